@@ -1,0 +1,4 @@
+//! Clustering Induced Voronoi Diagrams.
+
+mod job;
+mod limits;

@@ -1,0 +1,16 @@
+//! The limits past which input is refused, in one place.
+
+pub(crate) const MAX_POINTS: usize = 5_000_000;
+/// The size of a file after unpacking.
+pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;
+/// Squares of distances across the root box stay finite.
+pub(crate) const MAX_COORDINATE: f64 = 1e100;
+/// Ratios of weights, times squared ratios of distances, stay within the range of a double.
+pub(crate) const MIN_WEIGHT: f64 = 1e-50;
+pub(crate) const MAX_WEIGHT: f64 = 1e50;
+pub(crate) const MIN_EPSILON: f64 = 0.001;
+pub(crate) const MAX_EPSILON: f64 = 0.9;
+pub(crate) const MIN_EXPONENT: f64 = 1.0;
+pub(crate) const MAX_EXPONENT: f64 = 8.0;
+pub(crate) const MAX_PIXELS: u64 = 100_000_000;
+pub(crate) const DEFAULT_MAX_CELLS: u64 = 200_000_000;
