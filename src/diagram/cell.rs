@@ -1,0 +1,84 @@
+//! A cell, and what is known of its cluster.
+
+use crate::geometry::Bounds;
+use crate::influence::{Choice, Shape, Strength};
+use crate::points::Tally;
+
+/// The paper's two kinds of cell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CellType {
+    /// The cluster is one node of the distance-tree: a single point, or a group that single
+    /// linkage keeps together.
+    One,
+    /// Any other cluster.
+    Two,
+}
+
+impl CellType {
+    pub(crate) fn number(self) -> u8 {
+        match self {
+            Self::One => 1,
+            Self::Two => 2,
+        }
+    }
+}
+
+/// A box, or a box less a smaller one, with one cluster that is near the best all over it.
+///
+/// A cell includes its low faces and not its high ones. [`Diagram::members`](crate::Diagram::members)
+/// lists its cluster.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cell<const D: usize = 2> {
+    pub(crate) bounds: Option<Bounds<D>>,
+    pub(crate) hole: Option<Bounds<D>>,
+    pub(crate) cell_type: CellType,
+    pub(crate) depth: usize,
+    pub(crate) choice: Choice<D>,
+}
+
+impl<const D: usize> Cell<D> {
+    pub(super) fn of_no_points() -> Self {
+        let strength = Strength { weight: 0.0, distance: 1.0, power: 1.0 };
+        let choice =
+            Choice { shape: Shape::Everything, tally: Tally::ZERO, guarantee: 1.0, strength };
+        Self { bounds: None, hole: None, cell_type: CellType::One, depth: 0, choice }
+    }
+
+    /// The cell's box. `None` for the one cell that reaches to infinity.
+    pub fn bounds(&self) -> Option<Bounds<D>> {
+        self.bounds
+    }
+
+    /// The box that is cut out of it, if any. For the outside cell this is the root box.
+    pub fn hole(&self) -> Option<Bounds<D>> {
+        self.hole
+    }
+
+    /// Type-1 or type-2.
+    pub fn cell_type(&self) -> CellType {
+        self.cell_type
+    }
+
+    /// The proved least ratio of the cluster's influence to the best, anywhere in the cell.
+    pub fn guarantee(&self) -> f64 {
+        self.choice.guarantee
+    }
+
+    /// Equal for cells with the same cluster, and all but surely different otherwise.
+    pub fn cluster_id(&self) -> u64 {
+        self.choice.tally.id
+    }
+
+    /// The number of points in the cluster, duplicates included.
+    pub fn cluster_size(&self) -> usize {
+        self.choice.tally.rows as usize
+    }
+
+    /// Whether the box is too small for doubles to halve. No one cluster is proved for such a
+    /// cell: [`Diagram::locate`](crate::Diagram::locate) gives the exact best at the place asked,
+    /// and a whole walk gives the one at the low corner.
+    pub fn is_limited_by_precision(&self) -> bool {
+        matches!(self.choice.shape, Shape::BestAt(_))
+    }
+}

@@ -1,0 +1,106 @@
+//! How many cells a whole walk would find, from random paths down the box-tree.
+//!
+//! This is Knuth's estimate: a path stands for all those it might have been, so each cell on it
+//! counts for one over the chance of reaching it.
+
+use super::Core;
+use super::walk::{BoxNode, Descent, Outcome, Visitor};
+use crate::Error;
+use crate::geometry::{Ball, Bounds, Frame, Point};
+use crate::job::Job;
+use rayon::prelude::*;
+
+const PATHS_A_ROUND: u64 = 8;
+const ROUNDS: u64 = 80;
+/// A guess at how many empty boxes' worth of cells a point brings. It only steers the paths.
+const BOXES_A_POINT: f64 = 12.0;
+
+struct RandomPath<'a, const D: usize> {
+    core: &'a Core<D>,
+    view: Option<&'a Bounds<D>>,
+    random: fastrand::Rng,
+    /// The low corner of the box that was drawn.
+    drawn: Option<Point<D>>,
+    stands_for: f64,
+    cells: f64,
+}
+
+impl<const D: usize> RandomPath<'_, D> {
+    fn expected_work(&self, cube: &Bounds<D>) -> f64 {
+        if self.view.is_some_and(|view| cube.overlap(view).is_none()) {
+            return 0.0;
+        }
+        let around = Ball { frame: Frame::of(cube), radius_squared: 1.5 * D as f64 };
+        1.0 + BOXES_A_POINT * f64::from(self.core.forest.kd.tally_in(&around).rows)
+    }
+
+    fn draw_child(&mut self, node: &BoxNode<D>) -> bool {
+        let children: Vec<(Point<D>, f64)> = node
+            .children()
+            .map(|child| (child.cube.min, self.expected_work(&child.cube)))
+            .collect();
+        let total: f64 = children.iter().map(|child| child.1).sum();
+        let mut left = self.random.f64() * total;
+        let Some(&(corner, work)) = children.iter().find(|child| {
+            left -= child.1;
+            left < 0.0
+        }) else {
+            return false;
+        };
+        self.drawn = Some(corner);
+        self.stands_for *= total / work;
+        true
+    }
+}
+
+impl<const D: usize> Visitor<D> for RandomPath<'_, D> {
+    fn enters(&mut self, node: &BoxNode<D>, _: &mut Descent<'_, D>) -> bool {
+        self.drawn.is_none_or(|corner| corner == node.cube.min)
+    }
+
+    fn leaves(&mut self, node: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error> {
+        if outcome.cell().is_some() {
+            self.cells += self.stands_for;
+        }
+        Ok(match outcome {
+            Outcome::Cell(_) => false,
+            Outcome::Split => self.draw_child(node),
+            Outcome::Shrink { inner, .. } => {
+                self.drawn = Some(inner.min);
+                true
+            }
+        })
+    }
+}
+
+impl<const D: usize> Core<D> {
+    /// The cells that meet `view`, usually within a third. Stops early once far past `enough`.
+    pub fn estimate_cells(
+        &self,
+        view: Option<&Bounds<D>>,
+        enough: f64,
+        job: &Job,
+    ) -> Result<f64, Error> {
+        let path = |seed: u64| {
+            let random = fastrand::Rng::with_seed(seed << 20);
+            let mut path =
+                RandomPath { core: self, view, random, drawn: None, stands_for: 1.0, cells: 1.0 };
+            self.walk().in_order(&mut path, job).map(|()| path.cells)
+        };
+        let mut counts: Vec<f64> = Vec::new();
+        for round in 0..ROUNDS {
+            let seeds = round * PATHS_A_ROUND..(round + 1) * PATHS_A_ROUND;
+            counts.extend(seeds.into_par_iter().map(path).collect::<Result<Vec<_>, _>>()?);
+            // Paths are dear only for the paper engine on many points, which is far past any limit.
+            let far_past = counts.iter().filter(|&&cells| cells > 30.0 * enough).count();
+            if 2 * far_past > counts.len() && (round >= 7 || self.forest.kd.len() > 5000) {
+                break;
+            }
+        }
+        // One unlikely path can count for more than all the rest, so take a median of means.
+        let mean = |counts: &[f64]| counts.iter().sum::<f64>() / counts.len() as f64;
+        let mut means: Vec<f64> = counts.chunks(counts.len().div_ceil(5)).map(mean).collect();
+        means.sort_by(f64::total_cmp);
+        Ok(means[means.len() / 2])
+    }
+}

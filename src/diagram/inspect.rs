@@ -1,0 +1,42 @@
+//! Why a place belongs to its cluster.
+
+use super::{Cell, Core};
+use crate::geometry::Point;
+use crate::influence::{Explanation, Strength};
+use crate::trees::SiteId;
+
+/// A place's cell, held against the exact answer there.
+#[derive(Debug, Clone)]
+pub(crate) struct Inspection<const D: usize> {
+    pub place: Point<D>,
+    pub cell: Cell<D>,
+    pub members: Vec<SiteId>,
+    pub influence: Strength,
+    pub best: Strength,
+    pub explanation: Explanation<D>,
+}
+
+impl<const D: usize> Core<D> {
+    pub fn inspect(&self, place: Point<D>) -> Inspection<D> {
+        let cell = self.locate(place);
+        let members = self.sites_of(&cell);
+        Inspection {
+            influence: self.model.strength(&members, place),
+            best: self.model.best(place).strength,
+            explanation: self.model.explain(&members, &cell.choice.shape, place),
+            place,
+            cell,
+            members,
+        }
+    }
+
+    /// F(C, q).
+    pub fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength {
+        self.model.strength(members, place)
+    }
+
+    /// F(C, q) / Fmax(q), with Fmax solved exactly.
+    pub fn true_ratio(&self, members: &[SiteId], place: Point<D>) -> f64 {
+        self.strength(members, place).ratio_to(self.model.best(place).strength)
+    }
+}

@@ -1,0 +1,189 @@
+//! Walks that see every cell.
+
+use super::walk::{BoxNode, Descent, Outcome, Visitor};
+use super::{Cell, CellType, Core, Diagram};
+use crate::Error;
+use crate::geometry::Bounds;
+use crate::job::Job;
+use crate::limits::DEFAULT_MAX_CELLS;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// An estimate must pass the limit by this factor to be refused without a count.
+const DOUBT: f64 = 1.5;
+/// Threads report to the shared count this many cells at a time.
+const BATCH: u64 = 256;
+
+/// Counts over a whole diagram, the outside cell included.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Input points, duplicates included.
+    pub points: usize,
+    /// All cells.
+    pub cells: u64,
+    /// Type-1 cells.
+    pub type1: u64,
+    /// Type-2 cells.
+    pub type2: u64,
+    /// Distinct clusters.
+    pub clusters: u64,
+    /// The depth of the deepest cell, with the root box at 0.
+    pub depth: usize,
+}
+
+/// The cells seen so far, against the limit and the estimate.
+struct Meter<'a> {
+    seen: AtomicU64,
+    limit: u64,
+    estimate: f64,
+    job: &'a Job,
+}
+
+impl<'a> Meter<'a> {
+    fn new<const D: usize>(
+        core: &Core<D>,
+        view: Option<&Bounds<D>>,
+        limit: u64,
+        job: &'a Job,
+    ) -> Result<Self, Error> {
+        let estimate = core.estimate_cells(view, limit as f64, job)?;
+        if estimate > DOUBT * limit as f64 {
+            return Err(Error::TooManyCells { estimate: Some(estimate), limit });
+        }
+        Ok(Self { seen: AtomicU64::new(0), limit, estimate, job })
+    }
+
+    fn add(&self, cells: u64) -> Result<(), Error> {
+        let seen = self.seen.fetch_add(cells, Relaxed) + cells;
+        self.job.set_progress((seen as f64 / self.estimate).min(0.99));
+        let too_many = Error::TooManyCells { estimate: None, limit: self.limit };
+        if seen > self.limit { Err(too_many) } else { Ok(()) }
+    }
+}
+
+/// Enters every box that meets the view, and hands on each cell.
+struct EveryCell<'a, F, const D: usize> {
+    view: Option<&'a Bounds<D>>,
+    take: F,
+}
+
+trait Take<const D: usize> {
+    fn take(&mut self, cell: &Cell<D>) -> Result<(), Error>;
+}
+
+impl<F: FnMut(&Cell<D>) -> Result<(), Error>, const D: usize> Take<D> for F {
+    fn take(&mut self, cell: &Cell<D>) -> Result<(), Error> {
+        self(cell)
+    }
+}
+
+impl<F: Take<D>, const D: usize> Visitor<D> for EveryCell<'_, F, D> {
+    fn enters(&mut self, node: &BoxNode<D>, _: &mut Descent<'_, D>) -> bool {
+        self.view.is_none_or(|view| node.cube.overlap(view).is_some())
+    }
+
+    fn leaves(&mut self, _: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error> {
+        if let Some(cell) = outcome.cell() {
+            self.take.take(cell)?;
+        }
+        Ok(outcome.has_parts())
+    }
+}
+
+struct Counter<'a> {
+    meter: &'a Meter<'a>,
+    stats: Stats,
+    /// Cluster identities, thinned whenever the vector is full.
+    clusters: Vec<u64>,
+}
+
+impl<const D: usize> Take<D> for Counter<'_> {
+    fn take(&mut self, cell: &Cell<D>) -> Result<(), Error> {
+        self.stats.cells += 1;
+        self.stats.type1 += u64::from(cell.cell_type == CellType::One);
+        self.stats.depth = self.stats.depth.max(cell.depth);
+        if self.clusters.last() != Some(&cell.cluster_id()) {
+            if self.clusters.len() == self.clusters.capacity() {
+                self.clusters.sort_unstable();
+                self.clusters.dedup();
+                self.clusters.reserve(self.clusters.len().max(1024));
+            }
+            self.clusters.push(cell.cluster_id());
+        }
+        if self.stats.cells.is_multiple_of(BATCH) { self.meter.add(BATCH) } else { Ok(()) }
+    }
+}
+
+impl<const D: usize> Diagram<D> {
+    /// Walks the whole diagram on every thread of rayon's pool.
+    ///
+    /// ```
+    /// let points = civd::PointSet::new([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])?;
+    /// let stats = civd::Diagram::new(points, Default::default())?.stats()?;
+    /// assert_eq!(stats.cells, stats.type1 + stats.type2);
+    /// # Ok::<(), civd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It has more than 200,000,000 cells. This is usually known at once, from an estimate.
+    pub fn stats(&self) -> Result<Stats, Error> {
+        self.stats_within(DEFAULT_MAX_CELLS, &Job::default())
+    }
+
+    pub(crate) fn stats_within(&self, limit: u64, job: &Job) -> Result<Stats, Error> {
+        let Some(core) = self.core() else { return Ok(Stats::default()) };
+        let meter = Meter::new(core, None, limit, job)?;
+        let counter = || Counter { meter: &meter, stats: Stats::default(), clusters: Vec::new() };
+        let parts = core.walk().in_parallel(&|| EveryCell { view: None, take: counter() }, job)?;
+        let mut total = counter();
+        total.take(&core.outside)?;
+        meter.add(1)?;
+        for Counter { stats, mut clusters, .. } in parts.into_iter().map(|part| part.take) {
+            meter.add(stats.cells % BATCH)?;
+            total.stats.cells += stats.cells;
+            total.stats.type1 += stats.type1;
+            total.stats.depth = total.stats.depth.max(stats.depth);
+            total.clusters.append(&mut clusters);
+        }
+        total.clusters.par_sort_unstable();
+        total.clusters.dedup();
+        let (points, clusters) = (core.forest.points.len(), total.clusters.len() as u64);
+        Ok(Stats { points, clusters, type2: total.stats.cells - total.stats.type1, ..total.stats })
+    }
+
+    /// Calls `visit` with every cell, in a fixed order, beginning with the outside cell.
+    ///
+    /// ```
+    /// let points = civd::PointSet::new([[0.0, 0.0], [1.0, 0.0]])?;
+    /// let mut least = 1.0f64;
+    /// civd::Diagram::new(points, Default::default())?
+    ///     .for_each_cell(|cell| least = least.min(cell.guarantee()))?;
+    /// assert!(least >= 0.9);
+    /// # Ok::<(), civd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Self::stats`].
+    pub fn for_each_cell(&self, mut visit: impl FnMut(&Cell<D>)) -> Result<(), Error> {
+        self.cells_in(None, DEFAULT_MAX_CELLS, &Job::default(), |cell| {
+            visit(cell);
+            Ok(())
+        })
+    }
+
+    /// As [`Self::for_each_cell`], for the outside cell and those whose box meets `view`.
+    pub(crate) fn cells_in(
+        &self,
+        view: Option<&Bounds<D>>,
+        limit: u64,
+        job: &Job,
+        mut visit: impl FnMut(&Cell<D>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Some(core) = self.core() else { return Ok(()) };
+        let meter = Meter::new(core, view, limit, job)?;
+        let mut take = |cell: &Cell<D>| meter.add(1).and_then(|()| visit(cell));
+        take(&core.outside)?;
+        core.walk().in_order(&mut EveryCell { view, take }, job)
+    }
+}

@@ -1,0 +1,87 @@
+//! A long seeded search for a broken promise or a walk that does not end.
+//!
+//! `cargo test --release long_search -- --ignored --nocapture`
+
+use super::agreement::{grid_over, view};
+use super::*;
+use crate::diagram::Sampling;
+use crate::job::Job;
+use crate::testing::inputs::{awkward, reweighted, varied};
+use crate::testing::{certified, diagram, paper};
+use crate::{Engine, Model, Settings};
+use rayon::prelude::*;
+
+fn random_settings<const D: usize>(points: &Weighted<D>, random: &mut Rng) -> Settings {
+    let model = Model::ALL[[0, 0, 1, 1, 2][random.usize(..5)]];
+    let epsilon = [0.001, 0.9, 0.1, 0.001 * 900f64.powf(random.f64())][random.usize(..10).min(3)];
+    let settings =
+        if random.u8(..5) == 0 { paper(model, epsilon) } else { certified(model, epsilon) };
+    let total: f64 = points.iter().map(|point| point.1).sum();
+    Settings {
+        exponent: [1.0, 2.0, 8.0, 1.0 + 7.0 * random.f64()][random.usize(..4)],
+        min_weight: (random.u8(..3) == 0).then(|| total * random.f64().powi(2)),
+        ..settings
+    }
+    .applicable()
+}
+
+fn in_the_plane(seed: u64) -> Result<usize, String> {
+    let mut random = Rng::with_seed(seed << 20);
+    let mut points = match random.u8(..3) {
+        0 => random.choice(awkward()).unwrap().1,
+        _ => varied(2 + (250.0 * random.f64().powi(2)) as usize, seed),
+    };
+    if random.u8(..6) == 0 {
+        points = reweighted(points, 1e30, seed);
+    }
+    let settings = random_settings(&points, &mut random);
+    let diagram = diagram(&points, settings);
+    let mut places = check_places(&diagram, &points, 40, seed)?;
+    let grid = grid_over(&points, 0.3 + random.f64(), 9);
+    for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells) {
+        places += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
+    }
+    if settings.engine == Engine::Certified && settings.epsilon > 0.08 {
+        // A walk that does not end runs into precision, or past this many cells.
+        let limited =
+            all_cells(&diagram).iter().filter(|cell| cell.is_limited_by_precision()).count();
+        if limited > 100 * points.len()
+            || diagram.stats_within(20_000_000, &Job::default()).is_err()
+        {
+            return Err(format!("the walk ran away: {limited} cells at the limit, {settings:?}"));
+        }
+    }
+    Ok(places)
+}
+
+fn in_space(seed: u64) -> Result<usize, String> {
+    let mut random = Rng::with_seed(seed << 20);
+    let mut points = varied::<3>(random.usize(2..120), seed / 8);
+    let mut settings = random_settings(&points, &mut random);
+    if settings.model == Model::Vector {
+        points.truncate(15);
+        settings.epsilon = settings.epsilon.max(0.01);
+    }
+    check_places(&diagram(&points, settings), &points, 15, seed)
+}
+
+fn search(seeds: std::ops::Range<u64>) -> usize {
+    let run = |seed: u64| {
+        let result = if seed % 8 == 7 { in_space(seed) } else { in_the_plane(seed) };
+        result.unwrap_or_else(|problem| panic!("seed {seed}: {problem}"))
+    };
+    seeds.into_par_iter().map(run).sum()
+}
+
+#[test]
+fn a_short_search_finds_nothing() {
+    assert!(search(0..24) > 3000);
+}
+
+#[test]
+#[ignore = "takes several minutes"]
+fn long_search() {
+    let places = search(24..4500);
+    println!("{places} places kept the promise");
+    assert!(places > 1_000_000);
+}

@@ -1,0 +1,117 @@
+//! Walks toward one place: a query, or a drill-down with the engine's own account of each box.
+
+use super::walk::{BoxNode, Descent, Outcome, Visitor, Walk};
+use super::{Cell, Core};
+use crate::Error;
+use crate::geometry::{Bounds, Point};
+use crate::influence::Notes;
+use crate::job::Job;
+use crate::trees::SiteId;
+
+/// What became of a box.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Fate<const D: usize> {
+    Split,
+    /// The walk went on in this smaller box, and the rest is a cell.
+    Shrank(Bounds<D>),
+    Stopped(Cell<D>),
+}
+
+/// One box on the way down.
+#[derive(Debug, Clone)]
+pub(crate) struct BoxStep<const D: usize> {
+    pub cube: Bounds<D>,
+    pub depth: usize,
+    pub notes: Notes<D>,
+    pub fate: Fate<D>,
+}
+
+impl<const D: usize> BoxStep<D> {
+    pub fn children(&self) -> Vec<Bounds<D>> {
+        match self.fate {
+            Fate::Split => (0..1 << D).map(|index| self.cube.child(index)).collect(),
+            Fate::Shrank(inner) => vec![inner],
+            Fate::Stopped(_) => Vec::new(),
+        }
+    }
+}
+
+struct Toward<const D: usize> {
+    place: Point<D>,
+    deepest: usize,
+    found: Option<Cell<D>>,
+    /// Present when the walk is traced.
+    trace: Option<(Notes<D>, Vec<BoxStep<D>>)>,
+}
+
+impl<const D: usize> Visitor<D> for Toward<D> {
+    fn enters(&mut self, node: &BoxNode<D>, _: &mut Descent<'_, D>) -> bool {
+        node.cube.contains(self.place) && node.depth <= self.deepest
+    }
+
+    fn notes(&mut self) -> Option<&mut Notes<D>> {
+        self.trace.as_mut().map(|(notes, _)| notes)
+    }
+
+    fn leaves(&mut self, node: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error> {
+        if let Some((notes, steps)) = &mut self.trace {
+            let fate = match outcome {
+                Outcome::Split => Fate::Split,
+                Outcome::Shrink { inner, .. } => Fate::Shrank(*inner),
+                Outcome::Cell(cell) => Fate::Stopped(*cell),
+            };
+            let notes = std::mem::take(notes);
+            steps.push(BoxStep { cube: node.cube, depth: node.depth, notes, fate });
+        }
+        // A later cell lies in the hole of an earlier one.
+        self.found = outcome.cell().copied().or(self.found);
+        Ok(outcome.has_parts())
+    }
+}
+
+impl<const D: usize> Toward<D> {
+    fn run(mut self, walk: &mut Walk<'_, D>) -> Self {
+        walk.in_order(&mut self, &Job::default()).expect("nothing can stop this walk");
+        self
+    }
+
+    fn new(place: Point<D>) -> Self {
+        Self { place, deepest: usize::MAX, found: None, trace: None }
+    }
+}
+
+impl<const D: usize> Core<D> {
+    pub fn locate(&self, place: Point<D>) -> Cell<D> {
+        match Toward::new(place).run(&mut self.walk()).found {
+            Some(cell) if cell.is_limited_by_precision() => {
+                self.certified_cell(cell.bounds, cell.depth, self.best_at(place))
+            }
+            found => found.unwrap_or(self.outside),
+        }
+    }
+
+    /// The boxes that hold `place`, from the root to its cell or to the depth `deepest`.
+    pub fn trace(&self, place: Point<D>, deepest: usize) -> Vec<BoxStep<D>> {
+        let toward = Toward { deepest, trace: Some(Default::default()), ..Toward::new(place) };
+        toward.run(&mut self.walk()).trace.unwrap_or_default().1
+    }
+
+    /// The paper engine as it stands on reaching `cell`.
+    pub(super) fn replay(
+        &self,
+        cell: &Cell<D>,
+    ) -> Option<super::decomposition::Decomposition<'_, D>> {
+        let mut walk = self.walk();
+        let found = Toward::new(cell.bounds?.min).run(&mut walk).found;
+        match walk.descent {
+            Descent::Paper(_, engine) if found?.bounds == cell.bounds => Some(engine),
+            _ => None,
+        }
+    }
+
+    /// The paper's type-2 clusters have no simple shape, so their assignment is run again.
+    pub(super) fn assigned_members(&self, cell: &Cell<D>) -> Vec<SiteId> {
+        let members = self.replay(cell).zip(cell.bounds);
+        members.map_or_else(Vec::new, |(engine, cube)| engine.members(cell.depth, &cube))
+    }
+}

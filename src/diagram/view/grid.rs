@@ -1,0 +1,104 @@
+//! The pixels of a view, and which of them a box holds.
+
+use crate::geometry::{Bounds, Point};
+use std::ops::Range;
+
+/// A block of pixels. Rows count up from the bottom, as y does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct PixelRect {
+    pub min: [u32; 2],
+    /// One past the last.
+    pub max: [u32; 2],
+}
+
+impl PixelRect {
+    pub fn single(pixel: [u32; 2]) -> Self {
+        Self { min: pixel, max: pixel.map(|along| along + 1) }
+    }
+
+    #[inline]
+    pub fn range(&self, axis: usize) -> Range<u32> {
+        self.min[axis]..self.max[axis]
+    }
+
+    #[inline]
+    pub fn area(&self) -> u64 {
+        self.range(0).len() as u64 * self.range(1).len() as u64
+    }
+
+    #[inline]
+    pub fn pixels(self) -> impl Iterator<Item = [u32; 2]> {
+        self.range(1).flat_map(move |row| self.range(0).map(move |column| [column, row]))
+    }
+}
+
+/// A rectangle of the plane, sampled at the centres of its pixels.
+#[derive(Debug, Clone)]
+pub(crate) struct Grid {
+    origin: Point<2>,
+    step: Point<2>,
+    per_unit: Point<2>,
+    centres: [Vec<f64>; 2],
+}
+
+impl Grid {
+    pub fn new(bounds: Bounds<2>, size: [u32; 2]) -> Self {
+        let step = [0, 1].map(|axis| bounds.extent()[axis] / f64::from(size[axis]));
+        let centres = [0, 1].map(|axis| {
+            (0..size[axis]).map(|i| bounds.min[axis] + (f64::from(i) + 0.5) * step[axis]).collect()
+        });
+        Self { origin: bounds.min, step, per_unit: step.map(f64::recip), centres }
+    }
+
+    /// Some of its rows, with the very same pixel centres.
+    pub fn strip(&self, rows: Range<u32>) -> Self {
+        let origin = [self.origin[0], self.origin[1] + f64::from(rows.start) * self.step[1]];
+        let rows = self.centres[1][rows.start as usize..rows.end as usize].to_vec();
+        Self { origin, centres: [self.centres[0].clone(), rows], ..*self }
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        [0, 1].map(|axis| self.centres[axis].len() as u32)
+    }
+
+    pub fn whole(&self) -> PixelRect {
+        PixelRect { min: [0, 0], max: self.size() }
+    }
+
+    /// The longer side of a pixel.
+    #[inline]
+    pub fn pixel(&self) -> f64 {
+        self.step[0].max(self.step[1])
+    }
+
+    #[inline]
+    pub fn centre(&self, [column, row]: [u32; 2]) -> Point<2> {
+        [self.centres[0][column as usize], self.centres[1][row as usize]]
+    }
+
+    /// A place in pixels from the bottom left corner.
+    #[inline]
+    pub fn pixel_from_world(&self, place: Point<2>) -> Point<2> {
+        [0, 1].map(|axis| (place[axis] - self.origin[axis]) * self.per_unit[axis])
+    }
+
+    /// How many pixel centres are below `value`.
+    #[inline]
+    fn count_below(&self, axis: usize, value: f64) -> u32 {
+        let centres = &self.centres[axis];
+        let guess = (((value - self.origin[axis]) * self.per_unit[axis] + 0.5) as u32)
+            .min(centres.len() as u32);
+        let index = guess as usize;
+        let is_right = (index == 0 || centres[index - 1] < value)
+            && centres.get(index).is_none_or(|&next| next >= value);
+        if is_right { guess } else { centres.partition_point(|&centre| centre < value) as u32 }
+    }
+
+    /// The pixels whose centre the box contains.
+    #[inline]
+    pub fn pixels_in(&self, bounds: &Bounds<2>) -> PixelRect {
+        let count =
+            |corner: Point<2>| [self.count_below(0, corner[0]), self.count_below(1, corner[1])];
+        PixelRect { min: count(bounds.min), max: count(bounds.max) }
+    }
+}

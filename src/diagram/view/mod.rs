@@ -1,0 +1,123 @@
+//! The walk into a view, down to a pixel. It costs what its pixels cost, whatever the zoom.
+
+mod grid;
+mod painter;
+
+pub(crate) use grid::{Grid, PixelRect};
+
+use super::{Cell, Core, Diagram, Engine, Settings};
+use crate::Error;
+use crate::geometry::Bounds;
+use crate::job::Job;
+use painter::{Coverage, Painter};
+use rayon::prelude::*;
+
+/// What to find out about each pixel.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Sampling {
+    /// Its cell.
+    Cells,
+    /// Its cell, or its box at this depth.
+    ToDepth(usize),
+    /// A cluster that keeps the promise at its centre, with that cluster's influence there.
+    Field,
+    /// The best cluster at its centre.
+    Exact,
+}
+
+/// What a block of pixels shows.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Sample<'a> {
+    /// One cell, at least a pixel wide.
+    Cell(&'a Cell<2>),
+    /// Not a cell: the cluster keeps the promise at the pixels' centres, and no more is known.
+    Fine(&'a Cell<2>),
+    /// A box that is still to be split.
+    Open(&'a Bounds<2>),
+}
+
+/// Receives every pixel of a view exactly once, in blocks.
+pub(crate) trait Sink: Send {
+    fn take(&mut self, pixels: PixelRect, sample: Sample<'_>);
+}
+
+impl Diagram<2> {
+    /// Samples the view on every thread, with a sink for each share of the work. The job advances
+    /// by `progress` in all. With no points there are no samples.
+    pub(crate) fn sample<S: Sink>(
+        &self,
+        (grid, sampling): (&Grid, Sampling),
+        new_sink: &(impl Fn() -> S + Sync),
+        (job, progress): (&Job, f64),
+    ) -> Result<Vec<S>, Error> {
+        let Some(core) = self.core() else { return Ok(Vec::new()) };
+        let per_pixel = progress / grid.whole().area() as f64;
+        let pass = Pass { grid, sampling, job, per_pixel, covered: None };
+        let certified = || {
+            let settings = Settings { engine: Engine::Certified, beta: None, ..self.settings };
+            Self::over(Some(core.forest.clone()), settings, job)
+        };
+        match sampling {
+            Sampling::Exact => pass.solve(core, new_sink),
+            Sampling::Field if core.paper.is_some() => {
+                certified()?.sample((grid, sampling), new_sink, (job, progress))
+            }
+            Sampling::Cells if core.paper.is_some() => {
+                // Most of the paper's cells are smaller than a pixel, and dear to reach.
+                let (mut sinks, painted) = pass.walk(core, new_sink)?;
+                let (covered, certified) = (Coverage::of(grid, &painted), certified()?);
+                if let Some(core) = certified.core() {
+                    sinks.extend(Pass { covered: Some(&covered), ..pass }.walk(core, new_sink)?.0);
+                }
+                Ok(sinks)
+            }
+            _ => Ok(pass.walk(core, new_sink)?.0),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    grid: &'a Grid,
+    sampling: Sampling,
+    job: &'a Job,
+    per_pixel: f64,
+    /// The pixels that the paper engine has filled, when this pass fills the rest.
+    covered: Option<&'a Coverage>,
+}
+
+impl Pass<'_> {
+    /// Returns the sinks and, for the paper engine, the blocks that they were given.
+    fn walk<S: Sink>(
+        self,
+        core: &Core<2>,
+        new_sink: &(impl Fn() -> S + Sync),
+    ) -> Result<(Vec<S>, Vec<PixelRect>), Error> {
+        let new_painter = || Painter::new(self, core, new_sink());
+        let mut outside = new_painter();
+        outside.paint_outside();
+        let painters = core.walk().in_parallel(&new_painter, self.job)?;
+        let (sinks, painted): (Vec<S>, Vec<_>) =
+            painters.into_iter().chain([outside]).map(Painter::finish).unzip();
+        Ok((sinks, painted.concat()))
+    }
+
+    fn solve<S: Sink>(
+        self,
+        core: &Core<2>,
+        new_sink: &(impl Fn() -> S + Sync),
+    ) -> Result<Vec<S>, Error> {
+        let [width, height] = self.grid.size();
+        let row = |row: u32| {
+            let mut sink = new_sink();
+            for pixel in (0..width).map(|column| [column, row]) {
+                self.job.check()?;
+                let cell = core.certified_cell(None, 0, core.best_at(self.grid.centre(pixel)));
+                sink.take(PixelRect::single(pixel), Sample::Fine(&cell));
+            }
+            self.job.advance(self.per_pixel * f64::from(width));
+            Ok(sink)
+        };
+        (0..height).into_par_iter().map(row).collect()
+    }
+}

@@ -1,0 +1,181 @@
+//! The visitor that turns boxes into blocks of pixels.
+
+use super::{Grid, Pass, PixelRect, Sample, Sampling, Sink};
+use crate::Error;
+use crate::diagram::walk::{BoxNode, Descent, Outcome, Visitor};
+use crate::diagram::{Cell, Core};
+use crate::geometry::Bounds;
+use crate::influence::Choice;
+
+/// Progress is shared between threads only this often, in pixels.
+const REPORT_EVERY: u64 = 2048;
+
+/// Which pixels have been filled.
+pub(super) struct Coverage {
+    width: usize,
+    filled: Vec<bool>,
+}
+
+impl Coverage {
+    pub fn of(grid: &Grid, blocks: &[PixelRect]) -> Self {
+        let width = grid.size()[0] as usize;
+        let mut filled = vec![false; grid.whole().area() as usize];
+        for [column, row] in blocks.iter().flat_map(|block| block.pixels()) {
+            filled[row as usize * width + column as usize] = true;
+        }
+        Self { width, filled }
+    }
+
+    fn has(&self, [column, row]: [u32; 2]) -> bool {
+        self.filled[row as usize * self.width + column as usize]
+    }
+}
+
+pub(super) struct Painter<'a, S> {
+    pass: Pass<'a>,
+    core: &'a Core<2>,
+    sink: S,
+    /// The pixels of the box being examined.
+    current: PixelRect,
+    painted: Vec<PixelRect>,
+    unreported: u64,
+}
+
+impl<'a, S: Sink> Painter<'a, S> {
+    pub fn new(pass: Pass<'a>, core: &'a Core<2>, sink: S) -> Self {
+        Self { pass, core, sink, current: pass.grid.whole(), painted: Vec::new(), unreported: 0 }
+    }
+
+    pub fn finish(self) -> (S, Vec<PixelRect>) {
+        self.pass.job.advance(self.unreported as f64 * self.pass.per_pixel);
+        (self.sink, self.painted)
+    }
+
+    pub fn paint_outside(&mut self) {
+        let everywhere = Bounds::around([0.0; 2], f64::INFINITY);
+        self.paint_around_hole(&everywhere, &self.core.outside);
+    }
+
+    fn paint_around_hole(&mut self, cube: &Bounds<2>, cell: &Cell<2>) {
+        for piece in cube.without(cell.hole.as_ref()) {
+            let pixels = self.pass.grid.pixels_in(&piece);
+            if self.pass.sampling == Sampling::Field {
+                self.paint_far_field(pixels, cell);
+            } else {
+                self.paint(pixels, Sample::Cell(cell));
+            }
+        }
+    }
+
+    /// From outside the root box, the cluster acts as one point.
+    fn paint_far_field(&mut self, pixels: PixelRect, cell: &Cell<2>) {
+        let mut cell = *cell;
+        let middle = self.core.forest.kd.origin();
+        for pixel in pixels.pixels() {
+            cell.choice.strength.distance =
+                crate::geometry::distance(self.pass.grid.centre(pixel), middle);
+            self.paint(PixelRect::single(pixel), Sample::Fine(&cell));
+        }
+    }
+
+    #[inline]
+    fn paint(&mut self, pixels: PixelRect, sample: Sample<'_>) {
+        match (self.pass.covered, sample) {
+            _ if pixels.area() == 0 => {}
+            (None, _) => self.emit(pixels, sample),
+            // These are the certified engine's cells, standing in for the paper's.
+            (Some(covered), Sample::Cell(cell) | Sample::Fine(cell)) => {
+                if pixels.pixels().any(|pixel| covered.has(pixel)) {
+                    for pixel in pixels.pixels().filter(|&pixel| !covered.has(pixel)) {
+                        self.emit(PixelRect::single(pixel), Sample::Fine(cell));
+                    }
+                } else {
+                    self.emit(pixels, Sample::Fine(cell));
+                }
+            }
+            (Some(_), Sample::Open(_)) => {}
+        }
+    }
+
+    #[inline]
+    fn emit(&mut self, pixels: PixelRect, sample: Sample<'_>) {
+        self.sink.take(pixels, sample);
+        if self.core.paper.is_some() {
+            self.painted.push(pixels);
+        }
+        self.unreported += pixels.area();
+        if self.unreported >= REPORT_EVERY {
+            self.pass
+                .job
+                .advance(std::mem::take(&mut self.unreported) as f64 * self.pass.per_pixel);
+        }
+    }
+
+    #[inline]
+    fn paint_each(&mut self, depth: usize, mut choose: impl FnMut([f64; 2]) -> Choice<2>) {
+        for pixel in self.current.pixels() {
+            let cell = self.core.certified_cell(None, depth, choose(self.pass.grid.centre(pixel)));
+            self.paint(PixelRect::single(pixel), Sample::Fine(&cell));
+        }
+    }
+
+    /// Paints the boxes at `deepest` under a box that is known to split all the way there.
+    fn paint_open(&mut self, node: &BoxNode<2>, deepest: usize) {
+        let pixels = self.pass.grid.pixels_in(&node.cube);
+        if node.depth >= deepest || pixels.area() <= 4 || !node.cube.can_split() {
+            self.paint(pixels, Sample::Open(&node.cube));
+        } else {
+            node.children().for_each(|child| self.paint_open(&child, deepest));
+        }
+    }
+}
+
+impl<S: Sink> Visitor<2> for Painter<'_, S> {
+    #[inline]
+    fn enters(&mut self, node: &BoxNode<2>, descent: &mut Descent<'_, 2>) -> bool {
+        let pixel = self.pass.grid.pixel();
+        self.current = self.pass.grid.pixels_in(&node.cube);
+        let is_covered = |covered: &Coverage| self.current.pixels().all(|pixel| covered.has(pixel));
+        if self.current.area() == 0 || self.pass.covered.is_some_and(is_covered) {
+            return false;
+        }
+        let may_show = node.cube.side() >= pixel
+            && match descent {
+                Descent::Paper(_, engine) => engine.may_hold_cell(node.depth, &node.cube, pixel),
+                Descent::Certified(..) => true,
+            };
+        match self.pass.sampling {
+            _ if may_show => return true,
+            Sampling::ToDepth(deepest) if self.core.paper.is_some() => {
+                self.paint_open(node, deepest)
+            }
+            _ if self.core.paper.is_some() => {}
+            _ => self.paint_each(node.depth, |place| descent.probe(node.depth, place)),
+        }
+        false
+    }
+
+    #[inline]
+    fn leaves(&mut self, node: &BoxNode<2>, outcome: &Outcome<2>) -> Result<bool, Error> {
+        match outcome {
+            Outcome::Cell(cell) if cell.is_limited_by_precision() => {
+                let core = self.core;
+                self.paint_each(node.depth, |place| core.best_at(place));
+                return Ok(false);
+            }
+            _ if self.pass.sampling == Sampling::Field => return Ok(true),
+            _ if outcome.has_parts() && self.pass.sampling == Sampling::ToDepth(node.depth) => {
+                self.paint(self.current, Sample::Open(&node.cube));
+                return Ok(false);
+            }
+            Outcome::Cell(cell) => self.paint(self.current, Sample::Cell(cell)),
+            Outcome::Shrink { rest, .. } => self.paint_around_hole(&node.cube, rest),
+            Outcome::Split => {}
+        }
+        Ok(outcome.has_parts())
+    }
+
+    fn is_worth_a_thread(&self, node: &BoxNode<2>) -> bool {
+        self.pass.grid.pixels_in(&node.cube).area() >= 16
+    }
+}

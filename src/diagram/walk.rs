@@ -1,0 +1,216 @@
+//! The one walk over the box-tree. A visitor says where it goes.
+//!
+//! The tree can be over a thousand levels deep, so the walk keeps its own stack.
+
+use super::decomposition::Decomposition;
+use super::{Cell, Core};
+use crate::Error;
+use crate::geometry::{Bounds, Point};
+use crate::influence::{Choice, Notes, Prover};
+use crate::job::Job;
+use std::sync::Mutex;
+
+/// What an engine makes of a box.
+pub(super) enum Outcome<const D: usize> {
+    Cell(Cell<D>),
+    Split,
+    /// The box less `inner` is a cell, and the walk goes on in `inner`.
+    Shrink {
+        inner: Bounds<D>,
+        rest: Cell<D>,
+    },
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct BoxNode<const D: usize> {
+    pub cube: Bounds<D>,
+    pub depth: usize,
+}
+
+impl<const D: usize> BoxNode<D> {
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Self> {
+        (0..1 << D).map(move |index| Self { cube: self.cube.child(index), depth: self.depth + 1 })
+    }
+}
+
+/// An engine partway down the tree: it holds what each box above passes on.
+pub(super) enum Descent<'a, const D: usize> {
+    Certified(&'a Core<D>, Box<dyn Prover<D> + 'a>),
+    Paper(&'a Core<D>, Decomposition<'a, D>),
+}
+
+impl<'a, const D: usize> Descent<'a, D> {
+    fn core(&self) -> &'a Core<D> {
+        let (Self::Certified(core, _) | Self::Paper(core, _)) = self;
+        core
+    }
+
+    #[inline]
+    pub fn examine(&mut self, node: &BoxNode<D>, mut notes: Option<&mut Notes<D>>) -> Outcome<D> {
+        let BoxNode { cube, depth } = *node;
+        // A box with no double inside it has no centre to work from.
+        let outcome = match self {
+            Self::Paper(_, engine) => engine.examine(depth, &cube, notes.as_deref_mut()),
+            Self::Certified(..) if !cube.can_split() => Outcome::Split,
+            Self::Certified(core, prover) => {
+                match prover.examine(depth, &cube, notes.as_deref_mut()) {
+                    Some(choice) => Outcome::Cell(core.certified_cell(Some(cube), depth, choice)),
+                    None => Outcome::Split,
+                }
+            }
+        };
+        if matches!(outcome, Outcome::Split) && !cube.can_split() {
+            if let Some(notes) = notes {
+                notes.say(
+                    "Stopped: doubles cannot halve this box, so places in it are solved exactly.",
+                );
+            }
+            let core = self.core();
+            return Outcome::Cell(core.certified_cell(Some(cube), depth, core.best_at(cube.min)));
+        }
+        outcome
+    }
+
+    /// A cluster that keeps the promise at `place`, in a box at `depth` that is not examined.
+    #[inline]
+    pub fn probe(&mut self, depth: usize, place: Point<D>) -> Choice<D> {
+        match self {
+            Self::Certified(_, prover) => prover.probe(depth, place),
+            Self::Paper(..) => None,
+        }
+        .unwrap_or_else(|| self.core().best_at(place))
+    }
+
+    fn fork(&self, depth: usize) -> Self {
+        match self {
+            Self::Certified(core, prover) => Self::Certified(core, prover.fork(depth)),
+            Self::Paper(core, engine) => Self::Paper(core, engine.fork(depth)),
+        }
+    }
+}
+
+pub(super) trait Visitor<const D: usize> {
+    /// Whether to examine a box. A visitor that says no may probe it instead.
+    fn enters(&mut self, node: &BoxNode<D>, descent: &mut Descent<'_, D>) -> bool;
+
+    /// Where the engine should write its account of the box that is being entered.
+    fn notes(&mut self) -> Option<&mut Notes<D>> {
+        None
+    }
+
+    /// Hears what became of a box, and says whether to go on into its parts. Only a visitor that
+    /// probes has a reason to go on inside a cell.
+    fn leaves(&mut self, node: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error>;
+
+    /// Whether a box is enough work to give to another thread.
+    fn is_worth_a_thread(&self, _node: &BoxNode<D>) -> bool {
+        true
+    }
+}
+
+impl<const D: usize> Outcome<D> {
+    pub fn cell(&self) -> Option<&Cell<D>> {
+        match self {
+            Self::Cell(cell) | Self::Shrink { rest: cell, .. } => Some(cell),
+            Self::Split => None,
+        }
+    }
+
+    pub fn has_parts(&self) -> bool {
+        !matches!(self, Self::Cell(_))
+    }
+}
+
+/// A walk that has some boxes still to see.
+pub(super) struct Walk<'a, const D: usize> {
+    pub descent: Descent<'a, D>,
+    /// The next is last, and the largest is first.
+    pending: Vec<BoxNode<D>>,
+}
+
+impl<const D: usize> Core<D> {
+    pub(super) fn walk(&self) -> Walk<'_, D> {
+        let descent = match self.paper {
+            Some((beta, _)) => Descent::Paper(self, self.decomposition(beta)),
+            None => Descent::Certified(self, self.model.prover(&self.root())),
+        };
+        let has_boxes = self.forest.kd.len() > 1;
+        let root = BoxNode { cube: self.root(), depth: 0 };
+        Walk { descent, pending: has_boxes.then_some(root).into_iter().collect() }
+    }
+}
+
+impl<'a, const D: usize> Walk<'a, D> {
+    /// Sees one box. Returns whether there was one.
+    #[inline]
+    fn step(&mut self, visitor: &mut impl Visitor<D>) -> Result<bool, Error> {
+        let Some(node) = self.pending.pop() else { return Ok(false) };
+        if visitor.enters(&node, &mut self.descent) {
+            let outcome = self.descent.examine(&node, visitor.notes());
+            match (visitor.leaves(&node, &outcome)?, outcome) {
+                (false, _) => {}
+                (true, Outcome::Shrink { inner, .. }) => {
+                    self.pending.push(BoxNode { cube: inner, depth: node.depth + 1 });
+                }
+                (true, _) => self.pending.extend(node.children().rev()),
+            }
+        }
+        Ok(true)
+    }
+
+    /// Walks on this thread, depth first, in a fixed order.
+    pub fn in_order(&mut self, visitor: &mut impl Visitor<D>, job: &Job) -> Result<(), Error> {
+        while self.step(visitor)? {
+            job.check()?;
+        }
+        Ok(())
+    }
+
+    /// Walks on every thread of the pool, and returns the visitors in no fixed order.
+    pub fn in_parallel<V: Visitor<D> + Send>(
+        self,
+        new_visitor: &(impl Fn() -> V + Sync),
+        job: &Job,
+    ) -> Result<Vec<V>, Error> {
+        let finished = Mutex::new(Vec::new());
+        rayon::scope(|scope| self.share(scope, new_visitor, job, &finished));
+        finished.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner()).into_iter().collect()
+    }
+
+    /// Keeps its largest waiting box on offer, for any thread that runs out of work.
+    fn share<'s, V: Visitor<D> + Send>(
+        mut self,
+        scope: &rayon::Scope<'s>,
+        new_visitor: &'s (impl Fn() -> V + Sync),
+        job: &'s Job,
+        finished: &'s Mutex<Vec<Result<V, Error>>>,
+    ) where
+        'a: 's,
+    {
+        let mut visitor = new_visitor();
+        let has_company = rayon::current_num_threads() > 1;
+        let mut run = || {
+            for turn in 0u64.. {
+                if turn % 16 == 0
+                    && has_company
+                    && rayon_core::current_thread_has_pending_tasks() == Some(false)
+                    && let Some((_, waiting)) = self.pending.split_last()
+                    && let Some(index) =
+                        waiting.iter().position(|node| visitor.is_worth_a_thread(node))
+                {
+                    let node = self.pending.remove(index);
+                    let other =
+                        Walk { descent: self.descent.fork(node.depth), pending: vec![node] };
+                    scope.spawn(move |scope| other.share(scope, new_visitor, job, finished));
+                }
+                job.check()?;
+                if !self.step(&mut visitor)? {
+                    break;
+                }
+            }
+            Ok(())
+        };
+        let result = run().map(|()| visitor);
+        finished.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push(result);
+    }
+}

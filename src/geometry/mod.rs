@@ -1,0 +1,11 @@
+//! Boxes, vectors and regions, in any dimension.
+
+mod bounds;
+mod frame;
+mod region;
+mod vector;
+
+pub use bounds::Bounds;
+pub(crate) use frame::{Frame, corner_offset};
+pub(crate) use region::{Ball, HalfSpace, Overlap, Region};
+pub(crate) use vector::*;

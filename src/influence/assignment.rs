@@ -1,0 +1,105 @@
+//! What a model supplies to the paper engine.
+
+use super::{Choice, Shape, Strength};
+use crate::geometry::{Bounds, Point, distance};
+use crate::points::Tally;
+use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
+
+/// The lemmas assume β < 1/2.
+const GREATEST_TOLERANCE: f64 = 0.499;
+
+/// The constants of the paper's Properties 2 and 3, from which β follows.
+pub(crate) trait Theory {
+    /// 𝒫(n): a point dominates those that are this many times farther, over the tolerance.
+    fn domination_factor(&self, count: f64) -> f64;
+
+    /// δ: the most that a maximal pair's influence changes, as a share of itself, when each
+    /// point moves by `tolerance` times its distance.
+    fn instability(&self, tolerance: f64) -> f64;
+
+    /// Δ⁻¹(ε) / β: how much finer than Δ⁻¹(ε) the model's assignment needs the decomposition.
+    fn refinement(&self) -> f64 {
+        1.0
+    }
+
+    /// The ε that the theorem gives for `beta`, through Δ of the lemma on perturbations.
+    fn epsilon_for(&self, beta: f64) -> Option<f64> {
+        let tolerance = beta * self.refinement();
+        if tolerance > GREATEST_TOLERANCE {
+            return None;
+        }
+        let kept = [tolerance, tolerance / (1.0 - tolerance)].map(|x| 1.0 - self.instability(x));
+        (kept[1] > 0.0).then(|| 1.0 - kept[0] * (1.0 - tolerance) * kept[1])
+    }
+
+    /// The largest β for which the theorem gives `epsilon`.
+    fn beta_for(&self, epsilon: f64) -> f64 {
+        let (mut fine, mut coarse) = (0.0, GREATEST_TOLERANCE);
+        for _ in 0..50 {
+            let middle = 0.5 * (fine + coarse);
+            if self.epsilon_for(middle).is_some_and(|given| given <= epsilon) {
+                fine = middle;
+            } else {
+                coarse = middle;
+            }
+        }
+        fine
+    }
+}
+
+/// A distance-node taken out of the list in Step 2, with its recorded distance.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct Removal {
+    pub node: DistanceNodeId,
+    pub distance: f64,
+}
+
+/// What the path from the root has recorded.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Running<const D: usize> {
+    /// How many nodes.
+    pub recorded: usize,
+    /// The one at the least distance, r_c.
+    pub nearest: Option<Removal>,
+    /// The modified Step 2's best so far: its D, its points, and how many nodes came before it.
+    pub densest: Option<(Strength, Tally<D>, usize)>,
+}
+
+/// Chooses the cluster of each cell. The guarantees are the theorem's, so the engine fills
+/// them in.
+pub(crate) trait Assignment<const D: usize>: Send + Sync {
+    /// Sees each box's removals before `running` counts them, and may put them in order.
+    fn record(
+        &self,
+        _removed: &mut [Removal],
+        _kept: &[DistanceNodeId],
+        _running: &mut Running<D>,
+    ) {
+    }
+
+    /// η(P_v): the cluster of a type-1 cell that `node` dominates.
+    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Choice<D>;
+
+    /// The cluster of a type-2 cell, where every point has been recorded.
+    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Choice<D>;
+
+    /// Its members, given every removal on the path, in order.
+    fn members(&self, cell: &Bounds<D>, running: &Running<D>, path: &[Removal]) -> Vec<SiteId>;
+}
+
+/// The whole of a distance-node as a cluster, seen from `place` as one heavy point.
+pub(super) fn whole_node<const D: usize>(
+    (kd, tree): (&KdTree<D>, &DistanceTree<D>),
+    node: DistanceNodeId,
+    place: Point<D>,
+    strength: impl Fn(f64, f64) -> Strength,
+) -> Choice<D> {
+    let tally = tree.tally(kd, node);
+    let away = distance(kd.position(tree.representative(node)), place);
+    Choice {
+        shape: Shape::Node(node),
+        tally,
+        guarantee: 0.0,
+        strength: strength(tally.weight, away),
+    }
+}

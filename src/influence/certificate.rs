@@ -1,0 +1,142 @@
+//! What a model supplies to the certified engine.
+
+use super::Choice;
+use crate::geometry::{Bounds, Frame, Point};
+
+/// More of a box's list than this cannot usefully be drawn.
+const MOST_LISTED: usize = 3000;
+
+/// A stop rule. Each box works from what its parent passed down, and from nothing else, so the
+/// box-tree is the same whichever walk reaches it.
+pub(super) trait Certificate<const D: usize>: Sync {
+    /// What a box passes to its children.
+    type State: Clone + Default + Send;
+    /// Buffers that carry nothing that could change an answer.
+    type Scratch: Default + Send;
+
+    /// What the root box inherits.
+    fn start(&self, root: Frame<D>) -> Self::State;
+
+    /// Fills in `state` for the box, and returns a cluster if one provably serves all of it.
+    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>>;
+
+    /// A cluster that keeps the promise at the frame's centre, a place in the parent's box.
+    /// `None` leaves it to the exact solver.
+    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>>;
+}
+
+pub(super) struct Visit<'a, C: Certificate<D> + ?Sized, const D: usize> {
+    pub frame: Frame<D>,
+    pub parent: &'a C::State,
+    pub state: &'a mut C::State,
+    pub scratch: &'a mut C::Scratch,
+}
+
+/// A certificate partway down the box-tree. It holds the state of each box above.
+pub(crate) trait Prover<const D: usize>: Send {
+    fn examine(
+        &mut self,
+        depth: usize,
+        cube: &Bounds<D>,
+        notes: Option<&mut Notes<D>>,
+    ) -> Option<Choice<D>>;
+
+    /// As [`Certificate::probe`], in the box last examined at `depth − 1`.
+    fn probe(&mut self, depth: usize, place: Point<D>) -> Option<Choice<D>>;
+
+    /// A copy that can examine boxes at `depth` with the same parent, for another thread.
+    fn fork<'b>(&self, depth: usize) -> Box<dyn Prover<D> + 'b>
+    where
+        Self: 'b;
+}
+
+/// One state for each depth, reused from box to box so that a walk hardly allocates.
+pub(super) struct Levels<'a, C: Certificate<D>, const D: usize> {
+    certificate: &'a C,
+    /// Entry `depth` is what a box at `depth` inherits.
+    levels: Vec<(Frame<D>, C::State)>,
+    scratch: C::Scratch,
+}
+
+impl<'a, C: Certificate<D>, const D: usize> Levels<'a, C, D> {
+    pub fn boxed(certificate: &'a C, root: &Bounds<D>) -> Box<dyn Prover<D> + 'a> {
+        let frame = Frame::of(root);
+        let levels = vec![(frame, certificate.start(frame))];
+        Box::new(Self { certificate, levels, scratch: C::Scratch::default() })
+    }
+
+    fn visit(&mut self, depth: usize, frame: Frame<D>) -> Visit<'_, C, D> {
+        if self.levels.len() < depth + 2 {
+            self.levels.resize_with(depth + 2, Default::default);
+        }
+        let (above, below) = self.levels.split_at_mut(depth + 1);
+        below[0].0 = frame;
+        Visit { frame, parent: &above[depth].1, state: &mut below[0].1, scratch: &mut self.scratch }
+    }
+}
+
+impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
+    fn examine(
+        &mut self,
+        depth: usize,
+        cube: &Bounds<D>,
+        notes: Option<&mut Notes<D>>,
+    ) -> Option<Choice<D>> {
+        let certificate = self.certificate;
+        certificate.examine(self.visit(depth, Frame::of(cube)), notes)
+    }
+
+    fn probe(&mut self, depth: usize, place: Point<D>) -> Option<Choice<D>> {
+        let (certificate, frame) = (self.certificate, self.levels[depth].0.moved_to(place));
+        certificate.probe(self.visit(depth, frame))
+    }
+
+    fn fork<'b>(&self, depth: usize) -> Box<dyn Prover<D> + 'b>
+    where
+        Self: 'b,
+    {
+        let mut levels = vec![Default::default(); depth];
+        levels.push(self.levels[depth].clone());
+        Box::new(Self { certificate: self.certificate, levels, scratch: C::Scratch::default() })
+    }
+}
+
+/// An engine's own account of one box, for the window's drill-down.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Notes<const D: usize> {
+    pub sentences: Vec<String>,
+    /// The bounds of the first nodes in the box's list, once it has been dealt with.
+    pub listed: Vec<Bounds<D>>,
+    pub list_length: usize,
+    /// Ranges of radius about the box that are still in contest.
+    pub rings: Vec<[f64; 2]>,
+}
+
+impl<const D: usize> Notes<D> {
+    pub fn say(&mut self, sentence: impl Into<String>) {
+        self.sentences.push(sentence.into());
+    }
+
+    pub fn list(&mut self, nodes: impl ExactSizeIterator<Item = Bounds<D>>) {
+        self.list_length = nodes.len();
+        self.listed = nodes.take(MOST_LISTED).collect();
+    }
+
+    /// The closing sentence of a certificate that compared a candidate with its rivals.
+    pub fn verdict(&mut self, candidate: &str, ratio: f64, epsilon: f64) {
+        let (needed, ratio) = (1.0 - epsilon, ratio.max(0.0));
+        // Rounded down, so that a near miss never reads as a tie.
+        let shown = (ratio * 1e4).floor() / 1e4;
+        self.say(if ratio >= needed {
+            format!(
+                "Stopped: {candidate} has at least {shown:.4} of the best influence everywhere \
+                 in the box, and {needed:.4} is enough."
+            )
+        } else {
+            format!(
+                "Split: {candidate} can be proved only {shown:.4} of the best influence across \
+                 the box, and {needed:.4} is needed."
+            )
+        });
+    }
+}

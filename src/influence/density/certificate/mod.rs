@@ -1,0 +1,414 @@
+//! The density model's stop rule.
+//!
+//! Rivals are sorted by their radius. Those below `inner` are made of a few near points and are
+//! compared at the corners; larger ones fall in bands. A rival that can never reach `floor` is
+//! never the best, and is forgotten. Influences here are in the frame's units, without the π.
+
+use super::bands::{Band, Candidate, Count, Step};
+use super::histogram::{Histogram, Resolution};
+use super::near::{MOST_NEAR, NearList, Ranked, Survey};
+use super::{Density, strength_of, volume};
+use crate::geometry::{Ball, Frame, larger, length};
+use crate::influence::certificate::{Certificate, Visit};
+use crate::influence::{Choice, Notes, ROUNDING, Shape};
+use crate::points::Tally;
+use crate::trees::SiteId;
+use fearless_simd::{Level, Simd, dispatch};
+
+mod narration;
+mod probe;
+
+/// A band is not worth counting until its radius is this many half diagonals.
+const LEAST_BAND: f64 = 4.0;
+
+#[derive(Clone, Default)]
+pub(in crate::influence) struct State<const D: usize> {
+    frame: Frame<D>,
+    /// Fmax is above this everywhere in the box.
+    floor: f64,
+    inner: f64,
+    /// `None` while too many points are within `inner`.
+    near: Option<NearList>,
+    /// Outermost first.
+    bands: Vec<Band>,
+    candidate: Option<Candidate<D>>,
+}
+
+#[derive(Default)]
+pub(in crate::influence) struct Scratch<const D: usize> {
+    ranked: Ranked<D>,
+    histogram: Histogram,
+    steps: Vec<Step>,
+    found: Vec<SiteId>,
+    /// Neighbouring cells often take the same inherited ball.
+    last_tallied: Option<(Ball<D>, Tally<D>)>,
+}
+
+/// The work on one box, or on one place.
+struct Trial<'a, S, const D: usize> {
+    simd: S,
+    model: &'a Density<D>,
+    state: &'a mut State<D>,
+    scratch: &'a mut Scratch<D>,
+    /// The half side: 1, or 0 for a place.
+    half: f64,
+    /// The half diagonal.
+    reach: f64,
+    survey: Survey,
+    bands_counted: usize,
+}
+
+/// A cluster in the running for a box.
+#[derive(Clone, Copy)]
+struct Entrant {
+    /// The near point that closes it, or `None` for the large candidate.
+    last: Option<usize>,
+    /// Its least influence in the box.
+    floor: f64,
+    /// Its least ratio to the rivals that it has met.
+    ratio: f64,
+}
+
+impl<const D: usize> Certificate<D> for Density<D> {
+    type State = State<D>;
+    type Scratch = Scratch<D>;
+
+    fn start(&self, frame: Frame<D>) -> State<D> {
+        let kd = self.kd();
+        let near = (kd.len() <= MOST_NEAR)
+            .then(|| NearList::new(&kd.sites().collect::<Vec<_>>(), f64::INFINITY));
+        // No ball about a place in the root needs more than the root's diameter.
+        State { frame, inner: 2.0 * (D as f64).sqrt(), near, ..State::default() }
+    }
+
+    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
+        dispatch!(Level::new(), simd => Trial::new(simd, self, at, 1.0).examine(notes))
+    }
+
+    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>> {
+        dispatch!(Level::new(), simd => Trial::new(simd, self, at, 0.0).probe())
+    }
+}
+
+impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
+    #[inline(always)]
+    fn new(simd: S, model: &'a Density<D>, at: Visit<'a, Density<D>, D>, half: f64) -> Self {
+        let Visit { frame, parent, state, scratch } = at;
+        let zoom = frame.scale / parent.frame.scale;
+        let fade = 1.0 / volume::<D>(zoom);
+        (state.frame, state.floor, state.inner) = (frame, parent.floor * fade, parent.inner * zoom);
+        state.near = parent.near;
+        if let Some(near) = &mut state.near {
+            near.complete = near.complete * zoom - length(frame.local(parent.frame.centre));
+        }
+        state.bands.clear();
+        state.bands.extend(parent.bands.iter().map(|band| band.zoomed(zoom, fade)));
+        state.candidate = parent.candidate.map(|c| Candidate { radius: c.radius * zoom, ..c });
+        let reach = half * (D as f64).sqrt();
+        Self {
+            simd,
+            model,
+            state,
+            scratch,
+            half,
+            reach,
+            survey: Survey::default(),
+            bands_counted: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn examine(mut self, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
+        self.find_near(LEAST_BAND * self.reach);
+        self.survey_near();
+        let (entrant, choice) = match self.count_on_schedule() {
+            Some(entrant) => (Some(entrant), self.choose(&entrant)),
+            None => self.contest(),
+        };
+        if let Some(near) = &mut self.state.near {
+            self.scratch.ranked.trim(self.state.floor, near);
+        }
+        if let Some(notes) = notes {
+            self.narrate(entrant.filter(|e| choice.is_some() || !self.passes(e.ratio)), notes);
+        }
+        choice
+    }
+
+    /// Peels bands off the inner zone, down to `least`, until few points are left in it.
+    #[inline(always)]
+    fn find_near(&mut self, least: f64) {
+        let (kd, state) = (self.model.kd(), &mut *self.state);
+        while state.near.is_none() {
+            let complete = (state.inner + self.reach) * (1.0 + ROUNDING);
+            let zone = Ball { frame: state.frame, radius_squared: complete * complete };
+            if kd.collect_in(&zone, MOST_NEAR, &mut self.scratch.found) {
+                state.near = Some(NearList::new(&self.scratch.found, complete));
+            } else if self.model.min_weight > f64::MIN_POSITIVE
+                && kd.tally_in(&zone).weight < self.model.min_weight
+            {
+                state.near = Some(NearList::default());
+            } else if state.inner > least * std::f64::consts::SQRT_2 {
+                let from = state.inner / std::f64::consts::SQRT_2;
+                state.bands.push(Band::uncounted(from, state.inner));
+                state.inner = from;
+            } else {
+                break;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn survey_near(&mut self) {
+        let (model, frame) = (self.model, self.state.frame);
+        if let Some(near) = &self.state.near {
+            let (list, cube) = ((model.kd(), near), (&frame, self.half));
+            self.survey = self.scratch.ranked.survey(self.simd, list, cube, model.min_weight);
+        }
+        let own = if self.half == 0.0 { self.survey.at_centre } else { self.survey.floor };
+        self.raise_floor(larger(own, self.candidate_floor()));
+    }
+
+    #[inline(always)]
+    fn candidate_floor(&self) -> f64 {
+        self.state.candidate.as_ref().map_or(0.0, |c| c.floor(&self.state.frame, self.half))
+    }
+
+    #[inline(always)]
+    fn raise_floor(&mut self, influence: f64) {
+        let floor = larger(self.state.floor, influence * (1.0 - ROUNDING));
+        self.state.floor = floor;
+        self.state.bands.retain(|band| band.ceiling > floor);
+    }
+
+    #[inline(always)]
+    fn passes(&self, ratio: f64) -> bool {
+        ratio * (1.0 - ROUNDING) >= 1.0 - self.model.epsilon
+    }
+
+    /// A band above this can keep a box from stopping.
+    #[inline(always)]
+    fn contested_above(&self) -> f64 {
+        self.state.floor * (1.0 - self.model.epsilon / 16.0) / (1.0 - self.model.epsilon)
+    }
+
+    #[inline(always)]
+    fn bands_ceiling(&self) -> f64 {
+        self.state.bands.iter().map(|band| band.ceiling).fold(0.0, larger)
+    }
+
+    /// The range of radii that holds the bands picked.
+    #[inline(always)]
+    fn span_of(&self, picked: impl Fn(&Band) -> bool) -> Option<[f64; 2]> {
+        let spans = self.state.bands.iter().filter(|band| picked(band)).map(|b| [b.from, b.to]);
+        spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    }
+
+    /// Counts contested bands at each level until they are tight enough for most boxes below.
+    /// Far outside the points the count is itself a test, and its winner is returned.
+    #[inline(always)]
+    fn count_on_schedule(&mut self) -> Option<Entrant> {
+        let (bar, reach) = (self.contested_above(), self.reach);
+        let tight = self.model.epsilon / (2 * D) as f64;
+        let due = self.span_of(|band| {
+            band.ceiling > bar && band.looseness > tight && band.from >= LEAST_BAND * reach
+        })?;
+        let Some((wobble, span)) = self.view_from_afar() else {
+            self.count(due, self.resolution(reach / due[1]), None);
+            return None;
+        };
+        self.state.bands.retain_mut(|band| {
+            (band.from, band.to) = (band.from.max(span[0]), band.to.min(span[1]));
+            band.from <= band.to
+        });
+        let ratio = self.count(span, self.resolution(wobble / span[1]), Some(wobble))?;
+        self.passes(ratio).then(|| Entrant { last: None, floor: self.candidate_floor(), ratio })
+    }
+
+    /// If the points fill a narrow cone from the box: how unevenly a move within the box can
+    /// change their distances, and the radii of all the rivals.
+    #[inline(always)]
+    fn view_from_afar(&self) -> Option<(f64, [f64; 2])> {
+        let (frame, bounds) = (&self.state.frame, &self.model.kd().root().bounds);
+        let middle = bounds.centre();
+        let radius = length(bounds.reach_from(middle)) * frame.scale;
+        let away = length(frame.local(middle)) - self.reach;
+        if away < 1.2 * radius || away - radius < LEAST_BAND * self.reach {
+            return None;
+        }
+        // The chord between two unit vectors in the cone, one of them on its axis.
+        let sine = radius / away;
+        let chord = sine * (2.0 / (1.0 + (1.0 - sine * sine).sqrt())).sqrt();
+        let span = [
+            (away - radius) * (1.0 - ROUNDING),
+            (away + radius + 2.0 * self.reach) * (1.0 + ROUNDING),
+        ];
+        Some((self.reach * chord, span))
+    }
+
+    /// There is no use in buckets much finer than the box itself blurs the distances.
+    #[inline(always)]
+    fn resolution(&self, blur: f64) -> Resolution {
+        let finest = self.model.epsilon / (4 * D) as f64;
+        Resolution { bucket: larger(finest, blur), node: larger(1.6 * finest, 1.5 * blur) }
+    }
+
+    /// Counts the bands within `span` again, and takes its best ball if that is the best so far.
+    /// With a `wobble`, that ball's ratio to the rivals in `span` is returned.
+    #[inline(always)]
+    fn count(
+        &mut self,
+        span: [f64; 2],
+        resolution: Resolution,
+        wobble: Option<f64>,
+    ) -> Option<f64> {
+        let (frame, reach, min_weight) = (self.state.frame, self.reach, self.model.min_weight);
+        let distances =
+            [(span[0] - reach) * (1.0 - ROUNDING), (span[1] + reach) * (1.0 + ROUNDING)];
+        let inherited = self.candidate_floor();
+        let Scratch { histogram, steps, .. } = &mut *self.scratch;
+        // A function of its own, so that its loops get the registers.
+        self.simd.vectorize(
+            #[inline(always)]
+            || histogram.fill(self.simd, (self.model.kd(), &frame), distances, resolution),
+        );
+        let count = Count { histogram, resolution, frame, reach, min_weight };
+        let best = count.best_ball();
+        let found = best.map_or(0.0, |ball| ball.floor(&frame, self.half));
+        let floor = larger(self.state.floor, found * (1.0 - ROUNDING));
+        count.steps(floor, steps);
+        for band in self.state.bands.iter_mut().filter(|b| b.from >= span[0] && b.to <= span[1]) {
+            band.recount::<D>(steps, reach, floor);
+            self.bands_counted += 1;
+        }
+        let ratio =
+            wobble.zip(best).map(|(wobble, ball)| count.ratio_from_afar(&ball, steps, wobble));
+        if found > inherited || ratio.is_some_and(|ratio| self.passes(ratio)) {
+            self.state.candidate = best;
+        }
+        self.raise_floor(found);
+        ratio
+    }
+
+    /// Tries the best near ball and the large candidate against every rival.
+    #[inline(always)]
+    fn contest(&mut self) -> (Option<Entrant>, Option<Choice<D>>) {
+        if self.state.near.is_none() {
+            return (None, None);
+        }
+        // A near ball that is well beaten at the centre cannot serve the whole box.
+        let is_contender = self.passes(self.survey.at_centre / self.state.floor);
+        let near = self.survey.best.filter(|_| is_contender).map(
+            #[inline(always)]
+            |last| {
+                let (floor, ratio) =
+                    self.scratch.ranked.corner_test(self.simd, last, self.model.min_weight);
+                Entrant { last: Some(last), floor, ratio }
+            },
+        );
+        let mut outcome = self.against_bands(near);
+        if outcome.1.is_none()
+            && let Some(span) = self.worth_a_recount(near)
+        {
+            self.count(span, self.resolution(self.reach / span[1]), None);
+            outcome = self.against_bands(near);
+        }
+        outcome
+    }
+
+    #[inline(always)]
+    fn large_entrant(&self) -> Option<Entrant> {
+        let floor = self.candidate_floor();
+        (floor > 0.0).then(|| Entrant { last: None, floor, ratio: floor / self.survey.ceiling })
+    }
+
+    #[inline(always)]
+    fn against_bands(&mut self, near: Option<Entrant>) -> (Option<Entrant>, Option<Choice<D>>) {
+        let ceiling = self.bands_ceiling();
+        let mut entrants = [near, self.large_entrant()];
+        for entrant in entrants.iter_mut().flatten() {
+            entrant.ratio = entrant.ratio.min(entrant.floor / ceiling);
+        }
+        let [near, large] = entrants.map(|entrant| entrant.map_or(-1.0, |entrant| entrant.ratio));
+        if large > near {
+            entrants.reverse();
+        }
+        for entrant in entrants.iter().flatten() {
+            if self.passes(entrant.ratio)
+                && let Some(choice) = self.choose(entrant)
+            {
+                return (Some(*entrant), Some(choice));
+            }
+        }
+        (entrants[0], None)
+    }
+
+    /// The bands to count again, if their looseness may be all that keeps the box from stopping.
+    #[inline(always)]
+    fn worth_a_recount(&self, near: Option<Entrant>) -> Option<[f64; 2]> {
+        let (bar, reach) = (self.contested_above(), self.reach);
+        let (mut hoped_floor, mut hoped_ceiling) = (self.candidate_floor(), 0.0);
+        for band in self.state.bands.iter().filter(|band| band.ceiling > bar) {
+            if band.looseness.is_infinite() || band.from < LEAST_BAND * reach {
+                return None;
+            }
+            let blur = reach / band.to;
+            hoped_floor = larger(hoped_floor, band.typical / volume::<D>(1.0 + blur));
+            hoped_ceiling = larger(hoped_ceiling, band.typical / volume::<D>(1.0 - blur));
+        }
+        let near_could = near
+            .is_some_and(|near| self.passes(near.ratio) && self.passes(near.floor / hoped_ceiling));
+        let large_could = self.passes(hoped_floor / larger(hoped_ceiling, self.survey.ceiling));
+        let tightest = self.model.epsilon / (16 * D) as f64;
+        self.span_of(|band| {
+            (near_could || large_could) && band.ceiling > bar && band.looseness > tightest
+        })
+    }
+
+    /// Takes a ball about the frame's centre as the large candidate, if it is the best so far.
+    #[inline(always)]
+    fn offer(&mut self, ball: Ball<D>, tally: Tally<D>) {
+        let radius = ball.radius_squared.sqrt();
+        let offered = Candidate { ball, radius, weight: tally.weight, tally: Some(tally) };
+        let floor = offered.floor(&ball.frame, self.half);
+        if tally.weight >= self.model.min_weight && floor > self.candidate_floor() {
+            self.state.candidate = Some(offered);
+            self.raise_floor(floor);
+        }
+    }
+
+    /// Turns an entrant into a cluster. A near ball that turns out to hold unlisted points was
+    /// not what the corner test saw, so it is offered as a large one instead.
+    #[inline(always)]
+    fn choose(&mut self, entrant: &Entrant) -> Option<Choice<D>> {
+        let (kd, frame) = (self.model.kd(), self.state.frame);
+        let (ball, tally, radius) = match entrant.last {
+            Some(last) => {
+                let ranked = &self.scratch.ranked;
+                let ball = Ball { frame, radius_squared: ranked.squared[last] };
+                let tally: Tally<D> = ranked.members(last).map(|site| kd.tally(site)).sum();
+                let radius = ball.radius_squared.sqrt();
+                let is_sure = radius < self.state.near.as_ref()?.complete * (1.0 - 1e-6);
+                let whole = if is_sure { tally } else { kd.tally_in(&ball) };
+                if whole.rows != tally.rows {
+                    self.offer(ball, whole);
+                    return None;
+                }
+                (ball, tally, radius)
+            }
+            None => {
+                let candidate = self.state.candidate?;
+                let remembered = self.scratch.last_tallied.filter(|last| last.0 == candidate.ball);
+                let tally = (candidate.tally.or(remembered.map(|last| last.1)))
+                    .unwrap_or_else(|| kd.tally_in(&candidate.ball));
+                self.scratch.last_tallied = Some((candidate.ball, tally));
+                (candidate.ball, tally, candidate.radius)
+            }
+        };
+        Some(Choice {
+            shape: Shape::Ball(ball),
+            tally,
+            guarantee: entrant.ratio.min(1.0) * (1.0 - ROUNDING),
+            strength: strength_of::<D>(tally.weight, radius / frame.scale),
+        })
+    }
+}

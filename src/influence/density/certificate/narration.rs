@@ -1,0 +1,53 @@
+//! What a density trial did, in words.
+
+use super::{Entrant, MOST_NEAR, Trial};
+use crate::geometry::Bounds;
+use crate::influence::Notes;
+use crate::words::{counted, short};
+
+impl<S, const D: usize> Trial<'_, S, D> {
+    #[cold]
+    pub(super) fn narrate(&self, entrant: Option<Entrant>, notes: &mut Notes<D>) {
+        let (kd, state) = (self.model.kd(), &*self.state);
+        let unit = 1.0 / state.frame.scale;
+        notes.rings = state.bands.iter().map(|band| [band.from * unit, band.to * unit]).collect();
+        if self.bands_counted > 0 {
+            let bands = counted(self.bands_counted, "band");
+            notes.say(format!("Opened {bands} of radii, and counted the weight in them again."));
+        }
+        if let (Some(outer), Some(inner)) = (notes.rings.first(), notes.rings.last()) {
+            notes.say(format!(
+                "Recorded a bound for each of {} of larger balls, with radii from {} to {}. \
+                 Other radii can never win here.",
+                counted(state.bands.len(), "band"),
+                short(inner[0]),
+                short(outer[1]),
+            ));
+        }
+        let Some(near) = &state.near else {
+            notes.say(format!(
+                "Split: more than {MOST_NEAR} points lie within {} of the centre, too many for \
+                 one cluster to serve the whole box.",
+                short((state.inner + self.reach) * unit)
+            ));
+            return;
+        };
+        notes.list(near.sites().iter().map(|&site| Bounds::at(kd.position(site))));
+        let ranked = &self.scratch.ranked;
+        notes.say(format!(
+            "The list keeps {} that a small winning ball could hold.",
+            counted(near.sites().len(), "near point")
+        ));
+        let Some(entrant) = entrant else {
+            notes.say("Split: no ball is yet known to be near the best across the box.");
+            return;
+        };
+        let (weight, radius) = match (entrant.last, &state.candidate) {
+            (Some(last), _) => (ranked.within[last], ranked.squared[last].sqrt()),
+            (None, candidate) => candidate.map_or((0.0, 0.0), |ball| (ball.weight, ball.radius)),
+        };
+        let ball =
+            format!("the ball of radius {} and weight {}", short(radius * unit), short(weight));
+        notes.verdict(&ball, entrant.ratio, self.model.epsilon);
+    }
+}

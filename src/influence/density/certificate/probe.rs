@@ -1,0 +1,68 @@
+//! The same bounds at a single place, where only the bands are loose.
+
+use super::{Entrant, Trial};
+use crate::geometry::Ball;
+use crate::influence::Choice;
+use crate::influence::density::bands::Candidate;
+use crate::influence::density::histogram::Resolution;
+use fearless_simd::Simd;
+
+/// Points packed closer than this, in half sides, are left to the exact solver.
+const LEAST_RADIUS: f64 = 1e-6;
+
+impl<S: Simd, const D: usize> Trial<'_, S, D> {
+    #[inline(always)]
+    pub(super) fn probe(mut self) -> Option<Choice<D>> {
+        self.find_near(LEAST_RADIUS);
+        self.state.near.as_ref()?;
+        self.survey_near();
+        self.survey.ceiling = self.survey.at_centre;
+        if self.survey.at_centre.is_infinite() {
+            // On a point, or too near one to tell from its neighbours.
+            let last = self.survey.best?;
+            let is_alone = self.scratch.ranked.members(last).count() == 1;
+            let entrant = Entrant { last: Some(last), floor: f64::INFINITY, ratio: 1.0 };
+            return if is_alone { self.choose(&entrant) } else { None };
+        }
+        let near = (self.survey.best).map(|last| Entrant {
+            last: Some(last),
+            floor: self.survey.at_centre,
+            ratio: 1.0,
+        });
+        // Two bucket widths and a node's width together stay under ε.
+        let share = self.model.epsilon * 2.0 / D as f64;
+        let resolution = Resolution { bucket: share / 3.0, node: share / 4.0 };
+        // From the cheapest remedy to the dearest.
+        for attempt in 0..4 {
+            let bar = self.state.floor / (1.0 - self.model.epsilon) * (1.0 - 1e-6);
+            let span = match attempt {
+                0 => None,
+                1 => self.span_of(|band| band.ceiling > bar && band.looseness > 0.1),
+                2 => {
+                    self.recentre_candidate();
+                    None
+                }
+                _ => self.span_of(|band| band.ceiling > bar),
+            };
+            if let Some(span) = span {
+                self.count(span, resolution, None);
+            }
+            if let (_, Some(choice)) = self.against_bands(near) {
+                return Some(choice);
+            }
+        }
+        None
+    }
+
+    /// The same radius about this place holds about as much, and wastes none of its reach.
+    #[inline(always)]
+    fn recentre_candidate(&mut self) {
+        let frame = self.state.frame;
+        let Some(Candidate { radius, .. }) = self.state.candidate.filter(|c| c.ball.frame != frame)
+        else {
+            return;
+        };
+        let ball = Ball { frame, radius_squared: radius * radius };
+        self.offer(ball, self.model.kd().tally_in(&ball));
+    }
+}

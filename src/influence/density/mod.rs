@@ -1,0 +1,84 @@
+//! The density model: F(C, q) is C's weight over the volume of the ball about q that holds it.
+
+mod bands;
+mod certificate;
+mod exact;
+mod histogram;
+mod near;
+mod paper;
+
+use super::certificate::Levels;
+use super::*;
+use crate::geometry::distance;
+use crate::trees::KdTree;
+use std::f64::consts::PI;
+
+pub(super) const ABOUT: About = About {
+    name: "density",
+    title: "Density",
+    summary: "A cluster's influence is its weight over the area of the disc that reaches it all.",
+    uses_exponent: false,
+    uses_min_weight: true,
+};
+
+pub(super) fn influence<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
+    // Sums of the same weights differ in their last bits, and must still agree on who competes.
+    let min_weight = (setup.min_weight * (1.0 - ROUNDING)).max(f64::MIN_POSITIVE);
+    Box::new(Density { forest: setup.forest, epsilon: setup.epsilon, min_weight })
+}
+
+struct Density<const D: usize> {
+    forest: Arc<Forest<D>>,
+    epsilon: f64,
+    /// Above zero, so that the empty set never competes.
+    min_weight: f64,
+}
+
+/// `radius` to the power D.
+#[inline(always)]
+fn volume<const D: usize>(radius: f64) -> f64 {
+    if D == 2 { radius * radius } else { radius * radius * radius }
+}
+
+fn strength_of<const D: usize>(weight: f64, radius: f64) -> Strength {
+    let unit_ball = if D == 2 { PI } else { 4.0 / 3.0 * PI };
+    Strength { weight: weight / unit_ball, distance: radius, power: D as f64 }
+}
+
+impl<const D: usize> Density<D> {
+    #[inline(always)]
+    fn kd(&self) -> &KdTree<D> {
+        &self.forest.kd
+    }
+}
+
+impl<const D: usize> Influence<D> for Density<D> {
+    fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength {
+        let kd = self.kd();
+        let radius = members.iter().map(|&site| distance(kd.position(site), place));
+        strength_of::<D>(members.iter().map(|&s| kd.weight(s)).sum(), radius.fold(0.0, f64::max))
+    }
+
+    fn best(&self, place: Point<D>) -> Best {
+        self.densest_ball(place)
+    }
+
+    fn explain(&self, members: &[SiteId], _: &Shape<D>, place: Point<D>) -> Explanation<D> {
+        let radius = self.strength(members, place).distance;
+        let rivals = self.profile(place);
+        Explanation { outline: Outline::Ball { radius }, axis: "radius", rivals, chosen: radius }
+    }
+
+    /// No cluster is heavier than all the points, or nearer than the nearest they can be.
+    fn far_guarantee(&self, nearness: f64) -> f64 {
+        volume::<D>((1.0 - nearness) / (1.0 + nearness))
+    }
+
+    fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
+        Levels::boxed(self, root)
+    }
+
+    fn assignment<'a>(&'a self, tree: &'a DistanceTree<D>, _: f64) -> Box<dyn Assignment<D> + 'a> {
+        Box::new(paper::RunningBest { kd: self.kd(), tree })
+    }
+}

@@ -1,0 +1,156 @@
+//! The influence models, one folder each, and what an engine may ask of one.
+
+mod assignment;
+mod certificate;
+mod density;
+mod nearest;
+mod strength;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+pub(crate) use assignment::{Assignment, Removal, Running, Theory};
+pub(crate) use certificate::{Notes, Prover};
+pub(crate) use strength::Strength;
+
+use crate::geometry::{Ball, Bounds, HalfSpace, Point};
+use crate::points::Tally;
+use crate::trees::{DistanceNodeId, DistanceTree, Forest, SiteId};
+use std::sync::Arc;
+
+macro_rules! models {
+    ($($(#[$attribute:meta])* $variant:ident => $folder:ident,)*) => {
+        /// How a set of points C acts on a place q: the influence F(C, q).
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+        #[derive(serde::Serialize, serde::Deserialize)]
+        #[non_exhaustive]
+        pub enum Model {
+            $($(#[$attribute])* $variant,)*
+        }
+
+        impl Model {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub(crate) fn about(self) -> &'static About {
+                match self {
+                    $(Self::$variant => &$folder::ABOUT,)*
+                }
+            }
+
+            pub(crate) fn influence<const D: usize>(self, setup: Setup<D>) -> Box<dyn Influence<D>> {
+                match self {
+                    $(Self::$variant => $folder::influence(setup),)*
+                }
+            }
+        }
+    };
+}
+
+models! {
+    /// The weight of C over the volume of the smallest ball about q that holds it.
+    #[default]
+    Density => density,
+    /// The length of C's net pull on q, where each pull falls off as distance to the power −t.
+    Vector => vector,
+    /// One over the distance to a single point: the ordinary Voronoi diagram. Ignores weights.
+    Nearest => nearest,
+}
+
+/// How the command line and the window present a model.
+pub(crate) struct About {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub summary: &'static str,
+    pub uses_exponent: bool,
+    pub uses_min_weight: bool,
+}
+
+/// What every model is built from.
+pub(crate) struct Setup<const D: usize> {
+    pub forest: Arc<Forest<D>>,
+    pub epsilon: f64,
+    pub exponent: f64,
+    /// Lighter clusters do not compete. Zero when there is no such rule.
+    pub min_weight: f64,
+}
+
+/// Proved ratios are cut by this share, which is far more than rounding can add to them.
+const ROUNDING: f64 = 1e-9;
+
+/// How a cluster's members can be found again.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Shape<const D: usize> {
+    Everything,
+    Site(SiteId),
+    Ball(Ball<D>),
+    HalfSpace(HalfSpace<D>),
+    /// A node of the paper engine's distance-tree.
+    Node(DistanceNodeId),
+    /// Whatever the paper's assignment picks for the cell; it is run again to list them.
+    Assigned,
+    /// The exact answer at this place.
+    BestAt(Point<D>),
+}
+
+/// A cluster chosen for a box or a place.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Choice<const D: usize> {
+    pub shape: Shape<D>,
+    pub tally: Tally<D>,
+    /// F(C, q) / Fmax(q) is at least this throughout.
+    pub guarantee: f64,
+    /// Roughly F(C, q) in the middle of the box. For colour and sorting, never for proof.
+    pub strength: Strength,
+}
+
+/// The exact answer at one place.
+pub(crate) struct Best {
+    pub members: Vec<SiteId>,
+    pub strength: Strength,
+}
+
+/// Why a cluster wins at a place, in a form that can be drawn.
+#[derive(Debug, Clone)]
+pub(crate) struct Explanation<const D: usize> {
+    pub outline: Outline<D>,
+    /// What `rivals` and `chosen` run along.
+    pub axis: &'static str,
+    /// Rival clusters, as their position along the axis and their share of the best influence.
+    pub rivals: Vec<[f64; 2]>,
+    pub chosen: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Outline<const D: usize> {
+    Ball { radius: f64 },
+    HalfSpace { side: HalfSpace<D>, pull: Point<D> },
+}
+
+pub(crate) trait Influence<const D: usize>: Theory + Send + Sync {
+    /// F(C, q).
+    fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength;
+
+    /// The best cluster at `place`, from all the points.
+    fn best(&self, place: Point<D>) -> Best;
+
+    fn explain(&self, members: &[SiteId], shape: &Shape<D>, place: Point<D>) -> Explanation<D>;
+
+    /// The one cluster that serves everywhere far away.
+    fn far_shape(&self) -> Shape<D> {
+        Shape::Everything
+    }
+
+    /// Its ratio wherever the points' enclosing radius, over the distance to their centre, is
+    /// at most `nearness`, which is below 1.
+    fn far_guarantee(&self, nearness: f64) -> f64;
+
+    /// The certified engine's stop rule, ready for the root box.
+    fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_>;
+
+    /// The paper engine's choice of a cluster for each cell.
+    fn assignment<'a>(
+        &'a self,
+        tree: &'a DistanceTree<D>,
+        beta: f64,
+    ) -> Box<dyn Assignment<D> + 'a>;
+}

@@ -1,0 +1,31 @@
+//! Influences, kept in a form that cannot overflow.
+
+/// The influence `weight / distance^power`.
+///
+/// At the limits the quotient is far outside the range of a double, so ratios are taken from
+/// the parts.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Strength {
+    pub weight: f64,
+    pub distance: f64,
+    pub power: f64,
+}
+
+impl Strength {
+    /// Infinite on top of a point.
+    pub fn value(self) -> f64 {
+        self.weight / self.distance.powf(self.power)
+    }
+
+    pub fn log10(self) -> f64 {
+        self.weight.log10() - self.power * self.distance.log10()
+    }
+
+    /// Two infinite influences count as equal.
+    pub fn ratio_to(self, other: Self) -> f64 {
+        if self.distance == 0.0 && other.distance == 0.0 {
+            return 1.0;
+        }
+        self.weight / other.weight * (other.distance / self.distance).powf(self.power)
+    }
+}

@@ -1,0 +1,85 @@
+//! The same bounds at a single place, where only nodes are loose.
+
+use super::Trial;
+use super::folding::Allowance;
+use crate::geometry::{larger, length_squared, scaled};
+use crate::influence::Choice;
+use crate::influence::vector::source::{Entry, Source, Term};
+use crate::influence::vector::tables::greatest;
+use crate::trees::SiteId;
+use fearless_simd::Simd;
+
+/// Nearer than the root of this, in half sides, a pull may overflow.
+const LEAST_SQUARED: f64 = 1e-40;
+
+/// The first of the greatest values, and its index.
+#[inline(always)]
+pub(super) fn best_of(values: &[f64]) -> (usize, f64) {
+    let (mut best, mut most) = (0, f64::NEG_INFINITY);
+    for (index, &value) in values.iter().enumerate() {
+        best = if value > most { index } else { best };
+        most = larger(value, most);
+    }
+    (best, most)
+}
+
+impl<S: Simd, const D: usize> Trial<'_, S, D> {
+    #[inline(always)]
+    pub(super) fn probe(mut self) -> Option<Choice<D>> {
+        let (parent, directions) = (self.parent, &self.model.directions);
+        let place = parent.frame.local(self.frame.centre);
+        for boldness in [0.4, 0.08, 0.0] {
+            let share = boldness * self.usable_epsilon();
+            let negligible = 0.2 * share * parent.floor / parent.list.len().max(1) as f64;
+            let largest = 0.5 * share * parent.floor;
+            if let Err(site) = self.gather(Allowance { relative: share, largest, negligible }) {
+                let is_on_it = self.model.kd().position(site) == self.frame.centre;
+                return self.alone(Entry::Site(site), f64::INFINITY, 1.0).filter(|_| is_on_it);
+            }
+            let tables = &mut self.scratch.trial;
+            tables.inherit(self.simd, &parent.tables, &[place], (1.0, 0.0));
+            tables.add(self.simd, directions, &self.scratch.terms, 0.0);
+            tables.add_exact(self.simd, directions, &self.scratch.exact);
+            let (direction, pull) = best_of(&tables.lower);
+            let ratio = pull * directions.cover / greatest(self.simd, &tables.upper);
+            if self.passes(ratio) {
+                return Some(self.side(direction, pull, ratio));
+            }
+        }
+        None
+    }
+
+    /// Opens the list until each node is smooth. Fails with a point that is all but at the place.
+    #[inline(always)]
+    fn gather(&mut self, allowance: Allowance) -> Result<(), SiteId> {
+        let (kd, law, frame) = (self.model.kd(), self.model.falloff, self.frame);
+        self.scratch.pending.clone_from(&self.parent.list);
+        self.scratch.terms.clear();
+        self.scratch.exact.clear();
+        let mut next = 0;
+        while let Some(&entry) = self.scratch.pending.get(next) {
+            next += 1;
+            match entry {
+                Entry::Site(site) => {
+                    let offset = frame.local(kd.position(site));
+                    let squared = length_squared(offset);
+                    if squared < LEAST_SQUARED {
+                        return Err(site);
+                    }
+                    let nearness = 1.0 / squared.sqrt();
+                    let factor = kd.weight(site) * law.of(nearness) * nearness;
+                    self.scratch.exact.push(scaled(offset, factor));
+                }
+                Entry::Node(node) => {
+                    let source = Source::new(kd, entry, &frame, 0.0, law);
+                    if source.nearness < 1e6 && self.is_smooth(&source, 0.0, allowance) {
+                        self.scratch.terms.push(Term::new(self.simd, &source, 0.0, law));
+                    } else {
+                        self.open(node);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}

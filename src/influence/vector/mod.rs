@@ -1,0 +1,96 @@
+//! The vector model: F(C, q) is the length of the sum of the pulls w (p − q) / |p − q|^(t+1).
+
+mod certificate;
+mod directions;
+mod exact;
+mod paper;
+mod partition;
+mod source;
+mod tables;
+
+use super::certificate::Levels;
+use super::*;
+use crate::geometry::{length, normalised};
+use crate::trees::KdTree;
+use directions::Directions;
+use source::Falloff;
+
+pub(super) const ABOUT: About = About {
+    name: "vector",
+    title: "Vector",
+    summary: "Each point pulls like a magnet, and a cluster's influence is its net pull.",
+    uses_exponent: true,
+    uses_min_weight: false,
+};
+
+pub(super) fn influence<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
+    let Setup { forest, epsilon, exponent, .. } = setup;
+    let (falloff, directions) = (Falloff::new(exponent), Directions::for_epsilon(epsilon));
+    Box::new(Vector { forest, epsilon, falloff, directions })
+}
+
+struct Vector<const D: usize> {
+    forest: Arc<Forest<D>>,
+    epsilon: f64,
+    falloff: Falloff,
+    directions: Directions<D>,
+}
+
+/// Σ|pull| ≤ this × Fmax: over all unit u, max(0, u · b) averages |b| / π, or |b| / 4 in space.
+const fn total_over_best<const D: usize>() -> f64 {
+    if D == 2 { std::f64::consts::PI } else { 4.0 }
+}
+
+impl<const D: usize> Vector<D> {
+    #[inline(always)]
+    fn kd(&self) -> &KdTree<D> {
+        &self.forest.kd
+    }
+
+    /// A pull measured with `unit` as the unit of length.
+    fn strength_in(&self, pull: f64, unit: f64) -> Strength {
+        Strength { weight: pull, distance: unit, power: self.falloff.exponent }
+    }
+}
+
+impl<const D: usize> Influence<D> for Vector<D> {
+    fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength {
+        let pulls = self.pulls_of(members, place);
+        self.strength_in(length(pulls.net()), pulls.unit)
+    }
+
+    fn best(&self, place: Point<D>) -> Best {
+        self.strongest_side(place)
+    }
+
+    fn explain(&self, members: &[SiteId], shape: &Shape<D>, place: Point<D>) -> Explanation<D> {
+        let pull = normalised(self.pulls_of(members, place).net());
+        let side = match shape {
+            Shape::HalfSpace(side) => *side,
+            _ => HalfSpace { through: place, normal: pull },
+        };
+        Explanation {
+            outline: Outline::HalfSpace { side, pull },
+            axis: "direction (°)",
+            rivals: self.profile(place),
+            chosen: side.normal[1].atan2(side.normal[0]).to_degrees().rem_euclid(360.0),
+        }
+    }
+
+    /// Every pull is within asin(nearness) of one direction, and no cluster has more than all.
+    fn far_guarantee(&self, nearness: f64) -> f64 {
+        (1.0 - nearness * nearness).sqrt()
+    }
+
+    fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
+        Levels::boxed(self, root)
+    }
+
+    fn assignment<'a>(
+        &'a self,
+        tree: &'a DistanceTree<D>,
+        beta: f64,
+    ) -> Box<dyn Assignment<D> + 'a> {
+        Box::new(paper::Assign::new(self, tree, beta))
+    }
+}

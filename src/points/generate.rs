@@ -1,0 +1,54 @@
+//! Seeded point sets in the unit square, for the window's generators, the examples and the
+//! benchmark.
+
+use crate::geometry::Point;
+use fastrand::Rng;
+use std::f64::consts::TAU;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Uniform,
+    Blobs,
+    Rings,
+    Grid,
+    Line,
+}
+
+/// The centre and standard deviation of each of the five blobs.
+const BLOBS: [(Point<2>, f64); 5] = [
+    ([0.20, 0.25], 0.045),
+    ([0.30, 0.75], 0.055),
+    ([0.52, 0.47], 0.035),
+    ([0.78, 0.72], 0.065),
+    ([0.80, 0.24], 0.050),
+];
+
+impl Pattern {
+    pub const ALL: [Self; 5] = [Self::Uniform, Self::Blobs, Self::Rings, Self::Grid, Self::Line];
+
+    pub fn points(self, count: usize, seed: u64) -> Vec<Point<2>> {
+        let mut random = Rng::with_seed(seed);
+        let side = (count as f64).sqrt().ceil().max(2.0) as usize;
+        let along = |step: usize, steps: usize| step as f64 / (steps.max(2) - 1) as f64;
+        let point = |index: usize| match self {
+            Self::Uniform => [random.f64(), random.f64()],
+            Self::Blobs => {
+                let (centre, deviation) = BLOBS[index % BLOBS.len()];
+                let away = deviation * (-2.0 * (1.0 - random.f64()).ln()).sqrt();
+                polar(centre, away, random.f64())
+            }
+            Self::Rings => {
+                let radius = if index % 3 == 0 { 0.2 } else { 0.45 };
+                polar([0.5, 0.5], radius + 0.03 * (random.f64() - random.f64()), random.f64())
+            }
+            Self::Grid => [along(index % side, side), along(index / side, side)],
+            Self::Line => [along(index, count), 0.25 + 0.5 * along(index, count)],
+        };
+        (0..count).map(point).collect()
+    }
+}
+
+fn polar(centre: Point<2>, radius: f64, turn: f64) -> Point<2> {
+    let (sine, cosine) = (TAU * turn).sin_cos();
+    [centre[0] + radius * cosine, centre[1] + radius * sine]
+}

@@ -1,0 +1,107 @@
+//! Find and FindTail: the effective cover of a place, without walking long paths.
+
+use super::{AggregateId, AggregationTree, label_of};
+use crate::geometry::{Bounds, Point, distance};
+
+/// What an effective cover is wanted for.
+pub(crate) struct CoverQuery<const D: usize> {
+    /// q_c.
+    pub place: Point<D>,
+    /// B: every point in it must be covered.
+    pub reach: Bounds<D>,
+    /// Δ⁻¹(ε).
+    pub tolerance: f64,
+}
+
+/// What Steps 1 to 4 of SlowFind make of a node.
+#[derive(Debug, PartialEq)]
+pub(super) enum Verdict {
+    Misses,
+    SmallEnough,
+    Splittable,
+    /// B meets only the sub-box with this label.
+    OneWay(usize),
+}
+
+pub(super) struct Search<'a, const D: usize> {
+    pub tree: &'a AggregationTree<D>,
+    pub query: &'a CoverQuery<D>,
+    /// The nodes looked at, which is what the paper's time bounds count.
+    pub steps: usize,
+}
+
+impl<const D: usize> AggregationTree<D> {
+    /// Disjoint nodes that cover the points in B, each small as seen from the place.
+    pub fn effective_cover(&self, query: &CoverQuery<D>) -> Vec<AggregateId> {
+        Search { tree: self, query, steps: 0 }.find()
+    }
+}
+
+impl<const D: usize> Search<'_, D> {
+    /// Algorithm Find.
+    pub fn find(&mut self) -> Vec<AggregateId> {
+        let (mut cover, mut pending) = (Vec::new(), vec![AggregateId::ROOT]);
+        while let Some(id) = pending.pop() {
+            match self.judge(id) {
+                Verdict::Misses => {}
+                Verdict::SmallEnough => cover.push(id),
+                Verdict::Splittable => pending.extend(self.tree.node(id).children()),
+                Verdict::OneWay(_) => pending.extend(self.end_of_long_path(id)),
+            }
+        }
+        cover
+    }
+
+    pub fn judge(&mut self, id: AggregateId) -> Verdict {
+        self.steps += 1;
+        let (node, CoverQuery { place, reach, tolerance }) = (self.tree.node(id), self.query);
+        if !node.cube.touches(reach) {
+            return Verdict::Misses;
+        }
+        if node.cube.side() <= distance(*place, node.representative) * tolerance / (3 * D) as f64 {
+            return Verdict::SmallEnough;
+        }
+        let cut = node.cut();
+        let label = label_of(reach.min, cut);
+        if label == label_of(reach.max, cut) { Verdict::OneWay(label) } else { Verdict::Splittable }
+    }
+
+    /// Step 4: v_l, the first node below `id` that does not merely pass the search on.
+    fn end_of_long_path(&mut self, mut id: AggregateId) -> Option<AggregateId> {
+        // Each turn loses at least one of B's edges, so there are at most 2^D turns.
+        while let Some(edges) = self.contained_edges(id) {
+            let tail = self.find_tail(id, &edges);
+            let Verdict::OneWay(label) = self.judge(tail) else { return Some(tail) };
+            id = self.tree.child(tail, label)?;
+        }
+        let Verdict::OneWay(label) = self.judge(id) else { return Some(id) };
+        // Only a corner of B is in the box, so the path keeps to one label.
+        let path = self.tree.corner_paths.from(self.tree.child(id, label)?);
+        let passing = path.partition_point(|&id| self.judge(id) == Verdict::OneWay(label));
+        path.get(passing).copied()
+    }
+
+    /// Y(v), as the box that those edges of B span: R(v) holds an edge when it holds both ends.
+    fn contained_edges(&self, id: AggregateId) -> Option<Bounds<D>> {
+        let cube = &self.tree.node(id).cube;
+        let corners = (0..1 << D).map(|index| self.query.reach.corner(index));
+        let inside = corners.filter(|&corner| cube.encloses(&Bounds::at(corner)));
+        (inside.clone().count() > 1).then(|| Bounds::of(inside))
+    }
+
+    /// FindTail: X(v), the deepest node whose box still holds all those edges.
+    fn find_tail(&mut self, mut id: AggregateId, edges: &Bounds<D>) -> AggregateId {
+        let tree = self.tree;
+        let mut on_route = |id: AggregateId| {
+            self.steps += 1;
+            tree.node(id).cube.encloses(edges)
+        };
+        loop {
+            let last = tree.majority_paths.last_on_route(id, &mut on_route);
+            match tree.node(last).children().find(|&child| on_route(child)) {
+                Some(child) => id = child,
+                None => return last,
+            }
+        }
+    }
+}

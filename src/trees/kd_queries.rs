@@ -1,0 +1,160 @@
+//! Range and nearest-site queries on the k-d tree.
+
+use super::{KdNodeId, KdTree, SiteId};
+use crate::geometry::{Overlap, Point, Region, distance};
+use crate::points::Tally;
+use fearless_simd::{Level, dispatch, f64x4, prelude::*, u64x4};
+use std::array::from_fn;
+
+/// Testing this many sites four at a time beats descending further.
+const SCAN_AT_MOST: usize = 64;
+
+/// The nodes still to visit. The tree is at most 21 levels deep.
+pub(crate) struct Pending {
+    nodes: [KdNodeId; 32],
+    len: usize,
+}
+
+impl Pending {
+    #[inline(always)]
+    pub fn root() -> Self {
+        Self { nodes: [KdNodeId::ROOT; 32], len: 1 }
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<KdNodeId> {
+        self.len = self.len.checked_sub(1)?;
+        Some(self.nodes[self.len % 32])
+    }
+
+    /// The first is popped first.
+    #[inline(always)]
+    pub fn push(&mut self, [first, second]: [KdNodeId; 2]) {
+        self.nodes[self.len % 32] = second;
+        self.nodes[(self.len + 1) % 32] = first;
+        self.len += 2;
+    }
+}
+
+impl<const D: usize> KdTree<D> {
+    #[inline(always)]
+    pub fn pending(&self) -> Pending {
+        Pending::root()
+    }
+
+    /// The positions of four sites from `first` on. Lanes past the last site hold zeros.
+    #[inline(always)]
+    pub fn four_positions<S: Simd>(&self, simd: S, first: usize) -> [f64x4<S>; D] {
+        let mut positions = [f64x4::splat(simd, 0.0); D];
+        for (lanes, along) in positions.iter_mut().zip(&self.coordinates) {
+            *lanes = f64x4::from_slice(simd, &along[first..first + 4]);
+        }
+        positions
+    }
+
+    /// The sums over the sites in `region`, at a cost that follows its boundary.
+    pub fn tally_in(&self, region: &impl Region<D>) -> Tally<D> {
+        dispatch!(Level::new(), simd => self.tally_with(simd, region))
+    }
+
+    #[inline(always)]
+    fn tally_with<S: Simd>(&self, simd: S, region: &impl Region<D>) -> Tally<D> {
+        let (zero, none) = (f64x4::splat(simd, 0.0), u64x4::splat(simd, 0));
+        let (mut weight, mut moment, mut id, mut rows) = (zero, [zero; D], none, none);
+        let lane = f64x4::from_slice(simd, &[0.0, 1.0, 2.0, 3.0]);
+        let origin = self.origin();
+        let mut total = Tally::ZERO;
+        let mut pending = self.pending();
+        while let Some(node_id) = pending.pop() {
+            let node = self.node(node_id);
+            let range = node.range();
+            match region.overlap(&node.bounds) {
+                Overlap::Outside => {}
+                Overlap::Inside => total += node.tally,
+                Overlap::Partly if range.len() > SCAN_AT_MOST => pending.push(node_id.children()),
+                Overlap::Partly => {
+                    let mut left = f64x4::splat(simd, range.len() as f64);
+                    for first in range.step_by(4) {
+                        let four = first..first + 4;
+                        let positions = self.four_positions(simd, first);
+                        let inside = region.contains_each(&positions) & lane.simd_lt(left);
+                        left -= 4.0;
+                        let weights = f64x4::from_slice(simd, &self.weights[four.clone()]);
+                        let weights = inside.select(weights, zero);
+                        weight += weights;
+                        for axis in 0..D {
+                            moment[axis] += (positions[axis] - origin[axis]) * weights;
+                        }
+                        id += inside.select(u64x4::from_slice(simd, &self.ids[four.clone()]), none);
+                        rows += inside.select(u64x4::from_slice(simd, &self.rows[four]), none);
+                    }
+                }
+            }
+        }
+        total += Tally {
+            weight: weight.as_slice().iter().sum(),
+            moment: from_fn(|axis| moment[axis].as_slice().iter().sum()),
+            id: id.as_slice().iter().fold(0, |sum: u64, &part| sum.wrapping_add(part)),
+            rows: rows.as_slice().iter().sum::<u64>() as u32,
+        };
+        total
+    }
+
+    /// Fills `found` with the sites in `region`. Gives up, with `false`, on more than `most`.
+    pub fn collect_in(
+        &self,
+        region: &impl Region<D>,
+        most: usize,
+        found: &mut Vec<SiteId>,
+    ) -> bool {
+        found.clear();
+        let mut pending = self.pending();
+        while let Some(id) = pending.pop() {
+            let node = self.node(id);
+            match region.overlap(&node.bounds) {
+                Overlap::Outside => {}
+                Overlap::Inside if found.len() + node.range().len() > most => return false,
+                Overlap::Inside => found.extend(node.sites()),
+                Overlap::Partly if !self.is_leaf(id) => pending.push(id.children()),
+                Overlap::Partly => {
+                    found.extend(node.sites().filter(|&site| region.contains(self.position(site))));
+                    if found.len() > most {
+                        return false;
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    pub fn sites_in(&self, region: &impl Region<D>) -> Vec<SiteId> {
+        let mut found = Vec::new();
+        self.collect_in(region, usize::MAX, &mut found);
+        found
+    }
+
+    /// The site nearest to `place`, and its distance.
+    pub fn nearest(&self, place: Point<D>) -> (SiteId, f64) {
+        let mut best = (SiteId(0), f64::INFINITY);
+        self.nearest_under(KdNodeId::ROOT, place, &mut best);
+        best
+    }
+
+    fn nearest_under(&self, id: KdNodeId, place: Point<D>, best: &mut (SiteId, f64)) {
+        if self.is_leaf(id) {
+            for site in self.node(id).sites() {
+                let away = distance(self.position(site), place);
+                if away < best.1 {
+                    *best = (site, away);
+                }
+            }
+            return;
+        }
+        let [left, right] = id.children().map(|id| (id, self.node(id).bounds.distance_to(place)));
+        for (child, gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
+            if gap < best.1 {
+                self.nearest_under(child, place, best);
+            }
+        }
+    }
+}

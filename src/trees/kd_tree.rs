@@ -1,0 +1,252 @@
+//! A balanced k-d tree. Each node's sites are one run of the tree's arrays.
+
+use crate::geometry::{Bounds, Point, add, distance, length, scaled, sub};
+use crate::points::{PointSet, Tally};
+use rayon::prelude::*;
+use std::array::from_fn;
+use std::ops::Range;
+
+const MOST_IN_LEAF: usize = 8;
+const LEAST_FOR_A_THREAD: usize = 8192;
+/// Spare entries, so that four lanes can be loaded from any site on.
+const PADDING: usize = 3;
+
+/// A distinct place in the point set, numbered in k-d order. Every tree uses these numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub(crate) struct SiteId(pub u32);
+
+impl SiteId {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Numbered as in a binary heap.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) struct KdNodeId(pub u32);
+
+impl KdNodeId {
+    pub const ROOT: Self = Self(0);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline(always)]
+    pub fn children(self) -> [Self; 2] {
+        [Self(2 * self.0 + 1), Self(2 * self.0 + 2)]
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct KdNode<const D: usize> {
+    pub bounds: Bounds<D>,
+    start: u32,
+    end: u32,
+    pub tally: Tally<D>,
+}
+
+impl<const D: usize> KdNode<D> {
+    #[inline(always)]
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline(always)]
+    pub fn sites(&self) -> impl ExactSizeIterator<Item = SiteId> + use<D> {
+        (self.start..self.end).map(SiteId)
+    }
+}
+
+/// How a node's weight lies about its centroid.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Mass<const D: usize> {
+    /// The centroid is `anchor + offset`. Kept apart, it is precise relative to the node's own
+    /// size, even for neighbouring doubles.
+    pub anchor: Point<D>,
+    pub offset: Point<D>,
+    pub weight: f64,
+    /// The root of the weighted mean squared distance from the centroid.
+    pub spread: f64,
+    /// No site is farther than this from the centroid.
+    pub radius: f64,
+}
+
+impl<const D: usize> Mass<D> {
+    fn of_site(anchor: Point<D>, weight: f64) -> Self {
+        Self { anchor, offset: [0.0; D], weight, spread: 0.0, radius: 0.0 }
+    }
+
+    fn merged(parts: impl Iterator<Item = Self> + Clone, bounds: &Bounds<D>) -> Self {
+        let weight: f64 = parts.clone().map(|part| part.weight).sum();
+        let place = |part: &Self| add(sub(part.anchor, bounds.min), part.offset);
+        let offset = (parts.clone())
+            .fold([0.0; D], |sum, part| add(sum, scaled(place(&part), part.weight / weight)));
+        let (mut spread, mut radius) = (0.0, 0.0f64);
+        for part in parts {
+            let (away, share) = (distance(place(&part), offset), (part.weight / weight).sqrt());
+            spread = length([spread, share * away, share * part.spread]);
+            radius = radius.max(away + part.radius);
+        }
+        let to_corner = length(Bounds::new([0.0; D], bounds.extent()).reach_from(offset));
+        Self { anchor: bounds.min, offset, weight, spread, radius: radius.min(to_corner) }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct KdTree<const D: usize> {
+    pub(super) coordinates: [Vec<f64>; D],
+    pub(super) weights: Vec<f64>,
+    pub(super) ids: Vec<u64>,
+    pub(super) rows: Vec<u64>,
+    /// Each site's index in the point set.
+    sources: Vec<u32>,
+    pub(super) nodes: Vec<KdNode<D>>,
+    masses: Vec<Mass<D>>,
+    origin: Point<D>,
+}
+
+impl<const D: usize> KdTree<D> {
+    pub fn new(points: &PointSet<D>) -> Self {
+        let sites = points.sites();
+        let levels = sites.len().div_ceil(MOST_IN_LEAF).next_power_of_two().ilog2();
+        let mut order: Vec<(Point<D>, u32)> =
+            sites.iter().zip(0..).map(|(site, index)| (site.position, index)).collect();
+        arrange(&mut order, levels);
+        let origin = points.bounds().centre();
+        let tallies: Vec<Tally<D>> = (order.par_iter().with_min_len(LEAST_FOR_A_THREAD))
+            .map(|&(_, index)| &sites[index as usize])
+            .map(|site| Tally::of(site, points.rows_of(site)[0], origin))
+            .collect();
+        let mut tree = Self {
+            coordinates: from_fn(|axis| padded(order.iter().map(|entry| entry.0[axis]))),
+            weights: padded(tallies.iter().map(|tally| tally.weight)),
+            ids: padded(tallies.iter().map(|tally| tally.id)),
+            rows: padded(tallies.iter().map(|tally| u64::from(tally.rows))),
+            sources: order.iter().map(|entry| entry.1).collect(),
+            nodes: Vec::new(),
+            masses: Vec::new(),
+            origin,
+        };
+        tree.summarise(levels);
+        tree
+    }
+
+    fn summarise(&mut self, levels: u32) {
+        let count = (2 << levels) - 1;
+        let whole =
+            KdNode { bounds: Bounds::EMPTY, start: 0, end: self.len() as u32, tally: Tally::ZERO };
+        let mut nodes = vec![whole; count];
+        let mut masses = vec![Mass::of_site(self.origin, 0.0); count];
+        for parent in 0..count / 2 {
+            let KdNode { start, end, .. } = nodes[parent];
+            let middle = start + (end - start) / 2;
+            nodes[2 * parent + 1] = KdNode { start, end: middle, ..whole };
+            nodes[2 * parent + 2] = KdNode { start: middle, end, ..whole };
+        }
+        let leaves = nodes[count / 2..].par_iter_mut().zip(&mut masses[count / 2..]);
+        leaves.with_min_len(LEAST_FOR_A_THREAD / MOST_IN_LEAF).for_each(|(node, mass)| {
+            node.bounds = Bounds::of(node.sites().map(|site| self.position(site)));
+            node.tally = node.sites().map(|site| self.tally(site)).sum();
+            let sites = (node.start..node.end).map(SiteId);
+            let parts = sites.map(|site| Mass::of_site(self.position(site), self.weight(site)));
+            *mass = Mass::merged(parts, &node.bounds);
+        });
+        for parent in (0..count / 2).rev() {
+            let (left, right) = (2 * parent + 1, 2 * parent + 2);
+            nodes[parent].bounds = nodes[left].bounds.union(&nodes[right].bounds);
+            nodes[parent].tally = [nodes[left].tally, nodes[right].tally].into_iter().sum();
+            masses[parent] =
+                Mass::merged([masses[left], masses[right]].into_iter(), &nodes[parent].bounds);
+        }
+        (self.nodes, self.masses) = (nodes, masses);
+    }
+
+    /// The number of sites.
+    pub fn len(&self) -> usize {
+        self.sources.len()
+    }
+
+    pub fn sites(&self) -> impl ExactSizeIterator<Item = SiteId> + use<D> {
+        self.root().sites()
+    }
+
+    #[inline(always)]
+    pub fn position(&self, site: SiteId) -> Point<D> {
+        from_fn(|axis| self.coordinates[axis][site.index()])
+    }
+
+    #[inline(always)]
+    pub fn weight(&self, site: SiteId) -> f64 {
+        self.weights[site.index()]
+    }
+
+    #[inline(always)]
+    pub fn weights_in(&self, range: Range<usize>) -> &[f64] {
+        &self.weights[range]
+    }
+
+    #[inline(always)]
+    pub fn tally(&self, site: SiteId) -> Tally<D> {
+        let weight = self.weight(site);
+        let moment = scaled(sub(self.position(site), self.origin), weight);
+        Tally { weight, moment, id: self.ids[site.index()], rows: self.rows[site.index()] as u32 }
+    }
+
+    pub(super) fn source(&self, site: SiteId) -> usize {
+        self.sources[site.index()] as usize
+    }
+
+    /// The place that tallies' moments are measured from.
+    pub fn origin(&self) -> Point<D> {
+        self.origin
+    }
+
+    pub fn root(&self) -> &KdNode<D> {
+        &self.nodes[0]
+    }
+
+    #[inline(always)]
+    pub fn node(&self, id: KdNodeId) -> &KdNode<D> {
+        &self.nodes[id.index()]
+    }
+
+    #[inline(always)]
+    pub fn mass(&self, id: KdNodeId) -> &Mass<D> {
+        &self.masses[id.index()]
+    }
+
+    #[inline(always)]
+    pub fn is_leaf(&self, id: KdNodeId) -> bool {
+        id.index() >= self.nodes.len() / 2
+    }
+
+    /// The radius about [`Self::origin`] that holds every site, rounded up.
+    pub fn enclosing_radius(&self) -> f64 {
+        let farthest = self.sites().map(|site| distance(self.position(site), self.origin));
+        farthest.fold(0.0, f64::max) * (1.0 + 1e-12)
+    }
+}
+
+fn padded<T: Default + Clone>(values: impl Iterator<Item = T>) -> Vec<T> {
+    values.chain(std::iter::repeat_n(T::default(), PADDING)).collect()
+}
+
+/// Orders `entries` so that halving the slice `levels` times gives the tree's nodes.
+fn arrange<const D: usize>(entries: &mut [(Point<D>, u32)], levels: u32) {
+    if levels == 0 {
+        return;
+    }
+    let axis = Bounds::of(entries.iter().map(|entry| entry.0)).longest_axis();
+    let middle = entries.len() / 2;
+    entries.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    let (left, right) = entries.split_at_mut(middle);
+    if middle < LEAST_FOR_A_THREAD {
+        arrange(left, levels - 1);
+        arrange(right, levels - 1);
+    } else {
+        rayon::join(|| arrange(left, levels - 1), || arrange(right, levels - 1));
+    }
+}
