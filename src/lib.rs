@@ -4,6 +4,7 @@ mod diagram;
 mod error;
 mod geometry;
 mod influence;
+mod io;
 mod job;
 mod limits;
 mod points;

@@ -1,0 +1,148 @@
+//! GeoJSON: a row for each position of a Point or MultiPoint, with its feature's properties.
+
+use std::borrow::Cow;
+
+use super::json::Rows;
+use super::json_scanner::Scanner;
+use super::records::Records;
+use crate::io::read::error::quoted;
+use crate::io::read::table::Origin;
+use crate::io::read::{Outcome, Table};
+
+const AXES: [&str; 3] = ["longitude", "latitude", "geometry.z"];
+const TYPES: [&str; 9] = [
+    "Feature",
+    "FeatureCollection",
+    "GeometryCollection",
+    "Point",
+    "MultiPoint",
+    "LineString",
+    "MultiLineString",
+    "Polygon",
+    "MultiPolygon",
+];
+
+/// Whether the coming object is a feature, a geometry or a collection of either.
+pub(super) fn is_geojson(mut object: Scanner) -> Outcome<bool> {
+    let (mut has_type, mut has_content, mut has_geometry) = (false, false, false);
+    object.members(|value, key| {
+        has_content |= ["geometry", "geometries", "coordinates", "features"].contains(&key);
+        if key == "geometry" && value.peek() == Some(b'{') {
+            return value.members(|value, key| {
+                has_geometry |= key == "coordinates";
+                value.skip()
+            });
+        }
+        let cell = value.cell()?;
+        // Ordinary records may have a `type` too, of their own kind.
+        has_type |= key == "type" && TYPES.iter().any(|kind| cell.eq_ignore_ascii_case(kind));
+        Ok(())
+    })?;
+    Ok(has_geometry || (has_type && has_content))
+}
+
+pub(super) fn read(features: Rows) -> Outcome<Table> {
+    let mut reader = Reader::default();
+    reader.records.column(AXES[0])?;
+    reader.records.column(AXES[1])?;
+    features.each(|feature, _| reader.read_feature(feature))?;
+    let mut table = reader.records.into_table(Origin::GeoJson)?;
+    if let Some(shape) = reader.other_shape {
+        table
+            .notices
+            .push(format!("only points are read, and no shape such as {}", quoted(&shape)));
+    }
+    Ok(table)
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    records: Records<'a>,
+    features: u32,
+    /// How many positions the open feature has had.
+    positions: usize,
+    other_shape: Option<Cow<'a, str>>,
+}
+
+impl<'a> Reader<'a> {
+    fn read_feature(&mut self, feature: &mut Scanner<'a>) -> Outcome<()> {
+        // The geometry waits until the properties are known, as keys come in any order.
+        let (mut geometry, mut is_collection) = (*feature, false);
+        self.records.clear_row();
+        feature.members(|value, key| match (key, value.peek()) {
+            ("properties", Some(b'{')) => value.members(|value, key| {
+                if AXES.contains(&key) {
+                    self.records.read_value(&format!("properties.{key}"), value)
+                } else {
+                    self.records.read_value(key, value)
+                }
+            }),
+            ("features", Some(b'[')) => {
+                is_collection = true;
+                value.items(|inner, _| self.read_feature(inner))
+            }
+            ("geometry", _) => {
+                geometry = *value;
+                value.skip()
+            }
+            _ => value.skip(),
+        })?;
+        if !is_collection {
+            self.features += 1;
+            self.positions = 0;
+            self.read_geometry(&mut geometry)?;
+            if self.positions == 0 {
+                self.records.write_row(self.features)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn read_geometry(&mut self, geometry: &mut Scanner<'a>) -> Outcome<()> {
+        if geometry.peek() != Some(b'{') {
+            return geometry.skip();
+        }
+        let (mut kind, mut coordinates) = (Cow::from(""), None);
+        geometry.members(|value, key| match (key, value.peek()) {
+            ("type", _) => value.cell().map(|cell| kind = cell),
+            ("geometries", Some(b'[')) => value.items(|inner, _| self.read_geometry(inner)),
+            ("coordinates", Some(b'[')) => {
+                coordinates = Some(*value);
+                value.skip()
+            }
+            _ => value.skip(),
+        })?;
+        match coordinates {
+            Some(mut position) if kind.trim().eq_ignore_ascii_case("Point") => {
+                self.read_position(&mut position)
+            }
+            Some(mut list) if kind.trim().eq_ignore_ascii_case("MultiPoint") => {
+                list.items(|position, _| self.read_position(position))
+            }
+            Some(_) => {
+                self.other_shape.get_or_insert(kind);
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn read_position(&mut self, position: &mut Scanner<'a>) -> Outcome<()> {
+        let mut filled = [None; 3];
+        position.items(|value, axis| {
+            let cell = value.cell()?;
+            if let Some(name) = AXES.get(axis) {
+                let column = self.records.column(name)?;
+                self.records.set(column, cell);
+                filled[axis] = Some(column);
+            }
+            Ok(())
+        })?;
+        self.positions += 1;
+        self.records.write_row(self.features)?;
+        for column in filled.into_iter().flatten() {
+            self.records.set(column, "".into());
+        }
+        Ok(())
+    }
+}

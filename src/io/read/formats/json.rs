@@ -1,0 +1,220 @@
+//! JSON: a list of records or of pairs, one value a line, or an object of columns.
+
+use super::geojson;
+use super::json_scanner::Scanner;
+use super::records::Records;
+use crate::io::read::error::quoted;
+use crate::io::read::grid::{Grid, MAX_COLUMNS, Row, too_many_columns};
+use crate::io::read::number::{is_missing, is_number};
+use crate::io::read::table::Origin;
+use crate::io::read::{Outcome, Problem, Table, layout, names};
+use crate::job::Job;
+
+/// Keys that hold the rows when an object has several lists, in order of preference.
+const LIST_KEYS: [&str; 6] = ["features", "points", "data", "records", "rows", "results"];
+
+/// The values that become rows.
+#[derive(Clone, Copy)]
+pub(super) enum Rows<'a> {
+    /// The items of this array.
+    Items(Scanner<'a>),
+    /// Every value from here to the end of the text.
+    Sequence(Scanner<'a>),
+}
+
+impl<'a> Rows<'a> {
+    /// Visits each with its number from 1.
+    pub fn each(self, mut visit: impl FnMut(&mut Scanner<'a>, u32) -> Outcome<()>) -> Outcome<()> {
+        let mut number = 0;
+        let mut step = |value: &mut Scanner<'a>| {
+            number += 1;
+            value.report_progress()?;
+            visit(value, number)
+        };
+        let (Self::Items(mut scanner) | Self::Sequence(mut scanner)) = self;
+        if let Self::Items(_) = self {
+            scanner.items(|item, _| step(item))?;
+        } else {
+            while scanner.peek().is_some() {
+                step(&mut scanner)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn first(self) -> Outcome<Option<Scanner<'a>>> {
+        match self {
+            Self::Sequence(scanner) => Ok(Some(scanner)),
+            Self::Items(mut scanner) => {
+                scanner.open_array()?;
+                Ok(scanner.has_item(0)?.then_some(scanner))
+            }
+        }
+    }
+}
+
+pub(super) fn is_json(text: &str) -> bool {
+    let job = Job::default();
+    let mut scanner = Scanner::new(text, &job);
+    // A title or header may start with a bracket too, as in `[Survey]`.
+    match (scanner.peek(), scanner.peek_inside()) {
+        (Some(b'{'), _) => true,
+        (Some(b'['), Some(byte)) => b"[]{\"-0123456789".contains(&byte) || scanner.skip().is_ok(),
+        _ => false,
+    }
+}
+
+pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
+    let mut start = Scanner::new(text, job);
+    let mut end = start;
+    if start.peek() == Some(b'[') {
+        // This pass also proves that nothing which follows the list would be dropped.
+        end.skip()?;
+        let is_flat = !matches!(start.peek_inside(), Some(b'[' | b'{' | b']' | b'n'));
+        return match end.peek() {
+            _ if is_flat => read_rows(Rows::Sequence(start)),
+            None => read_rows(Rows::Items(start)),
+            Some(_) => {
+                Err(end.problem("more follows the end of the JSON list; join it to the list"))
+            }
+        };
+    }
+    read_object(start)
+}
+
+/// A document that starts with an object: one record of many, or a wrapper round the rows.
+fn read_object(start: Scanner) -> Outcome<Table> {
+    let (mut lists, mut columns, mut objects, mut scalars) = (vec![], vec![], vec![], vec![]);
+    let mut end = start;
+    end.members(|value, key| {
+        let kind = match (value.peek(), value.peek_inside()) {
+            (Some(b'['), Some(b'[' | b'{' | b']')) => &mut lists,
+            (Some(b'['), _) => &mut columns,
+            (Some(b'{'), _) => &mut objects,
+            _ => &mut scalars,
+        };
+        if kind.len() == MAX_COLUMNS {
+            return Err(too_many_columns());
+        }
+        kind.push((key.to_owned(), *value));
+        value.skip()
+    })?;
+    let has_axes = |members: &[(String, Scanner)]| {
+        names::find_axes(members.iter().map(|(key, _)| key.as_str())).is_some()
+    };
+    let has_features = lists.iter().any(|(key, _)| key == "features");
+    let is_record = lists.is_empty() && !has_axes(&columns) && has_axes(&scalars);
+    if end.peek().is_some() || is_record || (!has_features && geojson::is_geojson(start)?) {
+        return read_rows(Rows::Sequence(start));
+    }
+    let known =
+        LIST_KEYS.iter().find_map(|key| lists.iter().find(|list| list.0.eq_ignore_ascii_case(key)));
+    match (known, lists.as_slice()) {
+        _ if has_axes(&columns) => read_columns(columns),
+        (Some((key, list)), _) | (None, [(key, list)]) => {
+            let mut table = match columns.iter().find(|(key, _)| key == "columns") {
+                Some((_, header)) => read_arrays(Some(*header), Rows::Items(*list))?,
+                None => read_rows(Rows::Items(*list))?,
+            };
+            if lists.len() > 1 {
+                table.notices.push(format!(
+                    "read the list {}, of {} lists",
+                    quoted(key),
+                    lists.len()
+                ));
+            }
+            Ok(table)
+        }
+        (None, []) if has_axes(&objects) => Err(Problem::invalid(
+            "has an object for each column; give a list of records (orient=\"records\" in pandas)",
+        )),
+        (None, []) if columns.len() >= 2 => read_columns(columns),
+        (None, []) => Err(Problem::invalid(
+            "is a JSON object with no list of points; give a list of records or of pairs",
+        )),
+        (None, [(first, _), (second, _), ..]) => Err(Problem::invalid(format!(
+            "has several lists, such as {} and {}; name the right one \"points\"",
+            quoted(first),
+            quoted(second)
+        ))),
+    }
+}
+
+fn read_rows(rows: Rows) -> Outcome<Table> {
+    let Some(mut first) = rows.first()? else { return read_arrays(None, rows) };
+    if first.peek() != Some(b'{') {
+        return read_arrays(None, rows);
+    }
+    if geojson::is_geojson(first)? {
+        return geojson::read(rows);
+    }
+    let mut records = Records::default();
+    rows.each(|record, number| {
+        records.clear_row();
+        if record.peek() == Some(b'n') {
+            record.skip()?;
+        } else {
+            record.members(|value, key| records.read_value(key, value))?;
+        }
+        records.write_row(number)
+    })?;
+    records.into_table(Origin::Json)
+}
+
+fn read_arrays(header: Option<Scanner>, rows: Rows) -> Outcome<Table> {
+    let mut grid = Grid::default();
+    rows.each(|row, number| {
+        if row.peek() == Some(b'n') {
+            row.skip()?;
+        } else {
+            row.items(|item, _| grid.push(&item.cell()?))?;
+        }
+        grid.end_record(number)
+    })?;
+    let width = grid.rows().map(|row| row.width()).max().unwrap_or(0);
+    let mut headers = Vec::new();
+    if let Some(mut header) = header {
+        header.items(|name, _| name.cell().map(|name| headers.push(name.into_owned())))?;
+    } else if grid.rows().next().is_some_and(is_header) {
+        return layout::arrange(grid, Origin::Json);
+    }
+    headers.resize(width, String::new());
+    let has_names = headers.iter().any(|name| !name.is_empty());
+    if !has_names && (2..=3).contains(&grid.len()) && width > 8 {
+        return Err(Problem::invalid(format!(
+            "has {} lists of {width} values, which look like columns; give one list for each point",
+            grid.len()
+        )));
+    }
+    Table::with_headers(grid, headers, Origin::Json)
+}
+
+fn is_header(row: Row) -> bool {
+    !row.cells().any(is_number) && !row.cells().all(is_missing)
+}
+
+/// `{"x": [...], "y": [...]}`.
+fn read_columns(mut columns: Vec<(String, Scanner)>) -> Outcome<Table> {
+    let mut grid = Grid::default();
+    columns.iter_mut().try_for_each(|(_, column)| column.open_array())?;
+    for taken in 0.. {
+        let (mut ended, mut going) = (None, None);
+        for (name, column) in &mut columns {
+            if column.has_item(taken)? {
+                grid.push(&column.cell()?)?;
+                going = Some(name);
+            } else {
+                ended = Some(name);
+            }
+        }
+        match (ended, going) {
+            (_, None) => break,
+            (None, _) => grid.end_record(taken as u32 + 1)?,
+            (Some(short), Some(long)) => {
+                let (short, long) = (quoted(short), quoted(long));
+                return Err(Problem::invalid(format!("the list {short} is shorter than {long}")));
+            }
+        }
+    }
+    Table::with_headers(grid, columns.into_iter().map(|(name, _)| name).collect(), Origin::Json)
+}

@@ -1,0 +1,195 @@
+//! Walks JSON without building it. Numbers keep their text, so that the `NaN` that Python writes
+//! and a number too large for a double reach the same checks as in any other format.
+
+use std::borrow::Cow;
+
+use crate::io::read::error::quoted;
+use crate::io::read::grid::report;
+use crate::io::read::number::unmistakable;
+use crate::io::read::{Outcome, Problem};
+use crate::job::Job;
+
+const MAX_DEPTH: usize = 64;
+
+/// A place in a document. A copy of it is a bookmark.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    rest: &'a str,
+    depth: usize,
+    job: &'a Job,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, job: &'a Job) -> Self {
+        Self { text, rest: text, depth: 0, job }
+    }
+
+    /// The next byte that is not space, a comment or a Markdown fence.
+    pub fn peek(&mut self) -> Option<u8> {
+        loop {
+            self.rest = self.rest.trim_start();
+            let closing = match self.rest.as_bytes() {
+                [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => "\n",
+                [b'/', b'*', ..] => "*/",
+                other => return other.first().copied(),
+            };
+            self.rest = self.rest.split_once(closing).map_or("", |(_, rest)| rest);
+        }
+    }
+
+    pub fn at_container(&mut self) -> bool {
+        matches!(self.peek(), Some(b'[' | b'{'))
+    }
+
+    /// The first byte inside the coming array or object.
+    pub fn peek_inside(mut self) -> Option<u8> {
+        self.peek();
+        self.rest = self.rest.get(1..)?;
+        self.peek()
+    }
+
+    pub fn report_progress(&self) -> Outcome<()> {
+        report(self.job, self.text.len() - self.rest.len(), self.text.len())
+    }
+
+    /// Enters an array, whose items are then taken with [`Self::has_item`].
+    pub fn open_array(&mut self) -> Outcome<()> {
+        self.open(b'[')
+    }
+
+    /// Whether the array has another item, given how many were taken.
+    pub fn has_item(&mut self, taken: usize) -> Outcome<bool> {
+        self.has_more(taken, b']')
+    }
+
+    /// Visits an array's items. The visitor must consume each.
+    pub fn items(&mut self, mut visit: impl FnMut(&mut Self, usize) -> Outcome<()>) -> Outcome<()> {
+        self.open_array()?;
+        let mut taken = 0;
+        while self.has_item(taken)? {
+            visit(self, taken)?;
+            taken += 1;
+        }
+        Ok(())
+    }
+
+    /// Visits an object's members. The visitor must consume each value.
+    pub fn members(
+        &mut self,
+        mut visit: impl FnMut(&mut Self, &str) -> Outcome<()>,
+    ) -> Outcome<()> {
+        self.open(b'{')?;
+        let mut taken = 0;
+        while self.has_more(taken, b'}')? {
+            let key = self.string()?;
+            self.expect(b':')?;
+            visit(self, &key)?;
+            taken += 1;
+        }
+        Ok(())
+    }
+
+    /// Any value as a cell's text. Null is empty, and an array or object is only hinted at.
+    pub fn cell(&mut self) -> Outcome<Cow<'a, str>> {
+        match self.peek() {
+            Some(b'"') => self.string(),
+            Some(b'[') => self.items(|item, _| item.skip()).map(|()| "[…]".into()),
+            Some(b'{') => self.members(|value, _| value.skip()).map(|()| "{…}".into()),
+            _ => self.word(),
+        }
+    }
+
+    pub fn skip(&mut self) -> Outcome<()> {
+        self.cell().map(drop)
+    }
+
+    pub fn problem(&self, message: impl std::fmt::Display) -> Problem {
+        let before = &self.text[..self.text.len() - self.rest.len()];
+        Problem::at_line(before.bytes().filter(|&byte| byte == b'\n').count() as u32 + 1, message)
+    }
+
+    fn unexpected(&self, wanted: &str) -> Problem {
+        match self.rest.lines().next() {
+            Some(found) => self.problem(format!("JSON needs {wanted} here, not {}", quoted(found))),
+            None => {
+                self.problem(format!("the JSON ends where it needs {wanted}; it may be cut short"))
+            }
+        }
+    }
+
+    fn take(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        if found {
+            self.rest = &self.rest[1..];
+        }
+        found
+    }
+
+    fn expect(&mut self, byte: u8) -> Outcome<()> {
+        if self.take(byte) {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("'{}'", char::from(byte))))
+        }
+    }
+
+    fn open(&mut self, bracket: u8) -> Outcome<()> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(self.problem(format!("is past the limit of {MAX_DEPTH} levels of nesting")));
+        }
+        self.expect(bracket)
+    }
+
+    fn has_more(&mut self, taken: usize, closing: u8) -> Outcome<bool> {
+        self.job.check()?;
+        let is_separated = taken == 0 || self.take(b',');
+        if self.take(closing) {
+            self.depth -= 1;
+            Ok(false)
+        } else if is_separated {
+            Ok(true)
+        } else {
+            Err(self.unexpected(&format!("',' or '{}'", char::from(closing))))
+        }
+    }
+
+    fn string(&mut self) -> Outcome<Cow<'a, str>> {
+        if self.peek() != Some(b'"') {
+            return Err(self.unexpected("a name in double quotes"));
+        }
+        let (mut end, mut has_escapes) = (1, false);
+        loop {
+            match self.rest.as_bytes().get(end) {
+                Some(b'"') => break,
+                Some(b'\\') => (end, has_escapes) = (end + 2, true),
+                Some(b'\n') | None => return Err(self.problem("a JSON string is not closed")),
+                Some(_) => end += 1,
+            }
+        }
+        let (literal, rest) = self.rest.split_at(end + 1);
+        let text = if has_escapes {
+            let unescaped = serde_json::from_str::<String>(literal);
+            unescaped.map_err(|_| self.unexpected("a string with valid escapes"))?.into()
+        } else {
+            literal[1..end].into()
+        };
+        self.rest = rest;
+        Ok(text)
+    }
+
+    fn word(&mut self) -> Outcome<Cow<'a, str>> {
+        let is_part =
+            |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+        let (word, rest) = self.rest.split_at(self.rest.bytes().take_while(is_part).count());
+        let cell = match word {
+            "null" => "".into(),
+            "true" | "false" => word.into(),
+            _ if word.parse::<f64>().is_ok() => unmistakable(word),
+            _ => return Err(self.unexpected("a value")),
+        };
+        self.rest = rest;
+        Ok(cell)
+    }
+}

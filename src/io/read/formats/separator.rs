@@ -1,0 +1,57 @@
+//! Guesses what separates the cells of delimited text.
+
+use super::delimited::comment_in;
+use super::splitter::{Dialect, Splitter};
+use crate::io::read::grid::{Grid, MAX_PREAMBLE_ROWS, Row};
+use crate::io::read::names;
+use crate::io::read::number::is_number;
+
+/// A comma may be a decimal mark and a space part of a name, so the others are tried first.
+const SEPARATORS: [Option<u8>; 5] = [Some(b'\t'), Some(b';'), Some(b'|'), Some(b','), None];
+const SAMPLE_BYTES: usize = 1 << 18;
+
+/// The separator under which the top of the text looks most like rows of numbers.
+pub(super) fn guess_dialect(text: &str) -> Dialect {
+    let trials = SEPARATORS.map(|separator| (separator, sample(text, Dialect::new(separator))));
+    let best_by = |test: &dyn Fn(Row) -> bool| {
+        let count = |grid: &Grid| grid.rows().filter(|row| test(*row)).count();
+        let most = trials.iter().map(|(_, grid)| count(grid)).max().filter(|&most| most > 0)?;
+        let good = trials.iter().filter(|(_, grid)| count(grid) * 2 > most);
+        let good: Vec<Option<u8>> = good.map(|trial| trial.0).collect();
+        // In `1,5 2,5` every comma is inside a number, so the spaces separate.
+        let spaced = &trials[SEPARATORS.len() - 1].1;
+        let commas_are_decimal = || {
+            let mut cells = spaced.rows().filter(|row| row.could_be_point()).flat_map(Row::cells);
+            spaced.rows().any(Row::could_be_point)
+                && cells.all(|it| !it.contains(',') || is_number(it))
+        };
+        Some(if good == [Some(b','), None] && commas_are_decimal() { None } else { good[0] })
+    };
+    // A header that names the axes settles it, if the rows below split to match.
+    let by_header = trials[..SEPARATORS.len() - 1].iter().find(|(_, grid)| {
+        let mut rows = grid.rows().skip_while(|row| names::find_axes(row.cells()).is_none());
+        rows.next().is_some_and(|header| rows.any(|row| row.width() == header.width()))
+    });
+    let separator = by_header
+        .map(|trial| trial.0)
+        .or_else(|| best_by(&|row| row.could_be_point()))
+        .or_else(|| best_by(&|row| row.width() >= 2));
+    Dialect::new(separator.unwrap_or(Some(b',')))
+}
+
+fn sample(text: &str, dialect: Dialect) -> Grid {
+    let mut splitter = Splitter::new(text, dialect);
+    while splitter.peek_line().is_some_and(|line| line.is_empty() || comment_in(line).is_some()) {
+        splitter.skip_line();
+    }
+    splitter.rest = &splitter.rest[..splitter.rest.floor_char_boundary(SAMPLE_BYTES)];
+    let mut grid = Grid::default();
+    while let Some(line) = splitter.peek_line().filter(|_| grid.len() < MAX_PREAMBLE_ROWS) {
+        if comment_in(line).is_some() {
+            splitter.skip_line();
+        } else if splitter.read_row(&mut grid).is_err() {
+            break;
+        }
+    }
+    grid
+}

@@ -1,0 +1,146 @@
+//! Rows of text cells in one allocation, about the size of the same rows as CSV.
+
+use super::error::grouped;
+use super::{Outcome, Problem, number};
+use crate::job::Job;
+use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
+
+/// Keeps one far-away cell from costing a whole rectangle of empty ones.
+pub(super) const MAX_COLUMNS: usize = 4096;
+/// How far down a header is looked for.
+pub(super) const MAX_PREAMBLE_ROWS: usize = 200;
+
+/// Ends every cell. It is ASCII's unit separator, which no real text holds.
+const CELL_END: char = '\u{1f}';
+
+#[derive(Debug, Default)]
+pub(super) struct Grid {
+    text: String,
+    /// For each row, where its text ends and its line or row number in the file.
+    rows: Vec<(u32, u32)>,
+    open_cells: usize,
+    open_row_has_text: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Row<'a> {
+    text: &'a str,
+    pub number: u32,
+}
+
+impl<'a> Row<'a> {
+    pub fn cells(self) -> impl Iterator<Item = &'a str> {
+        self.text.split_terminator(CELL_END)
+    }
+
+    /// Empty past the end of the row.
+    pub fn cell(self, column: usize) -> &'a str {
+        self.cells().nth(column).unwrap_or("")
+    }
+
+    pub fn width(self) -> usize {
+        self.cells().count()
+    }
+
+    /// A point needs two numbers.
+    pub fn could_be_point(self) -> bool {
+        self.cells().filter(|cell| number::is_number(cell)).nth(1).is_some()
+    }
+}
+
+impl Grid {
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn row(&self, index: usize) -> Row<'_> {
+        let start = index.checked_sub(1).map_or(0, |above| self.rows[above].0);
+        let (end, number) = self.rows[index];
+        Row { text: &self.text[start as usize..end as usize], number }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.len()).map(|index| self.row(index))
+    }
+
+    /// Adds a cell to the open row.
+    pub fn push(&mut self, cell: &str) -> Outcome<()> {
+        let cell = cell.trim_matches(|letter: char| {
+            letter.is_whitespace() || matches!(letter, '\0' | '\u{200b}' | '\u{feff}')
+        });
+        if self.open_cells == MAX_COLUMNS {
+            return if cell.is_empty() { Ok(()) } else { Err(too_many_columns()) };
+        }
+        if (self.text.len() + cell.len()) as u64 > MAX_FILE_BYTES {
+            return Err(Problem::TooLarge);
+        }
+        if cell.contains(CELL_END) {
+            self.text.push_str(&cell.replace(CELL_END, " "));
+        } else {
+            self.text.push_str(cell);
+        }
+        self.text.push(CELL_END);
+        self.open_cells += 1;
+        self.open_row_has_text |= !cell.is_empty();
+        Ok(())
+    }
+
+    /// Adds a cell at a column of the open row, with empty ones before it.
+    pub fn push_at(&mut self, column: usize, cell: &str) -> Outcome<()> {
+        if column >= MAX_COLUMNS {
+            return Err(too_many_columns());
+        }
+        let gap = column.checked_sub(self.open_cells);
+        let gap = gap.ok_or_else(|| Problem::damaged("its cells are out of order"))?;
+        self.text.extend(std::iter::repeat_n(CELL_END, gap));
+        self.open_cells = column;
+        self.push(cell)
+    }
+
+    /// Closes the open row, or drops it if it is blank.
+    pub fn end_row(&mut self, number: u32) -> Outcome<()> {
+        self.end_repeated_row(number, 1)
+    }
+
+    /// Closes the open row even if it is blank, as a record of nulls is still a record.
+    pub fn end_record(&mut self, number: u32) -> Outcome<()> {
+        self.open_row_has_text = true;
+        self.end_row(number)
+    }
+
+    /// Closes the open row as `count` equal rows, checking the limits before making any.
+    pub fn end_repeated_row(&mut self, number: u32, count: usize) -> Outcome<()> {
+        let start = self.rows.last().map_or(0, |row| row.0 as usize);
+        let end = self.text.len();
+        self.open_cells = 0;
+        if !std::mem::take(&mut self.open_row_has_text) || count == 0 {
+            self.text.truncate(start);
+            return Ok(());
+        }
+        if self.len().saturating_add(count) > MAX_POINTS + MAX_PREAMBLE_ROWS {
+            return Err(Problem::TooManyPoints);
+        }
+        if start as u64 + (end - start) as u64 * count as u64 > MAX_FILE_BYTES {
+            return Err(Problem::TooLarge);
+        }
+        self.rows.push((end as u32, number));
+        for copy in 1..count as u32 {
+            self.text.extend_from_within(start..end);
+            self.rows.push((self.text.len() as u32, number.saturating_add(copy)));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn too_many_columns() -> Problem {
+    Problem::invalid(format!(
+        "is past the limit of {} columns; delete the far columns, or any stray cell in them",
+        grouped(MAX_COLUMNS)
+    ))
+}
+
+/// Reports progress and notices cancellation, cheaply enough to call for every row.
+pub(super) fn report(job: &Job, done: usize, total: usize) -> Outcome<()> {
+    job.set_progress(done as f64 / total.max(1) as f64);
+    Ok(job.check()?)
+}

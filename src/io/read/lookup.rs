@@ -1,0 +1,40 @@
+//! Finds the column that the user names.
+
+use super::error::quoted;
+use super::table::Table;
+use super::{Outcome, Problem};
+
+/// A column by its exact name, else by its name in any letter case, else by its number.
+pub(super) fn find(table: &Table, asked: &str) -> Outcome<usize> {
+    let asked = asked.trim();
+    let columns = 0..table.headers.len();
+    let spellings: [fn(&str) -> String; 2] = [str::to_owned, str::to_lowercase];
+    for spell in spellings {
+        let mut found = columns.clone().filter(|&at| spell(&table.title(at)) == spell(asked));
+        match (found.next(), found.next()) {
+            (Some(first), Some(second)) => return Err(twins(table, first, second, "the option")),
+            (Some(only), None) => return Ok(only),
+            _ => {}
+        }
+    }
+    let number = asked.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+    number.filter(|column| columns.contains(column)).ok_or_else(|| {
+        let listed: Vec<String> =
+            columns.clone().take(40).map(|at| quoted(&table.title(at))).collect();
+        let more = if columns.len() > listed.len() { ", …" } else { "" };
+        Problem::invalid(format!(
+            "has no column {}; give a number from 1 to {}, or one of {}{more}",
+            quoted(asked),
+            columns.len(),
+            listed.join(", ")
+        ))
+    })
+}
+
+pub(super) fn twins(table: &Table, first: usize, second: usize, option: &str) -> Problem {
+    Problem::invalid(format!(
+        "either {} or {} could be meant; give {option} the number of one",
+        table.describe(first),
+        table.describe(second)
+    ))
+}

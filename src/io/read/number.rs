@@ -1,0 +1,123 @@
+//! What one cell says as a number, before its column settles the decimal mark.
+
+use std::borrow::Cow;
+
+const MISSING_WORDS: [&str; 15] = [
+    "", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "missing", "\\n", "?", ".", "-", "--",
+    "—",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Reading {
+    Missing,
+    Text,
+    /// One value, perhaps NaN or infinite, and the decimal mark that its spelling proves.
+    Number(f64, Option<Mark>),
+    /// Such as `1,234`, where the mark may be decimal or may group thousands.
+    Either {
+        mark: Mark,
+        decimal: f64,
+        thousands: f64,
+    },
+}
+
+pub(super) fn read(cell: &str) -> Reading {
+    if let Some(either) = read_ambiguous(cell) {
+        either
+    } else if let Ok(value) = cell.parse() {
+        Reading::Number(value, cell.contains('.').then_some(Mark::Point))
+    } else if is_missing(cell) {
+        Reading::Missing
+    } else if cell.len() > 200 || !cell.contains(char::is_numeric) {
+        Reading::Text
+    } else {
+        let plain: String = cell.trim_end_matches('°').trim_end().chars().map(to_ascii).collect();
+        if plain != cell {
+            return read(&plain);
+        }
+        match (read_with(Mark::Point, cell), read_with(Mark::Comma, cell)) {
+            (Some(value), Some(_)) => Reading::Number(value, None),
+            (Some(value), None) => Reading::Number(value, Some(Mark::Point)),
+            (None, Some(value)) => Reading::Number(value, Some(Mark::Comma)),
+            (None, None) => Reading::Text,
+        }
+    }
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    !matches!(read(cell), Reading::Missing | Reading::Text)
+}
+
+pub(super) fn is_missing(cell: &str) -> bool {
+    MISSING_WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Spells a number that its format stores as one, so that its point cannot pass for thousands.
+pub(super) fn unmistakable(number: &str) -> Cow<'_, str> {
+    if read_ambiguous(number).is_some() { format!("{number}0").into() } else { number.into() }
+}
+
+/// Full-width forms, typographic minus signs and the spaces and apostrophes that group digits.
+pub(super) fn to_ascii(letter: char) -> char {
+    match letter {
+        '！'..='～' => char::from((letter as u32 - 0xfee0) as u8),
+        '−' | '–' => '-',
+        '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
+        '’' => '\'',
+        _ => letter,
+    }
+}
+
+fn read_ambiguous(cell: &str) -> Option<Reading> {
+    let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
+    let (whole, rest) = unsigned.split_at_checked(unsigned.len().checked_sub(4)?)?;
+    let mark = match rest.as_bytes()[0] {
+        b'.' => Mark::Point,
+        b',' => Mark::Comma,
+        _ => return None,
+    };
+    if !is_first_group(whole) || !is_digits(&rest[1..]) {
+        return None;
+    }
+    let sign = if cell.starts_with('-') { -1.0 } else { 1.0 };
+    let thousands = sign * (whole.parse::<f64>().ok()? * 1000.0 + rest[1..].parse::<f64>().ok()?);
+    // Both operands are exact, so the quotient is rounded just as the decimal text would be.
+    Some(Reading::Either { mark, decimal: thousands / 1000.0, thousands })
+}
+
+fn read_with(mark: Mark, cell: &str) -> Option<f64> {
+    let (decimal, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+    let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
+    let (whole, fraction) = unsigned.split_once(decimal).unwrap_or((unsigned, "0"));
+    let mut plain = cell[..cell.len() - unsigned.len()].to_owned();
+    match [other, ' ', '\''].into_iter().find(|grouping| whole.contains(*grouping)) {
+        Some(grouping) => {
+            let mut groups = whole.split(grouping);
+            plain.push_str(groups.next().filter(|first| is_first_group(first))?);
+            for group in groups {
+                plain.push_str((group.len() == 3 && is_digits(group)).then_some(group)?);
+            }
+        }
+        None => plain.push_str(is_digits(whole).then_some(whole)?),
+    }
+    if fraction.is_empty() {
+        return None;
+    }
+    plain.push('.');
+    plain.push_str(fraction);
+    plain.parse().ok()
+}
+
+fn is_first_group(text: &str) -> bool {
+    (1..=3).contains(&text.len()) && is_digits(text) && !text.starts_with('0')
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -1,0 +1,66 @@
+//! Gets a file's bytes, within the size limit.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use flate2::read::MultiGzDecoder;
+
+use super::{Outcome, Problem};
+use crate::job::Job;
+use crate::limits::MAX_FILE_BYTES;
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(super) fn read(path: &Path, job: &Job) -> Outcome<Vec<u8>> {
+    job.set_progress(0.0);
+    let mut bytes = Vec::new();
+    if is_standard_input(path) {
+        copy(io::stdin().lock(), &mut bytes, job)?;
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > MAX_FILE_BYTES {
+            return Err(Problem::TooLarge);
+        }
+        bytes.reserve_exact(size as usize);
+        copy(file, &mut bytes, job)?;
+    }
+    Ok(bytes)
+}
+
+pub(super) fn gunzip(packed: &[u8], job: &Job) -> Outcome<Vec<u8>> {
+    // Measuring first lets a file that unpacks past the limit be refused without being held.
+    let size = unpack(MultiGzDecoder::new(packed), &mut io::sink(), job)?;
+    let mut bytes = Vec::with_capacity(size as usize);
+    unpack(MultiGzDecoder::new(packed), &mut bytes, job)?;
+    Ok(bytes)
+}
+
+/// Drains a decompressor and returns the size. Its input is in memory, so a failure means damage.
+pub(super) fn unpack(from: impl Read, to: &mut impl Write, job: &Job) -> Outcome<u64> {
+    copy(from, to, job).map_err(|problem| match problem {
+        Problem::Io(cause) => Problem::damaged(cause),
+        other => other,
+    })
+}
+
+fn copy(mut from: impl Read, to: &mut impl Write, job: &Job) -> Outcome<u64> {
+    let mut buffer = vec![0; 1 << 16];
+    let mut total = 0;
+    loop {
+        job.check()?;
+        let count = match from.read(&mut buffer) {
+            Ok(0) => return Ok(total),
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => continue,
+            other => other?,
+        };
+        total += count as u64;
+        if total > MAX_FILE_BYTES {
+            return Err(Problem::TooLarge);
+        }
+        to.write_all(&buffer[..count])?;
+    }
+}
