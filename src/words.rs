@@ -37,6 +37,52 @@ pub(crate) fn short(value: f64) -> String {
     }
 }
 
+/// About `count` multiples of 1, 2 or 5 times a power of ten, from `low` to `high`.
+pub(crate) fn round_values(low: f64, high: f64, count: f64, least_step: f64) -> Vec<f64> {
+    let rough = (high - low) / count;
+    let decade = 10f64.powf(rough.log10().floor());
+    let factor =
+        [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade * 1.3 >= rough).unwrap_or(10.0);
+    let step = (factor * decade).max(least_step);
+    let first = (low / step - 1e-4).ceil();
+    let values = (0..3 * count as usize + 2).map(|index| (first + index as f64) * step + 0.0);
+    values.filter(|&value| value <= high + 1e-4 * step).collect()
+}
+
+/// `value` without the digits that stand for less than `fineness`.
+pub(crate) fn rounded_to(value: f64, fineness: f64) -> f64 {
+    let digits = value.abs().log10().floor() - (fineness * 1.001).log10().floor();
+    match digits {
+        _ if value == 0.0 => 0.0,
+        ..-1.0 => 0.0,
+        ..0.0 => {
+            10f64.powf(value.abs().log10().round()).copysign(value)
+                * f64::from(value.abs() >= 0.5 * fineness)
+        }
+        ..17.0 => format!("{value:.*e}", digits as usize).parse().unwrap_or(value),
+        _ => value,
+    }
+}
+
+/// A value on an axis whose ticks are `step` apart.
+pub(crate) fn tick_label(value: f64, step: f64) -> String {
+    let value = rounded_to(value, step) + 0.0;
+    if value == 0.0 || (1e-5..1e10).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+pub(crate) fn place_label([x, y]: [f64; 2], fineness: f64) -> String {
+    format!("({}, {})", tick_label(x, fineness), tick_label(y, fineness))
+}
+
+/// Rounded down, so that a near miss never reads as a tie.
+pub(crate) fn ratio_label(ratio: f64) -> String {
+    format!("{:.4}", (ratio.max(0.0) * 1e4).floor() / 1e4)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -48,5 +94,11 @@ mod tests {
         assert_eq!(counted(1, "cell"), "1 cell");
         assert_eq!(short(0.123456), "0.1235");
         assert_eq!(short(2.5e-9), "2.5e-9");
+        assert_eq!(place_label([0.1 + 0.2, 529_160.337], 0.05), "(0.3, 529160.34)");
+        assert_eq!(
+            [1e-17, 0.0999999, -0.002].map(|value| tick_label(value, 0.1)),
+            ["0", "0.1", "0"]
+        );
+        assert_eq!(round_values(0.3, 9.9, 4.0, 0.0), [2.0, 4.0, 6.0, 8.0]);
     }
 }

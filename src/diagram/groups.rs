@@ -6,7 +6,7 @@
 
 use super::{Cell, Core, Diagram, Grid, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
-use crate::geometry::{Bounds, Point, Region};
+use crate::geometry::{Bounds, Region};
 use crate::influence::Shape;
 use crate::job::Job;
 use crate::trees::SiteId;
@@ -30,9 +30,8 @@ impl Grouping {
 /// A cluster that has territory in the view.
 #[derive(Debug, Clone)]
 pub(crate) struct Found {
-    /// Its most influential sample, and where that was.
+    /// Its most influential sample.
     pub cell: Cell<2>,
-    pub place: Point<2>,
     /// Its share of the view.
     pub territory: f64,
     pub group: usize,
@@ -49,8 +48,9 @@ pub(crate) struct Group {
     pub weight: f64,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub(crate) struct Groups {
+    pub view: Bounds<2>,
     /// The most influential first, and so are the groups.
     pub clusters: Vec<Found>,
     pub groups: Vec<Group>,
@@ -59,6 +59,13 @@ pub(crate) struct Groups {
     /// For each pixel of the sampled grid, its cluster.
     pub owners: Vec<u32>,
     pub grid_size: [u32; 2],
+}
+
+impl Groups {
+    fn none(view: Bounds<2>) -> Self {
+        let (clusters, groups, labels, owners) = Default::default();
+        Self { view, clusters, groups, labels, owners, grid_size: [0; 2] }
+    }
 }
 
 #[derive(Default)]
@@ -74,32 +81,38 @@ impl Sink for Blocks {
 
 impl Diagram<2> {
     pub(crate) fn groups(&self, grouping: Grouping, job: &Job) -> Result<Groups, Error> {
-        let Some(core) = self.core() else { return Ok(Groups::default()) };
+        let Some(core) = self.core() else { return Ok(Groups::none(grouping.view)) };
         let pixels = (WORK / core.forest.kd.len() as f64).clamp(1024.0, 65_536.0);
         let [width, height] = grouping.view.extent();
         let columns = (pixels * (width / height)).sqrt().clamp(1.0, pixels);
         let grid =
             Grid::new(grouping.view, [columns, pixels / columns].map(|side| side.ceil() as u32));
         let sinks = self.sample((&grid, Sampling::Cells), &Blocks::default, (job, 0.3))?;
-        let mut groups =
-            distinct_clusters(&grid, sinks.into_iter().flat_map(|sink| sink.0).collect());
+        let mut groups = distinct_clusters(
+            grouping.view,
+            &grid,
+            sinks.into_iter().flat_map(|sink| sink.0).collect(),
+        );
         core.gather(&mut groups, grouping.overlap, job)?;
         Ok(groups)
     }
 }
 
-fn distinct_clusters(grid: &Grid, mut blocks: Vec<(PixelRect, Cell<2>)>) -> Groups {
+fn distinct_clusters(
+    view: Bounds<2>,
+    grid: &Grid,
+    mut blocks: Vec<(PixelRect, Cell<2>)>,
+) -> Groups {
     blocks.par_sort_by_cached_key(|(pixels, cell)| {
         let influence = cell.choice.strength.log10().clamp(-1e4, 1e4);
         ((-influence * 1e9) as i64, pixels.min)
     });
     let (grid_size, area) = (grid.size(), grid.whole().area());
-    let mut groups = Groups { owners: vec![0; area as usize], grid_size, ..Groups::default() };
+    let mut groups = Groups { owners: vec![0; area as usize], grid_size, ..Groups::none(view) };
     let mut index_of: HashMap<u64, usize> = HashMap::new();
     for (pixels, cell) in blocks {
         let index = *index_of.entry(cell.cluster_id()).or_insert_with(|| {
-            let place = grid.centre([0, 1].map(|axis| (pixels.min[axis] + pixels.max[axis]) / 2));
-            groups.clusters.push(Found { cell, place, territory: 0.0, group: 0 });
+            groups.clusters.push(Found { cell, territory: 0.0, group: 0 });
             groups.clusters.len() - 1
         });
         groups.clusters[index].territory += pixels.area() as f64 / area as f64;

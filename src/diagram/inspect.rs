@@ -1,9 +1,9 @@
 //! Why a place belongs to its cluster.
 
-use super::{Cell, Core};
+use super::{Cell, CellType, Core};
 use crate::geometry::Point;
 use crate::influence::{Explanation, Strength};
-use crate::trees::SiteId;
+use crate::trees::{DistanceNodeId, SiteId};
 
 /// A place's cell, held against the exact answer there.
 #[derive(Debug, Clone)]
@@ -28,6 +28,18 @@ impl<const D: usize> Core<D> {
             cell,
             members,
         }
+    }
+
+    /// The paper engine's β, or the one that it would take for this ε.
+    pub fn beta(&self) -> f64 {
+        self.paper.map_or_else(|| self.model.beta_for(self.epsilon), |(beta, _)| beta)
+    }
+
+    /// The distance-node whose cell this is, if it is type-1.
+    pub fn dominating_node(&self, cell: &Cell<D>) -> Option<DistanceNodeId> {
+        self.distance_tree()
+            .node_with(&cell.choice.tally)
+            .filter(|_| cell.cell_type == CellType::One)
     }
 
     /// F(C, q).

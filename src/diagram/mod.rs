@@ -59,6 +59,7 @@ pub(crate) struct Core<const D: usize> {
     model: Box<dyn Influence<D>>,
     /// The paper engine's tolerance and the ε that the theorem gives for it.
     paper: Option<(f64, Option<f64>)>,
+    epsilon: f64,
     outside: Cell<D>,
 }
 
@@ -119,8 +120,17 @@ impl<const D: usize> Diagram<D> {
 
     /// F(C, q): the influence of the cell's cluster on `place`. Infinite on top of a point.
     pub fn influence(&self, cell: &Cell<D>, place: [f64; D]) -> f64 {
-        let strength = |core: &Core<D>| core.model.strength(&core.sites_of(cell), place);
-        self.core.as_ref().map_or(0.0, |core| strength(core).value())
+        self.members_and_influence(cell, place).1
+    }
+
+    pub(crate) fn members_and_influence(
+        &self,
+        cell: &Cell<D>,
+        place: Point<D>,
+    ) -> (Vec<usize>, f64) {
+        let Some(core) = self.core() else { return (Vec::new(), 0.0) };
+        let sites = core.sites_of(cell);
+        (core.forest.rows_of(&sites), core.model.strength(&sites, place).value())
     }
 
     pub(crate) fn core(&self) -> Option<&Core<D>> {
@@ -157,7 +167,7 @@ impl<const D: usize> Core<D> {
         let Settings { epsilon, exponent, .. } = *settings;
         let setup = Setup { forest: forest.clone(), epsilon, exponent, min_weight };
         let model = settings.model.influence(setup);
-        let mut core = Self { forest, model, paper: None, outside: Cell::of_no_points() };
+        let mut core = Self { forest, model, paper: None, epsilon, outside: Cell::of_no_points() };
         core.forest.exact_linkage(job)?;
         core.outside = match settings.engine {
             Engine::Certified => core.certified_outside(epsilon),

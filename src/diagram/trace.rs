@@ -26,19 +26,8 @@ pub(crate) struct BoxStep<const D: usize> {
     pub fate: Fate<D>,
 }
 
-impl<const D: usize> BoxStep<D> {
-    pub fn children(&self) -> Vec<Bounds<D>> {
-        match self.fate {
-            Fate::Split => (0..1 << D).map(|index| self.cube.child(index)).collect(),
-            Fate::Shrank(inner) => vec![inner],
-            Fate::Stopped(_) => Vec::new(),
-        }
-    }
-}
-
 struct Toward<const D: usize> {
     place: Point<D>,
-    deepest: usize,
     found: Option<Cell<D>>,
     /// Present when the walk is traced.
     trace: Option<(Notes<D>, Vec<BoxStep<D>>)>,
@@ -46,7 +35,7 @@ struct Toward<const D: usize> {
 
 impl<const D: usize> Visitor<D> for Toward<D> {
     fn enters(&mut self, node: &BoxNode<D>, _: &mut Descent<'_, D>) -> bool {
-        node.cube.contains(self.place) && node.depth <= self.deepest
+        node.cube.contains(self.place)
     }
 
     fn notes(&mut self) -> Option<&mut Notes<D>> {
@@ -76,7 +65,7 @@ impl<const D: usize> Toward<D> {
     }
 
     fn new(place: Point<D>) -> Self {
-        Self { place, deepest: usize::MAX, found: None, trace: None }
+        Self { place, found: None, trace: None }
     }
 }
 
@@ -90,9 +79,9 @@ impl<const D: usize> Core<D> {
         }
     }
 
-    /// The boxes that hold `place`, from the root to its cell or to the depth `deepest`.
-    pub fn trace(&self, place: Point<D>, deepest: usize) -> Vec<BoxStep<D>> {
-        let toward = Toward { deepest, trace: Some(Default::default()), ..Toward::new(place) };
+    /// The boxes that hold `place`, from the root to its cell.
+    pub fn trace(&self, place: Point<D>) -> Vec<BoxStep<D>> {
+        let toward = Toward { trace: Some(Default::default()), ..Toward::new(place) };
         toward.run(&mut self.walk()).trace.unwrap_or_default().1
     }
 

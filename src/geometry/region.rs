@@ -39,12 +39,6 @@ pub(crate) struct Ball<const D: usize> {
     pub radius_squared: f64,
 }
 
-impl<const D: usize> Ball<D> {
-    pub fn radius(&self) -> f64 {
-        self.radius_squared.sqrt() / self.frame.scale
-    }
-}
-
 impl<const D: usize> Region<D> for Ball<D> {
     #[inline(always)]
     fn contains(&self, point: Point<D>) -> bool {

@@ -124,17 +124,15 @@ impl<const D: usize> Notes<D> {
 
     /// The closing sentence of a certificate that compared a candidate with its rivals.
     pub fn verdict(&mut self, candidate: &str, ratio: f64, epsilon: f64) {
-        let (needed, ratio) = (1.0 - epsilon, ratio.max(0.0));
-        // Rounded down, so that a near miss never reads as a tie.
-        let shown = (ratio * 1e4).floor() / 1e4;
+        let (needed, shown) = (1.0 - epsilon, crate::words::ratio_label(ratio));
         self.say(if ratio >= needed {
             format!(
-                "Stopped: {candidate} has at least {shown:.4} of the best influence everywhere \
+                "Stopped: {candidate} has at least {shown} of the best influence everywhere \
                  in the box, and {needed:.4} is enough."
             )
         } else {
             format!(
-                "Split: {candidate} can be proved only {shown:.4} of the best influence across \
+                "Split: {candidate} can be proved only {shown} of the best influence across \
                  the box, and {needed:.4} is needed."
             )
         });

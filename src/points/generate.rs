@@ -38,7 +38,7 @@ impl Pattern {
                 polar(centre, away, random.f64())
             }
             Self::Rings => {
-                let radius = if index % 3 == 0 { 0.2 } else { 0.45 };
+                let radius = if index.is_multiple_of(3) { 0.2 } else { 0.45 };
                 polar([0.5, 0.5], radius + 0.03 * (random.f64() - random.f64()), random.f64())
             }
             Self::Grid => [along(index % side, side), along(index / side, side)],

@@ -140,7 +140,7 @@ fn a_trace_ends_in_the_cell_that_a_query_finds_and_explains_each_box() {
     for settings in both_engines() {
         let diagram = diagram(&points, settings);
         for place in (0..20).map(|_| [random.f64(), random.f64()]) {
-            let steps = diagram.core().unwrap().trace(place, usize::MAX);
+            let steps = diagram.core().unwrap().trace(place);
             assert_eq!(steps.last().unwrap().fate, Fate::Stopped(diagram.locate(place).unwrap()));
             for step in steps {
                 let verdict = step.notes.sentences.last().unwrap().to_lowercase();

@@ -65,6 +65,11 @@ impl Grid {
         PixelRect { min: [0, 0], max: self.size() }
     }
 
+    /// A pixel's width and height.
+    pub fn step(&self) -> Point<2> {
+        self.step
+    }
+
     /// The longer side of a pixel.
     #[inline]
     pub fn pixel(&self) -> f64 {

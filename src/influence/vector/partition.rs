@@ -5,113 +5,107 @@ use std::array::from_fn;
 
 /// Sort keys hold an index below this many bits, and an angle above.
 const INDEX_BITS: u32 = 23;
-/// Vectors this close to a pivot's line share its plane's edge, whichever way the plane turns.
-const PARALLEL: f64 = 1e-9;
+/// Directions this close give sums whose lengths agree to the last bit.
+const FINEST_PATCH: f64 = 1e-9;
 
 /// The sum of the best subset, which is the vectors with a positive product with that sum.
-///
-/// O(n log n) in the plane. In space each vector in turn is a pivot that a plane turns about.
 pub(super) fn strongest_sum<const D: usize>(vectors: &[Point<D>]) -> Point<D> {
-    let mut best = Longest([0.0; D], 0.0);
-    let mut sweep = Sweep::default();
+    let mut best = Longest { sum: [0.0; D], squared: 0.0 };
     if D == 2 {
-        sweep.run(vectors, |vector| Some([vector[0], vector[1]]), |sum| best.offer(sum));
-        return best.0;
+        sweep(vectors, &mut best)
+    } else {
+        search_sphere(vectors, &mut best)
     }
-    for pivot in vectors.iter().map(|&vector| normalised(vector)).filter(|&p| p != [0.0; D]) {
-        let across = perpendiculars(pivot);
-        let mut along = [[0.0; D]; 2];
-        let project = |vector: Point<D>| {
-            let flat = across.map(|axis| dot(vector, axis));
-            let height = dot(vector, pivot);
-            if flat[0].abs() + flat[1].abs() > PARALLEL * height.abs() {
-                return Some(flat);
-            }
-            along[usize::from(height < 0.0)] = add(along[usize::from(height < 0.0)], vector);
-            None
-        };
-        sweep.sort(vectors, project);
-        sweep.turn(vectors, |sum| along.iter().for_each(|&line| best.offer(add(sum, line))));
-    }
-    best.0
+    best.sum
 }
 
-struct Longest<const D: usize>(Point<D>, f64);
+struct Longest<const D: usize> {
+    sum: Point<D>,
+    squared: f64,
+}
 
 impl<const D: usize> Longest<D> {
     #[inline]
     fn offer(&mut self, sum: Point<D>) {
         let squared = length_squared(sum);
-        if squared > self.1 {
-            *self = Self(sum, squared);
+        if squared > self.squared {
+            *self = Self { sum, squared };
         }
     }
 }
 
-/// Two unit vectors at right angles to each other and to `unit`.
-fn perpendiculars<const D: usize>(unit: Point<D>) -> [Point<D>; 2] {
-    let cross = |a: Point<D>, b: Point<D>| -> Point<D> {
-        from_fn(|i| a[(i + 1) % D] * b[(i + 2) % D] - a[(i + 2) % D] * b[(i + 1) % D])
+/// In the plane: turns a line half a circle, and offers the sum on each side of it at each stop.
+fn sweep<const D: usize>(vectors: &[Point<D>], best: &mut Longest<D>) {
+    let mut sides = [[0.0; D]; 2];
+    let key = |(&vector, index): (&Point<D>, u64)| {
+        let (x, y) = (vector[0], vector[1]);
+        let is_below = y < 0.0 || (y == 0.0 && x < 0.0);
+        sides[usize::from(is_below)] = add(sides[usize::from(is_below)], vector);
+        // Rises with the line's angle, from 0 to 2, and needs no arctangent.
+        let turn = 1.0 - if is_below { -x } else { x } / (x.abs() + y.abs());
+        let angle = (turn * (1u64 << (61 - INDEX_BITS)) as f64) as u64;
+        (angle << 1 | u64::from(is_below)) << INDEX_BITS | index
     };
-    let least = (0..D).min_by(|&a, &b| unit[a].abs().total_cmp(&unit[b].abs()));
-    let first = cross(unit, from_fn(|axis| f64::from(Some(axis) == least)));
-    let first = scaled(first, 1.0 / length(first));
-    [first, cross(unit, first)]
+    let mut keys: Vec<u64> = vectors.iter().zip(0..).map(key).collect();
+    keys.sort_unstable();
+    let [mut above, mut below] = sides;
+    for key in keys {
+        let vector = vectors[(key & ((1 << INDEX_BITS) - 1)) as usize];
+        let moved = scaled(vector, if key >> INDEX_BITS & 1 == 0 { 1.0 } else { -1.0 });
+        (above, below) = (sub(above, moved), add(below, moved));
+        best.offer(above);
+        best.offer(below);
+    }
 }
 
-/// A line turning half a circle about the origin.
-#[derive(Default)]
-struct Sweep {
-    /// The angle at which the line meets a vector, whether it starts below, and its index.
-    keys: Vec<u64>,
+/// The directions through a square on one face of the cube [−1, 1]³.
+struct Patch<const D: usize> {
+    face: usize,
+    centre: Point<D>,
+    /// The sum of the vectors that are taken for all of them.
+    taken: Point<D>,
+    /// The vectors that are taken for some and not for others, with their lengths.
+    undecided: Vec<(Point<D>, f64)>,
 }
 
-impl Sweep {
-    fn run<const D: usize>(
-        &mut self,
-        vectors: &[Point<D>],
-        project: impl FnMut(Point<D>) -> Option<[f64; 2]>,
-        offer: impl FnMut(Point<D>),
-    ) {
-        self.sort(vectors, project);
-        self.turn(vectors, offer);
-    }
-
-    fn sort<const D: usize>(
-        &mut self,
-        vectors: &[Point<D>],
-        mut project: impl FnMut(Point<D>) -> Option<[f64; 2]>,
-    ) {
-        self.keys.clear();
-        self.keys.extend(vectors.iter().zip(0u64..).filter_map(|(&vector, index)| {
-            let [x, y] = project(vector)?;
-            let is_below = y < 0.0 || (y == 0.0 && x < 0.0);
-            let x = if is_below { -x } else { x };
-            // Rises with the angle, from 0 to 2, and needs no arctangent.
-            let turn = 1.0 - x / (x.abs() + y.abs());
-            let angle = (turn * (1u64 << (61 - INDEX_BITS)) as f64) as u64;
-            Some((angle << 1 | u64::from(is_below)) << INDEX_BITS | index)
-        }));
-        self.keys.sort_unstable();
-    }
-
-    /// Offers the sum on each side of the line, at each of its positions.
-    fn turn<const D: usize>(&self, vectors: &[Point<D>], mut offer: impl FnMut(Point<D>)) {
-        let unpack = |key: u64| {
-            (vectors[(key & ((1 << INDEX_BITS) - 1)) as usize], (key >> INDEX_BITS & 1) as usize)
-        };
-        let mut sides = [[0.0; D]; 2];
-        for (vector, side) in self.keys.iter().map(|&key| unpack(key)) {
-            sides[side] = add(sides[side], vector);
+/// In space: quarters patches of directions until each has one subset, or cannot hold the best.
+///
+/// If the best sum points into a patch, then the subset at the patch's centre pulls at least
+/// that sum's length times the cosine between them. This looks at far fewer planes than the
+/// O(n²) that there are.
+fn search_sphere<const D: usize>(vectors: &[Point<D>], best: &mut Longest<D>) {
+    let all = || vectors.iter().map(|&vector| (vector, length(vector))).collect();
+    let face = |index: usize| {
+        let centre = from_fn(|axis| if axis == index / 2 { [1.0, -1.0][index % 2] } else { 0.0 });
+        Patch { face: index / 2, centre, taken: [0.0; D], undecided: all() }
+    };
+    let (mut patches, mut half): (Vec<Patch<D>>, f64) = ((0..2 * D).map(face).collect(), 1.0);
+    while !patches.is_empty() && half > FINEST_PATCH {
+        half /= 2.0;
+        let chord = half * std::f64::consts::SQRT_2;
+        let quarters = patches.iter().flat_map(|patch| (0..4).map(move |index| (patch, index)));
+        let mut judged: Vec<(Patch<D>, f64)> = Vec::new();
+        for (patch, index) in quarters {
+            let mut quarter = Patch { undecided: Vec::new(), ..*patch };
+            for bit in 0..2 {
+                quarter.centre[(patch.face + 1 + bit) % D] += [-half, half][index >> bit & 1];
+            }
+            let (direction, mut partly) = (normalised(quarter.centre), [0.0; D]);
+            for &(vector, size) in &patch.undecided {
+                let height = dot(vector, direction);
+                if height.abs() < chord * size {
+                    quarter.undecided.push((vector, size));
+                    partly = add(partly, scaled(vector, f64::from(height > 0.0)));
+                } else if height > 0.0 {
+                    quarter.taken = add(quarter.taken, vector);
+                }
+            }
+            let sum = add(quarter.taken, partly);
+            best.offer(sum);
+            judged.push((quarter, dot(sum, direction) / (1.0 - 0.5 * chord * chord)));
         }
-        let [mut above, mut below] = sides;
-        offer(above);
-        offer(below);
-        for (vector, side) in self.keys.iter().map(|&key| unpack(key)) {
-            let moved = scaled(vector, if side == 0 { 1.0 } else { -1.0 });
-            (above, below) = (sub(above, moved), add(below, moved));
-            offer(above);
-            offer(below);
-        }
+        let to_beat = best.squared.sqrt() * (1.0 + 1e-14);
+        judged.retain(|(patch, most)| *most > to_beat && !patch.undecided.is_empty());
+        patches = judged.into_iter().map(|(patch, _)| patch).collect();
     }
 }

@@ -11,13 +11,6 @@ pub(crate) struct ReadError {
     problem: Problem,
 }
 
-impl ReadError {
-    /// The job was cancelled, so there is nothing to tell the user.
-    pub fn is_cancelled(&self) -> bool {
-        matches!(self.problem, Problem::Cancelled(_))
-    }
-}
-
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Problem {
     #[error(transparent)]

@@ -26,7 +26,7 @@ impl Dialect {
 
     fn ends_cell(self, letter: char) -> bool {
         letter == '\n'
-            || self.separator.map_or_else(|| letter.is_whitespace(), |it| letter == it.into())
+            || self.separator.map_or_else(|| letter.is_whitespace(), |it| letter == char::from(it))
     }
 }
 

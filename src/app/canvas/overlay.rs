@@ -1,0 +1,278 @@
+//! Drawing on the canvas, in world coordinates.
+
+use super::Screen;
+use crate::app::focus::{Focus, Inspected};
+use crate::app::look::{self, ACCENT, MEMBER};
+use crate::app::pane::{Built, MOST_LIVE_POINTS, Pane};
+use crate::app::task::Same;
+use crate::geometry::{Bounds, Point, add, distance, dot, scaled, sub};
+use crate::influence::Outline;
+use crate::io::Scene;
+use crate::render::{Dots, Style};
+use eframe::egui::{
+    self, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2,
+};
+use std::f64::consts::PI;
+
+/// More lit points than this are drawn as one mesh of small squares.
+const MOST_DISCS: usize = 1500;
+const SQUARE: f32 = 2.0;
+
+pub(in crate::app) struct Overlay<'a> {
+    painter: &'a Painter,
+    pub screen: &'a Screen,
+    pub scene: &'a Scene,
+    style: Style,
+    dots: Dots,
+    pub ink: Color32,
+    paper: Color32,
+}
+
+impl<'a> Overlay<'a> {
+    pub fn new(painter: &'a Painter, screen: &'a Screen, scene: &'a Scene, style: Style) -> Self {
+        let (points, step) = (&scene.points, scene.points.len().div_ceil(MOST_LIVE_POINTS).max(1));
+        let sample = || (0..points.len()).step_by(step);
+        let shown = step
+            * sample()
+                .filter(|&row| screen.rect.contains(screen.screen_from_user(points.xy[row])))
+                .count();
+        let mean_weight =
+            sample().map(|row| points.weight(row)).sum::<f64>() / sample().len() as f64;
+        let (dots, [ink, paper]) = (
+            Dots::new(shown, mean_weight, &style, 1.0),
+            [style.theme.ink(), style.theme.paper()].map(look::colour),
+        );
+        Self { painter, screen, scene, style, dots, ink, paper }
+    }
+
+    /// The pane's pictures, where their views now are. An old one stays until it is replaced.
+    pub fn pictures(&self, pane: &Pane) {
+        self.painter.rect_filled(self.screen.rect, 0.0, self.paper);
+        for shown in pane.shown.iter().flatten().filter(|_| pane.built.problem().is_none()) {
+            let (request, projection) = (&shown.shot.request, &self.screen.projection);
+            let moved = |corner| {
+                projection
+                    .world_from_unwrapped(request.built.projection.unwrapped_from_world(corner))
+            };
+            let whole = match request.built.projection == *projection {
+                true => request.view,
+                false => Bounds::new(moved(request.view.min), moved(request.view.max)),
+            };
+            let Some(part) = whole.overlap(&self.screen.view()) else { continue };
+            let share = |corner: Point<2>, axis: usize| {
+                ((corner[axis] - whole.min[axis]) / whole.extent()[axis]) as f32
+            };
+            let [low, high] = [part.min, part.max]
+                .map(|corner| egui::pos2(share(corner, 0), 1.0 - share(corner, 1)));
+            let rect = if whole == self.screen.view() {
+                self.screen.rect
+            } else {
+                self.screen.rect_of(&part)
+            };
+            self.painter.image(
+                shown.texture.id(),
+                rect,
+                Rect::from_two_pos(low, high),
+                Color32::WHITE,
+            );
+        }
+        self.painter.rect_stroke(
+            self.screen.rect,
+            0.0,
+            Stroke::new(1.0, self.ink.gamma_multiply(0.25)),
+            StrokeKind::Inside,
+        );
+    }
+
+    pub fn points_and_focus(&self, focus: &Focus, built: Option<&Same<Built>>, is_main: bool) {
+        let points = &self.scene.points;
+        let placed = |row: usize| {
+            (self.screen.projection.world_from_user(points.xy[row]), points.weight(row))
+        };
+        if self.style.points && points.len() <= MOST_LIVE_POINTS {
+            let rim = self.dots.rim.map(|(rim, width)| (look::colour(rim), width));
+            self.discs(
+                &(0..points.len()).map(placed).collect::<Vec<_>>(),
+                0.0,
+                look::colour(self.dots.fill),
+                rim,
+            );
+        }
+        if let Some(studied) = focus.studied().filter(|_| is_main) {
+            self.light(studied.members.iter().copied(), MEMBER);
+        }
+        if let Some(inspected) =
+            focus.inspected().filter(|inspected| Some(&inspected.built) == built)
+        {
+            self.inspection(inspected, focus.pin.is_some(), focus.studied().is_none());
+        }
+        self.light(focus.selection.iter().map(|&row| placed(row)), ACCENT);
+        if let Some(pin) = focus.pin {
+            let centre = self.screen.screen_from_world(pin);
+            [Vec2::X, Vec2::Y].into_iter().for_each(|arm| {
+                self.stroke(vec![centre - 7.0 * arm, centre + 7.0 * arm], self.ink, 1.8)
+            });
+        }
+    }
+
+    /// The members, and their ball or half-plane: faintly for a hover, and firmly for a pin.
+    fn inspection(&self, inspected: &Inspected, is_pinned: bool, lights_members: bool) {
+        let (inspection, place) = (&inspected.inspection, inspected.inspection.place);
+        let (colour, width) =
+            if is_pinned { (self.ink, 1.4) } else { (self.ink.gamma_multiply(0.55), 1.0) };
+        match inspection.explanation.outline {
+            Outline::Ball { radius } => self.circle(place, radius, colour, width),
+            Outline::HalfSpace { side, pull } => {
+                self.half_plane(side.through, side.normal, colour, width);
+                let tail = self.screen.screen_from_world(place);
+                let heading = Vec2::new(pull[0] as f32, -pull[1] as f32);
+                let (tip, wing) = (tail + 54.0 * heading, 5.0 * heading.rot90());
+                self.stroke(vec![tail, tip], colour, width + 0.6);
+                self.stroke(
+                    vec![tip - 10.0 * heading + wing, tip, tip - 10.0 * heading - wing],
+                    colour,
+                    width + 0.6,
+                );
+            }
+        }
+        for cube in [inspection.cell.bounds, inspection.cell.hole].iter().flatten() {
+            self.frame(cube, colour, width);
+        }
+        if lights_members {
+            self.light(inspected.members.iter().copied(), MEMBER);
+        }
+    }
+
+    fn discs(
+        &self,
+        points: &[(Point<2>, f64)],
+        growth: f32,
+        fill: Color32,
+        rim: Option<(Color32, f32)>,
+    ) {
+        for (colour, extra) in rim.into_iter().chain([(fill, 0.0)]) {
+            for &(place, weight) in points {
+                let centre = self.screen.screen_from_world(place);
+                if self.screen.rect.contains(centre) {
+                    self.painter.circle_filled(
+                        centre,
+                        self.dots.radius(weight) + growth + extra,
+                        colour,
+                    );
+                }
+            }
+        }
+    }
+
+    /// Marks some of the points. Those that would fall on one spot are drawn once.
+    pub fn light(&self, points: impl Iterator<Item = (Point<2>, f64)>, colour: Color32) {
+        let (rect, mut spots) = (self.screen.rect, Vec::new());
+        let columns = (rect.width() / SQUARE) as usize + 1;
+        let mut is_taken = Vec::new();
+        for (place, weight) in points {
+            let at = self.screen.screen_from_world(place);
+            if rect.contains(at) {
+                is_taken.resize(columns * ((rect.height() / SQUARE) as usize + 1), false);
+                let offset = (at - rect.min) / SQUARE;
+                if !std::mem::replace(
+                    &mut is_taken[offset.y as usize * columns + offset.x as usize],
+                    true,
+                ) {
+                    spots.push((place, weight));
+                }
+            }
+        }
+        if spots.len() <= MOST_DISCS {
+            let rim = if colour == MEMBER { Color32::from_gray(30) } else { Color32::WHITE };
+            return self.discs(&spots, 0.7, colour, Some((rim, 0.9)));
+        }
+        let mut mesh = Mesh::default();
+        for (place, _) in spots {
+            mesh.add_colored_rect(
+                Rect::from_center_size(self.screen.screen_from_world(place), Vec2::splat(SQUARE)),
+                colour,
+            );
+        }
+        self.painter.add(mesh);
+    }
+
+    /// A line with a halo, so that it shows on any colour.
+    fn stroke(&self, line: Vec<Pos2>, colour: Color32, width: f32) {
+        self.painter.line(line.clone(), Stroke::new(width + 2.0, self.paper.gamma_multiply(0.55)));
+        self.painter.line(line, Stroke::new(width, colour));
+    }
+
+    pub fn line(&self, from: Point<2>, to: Point<2>, colour: Color32, width: f32) {
+        // Shorter ones are hidden by their own points.
+        if let Some(ends) = self.screen.segment(from, to).filter(|[a, b]| a.distance_sq(*b) > 6.0) {
+            self.painter.line_segment(ends, Stroke::new(width, colour));
+        }
+    }
+
+    /// A box, made just large enough to see.
+    pub fn frame(&self, bounds: &Bounds<2>, colour: Color32, width: f32) {
+        let rect = self.screen.rect_of(bounds);
+        let rect = rect.expand((2.0 - 0.5 * rect.width().max(rect.height())).max(0.0));
+        self.painter.rect_stroke(
+            rect,
+            0.0,
+            Stroke::new(width + 2.0, self.paper.gamma_multiply(0.55)),
+            StrokeKind::Middle,
+        );
+        self.painter.rect_stroke(rect, 0.0, Stroke::new(width, colour), StrokeKind::Middle);
+    }
+
+    pub fn marquee(&self, bounds: &Bounds<2>) {
+        self.painter.rect(
+            self.screen.rect_of(bounds),
+            0.0,
+            ACCENT.gamma_multiply(0.12),
+            Stroke::new(1.0, ACCENT),
+            StrokeKind::Middle,
+        );
+    }
+
+    /// Only the arc near the view is drawn, so a huge circle stays smooth.
+    pub fn circle(&self, centre: Point<2>, radius: f64, colour: Color32, width: f32) {
+        let view = self.screen.view();
+        let (toward, away, reach) =
+            (sub(view.centre(), centre), distance(view.centre(), centre), 0.6 * view.diameter());
+        if (away - radius).abs() > reach {
+            return;
+        }
+        let spread = if away > reach { (reach / away).asin() } else { PI };
+        let on_arc = |step: i32| {
+            let (sine, cosine) =
+                (toward[1].atan2(toward[0]) + spread * f64::from(step) / 60.0).sin_cos();
+            self.screen.screen_from_world(add(centre, scaled([cosine, sine], radius)))
+        };
+        self.stroke((-60..=60).map(on_arc).collect(), colour, width);
+    }
+
+    /// The dividing line, with a shade on the members' side.
+    fn half_plane(&self, through: Point<2>, normal: Point<2>, colour: Color32, width: f32) {
+        let view = self.screen.view();
+        let nearest = sub(view.centre(), scaled(normal, dot(sub(view.centre(), through), normal)));
+        let along = scaled([-normal[1], normal[0]], view.diameter());
+        if let Some([from, to]) = self.screen.segment(sub(nearest, along), add(nearest, along)) {
+            let inward = 5.0 * Vec2::new(normal[0] as f32, -normal[1] as f32);
+            self.painter.line_segment(
+                [from + inward, to + inward],
+                Stroke::new(10.0, MEMBER.gamma_multiply(0.3)),
+            );
+            self.stroke(vec![from, to], colour, width);
+        }
+    }
+
+    /// Text beside a place.
+    pub fn label(&self, place: Point<2>, text: &str, colour: Color32) {
+        let at = self.screen.screen_from_world(place);
+        if self.screen.rect.contains(at) {
+            let galley =
+                self.painter.layout_no_wrap(text.into(), FontId::proportional(13.0), colour);
+            let rect = Rect::from_min_size(at + Vec2::new(7.0, 5.0), galley.size());
+            self.painter.rect_filled(rect.expand(2.0), 2.0, self.paper.gamma_multiply(0.85));
+            self.painter.galley(rect.min, galley, colour);
+        }
+    }
+}

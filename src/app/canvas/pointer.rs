@@ -1,0 +1,215 @@
+//! What the pointer does on the canvas.
+
+use super::{Canvas, Overlay, Screen};
+use crate::app::action::{Action, Actions};
+use crate::app::document::Edit;
+use crate::app::pane::Built;
+use crate::app::task::Same;
+use crate::geometry::{Bounds, Point, add, sub};
+use crate::io::Dataset;
+use crate::io::write::Number;
+use crate::words::rounded_to;
+use eframe::egui::{CursorIcon, Key, PointerButton, Pos2, Response};
+use std::sync::Arc;
+
+/// How near the pointer must be to a point, in screen points.
+const REACH: f32 = 8.0;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::app) enum Tool {
+    Add,
+    Select,
+    Inspect,
+}
+
+impl Tool {
+    pub const ALL: [Self; 3] = [Self::Add, Self::Select, Self::Inspect];
+
+    pub fn title(self) -> &'static str {
+        ["Add", "Select", "Inspect"][self as usize]
+    }
+
+    pub fn key(self) -> Key {
+        [Key::A, Key::S, Key::I][self as usize]
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Add => "Click to add, drag to move, right-click to delete, Shift-click to pin",
+            Self::Select => "Drag a box round points, or drag selected points to move them",
+            Self::Inspect => "Click to pin a place, drag to pan",
+        }
+    }
+}
+
+pub(super) enum Gesture {
+    Pan,
+    /// Where the drag began, and where each moved point was then, in the user's coordinates.
+    Move {
+        from: Point<2>,
+        points: Vec<(usize, Point<2>)>,
+    },
+    Frame {
+        from: Point<2>,
+    },
+}
+
+/// The row of the point under the pointer.
+fn point_at(
+    position: Pos2,
+    screen: &Screen,
+    points: &Arc<Dataset>,
+    built: Option<&Same<Built>>,
+) -> Option<usize> {
+    let away = |&row: &usize| screen.screen_from_user(points.xy[row]).distance(position);
+    let row = match built
+        .filter(|built| Arc::ptr_eq(&built.recipe.points.0, points))
+        .and_then(|built| built.core())
+    {
+        Some(core) => core
+            .forest
+            .rows_of(&[core.forest.kd.nearest(screen.world_from_screen(position)).0])
+            .pop(),
+        None => (0..points.len())
+            .map(|row| (away(&row), row))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, row)| row),
+    };
+    // Where points crowd the screen, one is picked only by pointing right at it.
+    row.filter(|row| away(row) <= if points.len() > 5000 { 0.5 * REACH } else { REACH })
+}
+
+impl Canvas {
+    /// Returns the place that the pointer rests on.
+    pub fn interact(
+        &mut self,
+        response: &Response,
+        overlay: &Overlay<'_>,
+        (built, selection): (Option<&Same<Built>>, &[usize]),
+        actions: &mut Actions,
+    ) -> Option<Point<2>> {
+        let (context, screen, points) = (&response.ctx, overlay.screen, &overlay.scene.points);
+        let position =
+            response.interact_pointer_pos().or(response.hover_pos()).filter(|_| self.is_ready())?;
+        let (place, shift) =
+            (screen.world_from_screen(position), context.input(|input| input.modifiers.shift));
+        let under = |position: Pos2| {
+            point_at(position, screen, points, built).filter(|_| self.tool != Tool::Inspect)
+        };
+        if response.drag_started() {
+            let origin = context.input(|input| input.pointer.press_origin()).unwrap_or(position);
+            let is_primary = response.drag_started_by(PointerButton::Primary);
+            let from = screen.world_from_screen(origin);
+            self.gesture = Some(match under(origin).filter(|_| is_primary && !shift) {
+                Some(row) => {
+                    let rows =
+                        if selection.contains(&row) { selection.to_vec() } else { vec![row] };
+                    actions.push(Action::Select(rows.clone()));
+                    let points = rows.into_iter().map(|row| (row, points.xy[row])).collect();
+                    Gesture::Move { from: screen.projection.unwrapped_from_world(from), points }
+                }
+                None if is_primary && (shift || self.tool == Tool::Select) => {
+                    Gesture::Frame { from }
+                }
+                None => Gesture::Pan,
+            });
+        }
+        if response.dragged() || response.drag_stopped() {
+            self.drag(response, overlay, place, actions);
+            return None;
+        }
+        let row = point_at(position, screen, points, built);
+        self.click(response, (place, row), shift, actions);
+        let zoom = context.input(|input| {
+            f64::from(input.zoom_delta()) * (f64::from(input.smooth_scroll_delta.y) / 200.0).exp()
+        });
+        if zoom != 1.0 {
+            self.steer(self.camera.zoomed(zoom, place));
+            context.request_repaint();
+        }
+        context.set_cursor_icon(if row.is_some() && self.tool != Tool::Inspect {
+            CursorIcon::Grab
+        } else {
+            CursorIcon::Crosshair
+        });
+        if let Some(row) = row {
+            let [x, y] = points.xy[row].map(Number);
+            let name = points.label(row).map_or_else(String::new, |label| format!("{label}\n"));
+            let weight = points
+                .weights
+                .as_ref()
+                .map_or_else(String::new, |w| format!(", weight {}", Number(w[row])));
+            response
+                .clone()
+                .on_hover_text_at_pointer(format!("{name}Point {row} at {x}, {y}{weight}"));
+        }
+        Some(place)
+    }
+
+    fn click(
+        &self,
+        response: &Response,
+        (place, row): (Point<2>, Option<usize>),
+        shift: bool,
+        actions: &mut Actions,
+    ) {
+        if response.secondary_clicked() {
+            actions.extend(row.map(|row| Action::Edit(Edit::Delete(vec![row]))));
+        } else if response.clicked() {
+            actions.push(match (self.tool, row) {
+                _ if shift || self.tool == Tool::Inspect => Action::Pin(Some(place)),
+                (Tool::Add, None) => Action::Edit(Edit::Add(Dataset::plain(vec![
+                    self.tidy(self.projection.user_from_world(place)),
+                ]))),
+                _ => Action::Select(row.into_iter().collect()),
+            });
+        }
+    }
+
+    /// A hand is no more exact than the screen, so the digits past that are dropped.
+    fn tidy(&self, point: Point<2>) -> Point<2> {
+        point.map(|along| rounded_to(along, 0.1 * self.resolution()))
+    }
+
+    fn drag(
+        &mut self,
+        response: &Response,
+        overlay: &Overlay<'_>,
+        place: Point<2>,
+        actions: &mut Actions,
+    ) {
+        let (screen, points) = (overlay.screen, &overlay.scene.points);
+        let has_moved =
+            response.drag_delta() != eframe::egui::Vec2::ZERO || response.drag_started();
+        match &self.gesture {
+            Some(Gesture::Pan) if has_moved => {
+                self.steer(self.camera.dragged(response.drag_delta()));
+                response.ctx.request_repaint();
+            }
+            Some(Gesture::Move { from, points }) if has_moved => {
+                let by = self.tidy(sub(screen.projection.unwrapped_from_world(place), *from));
+                // One point lands on round numbers. Several keep their exact shape.
+                let moved = |start: Point<2>| {
+                    if points.len() == 1 { self.tidy(add(start, by)) } else { add(start, by) }
+                };
+                actions.push(Action::Edit(Edit::Move(
+                    points.iter().map(|&(row, start)| (row, moved(start))).collect(),
+                )));
+            }
+            Some(Gesture::Frame { from }) => {
+                let frame = Bounds::of([*from, place]);
+                overlay.marquee(&frame);
+                if response.drag_stopped() {
+                    let is_inside = |&row: &usize| {
+                        frame.contains(screen.projection.world_from_user(points.xy[row]))
+                    };
+                    actions.push(Action::Select((0..points.len()).filter(is_inside).collect()));
+                }
+            }
+            _ => {}
+        }
+        if response.drag_stopped() {
+            self.release();
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The one place where actions are carried out.
+
+use super::App;
+use super::action::Action;
+use super::document::{Document, Edit};
+use super::focus::{Focus, Subject};
+use super::panels::Tab;
+use crate::io::Dataset;
+use crate::trees::DistanceNodeId;
+use eframe::egui::Context;
+
+impl App {
+    pub(super) fn perform(&mut self, context: &Context, action: Action) {
+        let (count, scale) = (self.document.scene().points.len(), self.document.scene().scale);
+        match action {
+            Action::Edit(edit) => self.edit(edit),
+            Action::Undo => self.document.undo(),
+            Action::Redo => self.document.redo(),
+            Action::Select(rows) => self.select(rows),
+            Action::SelectAll => self.select((0..count).collect()),
+            Action::DeleteSelected if self.focus.selection.is_empty() => {}
+            Action::DeleteSelected => self.edit(Edit::Delete(self.focus.selection.clone())),
+            Action::Clear => self.edit(Edit::Delete((0..count).collect())),
+            Action::Paste(text) => self.files.paste(context, text),
+            Action::Pin(place) => {
+                self.focus.pin = place;
+                self.focus.is_pin_new = place.is_some();
+                self.panels.follow_pin(place.is_some());
+            }
+            Action::Study(subject) => self.focus.study(self.built().as_ref(), subject),
+            Action::Show(view) => self.canvas.show(view),
+            Action::Fit => self.canvas.fit(),
+            Action::Zoom(factor) => self.canvas.zoom(factor),
+            Action::Leave(leave) => self.ask_to_leave(context, leave),
+            Action::Save => self.save(context, None),
+            Action::SaveAs => self.save_as(context, None),
+            Action::AskToExport(export) => self.ask_to_export(context, export),
+            Action::CopyImage => self.copy_image(context),
+            Action::Warn(message) => self.messages.error(message),
+        }
+        // Row numbers mean other points once some have come or gone.
+        if self.document.scene().points.len() < count {
+            self.focus.selection.clear();
+            self.canvas.release();
+        }
+        if self.document.scene().scale != scale {
+            self.focus.pin = None;
+            self.canvas.fit();
+        }
+    }
+
+    pub(super) fn edit(&mut self, edit: Edit) {
+        if matches!(edit, Edit::Replace(_)) {
+            self.focus.selection.clear();
+            self.canvas.fit();
+        }
+        if let Err(error) = self.document.apply(edit) {
+            self.messages.error(format!("Nothing was changed: {error}."));
+        }
+    }
+
+    /// Adds points and selects them.
+    pub(super) fn add_points(&mut self, points: Dataset) {
+        let first = self.document.scene().points.len();
+        self.edit(if first == 0 { Edit::Replace(points) } else { Edit::Add(points) });
+        self.focus.selection = (first..self.document.scene().points.len()).collect();
+        self.canvas.fit();
+    }
+
+    /// One selected point is also a leaf of the distance-tree.
+    fn select(&mut self, rows: Vec<usize>) {
+        if let ([row], Tab::Tree, Some(built)) = (&rows[..], self.panels.tab, self.built())
+            && let Some(core) = built.core()
+        {
+            let place = built.projection.world_from_user(self.document.scene().points.xy[*row]);
+            let leaf = DistanceNodeId(core.forest.kd.nearest(place).0.0);
+            self.focus.study(Some(&built), Some(Subject::Node(leaf)));
+        }
+        self.focus.selection = rows;
+    }
+
+    pub(super) fn replace_document(&mut self, document: Document) {
+        self.canvas.restore(document.scene().view);
+        self.document = document;
+        self.focus = Focus::default();
+        self.panels.forget_scene();
+        self.messages.clear();
+    }
+}

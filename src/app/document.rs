@@ -1,0 +1,154 @@
+//! The open scene and its history. Panels emit edits, and they are all applied here.
+
+use crate::geometry::Point;
+use crate::io::{Dataset, Scale, Scene};
+use crate::render::Style;
+use crate::{Error, Settings};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// The oldest steps are forgotten past this many, or once they hold this many points in all.
+const MOST_STEPS: usize = 1000;
+const MOST_KEPT_POINTS: usize = 20_000_000;
+
+pub(super) enum Edit {
+    Add(Dataset),
+    Move(Vec<(usize, Point<2>)>),
+    Weigh(Vec<usize>, f64),
+    /// Rows in increasing order.
+    Delete(Vec<usize>),
+    Replace(Dataset),
+    Settings(Settings),
+    Scale(Scale),
+    Style(Style),
+}
+
+#[derive(Clone)]
+struct State {
+    scene: Scene,
+    /// No two different states ever share one.
+    revision: u64,
+}
+
+impl State {
+    fn new(scene: Scene) -> Self {
+        static REVISIONS: AtomicU64 = AtomicU64::new(0);
+        Self { scene, revision: REVISIONS.fetch_add(1, Relaxed) }
+    }
+}
+
+pub(super) struct Document {
+    now: State,
+    past: Vec<State>,
+    future: Vec<State>,
+    /// Edits join the last step until the gesture ends.
+    is_in_gesture: bool,
+    first_revision: u64,
+    saved: Option<u64>,
+    pub name: String,
+    /// Where Save writes. A point file is never written over, so it gives none.
+    pub path: Option<PathBuf>,
+    /// The point file that it was read from.
+    pub source: Option<PathBuf>,
+}
+
+impl Document {
+    pub fn new(scene: Scene, name: impl Into<String>) -> Self {
+        let now = State::new(scene);
+        let (saved, name) = (Some(now.revision), name.into());
+        Self {
+            first_revision: now.revision,
+            now,
+            past: Vec::new(),
+            future: Vec::new(),
+            is_in_gesture: false,
+            saved,
+            name,
+            path: None,
+            source: None,
+        }
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.now.scene
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.now.revision
+    }
+
+    /// Whether a revision is this document's, and not that of one that was open before.
+    pub fn has_had(&self, revision: u64) -> bool {
+        revision >= self.first_revision
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved != Some(self.now.revision)
+    }
+
+    pub fn mark_saved(&mut self, revision: Option<u64>) {
+        self.saved = revision;
+    }
+
+    /// An edit that would break a limit changes nothing.
+    pub fn apply(&mut self, edit: Edit) -> Result<(), Error> {
+        let mut scene = self.now.scene.clone();
+        match edit {
+            Edit::Add(more) => Arc::make_mut(&mut scene.points).append(&more)?,
+            Edit::Move(moves) => Arc::make_mut(&mut scene.points).relocate(&moves)?,
+            Edit::Weigh(rows, weight) => Arc::make_mut(&mut scene.points).weigh(&rows, weight)?,
+            Edit::Delete(rows) => Arc::make_mut(&mut scene.points).remove(&rows),
+            Edit::Replace(points) => scene.points = Arc::new(points),
+            Edit::Settings(settings) => {
+                scene.settings = settings.check_ranges().map(|()| settings)?
+            }
+            Edit::Scale(scale) => scene.scale = scale,
+            Edit::Style(style) => scene.style = style,
+        }
+        let before = std::mem::replace(&mut self.now, State::new(scene));
+        if !std::mem::replace(&mut self.is_in_gesture, true) {
+            self.past.push(before);
+            self.forget_oldest();
+        }
+        self.future.clear();
+        Ok(())
+    }
+
+    fn forget_oldest(&mut self) {
+        let (mut kept_points, mut newer) = (0, &self.now.scene.points);
+        let fits = self.past.iter().rev().take(MOST_STEPS).take_while(|state| {
+            let points = &state.scene.points;
+            kept_points += if Arc::ptr_eq(points, std::mem::replace(&mut newer, points)) {
+                0
+            } else {
+                points.len()
+            };
+            kept_points <= MOST_KEPT_POINTS
+        });
+        let forgotten = self.past.len() - fits.count();
+        self.past.drain(..forgotten);
+    }
+
+    pub fn end_gesture(&mut self) {
+        self.is_in_gesture = false;
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        self.end_gesture();
+        self.future.extend(self.past.pop().map(|state| std::mem::replace(&mut self.now, state)));
+    }
+
+    pub fn redo(&mut self) {
+        self.end_gesture();
+        self.past.extend(self.future.pop().map(|state| std::mem::replace(&mut self.now, state)));
+    }
+}

@@ -1,0 +1,122 @@
+//! What the window keeps between runs: recent files, and a recovery copy of unsaved work.
+//!
+//! Each window has its own copy and holds a lock beside it. The system lets go of the lock when
+//! the process dies, so a copy whose lock is free was abandoned.
+
+use crate::io::atomic;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+const MOST_RECENT: usize = 10;
+const RECENT: &str = "recent.json";
+const RECOVERY: &str = "recovery";
+
+#[derive(Default)]
+pub(in crate::app) struct Home {
+    /// `None` keeps nothing.
+    folder: Option<PathBuf>,
+    lock: Option<(PathBuf, File)>,
+    /// The newest is first.
+    pub recent: Vec<PathBuf>,
+    pub has_system_dialogs: bool,
+}
+
+/// Unsaved work that a window left behind. Holding this keeps other windows from offering it.
+pub(super) struct Abandoned {
+    pub scene: PathBuf,
+    lock: File,
+}
+
+impl Abandoned {
+    fn claim(lock_path: &Path) -> Option<Self> {
+        let lock = File::options()
+            .write(true)
+            .open(lock_path)
+            .ok()
+            .filter(|lock| lock.try_lock().is_ok())?;
+        Some(Self { scene: lock_path.with_extension("ron"), lock })
+    }
+
+    pub fn discard(self) {
+        drop(self.lock);
+        [self.scene.with_extension("lock"), self.scene].iter().for_each(|path| remove(path));
+    }
+}
+
+/// A file that is not there, or will not go, is only clutter.
+pub(super) fn remove(path: &Path) {
+    let _ = fs::remove_file(path);
+}
+
+impl Home {
+    pub fn of_user() -> Self {
+        let folders = directories::ProjectDirs::from("", "", "civd");
+        let home = folders.map_or_else(Self::default, |folders| Self::at(folders.data_local_dir()));
+        Self { has_system_dialogs: true, ..home }
+    }
+
+    pub fn at(folder: &Path) -> Self {
+        let recent =
+            fs::read(folder.join(RECENT)).ok().and_then(|text| serde_json::from_slice(&text).ok());
+        let take_lock = || {
+            fs::create_dir_all(folder.join(RECOVERY)).ok()?;
+            let path = folder.join(RECOVERY).join(format!("{:016x}.lock", fastrand::u64(..)));
+            let file = File::create_new(&path).ok().filter(|file| file.try_lock().is_ok())?;
+            Some((path, file))
+        };
+        Self {
+            folder: Some(folder.into()),
+            lock: take_lock(),
+            recent: recent.unwrap_or_default(),
+            has_system_dialogs: false,
+        }
+    }
+
+    pub(super) fn recovery_file(&self) -> Option<PathBuf> {
+        self.lock.as_ref().map(|(path, _)| path.with_extension("ron"))
+    }
+
+    /// The newest. Any others are offered on later runs.
+    pub(super) fn abandoned_work(&self) -> Option<Abandoned> {
+        let entries = fs::read_dir(self.folder.as_ref()?.join(RECOVERY))
+            .ok()?
+            .flatten()
+            .map(|entry| entry.path());
+        let locks =
+            entries.filter(|path| path.extension().is_some_and(|extension| extension == "lock"));
+        let (left, empty): (Vec<_>, Vec<_>) =
+            locks.filter_map(|path| Abandoned::claim(&path)).partition(|work| work.scene.exists());
+        empty.into_iter().for_each(Abandoned::discard);
+        left.into_iter().max_by_key(|work| {
+            fs::metadata(&work.scene).and_then(|m| m.modified()).unwrap_or(SystemTime::UNIX_EPOCH)
+        })
+    }
+
+    /// On a clean exit.
+    pub(super) fn tidy_up(&mut self) {
+        if let Some((path, lock)) = self.lock.take() {
+            Abandoned { scene: path.with_extension("ron"), lock }.discard();
+        }
+    }
+
+    pub(super) fn remember(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+        self.recent.retain(|old| *old != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(MOST_RECENT);
+        if let Some(folder) = &self.folder {
+            // The list is a convenience, and not worth a message.
+            let _ = atomic::write(&folder.join(RECENT), |out| {
+                Ok(serde_json::to_writer(out, &self.recent)?)
+            });
+        }
+    }
+
+    /// Where a file dialog starts.
+    pub(super) fn working_folder(&self) -> PathBuf {
+        let last =
+            self.recent.first().and_then(|path| path.parent()).filter(|folder| folder.is_dir());
+        last.map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned)
+    }
+}

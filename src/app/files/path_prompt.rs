@@ -1,0 +1,142 @@
+//! Asks for a file: in the system's dialog where there is one, and by a typed path everywhere.
+
+use super::prompts::buttons;
+use super::{Export, Home, Leave};
+use crate::app::look::hint;
+use crate::app::task::Worker;
+use crate::render::FigureFormat;
+use eframe::egui::{Context, Key, TextEdit, Ui};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// With no system dialog, the answer is the same as Cancel. It only comes sooner than a hand can.
+const TOO_SOON: Duration = Duration::from_millis(900);
+
+pub(super) enum Purpose {
+    Open,
+    /// And what to do once it is saved.
+    Save(Option<Leave>),
+    Export(Export, FigureFormat),
+}
+
+impl Purpose {
+    fn title(&self) -> String {
+        match self {
+            Self::Open => "Open points or a scene".into(),
+            Self::Save(_) => "Save the scene".into(),
+            Self::Export(export, _) => format!("Export: {}", export.title().to_lowercase()),
+        }
+    }
+
+    /// The endings that a file to write may have. The first is the usual one.
+    fn extensions(&self) -> Vec<&'static str> {
+        match self {
+            Self::Open => Vec::new(),
+            Self::Save(_) => vec!["ron"],
+            Self::Export(Export::Figure, format) => [*format]
+                .into_iter()
+                .chain(FigureFormat::ALL)
+                .map(FigureFormat::extension)
+                .collect(),
+            Self::Export(Export::Cells, _) => vec!["csv", "geojson"],
+            Self::Export(..) => vec!["csv"],
+        }
+    }
+}
+
+pub(super) struct PathPrompt {
+    pub purpose: Purpose,
+    typed: String,
+    /// The system dialog's answer, which need not be text, and which has already been confirmed.
+    picked: Option<PathBuf>,
+    dialog: Option<(Worker<Option<PathBuf>>, Instant)>,
+    is_edited: bool,
+    is_new: bool,
+}
+
+impl PathPrompt {
+    pub fn new(context: &Context, purpose: Purpose, stem: &str, home: &Home) -> Self {
+        let suffix = if let Purpose::Export(export, _) = &purpose { export.suffix() } else { "" };
+        let (folder, name) = (
+            home.working_folder(),
+            purpose.extensions().first().map(|ending| format!("{stem}{suffix}.{ending}")),
+        );
+        let typed =
+            name.as_ref().map_or_else(String::new, |name| folder.join(name).display().to_string());
+        let title = purpose.title();
+        let show = move |_: &_| {
+            let dialog = rfd::FileDialog::new().set_title(title).set_directory(folder);
+            Ok(if let Some(name) = name {
+                dialog.set_file_name(name).save_file()
+            } else {
+                dialog.pick_file()
+            })
+        };
+        let dialog =
+            home.has_system_dialogs.then(|| (Worker::start(context, show), Instant::now()));
+        Self { purpose, typed, picked: None, dialog, is_edited: false, is_new: true }
+    }
+
+    /// A name to write that has none of the right endings gets the usual one.
+    pub fn path(&self) -> PathBuf {
+        let typed = self.typed.trim().trim_matches('"');
+        let at_home =
+            typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
+        let mut path = self.picked.clone().or(at_home).unwrap_or_else(|| typed.into());
+        let (endings, ending) = (self.purpose.extensions(), path.extension().unwrap_or_default());
+        if let Some(usual) = endings
+            .first()
+            .filter(|_| !endings.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+        {
+            path.add_extension(usual);
+        }
+        path
+    }
+
+    fn hear_dialog(&mut self) -> Option<&'static str> {
+        let (worker, started) = self.dialog.as_mut()?;
+        let (answer, is_cancelled) =
+            (worker.poll()?, started.elapsed() > TOO_SOON && !self.is_edited);
+        self.dialog = None;
+        let Ok(Some(picked)) = answer else { return is_cancelled.then_some("Cancel") };
+        self.picked = Some(picked);
+        // The dialog did not ask about a name that has since gained an ending.
+        let path = self.path();
+        if self.picked.as_ref() != Some(&path) && path.exists() {
+            (self.typed, self.picked) = (path.display().to_string(), None);
+        }
+        self.picked.is_some().then_some("Picked")
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui) -> Option<&'static str> {
+        ui.heading(self.purpose.title());
+        let label = ui.label(if self.dialog.is_some() {
+            "Choose in the file dialog, or type a path"
+        } else {
+            "Path"
+        });
+        let field = ui
+            .add(TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY))
+            .labelled_by(label.id);
+        self.is_edited |= field.changed();
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if std::mem::take(&mut self.is_new) {
+            field.request_focus();
+        }
+        let is_named = !self.typed.trim().is_empty();
+        let verb = match self.purpose {
+            Purpose::Open => "Open",
+            _ if is_named && self.path().exists() => "Replace",
+            _ => "Write",
+        };
+        if verb == "Replace" {
+            ui.colored_label(ui.visuals().warn_fg_color, "That file exists, and will be replaced.");
+        } else if let Purpose::Export(Export::Cells, _) = self.purpose {
+            hint(ui, "End it in .csv or .geojson.");
+        }
+        // Replacing a file takes a click, never just Enter.
+        let answer =
+            buttons(ui, &[verb, "Cancel"]).or((is_entered && verb != "Replace").then_some(verb));
+        answer.filter(|&answer| is_named || answer == "Cancel").or_else(|| self.hear_dialog())
+    }
+}

@@ -1,0 +1,91 @@
+//! The Help menu's pages.
+
+use super::look;
+use eframe::egui::{Context, Id, Modal, Ui};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Page {
+    Reading,
+    Controls,
+    About,
+}
+
+const READING: [&str; 5] = [
+    "In an ordinary Voronoi diagram single points compete for space. Here every subset of the \
+     points competes, by its joint density or its joint pull. The winner at a place is its cluster.",
+    "The plane is cut into cells. Each cell's cluster is proved to have at least 1 − ε of the best \
+     influence, everywhere in the cell.",
+    "Colour shows the cluster: its hue comes from where its points are, and its lightness from how \
+     many they are. Clusters that share most of their points look alike.",
+    "A type-1 cell, drawn hatched, belongs to one node of the distance-tree: a single point, or a \
+     group that single linkage keeps together. Every other cell is type-2.",
+    "Where cells are finer than a pixel, the pixel shows a cluster that keeps the promise at its \
+     centre. Zoom in to see the cells.",
+];
+
+const POINTER: [(&str, &str); 8] = [
+    ("Click", "Add a point, or select one"),
+    ("Drag a point", "Move it, with the rest of the selection"),
+    ("Right-click a point", "Delete it"),
+    ("Shift-click", "Pin a place for the inspector and the box-tree"),
+    ("Shift-drag", "Select the points in a box"),
+    ("Drag, scroll", "Pan, zoom"),
+    ("A, S, I", "The Add, Select and Inspect tools"),
+    ("Escape", "Let go of the pin and the selection"),
+];
+
+impl Page {
+    pub const ALL: [Self; 3] = [Self::Reading, Self::Controls, Self::About];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Reading => "Reading the diagram",
+            Self::Controls => "Mouse and keys",
+            Self::About => "About civd",
+        }
+    }
+
+    /// Returns whether it is still open.
+    pub fn show(self, context: &Context) -> bool {
+        let modal = Modal::new(Id::unique("help")).show(context, |ui| {
+            ui.set_width(460.0);
+            ui.heading(self.title());
+            eframe::egui::ScrollArea::vertical()
+                .max_height(context.content_rect().height() - 140.0)
+                .show(ui, |ui| self.text(ui));
+            ui.button("Close").clicked()
+        });
+        !(modal.inner || modal.should_close())
+    }
+
+    fn text(self, ui: &mut Ui) {
+        match self {
+            Self::Reading => {
+                for paragraph in READING {
+                    ui.label(paragraph);
+                    ui.add_space(3.0);
+                }
+            }
+            Self::Controls => {
+                look::facts(
+                    ui,
+                    "pointer",
+                    POINTER.map(|(gesture, effect)| (gesture, effect.to_owned())),
+                );
+                ui.separator();
+                let context = ui.ctx().clone();
+                let keys =
+                    super::menus::shortcuts().map(|c| (c.title, context.format_shortcut(&c.keys)));
+                look::facts(ui, "keys", keys);
+            }
+            Self::About => {
+                ui.label(concat!("Version ", env!("CARGO_PKG_VERSION")));
+                ui.label(
+                    "After Danny Z. Chen, Ziyun Huang, Yangwei Liu and Jinhui Xu, \
+                     “On Clustering Induced Voronoi Diagrams”, FOCS 2013.",
+                );
+                ui.hyperlink("https://arxiv.org/abs/2404.18906");
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Opens the window, or says plainly why it cannot.
+
+use super::App;
+use super::files::{Adjust, Home};
+use crate::io::read::Columns;
+use eframe::egui::ViewportBuilder;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+const WITHOUT_A_WINDOW: &str =
+    "`civd render INPUT -o figure.png` and the other commands need no window";
+
+pub(super) const WINDOW_SIZE: [f32; 2] = [1360.0, 860.0];
+
+/// What the command line asked for.
+pub(crate) struct Launch {
+    pub input: Option<PathBuf>,
+    pub columns: Columns,
+    pub adjust: Adjust,
+}
+
+pub(crate) fn run(launch: Launch) -> Result<(), String> {
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let needs_server = cfg!(all(unix, not(target_os = "macos")));
+    if needs_server && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
+        return Err(format!(
+            "there is no display: neither DISPLAY nor WAYLAND_DISPLAY is set. Run civd from a \
+             desktop, or over `ssh -X`. {WITHOUT_A_WINDOW}"
+        ));
+    }
+    // The windowing libraries panic when one of theirs is missing. That is reported below.
+    let (is_open, report) = (Arc::new(AtomicBool::new(false)), std::panic::take_hook());
+    let was_opened = is_open.clone();
+    std::panic::set_hook(Box::new(move |panic| {
+        if was_opened.load(Relaxed) {
+            report(panic)
+        }
+    }));
+    let viewport = ViewportBuilder::default()
+        .with_app_id("civd")
+        .with_inner_size(WINDOW_SIZE)
+        .with_min_inner_size([860.0, 540.0]);
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let create: eframe::AppCreator<'_> = Box::new(|creation| {
+        is_open.store(true, Relaxed);
+        Ok(Box::new(App::new(&creation.egui_ctx, launch, Home::of_user())))
+    });
+    match catch_unwind(AssertUnwindSafe(|| eframe::run_native("civd", options, create))) {
+        Ok(Ok(())) => Ok(()),
+        Ok(Err(error)) => Err(advice(&error.to_string())),
+        Err(_) if is_open.load(Relaxed) => {
+            Err("the window stopped on a fault. Unsaved work is offered when civd next opens"
+                .into())
+        }
+        Err(panic) => Err(advice(super::panic_message(&*panic))),
+    }
+}
+
+fn advice(cause: &str) -> String {
+    let lowered = cause.to_lowercase();
+    let mentions = |words: &[&str]| words.iter().any(|word| lowered.contains(word));
+    let advice = if mentions(&["xkb"]) {
+        "the keyboard library is missing. Install libxkbcommon-x11 (on Debian and Ubuntu, libxkbcommon-x11-0)".into()
+    } else if mentions(&["glutin", "opengl", "egl", "glx"]) {
+        format!(
+            "OpenGL is not available ({cause}). Install a graphics driver (on Debian and Ubuntu, libgl1 and libgl1-mesa-dri)"
+        )
+    } else if mentions(&[".so", "librar"]) {
+        format!(
+            "a system library is missing ({cause}). The README lists those that the window needs"
+        )
+    } else {
+        // The windowing library puts its own source file first.
+        let cause = cause.rsplit(": ").next().unwrap_or(cause);
+        format!("the display does not answer ({cause}). Check DISPLAY or WAYLAND_DISPLAY")
+    };
+    format!("cannot open the window: {advice}. {WITHOUT_A_WINDOW}")
+}
+
+#[test]
+fn a_missing_library_is_named_with_its_package() {
+    assert!(
+        advice("Library libxkbcommon-x11.so could not be loaded.").contains("libxkbcommon-x11-0")
+    );
+    assert!(advice("glutin error: not found").contains("libgl1"));
+    assert!(
+        advice("os error at x.rs:1: Failed to open connection to X server")
+            .contains("(Failed to open")
+    );
+}

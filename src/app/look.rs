@@ -1,0 +1,77 @@
+//! Fonts, colours and spacing.
+
+use crate::render::Rgba;
+use eframe::egui::{
+    self, Color32, Context, FontData, FontDefinitions, FontFamily, RichText, Theme, Ui,
+};
+
+/// Lit members, which must stand out on every layer and to colour-blind eyes.
+pub(super) const MEMBER: Color32 = Color32::from_rgb(255, 196, 0);
+/// Selected points, and what a panel lays over the canvas.
+pub(super) const ACCENT: Color32 = Color32::from_rgb(0, 102, 235);
+
+pub(super) fn install(context: &Context) {
+    let mut fonts = FontDefinitions::default();
+    // The bundled fonts lack arrows and many symbols.
+    fonts.font_data.insert("symbols".into(), FontData::from_static(dejavu::sans::regular()).into());
+    for family in [FontFamily::Proportional, FontFamily::Monospace] {
+        fonts.families.entry(family).or_default().insert(1, "symbols".into());
+    }
+    context.set_fonts(fonts);
+    for (theme, text) in [(Theme::Light, 40), (Theme::Dark, 205)] {
+        context.style_mut_of(theme, |style| {
+            style.spacing.item_spacing = egui::vec2(7.0, 5.0);
+            style.spacing.button_padding = egui::vec2(6.0, 2.0);
+            style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(text);
+            style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(text);
+            style.interaction.selectable_labels = false;
+        });
+    }
+}
+
+pub(super) fn colour([red, green, blue, alpha]: Rgba) -> Color32 {
+    Color32::from_rgba_unmultiplied(red, green, blue, alpha)
+}
+
+pub(super) fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(5.0);
+    ui.label(RichText::new(text).strong().size(14.5));
+}
+
+/// A quiet line of explanation.
+pub(super) fn hint(ui: &mut Ui, text: impl Into<String>) {
+    ui.label(RichText::new(text).color(ui.visuals().text_color().gamma_multiply(0.75)));
+}
+
+/// Names and values, in two columns.
+pub(super) fn facts(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = (&'static str, String)>) {
+    egui::Grid::new(id).num_columns(2).min_row_height(0.0).show(ui, |ui| {
+        for (name, value) in rows {
+            hint(ui, name);
+            ui.add(egui::Label::new(value).wrap().selectable(true));
+            ui.end_row();
+        }
+    });
+}
+
+/// A list that builds only the rows in sight. `reveal` scrolls to a row.
+pub(super) fn long_list(
+    ui: &mut Ui,
+    (id, height): (&str, f32),
+    (count, reveal): (usize, Option<usize>),
+    rows: impl FnOnce(&mut Ui, std::ops::Range<usize>),
+) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+        let row_height = ui.spacing().interact_size.y + 2.0;
+        ui.spacing_mut().interact_size.y = row_height;
+        let mut area =
+            egui::ScrollArea::vertical().id_salt(id).max_height(height).auto_shrink([false, true]);
+        if let Some(row) = reveal {
+            area = area
+                .vertical_scroll_offset((row as f32 * (row_height + 1.0) - 0.4 * height).max(0.0));
+        }
+        area.show_rows(ui, row_height, count, rows);
+    });
+}

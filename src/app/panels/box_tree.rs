@@ -1,0 +1,260 @@
+//! The path from the root box to the pinned cell, step by step, in the engine's own words.
+
+use super::Survey;
+use super::inspector::box_label;
+use crate::app::action::{Action, Actions};
+use crate::app::canvas::Overlay;
+use crate::app::focus::Focus;
+use crate::app::look::{ACCENT, heading, hint, long_list};
+use crate::app::pane::Built;
+use crate::app::task::{Same, Task};
+use crate::diagram::{BoxStep, Fate};
+use crate::geometry::{Bounds, Point};
+use crate::words::{counted, short};
+use eframe::egui::{self, Button, Context, Slider, Ui};
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Seconds on each box while playing.
+const BEAT: f64 = 0.9;
+const QUARTERS: [(usize, &str); 4] =
+    [(2, "↖ Upper left"), (3, "↗ Upper right"), (0, "↙ Lower left"), (1, "↘ Lower right")];
+
+pub(super) struct BoxTreePanel {
+    pub path: Task<(Same<Built>, Point<2>), Vec<BoxStep<2>>>,
+    /// A place in a child that was opened off the pinned path.
+    branch: Option<Point<2>>,
+    /// `None` is the last step.
+    step: Option<usize>,
+    /// When playing moves on.
+    next_beat: Option<f64>,
+    follows: bool,
+    /// The step has changed, and the list and the view are still to follow.
+    has_moved: bool,
+    pub deepest: Option<usize>,
+    /// The deepest box seen in this view, which is how far the slider goes.
+    most_depth: usize,
+}
+
+impl Default for BoxTreePanel {
+    fn default() -> Self {
+        Self {
+            path: Task::default(),
+            branch: None,
+            step: None,
+            next_beat: None,
+            follows: true,
+            has_moved: false,
+            deepest: None,
+            most_depth: 12,
+        }
+    }
+}
+
+impl BoxTreePanel {
+    pub fn return_to_pin(&mut self) {
+        (self.branch, self.step, self.next_beat) = (None, None, None);
+    }
+
+    pub fn update(&mut self, context: &Context, built: Option<&Same<Built>>, focus: &Focus) {
+        self.path.want(
+            context,
+            built.cloned().zip(self.branch.or(focus.pin)),
+            |(built, place), _, _| {
+                Ok(built.core().map_or_else(Vec::new, |core| core.trace(*place)))
+            },
+        );
+    }
+
+    fn shown(&self) -> Option<(Arc<Vec<BoxStep<2>>>, usize)> {
+        let path = self.path.latest()?;
+        Some((path.clone(), self.step.unwrap_or(usize::MAX).min(path.len().checked_sub(1)?)))
+    }
+
+    fn go_to(&mut self, step: usize) {
+        (self.step, self.has_moved) = (Some(step), true);
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
+        self.depth_slider(ui, survey);
+        ui.separator();
+        let (Some((path, index)), Some(built)) = (self.shown(), survey.built) else {
+            hint(
+                ui,
+                match self.path.latest() {
+                    Some(_) => {
+                        "The pin is outside the root box. One cluster serves everything out there."
+                    }
+                    None => {
+                        "Shift-click the diagram to pin a place, and follow the boxes from the root down to its cell."
+                    }
+                },
+            );
+            return;
+        };
+        let step = &path[index];
+        let has_moved = self.path.current().is_some() && std::mem::take(&mut self.has_moved);
+        if has_moved && self.follows {
+            actions.push(Action::Show(Bounds::around(step.cube.centre(), 2.5 * step.cube.side())));
+        }
+        self.transport(ui, index, path.len() - 1);
+        let reveal = (has_moved || self.step.is_none() && self.path.is_busy()).then_some(index);
+        long_list(ui, ("path", 0.3 * ui.available_height()), (path.len(), reveal), |ui, range| {
+            for row in range {
+                if ui.selectable_label(row == index, row_label(&path[row])).clicked() {
+                    self.go_to(row);
+                }
+            }
+        });
+        egui::ScrollArea::vertical().id_salt("step").show(ui, |ui| {
+            heading(ui, &format!("The box at depth {}", step.depth));
+            hint(ui, box_label(&step.cube, &built.projection));
+            self.children(ui, &path, index);
+            for sentence in &step.notes.sentences {
+                ui.label(sentence);
+            }
+            if step.notes.list_length > step.notes.listed.len() {
+                hint(
+                    ui,
+                    format!(
+                        "The first {} of the list are drawn.",
+                        counted(step.notes.listed.len(), "node")
+                    ),
+                );
+            }
+        });
+    }
+
+    fn depth_slider(&mut self, ui: &mut Ui, survey: &Survey<'_>) {
+        if let Some(sharp) =
+            survey.shot.and_then(|shot| shot.sharp.as_ref()).filter(|_| self.deepest.is_none())
+        {
+            self.most_depth = sharp.depth.max(4);
+        }
+        let mut is_limited = self.deepest.is_some();
+        let explanation =
+            "Draws the whole tree only down to a depth. Grey boxes are still to be split.";
+        if ui
+            .checkbox(&mut is_limited, "Watch the whole tree grow")
+            .on_hover_text(explanation)
+            .changed()
+        {
+            self.deepest = is_limited.then_some(2 * self.most_depth / 3);
+        }
+        if let Some(deepest) = &mut self.deepest {
+            ui.spacing_mut().slider_width = 180.0;
+            ui.add(Slider::new(deepest, 0..=self.most_depth).text("levels"))
+                .on_hover_text(explanation);
+        }
+    }
+
+    fn transport(&mut self, ui: &mut Ui, index: usize, last: usize) {
+        let now = ui.input(|input| input.time);
+        ui.horizontal(|ui| {
+            let moves = [
+                ("Root", 0),
+                ("Back", index.saturating_sub(1)),
+                ("Next", (index + 1).min(last)),
+                ("Last", last),
+            ];
+            for (title, target) in moves {
+                if ui.add_enabled(target != index, Button::new(title)).clicked() {
+                    self.go_to(target);
+                    self.next_beat = None;
+                }
+            }
+            if ui.button(if self.next_beat.is_some() { "Pause" } else { "Play" }).clicked() {
+                self.next_beat = self.next_beat.is_none().then_some(now + BEAT);
+                if self.next_beat.is_some() && index == last {
+                    self.go_to(0);
+                }
+            }
+        });
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut self.follows, "Zoom to each box");
+            if self.branch.is_some() && ui.small_button("Return to the pin").clicked() {
+                self.return_to_pin();
+                self.has_moved = true;
+            }
+        });
+        if self.next_beat.is_some_and(|beat| now >= beat) {
+            self.go_to(index + 1);
+            self.next_beat = (index + 1 < last).then_some(now + BEAT);
+        }
+        if self.has_moved {
+            ui.ctx().request_repaint();
+        } else if let Some(beat) = self.next_beat {
+            ui.ctx().request_repaint_after(Duration::from_secs_f64((beat - now).max(0.0)));
+        }
+    }
+
+    /// A child off the path is walked only when it is opened.
+    fn children(&mut self, ui: &mut Ui, path: &[BoxStep<2>], index: usize) {
+        let children: Vec<(Bounds<2>, &str)> = match path[index].fate {
+            Fate::Split => {
+                QUARTERS.map(|(quarter, title)| (path[index].cube.child(quarter), title)).to_vec()
+            }
+            Fate::Shrank(inner) => vec![(inner, "Inner box")],
+            Fate::Stopped(_) => return,
+        };
+        egui::Grid::new("children").show(ui, |ui| {
+            for pair in children.chunks(2) {
+                for &(child, title) in pair {
+                    let is_on_path = path.get(index + 1).is_some_and(|next| next.cube == child);
+                    let button = Button::selectable(is_on_path, title)
+                        .frame_when_inactive(true)
+                        .min_size(egui::vec2(120.0, 0.0));
+                    if ui.add(button).on_hover_text("Open this child").clicked() {
+                        self.branch = if is_on_path {
+                            self.branch
+                        } else {
+                            Some(if child.can_split() { child.centre() } else { child.min })
+                        };
+                        self.go_to(index + 1);
+                    }
+                }
+                ui.end_row();
+            }
+        });
+    }
+
+    pub fn overlay(&self, overlay: &Overlay<'_>) {
+        let Some((path, index)) = self.shown() else { return };
+        let BoxStep { cube, notes, fate, .. } = &path[index];
+        path[..index]
+            .iter()
+            .rev()
+            .take(6)
+            .for_each(|above| overlay.frame(&above.cube, overlay.ink.gamma_multiply(0.35), 0.8));
+        let touching = notes.rings.chunk_by(|outer, inner| inner[1] >= outer[0] * 0.999);
+        for radius in touching.flat_map(|run| [run[0][1], run[run.len() - 1][0]]) {
+            overlay.circle(cube.centre(), radius, ACCENT.gamma_multiply(0.7), 1.0);
+        }
+        let (points, nodes): (Vec<&Bounds<2>>, Vec<_>) =
+            notes.listed.iter().partition(|node| node.side() == 0.0);
+        nodes.into_iter().for_each(|node| overlay.frame(node, ACCENT, 0.8));
+        let ring = 7.0 * overlay.screen.camera.unit;
+        if points.len() <= 200 {
+            points.into_iter().for_each(|point| overlay.circle(point.min, ring, ACCENT, 1.2));
+        } else {
+            overlay.light(points.into_iter().map(|point| (point.min, 0.0)), ACCENT);
+        }
+        match fate {
+            Fate::Split => {
+                (0..4).for_each(|quarter| overlay.frame(&cube.child(quarter), overlay.ink, 0.6))
+            }
+            Fate::Shrank(inner) => overlay.frame(inner, overlay.ink, 1.0),
+            Fate::Stopped(_) => {}
+        }
+        overlay.frame(cube, overlay.ink, 2.2);
+    }
+}
+
+fn row_label(step: &BoxStep<2>) -> String {
+    let fate = match step.fate {
+        Fate::Split => "split".into(),
+        Fate::Shrank(_) => "shrank".into(),
+        Fate::Stopped(cell) => format!("type-{} cell", cell.cell_type.number()),
+    };
+    format!("Depth {}: side {}, {fate}", step.depth, short(step.cube.side()))
+}

@@ -1,0 +1,274 @@
+//! The clusters in view, gathered into groups.
+
+use super::Survey;
+use super::controls::suggested_least_weight;
+use super::inspector::strength_label;
+use crate::Settings;
+use crate::app::action::{Action, Actions};
+use crate::app::document::Edit;
+use crate::app::files::Export;
+use crate::app::focus::Subject;
+use crate::app::look::{heading, hint, long_list};
+use crate::app::pane::Built;
+use crate::app::task::{Same, Task};
+use crate::diagram::{Grouping, Groups};
+use crate::influence::Strength;
+use crate::trees::SiteId;
+use crate::words::{counted, grouped};
+use eframe::egui::{self, Context, RichText, Slider, Ui};
+use std::sync::Arc;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Order {
+    Size,
+    Territory,
+    Influence,
+}
+
+/// A group or a cluster, as a row.
+struct Entry {
+    index: usize,
+    size: usize,
+    territory: f64,
+    influence: Strength,
+}
+
+pub(super) struct Found {
+    built: Same<Built>,
+    groups: Same<Groups>,
+}
+
+/// Which clusters the lower list holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Variants {
+    OfGroup(usize),
+    Holding(usize, SiteId),
+}
+
+pub(in crate::app) struct ClustersPanel {
+    pub overlap: f64,
+    order: Order,
+    pub(super) groups: Task<(Same<Built>, Grouping), Found>,
+    group_rows: Task<(Same<Found>, Order), Vec<Entry>>,
+    cluster_rows: Task<(Same<Found>, Variants, Order), Vec<Entry>>,
+    variants: Option<Variants>,
+}
+
+impl Default for ClustersPanel {
+    fn default() -> Self {
+        let (groups, group_rows, cluster_rows) = Default::default();
+        Self {
+            overlap: Grouping::DEFAULT_OVERLAP,
+            order: Order::Territory,
+            groups,
+            group_rows,
+            cluster_rows,
+            variants: None,
+        }
+    }
+}
+
+fn sorted(mut rows: Vec<Entry>, order: Order) -> Vec<Entry> {
+    match order {
+        Order::Size => rows.sort_by_key(|row| std::cmp::Reverse(row.size)),
+        Order::Territory => rows.sort_by(|a, b| b.territory.total_cmp(&a.territory)),
+        // They are found in this order.
+        Order::Influence => {}
+    }
+    rows
+}
+
+impl ClustersPanel {
+    pub fn is_busy(&self) -> bool {
+        self.groups.is_busy() || self.group_rows.is_busy() || self.cluster_rows.is_busy()
+    }
+
+    pub fn update(&mut self, context: &Context, built: Option<&Same<Built>>, survey: &Survey<'_>) {
+        let grouping = Grouping { view: survey.view, overlap: self.overlap };
+        self.groups.want(
+            context,
+            built.cloned().map(|built| (built, grouping)),
+            |(built, grouping), _, desk| {
+                Ok(Found {
+                    built: built.clone(),
+                    groups: Same(Arc::new(built.diagram.groups(*grouping, &desk.job)?)),
+                })
+            },
+        );
+        let found = self.groups.latest().cloned().map(Same);
+        self.group_rows.want(
+            context,
+            found.clone().map(|found| (found, self.order)),
+            |(found, order), _, _| {
+                let rows = found.groups.groups.iter().enumerate().map(|(index, group)| {
+                    let influence = found.groups.clusters[group.clusters[0]].cell.choice.strength;
+                    Entry { index, size: group.points, territory: group.territory, influence }
+                });
+                Ok(sorted(rows.collect(), *order))
+            },
+        );
+        self.variants = found.as_ref().and_then(|found| variants_in_focus(found, survey));
+        let key = found.zip(self.variants).map(|(found, variants)| (found, variants, self.order));
+        self.cluster_rows.want(context, key, |(found, variants, order), _, desk| {
+            let mut rows = Vec::new();
+            for (index, cluster) in found.groups.clusters.iter().enumerate() {
+                desk.job.check()?;
+                let belongs = match *variants {
+                    Variants::OfGroup(group) => cluster.group == group,
+                    Variants::Holding(_, site) => found
+                        .built
+                        .core()
+                        .is_some_and(|core| core.cluster_holds(&cluster.cell, site)),
+                };
+                let (size, influence) = (cluster.cell.cluster_size(), cluster.cell.choice.strength);
+                rows.extend(belongs.then_some(Entry {
+                    index,
+                    size,
+                    territory: cluster.territory,
+                    influence,
+                }));
+            }
+            Ok(sorted(rows, *order))
+        });
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
+        let explanation =
+            "A cluster that shares this much of its weight with stronger ones joins their group.";
+        ui.add(Slider::new(&mut self.overlap, 0.05..=1.0).step_by(0.05).text("overlap"))
+            .on_hover_text(explanation);
+        suggest_least_weight(ui, survey, actions);
+        let is_current = |found: &&Arc<Found>| Some(&found.built) == survey.built;
+        let (Some(found), Some(rows)) =
+            (self.groups.latest().filter(is_current).cloned(), self.group_rows.current().cloned())
+        else {
+            return hint(
+                ui,
+                if self.is_busy() { "Looking for groups…" } else { "There are no clusters yet." },
+            );
+        };
+        let groups = &found.groups;
+        heading(
+            ui,
+            &format!(
+                "{}, from {} in view",
+                counted(rows.len(), "group"),
+                counted(groups.clusters.len(), "cluster")
+            ),
+        );
+        ui.horizontal(|ui| {
+            for (title, export) in
+                [("Export groups…", Export::Groups), ("Export labels…", Export::Labels)]
+            {
+                if ui.small_button(title).clicked() {
+                    actions.push(Action::AskToExport(export));
+                }
+            }
+        });
+        self.header(ui);
+        let share = if self.variants.is_some() { 0.45 } else { 1.0 };
+        table(ui, ("groups", share), &rows, survey, actions, |index| {
+            (format!("Group {}", index + 1), Subject::Group(groups.clone(), index))
+        });
+        if let Some((variants, rows)) = self.variants.zip(self.cluster_rows.current()) {
+            heading(
+                ui,
+                &match variants {
+                    Variants::OfGroup(group) => {
+                        format!("Group {} has {}", group + 1, counted(rows.len(), "cluster"))
+                    }
+                    Variants::Holding(row, _) => {
+                        format!("Point {row} is in {}", counted(rows.len(), "cluster"))
+                    }
+                },
+            );
+            table(ui, ("clusters", 1.0), rows, survey, actions, |index| {
+                (
+                    format!("in {}", groups.clusters[index].group + 1),
+                    Subject::Cluster(groups.clone(), index),
+                )
+            });
+        }
+    }
+
+    fn header(&mut self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            hint(ui, "Sort by");
+            for (order, title) in [
+                (Order::Size, "Points in it"),
+                (Order::Territory, "Territory"),
+                (Order::Influence, "Strength"),
+            ] {
+                ui.selectable_value(&mut self.order, order, title);
+            }
+        });
+        ui.label(
+            RichText::new(format!(
+                " {:<10}{:>7}{:>10}{:>10}",
+                "", "size", "territory", "influence"
+            ))
+            .monospace()
+            .weak(),
+        );
+    }
+}
+
+fn variants_in_focus(found: &Found, survey: &Survey<'_>) -> Option<Variants> {
+    if let [row] = survey.focus.selection[..] {
+        let place = found.built.projection.world_from_user(survey.scene.points.xy[row]);
+        return Some(Variants::Holding(row, found.built.core()?.forest.kd.nearest(place).0));
+    }
+    match survey.focus.subject()? {
+        Subject::Group(of, group) if *of == found.groups => Some(Variants::OfGroup(*group)),
+        Subject::Cluster(of, cluster) if *of == found.groups => {
+            Some(Variants::OfGroup(of.clusters[*cluster].group))
+        }
+        _ => None,
+    }
+}
+
+fn suggest_least_weight(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
+    let settings = survey.scene.settings;
+    let Some(core) = survey.built.and_then(|built| built.core()) else { return };
+    if settings.applicable().min_weight.is_none() {
+        hint(ui, "With no least weight, the strongest clusters are single points.");
+        if ui
+            .button("Find groups by density")
+            .on_hover_text("Switches to the density model, with a least weight of 3% of the total.")
+            .clicked()
+        {
+            let min_weight = Some(suggested_least_weight(core.forest.kd.root().tally.weight));
+            actions.push(Action::Edit(Edit::Settings(Settings {
+                min_weight,
+                epsilon: settings.epsilon,
+                exponent: settings.exponent,
+                ..Settings::default()
+            })));
+        }
+    }
+}
+
+/// `share` of the height that is left. `describe` gives a row's name and what it selects.
+fn table(
+    ui: &mut Ui,
+    (id, share): (&str, f32),
+    rows: &[Entry],
+    survey: &Survey<'_>,
+    actions: &mut Actions,
+    describe: impl Fn(usize) -> (String, Subject),
+) {
+    long_list(ui, (id, share * ui.available_height()), (rows.len(), None), |ui, range| {
+        for row in &rows[range] {
+            let (name, subject) = describe(row.index);
+            let (size, influence) = (grouped(row.size as u64), strength_label(row.influence));
+            let text = format!("{name:<10}{size:>7}{:>9.2}%{influence:>10}", 100.0 * row.territory);
+            let is_selected = survey.focus.subject() == Some(&subject);
+            if ui
+                .add(egui::Button::selectable(is_selected, RichText::new(text).monospace()))
+                .clicked()
+            {
+                actions.push(Action::Study((!is_selected).then_some(subject)));
+            }
+        }
+    });
+}

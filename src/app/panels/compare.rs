@@ -1,0 +1,167 @@
+//! A second view beside the first, and how the number of cells grows as ε shrinks.
+
+use super::Survey;
+use super::controls::parameters;
+use crate::app::look::{ACCENT, heading, hint};
+use crate::app::pane::Built;
+use crate::app::task::{Desk, Problem, Same, Task};
+use crate::words::{rounded_count, short};
+use crate::{Diagram, Settings};
+use eframe::egui::{self, Color32, Context, Ui};
+use egui_plot::{GridMark, Legend, Line, Plot, Points};
+
+const EPSILONS: [f64; 6] = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01];
+/// Diagrams with more cells than this are estimated, not counted.
+const MOST_COUNTED: f64 = 1e6;
+
+/// What the right-hand view shows.
+#[derive(Clone, Copy)]
+pub(in crate::app) struct OtherSide {
+    pub settings: Settings,
+    pub is_exact: bool,
+    pub shows_error: bool,
+}
+
+/// For each side, each ε with its cells, and whether they were counted.
+type Curves = Vec<(Settings, Vec<(f64, f64, bool)>)>;
+
+#[derive(Default)]
+pub(super) struct ComparePanel {
+    pub other: Option<OtherSide>,
+    pub curves: Task<(Same<crate::trees::Forest<2>>, Vec<Settings>), Curves>,
+}
+
+impl ComparePanel {
+    pub fn update(&mut self, context: &Context, built: Option<&Same<Built>>) {
+        let key = built.and_then(|built| {
+            let sides = [built.recipe.settings]
+                .into_iter()
+                .chain(self.other.map(|other| other.settings.applicable()));
+            let mut sides: Vec<Settings> =
+                sides.map(|side| Settings { epsilon: EPSILONS[0], beta: None, ..side }).collect();
+            sides.dedup();
+            Some((Same(built.core()?.forest.clone()), sides))
+        });
+        self.curves.want(context, key, |(forest, sides), _, desk| measure(forest, sides, desk));
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>) {
+        egui::ScrollArea::vertical().show(ui, |ui| {
+            let mut is_split = self.other.is_some();
+            if ui
+                .checkbox(&mut is_split, "Two views, side by side")
+                .on_hover_text("They pan and zoom together.")
+                .changed()
+            {
+                self.other = is_split.then_some(OtherSide {
+                    settings: survey.scene.settings,
+                    is_exact: true,
+                    shows_error: false,
+                });
+            }
+            if let Some(other) = &mut self.other {
+                heading(ui, "The right-hand view");
+                let mut shows = (other.is_exact, other.shows_error);
+                ui.radio_value(&mut shows, (true, false), "The exact diagram")
+                    .on_hover_text("Solves each pixel from all the points.");
+                ui.radio_value(&mut shows, (false, false), "Another approximation");
+                ui.radio_value(&mut shows, (false, true), "That approximation's error")
+                    .on_hover_text("What each pixel's cluster truly lacks of the exact best.");
+                (other.is_exact, other.shows_error) = shows;
+                let total = survey
+                    .built
+                    .and_then(|built| built.core())
+                    .map_or(1.0, |core| core.forest.kd.root().tally.weight);
+                parameters(ui, &mut other.settings, total, None);
+            }
+            ui.separator();
+            heading(ui, "Cells against ε");
+            self.chart(ui);
+        });
+    }
+
+    fn chart(&self, ui: &mut Ui) {
+        let Some(curves) = self.curves.current() else {
+            return hint(
+                ui,
+                if self.curves.is_busy() { "Counting…" } else { "There are no cells to count." },
+            );
+        };
+        let plot = Plot::new("cells against epsilon")
+            .height(210.0)
+            .legend(Legend::default())
+            .x_axis_label("ε")
+            .allow_scroll(false)
+            .x_grid_spacer(|_| {
+                EPSILONS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 1.0 }).to_vec()
+            })
+            .x_axis_formatter(|mark, _| short(10f64.powf(mark.value)))
+            .y_axis_formatter(|mark, _| {
+                short(crate::words::rounded_to(
+                    10f64.powf(mark.value),
+                    10f64.powf(mark.value - 1.0),
+                ))
+            })
+            .include_x(-2.1)
+            .include_x(-0.2)
+            .show_x(false)
+            .show_y(false);
+        plot.show(ui, |plot| {
+            for ((settings, curve), colour) in
+                curves.iter().zip([ACCENT, Color32::from_rgb(230, 130, 20)])
+            {
+                let name = format!("{}, {}", settings.model.about().name, settings.engine.name());
+                let placed =
+                    |&(epsilon, cells, _): &(f64, f64, bool)| [epsilon.log10(), cells.log10()];
+                plot.line(
+                    Line::new(name.clone(), curve.iter().map(placed).collect::<Vec<_>>())
+                        .color(colour),
+                );
+                for entry in curve {
+                    plot.points(
+                        Points::new(name.clone(), vec![placed(entry)])
+                            .color(colour)
+                            .filled(entry.2)
+                            .radius(3.5),
+                    );
+                }
+            }
+        });
+        let at_a_tenth =
+            curves.iter().filter_map(|(_, curve)| curve.iter().find(|entry| entry.0 == 0.1));
+        let counts: Vec<String> = at_a_tenth.map(|entry| rounded_count(entry.1)).collect();
+        if !counts.is_empty() {
+            ui.label(format!("At ε = 0.1: about {} cells.", counts.join(" and ")));
+        }
+        hint(ui, "Filled dots are counted. Hollow ones are estimated from random paths.");
+    }
+}
+
+fn measure(
+    forest: &Same<crate::trees::Forest<2>>,
+    sides: &[Settings],
+    desk: &Desk<Curves>,
+) -> Result<Curves, Problem> {
+    let mut curves: Curves = sides.iter().map(|&settings| (settings, Vec::new())).collect();
+    for epsilon in EPSILONS {
+        for (settings, curve) in &mut curves {
+            let diagram = Diagram::over(
+                Some(forest.0.clone()),
+                Settings { epsilon, ..*settings },
+                &desk.job,
+            )?;
+            let estimate = diagram
+                .core()
+                .map_or(Ok(0.0), |core| core.estimate_cells(None, MOST_COUNTED, &desk.job))?;
+            let is_counted = estimate <= MOST_COUNTED;
+            let cells = if is_counted {
+                diagram.stats_within(u64::MAX, &desk.job)?.cells as f64
+            } else {
+                estimate
+            };
+            curve.push((epsilon, cells, is_counted));
+        }
+        desk.publish(curves.clone());
+    }
+    Ok(curves)
+}

@@ -1,0 +1,186 @@
+//! The left panel: the diagram's parameters, and how it is drawn.
+
+use super::Survey;
+use crate::app::action::{Action, Actions};
+use crate::app::document::Edit;
+use crate::app::look::{heading, hint};
+use crate::io::Scale;
+use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
+use crate::render::{Layer, Palette, Style};
+use crate::words::short;
+use crate::{Diagram, Engine, Model, Settings};
+use clap::ValueEnum;
+use eframe::egui::{self, ComboBox, Slider, SliderClamping, Ui};
+use std::ops::RangeInclusive;
+
+pub(in crate::app) const CONTROLS_WIDTH: f32 = 236.0;
+
+pub(in crate::app) fn controls(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
+    let scene = survey.scene;
+    egui::ScrollArea::vertical().show(ui, |ui| {
+        let (mut settings, mut style, mut scale) = (scene.settings, scene.style, scene.scale);
+        // Summing a million weights each frame would show.
+        let built = survey.built.and_then(|built| built.core());
+        let total = built
+            .map_or_else(|| scene.points.total_weight(), |core| core.forest.kd.root().tally.weight);
+        parameters(ui, &mut settings, total, survey.built.map(|built| &built.diagram));
+        ui.separator();
+        layers(ui, &mut style);
+        ui.separator();
+        scale_picker(ui, &mut scale);
+        let edits = [
+            (settings != scene.settings).then_some(Edit::Settings(settings)),
+            (style != scene.style).then_some(Edit::Style(style)),
+            (scale != scene.scale).then_some(Edit::Scale(scale)),
+        ];
+        actions.extend(edits.into_iter().flatten().map(Action::Edit));
+    });
+}
+
+/// A slider whose value can also be typed. It never touches a value that the user has not.
+fn slider(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, name: &str, explanation: &str) {
+    ui.spacing_mut().slider_width = 118.0;
+    let is_logarithmic = range.end() / range.start() > 20.0;
+    let slider = Slider::new(value, range)
+        .logarithmic(is_logarithmic)
+        .clamping(SliderClamping::Edits)
+        .update_while_editing(false);
+    ui.add(slider.custom_formatter(|value, _| short(value)).text(name)).on_hover_text(explanation);
+}
+
+/// The model, the engine and their numbers. `diagram` is the newest one built from them.
+pub(super) fn parameters(
+    ui: &mut Ui,
+    settings: &mut Settings,
+    total_weight: f64,
+    diagram: Option<&Diagram>,
+) {
+    heading(ui, "Model");
+    ui.horizontal(|ui| {
+        for &model in Model::ALL {
+            ui.selectable_value(&mut settings.model, model, model.about().title)
+                .on_hover_text(model.about().summary);
+        }
+    });
+    ui.add_enabled_ui(settings.applicable().beta.is_none(), |ui| {
+        let explanation = "Each cell's cluster has at least 1 − ε of the best influence; a smaller ε gives finer cells.";
+        slider(ui, &mut settings.epsilon, MIN_EPSILON..=MAX_EPSILON, "ε", explanation);
+    });
+    if settings.model.about().uses_exponent {
+        let explanation = "A point's pull falls off as its distance to the power t.";
+        slider(ui, &mut settings.exponent, MIN_EXPONENT..=MAX_EXPONENT, "t", explanation);
+    }
+    least_weight(ui, settings, total_weight);
+
+    heading(ui, "Engine");
+    ui.horizontal(|ui| {
+        ui.selectable_value(&mut settings.engine, Engine::Certified, "Certified")
+            .on_hover_text("Stops splitting a box as soon as the promise is proved for it.");
+        ui.selectable_value(&mut settings.engine, Engine::Paper, "Paper")
+            .on_hover_text("The published construction, step for step, whose cells are far finer.");
+    });
+    if settings.engine == Engine::Paper {
+        tolerance(
+            ui,
+            settings,
+            diagram.filter(|diagram| *diagram.settings() == settings.applicable()),
+        );
+    }
+}
+
+fn least_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
+    const WHERE: &str = "A least weight applies only to the density model in the certified engine.";
+    let (applies, mut is_on) = (settings.takes_min_weight(), settings.min_weight.is_some());
+    let toggle =
+        ui.add_enabled(applies || is_on, egui::Checkbox::new(&mut is_on, "Least cluster weight"));
+    let explanation =
+        "Only clusters at least this heavy compete, which brings out groups and hot spots.";
+    if toggle.on_hover_text(explanation).on_disabled_hover_text(WHERE).changed() {
+        settings.min_weight = is_on.then(|| suggested_least_weight(total));
+    }
+    match &mut settings.min_weight {
+        Some(least) if applies => {
+            let most = total.max(*least).max(f64::MIN_POSITIVE);
+            slider(ui, least, (most * 1e-3).min(1.0)..=most, "min", explanation);
+        }
+        Some(_) => hint(ui, WHERE),
+        None => {}
+    }
+}
+
+/// A few per cent of the total, as a round number.
+pub(super) fn suggested_least_weight(total: f64) -> f64 {
+    let share = 0.03 * total;
+    if total >= 3.0 {
+        crate::words::rounded_to(share, 0.1 * share).round().max(3.0)
+    } else {
+        0.5 * total
+    }
+}
+
+fn tolerance(ui: &mut Ui, settings: &mut Settings, diagram: Option<&Diagram>) {
+    let mut is_set = settings.beta.is_some();
+    let explanation =
+        "The paper's tolerance: a node is far once the box is β/2 of its distance across.";
+    if ui.checkbox(&mut is_set, "Set β directly").on_hover_text(explanation).changed() {
+        settings.beta = is_set.then_some(0.1);
+    }
+    if let Some(beta) = &mut settings.beta {
+        slider(ui, beta, 0.001..=0.49, "β", explanation);
+    }
+    let derived = diagram.and_then(|diagram| Some((diagram.beta()?, diagram.proved_epsilon())));
+    hint(
+        ui,
+        match (settings.beta, derived) {
+            (_, None) => " ".into(),
+            (None, Some((beta, _))) => format!("The theorem needs β = {}.", short(beta)),
+            (Some(_), Some((_, Some(epsilon)))) => {
+                format!("The theorem gives ε = {}.", short(epsilon))
+            }
+            (Some(_), Some((_, None))) => "The theorem gives no ε for this β.".into(),
+        },
+    );
+}
+
+/// The sentence that the command line's help gives for a choice.
+fn help_of(choice: &impl ValueEnum) -> String {
+    choice
+        .to_possible_value()
+        .and_then(|value| value.get_help().map(|help| format!("{help}.")))
+        .unwrap_or_default()
+}
+
+fn layers(ui: &mut Ui, style: &mut Style) {
+    heading(ui, "Colour by");
+    egui::Grid::new("layers").min_col_width(100.0).show(ui, |ui| {
+        for pair in Layer::value_variants().chunks(2) {
+            for layer in pair {
+                ui.radio_value(&mut style.layer, *layer, layer.title())
+                    .on_hover_text(help_of(layer));
+            }
+            ui.end_row();
+        }
+    });
+    heading(ui, "Show");
+    ui.checkbox(&mut style.points, "Point dots").on_hover_text("The points, with area for weight.");
+    ui.checkbox(&mut style.outlines, "Cell outlines")
+        .on_hover_text("Lines round cells, which fade out as cells get small.");
+    ui.checkbox(&mut style.borders, "Cluster borders")
+        .on_hover_text("Lines wherever the cluster changes.");
+    ui.checkbox(&mut style.hatching, "Type-1 hatching")
+        .on_hover_text("Stripes on the cells whose cluster is one distance-node.");
+    let mut is_safe = style.palette == Palette::Safe;
+    ui.checkbox(&mut is_safe, "Colour-blind palette").on_hover_text(help_of(&Palette::Safe));
+    style.palette = if is_safe { Palette::Safe } else { Palette::Full };
+}
+
+pub(in crate::app) fn scale_picker(ui: &mut Ui, scale: &mut Scale) {
+    let picker =
+        ComboBox::from_label("Scale").selected_text(format!("{scale:?}")).show_ui(ui, |ui| {
+            for choice in Scale::value_variants() {
+                ui.selectable_value(scale, *choice, format!("{choice:?}"))
+                    .on_hover_text(help_of(choice));
+            }
+        });
+    picker.response.on_hover_text("How the two axes are weighed against each other in distances.");
+}

@@ -1,0 +1,172 @@
+//! Why a place belongs to its cluster.
+
+use super::Survey;
+use crate::CellType;
+use crate::app::action::{Action, Actions};
+use crate::app::focus::Inspected;
+use crate::app::look::{ACCENT, MEMBER, facts, heading, hint, long_list};
+use crate::geometry::Bounds;
+use crate::influence::{Outline, Strength};
+use crate::io::Projection;
+use crate::words::{counted, place_label, ratio_label, short};
+use eframe::egui::{self, Ui};
+use egui_plot::{HLine, Legend, Line, LineStyle, Plot, Points};
+
+pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
+    let Some(inspected) = survey.focus.inspected() else {
+        hint(
+            ui,
+            "Point at the diagram to see why a place belongs to its cluster. Shift-click to pin the place.",
+        );
+        return;
+    };
+    let (inspection, projection) = (&inspected.inspection, &inspected.built.projection);
+    ui.horizontal(|ui| {
+        let place =
+            place_label(projection.user_from_world(inspection.place), survey.view.side() / 1000.0);
+        ui.strong(format!(
+            "{} {place}",
+            if survey.focus.pin.is_some() { "Pinned at" } else { "At" }
+        ));
+        if survey.focus.pin.is_some() && ui.small_button("Unpin").clicked() {
+            actions.push(Action::Pin(None));
+        }
+    });
+    let (cell, tally) = (&inspection.cell, &inspection.cell.choice.tally);
+    let kind = match cell.cell_type {
+        _ if cell.is_limited_by_precision() => "Too small to halve: solved exactly",
+        CellType::One => "Type-1",
+        CellType::Two => "Type-2",
+    };
+    let extent = match (cell.bounds, cell.hole) {
+        (Some(cube), hole) => {
+            box_label(&cube, projection) + if hole.is_some() { ", less a smaller box" } else { "" }
+        }
+        (None, _) => "Everything outside the root box".into(),
+    };
+    let shape = match inspection.explanation.outline {
+        Outline::Ball { radius } => ("Ball", format!("Radius {}", short(radius))),
+        Outline::HalfSpace { pull, .. } => {
+            let heading = pull[1].atan2(pull[0]).to_degrees().rem_euclid(360.0);
+            (
+                "Half-plane",
+                format!(
+                    "Faces {:.0}°; net pull toward {heading:.0}°",
+                    inspection.explanation.chosen
+                ),
+            )
+        }
+    };
+    let proved = if cell.guarantee() > 0.0 {
+        ratio_label(cell.guarantee())
+    } else {
+        "Nothing, at this β".into()
+    };
+    facts(
+        ui,
+        "inspection",
+        [
+            ("Cell", format!("{kind}, at depth {}", cell.depth)),
+            ("Box", extent),
+            (
+                "Members",
+                format!(
+                    "{}, of weight {}",
+                    counted(inspected.rows.len(), "point"),
+                    short(tally.weight)
+                ),
+            ),
+            shape,
+            ("Influence here", strength_label(inspection.influence)),
+            ("Exact best", strength_label(inspection.best)),
+            ("Their ratio", ratio_label(inspection.influence.ratio_to(inspection.best) + 1e-12)),
+            ("Proved in cell", proved),
+        ],
+    );
+    chart(ui, inspected);
+    members(ui, inspected, survey, actions);
+}
+
+pub(super) fn box_label(cube: &Bounds<2>, projection: &Projection) -> String {
+    let fineness = 0.01 * projection.unwrapped_box(cube).side();
+    let [low, high] = [cube.min, cube.max]
+        .map(|corner| place_label(projection.user_from_world(corner), fineness));
+    format!("{low} to {high}")
+}
+
+pub(super) fn strength_label(strength: Strength) -> String {
+    let exponent = strength.log10();
+    if exponent.is_finite() && exponent.abs() > 300.0 {
+        format!("1e{exponent:.0}")
+    } else {
+        short(strength.value())
+    }
+}
+
+fn chart(ui: &mut Ui, inspected: &Inspected) {
+    let (inspection, explanation) = (&inspected.inspection, &inspected.inspection.explanation);
+    // Radii span decades, and directions do not.
+    let is_log = matches!(explanation.outline, Outline::Ball { .. });
+    let placed = |[along, share]: [f64; 2]| [if is_log { along.log10() } else { along }, share];
+    let rivals: Vec<[f64; 2]> = explanation
+        .rivals
+        .iter()
+        .copied()
+        .map(placed)
+        .filter(|p| p.iter().all(|v| v.is_finite()))
+        .collect();
+    let chosen = placed([explanation.chosen, inspection.influence.ratio_to(inspection.best)]);
+    heading(ui, "Share of the best influence");
+    let mut plot = Plot::new("rivals")
+        .height(170.0)
+        .legend(Legend::default().position(egui_plot::Corner::LeftBottom).background_alpha(0.6));
+    plot = plot
+        .x_axis_label(explanation.axis)
+        .include_y(0.0)
+        .include_y(1.05)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_zoom(false);
+    if is_log {
+        plot = plot.x_axis_formatter(|mark, _| {
+            short(crate::words::rounded_to(10f64.powf(mark.value), 10f64.powf(mark.value - 1.0)))
+        });
+    }
+    let ink = ui.visuals().text_color();
+    plot.show_x(false).show_y(false).show(ui, |plot| {
+        if rivals.len() <= 40 {
+            plot.points(Points::new("rivals", rivals.clone()).color(ACCENT).radius(2.5));
+        }
+        plot.line(Line::new("rivals", rivals).color(ACCENT));
+        if let Some(epsilon) = inspected.built.diagram.proved_epsilon() {
+            plot.hline(
+                HLine::new("1 − ε", 1.0 - epsilon).color(ink).style(LineStyle::dashed_dense()),
+            );
+        }
+        if chosen[0].is_finite() {
+            plot.points(Points::new("", vec![chosen]).color(ink).radius(5.5));
+            plot.points(Points::new("chosen", vec![chosen]).color(MEMBER).radius(4.5));
+        }
+    });
+}
+
+fn members(ui: &mut Ui, inspected: &Inspected, survey: &Survey<'_>, actions: &mut Actions) {
+    let points = &inspected.built.recipe.points;
+    let is_current = std::sync::Arc::ptr_eq(&points.0, &survey.scene.points);
+    ui.horizontal(|ui| {
+        heading(ui, "Member points");
+        if ui.add_enabled(is_current, egui::Button::new("Select these").small()).clicked() {
+            actions.push(Action::Select(inspected.rows.clone()));
+        }
+    });
+    long_list(ui, ("members", ui.available_height()), (inspected.rows.len(), None), |ui, range| {
+        for &row in &inspected.rows[range] {
+            let is_selected = survey.focus.selection.binary_search(&row).is_ok();
+            if ui.selectable_label(is_selected, super::points::row_label(points, row)).clicked()
+                && is_current
+            {
+                actions.push(Action::Select(vec![row]));
+            }
+        }
+    });
+}

@@ -1,0 +1,169 @@
+//! The points as a list: exact coordinates, weights and generators.
+
+use super::Survey;
+use crate::app::action::{Action, Actions};
+use crate::app::document::Edit;
+use crate::app::look::{heading, hint, long_list};
+use crate::io::Dataset;
+use crate::io::write::Number;
+use crate::points::Pattern;
+use crate::words::counted;
+use eframe::egui::{self, Button, DragValue, Key, TextEdit, Ui};
+
+const FIELDS: [&str; 3] = ["x", "y", "weight"];
+
+pub(super) struct PointsPanel {
+    typed: [String; 3],
+    /// The first selected row and its values when `typed` was filled from them.
+    filled_from: Option<(usize, [f64; 3])>,
+    pattern: Pattern,
+    count: usize,
+    seed: u64,
+}
+
+impl Default for PointsPanel {
+    fn default() -> Self {
+        Self {
+            typed: ["", "", "1"].map(String::from),
+            filled_from: None,
+            pattern: Pattern::Blobs,
+            count: 200,
+            seed: 1,
+        }
+    }
+}
+
+pub(super) fn row_label(points: &Dataset, row: usize) -> String {
+    let [x, y] =
+        points.xy[row].map(|along| Number(crate::words::rounded_to(along, 1e-6 * along.abs())));
+    let weight = points
+        .weights
+        .as_ref()
+        .map_or_else(String::new, |weights| format!("  × {}", Number(weights[row])));
+    format!("{row}:  {x}, {y}{weight}  {}", points.label(row).unwrap_or_default())
+}
+
+impl PointsPanel {
+    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
+        let (points, selection) = (&survey.scene.points, &survey.focus.selection);
+        let first = selection
+            .first()
+            .map(|&row| (row, [points.xy[row][0], points.xy[row][1], points.weight(row)]));
+        let is_new = std::mem::replace(&mut self.filled_from, first) != first;
+        if let Some((_, values)) = first.filter(|_| is_new) {
+            self.typed = values.map(|value| Number(value).to_string());
+        }
+        self.generator(ui, actions);
+        ui.separator();
+        self.editor(ui, selection, actions);
+        ui.separator();
+        let reveal = first.filter(|_| is_new && !ui.ui_contains_pointer()).map(|(row, _)| row);
+        long_list(ui, ("points", ui.available_height()), (points.len(), reveal), |ui, range| {
+            for row in range {
+                let found = selection.binary_search(&row);
+                if ui.selectable_label(found.is_ok(), row_label(points, row)).clicked() {
+                    let mut rows = if ui.input(|input| input.modifiers.command) {
+                        selection.clone()
+                    } else {
+                        Vec::new()
+                    };
+                    match rows.binary_search(&row) {
+                        Ok(place) => drop(rows.remove(place)),
+                        Err(place) => rows.insert(place, row),
+                    }
+                    actions.push(Action::Select(rows));
+                }
+            }
+        });
+    }
+
+    fn generator(&mut self, ui: &mut Ui, actions: &mut Actions) {
+        heading(ui, "Generate");
+        ui.horizontal(|ui| {
+            for pattern in Pattern::ALL {
+                ui.selectable_value(&mut self.pattern, pattern, format!("{pattern:?}"));
+            }
+        });
+        ui.horizontal(|ui| {
+            let name = ui.label("Count");
+            ui.add(DragValue::new(&mut self.count).range(1..=1_000_000)).labelled_by(name.id);
+            let name = ui.label("Seed");
+            ui.add(DragValue::new(&mut self.seed).speed(0.1))
+                .labelled_by(name.id)
+                .on_hover_text("The same seed gives the same points.");
+            if ui
+                .button("Replace all")
+                .on_hover_text("Puts these in place of the scene's points. Undo brings them back.")
+                .clicked()
+            {
+                actions.push(Action::Edit(Edit::Replace(Dataset::plain(
+                    self.pattern.points(self.count, self.seed),
+                ))));
+            }
+        });
+    }
+
+    fn editor(&mut self, ui: &mut Ui, selection: &[usize], actions: &mut Actions) {
+        heading(
+            ui,
+            &match selection {
+                [] => "New point".into(),
+                [row] => format!("Point {row}"),
+                rows => format!("{} selected", counted(rows.len(), "point")),
+            },
+        );
+        let mut is_entered = false;
+        egui::Grid::new("typed").num_columns(2).show(ui, |ui| {
+            for (text, name) in
+                self.typed.iter_mut().zip(FIELDS).skip(if selection.len() > 1 { 2 } else { 0 })
+            {
+                let label = ui.label(name);
+                let field = ui
+                    .add(TextEdit::singleline(text).desired_width(f32::INFINITY))
+                    .labelled_by(label.id);
+                is_entered |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+                ui.end_row();
+            }
+        });
+        ui.horizontal(|ui| {
+            let apply = ui.add_enabled(!selection.is_empty(), Button::new("Apply")).clicked()
+                || (is_entered && !selection.is_empty());
+            let add = ui.add_enabled(selection.len() < 2, Button::new("Add as new")).clicked()
+                || (is_entered && selection.is_empty());
+            if apply || add {
+                match self.edits(if add { &[] } else { selection }) {
+                    Ok(edits) => actions.extend(edits.into_iter().map(Action::Edit)),
+                    Err(message) => actions.push(Action::Warn(message)),
+                }
+            }
+            if ui.add_enabled(!selection.is_empty(), Button::new("Delete")).clicked() {
+                actions.push(Action::DeleteSelected);
+            }
+        });
+        hint(ui, "Rows copied from a spreadsheet can be pasted in.");
+    }
+
+    /// What the typed values do to `rows`. With no rows they are a new point.
+    fn edits(&self, rows: &[usize]) -> Result<Vec<Edit>, String> {
+        let value = |field: usize| {
+            let text = self.typed[field].trim();
+            text.parse::<f64>().map_err(|_| {
+                format!("Nothing was changed: “{text}” is not a number, in {}.", FIELDS[field])
+            })
+        };
+        let (place, weight) = ([value(0)?, value(1)?], value(2)?);
+        crate::points::check_point(rows.first().copied().unwrap_or(0), place, weight)
+            .map_err(|error| format!("Nothing was changed: {error}."))?;
+        let is_reweighed =
+            rows.len() > 1 || self.filled_from.is_some_and(|(_, values)| values[2] != weight);
+        let weigh = is_reweighed.then(|| Edit::Weigh(rows.to_vec(), weight));
+        Ok(match rows {
+            [] => vec![Edit::Add(Dataset {
+                weights: (weight != 1.0).then(|| vec![weight]),
+                ..Dataset::plain(vec![place])
+            })],
+            [row] => [Edit::Move(vec![(*row, place)])].into_iter().chain(weigh).collect(),
+            _ => weigh.into_iter().collect(),
+        })
+    }
+}

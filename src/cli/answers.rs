@@ -1,0 +1,191 @@
+//! The commands that answer in JSON: `query`, `stats` and `verify`. They work in 2D and 3D.
+
+use super::arguments::{Options, Query, Source, Verify};
+use super::console::with_progress;
+use super::input::Opened;
+use super::{Failure, Outcome};
+use crate::Diagram;
+use crate::geometry::{Bounds, Point};
+use crate::io::read::{self, Input};
+use crate::io::{Dataset, Projection, Scene};
+use crate::job::Job;
+use crate::words::counted;
+use rayon::prelude::*;
+use serde::Serialize;
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+
+/// Answers are written as they come, this many at a time.
+const PLACES_A_BATCH: usize = 128;
+/// About how many distances `verify` takes unless it is told a number of samples.
+const VERIFY_WORK: usize = 10_000_000;
+
+#[derive(Serialize)]
+struct Answer {
+    at: Vec<f64>,
+    r#type: u8,
+    min: Option<Vec<f64>>,
+    max: Option<Vec<f64>>,
+    hole: Option<Corners>,
+    members: Vec<usize>,
+    /// JSON has no infinity, so that comes out as null.
+    influence: f64,
+    guarantee: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    limited_by_precision: bool,
+}
+
+#[derive(Serialize)]
+struct Corners {
+    min: Vec<f64>,
+    max: Vec<f64>,
+}
+
+#[derive(Serialize)]
+struct Report {
+    places: usize,
+    broken: usize,
+    promise: Option<f64>,
+    worst: Option<f64>,
+    worst_at: Option<Vec<f64>>,
+}
+
+fn print(value: &impl Serialize) -> Outcome {
+    Ok(writeln!(std::io::stdout(), "{}", serde_json::to_string(value).map_err(Failure::input)?)?)
+}
+
+pub(super) fn query(call: &Query, options: &Options) -> Outcome {
+    if call.at == Path::new("-") && call.source.input == call.at {
+        return Err(Failure::BadCall(
+            "the points and the places cannot both be standard input".into(),
+        ));
+    }
+    let opened = Opened::new(&call.source, options)?;
+    let places = read_places(&call.at, opened.is_three_dimensional())?;
+    if opened.is_three_dimensional() {
+        answer_all::<3>(&opened, &places)
+    } else {
+        answer_all::<2>(&opened, &places)
+    }
+}
+
+fn read_places(path: &Path, has_z: bool) -> Outcome<std::sync::Arc<Dataset>> {
+    let job = &Job::default();
+    match read::open(path, job).map_err(Failure::input)? {
+        Input::Scene(text) => {
+            let places =
+                Scene::parse(&path.display().to_string(), &text).map_err(Failure::input)?.points;
+            let lacks_z = || {
+                Failure::input(format!(
+                    "{}: the points have a z, and these places do not",
+                    path.display()
+                ))
+            };
+            if has_z && places.z.is_none() { Err(lacks_z()) } else { Ok(places) }
+        }
+        Input::Table(table) => {
+            let (places, notices) =
+                Dataset::from_loaded(table.places(has_z, job).map_err(Failure::input)?);
+            notices.iter().for_each(|notice| super::console::note(format!("places: {notice}")));
+            Ok(places.into())
+        }
+    }
+}
+
+fn answer_all<const D: usize>(opened: &Opened, places: &Dataset) -> Outcome {
+    let diagram = opened.diagram::<D>()?;
+    let run = |job: &Job| {
+        for first in (0..places.len()).step_by(PLACES_A_BATCH) {
+            let line = |row: usize| {
+                let answer = answer(&diagram, &opened.projection, places.position(row))?;
+                Ok(serde_json::to_string(&answer).map_err(Failure::input)? + "\n")
+            };
+            let batch = first..(first + PLACES_A_BATCH).min(places.len());
+            let lines: String = batch.into_par_iter().map(line).collect::<Outcome<_>>()?;
+            std::io::stdout().write_all(lines.as_bytes())?;
+            job.set_progress(first as f64 / places.len() as f64);
+        }
+        Ok(())
+    };
+    // A bar would be torn up by the lines.
+    if std::io::stdout().is_terminal() {
+        run(&Job::default())
+    } else {
+        with_progress("Answering", run)
+    }
+}
+
+fn answer<const D: usize>(
+    diagram: &Diagram<D>,
+    projection: &Projection,
+    at: Point<D>,
+) -> Outcome<Answer> {
+    let place = projection.world_from_user(at);
+    let cell = diagram.locate(place)?;
+    // Boxes are given on the place's own side of the seam.
+    let corners = |bounds: Bounds<D>| {
+        let Bounds { mut min, mut max } = projection.unwrapped_box(&bounds);
+        min[0] -= projection.turn_at(at[0]);
+        max[0] -= projection.turn_at(at[0]);
+        Corners { min: min.to_vec(), max: max.to_vec() }
+    };
+    let (min, max) = cell.bounds().map(corners).map(|corners| (corners.min, corners.max)).unzip();
+    let (members, influence) = diagram.members_and_influence(&cell, place);
+    Ok(Answer {
+        at: at.to_vec(),
+        r#type: cell.cell_type().number(),
+        min,
+        max,
+        hole: cell.hole().map(corners),
+        members,
+        influence,
+        guarantee: cell.guarantee(),
+        limited_by_precision: cell.is_limited_by_precision(),
+    })
+}
+
+pub(super) fn stats(source: &Source, options: &Options) -> Outcome {
+    fn count<const D: usize>(opened: &Opened, limit: u64) -> Outcome {
+        let diagram = opened.diagram::<D>()?;
+        print(&with_progress("Counting cells", |job| diagram.stats_within(limit, job))?)
+    }
+    let opened = Opened::new(source, options)?;
+    if opened.is_three_dimensional() {
+        count::<3>(&opened, options.max_cells)
+    } else {
+        count::<2>(&opened, options.max_cells)
+    }
+}
+
+pub(super) fn verify(call: &Verify, options: &Options) -> Outcome {
+    let opened = Opened::new(&call.source, options)?;
+    let affordable = VERIFY_WORK
+        / opened.scene.points.len().max(1)
+        / if opened.is_three_dimensional() { 50 } else { 1 };
+    let cells = call.samples.map_or(affordable.clamp(24, 2000), |samples| samples as usize);
+    if opened.is_three_dimensional() {
+        report::<3>(&opened, cells)
+    } else {
+        report::<2>(&opened, cells)
+    }
+}
+
+fn report<const D: usize>(opened: &Opened, cells: usize) -> Outcome {
+    let diagram = opened.diagram::<D>()?;
+    let found = with_progress("Verifying", |job| diagram.verify(cells, job))?;
+    let (worst, place) = found.worst.unzip();
+    let worst_at = place.map(|place| {
+        let mut place = opened.projection.unwrapped_from_world(place);
+        place[0] = opened.projection.wrapped(place[0]);
+        place.to_vec()
+    });
+    let promise = diagram.proved_epsilon().map(|epsilon| 1.0 - epsilon);
+    let printed =
+        print(&Report { places: found.places, broken: found.broken, promise, worst, worst_at });
+    match found.broken {
+        0 => printed,
+        broken => {
+            Err(Failure::input(format!("the promise is broken at {}", counted(broken, "place"))))
+        }
+    }
+}

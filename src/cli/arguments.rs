@@ -1,0 +1,339 @@
+//! The commands and their flags.
+
+use super::Outcome;
+use crate::diagram::Grouping;
+use crate::geometry::Bounds;
+use crate::io::read::Columns;
+use crate::io::{Scale, Scene};
+use crate::limits::DEFAULT_MAX_CELLS;
+use crate::render::{Layer, Palette, Theme, check_size};
+use crate::{Engine, Model, Settings};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+/// Explore Clustering Induced Voronoi Diagrams. With no command, opens the window.
+#[derive(Parser)]
+#[command(
+    name = "civd",
+    version,
+    after_help = "\
+Examples:
+  civd points.csv --model vector
+  civd points  towns.geojson -o towns.csv
+  civd query   points.csv --at places.csv
+  civd stats   points.csv --epsilon 0.05
+  civd verify  points.csv --engine paper
+  civd render  points.csv -o figure.pdf --axes --legend
+  civd cells   points.csv -o cells.geojson
+  civd clusters points.csv --min-weight 3% --labels labels.csv
+
+Exit status: 0 on success, 1 on bad input, 2 on a bad call."
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A point file or a .ron scene to show
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Print the points as they are read, or save them as CSV or as a scene
+    #[command(
+        after_help = "Example:\n  civd points towns.geojson --weight population -o towns.ron"
+    )]
+    Points(Points),
+    /// Print the cell and cluster of each place, one JSON line each
+    #[command(after_help = "Example:\n  civd query points.csv --at places.csv --model vector")]
+    Query(Query),
+    /// Count the whole diagram's cells and clusters, as one JSON object
+    #[command(after_help = "Example:\n  civd stats points.csv --epsilon 0.05")]
+    Stats(Source),
+    /// Sample the promise against exact answers; exit 1 if it is broken
+    #[command(after_help = "Example:\n  civd verify points.csv --engine paper")]
+    Verify(Verify),
+    /// Draw the diagram as PNG, SVG or PDF
+    #[command(
+        after_help = "Example:\n  civd render points.csv -o figure.pdf --size 900x700 --axes --legend"
+    )]
+    Render(Render),
+    /// Save every cell, clipped to the view, as CSV or GeoJSON
+    #[command(
+        after_help = "Example:\n  civd cells points.csv -o cells.geojson --clusters clusters.csv"
+    )]
+    Cells(Cells),
+    /// Gather near-identical clusters into groups, and label each point
+    #[command(
+        after_help = "Example:\n  civd clusters points.csv --min-weight 3% --labels labels.csv"
+    )]
+    Clusters(Clusters),
+}
+
+#[derive(Args)]
+pub(super) struct Source {
+    /// A point file, a .ron scene, or - for standard input
+    pub input: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct ViewFlag {
+    /// The part of the plane to take [default: the scene's, or all the points with a margin]
+    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = view)]
+    pub view: Option<Bounds<2>>,
+}
+
+#[derive(Args)]
+pub(super) struct Points {
+    #[command(flatten)]
+    pub source: Source,
+    /// A .csv or .ron file [default: CSV on standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Query {
+    #[command(flatten)]
+    pub source: Source,
+    /// The places, in any format that points can have
+    #[arg(long, value_name = "FILE")]
+    pub at: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct Verify {
+    #[command(flatten)]
+    pub source: Source,
+    /// How many cells to check, each inside and at its corners [default: up to 2000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
+    pub samples: Option<u32>,
+}
+
+#[derive(Args)]
+pub(super) struct Render {
+    #[command(flatten)]
+    pub source: Source,
+    /// A .png, .svg or .pdf file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// In pixels [default: 1200 on the longer side]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<[u32; 2]>,
+    #[command(flatten)]
+    pub view: ViewFlag,
+    /// What colour stands for [default: cluster]
+    #[arg(long)]
+    pub layer: Option<Layer>,
+    /// [default: full]
+    #[arg(long)]
+    pub palette: Option<Palette>,
+    /// [default: light]
+    #[arg(long)]
+    pub theme: Option<Theme>,
+    /// What to draw over the colours [default: outlines,hatching,points]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub show: Option<Vec<Overlay>>,
+    /// Text above the diagram
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Add axes
+    #[arg(long)]
+    pub axes: bool,
+    /// Add a legend or colour bar
+    #[arg(long)]
+    pub legend: bool,
+    /// Add a line that gives the parameters
+    #[arg(long)]
+    pub caption: bool,
+    /// Leave the margins see-through
+    #[arg(long)]
+    pub transparent: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum Overlay {
+    /// Lines round cells
+    Outlines,
+    /// Lines between clusters
+    Borders,
+    /// Stripes on type-1 cells
+    Hatching,
+    /// The points
+    Points,
+    /// Colours alone
+    None,
+}
+
+#[derive(Args)]
+pub(super) struct Cells {
+    #[command(flatten)]
+    pub source: Source,
+    /// A .csv or .geojson file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub view: ViewFlag,
+    /// Also save those cells' clusters and their members, as CSV
+    #[arg(long, value_name = "FILE")]
+    pub clusters: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Clusters {
+    #[command(flatten)]
+    pub source: Source,
+    /// A CSV file for the table of groups [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Also save each point's group, as CSV
+    #[arg(long, value_name = "FILE")]
+    pub labels: Option<PathBuf>,
+    /// A cluster that shares this much of its weight with stronger ones joins their group
+    #[arg(long, value_name = "SHARE", default_value_t = Grouping::DEFAULT_OVERLAP, value_parser = share)]
+    pub overlap: f64,
+    #[command(flatten)]
+    pub view: ViewFlag,
+}
+
+/// These override what a scene holds.
+#[derive(Args)]
+#[command(next_help_heading = "Diagram and input")]
+pub(super) struct Options {
+    /// The influence of a cluster [default: density]
+    #[arg(long, global = true, value_parser = named(Model::ALL, |m| PossibleValue::new(m.about().name).help(m.about().summary)))]
+    pub model: Option<Model>,
+    /// Each cell's cluster has at least 1 − ε of the best influence; 0.001 to 0.9 [default: 0.1]
+    #[arg(long, global = true, allow_negative_numbers = true)]
+    pub epsilon: Option<f64>,
+    /// The vector model's pull falls off as distance to this power; 1 to 8 [default: 2]
+    #[arg(long, global = true, value_name = "T", allow_negative_numbers = true)]
+    pub exponent: Option<f64>,
+    /// [default: certified]
+    #[arg(long, global = true, value_parser = named(Engine::ALL, |engine| PossibleValue::new(engine.name())))]
+    pub engine: Option<Engine>,
+    /// The paper engine's tolerance, in place of the one that ε gives; below 0.5
+    #[arg(long, global = true, allow_negative_numbers = true)]
+    pub beta: Option<f64>,
+    /// Only clusters this heavy compete: a weight, or a share of the total such as 3%
+    #[arg(long, global = true, value_name = "WEIGHT", allow_negative_numbers = true, value_parser = least_weight)]
+    pub min_weight: Option<LeastWeight>,
+    /// The x column: its name, or its number from 1
+    #[arg(long, global = true, value_name = "COLUMN")]
+    pub x: Option<String>,
+    /// The y column
+    #[arg(long, global = true, value_name = "COLUMN")]
+    pub y: Option<String>,
+    /// The z column, which makes the points three-dimensional
+    #[arg(long, global = true, value_name = "COLUMN")]
+    pub z: Option<String>,
+    /// The weight column, or `none` [default: a column named weight]
+    #[arg(long, global = true, value_name = "COLUMN")]
+    pub weight: Option<String>,
+    /// How the axes are weighed against each other [default: auto]
+    #[arg(long, global = true)]
+    pub scale: Option<Scale>,
+    /// Refuse a whole walk of more cells than this
+    #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_MAX_CELLS)]
+    pub max_cells: u64,
+    /// [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum LeastWeight {
+    Absolute(f64),
+    Share(f64),
+}
+
+impl Options {
+    pub fn columns(&self) -> Columns {
+        Columns {
+            x: self.x.clone(),
+            y: self.y.clone(),
+            z: self.z.clone(),
+            weight: self.weight.clone(),
+        }
+    }
+
+    fn settings_over(&self, base: Settings, total_weight: f64) -> Settings {
+        let min_weight = self.min_weight.map(|least| match least {
+            LeastWeight::Absolute(weight) => weight,
+            LeastWeight::Share(share) => share * total_weight,
+        });
+        Settings {
+            model: self.model.unwrap_or(base.model),
+            engine: self.engine.unwrap_or(base.engine),
+            epsilon: self.epsilon.unwrap_or(base.epsilon),
+            exponent: self.exponent.unwrap_or(base.exponent),
+            // A scene's β would hide an ε that was asked for.
+            beta: self.beta.or(base.beta.filter(|_| self.epsilon.is_none())),
+            min_weight: min_weight.or(base.min_weight),
+        }
+    }
+
+    /// The checks that need no input, so that a bad call is refused at once.
+    pub fn check(&self) -> Outcome {
+        Ok(self.settings_over(Settings::default(), 1.0).check_ranges()?)
+    }
+
+    pub fn apply_to(&self, scene: &mut Scene) {
+        scene.settings = self.settings_over(scene.settings, scene.points.total_weight());
+        scene.scale = self.scale.unwrap_or(scene.scale);
+    }
+}
+
+fn named<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> PossibleValue,
+) -> impl TypedValueParser<Value = T> {
+    let find =
+        move |text: String| all.iter().copied().find(|&value| name(value).matches(&text, false));
+    PossibleValuesParser::new(all.iter().copied().map(name))
+        .try_map(move |text| find(text).ok_or("unknown name"))
+}
+
+fn number(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or(format!("`{text}` is not a finite number"))
+}
+
+fn share(text: &str) -> Result<f64, String> {
+    Some(number(text)?)
+        .filter(|&share| share > 0.0 && share <= 1.0)
+        .ok_or("it must be above 0 and at most 1".into())
+}
+
+fn least_weight(text: &str) -> Result<LeastWeight, String> {
+    Ok(match text.strip_suffix('%') {
+        Some(percent) => LeastWeight::Share(number(percent)? / 100.0),
+        None => LeastWeight::Absolute(number(text)?),
+    })
+}
+
+fn size(text: &str) -> Result<[u32; 2], String> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .map(|(w, h)| [w, h].map(|side| side.trim().parse::<u64>()));
+    let Some([Ok(width), Ok(height)]) = sides else {
+        return Err("write it as WxH, such as 1600x1200".into());
+    };
+    let size = [width, height].map(|side| u32::try_from(side).unwrap_or(u32::MAX));
+    check_size(size).map(|()| size).map_err(|error| error.to_string())
+}
+
+fn view(text: &str) -> Result<Bounds<2>, String> {
+    let [x0, y0, x1, y1] = text.split(',').map(number).collect::<Result<Vec<_>, _>>()?[..] else {
+        return Err("write it as four numbers: X0,Y0,X1,Y1".into());
+    };
+    if ![x0, y0, x1, y1].into_iter().all(crate::points::is_coordinate) {
+        return Err("coordinates must be within ±1e100".into());
+    }
+    Ok(Bounds::new([x0, y0], [x1, y1]))
+}

@@ -1,0 +1,139 @@
+//! The commands that write files: `points`, `render`, `cells` and `clusters`.
+
+use super::arguments::{Cells, Clusters, Options, Overlay, Points, Render};
+use super::console::{note, with_progress};
+use super::input::Opened;
+use super::{Failure, Outcome};
+use crate::diagram::Grouping;
+use crate::geometry::Bounds;
+use crate::io::atomic;
+use crate::io::write::{CellExport, CellFormat, group_table, point_labels, points_csv};
+use crate::render::{Decorations, Figure, FigureFormat, Style};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+const DEFAULT_SIDE: f64 = 1200.0;
+
+/// The format that an output's name asks for.
+fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Outcome<T> {
+    let extension = path.extension().unwrap_or_default();
+    let known = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+    known.map(|&(_, format)| format).ok_or_else(|| {
+        let names: Vec<String> = formats.iter().map(|(name, _)| format!(".{name}")).collect();
+        Failure::BadCall(format!("{} must end in {}", path.display(), names.join(" or ")))
+    })
+}
+
+fn write_to(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let Some(path) = path else {
+        let mut out = BufWriter::new(io::stdout().lock());
+        return Ok(fill(&mut out).and_then(|()| out.flush())?);
+    };
+    Ok(atomic::write(path, fill)?)
+}
+
+pub(super) fn points(call: &Points, options: &Options) -> Outcome {
+    let output = call.output.as_deref();
+    let is_scene =
+        output.map_or(Ok(false), |path| format_of(path, &[("csv", false), ("ron", true)]))?;
+    let scene = Opened::new(&call.source, options)?.scene;
+    write_to(output, |out| if is_scene { scene.write(out) } else { points_csv(&scene.points, out) })
+}
+
+fn style_over(base: Style, call: &Render) -> Style {
+    let shown = |overlay: Overlay, usual: bool| {
+        call.show.as_ref().map_or(usual, |list| list.contains(&overlay))
+    };
+    Style {
+        layer: call.layer.unwrap_or(base.layer),
+        outlines: shown(Overlay::Outlines, base.outlines),
+        borders: shown(Overlay::Borders, base.borders),
+        points: shown(Overlay::Points, base.points),
+        hatching: shown(Overlay::Hatching, base.hatching),
+        palette: call.palette.unwrap_or(base.palette),
+        theme: call.theme.unwrap_or(base.theme),
+    }
+}
+
+/// The view's own shape, unless that would be a sliver.
+fn default_size(view: &Bounds<2>) -> [u32; 2] {
+    view.extent().map(|side| (DEFAULT_SIDE * (side / view.side()).max(0.25)).round() as u32)
+}
+
+pub(super) fn render(call: &Render, options: &Options) -> Outcome {
+    let format =
+        format_of(&call.output, &FigureFormat::ALL.map(|format| (format.extension(), format)))?;
+    let opened = Opened::new(&call.source, options)?;
+    let (diagram, view) = opened.flat(&call.view)?;
+    let Render { axes, legend, caption, transparent, .. } = *call;
+    let decorations = Decorations {
+        title: call.title.clone().unwrap_or_default(),
+        axes,
+        legend,
+        caption,
+        transparent,
+    };
+    let size = call.size.unwrap_or_else(|| default_size(&view));
+    // A bare image with a view of its own maps that view to its pixels exactly, for scripts.
+    let stretch = call.view.view.is_some() && decorations.is_bare();
+    let distortion = view.extent()[0] / view.extent()[1] * f64::from(size[1]) / f64::from(size[0]);
+    if stretch && (distortion - 1.0).abs() > 0.02 {
+        note("the view and the image have different shapes, so the picture is stretched");
+    }
+    let figure = Figure {
+        diagram: &diagram,
+        projection: &opened.projection,
+        axis_names: &opened.scene.points.axis_names,
+        view,
+        stretch,
+        size,
+        style: style_over(opened.scene.style, call),
+        decorations: &decorations,
+    };
+    with_progress("Drawing", |job| {
+        write_to(Some(&call.output), |out| figure.write(format, job, out))
+    })
+}
+
+pub(super) fn cells(call: &Cells, options: &Options) -> Outcome {
+    let formats =
+        [("csv", CellFormat::Csv), ("geojson", CellFormat::GeoJson), ("json", CellFormat::GeoJson)];
+    let format = format_of(&call.output, &formats)?;
+    let opened = Opened::new(&call.source, options)?;
+    let (diagram, view) = opened.flat(&call.view)?;
+    with_progress("Writing cells", |job| {
+        let (points, projection) = (&*opened.scene.points, &opened.projection);
+        let export = CellExport {
+            diagram: &diagram,
+            points,
+            projection,
+            view,
+            max_cells: options.max_cells,
+            job,
+        };
+        write_to(Some(&call.output), |out| export.write(format, out))?;
+        call.clusters
+            .as_deref()
+            .map_or(Ok(()), |path| write_to(Some(path), |out| export.write_clusters(out)))
+    })
+}
+
+pub(super) fn clusters(call: &Clusters, options: &Options) -> Outcome {
+    let opened = Opened::new(&call.source, options)?;
+    let (diagram, view) = opened.flat(&call.view)?;
+    if diagram.settings().min_weight.is_none() {
+        note(
+            "with no least weight, the strongest clusters are single points; for groups, try --min-weight 3% in the density model",
+        );
+    }
+    let groups = with_progress("Grouping", |job| {
+        diagram.groups(Grouping { view, overlap: call.overlap }, job)
+    })?;
+    let points = &*opened.scene.points;
+    if let Some(path) = &call.labels {
+        write_to(Some(path), |out| point_labels((&diagram, &groups), points, out))?;
+    }
+    write_to(call.output.as_deref(), |out| {
+        group_table((&diagram, &groups), (points, &opened.projection), out)
+    })
+}

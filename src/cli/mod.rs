@@ -1,0 +1,133 @@
+//! The command line. `docs/commands.md` is its manual.
+
+mod answers;
+mod arguments;
+mod console;
+mod exports;
+mod input;
+
+use crate::Error;
+use crate::io::atomic::WriteError;
+use arguments::{Arguments, Command};
+use clap::Parser;
+use std::process::ExitCode;
+
+/// Why a command stopped.
+#[derive(Debug)]
+enum Failure {
+    /// Exit 1.
+    BadInput(String),
+    /// Exit 2.
+    BadCall(String),
+    /// Nobody is reading any more, which is no fault.
+    ClosedPipe,
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    fn input(cause: impl ToString) -> Self {
+        Self::BadInput(cause.to_string())
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Invalid(message) => Self::BadCall(message),
+            Error::TooManyCells { .. } => Self::BadInput(format!(
+                "{error}. Use the certified engine, a larger --epsilon or --beta, fewer points or \
+                 a higher --max-cells. `query` and `render` need no whole walk, and `cells` walks \
+                 only its --view"
+            )),
+            other => Self::input(other),
+        }
+    }
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Self::of_write(&error)
+            .unwrap_or_else(|| Self::input(format!("cannot write the output: {error}")))
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::of_write(&error.cause).unwrap_or_else(|| Self::input(error))
+    }
+}
+
+impl Failure {
+    /// The failures that only pass through a writer.
+    fn of_write(error: &std::io::Error) -> Option<Self> {
+        if error.kind() == std::io::ErrorKind::BrokenPipe {
+            return Some(Self::ClosedPipe);
+        }
+        Some(error.get_ref()?.downcast_ref::<Error>()?.clone().into())
+    }
+}
+
+/// Runs the `civd` program on the process's arguments. It is public only for the binary's sake.
+#[doc(hidden)]
+pub fn run() -> ExitCode {
+    let (message, code) = match execute(Arguments::parse()) {
+        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::BadInput(message)) => (message, 1),
+        Err(Failure::BadCall(message)) => (message, 2),
+    };
+    console::say("error", &message);
+    ExitCode::from(code)
+}
+
+fn execute(Arguments { command, input, options }: Arguments) -> Outcome {
+    options.check()?;
+    if let Some(threads) = options.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global()
+            .map_err(|error| Failure::input(format!("cannot start {threads} threads: {error}")))?;
+    }
+    match (command, input) {
+        (None, input) => window(input, options),
+        (Some(_), Some(stray)) => {
+            Err(Failure::BadCall(format!("the command comes first, before {}", stray.display())))
+        }
+        (Some(Command::Points(call)), _) => exports::points(&call, &options),
+        (Some(Command::Query(call)), _) => answers::query(&call, &options),
+        (Some(Command::Stats(call)), _) => answers::stats(&call, &options),
+        (Some(Command::Verify(call)), _) => answers::verify(&call, &options),
+        (Some(Command::Render(call)), _) => exports::render(&call, &options),
+        (Some(Command::Cells(call)), _) => exports::cells(&call, &options),
+        (Some(Command::Clusters(call)), _) => exports::clusters(&call, &options),
+    }
+}
+
+fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Outcome {
+    if let Some(path) = input.as_ref().filter(|path| path.as_os_str() != "-" && !path.exists()) {
+        let is_word = path.extension().is_none() && path.components().count() == 1;
+        return Err(match is_word {
+            true => Failure::BadCall(format!(
+                "`{}` is neither a command nor a file; see `civd --help`",
+                path.display()
+            )),
+            false => Failure::input(format!("{}: there is no such file", path.display())),
+        });
+    }
+    if options.z.is_some() {
+        return Err(Failure::BadCall(
+            "the window is two-dimensional; --z goes with points, query, stats and verify".into(),
+        ));
+    }
+    #[cfg(feature = "gui")]
+    {
+        let columns = options.columns();
+        let adjust =
+            std::sync::Arc::new(move |scene: &mut crate::io::Scene| options.apply_to(scene));
+        crate::app::run(crate::app::Launch { input, columns, adjust }).map_err(Failure::BadInput)
+    }
+    #[cfg(not(feature = "gui"))]
+    Err(Failure::BadCall(
+        "this civd was built without its window (feature `gui`); `civd --help` lists the commands"
+            .into(),
+    ))
+}

@@ -1,0 +1,85 @@
+//! The user's points, in the user's own coordinates.
+
+use super::Projection;
+use super::read::Loaded;
+use crate::geometry::{Bounds, Point};
+use crate::{Error, PointSet};
+use std::sync::Arc;
+
+/// Columns of equal length. A column that the points do not have is `None`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Dataset {
+    pub xy: Vec<Point<2>>,
+    pub z: Option<Vec<f64>>,
+    pub weights: Option<Vec<f64>>,
+    /// Shared, so that dragging a point does not copy them all.
+    pub labels: Option<Arc<Vec<String>>>,
+    pub axis_names: [String; 2],
+    /// x is a longitude and y a latitude, in degrees.
+    pub geographic: bool,
+}
+
+impl Default for Dataset {
+    fn default() -> Self {
+        Self::plain(Vec::new())
+    }
+}
+
+impl Dataset {
+    pub fn plain(xy: Vec<Point<2>>) -> Self {
+        let axis_names = ["x", "y"].map(String::from);
+        Self { xy, z: None, weights: None, labels: None, axis_names, geographic: false }
+    }
+
+    /// The points that were read, and the reader's notices.
+    pub fn from_loaded(loaded: Loaded) -> (Self, Vec<String>) {
+        let Loaded { xy, z, weights, labels, axis_names, geographic, notices } = loaded;
+        (Self { xy, z, weights, labels: labels.map(Arc::new), axis_names, geographic }, notices)
+    }
+
+    pub fn len(&self) -> usize {
+        self.xy.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.xy.is_empty()
+    }
+
+    pub fn position<const D: usize>(&self, row: usize) -> Point<D> {
+        let z = || self.z.as_ref().map_or(0.0, |z| z[row]);
+        std::array::from_fn(|axis| if axis < 2 { self.xy[row][axis] } else { z() })
+    }
+
+    pub fn weight(&self, row: usize) -> f64 {
+        self.weights.as_ref().map_or(1.0, |weights| weights[row])
+    }
+
+    pub fn total_weight(&self) -> f64 {
+        self.weights.as_ref().map_or(self.len() as f64, |weights| weights.iter().sum())
+    }
+
+    pub fn label(&self, row: usize) -> Option<&str> {
+        self.labels.as_ref().map(|labels| labels[row].as_str()).filter(|label| !label.is_empty())
+    }
+
+    pub fn point_set<const D: usize>(&self, projection: &Projection) -> Result<PointSet<D>, Error> {
+        let point = |row| (projection.world_from_user(self.position(row)), self.weight(row));
+        PointSet::weighted((0..self.len()).map(point))
+    }
+
+    /// The points' bounds with a small margin, as the diagram sees them.
+    pub fn default_view(&self, projection: &Projection) -> Bounds<2> {
+        if self.is_empty() {
+            return Bounds::new([0.0; 2], [1.0; 2]);
+        }
+        let bounds = Bounds::of(self.xy.iter().map(|&point| projection.world_from_user(point)));
+        let size = bounds.centre().into_iter().map(f64::abs).fold(0.0, f64::max);
+        // A few points have all their structure around them, not between them.
+        let share = 0.05 + 1.5 / (self.len() as f64 + 1.0);
+        let margin = match bounds.side() {
+            0.0 => (0.1 * size).max(1.0),
+            side => (share * side).max(size * 1e-12).max(1e-280),
+        };
+        Bounds::new(bounds.min.map(|low| low - margin), bounds.max.map(|high| high + margin))
+    }
+}

@@ -1,0 +1,282 @@
+//! The `.ron` form of a scene. `docs/formats.md` describes it.
+//!
+//! A released version must open for ever, so a change here needs a new version, a migration and
+//! a sample in `tests/scenes`.
+
+use super::{Dataset, Scale, Scene};
+use crate::Settings;
+use crate::geometry::Bounds;
+use crate::points::{check_point, is_coordinate};
+use crate::render::Style;
+use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
+use serde::{Deserialize, Serialize};
+use std::io::{self, Write};
+use std::sync::Arc;
+
+const VERSION: u32 = 1;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{file}, line {line}, column {column}: {cause}")]
+pub(crate) struct SceneError {
+    file: String,
+    line: usize,
+    column: usize,
+    cause: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Scene", deny_unknown_fields)]
+struct SceneFile {
+    #[serde(rename = "version", deserialize_with = "known_version")]
+    _version: (),
+    #[serde(default, deserialize_with = "checked_settings")]
+    settings: Settings,
+    #[serde(default)]
+    scale: Scale,
+    #[serde(default)]
+    geographic: bool,
+    axes: Option<[String; 2]>,
+    #[serde(default, deserialize_with = "checked_view")]
+    view: Option<Bounds<2>>,
+    #[serde(default)]
+    layers: Style,
+    #[serde(deserialize_with = "checked_points")]
+    points: Dataset,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct View {
+    min: [f64; 2],
+    max: [f64; 2],
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Point", deny_unknown_fields)]
+struct Row {
+    x: f64,
+    y: f64,
+    z: Option<f64>,
+    weight: Option<f64>,
+    label: Option<String>,
+}
+
+// Checks run while the parser is at the value, so that their errors get its line.
+
+fn known_version<'de, D: Deserializer<'de>>(from: D) -> Result<(), D::Error> {
+    match u32::deserialize(from)? {
+        1..=VERSION => Ok(()),
+        0 => Err(D::Error::custom("there is no scene version 0")),
+        newer => Err(D::Error::custom(format!(
+            "the scene is version {newer}, and this civd reads up to version {VERSION}; \
+             update civd to open it"
+        ))),
+    }
+}
+
+fn checked_settings<'de, D: Deserializer<'de>>(from: D) -> Result<Settings, D::Error> {
+    let settings = Settings::deserialize(from)?;
+    settings.check_ranges().map(|()| settings).map_err(D::Error::custom)
+}
+
+fn checked_view<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Bounds<2>>, D::Error> {
+    let Some(View { min, max }) = Option::deserialize(from)? else { return Ok(None) };
+    // A view has a margin, so it may reach a little past the limit on points.
+    let is_sound = |axis: usize| {
+        min[axis] < max[axis] && is_coordinate(1e-4 * min[axis].abs().max(max[axis].abs()))
+    };
+    match is_sound(0) && is_sound(1) {
+        true => Ok(Some(Bounds::new(min, max))),
+        false => Err(D::Error::custom("the view's min must be below its max, and both finite")),
+    }
+}
+
+fn checked_points<'de, D: Deserializer<'de>>(from: D) -> Result<Dataset, D::Error> {
+    from.deserialize_seq(Rows)
+}
+
+struct Rows;
+
+impl<'de> Visitor<'de> for Rows {
+    type Value = Dataset;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("a list of points")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<Dataset, A::Error> {
+        let (mut points, mut labels) = (Dataset::default(), None);
+        while let Some(Row { x, y, z, weight, label }) = rows.next_element()? {
+            let index = points.len();
+            check_point(index, [x, y, z.unwrap_or(0.0)], weight.unwrap_or(1.0))
+                .map_err(A::Error::custom)?;
+            if index > 0 && z.is_some() != points.z.is_some() {
+                return Err(A::Error::custom("either every point has a z, or none does"));
+            }
+            points.xy.push([x, y]);
+            extend_column(&mut points.z, index, z, 0.0);
+            extend_column(&mut points.weights, index, weight, 1.0);
+            extend_column(&mut labels, index, label, String::new());
+        }
+        Ok(Dataset { labels: labels.map(Arc::new), ..points })
+    }
+}
+
+/// A column comes into being at its first value.
+fn extend_column<T: Clone>(column: &mut Option<Vec<T>>, index: usize, value: Option<T>, usual: T) {
+    if value.is_some() || column.is_some() {
+        column.get_or_insert_with(|| vec![usual.clone(); index]).push(value.unwrap_or(usual));
+    }
+}
+
+fn dialect() -> ron::Options {
+    ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
+}
+
+fn as_ron(value: &impl Serialize) -> io::Result<String> {
+    let layout = ron::ser::PrettyConfig::new().depth_limit(0).new_line("\n");
+    dialect().to_string_pretty(value, layout).map_err(io::Error::other)
+}
+
+impl Scene {
+    /// `file` names the text in errors.
+    pub fn parse(file: &str, text: &str) -> Result<Self, SceneError> {
+        let read: SceneFile = dialect().from_str(text).map_err(|error| SceneError {
+            file: file.into(),
+            line: error.span.start.line,
+            column: error.span.start.col,
+            cause: error.code.to_string(),
+        })?;
+        let SceneFile { settings, scale, geographic, axes, view, layers, mut points, .. } = read;
+        points.geographic = geographic;
+        points.axis_names = axes.unwrap_or(points.axis_names);
+        Ok(Self { points: Arc::new(points), settings, scale, view, style: layers })
+    }
+
+    /// One point a line. Numbers get the fewest digits that read back as the same double.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let points = &*self.points;
+        let view = self.view.map(|view| View { min: view.min, max: view.max });
+        writeln!(out, "#![enable(implicit_some)]\nScene(\n    version: {VERSION},")?;
+        for (name, value) in [
+            ("settings", as_ron(&self.settings)?),
+            ("scale", as_ron(&self.scale)?),
+            ("geographic", as_ron(&points.geographic)?),
+            ("axes", as_ron(&points.axis_names)?),
+            ("view", as_ron(&view)?),
+            ("layers", as_ron(&self.style)?),
+        ] {
+            writeln!(out, "    {name}: {value},")?;
+        }
+        writeln!(out, "    points: [")?;
+        for (row, [x, y]) in points.xy.iter().enumerate() {
+            write!(out, "        (x: {x:?}, y: {y:?}")?;
+            for (name, column) in [("z", &points.z), ("weight", &points.weights)] {
+                if let Some(values) = column {
+                    write!(out, ", {name}: {:?}", values[row])?;
+                }
+            }
+            if let Some(labels) = &points.labels {
+                write!(out, ", label: {}", as_ron(&labels[row])?)?;
+            }
+            writeln!(out, "),")?;
+        }
+        writeln!(out, "    ],\n)")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::{Layer, Palette, Theme};
+    use crate::{Engine, Model};
+
+    const VERSION_1: &str = include_str!("../../tests/scenes/version-1.ron");
+
+    fn text_of(scene: &Scene) -> String {
+        let mut bytes = Vec::new();
+        scene.write(&mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap()
+    }
+
+    #[test]
+    fn version_1_opens_whole() {
+        let points = Dataset {
+            xy: vec![[0.1, 51.5], [-0.30000000000000004, 51.25], [1e-7, 52.0]],
+            z: None,
+            weights: Some(vec![1.0, 2.5, 1e-9]),
+            labels: Some(["Café \"A\"", "", "c"].map(String::from).to_vec().into()),
+            axis_names: ["lon", "lat"].map(String::from),
+            geographic: true,
+        };
+        let (model, engine) = (Model::Vector, Engine::Paper);
+        let expected = Scene {
+            points: Arc::new(points),
+            settings: Settings {
+                model,
+                engine,
+                epsilon: 0.05,
+                exponent: 3.5,
+                beta: Some(0.1),
+                min_weight: Some(2.0),
+            },
+            scale: Scale::Geographic,
+            view: Some(Bounds::new([-1.0, 51.0], [1.0, 53.0])),
+            style: Style {
+                layer: Layer::Ratio,
+                outlines: false,
+                borders: true,
+                points: false,
+                hatching: false,
+                palette: Palette::Safe,
+                theme: Theme::Dark,
+            },
+        };
+        assert_eq!(Scene::parse("a.ron", VERSION_1).unwrap(), expected);
+    }
+
+    #[test]
+    fn coordinates_return_bit_for_bit() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let doubles =
+            std::iter::repeat_with(|| f64::from_bits(random.u64(..))).filter(|v| is_coordinate(*v));
+        let values: Vec<f64> =
+            [-0.0, 5e-324, 1e100].into_iter().chain(doubles).take(3000).collect();
+        let mut points = Dataset::plain(values.chunks(3).map(|v| [v[0], v[1]]).collect());
+        points.z = Some(values.chunks(3).map(|v| v[2]).collect());
+        let read = Scene::parse("a.ron", &text_of(&Scene::of(points))).unwrap().points;
+        let bits = (0..1000).flat_map(|row| read.position::<3>(row)).map(f64::to_bits);
+        assert!(bits.eq(values.into_iter().map(f64::to_bits)));
+    }
+
+    #[test]
+    fn damage_is_named_with_its_place() {
+        for (from, to, expected) in [
+            ("version: 1,", "version: 2, novelty: 1,", "line 3, column 14: the scene is version 2"),
+            ("x: 0.1,", "x: NaN,", "line 11"),
+            ("x: 0.1,", "x: 1e999,", "point 0 has the coordinate inf"),
+            ("weight: 2.5", "weight: -1.0", "line 12"),
+            ("weight: 2.5", "wieght: 2.5", "wieght"),
+            ("epsilon: 0.05", "epsilon: 5.0", "epsilon is 5"),
+            ("max: (1.0", "max: (-1.0", "line 8"),
+            ("y: 52.0", "y: 52.0, z: 1.0", "every point has a z"),
+        ] {
+            let message =
+                Scene::parse("a.ron", &VERSION_1.replace(from, to)).unwrap_err().to_string();
+            assert!(message.starts_with("a.ron, line") && message.contains(expected), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_cut_or_mutated_scene_never_panics() {
+        let (mut random, text) = (fastrand::Rng::with_seed(2), VERSION_1.trim_end());
+        for end in (0..text.len()).filter(|&end| text.is_char_boundary(end)) {
+            assert!(Scene::parse("a.ron", &text[..end]).is_err());
+            let mut bytes = text.as_bytes().to_vec();
+            bytes[end] = random.choice(*b"0-e(,\"[:x").unwrap();
+            if let Ok(scene) = Scene::parse("a.ron", &String::from_utf8_lossy(&bytes)) {
+                assert_eq!(Scene::parse("b.ron", &text_of(&scene)).unwrap(), scene);
+            }
+        }
+    }
+}

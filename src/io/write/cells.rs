@@ -1,0 +1,178 @@
+//! Every cell in a view, as CSV or GeoJSON, and the table of their clusters.
+
+use super::{ClusterName, Number, centroid, write_members};
+use crate::geometry::{Bounds, Loop, is_outer, outline_of};
+use crate::io::{Dataset, Projection};
+use crate::job::Job;
+use crate::limits::MAX_FILE_BYTES;
+use crate::words::rounded_count;
+use crate::{Cell, Diagram, Error};
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+/// About what one member takes in the table of clusters.
+const BYTES_A_MEMBER: u64 = 5;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CellFormat {
+    Csv,
+    GeoJson,
+}
+
+pub(crate) struct CellExport<'a> {
+    pub diagram: &'a Diagram,
+    pub points: &'a Dataset,
+    pub projection: &'a Projection,
+    /// In world coordinates.
+    pub view: Bounds<2>,
+    pub max_cells: u64,
+    pub job: &'a Job,
+}
+
+/// The part of a cell that is in the view, on one side of the seam.
+struct Clipped {
+    bounds: Bounds<2>,
+    hole: Option<Bounds<2>>,
+}
+
+impl CellExport<'_> {
+    /// A library error comes back inside the `io::Error`.
+    fn for_each(
+        &self,
+        mut visit: impl FnMut(&Cell, &[Clipped]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut failure = None;
+        let walked = self.diagram.cells_in(Some(&self.view), self.max_cells, self.job, |cell| {
+            let parts = self.clip(cell);
+            if !parts.is_empty() {
+                failure = visit(cell, &parts).err();
+            }
+            if failure.is_some() { Err(Error::Cancelled) } else { Ok(()) }
+        });
+        failure.map_or(walked.map_err(io::Error::other), Err)
+    }
+
+    fn clip(&self, cell: &Cell) -> Vec<Clipped> {
+        let seam = self.projection.seam().unwrap_or(f64::INFINITY);
+        let in_view = cell.bounds.map_or(Some(self.view), |bounds| bounds.overlap(&self.view));
+        let sides = [(f64::NEG_INFINITY, seam, 0.0), (seam, f64::INFINITY, -360.0)];
+        let clip_to = |(west, east, turn): (f64, f64, f64)| {
+            let side = Bounds::new([west, f64::NEG_INFINITY], [east, f64::INFINITY]);
+            let bounds = self.projection.unwrapped_box(&in_view?).overlap(&side)?;
+            let hole =
+                cell.hole.and_then(|hole| self.projection.unwrapped_box(&hole).overlap(&bounds));
+            let turned = |b: Bounds<2>| {
+                Bounds::new([b.min[0] + turn, b.min[1]], [b.max[0] + turn, b.max[1]])
+            };
+            (hole != Some(bounds))
+                .then(|| Clipped { bounds: turned(bounds), hole: hole.map(turned) })
+        };
+        sides.into_iter().filter_map(clip_to).collect()
+    }
+
+    pub fn write(&self, format: CellFormat, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            CellFormat::Csv => self.write_csv(out),
+            CellFormat::GeoJson => self.write_geojson(out),
+        }
+    }
+
+    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "min_x,min_y,max_x,max_y,hole_min_x,hole_min_y,hole_max_x,hole_max_y,\
+             type,cluster,size,guarantee,depth"
+        )?;
+        self.for_each(|cell, parts| {
+            for part in parts {
+                for bounds in [Some(part.bounds), part.hole] {
+                    match bounds.map(|b| [b.min[0], b.min[1], b.max[0], b.max[1]].map(Number)) {
+                        Some([a, b, c, d]) => write!(out, "{a},{b},{c},{d},")?,
+                        None => write!(out, ",,,,")?,
+                    }
+                }
+                let (number, name) = (cell.cell_type.number(), ClusterName(cell.cluster_id()));
+                writeln!(
+                    out,
+                    "{number},{name},{},{},{}",
+                    cell.cluster_size(),
+                    proved(cell),
+                    cell.depth
+                )?;
+            }
+            Ok(())
+        })
+    }
+
+    fn write_geojson(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+        let mut separator = "\n";
+        self.for_each(|cell, parts| {
+            write!(
+                out,
+                r#"{}{{"type":"Feature","properties":{{"type":{},"cluster":"{}","size":{},"guarantee":{:?},"depth":{}}},"geometry":"#,
+                std::mem::replace(&mut separator, ",\n"),
+                cell.cell_type.number(),
+                ClusterName(cell.cluster_id()),
+                cell.cluster_size(),
+                proved(cell),
+                cell.depth
+            )?;
+            match &parts.iter().flat_map(polygons).collect::<Vec<_>>()[..] {
+                [only] => write!(out, r#"{{"type":"Polygon","coordinates":{}}}}}"#, serde_json::to_string(only)?),
+                many => write!(out, r#"{{"type":"MultiPolygon","coordinates":{}}}}}"#, serde_json::to_string(many)?),
+            }
+        })?;
+        writeln!(out, "\n]}}")
+    }
+
+    /// One row for each cluster that has a cell in the view, in the order of the cells.
+    pub fn write_clusters(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (mut clusters, mut index_of, mut members) = (Vec::new(), HashMap::new(), 0);
+        self.for_each(|cell, _| {
+            let index = *index_of.entry(cell.cluster_id()).or_insert_with(|| {
+                members += cell.cluster_size() as u64;
+                clusters.push((*cell, 0));
+                clusters.len() - 1
+            });
+            clusters[index].1 += 1;
+            if members * BYTES_A_MEMBER > MAX_FILE_BYTES {
+                return Err(io::Error::other(format!(
+                    "the clusters have over {} members in all, which would pass 1 GiB; \
+                     choose a smaller view or a larger epsilon",
+                    rounded_count(members as f64)
+                )));
+            }
+            Ok(())
+        })?;
+        writeln!(out, "cluster,size,weight,centroid_x,centroid_y,cells,members")?;
+        for (done, (cell, cells)) in clusters.iter().enumerate() {
+            self.job.check().map_err(io::Error::other)?;
+            self.job.set_progress(done as f64 / clusters.len() as f64);
+            let (name, rows) = (ClusterName(cell.cluster_id()), self.diagram.members(cell));
+            let ([x, y], weight) =
+                (centroid(self.points, self.projection, &rows), Number(cell.choice.tally.weight));
+            write!(out, "{name},{},{weight},{x},{y},{cells},", rows.len())?;
+            write_members(out, &rows)?;
+        }
+        Ok(())
+    }
+}
+
+/// Nothing is proved for the whole of a cell that is limited by precision.
+fn proved(cell: &Cell) -> f64 {
+    if cell.is_limited_by_precision() { 0.0 } else { cell.guarantee() }
+}
+
+/// Closed rings, outer ones anticlockwise. A hole that reaches the edge becomes a notch.
+fn polygons(part: &Clipped) -> Vec<Vec<Loop>> {
+    let mut polygons: Vec<Vec<Loop>> = Vec::new();
+    for mut ring in outline_of(&part.bounds.without(part.hole.as_ref())) {
+        ring.push(ring[0]);
+        match polygons.last_mut().filter(|_| !is_outer(&ring)) {
+            Some(polygon) => polygon.push(ring),
+            None => polygons.push(vec![ring]),
+        }
+    }
+    polygons
+}

@@ -1,0 +1,81 @@
+//! Tables out: points, cells, clusters and groups. All coordinates are the user's.
+
+mod cells;
+mod groups;
+
+pub(crate) use cells::{CellExport, CellFormat};
+pub(crate) use groups::{group_table, point_labels};
+
+use super::Dataset;
+use std::borrow::Cow;
+use std::fmt;
+use std::io::{self, Write};
+
+/// The shortest text that reads back as the same double, with no ".0" on a whole number.
+pub(crate) struct Number(pub f64);
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0 == 0.0 || (1e-5..1e16).contains(&self.0.abs()) {
+            write!(formatter, "{}", self.0)
+        } else {
+            write!(formatter, "{:e}", self.0)
+        }
+    }
+}
+
+/// A cluster's identity as text. The letter keeps spreadsheets from taking it for a number.
+pub(crate) struct ClusterName(pub u64);
+
+impl fmt::Display for ClusterName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "c{:016x}", self.0)
+    }
+}
+
+/// A user's text as a CSV cell that no spreadsheet runs as a formula.
+fn csv_text(text: &str) -> Cow<'_, str> {
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if !is_formula && !text.contains([',', ';', '"', '\t', '\r', '\n']) {
+        return text.into();
+    }
+    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\"")).into()
+}
+
+/// Indices in one cell, separated by spaces.
+fn write_members(out: &mut dyn Write, rows: &[usize]) -> io::Result<()> {
+    for (place, row) in rows.iter().enumerate() {
+        write!(out, "{}{row}", if place == 0 { "" } else { " " })?;
+    }
+    writeln!(out)
+}
+
+/// The weighted mean of some rows, which may lie on both sides of the seam.
+fn centroid(points: &Dataset, projection: &super::Projection, rows: &[usize]) -> [Number; 2] {
+    let total: f64 = rows.iter().map(|&row| points.weight(row)).sum();
+    let mean = |axis: usize| {
+        let along = |row: usize| projection.world_from_user(points.xy[row])[axis];
+        rows.iter().map(|&row| along(row) * (points.weight(row) / total)).sum()
+    };
+    projection.user_from_world([mean(0), mean(1)]).map(Number)
+}
+
+pub(crate) fn points_csv(points: &Dataset, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "x,y,{}weight", if points.z.is_some() { "z," } else { "" })?;
+    for (row, &[x, y]) in points.xy.iter().enumerate() {
+        write!(out, "{},{},", Number(x), Number(y))?;
+        if let Some(z) = &points.z {
+            write!(out, "{},", Number(z[row]))?;
+        }
+        writeln!(out, "{}", Number(points.weight(row)))?;
+    }
+    Ok(())
+}
+
+#[test]
+fn text_is_never_a_formula() {
+    assert_eq!(csv_text("Broad Street"), "Broad Street");
+    assert_eq!(csv_text("=1+1"), "\"'=1+1\"");
+    assert_eq!(csv_text(" @x, \"y\""), "\"' @x, \"\"y\"\"\"");
+}

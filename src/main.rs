@@ -1,0 +1,5 @@
+//! The `civd` program.
+
+fn main() -> std::process::ExitCode {
+    civd::run()
+}

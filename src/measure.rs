@@ -1,0 +1,57 @@
+//! What `benches/table` needs from inside the crate. This is not part of the API: it is hidden
+//! from the docs, and may change in any release.
+
+use crate::diagram::Grid;
+use crate::io::read::{self, Columns, Input};
+use crate::io::{Dataset, Projection};
+use crate::job::Job;
+use crate::points::Pattern;
+use crate::render::{ClusterColours, Decorations, Figure, Layer, Picture, Reading, Style, fitted};
+use crate::{Bounds, Diagram};
+use std::error::Error;
+
+#[cfg(feature = "gui")]
+pub use crate::app::rehearsal::{DragTimes, rehearse_drag};
+
+pub fn five_blobs(count: usize) -> Vec<[f64; 2]> {
+    Pattern::Blobs.points(count, 1)
+}
+
+pub fn uniform(count: usize) -> Vec<[f64; 2]> {
+    Pattern::Uniform.points(count, 1)
+}
+
+pub fn read_points(path: &std::path::Path) -> Result<Vec<[f64; 2]>, Box<dyn Error>> {
+    match read::open(path, &Job::default())? {
+        Input::Table(table) => Ok(table.points(&Columns::default(), &Job::default())?.xy),
+        Input::Scene(_) => Err("give a point file, not a scene".into()),
+    }
+}
+
+/// The default view of the points, made square.
+pub fn square_view(points: &[[f64; 2]]) -> Bounds {
+    fitted(&Dataset::plain(points.to_vec()).default_view(&Projection::IDENTITY), [1.0; 2])
+}
+
+/// A finished picture in the default style, as `civd render` draws it.
+pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, crate::Error> {
+    let figure = Figure {
+        diagram,
+        projection: &Projection::IDENTITY,
+        axis_names: &Default::default(),
+        view,
+        stretch: true,
+        size: [side; 2],
+        style: Style::default(),
+        decorations: &Decorations::default(),
+    };
+    Ok(figure.image(&Job::default())?.pixels)
+}
+
+/// The first coarse pass that the window would make for a picture that takes `cost` seconds.
+pub fn draw_coarse(diagram: &Diagram, view: Bounds, side: u32, cost: f64) -> Result<(), crate::Error> {
+    let reading = Reading::of(Layer::Cluster, false, None);
+    let side = side.div_ceil(reading.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
+    let colours = diagram.core().map_or_else(ClusterColours::default, |core| ClusterColours::new(&core.forest));
+    Picture::take((diagram, &colours), Grid::new(view, [side; 2]), (reading, false), (&Job::default(), 1.0)).map(drop)
+}

@@ -1,0 +1,128 @@
+//! One colour for each cluster, such that clusters which share most members look alike.
+//!
+//! Hue comes from where a cluster is and lightness from its weight, so groups and their
+//! territories stand out. A handful of points reads better with plainly different colours, so
+//! there each point has a hue of its own, and a cluster mixes its members'.
+
+use super::colour::{Oklab, Rgba};
+use super::{Palette, Style};
+use crate::geometry::Point;
+use crate::points::Tally;
+use crate::trees::{Forest, SiteId};
+use std::collections::HashMap;
+
+/// Up to this many places, every subset gets its colour in advance.
+const FEW: usize = 10;
+/// Turning by this gives hues that stay apart however many are taken.
+const GOLDEN_ANGLE: f32 = 2.399_963;
+/// The middle and the spread of the points are taken from about this many.
+const SAMPLED: usize = 50_000;
+
+/// A cluster's place in colour space, before a theme or palette is chosen.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Shade {
+    /// At most 1 long.
+    tint: [f32; 2],
+    /// 0 for one point, and 1 for all of them.
+    bulk: f32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct ClusterColours {
+    few: HashMap<u64, Shade>,
+    /// Relative to the tallies' origin.
+    middle: Point<2>,
+    spread: f64,
+    lightest: f64,
+    log_range: f32,
+}
+
+impl ClusterColours {
+    pub fn new(forest: &Forest<2>) -> Self {
+        let kd = &forest.kd;
+        let sites = forest.points.sites();
+        let sample = || sites.iter().step_by(sites.len().div_ceil(SAMPLED));
+        // Quantiles, so that moving one point, however far, leaves the other colours alone.
+        let quantile = |mut values: Vec<f64>, share: f64| {
+            let rank = (share * values.len() as f64) as usize;
+            *values.select_nth_unstable_by(rank, f64::total_cmp).1
+        };
+        let middle = [0, 1].map(|axis| {
+            let along = || sample().map(|site| site.position[axis]).collect();
+            0.5 * (quantile(along(), 0.15) + quantile(along(), 0.85))
+        });
+        let away = sample().map(|site| crate::geometry::distance(site.position, middle));
+        let lightest = quantile(sample().map(|site| site.weight).collect(), 0.25);
+        Self {
+            few: if kd.len() <= FEW { every_subset(forest) } else { HashMap::new() },
+            middle: crate::geometry::sub(middle, kd.origin()),
+            spread: quantile(away.collect(), 0.85),
+            lightest,
+            log_range: (kd.root().tally.weight / lightest).log2() as f32,
+        }
+    }
+
+    #[inline]
+    pub fn shade(&self, cluster: &Tally<2>) -> Shade {
+        if !self.few.is_empty() {
+            return self.few.get(&cluster.id).copied().unwrap_or_default();
+        }
+        let centroid = cluster.centroid_offset();
+        let [x, y] =
+            [0, 1].map(|a| ((centroid[a] - self.middle[a]) / self.spread).clamp(-1e3, 1e3) as f32);
+        let away = (x * x + y * y).sqrt().max(1e-6);
+        // Small clusters share few members with their neighbours, so they may differ more.
+        let freedom = 1.0 / (cluster.rows as f32).powf(0.8);
+        let [turn, lift] =
+            [0, 16].map(|shift| f32::from((cluster.id >> shift) as i16) / 32768.0 * freedom);
+        // The twist tells apart groups that lie in the same direction from the middle.
+        let (sine, cosine) = (0.6 + 2.2 * away.min(2.0) + 0.45 * turn).sin_cos();
+        let strength = (5.0 * away).min(1.0) / away;
+        let bulk = ((cluster.weight / self.lightest) as f32).log2() / self.log_range;
+        Shade {
+            tint: [strength * (x * cosine - y * sine), strength * (x * sine + y * cosine)],
+            bulk: bulk.clamp(0.0, 1.0) + 0.2 * lift,
+        }
+    }
+}
+
+/// Hues follow the points' order in the input, so moving a point changes none of them.
+fn every_subset(forest: &Forest<2>) -> HashMap<u64, Shade> {
+    let kd = &forest.kd;
+    let mut sites: Vec<SiteId> = kd.sites().collect();
+    sites.sort_by_key(|&site| forest.rows_of(&[site])[0]);
+    let subset = |set: u32| {
+        let members = || (0..sites.len()).filter(move |index| set >> index & 1 == 1);
+        let id = members().map(|index| kd.tally(sites[index])).sum::<Tally<2>>().id;
+        let hues = members().map(|index| (4.2 + GOLDEN_ANGLE * index as f32).sin_cos());
+        let [x, y] = hues.fold([0.0, 0.0], |sum, (sine, cosine)| [sum[0] + cosine, sum[1] + sine]);
+        let (size, length) = (set.count_ones() as f32, f32::hypot(x, y).max(1e-3));
+        let strength = (0.45 + 0.55 * length / size) / length;
+        (id, Shade { tint: [x * strength, y * strength], bulk: 1.25 * (1.0 - size.powf(-0.9)) })
+    };
+    (1..1 << sites.len()).map(subset).collect()
+}
+
+impl Shade {
+    #[inline]
+    pub fn colour(self, style: &Style) -> Rgba {
+        let [lone, all] = style.theme.pick([0.68, 0.915], [0.66, 0.34]);
+        let lightness = lone + (all - lone) * self.bulk;
+        let chroma = 0.125 - 0.065 * self.bulk;
+        let [a, b] = self.tint;
+        match style.palette {
+            Palette::Full => Oklab { lightness, tint: [chroma * a, chroma * b] },
+            // What red against green would have shown goes into lightness.
+            Palette::Safe => Oklab {
+                lightness: lightness - 0.03 + (0.1 - 0.05 * self.bulk) * a,
+                tint: [0.2 * chroma * b, 1.15 * chroma * b],
+            },
+        }
+        .to_rgba()
+    }
+
+    /// An example for a legend.
+    pub fn example(bulk: f32) -> Self {
+        Self { tint: [-0.45, -0.85], bulk }
+    }
+}

@@ -1,0 +1,63 @@
+//! Colours, and Björn Ottosson's Oklab, in which equal steps look equal.
+
+use std::sync::LazyLock;
+
+/// sRGB, with alpha that is not multiplied in.
+pub(crate) type Rgba = [u8; 4];
+
+const GAMMA_STEPS: usize = 4096;
+
+/// From linear light to sRGB. A view can need a million colours.
+static GAMMA: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let encode = |step: usize| {
+        let light = step as f32 / GAMMA_STEPS as f32;
+        let level =
+            if light < 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 };
+        (255.0 * level).round() as u8
+    };
+    (0..=GAMMA_STEPS).map(encode).collect()
+});
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Oklab {
+    pub lightness: f32,
+    /// Green to red, then blue to yellow.
+    pub tint: [f32; 2],
+}
+
+impl Oklab {
+    /// Colours outside sRGB are clipped.
+    #[inline]
+    pub fn to_rgba(self) -> Rgba {
+        let [a, b] = self.tint;
+        let [l, m, s] = [
+            [0.396_337_8, 0.215_803_8],
+            [-0.105_561_3, -0.063_854_2],
+            [-0.089_484_2, -1.291_485_5],
+        ]
+        .map(|[by_a, by_b]: [f32; 2]| (self.lightness + by_a * a + by_b * b).powi(3));
+        let gamma = &**GAMMA;
+        let encode =
+            |light: f32| gamma[((light * GAMMA_STEPS as f32 + 0.5) as usize).min(GAMMA_STEPS)];
+        [
+            encode(4.076_741_7 * l - 3.307_711_6 * m + 0.230_969_94 * s),
+            encode(-1.268_438 * l + 2.609_757_4 * m - 0.341_319_4 * s),
+            encode(-0.004_196_086 * l - 0.703_418_6 * m + 1.707_614_7 * s),
+            255,
+        ]
+    }
+}
+
+/// `share` of the way from `under` to `over`.
+#[inline]
+pub(super) fn mixed(under: Rgba, over: Rgba, share: f32) -> Rgba {
+    let share = (share * 256.0) as i32;
+    std::array::from_fn(|channel| {
+        let (under, over) = (i32::from(under[channel]), i32::from(over[channel]));
+        (under + (((over - under) * share) >> 8)) as u8
+    })
+}
+
+pub(super) fn with_alpha([red, green, blue, _]: Rgba, alpha: f32) -> Rgba {
+    [red, green, blue, (255.0 * alpha).round() as u8]
+}

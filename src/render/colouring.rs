@@ -1,0 +1,176 @@
+//! From what a patch holds to its colour in a layer, and the legend that says so.
+
+use super::cluster_colours::Shade;
+use super::colour::{Rgba, mixed};
+use super::picture::{Patch, Picture};
+use super::{Layer, Palette, Style};
+use crate::words::{round_values, short};
+use crate::{CellType, Diagram};
+
+const RAMP_STEPS: usize = 256;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Swatch {
+    pub colour: Rgba,
+    pub is_hatched: bool,
+    pub label: &'static str,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Legend {
+    Swatches(Vec<Swatch>),
+    /// Colours from the least value to the greatest, and labels at shares of the way along.
+    Bar {
+        title: &'static str,
+        colours: Vec<Rgba>,
+        ticks: Vec<(f32, String)>,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Colouring {
+    pub style: Style,
+    /// The values at the ends of the ramp.
+    range: [f32; 2],
+    ramp: Vec<Rgba>,
+}
+
+impl Colouring {
+    /// The scale of a layer of values is set to what `picture` holds.
+    pub fn new(style: Style, diagram: &Diagram, picture: &Picture) -> Self {
+        let epsilon = diagram.proved_epsilon().unwrap_or(1.0) as f32;
+        let extremes = || {
+            let values = picture
+                .patches()
+                .filter(|p| p.cell_type.is_some())
+                .map(|p| value_of(style.layer, p));
+            values.fold([f32::MAX, 0.0], |[low, high], value| [low.min(value), high.max(value)])
+        };
+        let [low, high] = match style.layer {
+            Layer::Cluster | Layer::Type => [0.0, 1.0],
+            Layer::Ratio => [1.0 - epsilon, 1.0],
+            Layer::Error => [0.0, epsilon.min(diagram.settings().epsilon as f32 * 2.0)],
+            Layer::Influence => influence_range(picture),
+            Layer::Size => [0.0, extremes()[1]],
+            Layer::Depth => extremes(),
+        };
+        let range = if low < high { [low, high] } else { [high, high + 1.0] };
+        let gradient = match (style.palette, style.layer) {
+            (Palette::Safe, _) => colorous::CIVIDIS,
+            (_, Layer::Influence | Layer::Error) => colorous::MAGMA,
+            _ => colorous::VIRIDIS,
+        };
+        // The darkest end would hide the points and the outlines.
+        let at = |step: usize| {
+            gradient.eval_continuous(0.1 + 0.9 * step as f64 / (RAMP_STEPS - 1) as f64)
+        };
+        Self { style, range, ramp: (0..RAMP_STEPS).map(at).map(|c| [c.r, c.g, c.b, 255]).collect() }
+    }
+
+    #[inline]
+    pub(super) fn colour(&self, patch: &Patch) -> Rgba {
+        match (self.style.layer, patch.cell_type) {
+            (_, None) => mixed(self.style.theme.paper(), self.style.theme.ink(), 0.06),
+            (Layer::Cluster, _) => patch.shade.colour(&self.style),
+            (Layer::Type, Some(cell_type)) => self.type_colour(cell_type),
+            (layer, _) => {
+                let step = self.share(value_of(layer, patch)) * (RAMP_STEPS - 1) as f32 + 0.5;
+                self.ramp[(step as usize).min(RAMP_STEPS - 1)]
+            }
+        }
+    }
+
+    fn share(&self, value: f32) -> f32 {
+        (value - self.range[0]) / (self.range[1] - self.range[0])
+    }
+
+    /// Orange and blue, which stay apart for every kind of colour vision.
+    fn type_colour(&self, cell_type: CellType) -> Rgba {
+        match cell_type {
+            CellType::One => self.style.theme.pick([238, 160, 70, 255], [205, 132, 48, 255]),
+            CellType::Two => self.style.theme.pick([188, 214, 236, 255], [52, 84, 122, 255]),
+        }
+    }
+
+    pub fn legend(&self) -> Legend {
+        let swatch = |colour, is_hatched, label| Swatch { colour, is_hatched, label };
+        let example = |bulk: f32| Shade::example(bulk).colour(&self.style);
+        let [one, two] = ["Type-1: one distance-node", "Type-2: any other cluster"];
+        match self.style.layer {
+            Layer::Cluster => {
+                let mut swatches = vec![
+                    swatch(example(0.0), false, "Small cluster"),
+                    swatch(example(0.95), false, "Large cluster"),
+                ];
+                if self.style.hatching {
+                    swatches.extend([
+                        swatch(example(0.4), true, one),
+                        swatch(example(0.4), false, two),
+                    ]);
+                }
+                Legend::Swatches(swatches)
+            }
+            Layer::Type => Legend::Swatches(vec![
+                swatch(self.type_colour(CellType::One), false, one),
+                swatch(self.type_colour(CellType::Two), false, two),
+            ]),
+            layer => Legend::Bar {
+                title: layer.title(),
+                colours: self.ramp.clone(),
+                ticks: self.ticks(),
+            },
+        }
+    }
+
+    fn ticks(&self) -> Vec<(f32, String)> {
+        let [low, high] = self.range.map(f64::from);
+        let is_log = matches!(self.style.layer, Layer::Influence | Layer::Size);
+        let round = |low: f64, high: f64, least_step: f64| round_values(low, high, 4.0, least_step);
+        let values: Vec<f64> = match self.style.layer {
+            _ if is_log && high - low > 1.6 => round(low, high, 1.0),
+            _ if is_log && high - low > 0.7 => (low.floor() as i32..=high as i32)
+                .flat_map(|decade| {
+                    [1.0, 2.0, 5.0].map(|factor: f64| f64::from(decade) + factor.log10())
+                })
+                .collect(),
+            Layer::Size => round(1.0, 10f64.powf(high), 1.0).into_iter().map(f64::log10).collect(),
+            Layer::Influence => {
+                let decade = low.floor();
+                let within = round(10f64.powf(low - decade), 10f64.powf(high - decade), 0.0);
+                within.into_iter().map(|value| decade + value.log10()).collect()
+            }
+            Layer::Depth => round(low, high, 1.0),
+            _ => round(low, high, 0.0),
+        };
+        let label = |value: f64| match is_log {
+            true if value.abs() > 300.0 => format!("1e{}", short(value)),
+            true => short(10f64.powf(value)),
+            false => short(value),
+        };
+        let ticks = values.into_iter().map(|value| (self.share(value as f32), label(value)));
+        ticks.filter(|(share, _)| (-0.001..=1.001).contains(share)).collect()
+    }
+}
+
+#[inline]
+fn value_of(layer: Layer, patch: &Patch) -> f32 {
+    match layer {
+        Layer::Size => (patch.size as f32).log10(),
+        Layer::Ratio => patch.guarantee,
+        Layer::Depth => f32::from(patch.depth),
+        _ => patch.value,
+    }
+}
+
+/// Influence is infinite at each point, so the very top is left off unless it is close by.
+fn influence_range(picture: &Picture) -> [f32; 2] {
+    let values =
+        picture.patches().filter(|patch| patch.cell_type.is_some()).map(|patch| patch.value);
+    let mut values: Vec<f32> = values.filter(|value| value.is_finite()).collect();
+    let Some(last) = values.len().checked_sub(1) else { return [0.0, 1.0] };
+    let mut at = |share: f64| {
+        *values.select_nth_unstable_by((share * last as f64) as usize, f32::total_cmp).1
+    };
+    let (least, high, most) = (at(0.0), at(0.99), at(1.0));
+    [least, if most - high < 0.6 { most } else { high }]
+}

@@ -1,0 +1,102 @@
+//! Cells as vector paths: one for each cluster, however many cells it has.
+
+use super::marks::{Mark, Spot, hatching};
+use crate::CellType;
+use crate::diagram::Grid;
+use crate::geometry::{Bounds, outline_of};
+use crate::render::colour::{Rgba, with_alpha};
+use crate::render::picture::Tile;
+use crate::render::raster::{BORDER_OPACITY, outline_opacity};
+use crate::render::{Colouring, Layer};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+struct Tracer<'a> {
+    grid: &'a Grid,
+    view: &'a Bounds<2>,
+}
+
+impl Tracer<'_> {
+    /// The outline of all the tiles together, cut to the view.
+    fn loops<'t>(&self, tiles: impl IntoIterator<Item = &'t Tile>) -> Vec<Vec<Spot>> {
+        let pieces = tiles.into_iter().flat_map(|tile| {
+            let shown = tile.bounds.map_or(Some(*self.view), |bounds| bounds.overlap(self.view));
+            shown.map_or_else(Vec::new, |shown| shown.without(tile.hole.as_ref()))
+        });
+        let height = f64::from(self.grid.size()[1]);
+        let spot = |corner| {
+            let [x, y] = self.grid.pixel_from_world(corner);
+            [x as f32, (height - y) as f32]
+        };
+        let loops = outline_of(&pieces.collect::<Vec<_>>());
+        loops.into_iter().map(|corners| corners.into_iter().map(spot).collect()).collect()
+    }
+
+    /// One outline for each value of `key`, in its order.
+    fn merged<K: Ord + Send>(
+        &self,
+        tiles: &[Tile],
+        key: impl Fn(&Tile) -> K,
+    ) -> Vec<(K, Vec<Vec<Spot>>)> {
+        let mut groups: BTreeMap<K, Vec<&Tile>> = BTreeMap::new();
+        tiles.iter().for_each(|tile| groups.entry(key(tile)).or_default().push(tile));
+        groups.into_par_iter().map(|(key, tiles)| (key, self.loops(tiles))).collect()
+    }
+}
+
+pub(super) fn marks(
+    mut tiles: Vec<Tile>,
+    (grid, view): (&Grid, &Bounds<2>),
+    colouring: &Colouring,
+    line_width: u32,
+) -> Vec<Mark> {
+    // A cell comes once for each of its blocks, and threads finish in any order.
+    let identity =
+        |tile: &Tile| tile.bounds.map(|cube| (cube.min.map(f64::to_bits), tile.patch.depth));
+    tiles.par_sort_unstable_by_key(identity);
+    tiles.dedup_by_key(|tile| identity(tile));
+    let (tracer, style, width) = (Tracer { grid, view }, &colouring.style, line_width as f32);
+
+    let by_cluster = style.layer == Layer::Cluster;
+    let fill_key = |tile: &Tile| -> (Rgba, u64) {
+        (colouring.colour(&tile.patch), if by_cluster { tile.patch.cluster } else { 0 })
+    };
+    let fills = tracer.merged(&tiles, fill_key).into_iter();
+    let mut marks: Vec<Mark> =
+        fills.map(|((colour, _), loops)| Mark::Fill { loops, colour }).collect();
+
+    let is_type_one =
+        |tile: &&Tile| style.is_hatched() && tile.patch.cell_type == Some(CellType::One);
+    let type_one = tracer.loops(tiles.iter().filter(is_type_one));
+    if !type_one.is_empty() {
+        marks.push(hatching(
+            type_one,
+            [[0.0; 2], grid.size().map(|side| side as f32)],
+            style.theme.paper(),
+            width,
+        ));
+    }
+    if style.outlines {
+        let mut by_colour: BTreeMap<Rgba, Vec<Vec<Spot>>> = BTreeMap::new();
+        for tile in tiles.iter().filter(|tile| tile.bounds.is_some()) {
+            let colour = with_alpha(style.theme.ink(), outline_opacity(tile.patch.side / width));
+            if colour[3] > 4 {
+                by_colour.entry(colour).or_default().extend(tracer.loops([tile]));
+            }
+        }
+        marks.extend(by_colour.into_iter().map(|(colour, lines)| Mark::Stroke {
+            lines,
+            colour,
+            width: 0.7 * width,
+        }));
+    }
+    if style.borders {
+        let lines = tracer
+            .merged(&tiles, |tile| tile.patch.cluster)
+            .into_iter()
+            .flat_map(|(_, loops)| loops);
+        let colour = with_alpha(style.theme.ink(), BORDER_OPACITY);
+        marks.push(Mark::Stroke { lines: lines.collect(), colour, width: 0.8 * width });
+    }
+    marks
+}

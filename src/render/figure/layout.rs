@@ -1,0 +1,253 @@
+//! Where the plot goes, and what is drawn around it.
+
+use super::marks::{Mark, Spot, Text, hatching, rectangle};
+use super::{Figure, describe, font};
+use crate::Error;
+use crate::geometry::Bounds;
+use crate::render::{Layer, Legend, Rgba, Swatch, fitted};
+use crate::words::{round_values, tick_label};
+
+/// Lengths here are in units: about the pixels of a figure 800 wide.
+const TEXT: f32 = 13.0;
+const TITLE: f32 = 18.0;
+const EDGE: f32 = 14.0;
+const TICK: f32 = 5.0;
+const LINE: f32 = 24.0;
+const BAR: f32 = 14.0;
+const BAR_ROOM: f32 = 104.0;
+
+pub(super) struct Layout {
+    pub unit: f32,
+    pub plot_origin: [u32; 2],
+    pub plot_size: [u32; 2],
+    ink: Rgba,
+}
+
+impl Layout {
+    pub fn new(figure: &Figure<'_>) -> Result<Self, Error> {
+        let (wanted, size) = (figure.decorations, figure.size.map(|side| side as f32));
+        let unit = ((size[0] * size[1]).sqrt() / 760.0).max(0.75);
+        let is_bare = wanted.is_bare();
+        let has_bar = !matches!(figure.style.layer, Layer::Cluster | Layer::Type);
+        let room = |is_wanted: bool, units: f32| if is_wanted { units } else { 0.0 };
+        let widest = ticks(figure, &fitted(&figure.view, size.map(f64::from)), 1, size[1] / unit)
+            .iter()
+            .map(|(_, label)| font::width(label, TEXT))
+            .fold(0.0, f32::max);
+        let [left, top, right, bottom] = [
+            room(wanted.axes, widest + 2.0 * TICK + LINE + 4.0),
+            room(!wanted.title.is_empty(), LINE + 8.0),
+            room(wanted.legend && has_bar, BAR_ROOM).max(room(wanted.axes, 10.0)),
+            room(wanted.axes, 1.8 * LINE)
+                + room(wanted.legend && !has_bar, LINE + 4.0)
+                + room(wanted.caption, LINE),
+        ]
+        .map(|margin| (room(!is_bare, EDGE + margin) * unit).round() as u32);
+        let plot_size = [
+            figure.size[0].saturating_sub(left + right),
+            figure.size[1].saturating_sub(top + bottom),
+        ];
+        if !is_bare && plot_size.iter().any(|&side| side < 16) {
+            let [width, height] = figure.size;
+            return Err(Error::Invalid(format!(
+                "{width} × {height} pixels leaves no room for the diagram among its labels"
+            )));
+        }
+        Ok(Self { unit, plot_origin: [left, top], plot_size, ink: figure.style.theme.ink() })
+    }
+
+    /// Of outlines, borders and hatching, in pixels.
+    pub fn line_width(&self) -> u32 {
+        ((0.75 * self.unit).round() as u32).max(1)
+    }
+
+    fn corners(&self) -> [Spot; 2] {
+        [self.plot_origin, [0, 1].map(|axis| self.plot_origin[axis] + self.plot_size[axis])]
+            .map(|corner| corner.map(|along| along as f32))
+    }
+
+    fn text(&self, text: &str, at: Spot, anchor: f32) -> Text {
+        Text {
+            text: text.into(),
+            at,
+            anchor,
+            size: TEXT * self.unit,
+            colour: self.ink,
+            is_turned: false,
+        }
+    }
+
+    /// Text centred under or over the plot, made smaller if it would not fit the page.
+    fn centred(&self, text: &str, baseline: f32, size: f32, page_width: f32) -> Mark {
+        let [min, max] = self.corners();
+        let room = page_width - 2.0 * EDGE * self.unit;
+        let size = (size * self.unit).min(room / font::width(text, 1.0));
+        let fits_plot = font::width(text, size) <= max[0] - min[0];
+        let middle = if fits_plot { 0.5 * (min[0] + max[0]) } else { 0.5 * page_width };
+        Mark::Text(Text { size, ..self.text(text, [middle, baseline], 0.5) })
+    }
+
+    fn lines(&self, lines: Vec<Vec<Spot>>) -> Mark {
+        Mark::Stroke { lines, colour: self.ink, width: 0.8 * self.unit }
+    }
+
+    pub fn decorate(&self, figure: &Figure<'_>, view: &Bounds<2>, legend: &Legend) -> Vec<Mark> {
+        let (wanted, unit, [min, max]) = (figure.decorations, self.unit, self.corners());
+        let (mut marks, mut baseline, page_width) = (Vec::new(), max[1], figure.size[0] as f32);
+        if self.plot_size != figure.size {
+            marks.push(self.lines(vec![rectangle(min, max)]));
+        }
+        if !wanted.title.is_empty() {
+            marks.push(self.centred(&wanted.title, min[1] - 14.0 * unit, TITLE, page_width));
+        }
+        if wanted.axes {
+            self.axes(figure, view, &mut marks);
+            baseline += 1.8 * LINE * unit;
+        }
+        match legend {
+            _ if !wanted.legend => {}
+            Legend::Bar { title, colours, ticks } => {
+                self.bar(title, colours, ticks, page_width, &mut marks)
+            }
+            Legend::Swatches(swatches) => {
+                baseline += (LINE + 4.0) * unit;
+                self.swatches(swatches, baseline, figure, &mut marks);
+            }
+        }
+        if wanted.caption {
+            marks.push(self.centred(
+                &describe(figure.diagram),
+                baseline + LINE * unit,
+                TEXT - 1.0,
+                page_width,
+            ));
+        }
+        marks
+    }
+
+    fn axes(&self, figure: &Figure<'_>, view: &Bounds<2>, marks: &mut Vec<Mark>) {
+        let (unit, [min, max]) = (self.unit, self.corners());
+        let (tick, mut lines) = (TICK * unit, Vec::new());
+        for (share, label) in ticks(figure, view, 0, (max[0] - min[0]) / unit) {
+            let x = min[0] + share * (max[0] - min[0]);
+            lines.push(vec![[x, max[1]], [x, max[1] + tick]]);
+            let half = 0.5 * font::width(&label, TEXT * unit);
+            if x + half < figure.size[0] as f32 {
+                marks.push(Mark::Text(self.text(
+                    &label,
+                    [x, max[1] + tick + (TEXT + 2.0) * unit],
+                    0.5,
+                )));
+            }
+        }
+        for (share, label) in ticks(figure, view, 1, (max[1] - min[1]) / unit) {
+            let y = max[1] - share * (max[1] - min[1]);
+            lines.push(vec![[min[0] - tick, y], [min[0], y]]);
+            marks.push(Mark::Text(self.text(
+                &label,
+                [min[0] - 1.7 * tick, y + 0.36 * TEXT * unit],
+                1.0,
+            )));
+        }
+        let [across, upward] = figure.axis_names;
+        marks.push(self.centred(across, max[1] + 1.75 * LINE * unit, TEXT, figure.size[0] as f32));
+        let at = [(EDGE + 0.8 * TEXT) * unit, 0.5 * (min[1] + max[1])];
+        marks.extend([
+            Mark::Text(Text { is_turned: true, ..self.text(upward, at, 0.5) }),
+            self.lines(lines),
+        ]);
+    }
+
+    fn bar(
+        &self,
+        title: &str,
+        colours: &[Rgba],
+        ticks: &[(f32, String)],
+        page_width: f32,
+        marks: &mut Vec<Mark>,
+    ) {
+        let (unit, [min, max]) = (self.unit, self.corners());
+        let [left, right] = [max[0] + EDGE * unit, max[0] + (EDGE + BAR) * unit];
+        let height_at = |share: f32| max[1] - share * (max[1] - min[1]);
+        for (step, &colour) in colours.iter().enumerate().step_by(2) {
+            // Each step reaches the top, under the later ones, so that no seam can show.
+            let bottom = height_at(step as f32 / colours.len() as f32);
+            marks.push(Mark::Fill {
+                loops: vec![rectangle([left, min[1]], [right, bottom])],
+                colour,
+            });
+        }
+        let mut lines = vec![rectangle([left, min[1]], [right, max[1]])];
+        for (share, label) in ticks {
+            let y = height_at(*share);
+            lines.push(vec![[right, y], [right + 0.8 * TICK * unit, y]]);
+            marks.push(Mark::Text(self.text(
+                label,
+                [right + 1.5 * TICK * unit, y + 0.36 * TEXT * unit],
+                0.0,
+            )));
+        }
+        let at = [page_width - EDGE * unit, height_at(0.5)];
+        marks.extend([
+            Mark::Text(Text { is_turned: true, ..self.text(title, at, 0.5) }),
+            self.lines(lines),
+        ]);
+    }
+
+    fn swatches(
+        &self,
+        swatches: &[Swatch],
+        baseline: f32,
+        figure: &Figure<'_>,
+        marks: &mut Vec<Mark>,
+    ) {
+        let width_of = |swatch: &Swatch| BAR + 6.0 + font::width(swatch.label, TEXT - 1.0) + 16.0;
+        let total = swatches.iter().map(width_of).sum::<f32>() - 16.0;
+        let ([min, max], page_width) = (self.corners(), figure.size[0] as f32);
+        let unit = self.unit.min((page_width - 2.0 * EDGE * self.unit) / total);
+        let middle = if total * unit <= max[0] - min[0] {
+            0.5 * (min[0] + max[0])
+        } else {
+            0.5 * page_width
+        };
+        let mut x = middle - 0.5 * total * unit;
+        for swatch in swatches {
+            let corners =
+                [[x, baseline - (BAR - 2.5) * unit], [x + BAR * unit, baseline + 2.5 * unit]];
+            let square = vec![rectangle(corners[0], corners[1])];
+            marks.push(Mark::Fill { loops: square.clone(), colour: swatch.colour });
+            if swatch.is_hatched {
+                marks.push(hatching(
+                    square,
+                    corners,
+                    figure.style.theme.paper(),
+                    self.line_width() as f32,
+                ));
+            }
+            let label = self.text(swatch.label, [x + (BAR + 6.0) * unit, baseline], 0.0);
+            marks.push(Mark::Text(Text { size: (TEXT - 1.0) * unit, ..label }));
+            x += width_of(swatch) * unit;
+        }
+    }
+}
+
+/// Round values of the user's coordinate along an axis `length` units long, and where they fall.
+fn ticks(figure: &Figure<'_>, view: &Bounds<2>, axis: usize, length: f32) -> Vec<(f32, String)> {
+    let view = figure.projection.unwrapped_box(view);
+    let (low, high) = (view.min[axis], view.max[axis]);
+    let labelled = |count: f32| -> Vec<(f32, String)> {
+        let values = round_values(low, high, f64::from(count.clamp(2.0, 9.0)), 0.0);
+        let step = values.get(1).map_or(high - low, |second| second - values[0]);
+        let shown = |value: f64| if axis == 0 { figure.projection.wrapped(value) } else { value };
+        let tick = |value: f64| {
+            (
+                ((value - low) / (high - low)) as f32,
+                tick_label(shown(value), step).replace('-', "−"),
+            )
+        };
+        values.into_iter().map(tick).collect()
+    };
+    let usual = labelled(length / 85.0);
+    let widest = usual.iter().map(|(_, label)| font::width(label, TEXT)).fold(0.0, f32::max);
+    if axis == 0 && widest > 55.0 { labelled(length / (1.6 * widest)) } else { usual }
+}

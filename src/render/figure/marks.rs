@@ -1,0 +1,119 @@
+//! What a figure is drawn with. Lengths are in pixels, from the top left.
+
+use crate::render::colour::{Rgba, with_alpha};
+use crate::render::raster::{HATCH_OPACITY, HATCH_PERIOD};
+use crate::render::{Dots, Image};
+
+pub(super) type Spot = [f32; 2];
+
+pub(super) struct Page {
+    pub size: [u32; 2],
+    pub title: String,
+    pub background: Option<Rgba>,
+    pub plot_origin: [u32; 2],
+    pub plot_size: [u32; 2],
+    /// Relative to the plot, and clipped to it.
+    pub plot: Vec<Mark>,
+    pub margins: Vec<Mark>,
+}
+
+pub(super) enum Mark {
+    /// It covers the whole plot.
+    Image(Image),
+    /// A region that meets its neighbours with no seam. Holes wind against their outer loop.
+    Fill {
+        loops: Vec<Vec<Spot>>,
+        colour: Rgba,
+    },
+    /// A line of two corners is open, and any longer one is closed.
+    Stroke {
+        lines: Vec<Vec<Spot>>,
+        colour: Rgba,
+        width: f32,
+    },
+    /// Marks that show only inside the loops.
+    Clipped {
+        loops: Vec<Vec<Spot>>,
+        marks: Vec<Mark>,
+    },
+    Discs {
+        discs: Vec<(Spot, f32)>,
+        colour: Rgba,
+    },
+    Text(Text),
+}
+
+pub(super) struct Text {
+    pub text: String,
+    /// A point on the baseline, and how far along the text it is, from 0 to 1.
+    pub at: Spot,
+    pub anchor: f32,
+    pub size: f32,
+    pub colour: Rgba,
+    /// Reads upward.
+    pub is_turned: bool,
+}
+
+impl Text {
+    /// Where the baseline starts.
+    pub fn start(&self) -> Spot {
+        let back = self.anchor * super::font::width(&self.text, self.size);
+        if self.is_turned {
+            [self.at[0], self.at[1] + back]
+        } else {
+            [self.at[0] - back, self.at[1]]
+        }
+    }
+}
+
+pub(super) fn rectangle([left, top]: Spot, [right, bottom]: Spot) -> Vec<Spot> {
+    vec![[left, top], [right, top], [right, bottom], [left, bottom]]
+}
+
+/// The stripes of type-1 cells, inside `loops`, which lie between the corners `min` and `max`.
+pub(super) fn hatching(
+    loops: Vec<Vec<Spot>>,
+    [min, max]: [Spot; 2],
+    paper: Rgba,
+    line_width: f32,
+) -> Mark {
+    let (height, period) = (max[1] - min[1], HATCH_PERIOD as f32 * line_width);
+    let stripe = |step: u32| {
+        let x = min[0] - height + step as f32 * period;
+        vec![[x, max[1]], [x + height, min[1]]]
+    };
+    let lines = (0..=((max[0] - min[0] + height) / period) as u32).map(stripe).collect();
+    let width = line_width * std::f32::consts::FRAC_1_SQRT_2;
+    Mark::Clipped {
+        loops,
+        marks: vec![Mark::Stroke { lines, colour: with_alpha(paper, HATCH_OPACITY), width }],
+    }
+}
+
+pub(super) fn dots(dots: &Dots, discs: &[(Spot, f32)]) -> Vec<Mark> {
+    let layer = |(colour, extra): (Rgba, f32)| Mark::Discs {
+        discs: discs.iter().map(|&(centre, radius)| (centre, radius + extra)).collect(),
+        colour,
+    };
+    dots.rim
+        .into_iter()
+        .chain([(dots.fill, 0.0)])
+        .filter(|_| !discs.is_empty())
+        .map(layer)
+        .collect()
+}
+
+/// Discs of one size are cheaper as round dots on a line, in SVG and PDF alike. Returns their
+/// centres under each diameter.
+pub(super) fn by_diameter(discs: &[(Spot, f32)]) -> Vec<(f32, Vec<Spot>)> {
+    let mut groups = std::collections::BTreeMap::<u32, Vec<Spot>>::new();
+    for &(centre, radius) in discs {
+        groups.entry((40.0 * radius).round() as u32).or_default().push(centre);
+    }
+    groups.into_iter().map(|(steps, centres)| (steps as f32 / 20.0, centres)).collect()
+}
+
+/// A hundredth of a pixel is exact enough, and keeps files short.
+pub(super) fn rounded(value: f32) -> f32 {
+    (value * 100.0).round() / 100.0 + 0.0
+}

@@ -1,0 +1,222 @@
+//! A finished figure: the diagram, with a title, axes, a legend and a caption if they are wanted.
+//!
+//! Every format draws the same list of marks. Only the diagram differs: pixels for PNG, and merged
+//! paths for SVG and PDF.
+
+mod cell_paths;
+mod font;
+mod layout;
+mod marks;
+mod pdf;
+mod png;
+mod svg;
+
+use super::{ClusterColours, Colouring, Dots, Image, Picture, Raster, Reading, Style, fitted};
+use crate::diagram::Grid;
+use crate::geometry::Bounds;
+use crate::io::Projection;
+use crate::job::Job;
+use crate::limits::MAX_PIXELS;
+use crate::words::{counted, grouped, short};
+use crate::{Diagram, Error};
+use layout::Layout;
+use marks::{Mark, Page};
+use std::io::{self, Write};
+
+/// Larger images are sampled a strip at a time, which bounds the memory for patches.
+const PIXELS_A_STRIP: u32 = 1 << 22;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FigureFormat {
+    Png,
+    Svg,
+    Pdf,
+}
+
+impl FigureFormat {
+    pub const ALL: [Self; 3] = [Self::Png, Self::Svg, Self::Pdf];
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Png => "png",
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Decorations {
+    /// Empty for none.
+    pub title: String,
+    pub axes: bool,
+    pub legend: bool,
+    pub caption: bool,
+    /// Leaves the margins see-through.
+    pub transparent: bool,
+}
+
+impl Decorations {
+    /// Whether the diagram fills the whole image.
+    pub fn is_bare(&self) -> bool {
+        self.title.is_empty() && !(self.axes || self.legend || self.caption)
+    }
+}
+
+pub(crate) struct Figure<'a> {
+    pub diagram: &'a Diagram,
+    pub projection: &'a Projection,
+    pub axis_names: &'a [String; 2],
+    /// In world coordinates. It is widened to the shape of the plot unless `stretch` is set.
+    pub view: Bounds<2>,
+    pub stretch: bool,
+    /// Of the whole figure, in pixels.
+    pub size: [u32; 2],
+    pub style: Style,
+    pub decorations: &'a Decorations,
+}
+
+pub(crate) fn check_size([width, height]: [u32; 2]) -> Result<(), Error> {
+    match u64::from(width) * u64::from(height) {
+        1..=MAX_PIXELS => Ok(()),
+        0 => Err(Error::Invalid("an image must be at least 1 pixel wide and high".into())),
+        pixels => Err(Error::Invalid(format!(
+            "{width} × {height} is {} pixels, and the limit is {} megapixels",
+            grouped(pixels),
+            MAX_PIXELS / 1_000_000
+        ))),
+    }
+}
+
+/// A diagram's parameters, in a line.
+pub(crate) fn describe(diagram: &Diagram) -> String {
+    let (settings, about) = (diagram.settings(), diagram.settings().model.about());
+    let mut parts = vec![format!("{} model", about.title)];
+    parts.extend(about.uses_exponent.then(|| format!("t = {}", short(settings.exponent))));
+    parts.extend(settings.min_weight.map(|least| format!("least weight {}", short(least))));
+    parts.push(format!("{} engine", settings.engine.name()));
+    parts.extend(diagram.beta().map(|beta| format!("β = {}", short(beta))));
+    parts.push(
+        diagram.proved_epsilon().map_or("no ε proved".into(), |e| format!("ε = {}", short(e))),
+    );
+    parts.push(counted(diagram.core().map_or(0, |core| core.forest.points.len()), "point"));
+    parts.join(", ")
+}
+
+impl Figure<'_> {
+    /// A library error comes back inside the `io::Error`.
+    pub fn write(&self, format: FigureFormat, job: &Job, out: &mut dyn Write) -> io::Result<()> {
+        let page = self.page(format != FigureFormat::Png, job).map_err(io::Error::other)?;
+        match format {
+            FigureFormat::Png => png::draw(page).write_png(out),
+            FigureFormat::Svg => svg::write(&page, out),
+            FigureFormat::Pdf => out.write_all(&pdf::encode(&page)?),
+        }
+    }
+
+    pub fn image(&self, job: &Job) -> Result<Image, Error> {
+        Ok(png::draw(self.page(false, job)?))
+    }
+
+    fn page(&self, as_paths: bool, job: &Job) -> Result<Page, Error> {
+        check_size(self.size)?;
+        let layout = Layout::new(self)?;
+        let view = if self.stretch {
+            self.view
+        } else {
+            fitted(&self.view, layout.plot_size.map(f64::from))
+        };
+        let grid = Grid::new(view, layout.plot_size);
+        let Painted { mut image, colouring, tiles, is_all_cells } =
+            self.paint((&grid, &view), &layout, as_paths, job)?;
+        let dots = self
+            .diagram
+            .core()
+            .map(|core| Dots::place(&core.forest, &grid, &self.style, layout.unit));
+        let mut plot = Vec::new();
+        if as_paths {
+            plot.extend((!is_all_cells).then_some(Mark::Image(image)));
+            plot.extend(cell_paths::marks(tiles, (&grid, &view), &colouring, layout.line_width()));
+            plot.extend(dots.into_iter().flat_map(|(dots, discs)| marks::dots(&dots, &discs)));
+        } else {
+            dots.inspect(|(dots, discs)| dots.paint(discs, &mut image));
+            plot.push(Mark::Image(image));
+        }
+        Ok(Page {
+            size: self.size,
+            title: self.decorations.title.clone(),
+            background: (!self.decorations.transparent).then(|| self.style.theme.paper()),
+            plot_origin: layout.plot_origin,
+            plot_size: layout.plot_size,
+            plot,
+            margins: layout.decorate(self, &view, &colouring.legend()),
+        })
+    }
+
+    fn paint(
+        &self,
+        (grid, view): (&Grid, &Bounds<2>),
+        layout: &Layout,
+        as_paths: bool,
+        job: &Job,
+    ) -> Result<Painted, Error> {
+        let colours = self
+            .diagram
+            .core()
+            .map_or_else(ClusterColours::default, |c| ClusterColours::new(&c.forest));
+        let (source, reading) =
+            ((self.diagram, &colours), Reading::of(self.style.layer, false, None));
+        let [width, height] = grid.size();
+        let rows = (PIXELS_A_STRIP / width).max(1);
+        // All the strips need one scale of colours, so it comes from a coarse look at the whole.
+        let mut colouring = None;
+        if rows < height {
+            let picture = Picture::take(
+                source,
+                Grid::new(*view, grid.size().map(|side| side.div_ceil(8))),
+                (reading, false),
+                (job, 0.0),
+            )?;
+            colouring = Some(Colouring::new(self.style, self.diagram, &picture));
+        }
+        let mut image = Image::filled(grid.size(), self.style.theme.paper());
+        let (mut tiles, mut is_all_cells, line_width) = (Vec::new(), true, layout.line_width());
+        for bottom in (0..height).step_by(rows as usize) {
+            // Borders look at the rows below, so those are painted too, and then left off.
+            let (top, rows_below) =
+                ((bottom + rows).min(height), bottom.saturating_sub(line_width));
+            let share = f64::from(top - bottom) / f64::from(height);
+            let mut picture = Picture::take(
+                source,
+                grid.strip(rows_below..top),
+                (reading, as_paths),
+                (job, share),
+            )?;
+            let mut colouring = colouring
+                .get_or_insert_with(|| Colouring::new(self.style, self.diagram, &picture))
+                .clone();
+            if as_paths {
+                // Under the paths, the image only supplies colour.
+                colouring.style =
+                    Style { outlines: false, borders: false, hatching: false, ..self.style };
+            }
+            let mut strip =
+                Raster { colouring: &colouring, emphasis: None, line_width, rows_below }
+                    .paint(&picture);
+            strip.pixels.truncate(width as usize * (top - bottom) as usize);
+            image.paste(&strip, [0, height - top]);
+            is_all_cells &= picture.counts().1 == 0;
+            tiles.append(&mut picture.tiles);
+        }
+        let colouring = colouring.expect("a plot has at least one strip");
+        Ok(Painted { image, colouring, tiles, is_all_cells })
+    }
+}
+
+struct Painted {
+    image: Image,
+    colouring: Colouring,
+    tiles: Vec<super::picture::Tile>,
+    /// No pixel is finer than a cell, so paths alone can draw it.
+    is_all_cells: bool,
+}

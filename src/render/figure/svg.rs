@@ -1,0 +1,158 @@
+//! Writes a page as SVG.
+
+use super::font;
+use super::marks::{Mark, Page, Spot, Text, by_diameter, rounded};
+use crate::render::{Image, Rgba};
+use base64::Engine as _;
+use std::fmt;
+use std::io::{self, Write};
+
+pub(super) fn write(page: &Page, out: &mut dyn Write) -> io::Result<()> {
+    let ([width, height], [x, y], [plot_width, plot_height]) =
+        (page.size, page.plot_origin, page.plot_size);
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, Verdana, sans-serif">"#
+    )?;
+    if !page.title.is_empty() {
+        writeln!(out, "<title>{}</title>", escaped(&page.title))?;
+    }
+    if let Some(colour) = page.background {
+        writeln!(out, r#"<rect width="{width}" height="{height}" {}/>"#, Ink("fill", colour))?;
+    }
+    let mut svg = Svg { out, clips: 0 };
+    // A nested svg element moves and clips. Crisp edges are what keep seams out from between fills.
+    writeln!(
+        svg.out,
+        r#"<svg x="{x}" y="{y}" width="{plot_width}" height="{plot_height}" shape-rendering="crispEdges">"#
+    )?;
+    svg.marks(&page.plot)?;
+    writeln!(svg.out, "</svg>")?;
+    svg.marks(&page.margins)?;
+    writeln!(out, "</svg>")
+}
+
+const SMOOTH: &str = r#"fill="none" shape-rendering="geometricPrecision""#;
+
+struct Svg<'a> {
+    out: &'a mut dyn Write,
+    clips: usize,
+}
+
+impl Svg<'_> {
+    fn marks(&mut self, marks: &[Mark]) -> io::Result<()> {
+        marks.iter().try_for_each(|mark| match mark {
+            Mark::Image(image) => self.image(image),
+            Mark::Fill { loops, colour } => {
+                writeln!(self.out, r#"<path {} d="{}"/>"#, Ink("fill", *colour), Data(loops))
+            }
+            Mark::Stroke { lines, colour, width } => {
+                let (ink, width) = (Ink("stroke", *colour), rounded(*width));
+                writeln!(
+                    self.out,
+                    r#"<path {SMOOTH} {ink} stroke-width="{width}" d="{}"/>"#,
+                    Data(lines)
+                )
+            }
+            Mark::Clipped { loops, marks } => {
+                self.clips += 1;
+                writeln!(
+                    self.out,
+                    r#"<clipPath id="clip{}"><path d="{}"/></clipPath>"#,
+                    self.clips,
+                    Data(loops)
+                )?;
+                writeln!(self.out, r#"<g clip-path="url(#clip{})">"#, self.clips)?;
+                self.marks(marks)?;
+                writeln!(self.out, "</g>")
+            }
+            Mark::Discs { discs, colour } => self.discs(discs, *colour),
+            Mark::Text(text) => self.text(text),
+        })
+    }
+
+    fn image(&mut self, image: &Image) -> io::Result<()> {
+        let mut png = Vec::new();
+        image.write_png(&mut png)?;
+        let ([width, height], data) =
+            (image.size, base64::engine::general_purpose::STANDARD.encode(png));
+        writeln!(
+            self.out,
+            r#"<image width="{width}" height="{height}" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="data:image/png;base64,{data}"/>"#
+        )
+    }
+
+    fn discs(&mut self, discs: &[(Spot, f32)], colour: Rgba) -> io::Result<()> {
+        for (diameter, centres) in by_diameter(discs) {
+            // XML readers refuse very long attributes.
+            for centres in centres.chunks(20_000) {
+                let ink = Ink("stroke", colour);
+                write!(
+                    self.out,
+                    r#"<path {SMOOTH} {ink} stroke-linecap="round" stroke-width="{diameter}" d=""#
+                )?;
+                centres.iter().try_for_each(|&[x, y]| {
+                    write!(self.out, "M{} {}h.01", rounded(x), rounded(y))
+                })?;
+                writeln!(self.out, r#""/>"#)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, text: &Text) -> io::Result<()> {
+        let ([x, y], size) = (text.at.map(rounded), rounded(text.size));
+        let anchor = ["start", "middle", "end"][(2.0 * text.anchor) as usize];
+        let turn = if text.is_turned {
+            format!(r#" transform="rotate(-90 {x} {y})""#)
+        } else {
+            String::new()
+        };
+        let (ink, text) = (Ink("fill", text.colour), escaped(&text.text));
+        writeln!(
+            self.out,
+            r#"<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" {ink}{turn}>{text}</text>"#
+        )
+    }
+}
+
+fn escaped(text: &str) -> String {
+    quick_xml::escape::escape(font::printable(text).collect::<String>()).into_owned()
+}
+
+/// A `fill` or `stroke` attribute, with its opacity.
+struct Ink(&'static str, Rgba);
+
+impl fmt::Display for Ink {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(name, [red, green, blue, alpha]) = *self;
+        write!(formatter, r##"{name}="#{red:02x}{green:02x}{blue:02x}""##)?;
+        if alpha < 255 {
+            write!(formatter, r#" {name}-opacity="{:.3}""#, f32::from(alpha) / 255.0)?;
+        }
+        Ok(())
+    }
+}
+
+struct Data<'a>(&'a [Vec<Spot>]);
+
+impl fmt::Display for Data<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for line in self.0 {
+            let mut last: Option<Spot> = None;
+            for [x, y] in line.iter().map(|spot| spot.map(rounded)) {
+                match last.replace([x, y]) {
+                    None => write!(formatter, "M{x} {y}")?,
+                    Some([_, last_y]) if last_y == y => write!(formatter, "H{x}")?,
+                    Some([last_x, _]) if last_x == x => write!(formatter, "V{y}")?,
+                    Some(_) => write!(formatter, "L{x} {y}")?,
+                }
+            }
+            if line.len() > 2 {
+                formatter.write_str("z")?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,36 @@
+//! Colours and pictures. The window and every export draw through here.
+//!
+//! A [`Picture`] is what a view of a diagram holds. A [`Colouring`] turns it into an [`Image`],
+//! and a [`Figure`] adds text and writes PNG, SVG or PDF.
+
+mod cluster_colours;
+mod colour;
+mod colouring;
+mod dots;
+mod figure;
+mod image;
+mod picture;
+mod raster;
+mod style;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use cluster_colours::ClusterColours;
+pub(crate) use colour::Rgba;
+pub(crate) use colouring::{Colouring, Legend, Swatch};
+pub(crate) use dots::Dots;
+pub(crate) use figure::{Decorations, Figure, FigureFormat, check_size, describe};
+pub(crate) use image::Image;
+pub(crate) use picture::{Picture, Reading};
+pub(crate) use raster::{Emphasis, Raster};
+pub(crate) use style::{Layer, Palette, Style, Theme};
+
+use crate::geometry::Bounds;
+
+/// The smallest view about the same centre that holds `view` and has square pixels at `size`.
+pub(crate) fn fitted(view: &Bounds<2>, size: [f64; 2]) -> Bounds<2> {
+    let (centre, extent) = (view.centre(), view.extent());
+    let pixel = (extent[0] / size[0]).max(extent[1] / size[1]);
+    let corner = |sign: f64| [0, 1].map(|axis| centre[axis] + sign * 0.5 * pixel * size[axis]);
+    Bounds::new(corner(-1.0), corner(1.0))
+}

@@ -1,0 +1,217 @@
+//! What a view of a diagram holds, before it is coloured.
+
+use super::cluster_colours::Shade;
+use super::{ClusterColours, Layer};
+use crate::diagram::{Core, Grid, PixelRect, Sample, Sampling, Sink};
+use crate::geometry::Bounds;
+use crate::job::Job;
+use crate::{Cell, CellType, Diagram, Error};
+
+/// Narrower boxes have no outline.
+pub(super) const LEAST_OUTLINED: f32 = 4.0;
+
+/// How a view is read. Layers with the same reading share one picture.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Reading {
+    sampling: Sampling,
+    measures_error: bool,
+}
+
+impl Reading {
+    pub fn of(layer: Layer, is_exact: bool, deepest: Option<usize>) -> Self {
+        let sampling = match (layer, deepest) {
+            _ if is_exact => Sampling::Exact,
+            (_, Some(depth)) => Sampling::ToDepth(depth),
+            (Layer::Influence, _) => Sampling::Field,
+            _ => Sampling::Cells,
+        };
+        Self { sampling, measures_error: layer == Layer::Error }
+    }
+
+    /// By how much each pass before the sharp one is coarser, if that one takes `cost` seconds.
+    pub fn coarse_passes(&self, cost: Option<f64>) -> &'static [u32] {
+        match cost {
+            // These solve each pixel from all the points.
+            _ if self.measures_error || self.sampling == Sampling::Exact => &[64, 16, 8, 4, 2],
+            Some(..0.04) => &[],
+            Some(..0.16) => &[6],
+            Some(..0.6) => &[12],
+            _ => &[32, 8],
+        }
+    }
+}
+
+/// A block of pixels that are all alike.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Patch {
+    pub pixels: PixelRect,
+    pub cluster: u64,
+    pub shade: Shade,
+    pub size: u32,
+    pub guarantee: f32,
+    /// The logarithm of the influence, or the true error, for the layers that ask.
+    pub value: f32,
+    /// The side of its box in pixels, and zero if it is finer than a cell.
+    pub side: f32,
+    pub depth: u16,
+    /// `None` for a box that is still to be split.
+    pub cell_type: Option<CellType>,
+    /// Whether its box begins at its left side, and at its bottom.
+    pub edges: [bool; 2],
+}
+
+/// A cell's exact shape, for vector output.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Tile {
+    pub patch: Patch,
+    pub bounds: Option<Bounds<2>>,
+    pub hole: Option<Bounds<2>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Picture {
+    pub grid: Grid,
+    pub(super) patches: Vec<Vec<Patch>>,
+    /// Empty unless asked for.
+    pub(super) tiles: Vec<Tile>,
+}
+
+struct Collector<'a> {
+    core: &'a Core<2>,
+    grid: &'a Grid,
+    colours: &'a ClusterColours,
+    reading: Reading,
+    job: &'a Job,
+    patches: Vec<Patch>,
+    tiles: Option<Vec<Tile>>,
+}
+
+impl Picture {
+    /// The job advances by `progress`.
+    pub fn take(
+        (diagram, colours): (&Diagram, &ClusterColours),
+        grid: Grid,
+        (reading, with_tiles): (Reading, bool),
+        (job, progress): (&Job, f64),
+    ) -> Result<Self, Error> {
+        let (mut patches, mut tiles) = (Vec::new(), Vec::new());
+        if let Some(core) = diagram.core() {
+            let collector = || {
+                let (patches, tiles) = (Vec::new(), with_tiles.then(Vec::new));
+                Collector { core, grid: &grid, colours, reading, job, patches, tiles }
+            };
+            for part in diagram.sample((&grid, reading.sampling), &collector, (job, progress))? {
+                patches.push(part.patches);
+                tiles.extend(part.tiles.into_iter().flatten());
+            }
+            job.check()?;
+        }
+        Ok(Self { grid, patches, tiles })
+    }
+
+    pub(super) fn patches(&self) -> impl Iterator<Item = &Patch> {
+        self.patches.iter().flatten()
+    }
+
+    /// The cells at least a pixel wide, and the pixels whose cells are finer.
+    pub fn counts(&self) -> (u64, u64) {
+        let real = self.patches().filter(|patch| patch.cell_type.is_some());
+        real.fold((0, 0), |(cells, fine), patch| match patch.side > 0.0 {
+            true => (cells + 1, fine),
+            false => (cells, fine + patch.pixels.area()),
+        })
+    }
+
+    /// The depth of the deepest box that shows.
+    pub fn depth(&self) -> usize {
+        self.patches().map(|patch| usize::from(patch.depth)).max().unwrap_or(0)
+    }
+}
+
+impl Collector<'_> {
+    /// The side of a box in pixels, and whether it begins at the patch's left and bottom.
+    #[inline]
+    fn outline(
+        &self,
+        pixels: PixelRect,
+        cube: Option<&Bounds<2>>,
+        hole: Option<&Bounds<2>>,
+    ) -> (f32, [bool; 2]) {
+        let side = cube.map_or(f32::INFINITY, |cube| (cube.side() / self.grid.pixel()) as f32);
+        let begins = |axis: usize| {
+            let mut before = self.grid.centre(pixels.min);
+            before[axis] -= self.grid.step()[axis];
+            cube.is_some_and(|cube| before[axis] < cube.min[axis])
+                || hole.is_some_and(|h| h.contains(before))
+        };
+        (side, if side < LEAST_OUTLINED { [false; 2] } else { [begins(0), begins(1)] })
+    }
+
+    #[inline]
+    fn patch(&self, pixels: PixelRect, cell: &Cell<2>) -> Patch {
+        let has_influence = self.reading.sampling != Sampling::Cells;
+        Patch {
+            pixels,
+            cluster: cell.cluster_id(),
+            shade: self.colours.shade(&cell.choice.tally),
+            size: cell.choice.tally.rows,
+            guarantee: cell.guarantee() as f32,
+            value: if has_influence { cell.choice.strength.log10() as f32 } else { 0.0 },
+            side: 0.0,
+            depth: cell.depth as u16,
+            cell_type: Some(cell.cell_type),
+            edges: [false; 2],
+        }
+    }
+
+    fn measure_errors(&mut self, patch: Patch, cell: &Cell<2>) {
+        let members = self.core.sites_of(cell);
+        for pixel in patch.pixels.pixels().take_while(|_| self.job.check().is_ok()) {
+            let value = (1.0 - self.core.true_ratio(&members, self.grid.centre(pixel))) as f32;
+            self.patches.push(Patch {
+                pixels: PixelRect::single(pixel),
+                value,
+                side: 0.0,
+                edges: [false; 2],
+                ..patch
+            });
+        }
+    }
+}
+
+impl Sink for Collector<'_> {
+    #[inline]
+    fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
+        match sample {
+            Sample::Cell(cell) | Sample::Fine(cell) if self.reading.measures_error => {
+                self.measure_errors(self.patch(pixels, cell), cell);
+            }
+            Sample::Fine(cell) => self.patches.push(self.patch(pixels, cell)),
+            Sample::Cell(cell) => {
+                let (side, edges) = self.outline(pixels, cell.bounds.as_ref(), cell.hole.as_ref());
+                let patch = Patch { side, edges, ..self.patch(pixels, cell) };
+                self.patches.push(patch);
+                if let Some(tiles) = &mut self.tiles {
+                    tiles.push(Tile { patch, bounds: cell.bounds, hole: cell.hole });
+                }
+            }
+            Sample::Open(cube) => {
+                let (side, edges) = self.outline(pixels, Some(cube), None);
+                let (shade, cell_type) = (Shade::default(), None);
+                let (cluster, size, guarantee, value, depth) = (0, 0, 0.0, 0.0, 0);
+                self.patches.push(Patch {
+                    pixels,
+                    cluster,
+                    shade,
+                    size,
+                    guarantee,
+                    value,
+                    side,
+                    depth,
+                    cell_type,
+                    edges,
+                });
+            }
+        }
+    }
+}

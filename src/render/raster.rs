@@ -1,0 +1,161 @@
+//! Paints a picture's patches into pixels.
+
+use super::colour::{Rgba, mixed};
+use super::picture::{LEAST_OUTLINED, Patch};
+use super::{Colouring, Image, Picture};
+use crate::CellType;
+use crate::geometry::Bounds;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// The distance along a row between hatch lines, in line widths.
+pub(super) const HATCH_PERIOD: u32 = 7;
+pub(super) const HATCH_OPACITY: f32 = 0.42;
+pub(super) const BORDER_OPACITY: f32 = 0.6;
+const FADED: f32 = 0.72;
+
+/// The part of a picture that stays at full strength while the rest fades.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Emphasis {
+    /// The type-1 cells of this cluster.
+    Dominated(u64),
+    /// The marked pixels of a coarser grid, row by row from the bottom.
+    Region {
+        view: Bounds<2>,
+        size: [u32; 2],
+        marked: Arc<Vec<bool>>,
+    },
+}
+
+/// How strongly to outline a cell with this side, in line widths.
+pub(super) fn outline_opacity(side: f32) -> f32 {
+    0.17 * ((side / LEAST_OUTLINED).log2() / 3.5).clamp(0.0, 1.0)
+}
+
+pub(crate) struct Raster<'a> {
+    pub colouring: &'a Colouring,
+    pub emphasis: Option<&'a Emphasis>,
+    /// In pixels.
+    pub line_width: u32,
+    /// How many rows of the whole image lie below this picture, so that hatching lines up.
+    pub rows_below: u32,
+}
+
+/// Some rows of the image, from the top down, with each pixel's cluster if borders are drawn.
+struct Band<'a> {
+    pixels: &'a mut [Rgba],
+    clusters: &'a mut [u32],
+    width: usize,
+    /// The picture's rows, which count from the bottom.
+    rows: std::ops::Range<u32>,
+}
+
+impl Raster<'_> {
+    pub fn paint(&self, picture: &Picture) -> Image {
+        let (style, size) = (&self.colouring.style, picture.grid.size());
+        let mut image = Image::filled(size, style.theme.paper());
+        let (width, rows) =
+            (size[0] as usize, size[1].div_ceil(rayon::current_num_threads().min(8) as u32));
+        let mut clusters = vec![0; image.pixels.len()];
+        let bands = image
+            .pixels
+            .par_chunks_mut(width * rows as usize)
+            .zip(clusters.par_chunks_mut(width * rows as usize));
+        bands.enumerate().for_each(|(index, (pixels, clusters))| {
+            let top = size[1] - index as u32 * rows;
+            let mut band =
+                Band { rows: top - (pixels.len() / width) as u32..top, pixels, clusters, width };
+            for patch in picture.patches() {
+                if patch.pixels.min[1] < band.rows.end && patch.pixels.max[1] > band.rows.start {
+                    self.paint_patch(picture, patch, &mut band);
+                }
+            }
+        });
+        if style.borders {
+            self.paint_borders(&mut image, &clusters);
+        }
+        image
+    }
+
+    fn is_faded(&self, picture: &Picture, patch: &Patch) -> bool {
+        match self.emphasis {
+            None => false,
+            Some(Emphasis::Dominated(id)) => {
+                patch.cluster != *id || patch.cell_type != Some(CellType::One)
+            }
+            Some(Emphasis::Region { view, size, marked }) => {
+                let middle =
+                    [0, 1].map(|axis| (patch.pixels.min[axis] + patch.pixels.max[axis]) / 2);
+                let place = picture.grid.centre(middle);
+                let [column, row] = [0, 1].map(|axis| {
+                    let share = (place[axis] - view.min[axis]) / view.extent()[axis];
+                    ((share * f64::from(size[axis])) as u32).min(size[axis] - 1)
+                });
+                !(view.contains(place) && marked[(row * size[0] + column) as usize])
+            }
+        }
+    }
+
+    #[inline]
+    fn paint_patch(&self, picture: &Picture, patch: &Patch, band: &mut Band<'_>) {
+        let (style, thickness) = (&self.colouring.style, self.line_width);
+        let mut colour = self.colouring.colour(patch);
+        if self.is_faded(picture, patch) {
+            colour = mixed(colour, style.theme.paper(), FADED);
+        }
+        let is_hatched = style.is_hatched() && patch.cell_type == Some(CellType::One);
+        let opacity = match patch.cell_type {
+            _ if patch.edges == [false; 2] => 0.0,
+            None => 2.0 * outline_opacity(2.0 * patch.side / thickness as f32),
+            Some(_) if style.outlines => outline_opacity(patch.side / thickness as f32),
+            Some(_) => 0.0,
+        };
+        let (columns, bottom) = (patch.pixels.range(0), patch.pixels.min[1]);
+        for row in bottom.max(band.rows.start)..patch.pixels.max[1].min(band.rows.end) {
+            let start = (band.rows.end - 1 - row) as usize * band.width + columns.start as usize;
+            let run = &mut band.pixels[start..start + columns.len()];
+            run.fill(colour);
+            if is_hatched {
+                let (period, stripe) =
+                    (HATCH_PERIOD * thickness, mixed(colour, style.theme.paper(), HATCH_OPACITY));
+                let mut phase =
+                    (columns.start + period - (row + self.rows_below) % period) % period;
+                for pixel in run.iter_mut() {
+                    *pixel = if phase < thickness { stripe } else { colour };
+                    phase = if phase + 1 == period { 0 } else { phase + 1 };
+                }
+            }
+            if opacity > 0.0 {
+                let is_bottom = patch.edges[1] && row < bottom + thickness;
+                let outlined = if is_bottom {
+                    run.len()
+                } else {
+                    usize::from(patch.edges[0]) * thickness as usize
+                };
+                run.iter_mut()
+                    .take(outlined)
+                    .for_each(|pixel| *pixel = mixed(*pixel, style.theme.ink(), opacity));
+            }
+            if style.borders {
+                band.clusters[start..start + columns.len()].fill(patch.cluster as u32);
+            }
+        }
+    }
+
+    fn paint_borders(&self, image: &mut Image, clusters: &[u32]) {
+        let (width, thickness) = (image.size[0] as usize, self.line_width as usize);
+        let ink = self.colouring.style.theme.ink();
+        image.pixels.par_chunks_mut(width).enumerate().for_each(|(row, pixels)| {
+            let own = &clusters[row * width..][..width];
+            let below =
+                &clusters[((row + thickness) * width).min(clusters.len() - width)..][..width];
+            for (column, pixel) in pixels.iter_mut().enumerate() {
+                if own[column] != below[column]
+                    || own[column] != own[column.saturating_sub(thickness)]
+                {
+                    *pixel = mixed(*pixel, ink, BORDER_OPACITY);
+                }
+            }
+        });
+    }
+}
