@@ -49,9 +49,22 @@ pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, 
 }
 
 /// The first coarse pass that the window would make for a picture that takes `cost` seconds.
-pub fn draw_coarse(diagram: &Diagram, view: Bounds, side: u32, cost: f64) -> Result<(), crate::Error> {
+pub fn draw_coarse(
+    diagram: &Diagram,
+    view: Bounds,
+    side: u32,
+    cost: f64,
+) -> Result<(), crate::Error> {
     let reading = Reading::of(Layer::Cluster, false, None);
     let side = side.div_ceil(reading.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
-    let colours = diagram.core().map_or_else(ClusterColours::default, |core| ClusterColours::new(&core.forest));
-    Picture::take((diagram, &colours), Grid::new(view, [side; 2]), (reading, false), (&Job::default(), 1.0)).map(drop)
+    let colours = diagram
+        .core()
+        .map_or_else(ClusterColours::default, |core| ClusterColours::new(&core.forest));
+    Picture::take(
+        (diagram, &colours),
+        Grid::new(view, [side; 2]),
+        (reading, false),
+        (&Job::default(), 1.0),
+    )
+    .map(drop)
 }

@@ -49,6 +49,18 @@ pub(crate) fn round_values(low: f64, high: f64, count: f64, least_step: f64) -> 
     values.filter(|&value| value <= high + 1e-4 * step).collect()
 }
 
+/// The logarithms of a few round values, from 10^`low` to 10^`high`.
+pub(crate) fn round_logarithms(low: f64, high: f64) -> Vec<f64> {
+    let decade = low.floor();
+    let values: Vec<f64> = match high - low {
+        1.9.. => return round_values(low, high, 4.0, 1.0),
+        0.7.. => vec![1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0],
+        _ => round_values(10f64.powf(low - decade), 10f64.powf(high - decade), 4.0, 0.0),
+    };
+    let logarithms = values.into_iter().map(|value| decade + value.log10());
+    logarithms.filter(|value| (low - 1e-6..=high + 1e-6).contains(value)).collect()
+}
+
 /// `value` without the digits that stand for less than `fineness`.
 pub(crate) fn rounded_to(value: f64, fineness: f64) -> f64 {
     let digits = value.abs().log10().floor() - (fineness * 1.001).log10().floor();

@@ -10,7 +10,8 @@ use std::time::Instant;
 const SAMPLED_WORK: usize = 60_000_000;
 
 fn centre(view: &Bounds, side: u32, pixel: u32) -> [f64; 2] {
-    let shares = [pixel % side, pixel / side].map(|index| (f64::from(index) + 0.5) / f64::from(side));
+    let shares =
+        [pixel % side, pixel / side].map(|index| (f64::from(index) + 0.5) / f64::from(side));
     [0, 1].map(|axis| view.min[axis] + shares[axis] * (view.max[axis] - view.min[axis]))
 }
 
@@ -26,9 +27,14 @@ impl Solver {
     /// Single precision and integer keys, which favour the baseline.
     fn densest(&mut self, points: &[[f32; 2]], [x, y]: [f32; 2]) -> f32 {
         self.narrow.clear();
-        self.narrow.extend(points.iter().map(|p| ((p[0] - x).powi(2) + (p[1] - y).powi(2)).to_bits()));
+        self.narrow
+            .extend(points.iter().map(|p| ((p[0] - x).powi(2) + (p[1] - y).powi(2)).to_bits()));
         self.narrow.sort_unstable();
-        let sparseness = self.narrow.iter().zip(1..).map(|(&bits, count)| (f32::from_bits(bits) / count as f32).to_bits());
+        let sparseness = self
+            .narrow
+            .iter()
+            .zip(1..)
+            .map(|(&bits, count)| (f32::from_bits(bits) / count as f32).to_bits());
         f32::from_bits(sparseness.min().unwrap_or(0))
     }
 
@@ -50,21 +56,30 @@ impl Solver {
         // With S the total and V the signed sum, the two sides are (S + V) / 2 and (S − V) / 2.
         let (mut total, mut signed) = ([0.0; 2], [0.0; 2]);
         for &[across, up] in &self.pulls {
-            (total, signed) = ([total[0] + across, total[1] + up], [signed[0] + across * up.signum(), signed[1] + up.abs()]);
+            (total, signed) = (
+                [total[0] + across, total[1] + up],
+                [signed[0] + across * up.signum(), signed[1] + up.abs()],
+            );
         }
         let mut best = 0;
         for &key in &self.keys {
             let [across, up] = self.pulls[key as u32 as usize];
             signed = [signed[0] - 2.0 * across * up.signum(), signed[1] - 2.0 * up.abs()];
             let cross = (total[0] * signed[0] + total[1] * signed[1]).abs();
-            best = best.max((signed[0] * signed[0] + signed[1] * signed[1] + 2.0 * cross).to_bits());
+            best =
+                best.max((signed[0] * signed[0] + signed[1] * signed[1] + 2.0 * cross).to_bits());
         }
         0.5 * (f32::from_bits(best) + total[0] * total[0] + total[1] * total[1]).sqrt()
     }
 }
 
 /// Baseline 1: the seconds for a whole view, from an even sample of its pixels, and their number.
-pub fn sort_each_pixel(points: &[[f64; 2]], model: Model, view: &Bounds, side: u32) -> (f64, usize) {
+pub fn sort_each_pixel(
+    points: &[[f64; 2]],
+    model: Model,
+    view: &Bounds,
+    side: u32,
+) -> (f64, usize) {
     let (pixels, unit) = (side * side, view.max[0] - view.min[0]);
     let near = |point: [f64; 2]| [0, 1].map(|axis| ((point[axis] - view.min[axis]) / unit) as f32);
     let narrow: Vec<[f32; 2]> = points.iter().copied().map(near).collect();
@@ -74,7 +89,11 @@ pub fn sort_each_pixel(points: &[[f64; 2]], model: Model, view: &Bounds, side: u
     let started = Instant::now();
     sample.par_iter().for_each_init(Solver::default, |solver, &pixel| {
         let place = near(centre(view, side, pixel));
-        black_box(if model == Model::Density { solver.densest(&narrow, place) } else { solver.strongest(&narrow, place) });
+        black_box(if model == Model::Density {
+            solver.densest(&narrow, place)
+        } else {
+            solver.strongest(&narrow, place)
+        });
     });
     (started.elapsed().as_secs_f64() * f64::from(pixels) / sample.len() as f64, sample.len())
 }
@@ -82,6 +101,8 @@ pub fn sort_each_pixel(points: &[[f64; 2]], model: Model, view: &Bounds, side: u
 /// Baseline 3: builds kiddo's tree and asks it for each pixel's nearest point.
 pub fn ask_kiddo(points: &[[f64; 2]], view: &Bounds, side: u32) {
     let tree = ImmutableKdTree::<f64, 2>::new_from_slice(points).expect("the points are finite");
-    let nearest = |pixel| tree.query(&centre(view, side, pixel)).nearest_one::<SquaredEuclidean<f64>>().execute().item;
+    let nearest = |pixel| {
+        tree.query(&centre(view, side, pixel)).nearest_one::<SquaredEuclidean<f64>>().execute().item
+    };
     black_box((0..side * side).into_par_iter().map(nearest).collect::<Vec<_>>());
 }

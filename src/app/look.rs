@@ -1,9 +1,11 @@
 //! Fonts, colours and spacing.
 
 use crate::render::Rgba;
+use crate::words::{round_logarithms, short};
 use eframe::egui::{
     self, Color32, Context, FontData, FontDefinitions, FontFamily, RichText, Theme, Ui,
 };
+use egui_plot::{GridInput, GridMark};
 
 /// Lit members, which must stand out on every layer and to colour-blind eyes.
 pub(super) const MEMBER: Color32 = Color32::from_rgb(255, 196, 0);
@@ -52,6 +54,16 @@ pub(super) fn facts(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = (&'sta
             ui.end_row();
         }
     });
+}
+
+/// Round values for a chart's axis whose coordinates are logarithms.
+pub(super) fn log_marks(GridInput { bounds: (low, high), .. }: GridInput) -> Vec<GridMark> {
+    let step_size = 0.3 * (high - low);
+    round_logarithms(low, high).into_iter().map(|value| GridMark { value, step_size }).collect()
+}
+
+pub(super) fn log_label(mark: GridMark) -> String {
+    short(10f64.powf(mark.value))
 }
 
 /// A list that builds only the rows in sight. `reveal` scrolls to a row.

@@ -117,6 +117,7 @@ impl App {
 
         Panel::top("menus").show(ui, |ui| self.menu_bar(ui, &mut actions));
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
+        self.messages.notes(ui);
         let built = self.built();
         let survey = Survey {
             scene: self.document.scene(),

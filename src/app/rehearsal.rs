@@ -3,8 +3,8 @@
 use super::document::Document;
 use super::files::Home;
 use super::{App, Launch};
-use crate::io::{Dataset, Scene};
 use crate::Settings;
+use crate::io::{Dataset, Scene};
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -30,7 +30,10 @@ impl Rehearsal {
     fn frame(&mut self, events: Vec<Event>) {
         let started = Instant::now();
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, super::launch::WINDOW_SIZE.into()));
-        let mut output = self.context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| self.app.frame(ui));
+        let mut output =
+            self.context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| {
+                self.app.frame(ui)
+            });
         output.textures_delta.clear();
         std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
         self.frames.push(started.elapsed().as_secs_f64());
@@ -58,7 +61,8 @@ impl App {
     /// Whether the picture of the scene as it now stands is sharp, if there is one yet.
     pub(super) fn shows_scene(&self) -> Option<bool> {
         let shot = self.panes[0].shots.current()?;
-        let is_current = shot.request.built.recipe == self.recipe() && shot.request.view == self.canvas.view();
+        let is_current =
+            shot.request.built.recipe == self.recipe() && shot.request.view == self.canvas.view();
         is_current.then(|| shot.sharp.is_some())
     }
 }
@@ -68,14 +72,24 @@ pub fn rehearse_drag(points: Vec<[f64; 2]>, settings: Settings) -> DragTimes {
     let (context, first) = (Context::default(), points[0]);
     let launch = Launch { input: None, columns: Default::default(), adjust: Arc::new(|_| {}) };
     let mut app = App::new(&context, launch, Home::default());
-    app.replace_document(Document::new(Scene { settings, ..Scene::of(Dataset::plain(points)) }, ""));
+    app.replace_document(Document::new(
+        Scene { settings, ..Scene::of(Dataset::plain(points)) },
+        "",
+    ));
     let mut rehearsal = Rehearsal { context, app, frames: Vec::new() };
     rehearsal.until_sharp(Vec::new());
     let pos = rehearsal.app.canvas.screen().screen_from_user(first);
     rehearsal.frame(vec![Event::PointerMoved(pos)]);
-    rehearsal.frame(vec![Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, modifiers: Modifiers::NONE }]);
+    rehearsal.frame(vec![Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed: true,
+        modifiers: Modifiers::NONE,
+    }]);
     rehearsal.frames.clear();
-    let drag = |step: usize| rehearsal.until_sharp(vec![Event::PointerMoved(pos + vec2(12.0 * step as f32, 0.0))]);
+    let drag = |step: usize| {
+        rehearsal.until_sharp(vec![Event::PointerMoved(pos + vec2(12.0 * step as f32, 0.0))])
+    };
     let moves = (1..=MOVES).map(drag).collect();
     assert!(rehearsal.app.document.is_unsaved(), "the drag moved no point");
     DragTimes { moves, frames: rehearsal.frames }

@@ -23,7 +23,7 @@ impl App {
                 self.side(ui, side, count > 1, actions)
             });
         }
-        // Messages float, so that the view does not change size under them.
+        // Errors float, so that the view does not change size under them.
         let problem = self
             .panes
             .iter()
@@ -35,7 +35,7 @@ impl App {
             .fixed_pos(whole.min + egui::vec2(56.0, 6.0))
             .show(ui.ctx(), |ui| {
                 ui.set_max_width(whole.width() - 76.0);
-                self.messages.ui(ui, problem);
+                self.messages.errors(ui, problem);
             });
         self.follow_pin_in_tree();
     }
@@ -87,10 +87,19 @@ impl App {
         if side == 0 && self.shows_panels {
             self.panels.overlay(&overlay, &self.focus, built.as_ref());
         }
-        overlay.points_and_focus(&self.focus, built.as_ref(), side == 0);
+        // The box-tree has its own things to show about the pin.
+        let is_drilling =
+            self.shows_panels && self.panels.tab == Tab::Boxes && self.focus.pin.is_some();
+        let inspected = self
+            .focus
+            .inspected()
+            .filter(|found| Some(&found.built) == built.as_ref() && !is_drilling);
+        overlay.points_and_focus(&self.focus, inspected, side == 0);
         if self.document.scene().points.is_empty() && self.files.errand().is_none() {
             let hint = "Click to add a point, paste rows from a spreadsheet, or drop a file here";
-            let hint = egui::Label::new(egui::RichText::new(hint).size(16.0).weak()).wrap().halign(egui::Align::Center);
+            let hint = egui::Label::new(egui::RichText::new(hint).size(16.0).weak())
+                .wrap()
+                .halign(egui::Align::Center);
             ui.place(screen.rect.shrink(0.15 * screen.rect.width()), hint);
         }
         let hover = self.canvas.interact(

@@ -1,4 +1,4 @@
-//! The status bar, and the messages above the canvas.
+//! The status bar, notes and errors.
 
 use super::App;
 use super::look;
@@ -37,32 +37,47 @@ impl Messages {
     }
 
     /// `standing` is a problem that lasts until its cause is mended, so it cannot be dismissed.
-    pub fn ui(&mut self, ui: &mut Ui, standing: Option<&Problem>) {
+    pub fn errors(&mut self, ui: &mut Ui, standing: Option<&Problem>) {
         let warning = ui.visuals().error_fg_color;
         let errors = standing.map(|problem| &problem.0).into_iter().chain(&self.error);
-        let mut lines: Vec<RichText> =
+        let lines: Vec<RichText> =
             errors.map(|error| RichText::new(sentence(error)).color(warning)).collect();
-        lines.extend(
-            self.notes.iter().chain(&self.advice).map(|note| RichText::new(sentence(note))),
-        );
-        if lines.is_empty() {
-            return;
+        if !lines.is_empty()
+            && egui::Frame::popup(ui.style())
+                .show(ui, |ui| paragraph(ui, lines, self.error.is_some()))
+                .inner
+        {
+            self.error = None;
         }
-        let can_dismiss = lines.len() > usize::from(standing.is_some());
-        egui::Frame::popup(ui.style()).show(ui, |ui| {
-            ui.horizontal_top(|ui| {
-                ui.vertical(|ui| {
-                    ui.set_max_width(ui.available_width() - 70.0);
-                    lines.into_iter().for_each(|line| {
-                        drop(ui.add(egui::Label::new(line).wrap().selectable(true)))
-                    });
-                });
-                if can_dismiss && ui.button("Dismiss").clicked() {
-                    self.clear();
-                }
-            });
-        });
     }
+
+    pub fn notes(&mut self, ui: &mut Ui) {
+        let lines: Vec<RichText> = self
+            .notes
+            .iter()
+            .chain(&self.advice)
+            .map(|note| RichText::new(sentence(note)))
+            .collect();
+        if !lines.is_empty()
+            && egui::Panel::bottom("notes").show(ui, |ui| paragraph(ui, lines, true)).inner
+        {
+            (self.notes, self.advice) = Default::default();
+        }
+    }
+}
+
+/// Returns whether it was dismissed.
+fn paragraph(ui: &mut Ui, lines: Vec<RichText>, can_dismiss: bool) -> bool {
+    let row = ui.horizontal_top(|ui| {
+        ui.vertical(|ui| {
+            ui.set_max_width(ui.available_width() - 70.0);
+            for line in lines {
+                ui.add(egui::Label::new(line).wrap().selectable(true));
+            }
+        });
+        can_dismiss && ui.small_button("Dismiss").clicked()
+    });
+    row.inner
 }
 
 /// The library's messages start in lower case, to follow "error: ". One that starts with a file's

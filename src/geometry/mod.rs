@@ -4,10 +4,12 @@ mod bounds;
 mod frame;
 mod outline;
 mod region;
+mod simd;
 mod vector;
 
 pub use bounds::Bounds;
 pub(crate) use frame::{Frame, corner_offset};
 pub(crate) use outline::{Loop, is_outer, outline_of};
 pub(crate) use region::{Ball, HalfSpace, Overlap, Region};
+pub(crate) use simd::with_simd;
 pub(crate) use vector::*;

@@ -20,6 +20,11 @@ pub(super) trait Certificate<const D: usize>: Sync {
     /// Fills in `state` for the box, and returns a cluster if one provably serves all of it.
     fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>>;
 
+    /// A quick test that `examine` would find no cluster, for a walk that would not go on inside.
+    fn surely_splits(&self, _parent: &Self::State, _frame: &Frame<D>) -> bool {
+        false
+    }
+
     /// A cluster that keeps the promise at the frame's centre, a place in the parent's box.
     /// `None` leaves it to the exact solver.
     fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>>;
@@ -40,6 +45,9 @@ pub(crate) trait Prover<const D: usize>: Send {
         cube: &Bounds<D>,
         notes: Option<&mut Notes<D>>,
     ) -> Option<Choice<D>>;
+
+    /// As [`Certificate::surely_splits`].
+    fn surely_splits(&self, depth: usize, cube: &Bounds<D>) -> bool;
 
     /// As [`Certificate::probe`], in the box last examined at `depth − 1`.
     fn probe(&mut self, depth: usize, place: Point<D>) -> Option<Choice<D>>;
@@ -84,6 +92,10 @@ impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
     ) -> Option<Choice<D>> {
         let certificate = self.certificate;
         certificate.examine(self.visit(depth, Frame::of(cube)), notes)
+    }
+
+    fn surely_splits(&self, depth: usize, cube: &Bounds<D>) -> bool {
+        self.certificate.surely_splits(&self.levels[depth].1, &Frame::of(cube))
     }
 
     fn probe(&mut self, depth: usize, place: Point<D>) -> Option<Choice<D>> {

@@ -34,6 +34,7 @@ pub(crate) struct ClusterColours {
     middle: Point<2>,
     spread: f64,
     lightest: f64,
+    total: f64,
     log_range: f32,
 }
 
@@ -58,6 +59,7 @@ impl ClusterColours {
             middle: crate::geometry::sub(middle, kd.origin()),
             spread: quantile(away.collect(), 0.85),
             lightest,
+            total: kd.root().tally.weight,
             log_range: (kd.root().tally.weight / lightest).log2() as f32,
         }
     }
@@ -78,7 +80,9 @@ impl ClusterColours {
         // The twist tells apart groups that lie in the same direction from the middle.
         let (sine, cosine) = (0.6 + 2.2 * away.min(2.0) + 0.45 * turn).sin_cos();
         let strength = (5.0 * away).min(1.0) / away;
-        let bulk = ((cluster.weight / self.lightest) as f32).log2() / self.log_range;
+        // The logarithm parts small clusters, and the plain share parts half of the points from all.
+        let order = ((cluster.weight / self.lightest) as f32).log2() / self.log_range;
+        let bulk = 0.7 * order + 0.3 * (cluster.weight / self.total) as f32;
         Shade {
             tint: [strength * (x * cosine - y * sine), strength * (x * sine + y * cosine)],
             bulk: bulk.clamp(0.0, 1.0) + 0.2 * lift,

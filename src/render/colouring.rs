@@ -4,7 +4,7 @@ use super::cluster_colours::Shade;
 use super::colour::{Rgba, mixed};
 use super::picture::{Patch, Picture};
 use super::{Layer, Palette, Style};
-use crate::words::{round_values, short};
+use crate::words::{round_logarithms, round_values, short};
 use crate::{CellType, Diagram};
 
 const RAMP_STEPS: usize = 256;
@@ -125,22 +125,13 @@ impl Colouring {
     fn ticks(&self) -> Vec<(f32, String)> {
         let [low, high] = self.range.map(f64::from);
         let is_log = matches!(self.style.layer, Layer::Influence | Layer::Size);
-        let round = |low: f64, high: f64, least_step: f64| round_values(low, high, 4.0, least_step);
         let values: Vec<f64> = match self.style.layer {
-            _ if is_log && high - low > 1.6 => round(low, high, 1.0),
-            _ if is_log && high - low > 0.7 => (low.floor() as i32..=high as i32)
-                .flat_map(|decade| {
-                    [1.0, 2.0, 5.0].map(|factor: f64| f64::from(decade) + factor.log10())
-                })
-                .collect(),
-            Layer::Size => round(1.0, 10f64.powf(high), 1.0).into_iter().map(f64::log10).collect(),
-            Layer::Influence => {
-                let decade = low.floor();
-                let within = round(10f64.powf(low - decade), 10f64.powf(high - decade), 0.0);
-                within.into_iter().map(|value| decade + value.log10()).collect()
+            Layer::Size if high < 0.7 => {
+                round_values(1.0, 10f64.powf(high), 4.0, 1.0).into_iter().map(f64::log10).collect()
             }
-            Layer::Depth => round(low, high, 1.0),
-            _ => round(low, high, 0.0),
+            Layer::Size | Layer::Influence => round_logarithms(low, high),
+            Layer::Depth => round_values(low, high, 4.0, 1.0),
+            _ => round_values(low, high, 4.0, 0.0),
         };
         let label = |value: f64| match is_log {
             true if value.abs() > 300.0 => format!("1e{}", short(value)),
@@ -171,6 +162,7 @@ fn influence_range(picture: &Picture) -> [f32; 2] {
     let mut at = |share: f64| {
         *values.select_nth_unstable_by((share * last as f64) as usize, f32::total_cmp).1
     };
-    let (least, high, most) = (at(0.0), at(0.99), at(1.0));
-    [least, if most - high < 0.6 { most } else { high }]
+    let (high, most) = (at(0.99), at(1.0));
+    // With a peak to show, the colours are spent on the half of the view that is near it.
+    if most - high < 0.6 { [at(0.4), most] } else { [at(0.0), high] }
 }

@@ -20,11 +20,7 @@ pub(crate) enum Emphasis {
     /// The type-1 cells of this cluster.
     Dominated(u64),
     /// The marked pixels of a coarser grid, row by row from the bottom.
-    Region {
-        view: Bounds<2>,
-        size: [u32; 2],
-        marked: Arc<Vec<bool>>,
-    },
+    Region { view: Bounds<2>, size: [u32; 2], marked: Arc<Vec<bool>> },
 }
 
 /// How strongly to outline a cell with this side, in line widths.

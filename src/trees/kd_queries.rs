@@ -1,9 +1,9 @@
 //! Range and nearest-site queries on the k-d tree.
 
 use super::{KdNodeId, KdTree, SiteId};
-use crate::geometry::{Overlap, Point, Region, distance};
+use crate::geometry::{Overlap, Point, Region, distance, with_simd};
 use crate::points::Tally;
-use fearless_simd::{Level, dispatch, f64x4, prelude::*, u64x4};
+use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::array::from_fn;
 
 /// Testing this many sites four at a time beats descending further.
@@ -54,7 +54,7 @@ impl<const D: usize> KdTree<D> {
 
     /// The sums over the sites in `region`, at a cost that follows its boundary.
     pub fn tally_in(&self, region: &impl Region<D>) -> Tally<D> {
-        dispatch!(Level::new(), simd => self.tally_with(simd, region))
+        with_simd!(simd => self.tally_with(simd, region))
     }
 
     #[inline(always)]

@@ -34,7 +34,9 @@ impl Folder {
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_civd"));
         command.args(line.split_whitespace()).current_dir(self.0.path());
-        ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().fold(&mut command, Command::env_remove);
+        ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .into_iter()
+            .fold(&mut command, Command::env_remove);
         command
     }
 

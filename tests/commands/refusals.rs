@@ -55,7 +55,12 @@ fn bad_input_exits_1_and_names_the_cause_and_the_place() {
 fn a_refused_export_leaves_the_old_file() {
     let folder = Folder::new();
     folder.write("cells.csv", "old");
-    assert!(folder.exits(1, "cells points.csv -o cells.csv --max-cells 50").1.contains("the limit is 50"));
+    assert!(
+        folder
+            .exits(1, "cells points.csv -o cells.csv --max-cells 50")
+            .1
+            .contains("the limit is 50")
+    );
     assert_eq!(folder.read("cells.csv"), "old");
 }
 

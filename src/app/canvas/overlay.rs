@@ -3,15 +3,12 @@
 use super::Screen;
 use crate::app::focus::{Focus, Inspected};
 use crate::app::look::{self, ACCENT, MEMBER};
-use crate::app::pane::{Built, MOST_LIVE_POINTS, Pane};
-use crate::app::task::Same;
+use crate::app::pane::{MOST_LIVE_POINTS, Pane};
 use crate::geometry::{Bounds, Point, add, distance, dot, scaled, sub};
 use crate::influence::Outline;
 use crate::io::Scene;
 use crate::render::{Dots, Style};
-use eframe::egui::{
-    self, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2,
-};
+use eframe::egui::{self, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2};
 use std::f64::consts::PI;
 
 /// More lit points than this are drawn as one mesh of small squares.
@@ -84,7 +81,7 @@ impl<'a> Overlay<'a> {
         );
     }
 
-    pub fn points_and_focus(&self, focus: &Focus, built: Option<&Same<Built>>, is_main: bool) {
+    pub fn points_and_focus(&self, focus: &Focus, inspected: Option<&Inspected>, is_main: bool) {
         let points = &self.scene.points;
         let placed = |row: usize| {
             (self.screen.projection.world_from_user(points.xy[row]), points.weight(row))
@@ -101,9 +98,7 @@ impl<'a> Overlay<'a> {
         if let Some(studied) = focus.studied().filter(|_| is_main) {
             self.light(studied.members.iter().copied(), MEMBER);
         }
-        if let Some(inspected) =
-            focus.inspected().filter(|inspected| Some(&inspected.built) == built)
-        {
+        if let Some(inspected) = inspected {
             self.inspection(inspected, focus.pin.is_some(), focus.studied().is_none());
         }
         self.light(focus.selection.iter().map(|&row| placed(row)), ACCENT);
@@ -213,12 +208,8 @@ impl<'a> Overlay<'a> {
     pub fn frame(&self, bounds: &Bounds<2>, colour: Color32, width: f32) {
         let rect = self.screen.rect_of(bounds);
         let rect = rect.expand((2.0 - 0.5 * rect.width().max(rect.height())).max(0.0));
-        self.painter.rect_stroke(
-            rect,
-            0.0,
-            Stroke::new(width + 2.0, self.paper.gamma_multiply(0.55)),
-            StrokeKind::Middle,
-        );
+        let halo = self.paper.gamma_multiply(if width < 1.0 { 0.0 } else { 0.55 });
+        self.painter.rect_stroke(rect, 0.0, Stroke::new(width + 2.0, halo), StrokeKind::Middle);
         self.painter.rect_stroke(rect, 0.0, Stroke::new(width, colour), StrokeKind::Middle);
     }
 

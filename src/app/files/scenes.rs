@@ -101,6 +101,9 @@ impl Files {
             let (points, notices) = Dataset::from_loaded(
                 read::from_text("the pasted text", &text)?.points(&Columns::default(), job)?,
             );
+            if points.is_empty() {
+                return Err(Problem("the pasted text has no rows of numbers".into()));
+            }
             Ok(Done::Pasted(points, notices))
         });
     }

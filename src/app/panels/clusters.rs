@@ -191,25 +191,19 @@ impl ClustersPanel {
         }
     }
 
+    /// The columns' names, which sort by them.
     fn header(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
-            hint(ui, "Sort by");
+            ui.spacing_mut().item_spacing.x = 0.0;
+            ui.label(RichText::new(format!("{:<13}", " sort by")).monospace().weak());
             for (order, title) in [
-                (Order::Size, "Points in it"),
-                (Order::Territory, "Territory"),
-                (Order::Influence, "Strength"),
+                (Order::Size, "size"),
+                (Order::Territory, "territory"),
+                (Order::Influence, "influence"),
             ] {
-                ui.selectable_value(&mut self.order, order, title);
+                ui.selectable_value(&mut self.order, order, RichText::new(title).monospace());
             }
         });
-        ui.label(
-            RichText::new(format!(
-                " {:<10}{:>7}{:>10}{:>10}",
-                "", "size", "territory", "influence"
-            ))
-            .monospace()
-            .weak(),
-        );
     }
 }
 
@@ -261,7 +255,8 @@ fn table(
         for row in &rows[range] {
             let (name, subject) = describe(row.index);
             let (size, influence) = (grouped(row.size as u64), strength_label(row.influence));
-            let text = format!("{name:<10}{size:>7}{:>9.2}%{influence:>10}", 100.0 * row.territory);
+            let text =
+                format!("{name:<10}{size:>7}{:>10.2}%{influence:>11}", 100.0 * row.territory);
             let is_selected = survey.focus.subject() == Some(&subject);
             if ui
                 .add(egui::Button::selectable(is_selected, RichText::new(text).monospace()))

@@ -2,10 +2,10 @@
 
 use super::Survey;
 use super::controls::parameters;
-use crate::app::look::{ACCENT, heading, hint};
+use crate::app::look::{ACCENT, heading, hint, log_label, log_marks};
 use crate::app::pane::Built;
 use crate::app::task::{Desk, Problem, Same, Task};
-use crate::words::{rounded_count, short};
+use crate::words::rounded_count;
 use crate::{Diagram, Settings};
 use eframe::egui::{self, Color32, Context, Ui};
 use egui_plot::{GridMark, Legend, Line, Plot, Points};
@@ -95,13 +95,10 @@ impl ComparePanel {
             .x_grid_spacer(|_| {
                 EPSILONS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 1.0 }).to_vec()
             })
-            .x_axis_formatter(|mark, _| short(10f64.powf(mark.value)))
-            .y_axis_formatter(|mark, _| {
-                short(crate::words::rounded_to(
-                    10f64.powf(mark.value),
-                    10f64.powf(mark.value - 1.0),
-                ))
-            })
+            .x_axis_formatter(|mark, _| log_label(mark))
+            .y_grid_spacer(log_marks)
+            .y_axis_formatter(|mark, _| log_label(mark))
+            .grid_color(ui.visuals().text_color().gamma_multiply(0.2))
             .include_x(-2.1)
             .include_x(-0.2)
             .show_x(false)

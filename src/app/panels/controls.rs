@@ -39,7 +39,7 @@ pub(in crate::app) fn controls(ui: &mut Ui, survey: &Survey<'_>, actions: &mut A
 
 /// A slider whose value can also be typed. It never touches a value that the user has not.
 fn slider(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, name: &str, explanation: &str) {
-    ui.spacing_mut().slider_width = 118.0;
+    ui.spacing_mut().slider_width = 108.0;
     let is_logarithmic = range.end() / range.start() > 20.0;
     let slider = Slider::new(value, range)
         .logarithmic(is_logarithmic)
@@ -101,7 +101,7 @@ fn least_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
     match &mut settings.min_weight {
         Some(least) if applies => {
             let most = total.max(*least).max(f64::MIN_POSITIVE);
-            slider(ui, least, (most * 1e-3).min(1.0)..=most, "min", explanation);
+            slider(ui, least, (most * 1e-3).min(1.0)..=most, "weight", explanation);
         }
         Some(_) => hint(ui, WHERE),
         None => {}

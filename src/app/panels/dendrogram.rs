@@ -1,8 +1,7 @@
 //! The distance-tree drawn with its leaves along the bottom and each merge at its edge's length.
 
-use crate::app::look::ACCENT;
+use crate::app::look::{ACCENT, log_label, log_marks};
 use crate::trees::{DistanceNodeId, DistanceTree};
-use crate::words::{rounded_to, short};
 use eframe::egui::{Pos2, Rect, Shape, Stroke, Ui, pos2};
 use egui_plot::{Plot, PlotTransform};
 
@@ -47,9 +46,9 @@ impl Dendrogram {
             .show_crosshair(false)
             .allow_scroll(false)
             .y_axis_label("edge length")
-            .y_axis_formatter(|mark, _| {
-                short(rounded_to(10f64.powf(mark.value), 10f64.powf(mark.value - 1.0)))
-            })
+            .y_grid_spacer(log_marks)
+            .y_axis_formatter(|mark, _| log_label(mark))
+            .grid_color(ui.visuals().text_color().gamma_multiply(0.2))
             .include_x(0.0)
             .include_x(tree.site_count(tree.root()) as f64)
             .include_y(height(tree, DistanceNodeId(0)))

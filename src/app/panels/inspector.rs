@@ -4,13 +4,13 @@ use super::Survey;
 use crate::CellType;
 use crate::app::action::{Action, Actions};
 use crate::app::focus::Inspected;
-use crate::app::look::{ACCENT, MEMBER, facts, heading, hint, long_list};
+use crate::app::look::{ACCENT, MEMBER, facts, heading, hint, log_label, log_marks, long_list};
 use crate::geometry::Bounds;
 use crate::influence::{Outline, Strength};
 use crate::io::Projection;
 use crate::words::{counted, place_label, ratio_label, short};
 use eframe::egui::{self, Ui};
-use egui_plot::{HLine, Legend, Line, LineStyle, Plot, Points};
+use egui_plot::{GridMark, HLine, Line, LineStyle, Plot, Points};
 
 pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
     let Some(inspected) = survey.focus.inspected() else {
@@ -118,36 +118,42 @@ fn chart(ui: &mut Ui, inspected: &Inspected) {
     let chosen = placed([explanation.chosen, inspection.influence.ratio_to(inspection.best)]);
     heading(ui, "Share of the best influence");
     let mut plot = Plot::new("rivals")
-        .height(170.0)
-        .legend(Legend::default().position(egui_plot::Corner::LeftBottom).background_alpha(0.6));
-    plot = plot
+        .height(160.0)
         .x_axis_label(explanation.axis)
         .include_y(0.0)
         .include_y(1.05)
+        .y_grid_spacer(|_| [0.0, 0.5, 1.0].map(|value| GridMark { value, step_size: 0.5 }).to_vec())
+        .y_axis_min_width(22.0)
         .allow_scroll(false)
         .allow_drag(false)
         .allow_zoom(false);
-    if is_log {
-        plot = plot.x_axis_formatter(|mark, _| {
-            short(crate::words::rounded_to(10f64.powf(mark.value), 10f64.powf(mark.value - 1.0)))
-        });
-    }
+    plot = if is_log {
+        plot.x_grid_spacer(log_marks).x_axis_formatter(|mark, _| log_label(mark))
+    } else {
+        plot.x_grid_spacer(|_| {
+            (0..=4)
+                .map(|quarter| GridMark { value: 90.0 * f64::from(quarter), step_size: 120.0 })
+                .collect()
+        })
+    };
     let ink = ui.visuals().text_color();
-    plot.show_x(false).show_y(false).show(ui, |plot| {
+    plot.show_x(false).show_y(false).grid_color(ink.gamma_multiply(0.2)).show(ui, |plot| {
+        // Segment by segment, since the joins of one jagged line grow spikes.
+        rivals.windows(2).for_each(|pair| {
+            plot.line(Line::new("", pair.to_vec()).color(ACCENT).allow_hover(false))
+        });
         if rivals.len() <= 40 {
-            plot.points(Points::new("rivals", rivals.clone()).color(ACCENT).radius(2.5));
+            plot.points(Points::new("", rivals).color(ACCENT).radius(2.5));
         }
-        plot.line(Line::new("rivals", rivals).color(ACCENT));
         if let Some(epsilon) = inspected.built.diagram.proved_epsilon() {
-            plot.hline(
-                HLine::new("1 − ε", 1.0 - epsilon).color(ink).style(LineStyle::dashed_dense()),
-            );
+            plot.hline(HLine::new("", 1.0 - epsilon).color(ink).style(LineStyle::dashed_dense()));
         }
         if chosen[0].is_finite() {
             plot.points(Points::new("", vec![chosen]).color(ink).radius(5.5));
-            plot.points(Points::new("chosen", vec![chosen]).color(MEMBER).radius(4.5));
+            plot.points(Points::new("", vec![chosen]).color(MEMBER).radius(4.5));
         }
     });
+    hint(ui, "Yellow is the cell's cluster, and the dashes are 1 − ε.");
 }
 
 fn members(ui: &mut Ui, inspected: &Inspected, survey: &Survey<'_>, actions: &mut Actions) {

@@ -40,7 +40,8 @@ pub(super) fn row_label(points: &Dataset, row: usize) -> String {
         .weights
         .as_ref()
         .map_or_else(String::new, |weights| format!("  × {}", Number(weights[row])));
-    format!("{row}:  {x}, {y}{weight}  {}", points.label(row).unwrap_or_default())
+    let label = points.label(row).map_or_else(String::new, |label| format!("  “{label}”"));
+    format!("{row}:  ({x}, {y}){weight}{label}")
 }
 
 impl PointsPanel {

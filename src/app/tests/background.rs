@@ -10,7 +10,8 @@ fn the_old_picture_stays_until_a_coarse_one_comes_and_sharpens() {
     while widths.len() < 3 {
         assert!(started.elapsed() < PATIENCE);
         window.harness.step();
-        let shown = window.app().panes[0].shown.iter().flatten().next().expect("there is always a picture");
+        let shown =
+            window.app().panes[0].shown.iter().flatten().next().expect("there is always a picture");
         widths.push(shown.shot.image.size[0]);
         widths.dedup();
     }
@@ -22,7 +23,8 @@ fn the_old_picture_stays_until_a_coarse_one_comes_and_sharpens() {
 
 #[test]
 fn a_newer_request_cancels_the_older() {
-    let (context, mut task, started) = (Context::default(), Task::<u32, u32>::default(), Instant::now());
+    let (context, mut task, started) =
+        (Context::default(), Task::<u32, u32>::default(), Instant::now());
     for key in [1, 2] {
         while task.current().is_none() || task.latest().map(|value| **value) != Some(key) {
             assert!(started.elapsed() < PATIENCE);
@@ -46,9 +48,13 @@ fn a_fault_in_the_worker_shows_a_message_and_loses_nothing() {
     let app = window.harness.state_mut().as_mut().unwrap();
     let request = app.panes[0].shots.current().unwrap().request.clone();
     app.panes[0].shots = Task::default();
-    app.panes[0].shots.want(&context, Some(request), |_, _, _| -> Result<_, Problem> { panic!("out of ink") });
+    app.panes[0]
+        .shots
+        .want(&context, Some(request), |_, _, _| -> Result<_, Problem> { panic!("out of ink") });
     window.settle();
-    assert!(window.shows("out of ink") && *window.scene() == scene && window.app().document.can_undo());
+    assert!(
+        window.shows("out of ink") && *window.scene() == scene && window.app().document.can_undo()
+    );
     window.click("Vector");
     assert!(!window.shows("out of ink") && window.app().shows_scene() == Some(true));
 }

@@ -40,7 +40,11 @@ fn the_diagram_follows_a_drag_and_one_undo_takes_it_all_back() {
     window.button(from - vec2(0.0, 90.0), PLAIN, false);
     let moved = window.scene().clone();
     window.press(Modifiers::COMMAND, Key::Z);
-    assert!(window.picture() == pictures[0] && !window.app().document.can_undo() && !window.app().document.is_unsaved());
+    assert!(
+        window.picture() == pictures[0]
+            && !window.app().document.can_undo()
+            && !window.app().document.is_unsaved()
+    );
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     assert_eq!(*window.scene(), moved);
 }
@@ -48,7 +52,8 @@ fn the_diagram_follows_a_drag_and_one_undo_takes_it_all_back() {
 #[test]
 fn a_slider_is_followed_live_and_undone_in_one_step() {
     let mut window = Window::with(FIVE);
-    let (slider, before) = (window.harness.get_by_role_and_label(Role::Slider, "ε").rect(), window.picture());
+    let (slider, before) =
+        (window.harness.get_by_role_and_label(Role::Slider, "ε").rect(), window.picture());
     window.button(slider.center(), PLAIN, true);
     window.harness.hover_at(slider.right_center());
     window.settle();
@@ -63,7 +68,10 @@ fn panning_zooming_and_fitting_keep_the_axes_equal() {
     let mut window = Window::with(FIVE);
     let (fitted, grip) = (window.app().canvas.view(), window.at([2.0, 1.0]));
     window.drag(grip, grip + vec2(60.0, -40.0));
-    assert!(window.at([2.0, 1.0]).distance(grip + vec2(60.0, -40.0)) < 3.0 && window.scene().points.len() == 5);
+    assert!(
+        window.at([2.0, 1.0]).distance(grip + vec2(60.0, -40.0)) < 3.0
+            && window.scene().points.len() == 5
+    );
     window.harness.event(Event::Zoom(1e9));
     window.settle();
     assert!(window.app().canvas.view().side() < 1e-7);
@@ -86,18 +94,36 @@ fn every_control_changes_the_picture_and_can_be_undone() {
     check(&mut window, "the model");
     window.enter(Role::SpinButton, "t", "4.5");
     check(&mut window, "t");
-    window.enter(Role::SpinButton, "ε", "0.3");
+    window.enter(Role::SpinButton, "ε", "0.25");
     check(&mut window, "ε");
-    for label in ["Cell outlines", "Cluster borders", "Type-1 hatching", "Colour-blind palette", "Density", "Least cluster weight", "Nearest", "Paper", "Set β directly"] {
+    for label in [
+        "Cell outlines",
+        "Cluster borders",
+        "Type-1 hatching",
+        "Colour-blind palette",
+        "Density",
+        "Least cluster weight",
+        "Nearest",
+        "Paper",
+        "Set β directly",
+    ] {
         window.click(label);
         check(&mut window, label);
     }
-    assert!(window.shows("The theorem gives ε") && window.shows("applies only to the density model"));
+    assert!(
+        window.shows("The theorem gives ε") && window.shows("applies only to the density model")
+    );
     window.menu(&["View", "Dark theme"]);
     check(&mut window, "the theme");
     let settings = window.scene().settings;
-    assert_eq!((settings.model, settings.engine, settings.epsilon, settings.exponent), (Model::Nearest, Engine::Paper, 0.3, 4.5));
-    assert!(window.scene().style.theme == Theme::Dark && window.harness.ctx.theme() == eframe::egui::Theme::Dark);
+    assert_eq!(
+        (settings.model, settings.engine, settings.epsilon, settings.exponent),
+        (Model::Nearest, Engine::Paper, 0.25, 4.5)
+    );
+    assert!(
+        window.scene().style.theme == Theme::Dark
+            && window.harness.ctx.theme() == eframe::egui::Theme::Dark
+    );
     window.click("Point dots");
     assert!(!window.scene().style.points);
     while window.app().document.can_undo() {
@@ -113,8 +139,12 @@ fn each_layer_has_its_own_picture_and_legend() {
     for layer in Layer::value_variants() {
         window.harness.get_by_role_and_label(Role::RadioButton, layer.title()).click();
         window.settle();
-        let shown = (window.picture(), window.app().panes[0].shots.current().unwrap().legend.clone());
-        assert!(seen.iter().all(|(picture, legend)| *picture != shown.0 && *legend != shown.1), "{layer:?}");
+        let shown =
+            (window.picture(), window.app().panes[0].shots.current().unwrap().legend.clone());
+        assert!(
+            seen.iter().all(|(picture, legend)| *picture != shown.0 && *legend != shown.1),
+            "{layer:?}"
+        );
         seen.push(shown);
     }
 }
@@ -154,10 +184,17 @@ fn coordinates_and_weights_can_be_typed() {
     let before = window.picture();
     window.enter(Role::TextInput, "weight", "7.5");
     assert!(window.scene().points.weight(3) == 7.5 && window.picture() != before);
-    for (field, text, message) in [("weight", "-1", "weights must be"), ("x", "abc", "“abc” is not a number"), ("x", "1e101", "within ±1e100")] {
+    for (field, text, message) in [
+        ("weight", "-1", "weights must be"),
+        ("x", "abc", "“abc” is not a number"),
+        ("x", "1e101", "within ±1e100"),
+    ] {
         window.enter(Role::TextInput, field, text);
         assert!(window.shows(message), "{message}");
-        assert_eq!((window.scene().points.xy[3], window.scene().points.weight(3)), ([2.0, 3.0], 7.5));
+        assert_eq!(
+            (window.scene().points.xy[3], window.scene().points.weight(3)),
+            ([2.0, 3.0], 7.5)
+        );
     }
 }
 
@@ -166,7 +203,10 @@ fn rows_paste_from_a_spreadsheet_and_copy_back() {
     let mut window = Window::with(FIVE);
     window.harness.event(Event::Paste("name\tx\ty\r\nwell\t1,5\t2\r\npump\t7\t8\r\n".into()));
     window.settle();
-    assert_eq!((&window.scene().points.xy[5..], window.scene().points.label(6)), (&[[1.5, 2.0], [7.0, 8.0]][..], Some("pump")));
+    assert_eq!(
+        (&window.scene().points.xy[5..], window.scene().points.label(6)),
+        (&[[1.5, 2.0], [7.0, 8.0]][..], Some("pump"))
+    );
     window.harness.event(Event::Copy);
     window.harness.step();
     let copied = eframe::egui::OutputCommand::CopyText("x\ty\tweight\n1.5\t2\t1\n7\t8\t1\n".into());
@@ -188,7 +228,9 @@ fn generators_are_seeded() {
     for pattern in crate::points::Pattern::ALL {
         window.menu(&[&format!("{pattern:?}"), "Replace all"]);
         assert_eq!(window.scene().points.xy, pattern.points(30, 9));
-        assert!(window.app().canvas.view().side() < 2.0 && window.app().shows_scene() == Some(true));
+        assert!(
+            window.app().canvas.view().side() < 2.0 && window.app().shows_scene() == Some(true)
+        );
     }
 }
 
@@ -212,10 +254,20 @@ fn the_layout_fits_1024_by_700_and_draws_at_twice_the_scale() {
     for tab in ["Inspector", "Box-tree", "Distance-tree", "Clusters", "Points", "Compare"] {
         window.click(tab);
         assert!(window.widget("Canvas").rect().width() > 380.0, "{tab}");
-        assert!(["Scale", "Colour-blind palette", "Compare", "Ready"].iter().all(|label| screen.contains_rect(window.widget(label).rect())));
+        assert!(
+            ["Scale", "Colour-blind palette", "Compare", "Ready"]
+                .iter()
+                .all(|label| screen.contains_rect(window.widget(label).rect()))
+        );
     }
     let width = window.picture().size[0];
-    window.harness.set_pixels_per_point(2.0);
+    window
+        .harness
+        .input_mut()
+        .viewports
+        .get_mut(&eframe::egui::ViewportId::ROOT)
+        .unwrap()
+        .native_pixels_per_point = Some(2.0);
     window.settle();
     assert!(window.picture().size[0].abs_diff(2 * width) < 8);
 }

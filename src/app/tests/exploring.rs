@@ -19,12 +19,24 @@ fn hovering_previews_a_cluster_and_a_pin_keeps_it() {
     in_both_engines(|window| {
         window.harness.hover_at(window.at([0.2, -0.9]));
         window.settle();
-        assert!(members(window) == [0, 1] && window.shows("2 points, of weight 2") && window.shows("Radius"));
+        assert!(
+            members(window) == [0, 1]
+                && window.shows("2 points, of weight 2")
+                && window.shows("Radius")
+        );
         window.pin([3.8, 0.3]);
         window.harness.hover_at(window.at([0.2, -0.9]));
         window.settle();
-        assert!(members(window) == [2] && window.shows("Pinned at (3.8") && window.scene().points.len() == 5);
-        assert!(["Exact best", "Their ratio", "Proved in cell", "at depth", "Share of the best"].iter().all(|text| window.shows(text)));
+        assert!(
+            members(window) == [2]
+                && window.shows("Pinned at (3.8")
+                && window.scene().points.len() == 5
+        );
+        assert!(
+            ["Exact best", "Their ratio", "Proved in cell", "at depth", "Share of the best"]
+                .iter()
+                .all(|text| window.shows(text))
+        );
         window.click("Vector");
         assert!(window.shows("net pull toward"));
         window.click("Select these");
@@ -42,21 +54,40 @@ fn the_box_tree_steps_plays_and_opens_children() {
     in_both_engines(|window| {
         window.click("Box-tree");
         window.pin([1.5, 1.2]);
-        let steps = window.app().built().unwrap().core().unwrap().trace(window.app().focus.pin.unwrap());
+        let steps =
+            window.app().built().unwrap().core().unwrap().trace(window.app().focus.pin.unwrap());
         let last = steps.last().unwrap();
-        assert!(matches!(last.fate, Fate::Stopped(_)) && window.shows(last.notes.sentences.last().unwrap()));
+        assert!(
+            matches!(last.fate, Fate::Stopped(_))
+                && window.shows(last.notes.sentences.last().unwrap())
+        );
         window.menu(&["Root", "Next"]);
-        assert!(window.shows("The box at depth 1") && window.shows(steps[1].notes.sentences.last().unwrap()));
+        assert!(
+            window.shows("The box at depth 1")
+                && window.shows(steps[1].notes.sentences.last().unwrap())
+        );
         assert!(window.app().canvas.view().encloses(&steps[1].cube), "the view follows");
 
-        let (index, title) = if steps[2].cube == steps[1].cube.child(3) { (0, "Lower left") } else { (3, "Upper right") };
+        let (index, title) = if steps[2].cube == steps[1].cube.child(3) {
+            (0, "Lower left")
+        } else {
+            (3, "Upper right")
+        };
         window.click(title);
-        assert!(window.shows("The box at depth 2") && is_near(window.app().canvas.view().centre(), steps[1].cube.child(index).centre()));
+        assert!(
+            window.shows("The box at depth 2")
+                && is_near(
+                    window.app().canvas.view().centre(),
+                    steps[1].cube.child(index).centre()
+                )
+        );
         window.menu(&["Return to the pin", "Play"]);
         assert!(window.shows("The box at depth 0") || window.shows("The box at depth 1"));
         window.harness.run_steps(20 * steps.len());
         window.settle();
-        assert!(window.shows(&format!("The box at depth {}", last.depth)) && !window.shows("Pause"));
+        assert!(
+            window.shows(&format!("The box at depth {}", last.depth)) && !window.shows("Pause")
+        );
     });
 }
 
@@ -66,7 +97,10 @@ fn the_depth_slider_grows_the_tree_into_the_diagram() {
         window.menu(&["Box-tree", "Watch the whole tree grow"]);
         let cells_at = |window: &mut Window, depth: &str| {
             window.enter(Role::SpinButton, "levels", depth);
-            (window.app().panes[0].shots.current().unwrap().sharp.as_ref().unwrap().cells, window.picture())
+            (
+                window.app().panes[0].shots.current().unwrap().sharp.as_ref().unwrap().cells,
+                window.picture(),
+            )
         };
         let [root, some, all] = ["0", "12", "40"].map(|depth| cells_at(window, depth));
         assert!(root.0 == 0 && some.0 <= all.0 && root.1 != some.1);
@@ -85,7 +119,11 @@ fn the_distance_tree_is_linked_both_ways_with_the_canvas() {
         assert!(window.shows("Point 2") || window.shows("2 points, joined"));
 
         window.tap(window.at([0.3, 0.1]), PLAIN);
-        assert!(studied(window) == 1 && window.shows("Point 1") && window.shows("2 points, joined at 0.3162"));
+        assert!(
+            studied(window) == 1
+                && window.shows("Point 1")
+                && window.shows("2 points, joined at 0.3162")
+        );
         window.menu(&["2 points, joined at 0.3162", "Spanning edges", "Separated pair"]);
         assert!(studied(window) == 2 && window.shows("1 point and 1 point, in balls"));
         window.click("Select points");
@@ -103,17 +141,25 @@ fn the_distance_tree_is_linked_both_ways_with_the_canvas() {
 fn the_clusters_panel_groups_sorts_and_selects() {
     let mut window = Window::with(&blobs_csv(300));
     window.menu(&["Clusters", "Find groups by density"]);
-    window.enter(Role::SpinButton, "min", "20");
+    window.enter(Role::SpinButton, "weight", "20");
     assert!(window.shows("5 groups, from"));
-    window.click("Strength");
+    window.click("influence");
     assert!(window.widget("Group 1 ").rect().top() < window.widget("Group 5 ").rect().top());
     let whole = window.picture();
     window.click("Group 2 ");
-    assert!((55..=65).contains(&window.app().focus.studied().unwrap().members.len()) && window.picture() != whole);
+    assert!(
+        (55..=65).contains(&window.app().focus.studied().unwrap().members.len())
+            && window.picture() != whole
+    );
     assert!(window.shows("Group 2 has"));
     window.tap(window.at(window.scene().points.xy[0]), PLAIN);
     assert!(window.shows(" is in "));
-    window.harness.query_all_by_label_contains("in ").find(|row| format!("{row:?}").contains('%')).unwrap().click();
+    window
+        .harness
+        .query_all_by_label_contains("in ")
+        .find(|row| format!("{row:?}").contains('%'))
+        .unwrap()
+        .click();
     window.settle();
     assert!(matches!(window.app().focus.subject(), Some(Subject::Cluster(..))));
     let point = window.scene().points.xy[window.app().focus.selection[0]];
@@ -138,11 +184,22 @@ fn two_views_are_linked_and_one_can_be_exact() {
     assert!(is_near(other(&window).request.view.centre(), window.app().canvas.view().centre()));
     window.click("Another approximation");
     assert!(other(&window).image == window.picture());
-    window.harness.query_all_by_label("Vector").max_by(|a, b| a.rect().left().total_cmp(&b.rect().left())).unwrap().click();
+    window
+        .harness
+        .query_all_by_label("Vector")
+        .max_by(|a, b| a.rect().left().total_cmp(&b.rect().left()))
+        .unwrap()
+        .click();
     window.settle();
-    assert!(other(&window).image != window.picture() && window.scene().settings.model == crate::Model::Density);
+    assert!(
+        other(&window).image != window.picture()
+            && window.scene().settings.model == crate::Model::Density
+    );
     window.click("That approximation's error");
-    assert!(matches!(other(&window).legend, crate::render::Legend::Bar { title: "True error", .. }));
+    assert!(matches!(
+        other(&window).legend,
+        crate::render::Legend::Bar { title: "True error", .. }
+    ));
 }
 
 #[test]

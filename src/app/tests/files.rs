@@ -64,8 +64,17 @@ fn leaving_unsaved_work_asks_first() {
 fn closing_over_unsaved_work_asks_first() {
     let mut window = Window::with(FIVE);
     add_point(&mut window);
-    let commands = |window: &Window| window.harness.output().viewport_output[&ViewportId::ROOT].commands.clone();
-    window.harness.input_mut().viewports.get_mut(&ViewportId::ROOT).unwrap().events.push(ViewportEvent::Close);
+    let commands = |window: &Window| {
+        window.harness.output().viewport_output[&ViewportId::ROOT].commands.clone()
+    };
+    window
+        .harness
+        .input_mut()
+        .viewports
+        .get_mut(&ViewportId::ROOT)
+        .unwrap()
+        .events
+        .push(ViewportEvent::Close);
     window.harness.step();
     assert!(commands(&window).contains(&ViewportCommand::CancelClose));
     window.settle();
@@ -119,7 +128,10 @@ fn unclear_columns_are_previewed_and_picked() {
     }
     window.click("Open");
     let points = &window.scene().points;
-    assert_eq!((points.xy[2], points.weight(2), &points.axis_names[1][..]), ([9.0, 700.0], 40.0, "age"));
+    assert_eq!(
+        (points.xy[2], points.weight(2), &points.axis_names[1][..]),
+        ([9.0, 700.0], 40.0, "age")
+    );
     window.harness.get_by_role_and_label(Role::ComboBox, "Scale").click();
     window.settle();
     window.click("Standard");
@@ -153,13 +165,18 @@ fn a_dropped_file_opens_with_its_notices() {
 #[test]
 fn figures_and_tables_export_and_the_image_copies() {
     let mut window = Window::with(FIVE);
-    for (format, name, start) in [("PNG", "a.png", &b"\x89PNG"[..]), ("SVG", "a.svg", b"<?xml"), ("PDF", "a.pdf", b"%PDF")] {
+    for (format, name, start) in
+        [("PNG", "a.png", &b"\x89PNG"[..]), ("SVG", "a.svg", b"<?xml"), ("PDF", "a.pdf", b"%PDF")]
+    {
         window.press(Modifiers::COMMAND, Key::E);
         window.type_in(Role::TextInput, "Title", "Five & more");
         window.enter(Role::SpinButton, "Width", "640");
         window.menu(&[format, "Choose a file…"]);
         window.enter_path("a");
-        assert!(std::fs::read(window.path(name)).unwrap().starts_with(start) && window.shows("Exported"));
+        assert!(
+            std::fs::read(window.path(name)).unwrap().starts_with(start)
+                && window.shows("Exported")
+        );
     }
     let svg = std::fs::read_to_string(window.path("a.svg")).unwrap();
     assert!(svg.contains("Five &amp; more") && svg.contains("width=\"640\""));

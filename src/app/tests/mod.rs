@@ -29,15 +29,24 @@ struct Window {
 
 impl Window {
     fn start(folder: Arc<TempDir>, input: Option<&str>) -> Self {
-        let (input, home) = (input.map(|name| folder.path().join(name)), folder.path().join("home"));
+        let (input, home) =
+            (input.map(|name| folder.path().join(name)), folder.path().join("home"));
         let frame = move |ui: &mut eframe::egui::Ui, app: &mut Option<App>| match app {
             Some(app) => app.frame(ui),
             None => {
-                let launch = Launch { input: input.clone(), columns: Default::default(), adjust: Arc::new(|_| {}) };
+                let launch = Launch {
+                    input: input.clone(),
+                    columns: Default::default(),
+                    adjust: Arc::new(|_| {}),
+                };
                 *app = Some(App::new(ui.ctx(), launch, Home::at(&home)));
             }
         };
-        let builder = Harness::builder().with_size([1024.0, 700.0]).with_step_dt(0.05).with_max_steps(100).with_wait_for_pending_images(false);
+        let builder = Harness::builder()
+            .with_size([1024.0, 700.0])
+            .with_step_dt(0.05)
+            .with_max_steps(100)
+            .with_wait_for_pending_images(false);
         let mut window = Self { harness: builder.build_ui_state(frame, None), folder };
         window.settle();
         window
@@ -86,7 +95,9 @@ impl Window {
     /// The last widget with this label, which is the one on top.
     fn widget<'a>(&'a self, label: &'a str) -> Node<'a> {
         let exact = self.harness.query_all_by_label(label).last();
-        exact.or_else(|| self.harness.query_all_by_label_contains(label).last()).unwrap_or_else(|| panic!("no “{label}” is shown"))
+        exact
+            .or_else(|| self.harness.query_all_by_label_contains(label).last())
+            .unwrap_or_else(|| panic!("no “{label}” is shown"))
     }
 
     fn shows(&self, text: &str) -> bool {
@@ -130,9 +141,15 @@ impl Window {
         self.app().canvas.screen().screen_from_user(place)
     }
 
-    fn button(&mut self, pos: Pos2, (button, modifiers): (PointerButton, Modifiers), pressed: bool) {
+    fn button(
+        &mut self,
+        pos: Pos2,
+        (button, modifiers): (PointerButton, Modifiers),
+        pressed: bool,
+    ) {
         self.harness.event(Event::PointerMoved(pos));
-        self.harness.event_modifiers(Event::PointerButton { pos, button, pressed, modifiers }, modifiers);
+        self.harness
+            .event_modifiers(Event::PointerButton { pos, button, pressed, modifiers }, modifiers);
         self.harness.step();
     }
 
@@ -165,6 +182,9 @@ fn is_near(a: [f64; 2], b: [f64; 2]) -> bool {
 }
 
 fn blobs_csv(count: usize) -> String {
-    let rows = crate::points::Pattern::Blobs.points(count, 1).into_iter().map(|[x, y]| format!("{x},{y}\n"));
+    let rows = crate::points::Pattern::Blobs
+        .points(count, 1)
+        .into_iter()
+        .map(|[x, y]| format!("{x},{y}\n"));
     format!("x,y\n{}", rows.collect::<String>())
 }

@@ -5,21 +5,47 @@ use eframe::egui::{pos2, vec2};
 use fastrand::Rng;
 
 const LABELS: [&str; 25] = [
-    "Density", "Vector", "Nearest", "Certified", "Certified", "Paper", "Least cluster weight", "Set β directly", "Inspector", "Box-tree",
-    "Distance-tree", "Clusters", "Points", "Add", "Select", "Inspect", "Fit", "Influence", "Cluster", "Depth", "Next", "Root",
-    "Separated pair", "Spanning edges", "Watch the whole tree grow",
+    "Density",
+    "Vector",
+    "Nearest",
+    "Certified",
+    "Certified",
+    "Paper",
+    "Least cluster weight",
+    "Set β directly",
+    "Inspector",
+    "Box-tree",
+    "Distance-tree",
+    "Clusters",
+    "Points",
+    "Add",
+    "Select",
+    "Inspect",
+    "Fit",
+    "Influence",
+    "Cluster",
+    "Depth",
+    "Next",
+    "Root",
+    "Separated pair",
+    "Spanning edges",
+    "Watch the whole tree grow",
 ];
 
 fn act(window: &mut Window, random: &mut Rng) {
     let canvas = window.app().canvas.screen().rect;
     let mut spot = || match random.choice(&window.scene().points.xy).filter(|_| random.bool()) {
         Some(&point) => canvas.shrink(2.0).clamp(window.at(point)),
-        None => pos2(canvas.left() + random.f32() * canvas.width(), canvas.top() + random.f32() * canvas.height()),
+        None => pos2(
+            canvas.left() + random.f32() * canvas.width(),
+            canvas.top() + random.f32() * canvas.height(),
+        ),
     };
     let (from, to) = (spot(), spot());
     match random.u8(..12) {
         0..=4 => {
-            let how = [PLAIN, PLAIN, RIGHT, (PointerButton::Primary, Modifiers::SHIFT)][random.usize(..4)];
+            let how = [PLAIN, PLAIN, RIGHT, (PointerButton::Primary, Modifiers::SHIFT)]
+                [random.usize(..4)];
             window.button(from, how, true);
             if random.u8(..5) == 0 {
                 window.harness.hover_at(to);
@@ -31,10 +57,22 @@ fn act(window: &mut Window, random: &mut Rng) {
             window.harness.hover_at(from);
             window.harness.event(Event::Zoom([1e-30, 0.3, 4.0, 1e30][random.usize(..4)]));
         }
-        6 => window.harness.key_press_modifiers(Modifiers::COMMAND, [Key::Z, Key::Y, Key::A][random.usize(..3)]),
-        7 => window.harness.key_press([Key::F, Key::F, Key::Delete, Key::Escape][random.usize(..4)]),
-        8 => drop(window.harness.set_size(vec2(860.0 + 300.0 * random.f32(), 540.0 + 200.0 * random.f32()))),
-        _ => window.harness.query_all_by_label(LABELS[random.usize(..LABELS.len())]).take(1).for_each(|widget| widget.click()),
+        6 => window
+            .harness
+            .key_press_modifiers(Modifiers::COMMAND, [Key::Z, Key::Y, Key::A][random.usize(..3)]),
+        7 => {
+            window.harness.key_press([Key::F, Key::F, Key::Delete, Key::Escape][random.usize(..4)])
+        }
+        8 => drop(
+            window
+                .harness
+                .set_size(vec2(860.0 + 300.0 * random.f32(), 540.0 + 200.0 * random.f32())),
+        ),
+        _ => window
+            .harness
+            .query_all_by_label(LABELS[random.usize(..LABELS.len())])
+            .take(1)
+            .for_each(|widget| widget.click()),
     }
     window.harness.step();
 }
@@ -46,8 +84,15 @@ fn run(seed: u64, actions: usize) {
         if count % 25 == 0 {
             window.settle();
             let app = window.app();
-            let is_refused = app.panes[0].built.problem().is_some_and(|problem| problem.0.contains("exceeds the total"));
-            assert!(is_refused || app.shows_scene() == Some(true), "seed {seed}, action {count}: {:?}", app.panes[0].problem());
+            let is_refused = app.panes[0]
+                .built
+                .problem()
+                .is_some_and(|problem| problem.0.contains("exceeds the total"));
+            assert!(
+                is_refused || app.shows_scene() == Some(true),
+                "seed {seed}, action {count}: {:?}",
+                app.panes[0].problem()
+            );
             assert!(!window.shows("fault of its own"), "seed {seed}, action {count}");
         }
     }

@@ -12,6 +12,10 @@ use crate::job::Job;
 use painter::{Coverage, Painter};
 use rayon::prelude::*;
 
+/// Up to this many points, a field is affordable at an ε whose steps the eye cannot see.
+const FEW_POINTS: usize = 2000;
+const SMOOTH_FIELD: f64 = 0.03;
+
 /// What to find out about each pixel.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Sampling {
@@ -53,19 +57,23 @@ impl Diagram<2> {
         let Some(core) = self.core() else { return Ok(Vec::new()) };
         let per_pixel = progress / grid.whole().area() as f64;
         let pass = Pass { grid, sampling, job, per_pixel, covered: None };
-        let certified = || {
-            let settings = Settings { engine: Engine::Certified, beta: None, ..self.settings };
+        let certified = |epsilon: f64| {
+            let settings =
+                Settings { engine: Engine::Certified, beta: None, epsilon, ..self.settings };
             Self::over(Some(core.forest.clone()), settings, job)
         };
         match sampling {
             Sampling::Exact => pass.solve(core, new_sink),
-            Sampling::Field if core.paper.is_some() => {
-                certified()?.sample((grid, sampling), new_sink, (job, progress))
+            Sampling::Field => {
+                let finest = if core.forest.kd.len() <= FEW_POINTS { SMOOTH_FIELD } else { 1.0 };
+                let field = certified(self.settings.epsilon.min(finest))?;
+                field.core().map_or(Ok(Vec::new()), |core| Ok(pass.walk(core, new_sink)?.0))
             }
             Sampling::Cells if core.paper.is_some() => {
                 // Most of the paper's cells are smaller than a pixel, and dear to reach.
                 let (mut sinks, painted) = pass.walk(core, new_sink)?;
-                let (covered, certified) = (Coverage::of(grid, &painted), certified()?);
+                let (covered, certified) =
+                    (Coverage::of(grid, &painted, &core.root()), certified(self.settings.epsilon)?);
                 if let Some(core) = certified.core() {
                     sinks.extend(Pass { covered: Some(&covered), ..pass }.walk(core, new_sink)?.0);
                 }

@@ -3,7 +3,7 @@
 use super::{Grid, Pass, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
 use crate::diagram::walk::{BoxNode, Descent, Outcome, Visitor};
-use crate::diagram::{Cell, Core};
+use crate::diagram::{Cell, CellType, Core};
 use crate::geometry::Bounds;
 use crate::influence::Choice;
 
@@ -14,16 +14,18 @@ const REPORT_EVERY: u64 = 2048;
 pub(super) struct Coverage {
     width: usize,
     filled: Vec<bool>,
+    /// Where the paper's boxes become smaller than a pixel.
+    depth: usize,
 }
 
 impl Coverage {
-    pub fn of(grid: &Grid, blocks: &[PixelRect]) -> Self {
+    pub fn of(grid: &Grid, blocks: &[PixelRect], root: &Bounds<2>) -> Self {
         let width = grid.size()[0] as usize;
         let mut filled = vec![false; grid.whole().area() as usize];
         for [column, row] in blocks.iter().flat_map(|block| block.pixels()) {
             filled[row as usize * width + column as usize] = true;
         }
-        Self { width, filled }
+        Self { width, filled, depth: (root.side().log2() - grid.pixel().log2()).ceil() as usize }
     }
 
     fn has(&self, [column, row]: [u32; 2]) -> bool {
@@ -83,8 +85,10 @@ impl<'a, S: Sink> Painter<'a, S> {
         match (self.pass.covered, sample) {
             _ if pixels.area() == 0 => {}
             (None, _) => self.emit(pixels, sample),
-            // These are the certified engine's cells, standing in for the paper's.
+            // The certified engine's cluster stands in. The paper's cells here are type-2, but for
+            // specks round the points: its type-1 cells are as wide as the region they fill.
             (Some(covered), Sample::Cell(cell) | Sample::Fine(cell)) => {
+                let cell = &Cell { cell_type: CellType::Two, depth: covered.depth, ..*cell };
                 if pixels.pixels().any(|pixel| covered.has(pixel)) {
                     for pixel in pixels.pixels().filter(|&pixel| !covered.has(pixel)) {
                         self.emit(PixelRect::single(pixel), Sample::Fine(cell));
@@ -139,11 +143,19 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
         if self.current.area() == 0 || self.pass.covered.is_some_and(is_covered) {
             return false;
         }
-        let may_show = node.cube.side() >= pixel
-            && match descent {
-                Descent::Paper(_, engine) => engine.may_hold_cell(node.depth, &node.cube, pixel),
-                Descent::Certified(..) => true,
-            };
+        let may_show = node.depth == 0
+            || node.cube.side() >= pixel
+                && match descent {
+                    Descent::Paper(_, engine) => {
+                        engine.may_hold_cell(node.depth, &node.cube, pixel)
+                    }
+                    // Its children will be under a pixel, so it is worth a look only if it may stop.
+                    Descent::Certified(_, prover) if node.cube.side() < 2.0 * pixel => {
+                        self.pass.sampling != Sampling::Field
+                            && !prover.surely_splits(node.depth, &node.cube)
+                    }
+                    Descent::Certified(..) => true,
+                };
         match self.pass.sampling {
             _ if may_show => return true,
             Sampling::ToDepth(deepest) if self.core.paper.is_some() => {

@@ -33,14 +33,18 @@ impl Band {
         Self { from, to, ceiling: self.ceiling * fade, typical: self.typical * fade, ..*self }
     }
 
-    /// Takes new bounds from a histogram, and narrows to the radii that can reach `floor`.
+    /// Takes new bounds from a histogram, and narrows to the radii that can pass `bar`. Returns
+    /// the most that the others can reach.
     #[inline(always)]
-    pub fn recount<const D: usize>(&mut self, steps: &[Step], reach: f64, floor: f64) {
+    pub fn recount<const D: usize>(&mut self, steps: &[Step], reach: f64, bar: f64) -> f64 {
+        let mut settled = 0.0;
         let (mut ceiling, mut typical, mut from, mut to) = (0.0, 0.0, self.to, self.from);
         for step in steps.iter().filter(|step| step.to >= self.from && step.from <= self.to) {
             let radius = larger(step.from, self.from);
             let most = step.weight / volume::<D>(radius);
-            if most >= floor {
+            if most <= bar {
+                settled = larger(settled, most);
+            } else {
                 ceiling = larger(ceiling, most);
                 typical = larger(typical, step.weight / volume::<D>(radius + reach));
                 (from, to) = (smaller(from, radius), larger(to, smaller(step.to, self.to)));
@@ -48,6 +52,7 @@ impl Band {
         }
         let ceiling = smaller(ceiling, self.ceiling);
         *self = Self { from, to, ceiling, typical, looseness: reach / from };
+        settled
     }
 }
 
@@ -99,7 +104,7 @@ impl<const D: usize> Count<'_, D> {
     #[inline(always)]
     pub fn best_ball(&self) -> Option<Candidate<D>> {
         let (mut weight, mut squared, mut size) = (0.0, 1.0, 1.0);
-        for bucket in &self.histogram.buckets {
+        for bucket in self.histogram.buckets() {
             let edge = bucket.edges[1];
             let volume = if D == 2 { edge } else { edge * edge.sqrt() };
             if bucket.surely * size > weight * volume && bucket.surely >= self.min_weight {
@@ -115,7 +120,7 @@ impl<const D: usize> Count<'_, D> {
     pub fn steps(&self, floor: f64, steps: &mut Vec<Step>) {
         let widest = ((1.0 + self.resolution.bucket) * (1.0 + self.resolution.node)).sqrt();
         steps.clear();
-        for bucket in &self.histogram.buckets {
+        for bucket in self.histogram.buckets() {
             let (near, weight) = (bucket.edges[0].sqrt(), bucket.possibly);
             let from = larger(near - self.reach, 0.0);
             if weight >= floor * volume::<D>(from) && weight >= self.min_weight {

@@ -5,7 +5,7 @@ use crate::trees::KdTree;
 use fearless_simd::{f64x4, prelude::*};
 
 /// Nodes this small are read point by point.
-const SCAN_AT_MOST: usize = 32;
+const SCAN_AT_MOST: usize = 64;
 
 /// How coarse a histogram may be, in shares of a squared distance.
 #[derive(Clone, Copy)]
@@ -15,8 +15,7 @@ pub(super) struct Resolution {
     pub node: f64,
 }
 
-/// A bucket with something in it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Bucket {
     /// The squared distances that it spans, from the first up to but not including the second.
     pub edges: [f64; 2],
@@ -28,12 +27,14 @@ pub(super) struct Bucket {
 
 #[derive(Default)]
 pub(super) struct Histogram {
-    /// Nodes counted by their far side and by their near side. The first entry is all that is
-    /// nearer than the range, and the last all that is farther.
-    weights: Vec<[f64; 2]>,
+    /// Points, in two sums so that neighbours need not wait for each other; then nodes, by their
+    /// far side and by their near side. The first entry is all that is nearer than the range, and
+    /// the last all that is farther.
+    weights: Vec<[f64; 4]>,
     shift: u32,
     base: u64,
-    pub buckets: Vec<Bucket>,
+    room: Vec<Bucket>,
+    used: usize,
 }
 
 impl Histogram {
@@ -57,7 +58,7 @@ impl Histogram {
         self.base = ((near * near).to_bits() >> shift) - 1;
         let last = (((far * far).to_bits() >> shift) + 1 - self.base) as usize;
         self.weights.clear();
-        self.weights.resize(last + 1, [0.0; 2]);
+        self.weights.resize(last + 1, [0.0; 4]);
         let (least, first, beyond, base) = (self.edge(0), self.edge(1), self.edge(last), self.base);
         let index_of = |squared: f64| ((squared.to_bits() >> shift) - base) as usize;
         let weights = &mut self.weights[..];
@@ -71,24 +72,29 @@ impl Histogram {
             }
             let reach = length_squared(scaled(node.bounds.reach_from(frame.centre), frame.scale));
             if reach < first || (gap >= first && reach <= gap * (1.0 + resolution.node)) {
-                weights[index_of(smaller(larger(reach, least), beyond))][0] += node.tally.weight;
-                weights[index_of(larger(gap, least))][1] += node.tally.weight;
+                weights[index_of(smaller(larger(reach, least), beyond))][2] += node.tally.weight;
+                weights[index_of(larger(gap, least))][3] += node.tally.weight;
             } else if node.range().len() > SCAN_AT_MOST {
                 pending.push(id.children());
             } else {
                 let range = node.range();
-                let mut squares = [0.0; SCAN_AT_MOST];
-                for (four, start) in squares.chunks_exact_mut(4).zip(range.clone().step_by(4)) {
+                for (own, start) in kd.weights_in(range.clone()).chunks(4).zip(range.step_by(4)) {
                     let mut sum = f64x4::splat(simd, 0.0);
                     for (along, centre) in kd.four_positions(simd, start).iter().zip(frame.centre) {
                         let local = (*along - centre) * frame.scale;
                         sum += local * local;
                     }
-                    sum.max(least).min(beyond).store_slice(four);
-                }
-                for (&squared, &weight) in squares.iter().zip(kd.weights_in(range)) {
-                    let [surely, possibly] = &mut weights[index_of(squared)];
-                    (*surely, *possibly) = (*surely + weight, *possibly + weight);
+                    let indices =
+                        ((sum.max(least).min(beyond).to_bits() >> shift) - base).to_array();
+                    if let Ok(own) = <&[f64; 4]>::try_from(own) {
+                        (0..4).for_each(|lane| {
+                            weights[indices[lane] as usize][lane % 2] += own[lane]
+                        });
+                    } else {
+                        own.iter()
+                            .zip(indices)
+                            .for_each(|(weight, index)| weights[index as usize][0] += weight);
+                    }
                 }
             }
         }
@@ -97,16 +103,22 @@ impl Histogram {
 
     #[inline(always)]
     fn accumulate(&mut self, last: usize) {
-        self.buckets.clear();
-        let [mut surely, mut possibly] = self.weights[0];
-        for index in 1..last {
-            let [by_far_side, by_near_side] = self.weights[index];
-            if by_far_side + by_near_side > 0.0 {
-                surely += by_far_side;
-                possibly += by_near_side;
-                let edges = [self.edge(index), self.edge(index + 1)];
-                self.buckets.push(Bucket { edges, surely, possibly });
-            }
+        let sides = |[even, odd, far, near]: [f64; 4]| (even + odd + far, even + odd + near);
+        let ((mut surely, mut possibly), mut used) = (sides(self.weights[0]), 0);
+        self.room.resize(self.room.len().max(last), Bucket::default());
+        for (index, &weights) in self.weights[..last].iter().enumerate().skip(1) {
+            let (by_far_side, by_near_side) = sides(weights);
+            (surely, possibly) = (surely + by_far_side, possibly + by_near_side);
+            self.room[used] =
+                Bucket { edges: [self.edge(index), self.edge(index + 1)], surely, possibly };
+            used += usize::from(by_far_side + by_near_side > 0.0);
         }
+        self.used = used;
+    }
+
+    /// Those with something in them, from the nearest out.
+    #[inline(always)]
+    pub fn buckets(&self) -> &[Bucket] {
+        &self.room[..self.used]
     }
 }

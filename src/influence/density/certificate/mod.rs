@@ -8,12 +8,12 @@ use super::bands::{Band, Candidate, Count, Step};
 use super::histogram::{Histogram, Resolution};
 use super::near::{MOST_NEAR, NearList, Ranked, Survey};
 use super::{Density, strength_of, volume};
-use crate::geometry::{Ball, Frame, larger, length};
+use crate::geometry::{Ball, Frame, larger, length, with_simd};
 use crate::influence::certificate::{Certificate, Visit};
 use crate::influence::{Choice, Notes, ROUNDING, Shape};
 use crate::points::Tally;
 use crate::trees::SiteId;
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Simd;
 
 mod narration;
 mod probe;
@@ -29,7 +29,9 @@ pub(in crate::influence) struct State<const D: usize> {
     inner: f64,
     /// `None` while too many points are within `inner`.
     near: Option<NearList>,
-    /// Outermost first.
+    /// A ceiling on the large rivals that are too weak ever to keep a box from stopping.
+    settled: f64,
+    /// The other large rivals, outermost first.
     bands: Vec<Band>,
     candidate: Option<Candidate<D>>,
 }
@@ -82,11 +84,11 @@ impl<const D: usize> Certificate<D> for Density<D> {
     }
 
     fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
-        dispatch!(Level::new(), simd => Trial::new(simd, self, at, 1.0).examine(notes))
+        with_simd!(simd => Trial::new(simd, self, at, 1.0).examine(notes))
     }
 
     fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>> {
-        dispatch!(Level::new(), simd => Trial::new(simd, self, at, 0.0).probe())
+        with_simd!(simd => Trial::new(simd, self, at, 0.0).probe())
     }
 }
 
@@ -97,7 +99,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         let zoom = frame.scale / parent.frame.scale;
         let fade = 1.0 / volume::<D>(zoom);
         (state.frame, state.floor, state.inner) = (frame, parent.floor * fade, parent.inner * zoom);
-        state.near = parent.near;
+        (state.near, state.settled) = (parent.near, parent.settled * fade);
         if let Some(near) = &mut state.near {
             near.complete = near.complete * zoom - length(frame.local(parent.frame.centre));
         }
@@ -175,9 +177,13 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
 
     #[inline(always)]
     fn raise_floor(&mut self, influence: f64) {
-        let floor = larger(self.state.floor, influence * (1.0 - ROUNDING));
-        self.state.floor = floor;
-        self.state.bands.retain(|band| band.ceiling > floor);
+        self.state.floor = larger(self.state.floor, influence * (1.0 - ROUNDING));
+        let (bar, State { bands, settled, .. }) =
+            (self.bar_for(self.state.floor), &mut *self.state);
+        bands.retain(|band| {
+            *settled = larger(*settled, if band.ceiling > bar { 0.0 } else { band.ceiling });
+            band.ceiling > bar
+        });
     }
 
     #[inline(always)]
@@ -185,15 +191,15 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         ratio * (1.0 - ROUNDING) >= 1.0 - self.model.epsilon
     }
 
-    /// A band above this can keep a box from stopping.
+    /// Only a rival above this can keep a small box from stopping.
     #[inline(always)]
-    fn contested_above(&self) -> f64 {
-        self.state.floor * (1.0 - self.model.epsilon / 16.0) / (1.0 - self.model.epsilon)
+    fn bar_for(&self, floor: f64) -> f64 {
+        floor * (1.0 - self.model.epsilon / 16.0) / (1.0 - self.model.epsilon)
     }
 
     #[inline(always)]
     fn bands_ceiling(&self) -> f64 {
-        self.state.bands.iter().map(|band| band.ceiling).fold(0.0, larger)
+        self.state.bands.iter().map(|band| band.ceiling).fold(self.state.settled, larger)
     }
 
     /// The range of radii that holds the bands picked.
@@ -203,15 +209,13 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }
 
-    /// Counts contested bands at each level until they are tight enough for most boxes below.
+    /// Counts the bands at each level until they are tight enough for most boxes below.
     /// Far outside the points the count is itself a test, and its winner is returned.
     #[inline(always)]
     fn count_on_schedule(&mut self) -> Option<Entrant> {
-        let (bar, reach) = (self.contested_above(), self.reach);
-        let tight = self.model.epsilon / (2 * D) as f64;
-        let due = self.span_of(|band| {
-            band.ceiling > bar && band.looseness > tight && band.from >= LEAST_BAND * reach
-        })?;
+        let reach = self.reach;
+        let tight = 0.7 * self.model.epsilon / D as f64;
+        let due = self.span_of(|band| band.looseness > tight && band.from >= LEAST_BAND * reach)?;
         let Some((wobble, span)) = self.view_from_afar() else {
             self.count(due, self.resolution(reach / due[1]), None);
             return None;
@@ -264,7 +268,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         let (frame, reach, min_weight) = (self.state.frame, self.reach, self.model.min_weight);
         let distances =
             [(span[0] - reach) * (1.0 - ROUNDING), (span[1] + reach) * (1.0 + ROUNDING)];
-        let inherited = self.candidate_floor();
+        let (inherited, bar) = (self.candidate_floor(), self.bar_for(1.0));
         let Scratch { histogram, steps, .. } = &mut *self.scratch;
         // A function of its own, so that its loops get the registers.
         self.simd.vectorize(
@@ -277,7 +281,8 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         let floor = larger(self.state.floor, found * (1.0 - ROUNDING));
         count.steps(floor, steps);
         for band in self.state.bands.iter_mut().filter(|b| b.from >= span[0] && b.to <= span[1]) {
-            band.recount::<D>(steps, reach, floor);
+            self.state.settled =
+                larger(self.state.settled, band.recount::<D>(steps, reach, floor * bar));
             self.bands_counted += 1;
         }
         let ratio =
@@ -345,9 +350,9 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     /// The bands to count again, if their looseness may be all that keeps the box from stopping.
     #[inline(always)]
     fn worth_a_recount(&self, near: Option<Entrant>) -> Option<[f64; 2]> {
-        let (bar, reach) = (self.contested_above(), self.reach);
-        let (mut hoped_floor, mut hoped_ceiling) = (self.candidate_floor(), 0.0);
-        for band in self.state.bands.iter().filter(|band| band.ceiling > bar) {
+        let reach = self.reach;
+        let (mut hoped_floor, mut hoped_ceiling) = (self.candidate_floor(), self.state.settled);
+        for band in &self.state.bands {
             if band.looseness.is_infinite() || band.from < LEAST_BAND * reach {
                 return None;
             }
@@ -359,9 +364,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
             .is_some_and(|near| self.passes(near.ratio) && self.passes(near.floor / hoped_ceiling));
         let large_could = self.passes(hoped_floor / larger(hoped_ceiling, self.survey.ceiling));
         let tightest = self.model.epsilon / (16 * D) as f64;
-        self.span_of(|band| {
-            (near_could || large_could) && band.ceiling > bar && band.looseness > tightest
-        })
+        self.span_of(|band| (near_could || large_could) && band.looseness > tightest)
     }
 
     /// Takes a ball about the frame's centre as the large candidate, if it is the best so far.

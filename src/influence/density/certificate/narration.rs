@@ -18,7 +18,7 @@ impl<S, const D: usize> Trial<'_, S, D> {
         if let (Some(outer), Some(inner)) = (notes.rings.first(), notes.rings.last()) {
             notes.say(format!(
                 "Recorded a bound for each of {} of larger balls, with radii from {} to {}. \
-                 Other radii can never win here.",
+                 No other radius can beat them by enough to matter.",
                 counted(state.bands.len(), "band"),
                 short(inner[0]),
                 short(outer[1]),

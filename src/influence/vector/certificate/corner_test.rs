@@ -50,9 +50,9 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
             most[corner] = tables.upper[tables.row(corner) + direction];
         }
         is_member.clear();
-        for (source, term) in near.iter().zip(terms.iter()) {
+        for ((source, term), &entry) in near.iter().zip(terms.iter()).zip(&self.state.list) {
             let height = dot(term.centroid, side.normal);
-            let (inside, parted) = match source.entry {
+            let (inside, parted) = match entry {
                 Entry::Site(site) => (side.contains(model.kd().position(site)), false),
                 Entry::Node(_) => (height > 0.0, height.abs() <= term.radius * (1.0 + 1e-6)),
             };

@@ -8,19 +8,22 @@ use super::Trial;
 use crate::geometry::{Point, add, corner_offset, larger, scaled};
 use crate::influence::vector::source::{Entry, Source, Term};
 use crate::influence::vector::total_over_best;
-use fearless_simd::Simd;
+use fearless_simd::{f64x4, prelude::*};
 
 /// The share of the usable ε that folding may take.
-const BUDGET: f64 = 0.6;
+const BUDGET: f64 = 0.8;
 /// A source is folded when its error, averaged over directions, is this share of the budget
 /// relative to its own pull.
-const RELATIVE: f64 = 0.6;
+const RELATIVE: f64 = 0.9;
 /// No one source may take more than this share of the budget in its worst direction.
 const LARGEST: f64 = 0.4;
 /// Sources too weak to matter may together take about this share of it at each level.
 const NEGLIGIBLE: f64 = 0.1;
 /// A node that is kept is opened if its radius is over this many half sides.
-const WIDEST_KEPT: f64 = 1.5;
+const WIDEST_KEPT: f64 = 3.0;
+
+/// Terms are added this many at a time, so that they stay in the nearest cache.
+const TERMS_IN_CACHE: usize = 96;
 
 /// How much error a source may bring.
 #[derive(Clone, Copy)]
@@ -37,18 +40,20 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         self.model.directions.cover - (1.0 - self.model.epsilon)
     }
 
-    /// Whether a source's errors are within `allowance`.
+    /// Which of four sources have errors within `allowance`, as bits.
     #[inline(always)]
-    pub(super) fn is_smooth(&self, source: &Source<D>, half: f64, allowance: Allowance) -> bool {
-        let law = self.model.falloff;
-        let (curved, slope) = (source.curvature_error(half, law), source.most * source.nearness);
-        // Only the lines that cross the source's span pay the rest.
-        let span = 1.3 * half + source.radius;
-        let parted = source.parting_gain(law);
-        let mean = curved + 0.64 * span * source.nearness * (parted + 0.4 * span * slope);
-        let worst = curved + parted + (span + 1.4 * half) * slope;
-        (mean <= allowance.relative * source.most && worst <= allowance.largest)
-            || worst <= allowance.negligible
+    pub(super) fn smooth_among(
+        sources: &Source<D, f64x4<S>>,
+        half: f64,
+        allowance: Allowance,
+    ) -> u64 {
+        let Source { most, nearness, radius, curvature_error, parting_gain, .. } = *sources;
+        // Only the lines that cross a source's span pay more than the curvature.
+        let (slope, span) = (most * nearness, radius + 1.3 * half);
+        let mean = curvature_error + span * nearness * (parting_gain + span * slope * 0.4) * 0.64;
+        let worst = curvature_error + parting_gain + (span + 1.4 * half) * slope;
+        let fits = mean.simd_le(most * allowance.relative) & worst.simd_le(allowance.largest);
+        (fits | worst.simd_le(allowance.negligible)).to_bitmask()
     }
 
     #[inline(always)]
@@ -94,22 +99,25 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         self.state.list.clear();
         (self.opened, self.folded) = (0, 0);
         let (mut ignored, mut next) = (0.0, 0);
-        while let Some(&entry) = self.scratch.pending.get(next) {
-            next += 1;
-            let source = Source::new(kd, entry, &frame, 1.0, law);
-            if source.most <= allowance.negligible {
-                ignored += source.most;
-                self.folded += 1;
-            } else if source.nearness < 0.5 && self.is_smooth(&source, 1.0, allowance) {
-                self.scratch.terms.push(Term::new(self.simd, &source, 1.0, law));
-                // The far side is at most a diagonal and a diameter beyond the near one.
-                let depth = 2.0 * ((D as f64).sqrt() + source.radius) * source.nearness;
-                self.state.folded_total += source.most * larger(1.0 - law.exponent * depth, 0.0);
-                self.folded += 1;
-            } else {
+        while next < self.scratch.pending.len() {
+            let count = (self.scratch.pending.len() - next).min(4);
+            let sources =
+                Source::four(self.simd, (kd, &self.scratch.pending[next..]), (&frame, 1.0), law);
+            let smooth = Self::smooth_among(&sources, 1.0, allowance)
+                & sources.nearness.simd_lt(0.5).to_bitmask();
+            for lane in 0..count {
+                let (entry, source) = (self.scratch.pending[next + lane], sources.lane(lane));
                 match entry {
+                    _ if source.most <= allowance.negligible => {
+                        ignored += source.most;
+                        self.folded += 1;
+                    }
+                    _ if smooth >> lane & 1 == 1 => {
+                        self.scratch.terms.push(Term::new(self.simd, &source, 1.0, law));
+                        self.state.folded_total += source.least;
+                    }
                     Entry::Node(node) if source.radius > WIDEST_KEPT || source.radius == 0.0 => {
-                        self.open(node);
+                        self.open(node)
                     }
                     _ => {
                         self.state.list.push(entry);
@@ -117,12 +125,17 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
                     }
                 }
             }
+            next += count;
+            if self.scratch.terms.len() >= TERMS_IN_CACHE || next == self.scratch.pending.len() {
+                let (tables, terms) = (&mut self.state.tables, &self.scratch.terms);
+                self.simd.vectorize(
+                    #[inline(always)]
+                    || tables.add(self.simd, &self.model.directions, terms, 1.0),
+                );
+                self.folded += terms.len();
+                self.scratch.terms.clear();
+            }
         }
-        let (tables, terms) = (&mut self.state.tables, &self.scratch.terms);
-        tables.widen(ignored);
-        self.simd.vectorize(
-            #[inline(always)]
-            || tables.add(self.simd, &self.model.directions, terms, 1.0),
-        );
+        self.state.tables.widen(ignored);
     }
 }

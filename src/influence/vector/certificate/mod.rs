@@ -11,11 +11,11 @@ mod probe;
 use super::source::{Entry, Source, Term};
 use super::tables::{Tables, greatest};
 use super::{Vector, total_over_best};
-use crate::geometry::{Frame, HalfSpace, Point, larger};
+use crate::geometry::{Frame, HalfSpace, Point, larger, length_squared, with_simd};
 use crate::influence::certificate::{Certificate, Visit};
 use crate::influence::{Choice, Notes, ROUNDING, Shape};
-use crate::trees::KdNodeId;
-use fearless_simd::{Level, Simd, dispatch};
+use crate::trees::{KdNodeId, SiteId};
+use fearless_simd::Simd;
 
 /// Within a half side of the box, a pull bends too much to be blended from the corners.
 const CLOSE: f64 = 1.0;
@@ -37,6 +37,7 @@ pub(in crate::influence) struct State<const D: usize> {
 #[derive(Default)]
 pub(in crate::influence) struct Scratch<const D: usize> {
     pending: Vec<Entry>,
+    /// One for each entry of the list.
     near: Vec<Source<D>>,
     terms: Vec<Term<D>>,
     exact: Vec<Point<D>>,
@@ -75,11 +76,36 @@ impl<const D: usize> Certificate<D> for Vector<D> {
     }
 
     fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
-        dispatch!(Level::new(), simd => Trial::new(simd, self, at).examine(notes))
+        with_simd!(simd => Trial::new(simd, self, at).examine(notes))
+    }
+
+    /// Two points within a half side of a box leave neither proof anything to work with.
+    fn surely_splits(&self, parent: &State<D>, frame: &Frame<D>) -> bool {
+        let kd = self.kd();
+        let never_ignored =
+            parent.floor * self.falloff.of(parent.frame.scale / frame.scale) * self.epsilon;
+        let is_close = |site: SiteId| {
+            let gap = frame.local(kd.position(site)).map(|along| larger(along.abs() - 1.0, 0.0));
+            length_squared(gap) < 0.99 / (CLOSE * CLOSE) && kd.weight(site) > never_ignored
+        };
+        let sites = parent.list.iter().map(|entry| match *entry {
+            Entry::Site(site) => usize::from(is_close(site)),
+            Entry::Node(node) => {
+                let node = kd.node(node);
+                let is_near =
+                    node.bounds.gap_to(frame.centre).iter().all(|gap| gap * frame.scale < 2.0);
+                if is_near {
+                    node.sites().take(16).filter(|&site| is_close(site)).count()
+                } else {
+                    0
+                }
+            }
+        });
+        sites.sum::<usize>() >= 2
     }
 
     fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>> {
-        dispatch!(Level::new(), simd => Trial::new(simd, self, at).probe())
+        with_simd!(simd => Trial::new(simd, self, at).probe())
     }
 }
 
@@ -99,7 +125,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         }
         match attempt {
             Attempt::Domination { source, pull, ratio, .. } if self.passes(ratio) => {
-                self.alone(self.scratch.near[source].entry, pull, ratio)
+                self.alone(self.state.list[source], pull, ratio)
             }
             Attempt::HalfPlane { direction, pull, ratio } if self.passes(ratio) => {
                 Some(self.side(direction, pull, ratio))
@@ -110,10 +136,10 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
 
     #[inline(always)]
     fn attempt(&mut self) -> Attempt {
-        let (law, near) = (self.model.falloff, &self.scratch.near);
+        let near = &self.scratch.near;
         let (mut close, mut total, mut strongest) = (0, self.state.folded_total, (0, 0.0, 0.0));
         for (index, source) in near.iter().enumerate() {
-            let least = source.least(1.0, law);
+            let least = source.least;
             close += usize::from(source.nearness > CLOSE);
             total += least;
             if source.most > strongest.1 {
@@ -122,7 +148,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         }
         self.state.floor = larger(self.state.floor, total / total_over_best::<D>());
         let (source, _, pull) = strongest;
-        let lone = near.get(source).filter(|source| matches!(source.entry, Entry::Site(_)));
+        let lone = near.get(source).filter(|_| matches!(self.state.list[source], Entry::Site(_)));
         if lone.is_some() {
             self.state.floor = larger(self.state.floor, pull);
         }

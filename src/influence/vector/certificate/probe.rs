@@ -2,15 +2,15 @@
 
 use super::Trial;
 use super::folding::Allowance;
-use crate::geometry::{larger, length_squared, scaled};
+use crate::geometry::{larger, scaled};
 use crate::influence::Choice;
 use crate::influence::vector::source::{Entry, Source, Term};
 use crate::influence::vector::tables::greatest;
 use crate::trees::SiteId;
 use fearless_simd::Simd;
 
-/// Nearer than the root of this, in half sides, a pull may overflow.
-const LEAST_SQUARED: f64 = 1e-40;
+/// Nearer than one over this, in half sides, a pull may overflow.
+const MOST_NEARNESS: f64 = 1e20;
 
 /// The first of the greatest values, and its index.
 #[inline(always)]
@@ -28,7 +28,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
     pub(super) fn probe(mut self) -> Option<Choice<D>> {
         let (parent, directions) = (self.parent, &self.model.directions);
         let place = parent.frame.local(self.frame.centre);
-        for boldness in [0.4, 0.08, 0.0] {
+        for boldness in [0.6, 0.08, 0.0] {
             let share = boldness * self.usable_epsilon();
             let negligible = 0.2 * share * parent.floor / parent.list.len().max(1) as f64;
             let largest = 0.5 * share * parent.floor;
@@ -57,28 +57,28 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         self.scratch.terms.clear();
         self.scratch.exact.clear();
         let mut next = 0;
-        while let Some(&entry) = self.scratch.pending.get(next) {
-            next += 1;
-            match entry {
-                Entry::Site(site) => {
-                    let offset = frame.local(kd.position(site));
-                    let squared = length_squared(offset);
-                    if squared < LEAST_SQUARED {
-                        return Err(site);
-                    }
-                    let nearness = 1.0 / squared.sqrt();
-                    let factor = kd.weight(site) * law.of(nearness) * nearness;
-                    self.scratch.exact.push(scaled(offset, factor));
-                }
-                Entry::Node(node) => {
-                    let source = Source::new(kd, entry, &frame, 0.0, law);
-                    if source.nearness < 1e6 && self.is_smooth(&source, 0.0, allowance) {
+        while next < self.scratch.pending.len() {
+            let count = (self.scratch.pending.len() - next).min(4);
+            let sources =
+                Source::four(self.simd, (kd, &self.scratch.pending[next..]), (&frame, 0.0), law);
+            let smooth = Self::smooth_among(&sources, 0.0, allowance);
+            for lane in 0..count {
+                let source = sources.lane(lane);
+                match self.scratch.pending[next + lane] {
+                    Entry::Site(site) if source.nearness > MOST_NEARNESS => return Err(site),
+                    Entry::Site(_) => self
+                        .scratch
+                        .exact
+                        .push(scaled(source.centroid, source.most * source.nearness)),
+                    Entry::Node(_)
+                        if smooth >> lane & 1 == 1 && source.nearness <= MOST_NEARNESS =>
+                    {
                         self.scratch.terms.push(Term::new(self.simd, &source, 0.0, law));
-                    } else {
-                        self.open(node);
                     }
+                    Entry::Node(node) => self.open(node),
                 }
             }
+            next += count;
         }
         Ok(())
     }

@@ -65,10 +65,18 @@ fn a_job_sees_progress_and_can_cancel() {
     cancelled.cancel();
     let forms = [CLEAN.into(), json::RECORDS.into(), gzip(b"1,2"), xlsx(XLSX_ROWS), ods(ODS_ROWS)];
     for form in forms {
-        assert!(from_bytes("sample", form, &cancelled).unwrap_err().to_string().ends_with("cancelled"));
+        assert!(
+            from_bytes("sample", form, &cancelled).unwrap_err().to_string().ends_with("cancelled")
+        );
     }
     let table = try_table(CLEAN).unwrap();
-    assert!(table.points(&Columns::default(), &cancelled).unwrap_err().to_string().ends_with("cancelled"));
+    assert!(
+        table
+            .points(&Columns::default(), &cancelled)
+            .unwrap_err()
+            .to_string()
+            .ends_with("cancelled")
+    );
     std::thread::scope(|scope| {
         scope.spawn(|| table.points(&Columns::default(), &job).unwrap());
     });
