@@ -74,7 +74,7 @@ impl<const D: usize> Visitor<D> for RandomPath<'_, D> {
 }
 
 impl<const D: usize> Core<D> {
-    /// The cells that meet `view`, usually within a third. Stops early once far past `enough`.
+    /// The cells that meet `view`, usually within a factor of two. Stops early once far past `enough`.
     pub fn estimate_cells(
         &self,
         view: Option<&Bounds<D>>,

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// An estimate must pass the limit by this factor to be refused without a count.
-const DOUBT: f64 = 1.5;
+const DOUBT: f64 = 2.0;
 /// Threads report to the shared count this many cells at a time.
 const BATCH: u64 = 256;
 

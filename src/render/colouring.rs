@@ -55,14 +55,14 @@ impl Colouring {
             Layer::Depth => extremes(),
         };
         let range = if low < high { [low, high] } else { [high, high + 1.0] };
-        let gradient = match (style.palette, style.layer) {
-            (Palette::Safe, _) => colorous::CIVIDIS,
-            (_, Layer::Influence | Layer::Error) => colorous::MAGMA,
-            _ => colorous::VIRIDIS,
+        // Each runs from dark to light, less the darkest end, which would hide the points.
+        let (gradient, [from, to]) = match (style.palette, style.layer) {
+            (Palette::Safe, _) => (colorous::CIVIDIS, [0.1, 1.0]),
+            (_, Layer::Influence | Layer::Error) => (colorous::MAGMA, [0.15, 1.0]),
+            _ => (colorous::YELLOW_GREEN_BLUE, [0.9, 0.03]),
         };
-        // The darkest end would hide the points and the outlines.
         let at = |step: usize| {
-            gradient.eval_continuous(0.1 + 0.9 * step as f64 / (RAMP_STEPS - 1) as f64)
+            gradient.eval_continuous(from + (to - from) * step as f64 / (RAMP_STEPS - 1) as f64)
         };
         Self { style, range, ramp: (0..RAMP_STEPS).map(at).map(|c| [c.r, c.g, c.b, 255]).collect() }
     }

@@ -22,7 +22,7 @@ pub(crate) use dots::Dots;
 pub(crate) use figure::{Decorations, Figure, FigureFormat, check_size, describe};
 pub(crate) use image::Image;
 pub(crate) use picture::{Picture, Reading};
-pub(crate) use raster::{Emphasis, Raster};
+pub(crate) use raster::{Emphasis, HATCH_OPACITY, Raster};
 pub(crate) use style::{Layer, Palette, Style, Theme};
 
 use crate::geometry::Bounds;

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 /// The distance along a row between hatch lines, in line widths.
 pub(super) const HATCH_PERIOD: u32 = 7;
-pub(super) const HATCH_OPACITY: f32 = 0.42;
+pub(crate) const HATCH_OPACITY: f32 = 0.19;
 pub(super) const BORDER_OPACITY: f32 = 0.6;
 const FADED: f32 = 0.72;
 
@@ -113,7 +113,7 @@ impl Raster<'_> {
             run.fill(colour);
             if is_hatched {
                 let (period, stripe) =
-                    (HATCH_PERIOD * thickness, mixed(colour, style.theme.paper(), HATCH_OPACITY));
+                    (HATCH_PERIOD * thickness, mixed(colour, style.theme.ink(), HATCH_OPACITY));
                 let mut phase =
                     (columns.start + period - (row + self.rows_below) % period) % period;
                 for pixel in run.iter_mut() {

@@ -216,7 +216,7 @@ fn rows_paste_from_a_spreadsheet_and_copy_back() {
     assert!(window.shows("pump"), "a label shows on hover");
     window.harness.event(Event::Paste("no numbers here".into()));
     window.settle();
-    assert!(window.shows("the pasted text") && window.scene().points.len() == 7);
+    assert!(window.shows("pasted text") && window.scene().points.len() == 7);
 }
 
 #[test]

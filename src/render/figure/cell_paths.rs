@@ -72,7 +72,7 @@ pub(super) fn marks(
         marks.push(hatching(
             type_one,
             [[0.0; 2], grid.size().map(|side| side as f32)],
-            style.theme.paper(),
+            style.theme.ink(),
             width,
         ));
     }

@@ -220,7 +220,7 @@ impl Layout {
                 marks.push(hatching(
                     square,
                     corners,
-                    figure.style.theme.paper(),
+                    self.ink,
                     self.line_width() as f32,
                 ));
             }

@@ -74,7 +74,7 @@ pub(super) fn rectangle([left, top]: Spot, [right, bottom]: Spot) -> Vec<Spot> {
 pub(super) fn hatching(
     loops: Vec<Vec<Spot>>,
     [min, max]: [Spot; 2],
-    paper: Rgba,
+    ink: Rgba,
     line_width: f32,
 ) -> Mark {
     let (height, period) = (max[1] - min[1], HATCH_PERIOD as f32 * line_width);
@@ -86,7 +86,7 @@ pub(super) fn hatching(
     let width = line_width * std::f32::consts::FRAC_1_SQRT_2;
     Mark::Clipped {
         loops,
-        marks: vec![Mark::Stroke { lines, colour: with_alpha(paper, HATCH_OPACITY), width }],
+        marks: vec![Mark::Stroke { lines, colour: with_alpha(ink, HATCH_OPACITY), width }],
     }
 }
 
