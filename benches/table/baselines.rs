@@ -1,6 +1,6 @@
 //! What one would do without civd: solve each pixel by itself.
 
-use civd::{Bounds, Model};
+use civd::{Bounds, Diagram, Model};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use rayon::prelude::*;
 use std::hint::black_box;
@@ -8,6 +8,8 @@ use std::time::Instant;
 
 /// About how many points the sampled pixels sort in all.
 const SAMPLED_WORK: usize = 60_000_000;
+
+pub const QUERIES: u32 = 101;
 
 fn centre(view: &Bounds, side: u32, pixel: u32) -> [f64; 2] {
     let shares =
@@ -96,6 +98,19 @@ pub fn sort_each_pixel(
         });
     });
     (started.elapsed().as_secs_f64() * f64::from(pixels) / sample.len() as f64, sample.len())
+}
+
+/// Baseline 2, had it to reach each pixel's own cell: the seconds for a whole view, from a sample.
+pub fn query_each_pixel(diagram: &Diagram, view: &Bounds, side: u32) -> f64 {
+    let started = Instant::now();
+    (0..QUERIES).into_par_iter().for_each(|index| {
+        black_box(
+            diagram
+                .locate(centre(view, side, index * (side * side / QUERIES)))
+                .expect("the place is finite"),
+        );
+    });
+    started.elapsed().as_secs_f64() * f64::from(side * side) / f64::from(QUERIES)
 }
 
 /// Baseline 3: builds kiddo's tree and asks it for each pixel's nearest point.

@@ -59,9 +59,19 @@ fn against_baselines(name: &str, points: &[[f64; 2]], with_paper: bool) -> [f64;
     let measure = format!("against a sort for each pixel ({} timed)", sorted[0].1);
     row("", &measure, [0, 1].map(|index| against(sorted[index].0, index)));
     if with_paper {
+        let located = MODELS.map(|model| {
+            baselines::query_each_pixel(
+                &diagram(points, settings(model, Engine::Paper)),
+                &square_view(points),
+                SIDE,
+            )
+        });
+        let measure =
+            format!("against a paper-engine query for each pixel ({} timed)", baselines::QUERIES);
+        row("", &measure, [0, 1].map(|index| against(located[index], index)));
         row(
             "",
-            "against the paper engine",
+            "against the paper engine's view",
             [0, 1].map(|index| against(view_seconds(points, MODELS[index], Engine::Paper), index)),
         );
     }
@@ -173,9 +183,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("| Work | Measure | Density | Vector |\n|---|---|---|---|");
     against_baselines("1,000 points in five blobs", &five_blobs(1000), true);
     let many = five_blobs(100_000);
-    let finished = against_baselines("100,000 points in five blobs", &many, false);
+    let finished = against_baselines("100,000 points in five blobs", &many, true);
     threads_and_coarse_pass(&many, finished)?;
-    against_baselines("100,000 uniform points", &uniform(100_000), true);
+    against_baselines("100,000 uniform points", &uniform(100_000), false);
     if let Some((file, points)) = own {
         let name = std::path::Path::new(&file).file_name().unwrap_or_default().display();
         against_baselines(&format!("`{name}`"), &points, false);

@@ -28,6 +28,7 @@ use crate::Error;
 use crate::geometry::{Bounds, Point};
 use crate::influence::{Choice, Influence, Setup, Shape};
 use crate::job::Job;
+use crate::limits::MAX_PLACE;
 use crate::points::PointSet;
 use crate::trees::{DistanceTree, Forest, SiteId};
 use std::sync::Arc;
@@ -104,10 +105,12 @@ impl<const D: usize> Diagram<D> {
     /// The cell that holds `place`. With no points it is all of space, and has no members.
     ///
     /// # Errors
-    /// A coordinate is not finite.
+    /// A coordinate is not finite, or is beyond ±1e150.
     pub fn locate(&self, place: [f64; D]) -> Result<Cell<D>, Error> {
-        if !place.iter().all(|along| along.is_finite()) {
-            return Err(Error::Invalid(format!("the place {place:?} is not finite")));
+        if !place.iter().all(|along| along.abs() <= MAX_PLACE) {
+            return Err(Error::Invalid(format!(
+                "the place {place:?} must be finite and within ±{MAX_PLACE:e}"
+            )));
         }
         Ok(self.core.as_ref().map_or_else(Cell::of_no_points, |core| core.locate(place)))
     }

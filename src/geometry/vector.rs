@@ -45,6 +45,15 @@ pub(crate) fn distance<const D: usize>(a: Point<D>, b: Point<D>) -> f64 {
     length(sub(a, b))
 }
 
+/// Lengths between the least doubles round to whole steps. Scaled by this, they keep their digits.
+pub(crate) const MAGNIFIED: f64 = (1u128 << 64) as f64;
+
+/// `a − b`, times [`MAGNIFIED`], for ranking distances exactly.
+#[inline(always)]
+pub(crate) fn magnified_offset<const D: usize>(a: Point<D>, b: Point<D>) -> Point<D> {
+    scaled(sub(a, b), MAGNIFIED)
+}
+
 /// `a` at length 1. The zero vector stays as it is.
 pub(crate) fn normalised<const D: usize>(a: Point<D>) -> Point<D> {
     let length = length(a);

@@ -1,7 +1,9 @@
 //! Range and nearest-site queries on the k-d tree.
 
 use super::{KdNodeId, KdTree, SiteId};
-use crate::geometry::{Overlap, Point, Region, distance, with_simd};
+use crate::geometry::{
+    MAGNIFIED, Overlap, Point, Region, length, magnified_offset, scaled, with_simd,
+};
 use crate::points::Tally;
 use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::array::from_fn;
@@ -137,20 +139,22 @@ impl<const D: usize> KdTree<D> {
     pub fn nearest(&self, place: Point<D>) -> (SiteId, f64) {
         let mut best = (SiteId(0), f64::INFINITY);
         self.nearest_under(KdNodeId::ROOT, place, &mut best);
-        best
+        (best.0, best.1 / MAGNIFIED)
     }
 
     fn nearest_under(&self, id: KdNodeId, place: Point<D>, best: &mut (SiteId, f64)) {
         if self.is_leaf(id) {
             for site in self.node(id).sites() {
-                let away = distance(self.position(site), place);
+                let away = length(magnified_offset(self.position(site), place));
                 if away < best.1 {
                     *best = (site, away);
                 }
             }
             return;
         }
-        let [left, right] = id.children().map(|id| (id, self.node(id).bounds.distance_to(place)));
+        let [left, right] = id
+            .children()
+            .map(|id| (id, length(scaled(self.node(id).bounds.gap_to(place), MAGNIFIED))));
         for (child, gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
             if gap < best.1 {
                 self.nearest_under(child, place, best);

@@ -74,7 +74,8 @@ fn swatch(ui: &mut Ui, swatch: &Swatch, theme: Theme) {
     painter.rect_filled(square, 0.0, look::colour(swatch.colour));
     for step in (-2..3).filter(|_| swatch.is_hatched) {
         let shift = Vec2::new(6.0 * step as f32, 0.0);
-        let stripe = Stroke::new(1.0, look::colour(theme.ink()).gamma_multiply(1.5 * HATCH_OPACITY));
+        let stripe =
+            Stroke::new(1.0, look::colour(theme.ink()).gamma_multiply(1.5 * HATCH_OPACITY));
         painter.line_segment([square.left_bottom() + shift, square.right_top() + shift], stripe);
     }
     ui.painter().galley(rect.min + Vec2::new(19.0, 0.0), galley, ui.visuals().text_color());

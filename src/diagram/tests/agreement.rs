@@ -101,6 +101,20 @@ fn pixels_finer_than_a_cell_keep_the_promise_at_their_centres() {
 }
 
 #[test]
+fn a_pixel_so_near_two_points_that_both_influences_overflow_takes_the_better() {
+    for side in [1.0, -1.0] {
+        let points =
+            vec![([1e-160 * side, 0.0], 1.0), ([2e-160 * side, 0.0], 100.0), ([1.0, 1.0], 1.0)];
+        let (diagram, grid) = (
+            diagram(&points, Settings::default()),
+            Grid::new(Bounds::around([0.0; 2], 1.5), [3, 3]),
+        );
+        let (pixel, cell, _) = view(&diagram, &grid, Sampling::Cells)[4];
+        check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], 0.1).unwrap();
+    }
+}
+
+#[test]
 fn pixels_over_crowded_points_keep_the_promise() {
     let points = unweighted(crate::points::Pattern::Blobs.points(30_000, 3));
     for &model in Model::ALL {

@@ -135,6 +135,20 @@ fn on_top_of_a_point_that_point_wins_with_infinite_influence() {
 }
 
 #[test]
+fn distances_between_the_least_doubles_are_ranked_exactly() {
+    let step = 5e-324;
+    for points in [
+        vec![([step, step], 0.5), ([step, 0.0], 1.0)],
+        vec![([-step, step], 0.5), ([0.0, step], 1.0)],
+    ] {
+        for model in [Model::Density, Model::Nearest] {
+            let diagram = diagram(&points, certified(model, 0.1));
+            assert_eq!(diagram.members(&diagram.locate([0.0, 0.0]).unwrap()), [1], "{model:?}");
+        }
+    }
+}
+
+#[test]
 fn no_points_is_an_ordinary_diagram() {
     let diagram = Diagram::<2>::new(PointSet::new([]).unwrap(), Settings::default()).unwrap();
     let cell = diagram.locate([1.0, 2.0]).unwrap();

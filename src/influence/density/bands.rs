@@ -118,7 +118,7 @@ impl<const D: usize> Count<'_, D> {
     /// The rivals that may reach `floor`.
     #[inline(always)]
     pub fn steps(&self, floor: f64, steps: &mut Vec<Step>) {
-        let widest = ((1.0 + self.resolution.bucket) * (1.0 + self.resolution.node)).sqrt();
+        let widest = self.resolution.widest();
         steps.clear();
         for bucket in self.histogram.buckets() {
             let (near, weight) = (bucket.edges[0].sqrt(), bucket.possibly);

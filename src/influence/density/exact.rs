@@ -1,15 +1,18 @@
 //! The exact answer: the best cluster is a ball about the place, so sort by distance.
 
 use super::{Density, strength_of, volume};
-use crate::geometry::{Point, distance};
+use crate::geometry::{MAGNIFIED, Point, length, magnified_offset};
 use crate::influence::{Best, Strength};
 use crate::trees::SiteId;
 
 impl<const D: usize> Density<D> {
+    /// The distances are magnified.
     fn by_distance(&self, place: Point<D>) -> Vec<(f64, SiteId)> {
         let kd = self.kd();
-        let mut sites: Vec<(f64, SiteId)> =
-            kd.sites().map(|site| (distance(kd.position(site), place), site)).collect();
+        let mut sites: Vec<(f64, SiteId)> = kd
+            .sites()
+            .map(|site| (length(magnified_offset(kd.position(site), place)), site))
+            .collect();
         sites.sort_unstable_by_key(|&(away, site)| (away.to_bits(), site));
         sites
     }
@@ -37,7 +40,8 @@ impl<const D: usize> Density<D> {
 
     pub(super) fn densest_ball(&self, place: Point<D>) -> Best {
         let sorted = self.by_distance(place);
-        let (count, strength) = self.best_of(&sorted);
+        let (count, ball) = self.best_of(&sorted);
+        let strength = Strength { distance: ball.distance / MAGNIFIED, ..ball };
         Best { members: sorted[..count].iter().map(|entry| entry.1).collect(), strength }
     }
 
@@ -45,6 +49,8 @@ impl<const D: usize> Density<D> {
     pub(super) fn profile(&self, place: Point<D>) -> Vec<[f64; 2]> {
         let sorted = self.by_distance(place);
         let best = self.best_of(&sorted).1;
-        self.balls(&sorted).map(|(_, ball)| [ball.distance, ball.ratio_to(best)]).collect()
+        self.balls(&sorted)
+            .map(|(_, ball)| [ball.distance / MAGNIFIED, ball.ratio_to(best)])
+            .collect()
     }
 }

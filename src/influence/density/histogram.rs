@@ -15,6 +15,14 @@ pub(super) struct Resolution {
     pub node: f64,
 }
 
+impl Resolution {
+    /// How many times farther than its bucket's near edge a counted point can be.
+    #[inline(always)]
+    pub fn widest(self) -> f64 {
+        ((1.0 + self.bucket) * (1.0 + self.node)).sqrt()
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Bucket {
     /// The squared distances that it spans, from the first up to but not including the second.

@@ -2,7 +2,7 @@
 
 use super::Vector;
 use super::partition::strongest_sum;
-use crate::geometry::{Point, add, distance, dot, length, scaled, sub};
+use crate::geometry::{MAGNIFIED, Point, add, dot, length, magnified_offset, scaled};
 use crate::influence::{Best, Influence};
 use crate::trees::SiteId;
 
@@ -32,17 +32,18 @@ impl<const D: usize> Vector<D> {
         sources: impl Iterator<Item = (Point<D>, f64)> + Clone,
         place: Point<D>,
     ) -> Pulls<D> {
-        let distances = sources.clone().map(|(position, _)| distance(position, place));
+        let distances =
+            sources.clone().map(|(position, _)| length(magnified_offset(position, place)));
         let unit = distances.fold(f64::INFINITY, f64::min);
         let pull = |(position, weight): (Point<D>, f64)| {
-            let apart = sub(position, place);
+            let apart = magnified_offset(position, place);
             let away = length(apart);
             if away == 0.0 {
                 return std::array::from_fn(|axis| if axis == 0 { weight } else { 0.0 });
             }
             scaled(apart.map(|part| part / away), weight * self.falloff.of(unit / away))
         };
-        Pulls { each: sources.map(pull).collect(), unit }
+        Pulls { each: sources.map(pull).collect(), unit: unit / MAGNIFIED }
     }
 
     pub(super) fn pulls_of(&self, sites: &[SiteId], place: Point<D>) -> Pulls<D> {

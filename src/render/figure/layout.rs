@@ -217,12 +217,7 @@ impl Layout {
             let square = vec![rectangle(corners[0], corners[1])];
             marks.push(Mark::Fill { loops: square.clone(), colour: swatch.colour });
             if swatch.is_hatched {
-                marks.push(hatching(
-                    square,
-                    corners,
-                    self.ink,
-                    self.line_width() as f32,
-                ));
+                marks.push(hatching(square, corners, self.ink, self.line_width() as f32));
             }
             let label = self.text(swatch.label, [x + (BAR + 6.0) * unit, baseline], 0.0);
             marks.push(Mark::Text(Text { size: (TEXT - 1.0) * unit, ..label }));

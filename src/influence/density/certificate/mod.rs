@@ -87,6 +87,15 @@ impl<const D: usize> Certificate<D> for Density<D> {
         with_simd!(simd => Trial::new(simd, self, at, 1.0).examine(notes))
     }
 
+    /// Each point rules the places nearest it, so no cell holds two. A box with no near list has
+    /// dozens within a few sides, and most likely some inside.
+    fn surely_splits(&self, parent: &State<D>, frame: &Frame<D>) -> bool {
+        let inside = Ball { frame: *frame, radius_squared: 1.0 };
+        parent.near.is_none()
+            && self.min_weight == f64::MIN_POSITIVE
+            && !self.kd().collect_in(&inside, 1, &mut Vec::new())
+    }
+
     fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>> {
         with_simd!(simd => Trial::new(simd, self, at, 0.0).probe())
     }
@@ -266,8 +275,9 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         wobble: Option<f64>,
     ) -> Option<f64> {
         let (frame, reach, min_weight) = (self.state.frame, self.reach, self.model.min_weight);
+        // It looks a little past the span, so that whatever raises a ceiling is also in some ball.
         let distances =
-            [(span[0] - reach) * (1.0 - ROUNDING), (span[1] + reach) * (1.0 + ROUNDING)];
+            [(span[0] - reach) * (1.0 - ROUNDING), (span[1] + reach) * resolution.widest()];
         let (inherited, bar) = (self.candidate_floor(), self.bar_for(1.0));
         let Scratch { histogram, steps, .. } = &mut *self.scratch;
         // A function of its own, so that its loops get the registers.

@@ -9,6 +9,10 @@ use fearless_simd::Simd;
 
 /// Points packed closer than this, in half sides, are left to the exact solver.
 const LEAST_RADIUS: f64 = 1e-6;
+/// So is a place where influences may overflow, unless it is right on a point.
+const GREATEST_RANKED: f64 = 1e200;
+/// And so is one whose rivals' radii differ by this factor, as the histogram would be huge.
+const WIDEST_SPAN: f64 = 1e20;
 
 impl<S: Simd, const D: usize> Trial<'_, S, D> {
     #[inline(always)]
@@ -17,12 +21,12 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         self.state.near.as_ref()?;
         self.survey_near();
         self.survey.ceiling = self.survey.at_centre;
-        if self.survey.at_centre.is_infinite() {
-            // On a point, or too near one to tell from its neighbours.
+        if self.survey.at_centre > GREATEST_RANKED {
             let last = self.survey.best?;
-            let is_alone = self.scratch.ranked.members(last).count() == 1;
+            let is_here = |site| self.model.kd().position(site) == self.state.frame.centre;
+            let is_on_a_point = self.scratch.ranked.members(last).all(is_here);
             let entrant = Entrant { last: Some(last), floor: f64::INFINITY, ratio: 1.0 };
-            return if is_alone { self.choose(&entrant) } else { None };
+            return if is_on_a_point { self.choose(&entrant) } else { None };
         }
         let near = (self.survey.best).map(|last| Entrant {
             last: Some(last),
@@ -44,8 +48,10 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
                 }
                 _ => self.span_of(|band| band.ceiling > bar),
             };
-            if let Some(span) = span {
-                self.count(span, resolution, None);
+            match span {
+                Some([from, to]) if to > WIDEST_SPAN * from.min(1.0) => return None,
+                Some(span) => drop(self.count(span, resolution, None)),
+                None => {}
             }
             if let (_, Some(choice)) = self.against_bands(near) {
                 return Some(choice);

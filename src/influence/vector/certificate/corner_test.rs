@@ -7,7 +7,7 @@
 //! |a − ρv| e, which is small for the members that the cluster shares with a close rival.
 
 use super::{Attempt, Scratch, Trial};
-use crate::geometry::{Region, add, dot, larger, smaller};
+use crate::geometry::{Region, add, dot, larger, length, smaller};
 use crate::influence::ROUNDING;
 use crate::influence::vector::source::{Entry, Term};
 use crate::influence::vector::tables::four;
@@ -54,7 +54,10 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
             let height = dot(term.centroid, side.normal);
             let (inside, parted) = match entry {
                 Entry::Site(site) => (side.contains(model.kd().position(site)), false),
-                Entry::Node(_) => (height > 0.0, height.abs() <= term.radius * (1.0 + 1e-6)),
+                Entry::Node(_) => (
+                    height > 0.0,
+                    height.abs() <= term.radius + ROUNDING * (term.radius + length(term.centroid)),
+                ),
             };
             is_member.push(inside && !parted);
             for corner in 0..1 << D {
