@@ -13,6 +13,10 @@ impl App {
     pub(super) fn perform(&mut self, context: &Context, action: Action) {
         let (count, scale) = (self.document.scene().points.len(), self.document.scene().scale);
         match action {
+            // An undo earlier in the frame can take away the points that these are about.
+            Action::Edit(Edit::Move(moves)) if moves.iter().any(|(row, _)| *row >= count) => {}
+            Action::Select(rows) | Action::Edit(Edit::Weigh(rows, _) | Edit::Delete(rows))
+                if rows.last().is_some_and(|&row| row >= count) => {}
             Action::Edit(edit) => self.edit(edit),
             Action::Undo => self.document.undo(),
             Action::Redo => self.document.redo(),
@@ -50,6 +54,11 @@ impl App {
     }
 
     pub(super) fn edit(&mut self, edit: Edit) {
+        if self.files.is_opening() {
+            return self
+                .messages
+                .error("A file is being opened. Stop that, or wait, to edit.".into());
+        }
         if matches!(edit, Edit::Replace(_)) {
             self.focus.selection.clear();
             self.canvas.fit();

@@ -64,7 +64,7 @@ fn exact_solvers_match_all_subsets_on_awkward_inputs() {
     let mut random = Rng::with_seed(1);
     for (name, mut points) in awkward() {
         points.truncate(8);
-        // Distances between the least doubles are themselves rounded to whole steps.
+        // There the members are exact, but the distance that is reported is rounded.
         for &model in Model::ALL.iter().filter(|_| name != "the least doubles") {
             assert_exact(&points, certified(model, 0.5), place_near(&points, &mut random));
         }

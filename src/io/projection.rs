@@ -132,10 +132,10 @@ impl Projection {
 
     /// A view that the user gave. Its east side may lie across the seam.
     pub fn world_view(&self, view: &Bounds<2>) -> Bounds<2> {
-        let turn = self.turn_at(view.min[0]);
-        let east = view.max[0]
-            + if view.max[0] <= view.min[0] && self.cut.is_some() { 360.0 } else { turn };
-        let corners = [[view.min[0] + turn, view.min[1]], [east, view.max[1]]];
+        let is_across = view.max[0] < view.min[0] && self.cut.is_some();
+        let [west, east] =
+            if is_across { [0.0, 360.0] } else { [self.turn_at(view.centre()[0]); 2] };
+        let corners = [[view.min[0] + west, view.min[1]], [view.max[0] + east, view.max[1]]];
         let [min, max] = corners.map(|corner| self.world_from_unwrapped(corner));
         Bounds::new(min, max)
     }

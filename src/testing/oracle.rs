@@ -7,6 +7,9 @@ use crate::{Model, Settings};
 use std::array::from_fn;
 use std::f64::consts::PI;
 
+/// Offsets are scaled up, so that lengths between the least doubles keep their digits.
+const ZOOM: f64 = (1u128 << 100) as f64;
+
 fn norm<const D: usize>(vector: [f64; D]) -> f64 {
     vector.into_iter().fold(0.0, f64::hypot)
 }
@@ -28,10 +31,11 @@ pub struct Oracle<const D: usize> {
 impl<const D: usize> Oracle<D> {
     pub fn at(place: [f64; D], points: &Weighted<D>, settings: &Settings) -> Self {
         let offsets: Vec<[f64; D]> =
-            points.iter().map(|p| from_fn(|a| p.0[a] - place[a])).collect();
+            points.iter().map(|p| from_fn(|a| (p.0[a] - place[a]) * ZOOM)).collect();
         let distances: Vec<f64> = offsets.iter().map(|&offset| norm(offset)).collect();
         let weights: Vec<f64> = points.iter().map(|point| point.1).collect();
-        let log_force = |i: usize| weights[i].ln() - settings.exponent * distances[i].ln();
+        let log_force =
+            |i: usize| weights[i].ln() - settings.exponent * (distances[i].ln() - ZOOM.ln());
         let log_unit = (0..points.len()).map(log_force).fold(f64::NEG_INFINITY, f64::max);
         let force =
             |i: usize| offsets[i].map(|x| x / distances[i] * (log_force(i) - log_unit).exp());
@@ -52,14 +56,15 @@ impl<const D: usize> Oracle<D> {
                 f64::NEG_INFINITY
             }
             Model::Density => {
-                (weight / if D == 2 { PI } else { 4.0 * PI / 3.0 }).ln() - D as f64 * radius.ln()
+                (weight / if D == 2 { PI } else { 4.0 * PI / 3.0 }).ln()
+                    - D as f64 * (radius.ln() - ZOOM.ln())
             }
             Model::Vector if self.log_unit == f64::INFINITY => {
                 let is_on_one = members.iter().any(|&i| self.distances[i] == 0.0);
                 if is_on_one { f64::INFINITY } else { 0.0 }
             }
             Model::Vector => norm(self.net(members.iter().copied())).ln() + self.log_unit,
-            Model::Nearest => -radius.ln(),
+            Model::Nearest => ZOOM.ln() - radius.ln(),
         }
     }
 

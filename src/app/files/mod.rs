@@ -71,6 +71,11 @@ impl Files {
         self.prompt.is_some()
     }
 
+    /// The open scene is about to be replaced, so changes to it would be lost.
+    pub fn is_opening(&self) -> bool {
+        self.errands.iter().any(|errand| errand.is_opening)
+    }
+
     pub fn is_busy(&self) -> bool {
         !self.errands.is_empty() || self.recovery.is_busy()
     }

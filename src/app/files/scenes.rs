@@ -217,7 +217,7 @@ impl App {
         };
         // A drag is one edit, and recovered work must not be removed before it is open.
         if context.input(|input| input.pointer.any_down())
-            || self.files.errands.iter().any(|errand| errand.is_opening)
+            || self.files.is_opening()
             || self.files.is_quitting
         {
             return;

@@ -50,6 +50,24 @@ fn the_diagram_follows_a_drag_and_one_undo_takes_it_all_back() {
 }
 
 #[test]
+fn undoing_a_point_in_the_frame_that_drags_it_is_harmless() {
+    let mut window = Window::with(FIVE);
+    let pos = window.at([2.0, 1.0]);
+    window.tap(pos, PLAIN);
+    window.button(pos, PLAIN, true);
+    let undo = Event::Key {
+        key: Key::Z,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::COMMAND,
+    };
+    window.harness.input_mut().events.extend([undo, Event::PointerMoved(pos + vec2(40.0, 0.0))]);
+    window.settle();
+    assert!(window.scene().points.len() == 5 && window.app().focus.selection.is_empty());
+}
+
+#[test]
 fn a_slider_is_followed_live_and_undone_in_one_step() {
     let mut window = Window::with(FIVE);
     let (slider, before) =

@@ -8,7 +8,7 @@ use crate::diagram::Sampling;
 use crate::job::Job;
 use crate::testing::inputs::{awkward, reweighted, varied};
 use crate::testing::{certified, diagram, paper};
-use crate::{Engine, Model, Settings};
+use crate::{Engine, Error, Model, Settings};
 use rayon::prelude::*;
 
 fn random_settings<const D: usize>(points: &Weighted<D>, random: &mut Rng) -> Settings {
@@ -42,14 +42,18 @@ fn in_the_plane(seed: u64) -> Result<usize, String> {
         places += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
     }
     if settings.engine == Engine::Certified && settings.epsilon > 0.08 {
-        // A walk that does not end runs into precision, or past this many cells.
-        let limited =
-            all_cells(&diagram).iter().filter(|cell| cell.is_limited_by_precision()).count();
-        if limited > 100 * points.len()
-            || diagram.stats_within(20_000_000, &Job::default()).is_err()
-        {
-            return Err(format!("the walk ran away: {limited} cells at the limit, {settings:?}"));
-        }
+        // A walk that does not end runs past this many cells, or into precision away from any point.
+        let kd = &diagram.core().unwrap().forest.kd;
+        let is_stray = |cell: &Cell<2>| {
+            let cube = cell.bounds().filter(|_| cell.is_limited_by_precision());
+            cube.is_some_and(|cube| kd.nearest(cube.min).1 > 100.0 * cube.side())
+        };
+        let refuse_strays = |cell: &Cell<2>| match is_stray(cell) {
+            true => Err(Error::Invalid(format!("the walk ran away to {cell:?}"))),
+            false => Ok(()),
+        };
+        let walked = diagram.cells_in(None, 20_000_000, &Job::default(), refuse_strays);
+        walked.map_err(|error| format!("{error}, {settings:?}"))?;
     }
     Ok(places)
 }

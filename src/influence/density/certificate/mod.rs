@@ -4,8 +4,8 @@
 //! compared at the corners; larger ones fall in bands. A rival that can never reach `floor` is
 //! never the best, and is forgotten. Influences here are in the frame's units, without the π.
 
-use super::bands::{Band, Candidate, Count, Step};
-use super::histogram::{Histogram, Resolution};
+use super::bands::{Band, Candidate, Step};
+use super::histogram::Histogram;
 use super::near::{MOST_NEAR, NearList, Ranked, Survey};
 use super::{Density, strength_of, volume};
 use crate::geometry::{Ball, Frame, larger, length, with_simd};
@@ -15,6 +15,7 @@ use crate::points::Tally;
 use crate::trees::SiteId;
 use fearless_simd::Simd;
 
+mod counting;
 mod narration;
 mod probe;
 
@@ -211,99 +212,6 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         self.state.bands.iter().map(|band| band.ceiling).fold(self.state.settled, larger)
     }
 
-    /// The range of radii that holds the bands picked.
-    #[inline(always)]
-    fn span_of(&self, picked: impl Fn(&Band) -> bool) -> Option<[f64; 2]> {
-        let spans = self.state.bands.iter().filter(|band| picked(band)).map(|b| [b.from, b.to]);
-        spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-    }
-
-    /// Counts the bands at each level until they are tight enough for most boxes below.
-    /// Far outside the points the count is itself a test, and its winner is returned.
-    #[inline(always)]
-    fn count_on_schedule(&mut self) -> Option<Entrant> {
-        let reach = self.reach;
-        let tight = 0.7 * self.model.epsilon / D as f64;
-        let due = self.span_of(|band| band.looseness > tight && band.from >= LEAST_BAND * reach)?;
-        let Some((wobble, span)) = self.view_from_afar() else {
-            self.count(due, self.resolution(reach / due[1]), None);
-            return None;
-        };
-        self.state.bands.retain_mut(|band| {
-            (band.from, band.to) = (band.from.max(span[0]), band.to.min(span[1]));
-            band.from <= band.to
-        });
-        let ratio = self.count(span, self.resolution(wobble / span[1]), Some(wobble))?;
-        self.passes(ratio).then(|| Entrant { last: None, floor: self.candidate_floor(), ratio })
-    }
-
-    /// If the points fill a narrow cone from the box: how unevenly a move within the box can
-    /// change their distances, and the radii of all the rivals.
-    #[inline(always)]
-    fn view_from_afar(&self) -> Option<(f64, [f64; 2])> {
-        let (frame, bounds) = (&self.state.frame, &self.model.kd().root().bounds);
-        let middle = bounds.centre();
-        let radius = length(bounds.reach_from(middle)) * frame.scale;
-        let away = length(frame.local(middle)) - self.reach;
-        if away < 1.2 * radius || away - radius < LEAST_BAND * self.reach {
-            return None;
-        }
-        // The chord between two unit vectors in the cone, one of them on its axis.
-        let sine = radius / away;
-        let chord = sine * (2.0 / (1.0 + (1.0 - sine * sine).sqrt())).sqrt();
-        let span = [
-            (away - radius) * (1.0 - ROUNDING),
-            (away + radius + 2.0 * self.reach) * (1.0 + ROUNDING),
-        ];
-        Some((self.reach * chord, span))
-    }
-
-    /// There is no use in buckets much finer than the box itself blurs the distances.
-    #[inline(always)]
-    fn resolution(&self, blur: f64) -> Resolution {
-        let finest = self.model.epsilon / (4 * D) as f64;
-        Resolution { bucket: larger(finest, blur), node: larger(1.6 * finest, 1.5 * blur) }
-    }
-
-    /// Counts the bands within `span` again, and takes its best ball if that is the best so far.
-    /// With a `wobble`, that ball's ratio to the rivals in `span` is returned.
-    #[inline(always)]
-    fn count(
-        &mut self,
-        span: [f64; 2],
-        resolution: Resolution,
-        wobble: Option<f64>,
-    ) -> Option<f64> {
-        let (frame, reach, min_weight) = (self.state.frame, self.reach, self.model.min_weight);
-        // It looks a little past the span, so that whatever raises a ceiling is also in some ball.
-        let distances =
-            [(span[0] - reach) * (1.0 - ROUNDING), (span[1] + reach) * resolution.widest()];
-        let (inherited, bar) = (self.candidate_floor(), self.bar_for(1.0));
-        let Scratch { histogram, steps, .. } = &mut *self.scratch;
-        // A function of its own, so that its loops get the registers.
-        self.simd.vectorize(
-            #[inline(always)]
-            || histogram.fill(self.simd, (self.model.kd(), &frame), distances, resolution),
-        );
-        let count = Count { histogram, resolution, frame, reach, min_weight };
-        let best = count.best_ball();
-        let found = best.map_or(0.0, |ball| ball.floor(&frame, self.half));
-        let floor = larger(self.state.floor, found * (1.0 - ROUNDING));
-        count.steps(floor, steps);
-        for band in self.state.bands.iter_mut().filter(|b| b.from >= span[0] && b.to <= span[1]) {
-            self.state.settled =
-                larger(self.state.settled, band.recount::<D>(steps, reach, floor * bar));
-            self.bands_counted += 1;
-        }
-        let ratio =
-            wobble.zip(best).map(|(wobble, ball)| count.ratio_from_afar(&ball, steps, wobble));
-        if found > inherited || ratio.is_some_and(|ratio| self.passes(ratio)) {
-            self.state.candidate = best;
-        }
-        self.raise_floor(found);
-        ratio
-    }
-
     /// Tries the best near ball and the large candidate against every rival.
     #[inline(always)]
     fn contest(&mut self) -> (Option<Entrant>, Option<Choice<D>>) {
@@ -355,26 +263,6 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
             }
         }
         (entrants[0], None)
-    }
-
-    /// The bands to count again, if their looseness may be all that keeps the box from stopping.
-    #[inline(always)]
-    fn worth_a_recount(&self, near: Option<Entrant>) -> Option<[f64; 2]> {
-        let reach = self.reach;
-        let (mut hoped_floor, mut hoped_ceiling) = (self.candidate_floor(), self.state.settled);
-        for band in &self.state.bands {
-            if band.looseness.is_infinite() || band.from < LEAST_BAND * reach {
-                return None;
-            }
-            let blur = reach / band.to;
-            hoped_floor = larger(hoped_floor, band.typical / volume::<D>(1.0 + blur));
-            hoped_ceiling = larger(hoped_ceiling, band.typical / volume::<D>(1.0 - blur));
-        }
-        let near_could = near
-            .is_some_and(|near| self.passes(near.ratio) && self.passes(near.floor / hoped_ceiling));
-        let large_could = self.passes(hoped_floor / larger(hoped_ceiling, self.survey.ceiling));
-        let tightest = self.model.epsilon / (16 * D) as f64;
-        self.span_of(|band| (near_could || large_could) && band.looseness > tightest)
     }
 
     /// Takes a ball about the frame's centre as the large candidate, if it is the best so far.
