@@ -37,6 +37,11 @@ pub(crate) fn short(value: f64) -> String {
     }
 }
 
+/// A weight: in full if it is a whole number, as it is for plain points.
+pub(crate) fn amount(weight: f64) -> String {
+    if weight.fract() == 0.0 && weight < 1e15 { grouped(weight as u64) } else { short(weight) }
+}
+
 /// About `count` multiples of 1, 2 or 5 times a power of ten, from `low` to `high`.
 pub(crate) fn round_values(low: f64, high: f64, count: f64, least_step: f64) -> Vec<f64> {
     let rough = (high - low) / count;

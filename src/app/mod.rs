@@ -134,7 +134,13 @@ impl App {
                 },
             );
             Panel::right("details").default_size(330.0).size_range(300.0..=560.0).show(ui, |ui| {
-                self.panels.ui(ui, &survey, &mut actions);
+                // A wide line must not widen the panel: the picture would have to be redrawn.
+                let (_, rect) = ui.allocate_space(ui.available_size());
+                self.panels.ui(
+                    &mut ui.new_child(egui::UiBuilder::new().max_rect(rect)),
+                    &survey,
+                    &mut actions,
+                );
             });
         }
         self.panels.update(&context, &survey, self.shows_panels);

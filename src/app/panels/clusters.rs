@@ -195,16 +195,20 @@ impl ClustersPanel {
     fn header(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            ui.label(RichText::new(format!("{:<13}", " sort by")).monospace().weak());
+            ui.label(fixed_width(format!("{:<12}", " sort by")).weak());
             for (order, title) in [
                 (Order::Size, "size"),
                 (Order::Territory, "territory"),
                 (Order::Influence, "influence"),
             ] {
-                ui.selectable_value(&mut self.order, order, RichText::new(title).monospace());
+                ui.selectable_value(&mut self.order, order, fixed_width(title));
             }
         });
     }
+}
+
+fn fixed_width(text: impl Into<String>) -> RichText {
+    RichText::new(text).monospace().size(11.5)
 }
 
 fn variants_in_focus(found: &Found, survey: &Survey<'_>) -> Option<Variants> {
@@ -255,13 +259,9 @@ fn table(
         for row in &rows[range] {
             let (name, subject) = describe(row.index);
             let (size, influence) = (grouped(row.size as u64), strength_label(row.influence));
-            let text =
-                format!("{name:<10}{size:>7}{:>10.2}%{influence:>11}", 100.0 * row.territory);
+            let text = format!("{name:<10}{size:>7}{:>9.2}%{influence:>10}", 100.0 * row.territory);
             let is_selected = survey.focus.subject() == Some(&subject);
-            if ui
-                .add(egui::Button::selectable(is_selected, RichText::new(text).monospace()))
-                .clicked()
-            {
+            if ui.add(egui::Button::selectable(is_selected, fixed_width(text))).clicked() {
                 actions.push(Action::Study((!is_selected).then_some(subject)));
             }
         }

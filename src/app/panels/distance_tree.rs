@@ -12,7 +12,7 @@ use crate::app::task::{Same, Task};
 use crate::diagram::Core;
 use crate::geometry::{Bounds, Point, distance};
 use crate::trees::{DistanceNodeId, SiteId};
-use crate::words::{counted, place_label, short};
+use crate::words::{amount, counted, place_label, short};
 use eframe::egui::{Color32, Context, Ui};
 
 const PAIR: Color32 = Color32::from_rgb(214, 39, 120);
@@ -187,7 +187,7 @@ fn node_facts(
                 format!(
                     "{}, of weight {}",
                     counted(tally.rows as usize, "point"),
-                    short(tally.weight)
+                    amount(tally.weight)
                 ),
             ),
             ("l(v)", format!("Point {} at {place}", core.forest.rows_of(&[site])[0])),

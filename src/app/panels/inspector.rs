@@ -8,7 +8,7 @@ use crate::app::look::{ACCENT, MEMBER, facts, heading, hint, log_label, log_mark
 use crate::geometry::Bounds;
 use crate::influence::{Outline, Strength};
 use crate::io::Projection;
-use crate::words::{counted, place_label, ratio_label, short};
+use crate::words::{amount, counted, place_label, ratio_label, short};
 use eframe::egui::{self, Ui};
 use egui_plot::{GridMark, HLine, Line, LineStyle, Plot, Points};
 
@@ -73,7 +73,7 @@ pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
                 format!(
                     "{}, of weight {}",
                     counted(inspected.rows.len(), "point"),
-                    short(tally.weight)
+                    amount(tally.weight)
                 ),
             ),
             shape,
@@ -123,6 +123,7 @@ fn chart(ui: &mut Ui, inspected: &Inspected) {
         .include_y(0.0)
         .include_y(1.05)
         .y_grid_spacer(|_| [0.0, 0.5, 1.0].map(|value| GridMark { value, step_size: 0.5 }).to_vec())
+        .y_axis_formatter(|mark, _| short(mark.value))
         .y_axis_min_width(22.0)
         .allow_scroll(false)
         .allow_drag(false)

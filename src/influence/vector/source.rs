@@ -26,7 +26,7 @@ impl Falloff {
     }
 
     #[inline(always)]
-    fn of_each<S: Simd>(self, nearness: f64x4<S>) -> f64x4<S> {
+    pub fn of_each<S: Simd>(self, nearness: f64x4<S>) -> f64x4<S> {
         match self.whole {
             Some(2) => nearness * nearness,
             _ => f64x4::from_slice(nearness.simd, &self.of_four(nearness.to_array())),

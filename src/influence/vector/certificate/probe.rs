@@ -6,11 +6,14 @@ use crate::geometry::{larger, scaled};
 use crate::influence::Choice;
 use crate::influence::vector::source::{Entry, Source, Term};
 use crate::influence::vector::tables::greatest;
-use crate::trees::SiteId;
-use fearless_simd::Simd;
+use crate::trees::{KdNodeId, SiteId};
+use fearless_simd::{f64x4, prelude::*};
 
 /// Nearer than one over this, in half sides, a pull may overflow.
 const MOST_NEARNESS: f64 = 1e20;
+
+/// Reading this many points in a row is quicker than judging their nodes.
+const READ_WHOLE: usize = 32;
 
 /// The first of the greatest values, and its index.
 #[inline(always)]
@@ -75,10 +78,36 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
                     {
                         self.scratch.terms.push(Term::new(self.simd, &source, 0.0, law));
                     }
+                    Entry::Node(node) if kd.node(node).range().len() <= READ_WHOLE => {
+                        self.read_whole(node)?
+                    }
                     Entry::Node(node) => self.open(node),
                 }
             }
             next += count;
+        }
+        Ok(())
+    }
+
+    /// Takes the exact pull of each of a node's points.
+    #[inline(always)]
+    fn read_whole(&mut self, node: KdNodeId) -> Result<(), SiteId> {
+        let (kd, frame, zero) = (self.model.kd(), self.frame, f64x4::splat(self.simd, 0.0));
+        let range = kd.node(node).range();
+        for (weights, first) in kd.weights_in(range.clone()).chunks(4).zip(range.step_by(4)) {
+            let (mut offsets, mut squared) = (kd.four_positions(self.simd, first), zero);
+            for (along, centre) in offsets.iter_mut().zip(frame.centre) {
+                *along = (*along - centre) * frame.scale;
+                squared += *along * *along;
+            }
+            let nearness = (zero + 1.0) / squared.sqrt();
+            let factors = self.model.falloff.of_each(nearness) * nearness;
+            for (lane, weight) in weights.iter().enumerate() {
+                if nearness[lane] > MOST_NEARNESS {
+                    return Err(SiteId((first + lane) as u32));
+                }
+                self.scratch.exact.push(offsets.map(|along| along[lane] * factors[lane] * weight));
+            }
         }
         Ok(())
     }
