@@ -7,6 +7,8 @@ mod paper;
 mod partition;
 mod source;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use super::certificate::Levels;
 use super::*;
