@@ -1,6 +1,7 @@
 //! Why a point set or a diagram could not be made.
 
 use crate::limits::*;
+use crate::words::{grouped, rounded_count};
 
 /// Input that the library refuses. Indices count from 0.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -46,10 +47,10 @@ pub enum Error {
         total: f64,
     },
     /// A whole walk would pass the limit on cells.
-    #[error("the diagram has {} cells, and the limit is {limit}", match estimate {
-        Some(cells) => format!("about {}", crate::words::rounded_count(*cells)),
-        None => format!("more than {limit}"),
-    })]
+    #[error("the diagram has {} cells, and the limit is {}", match estimate {
+        Some(cells) => format!("about {}", rounded_count(*cells)),
+        None => format!("more than {}", grouped(*limit)),
+    }, grouped(*limit))]
     #[non_exhaustive]
     TooManyCells {
         /// The estimate that the walk was refused on, if it was never begun.

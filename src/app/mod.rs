@@ -133,7 +133,9 @@ impl App {
                     panels::controls(ui, &survey, &mut actions);
                 },
             );
-            Panel::right("details").default_size(330.0).size_range(300.0..=560.0).show(ui, |ui| {
+            // However far it is dragged, the panel leaves the canvas the larger share.
+            let widest = (0.45 * ui.available_width()).clamp(300.0, 560.0);
+            Panel::right("details").default_size(330.0).size_range(300.0..=widest).show(ui, |ui| {
                 // A wide line must not widen the panel: the picture would have to be redrawn.
                 let (_, rect) = ui.allocate_space(ui.available_size());
                 self.panels.ui(

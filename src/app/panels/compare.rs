@@ -92,6 +92,10 @@ impl ComparePanel {
             .legend(Legend::default())
             .x_axis_label("ε")
             .allow_scroll(false)
+            .allow_drag(false)
+            .allow_zoom(false)
+            .allow_axis_zoom_drag(false)
+            .allow_boxed_zoom(false)
             .x_grid_spacer(|_| {
                 EPSILONS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 1.0 }).to_vec()
             })

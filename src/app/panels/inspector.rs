@@ -127,7 +127,9 @@ fn chart(ui: &mut Ui, inspected: &Inspected) {
         .y_axis_min_width(22.0)
         .allow_scroll(false)
         .allow_drag(false)
-        .allow_zoom(false);
+        .allow_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_boxed_zoom(false);
     plot = if is_log {
         plot.x_grid_spacer(log_marks).x_axis_formatter(|mark, _| log_label(mark))
     } else {
