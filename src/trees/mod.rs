@@ -3,12 +3,14 @@
 //! | Tree | Used for |
 //! |---|---|
 //! | [`KdTree`] | range queries, and the certified engine's lists |
+//! | [`HeightOrder`] | the sums over a half-space that faces a fixed direction |
 //! | [`DistanceTree`] | single linkage: Algorithm 1, and what makes a cell type-1 |
 //! | [`AggregationTree`] | the paper's vector assignment |
 
 pub(crate) mod aggregation;
 mod disjoint_sets;
 mod distance_tree;
+mod height_order;
 mod kd_queries;
 mod kd_tree;
 mod spanning_tree;
@@ -20,6 +22,7 @@ mod wspd;
 pub(crate) use aggregation::AggregationTree;
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use distance_tree::{DistanceNodeId, DistanceTree, Edge};
+pub(crate) use height_order::HeightOrder;
 pub(crate) use kd_tree::{KdNodeId, KdTree, SiteId};
 pub(crate) use split_tree::SplitTree;
 

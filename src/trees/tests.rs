@@ -63,6 +63,30 @@ fn spanner<const D: usize>(forest: &Forest<D>) -> Vec<Vec<f64>> {
 }
 
 #[test]
+fn a_height_order_tallies_a_half_plane_as_a_scan_does() {
+    let mut random = Rng::with_seed(4);
+    let lattice = (0..900).map(|step| [f64::from(step % 30) * 0.1, f64::from(step / 30) * 0.1]);
+    for forest in forests().chain([forest(&uniform(3000, 1)), forest(&unweighted(lattice))]) {
+        let kd = &forest.kd;
+        for eighth in 0..8 {
+            let up = <[f64; 2]>::from((f64::from(eighth) * std::f64::consts::FRAC_PI_8).sin_cos());
+            let order = HeightOrder::new(kd, up);
+            for sign in [1.0, -1.0].repeat(10) {
+                let [a, b] = [(); 2].map(|()| kd.position(SiteId(random.u32(..kd.len() as u32))));
+                let share = [0.0, 0.5, 40.0][random.usize(..3)];
+                let through = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));
+                let side = HalfSpace { through, normal: up.map(|part| part * sign) };
+                let inside = kd.sites().filter(|&site| side.contains(kd.position(site)));
+                let sum: crate::points::Tally<2> = inside.map(|site| kd.tally(site)).sum();
+                let tally = order.tally_in(kd, &side);
+                assert_eq!((tally.id, tally.rows), (sum.id, sum.rows));
+                assert!((tally.weight - sum.weight).abs() <= 1e-12 * sum.weight);
+            }
+        }
+    }
+}
+
+#[test]
 fn range_queries_match_a_scan() {
     let mut random = Rng::with_seed(3);
     for forest in forests().chain([forest(&uniform(5000, 1))]) {

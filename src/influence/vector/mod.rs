@@ -13,9 +13,15 @@ mod tests;
 use super::certificate::Levels;
 use super::*;
 use crate::geometry::{length, normalised};
-use crate::trees::KdTree;
+use crate::trees::{HeightOrder, KdTree};
 use directions::Directions;
 use source::Falloff;
+use std::sync::OnceLock;
+
+/// With fewer sites than this, the k-d tree tallies a half-space as fast as a sorted order.
+const LEAST_ORDERED: usize = 200;
+/// The orders together hold no more sites than this, which is 160 MiB in the plane.
+const MOST_ORDERED: usize = 1 << 24;
 
 pub(super) const ABOUT: About = About {
     name: "vector",
@@ -28,7 +34,10 @@ pub(super) const ABOUT: About = About {
 pub(super) fn influence<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
     let Setup { forest, epsilon, exponent, .. } = setup;
     let (falloff, directions) = (Falloff::new(exponent), Directions::for_epsilon(epsilon));
-    Box::new(Vector { forest, epsilon, falloff, directions })
+    let (sites, pairs) = (forest.kd.len(), directions.pairs);
+    let is_ordered = sites >= LEAST_ORDERED && sites <= MOST_ORDERED / pairs;
+    let orders = (0..if is_ordered { pairs } else { 0 }).map(|_| OnceLock::new()).collect();
+    Box::new(Vector { forest, epsilon, falloff, directions, orders })
 }
 
 struct Vector<const D: usize> {
@@ -36,6 +45,8 @@ struct Vector<const D: usize> {
     epsilon: f64,
     falloff: Falloff,
     directions: Directions<D>,
+    /// One for each pair of directions, made on first use, or none at all.
+    orders: Vec<OnceLock<HeightOrder<D>>>,
 }
 
 /// Σ|pull| ≤ this × Fmax: over all unit u, max(0, u · b) averages |b| / π, or |b| / 4 in space.
@@ -47,6 +58,13 @@ impl<const D: usize> Vector<D> {
     #[inline(always)]
     fn kd(&self) -> &KdTree<D> {
         &self.forest.kd
+    }
+
+    /// The sums over `side`, which faces the direction of that number.
+    fn tally_facing(&self, direction: usize, side: &HalfSpace<D>) -> Tally<D> {
+        let (kd, pair) = (self.kd(), direction % self.directions.pairs);
+        let Some(order) = self.orders.get(pair) else { return kd.tally_in(side) };
+        order.get_or_init(|| HeightOrder::new(kd, self.directions.get(pair))).tally_in(kd, side)
     }
 
     /// A pull measured with `unit` as the unit of length.

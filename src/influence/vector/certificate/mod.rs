@@ -215,7 +215,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     #[inline(always)]
     fn side(&self, direction: usize, pull: f64, ratio: f64) -> Choice<D> {
         let side = self.half_space(direction);
-        self.choice(Shape::HalfSpace(side), self.model.kd().tally_in(&side), pull, ratio)
+        self.choice(Shape::HalfSpace(side), self.model.tally_facing(direction, &side), pull, ratio)
     }
 
     /// Puts a node's children, or a leaf's points, back among the entries still to be seen.

@@ -1,0 +1,72 @@
+//! The sites in order along one direction, so that a half-space is tallied by binary search.
+
+use super::{KdTree, SiteId};
+use crate::geometry::{HalfSpace, Point, Region, dot, sub};
+use crate::points::Tally;
+
+/// Running tallies are kept only this often, which makes the order ten bytes a site.
+const RUN: usize = 16;
+/// With more runs than this too near the line to call, the k-d tree is quicker.
+const MOST_IN_DOUBT: usize = 4;
+/// Well over the rounding of a height, as a share of the coordinates that went into it.
+const BLUR: f64 = 1e-14;
+
+#[derive(Debug)]
+pub(crate) struct HeightOrder<const D: usize> {
+    up: Point<D>,
+    sites: Vec<SiteId>,
+    /// The height of each run's first site.
+    heights: Vec<f64>,
+    /// The sums before each run, and from it on. Both are kept, as subtracting weights can cancel.
+    below: Vec<Tally<D>>,
+    above: Vec<Tally<D>>,
+}
+
+impl<const D: usize> HeightOrder<D> {
+    /// `up` is a unit vector. This uses no other thread, so it may run under a lock.
+    pub fn new(kd: &KdTree<D>, up: Point<D>) -> Self {
+        let height = |site| dot(sub(kd.position(site), kd.origin()), up);
+        let mut order: Vec<(f64, SiteId)> = kd.sites().map(|site| (height(site), site)).collect();
+        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let runs: Vec<Tally<D>> =
+            order.chunks(RUN).map(|run| run.iter().map(|entry| kd.tally(entry.1)).sum()).collect();
+        let mut above = running(runs.iter().rev());
+        above.reverse();
+        Self {
+            up,
+            sites: order.iter().map(|entry| entry.1).collect(),
+            heights: order.iter().step_by(RUN).map(|entry| entry.0).collect(),
+            below: running(runs.iter()),
+            above,
+        }
+    }
+
+    /// As [`KdTree::tally_in`], for a half-space that faces up or down.
+    pub fn tally_in(&self, kd: &KdTree<D>, side: &HalfSpace<D>) -> Tally<D> {
+        let offset = sub(side.through, kd.origin());
+        let size: f64 = offset.iter().chain(&kd.root().bounds.extent()).map(|x| x.abs()).sum();
+        let (level, margin) = (dot(offset, self.up), BLUR * size + f64::MIN_POSITIVE);
+        let first = self.heights.partition_point(|&low| low < level - margin).saturating_sub(1);
+        let starts = self.heights[first..].iter().take(MOST_IN_DOUBT + 1);
+        let end = first + starts.take_while(|&&low| low <= level + margin).count();
+        if end - first > MOST_IN_DOUBT {
+            return kd.tally_in(side);
+        }
+        let mut total = if side.normal == self.up { self.above[end] } else { self.below[first] };
+        for &site in &self.sites[first * RUN..self.sites.len().min(end * RUN)] {
+            if side.contains(kd.position(site)) {
+                total += kd.tally(site);
+            }
+        }
+        total
+    }
+}
+
+/// The sums of none, one, two and so on of `parts`.
+fn running<'a, const D: usize>(parts: impl Iterator<Item = &'a Tally<D>>) -> Vec<Tally<D>> {
+    let sums = parts.scan(Tally::ZERO, |sum, &part| {
+        *sum += part;
+        Some(*sum)
+    });
+    std::iter::once(Tally::ZERO).chain(sums).collect()
+}
