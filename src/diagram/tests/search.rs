@@ -1,12 +1,13 @@
 //! A long seeded search for a broken promise or a walk that does not end.
 //!
-//! `cargo test --release long_search -- --ignored --nocapture`
+//! `cargo test long_search -- --ignored --nocapture`
 
 use super::agreement::{grid_over, view};
 use super::*;
 use crate::diagram::Sampling;
 use crate::job::Job;
-use crate::testing::inputs::{awkward, reweighted, varied};
+use crate::points::Pattern;
+use crate::testing::inputs::{awkward, reweighted, unweighted, varied};
 use crate::testing::{certified, diagram, paper};
 use crate::{Engine, Error, Model, Settings};
 use rayon::prelude::*;
@@ -69,9 +70,31 @@ fn in_space(seed: u64) -> Result<usize, String> {
     check_places(&diagram(&points, settings), &points, 15, seed)
 }
 
+/// Enough points for the density certificate to count from roses.
+fn in_a_crowd(seed: u64) -> Result<usize, String> {
+    let mut random = Rng::with_seed(seed << 20);
+    let pattern = random.choice(Pattern::ALL).unwrap();
+    let points = unweighted(pattern.points(random.usize(6000..16_000), seed));
+    let points = reweighted(points, [1.0, 30.0][random.usize(..2)], seed);
+    let settings = Settings {
+        min_weight: random.bool().then(|| points.len() as f64 * random.f64()),
+        ..certified(Model::Density, 0.08 + 0.4 * random.f64().powi(2))
+    };
+    let (diagram, grid) = (diagram(&points, settings), grid_over(&points, 0.7, 60));
+    let mut places = check_places(&diagram, &points, 15, seed)?;
+    for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells).into_iter().step_by(41) {
+        places += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
+    }
+    Ok(places)
+}
+
 fn search(seeds: std::ops::Range<u64>) -> usize {
     let run = |seed: u64| {
-        let result = if seed % 8 == 7 { in_space(seed) } else { in_the_plane(seed) };
+        let result = match seed % 8 {
+            7 => in_space(seed),
+            6 => in_a_crowd(seed),
+            _ => in_the_plane(seed),
+        };
         result.unwrap_or_else(|problem| panic!("seed {seed}: {problem}"))
     };
     seeds.into_par_iter().map(run).sum()
@@ -83,9 +106,15 @@ fn a_short_search_finds_nothing() {
 }
 
 #[test]
+fn cells_among_crowded_points_keep_the_promise() {
+    let places = (0..8).into_par_iter().map(|seed| in_a_crowd(seed).unwrap());
+    assert!(places.sum::<usize>() > 1000);
+}
+
+#[test]
 #[ignore = "takes several minutes"]
 fn long_search() {
-    let places = search(24..4500);
+    let places = search(24..5000);
     println!("{places} places kept the promise");
     assert!(places > 1_000_000);
 }

@@ -3,14 +3,16 @@
 //! A band's bound holds for a whole box, so it holds for every box inside it. Nothing is lost
 //! for good: a band that stands in the way is simply counted again from a smaller box.
 
-use super::histogram::{Histogram, Resolution};
+use super::histogram::Bucket;
+use super::rose::Rose;
 use super::volume;
 use crate::geometry::{Ball, Frame, larger, length, smaller};
 use crate::points::Tally;
+use std::sync::Arc;
 
 /// The rivals whose radius, from any place in the box, is from `from` to `to`.
-#[derive(Clone, Copy)]
-pub(super) struct Band {
+#[derive(Clone)]
+pub(super) struct Band<const D: usize> {
     pub from: f64,
     pub to: f64,
     /// None of them has more influence.
@@ -19,24 +21,38 @@ pub(super) struct Band {
     pub typical: f64,
     /// That box's half diagonal, over `from`: how loose the ceiling is. Infinite before a count.
     pub looseness: f64,
+    /// Made by a larger box, so that this one can count them without reading the points.
+    pub rose: Option<Arc<Rose<D>>>,
 }
 
-impl Band {
+impl<const D: usize> Band<D> {
     pub fn uncounted(from: f64, to: f64) -> Self {
-        Self { from, to, ceiling: f64::INFINITY, typical: 0.0, looseness: f64::INFINITY }
+        let (ceiling, looseness) = (f64::INFINITY, f64::INFINITY);
+        Self { from, to, ceiling, typical: 0.0, looseness, rose: None }
     }
 
     /// The same band in a frame whose units are `zoom` times smaller.
     #[inline(always)]
     pub fn zoomed(&self, zoom: f64, fade: f64) -> Self {
         let (from, to) = (self.from * zoom, self.to * zoom);
-        Self { from, to, ceiling: self.ceiling * fade, typical: self.typical * fade, ..*self }
+        Self {
+            from,
+            to,
+            ceiling: self.ceiling * fade,
+            typical: self.typical * fade,
+            ..self.clone()
+        }
+    }
+
+    #[inline(always)]
+    pub fn shares_rose(&self, other: &Self) -> bool {
+        self.rose.as_ref().map(Arc::as_ptr) == other.rose.as_ref().map(Arc::as_ptr)
     }
 
     /// Takes new bounds from a histogram, and narrows to the radii that can pass `bar`. Returns
     /// the most that the others can reach.
     #[inline(always)]
-    pub fn recount<const D: usize>(&mut self, steps: &[Step], reach: f64, bar: f64) -> f64 {
+    pub fn recount(&mut self, steps: &[Step], reach: f64, bar: f64) -> f64 {
         let mut settled = 0.0;
         let (mut ceiling, mut typical, mut from, mut to) = (0.0, 0.0, self.to, self.from);
         for step in steps.iter().filter(|step| step.to >= self.from && step.from <= self.to) {
@@ -50,8 +66,8 @@ impl Band {
                 (from, to) = (smaller(from, radius), larger(to, smaller(step.to, self.to)));
             }
         }
-        let ceiling = smaller(ceiling, self.ceiling);
-        *self = Self { from, to, ceiling, typical, looseness: reach / from };
+        (self.from, self.to, self.looseness) = (from, to, reach / from);
+        (self.ceiling, self.typical) = (smaller(ceiling, self.ceiling), typical);
         settled
     }
 }
@@ -92,8 +108,9 @@ impl<const D: usize> Candidate<D> {
 
 /// One count of the points about a box whose half diagonal is `reach`.
 pub(super) struct Count<'a, const D: usize> {
-    pub histogram: &'a Histogram,
-    pub resolution: Resolution,
+    pub buckets: &'a [Bucket],
+    /// How many times farther than its bucket's near edge a rival's outermost member can be.
+    pub widest: f64,
     pub frame: Frame<D>,
     pub reach: f64,
     pub min_weight: f64,
@@ -104,7 +121,7 @@ impl<const D: usize> Count<'_, D> {
     #[inline(always)]
     pub fn best_ball(&self) -> Option<Candidate<D>> {
         let (mut weight, mut squared, mut size) = (0.0, 1.0, 1.0);
-        for bucket in self.histogram.buckets() {
+        for bucket in self.buckets {
             let edge = bucket.edges[1];
             let volume = if D == 2 { edge } else { edge * edge.sqrt() };
             if bucket.surely * size > weight * volume && bucket.surely >= self.min_weight {
@@ -118,13 +135,12 @@ impl<const D: usize> Count<'_, D> {
     /// The rivals that may reach `floor`.
     #[inline(always)]
     pub fn steps(&self, floor: f64, steps: &mut Vec<Step>) {
-        let widest = self.resolution.widest();
         steps.clear();
-        for bucket in self.histogram.buckets() {
+        for bucket in self.buckets {
             let (near, weight) = (bucket.edges[0].sqrt(), bucket.possibly);
             let from = larger(near - self.reach, 0.0);
             if weight >= floor * volume::<D>(from) && weight >= self.min_weight {
-                steps.push(Step { from, to: near * widest + self.reach, weight });
+                steps.push(Step { from, to: near * self.widest + self.reach, weight });
             }
         }
     }

@@ -5,7 +5,7 @@ use crate::trees::KdTree;
 use fearless_simd::{f64x4, prelude::*};
 
 /// Nodes this small are read point by point.
-const SCAN_AT_MOST: usize = 64;
+pub(super) const SCAN_AT_MOST: usize = 64;
 
 /// How coarse a histogram may be, in shares of a squared distance.
 #[derive(Clone, Copy)]

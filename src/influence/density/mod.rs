@@ -6,6 +6,9 @@ mod exact;
 mod histogram;
 mod near;
 mod paper;
+mod rose;
+#[cfg(test)]
+mod tests;
 
 use super::certificate::Levels;
 use super::*;

@@ -5,13 +5,22 @@ use crate::geometry::{larger, length};
 use crate::influence::ROUNDING;
 use crate::influence::density::bands::{Band, Count};
 use crate::influence::density::histogram::Resolution;
+use crate::influence::density::rose::Rose;
 use crate::influence::density::volume;
 use fearless_simd::Simd;
+use std::sync::Arc;
+
+/// A rose is read until the box is this many times smaller than the one that planned it.
+const ROSE_LIFE: f64 = 16.0;
+/// It is too blurred to be of use at radii under this many half diagonals.
+const LEAST_ROSE: f64 = 5.0;
+/// It pays for itself with this many sites for each entry of its table.
+const CROWDED: f64 = 0.2;
 
 impl<S: Simd, const D: usize> Trial<'_, S, D> {
     /// The range of radii that holds the bands picked.
     #[inline(always)]
-    pub(super) fn span_of(&self, picked: impl Fn(&Band) -> bool) -> Option<[f64; 2]> {
+    pub(super) fn span_of(&self, picked: impl Fn(&Band<D>) -> bool) -> Option<[f64; 2]> {
         let spans = self.state.bands.iter().filter(|band| picked(band)).map(|b| [b.from, b.to]);
         spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }
@@ -24,14 +33,15 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         let tight = 0.7 * self.model.epsilon / D as f64;
         let due = self.span_of(|band| band.looseness > tight && band.from >= LEAST_BAND * reach)?;
         let Some((wobble, span)) = self.view_from_afar() else {
-            self.count(due, self.resolution(reach / due[1]), None);
+            self.count_cheaply(due, None);
+            self.plan_rose(tight);
             return None;
         };
         self.state.bands.retain_mut(|band| {
             (band.from, band.to) = (band.from.max(span[0]), band.to.min(span[1]));
             band.from <= band.to
         });
-        let ratio = self.count(span, self.resolution(wobble / span[1]), Some(wobble))?;
+        let ratio = self.count(span, self.resolution(wobble / span[1]), None, Some(wobble))?;
         self.passes(ratio).then(|| Entrant { last: None, floor: self.candidate_floor(), ratio })
     }
 
@@ -63,6 +73,51 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         Resolution { bucket: larger(finest, blur), node: larger(1.6 * finest, 1.5 * blur) }
     }
 
+    /// As [`Self::count`], but from the bands' roses where they have them. With no `resolution`,
+    /// it suits the box.
+    #[inline(always)]
+    pub(super) fn count_cheaply(&mut self, [from, to]: [f64; 2], resolution: Option<Resolution>) {
+        let mut runs = std::mem::take(&mut self.scratch.runs);
+        let within = self.state.bands.chunk_by(Band::shares_rose).filter_map(|run| {
+            let mut bands = run.iter().filter(|band| band.from >= from && band.to <= to);
+            let outermost = bands.next()?;
+            Some((
+                [bands.next_back().unwrap_or(outermost).from, outermost.to],
+                outermost.rose.clone(),
+            ))
+        });
+        runs.extend(within);
+        for (span, rose) in runs.drain(..) {
+            let resolution = resolution.unwrap_or(self.resolution(self.reach / span[1]));
+            let rose = rose.filter(|rose| self.state.frame.scale <= ROSE_LIFE * rose.frame.scale);
+            self.count(span, resolution, rose.as_deref(), None);
+        }
+        self.scratch.runs = runs;
+    }
+
+    /// Gives a rose to the bands that the next two levels will count, if they are crowded.
+    #[inline(always)]
+    fn plan_rose(&mut self, tight: f64) {
+        let (kd, least) = (self.model.kd(), self.reach * larger(0.25 / tight, LEAST_ROSE));
+        let is_due = |band: &Band<D>| {
+            (least..2.0 * least).contains(&band.from)
+                && band.looseness > tight
+                && band.rose.is_none()
+        };
+        let Some(span) = self.span_of(is_due).filter(|_| D == 2) else { return };
+        let due = self.state.bands.iter().filter(|band| is_due(band));
+        let weight = due.map(|band| band.typical * volume::<D>(band.to)).fold(0.0, larger);
+        let sites = weight / kd.root().tally.weight * kd.len() as f64;
+        let step = span[0] * self.model.epsilon / 20.0;
+        let rose = Rose::plan(self.state.frame, span, self.reach, step);
+        if sites > CROWDED * rose.entries() as f64 {
+            let rose = Arc::new(rose);
+            for band in self.state.bands.iter_mut().filter(|band| is_due(band)) {
+                band.rose = Some(rose.clone());
+            }
+        }
+    }
+
     /// Counts the bands within `span` again, and takes its best ball if that is the best so far.
     /// With a `wobble`, that ball's ratio to the rivals in `span` is returned.
     #[inline(always)]
@@ -70,27 +125,43 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         &mut self,
         span: [f64; 2],
         resolution: Resolution,
+        rose: Option<&Rose<D>>,
         wobble: Option<f64>,
     ) -> Option<f64> {
         let (frame, reach, min_weight) = (self.state.frame, self.reach, self.model.min_weight);
-        // It looks a little past the span, so that whatever raises a ceiling is also in some ball.
-        let distances =
-            [(span[0] - reach) * (1.0 - ROUNDING), (span[1] + reach) * resolution.widest()];
-        let (inherited, bar) = (self.candidate_floor(), self.bar_for(1.0));
-        let Scratch { histogram, steps, .. } = &mut *self.scratch;
-        // A function of its own, so that its loops get the registers.
-        self.simd.vectorize(
-            #[inline(always)]
-            || histogram.fill(self.simd, (self.model.kd(), &frame), distances, resolution),
-        );
-        let count = Count { histogram, resolution, frame, reach, min_weight };
+        let (inherited, bar, simd) = (self.candidate_floor(), self.bar_for(1.0), self.simd);
+        let (about, tightest) = ((self.model.kd(), &frame), self.tightest());
+        let Scratch { histogram, reading, steps, .. } = &mut *self.scratch;
+        // Functions of their own, so that their loops get the registers.
+        let wanted = ([span[0], span[1] + reach], 0.4 * resolution.bucket * span[0]);
+        let width = rose.and_then(|rose| {
+            simd.vectorize(
+                #[inline(always)]
+                || rose.read(simd, about, wanted, reading),
+            )
+        });
+        let (buckets, widest, looseness) = if let Some(width) = width {
+            // A rose's own blur never shrinks, so it must not be the last word on a band.
+            (&reading.buckets[..], 1.0 + width / span[0], 2.0 * tightest)
+        } else {
+            // It looks a little past the span, so that whatever raises a ceiling is in some ball.
+            let widest = resolution.widest();
+            let distances = [(span[0] - reach) * (1.0 - ROUNDING), (span[1] + reach) * widest];
+            simd.vectorize(
+                #[inline(always)]
+                || histogram.fill(simd, about, distances, resolution),
+            );
+            (histogram.buckets(), widest, 0.0)
+        };
+        let count = Count { buckets, widest, frame, reach, min_weight };
         let best = count.best_ball();
         let found = best.map_or(0.0, |ball| ball.floor(&frame, self.half));
         let floor = larger(self.state.floor, found * (1.0 - ROUNDING));
         count.steps(floor, steps);
         for band in self.state.bands.iter_mut().filter(|b| b.from >= span[0] && b.to <= span[1]) {
             self.state.settled =
-                larger(self.state.settled, band.recount::<D>(steps, reach, floor * bar));
+                larger(self.state.settled, band.recount(steps, reach, floor * bar));
+            band.looseness = larger(band.looseness, looseness);
             self.bands_counted += 1;
         }
         let ratio =
@@ -118,7 +189,12 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         let near_could = near
             .is_some_and(|near| self.passes(near.ratio) && self.passes(near.floor / hoped_ceiling));
         let large_could = self.passes(hoped_floor / larger(hoped_ceiling, self.survey.ceiling));
-        let tightest = self.model.epsilon / (16 * D) as f64;
-        self.span_of(|band| (near_could || large_could) && band.looseness > tightest)
+        self.span_of(|band| (near_could || large_could) && band.looseness > self.tightest())
+    }
+
+    /// A band that is no looser than this is never counted again.
+    #[inline(always)]
+    fn tightest(&self) -> f64 {
+        self.model.epsilon / (16 * D) as f64
     }
 }

@@ -7,6 +7,7 @@
 use super::bands::{Band, Candidate, Step};
 use super::histogram::Histogram;
 use super::near::{MOST_NEAR, NearList, Ranked, Survey};
+use super::rose::{Reading, Rose};
 use super::{Density, strength_of, volume};
 use crate::geometry::{Ball, Frame, larger, length, with_simd};
 use crate::influence::certificate::{Certificate, Visit};
@@ -14,6 +15,7 @@ use crate::influence::{Choice, Notes, ROUNDING, Shape};
 use crate::points::Tally;
 use crate::trees::SiteId;
 use fearless_simd::Simd;
+use std::sync::Arc;
 
 mod counting;
 mod narration;
@@ -33,7 +35,7 @@ pub(in crate::influence) struct State<const D: usize> {
     /// A ceiling on the large rivals that are too weak ever to keep a box from stopping.
     settled: f64,
     /// The other large rivals, outermost first.
-    bands: Vec<Band>,
+    bands: Vec<Band<D>>,
     candidate: Option<Candidate<D>>,
 }
 
@@ -41,6 +43,9 @@ pub(in crate::influence) struct State<const D: usize> {
 pub(in crate::influence) struct Scratch<const D: usize> {
     ranked: Ranked<D>,
     histogram: Histogram,
+    reading: Reading,
+    /// Spans of neighbouring bands, each with the rose that they share.
+    runs: Vec<([f64; 2], Option<Arc<Rose<D>>>)>,
     steps: Vec<Step>,
     found: Vec<SiteId>,
     /// Neighbouring cells often take the same inherited ball.
@@ -232,7 +237,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         if outcome.1.is_none()
             && let Some(span) = self.worth_a_recount(near)
         {
-            self.count(span, self.resolution(self.reach / span[1]), None);
+            self.count_cheaply(span, None);
             outcome = self.against_bands(near);
         }
         outcome

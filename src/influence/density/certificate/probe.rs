@@ -37,7 +37,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         let share = self.model.epsilon * 2.0 / D as f64;
         let resolution = Resolution { bucket: share / 3.0, node: share / 4.0 };
         // From the cheapest remedy to the dearest.
-        for attempt in 0..4 {
+        for attempt in 0..5 {
             let bar = self.state.floor / (1.0 - self.model.epsilon) * (1.0 - 1e-6);
             let span = match attempt {
                 0 => None,
@@ -46,11 +46,13 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
                     self.recentre_candidate();
                     None
                 }
+                3 if self.state.bands.iter().all(|band| band.rose.is_none()) => continue,
                 _ => self.span_of(|band| band.ceiling > bar),
             };
             match span {
                 Some([from, to]) if to > WIDEST_SPAN * from.min(1.0) => return None,
-                Some(span) => drop(self.count(span, resolution, None)),
+                Some(span) if attempt < 4 => self.count_cheaply(span, Some(resolution)),
+                Some(span) => drop(self.count(span, resolution, None, None)),
                 None => {}
             }
             if let (_, Some(choice)) = self.against_bands(near) {
