@@ -64,9 +64,10 @@ impl<const D: usize> HeightOrder<D> {
 
 /// The sums of none, one, two and so on of `parts`.
 fn running<'a, const D: usize>(parts: impl Iterator<Item = &'a Tally<D>>) -> Vec<Tally<D>> {
-    let sums = parts.scan(Tally::ZERO, |sum, &part| {
-        *sum += part;
-        Some(*sum)
+    let mut sum = Tally::ZERO;
+    let sums = parts.map(|&part| {
+        sum += part;
+        sum
     });
     std::iter::once(Tally::ZERO).chain(sums).collect()
 }
