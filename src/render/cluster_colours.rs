@@ -125,8 +125,8 @@ impl Shade {
         .to_rgba()
     }
 
-    /// An example for a legend.
+    /// For a legend. It is grey, since any hue would be taken for some cluster's.
     pub fn example(bulk: f32) -> Self {
-        Self { tint: [-0.45, -0.85], bulk }
+        Self { tint: [0.0; 2], bulk }
     }
 }

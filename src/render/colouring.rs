@@ -99,8 +99,16 @@ impl Colouring {
         match self.style.layer {
             Layer::Cluster => {
                 let mut swatches = vec![
-                    swatch(example(0.0), false, "Small cluster"),
-                    swatch(example(0.95), false, "Large cluster"),
+                    swatch(
+                        example(0.0),
+                        false,
+                        self.style.theme.pick("Darker: small cluster", "Brighter: small cluster"),
+                    ),
+                    swatch(
+                        example(0.95),
+                        false,
+                        self.style.theme.pick("Paler: large cluster", "Dimmer: large cluster"),
+                    ),
                 ];
                 if self.style.hatching {
                     swatches.extend([

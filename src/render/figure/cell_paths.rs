@@ -11,6 +11,9 @@ use crate::render::{Colouring, Layer};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
+/// In line widths.
+pub(super) const BORDER_WIDTH: f32 = 0.8;
+
 struct Tracer<'a> {
     grid: &'a Grid,
     view: &'a Bounds<2>,
@@ -44,8 +47,9 @@ impl Tracer<'_> {
     }
 }
 
+/// `borders` are given where the tiles do not fill the view.
 pub(super) fn marks(
-    mut tiles: Vec<Tile>,
+    (mut tiles, borders): (Vec<Tile>, Option<Vec<Vec<Spot>>>),
     (grid, view): (&Grid, &Bounds<2>),
     colouring: &Colouring,
     line_width: u32,
@@ -91,12 +95,12 @@ pub(super) fn marks(
         }));
     }
     if style.borders {
-        let lines = tracer
-            .merged(&tiles, |tile| tile.patch.cluster)
-            .into_iter()
-            .flat_map(|(_, loops)| loops);
+        let lines = borders.unwrap_or_else(|| {
+            let clusters = tracer.merged(&tiles, |tile| tile.patch.cluster);
+            clusters.into_iter().flat_map(|(_, loops)| loops).collect()
+        });
         let colour = with_alpha(style.theme.ink(), BORDER_OPACITY);
-        marks.push(Mark::Stroke { lines: lines.collect(), colour, width: 0.8 * width });
+        marks.push(Mark::Stroke { lines, colour, width: BORDER_WIDTH * width });
     }
     marks
 }

@@ -78,11 +78,13 @@ pub(super) fn hatching(
     line_width: f32,
 ) -> Mark {
     let (height, period) = (max[1] - min[1], HATCH_PERIOD as f32 * line_width);
+    // In step with the raster's stripes, which go on where cells are finer than a pixel.
+    let first = min[0] - (height / period).ceil() * period + 0.5 * (line_width - 1.0);
     let stripe = |step: u32| {
-        let x = min[0] - height + step as f32 * period;
+        let x = first + step as f32 * period;
         vec![[x, max[1]], [x + height, min[1]]]
     };
-    let lines = (0..=((max[0] - min[0] + height) / period) as u32).map(stripe).collect();
+    let lines = (0..=((max[0] - first) / period) as u32).map(stripe).collect();
     let width = line_width * std::f32::consts::FRAC_1_SQRT_2;
     Mark::Clipped {
         loops,

@@ -8,6 +8,7 @@ mod font;
 mod layout;
 mod marks;
 mod pdf;
+mod pixel_borders;
 mod png;
 mod svg;
 
@@ -20,7 +21,7 @@ use crate::limits::MAX_PIXELS;
 use crate::words::{counted, grouped, short};
 use crate::{Diagram, Error};
 use layout::Layout;
-use marks::{Mark, Page};
+use marks::{Mark, Page, Spot};
 use std::io::{self, Write};
 
 /// Larger images are sampled a strip at a time, which bounds the memory for patches.
@@ -127,7 +128,7 @@ impl Figure<'_> {
             fitted(&self.view, layout.plot_size.map(f64::from))
         };
         let grid = Grid::new(view, layout.plot_size);
-        let Painted { mut image, colouring, tiles, is_all_cells } =
+        let Painted { mut image, colouring, tiles, borders, is_all_cells } =
             self.paint((&grid, &view), &layout, as_paths, job)?;
         let dots = self
             .diagram
@@ -136,7 +137,13 @@ impl Figure<'_> {
         let mut plot = Vec::new();
         if as_paths {
             plot.extend((!is_all_cells).then_some(Mark::Image(image)));
-            plot.extend(cell_paths::marks(tiles, (&grid, &view), &colouring, layout.line_width()));
+            let (place, borders) = ((&grid, &view), (!is_all_cells).then_some(borders));
+            plot.extend(cell_paths::marks(
+                (tiles, borders),
+                place,
+                &colouring,
+                layout.line_width(),
+            ));
             plot.extend(dots.into_iter().flat_map(|(dots, discs)| marks::dots(&dots, &discs)));
         } else {
             dots.inspect(|(dots, discs)| dots.paint(discs, &mut image));
@@ -181,6 +188,7 @@ impl Figure<'_> {
         }
         let mut image = Image::filled(grid.size(), self.style.theme.paper());
         let (mut tiles, mut is_all_cells, line_width) = (Vec::new(), true, layout.line_width());
+        let mut borders = Vec::new();
         for bottom in (0..height).step_by(rows as usize) {
             // Borders look at the rows below, so those are painted too, and then left off.
             let (top, rows_below) =
@@ -196,9 +204,17 @@ impl Figure<'_> {
                 .get_or_insert_with(|| Colouring::new(self.style, self.diagram, &picture))
                 .clone();
             if as_paths {
-                // Under the paths, the image only supplies colour.
-                colouring.style =
-                    Style { outlines: false, borders: false, hatching: false, ..self.style };
+                // The image lies under the paths, and shows only where cells are finer than a pixel.
+                colouring.style = Style { outlines: false, borders: false, ..self.style };
+            }
+            if as_paths && self.style.borders {
+                let overlap = 0.5 * cell_paths::BORDER_WIDTH * line_width as f32;
+                borders.extend(pixel_borders::trace(
+                    &picture,
+                    height - top,
+                    bottom - rows_below,
+                    overlap,
+                ));
             }
             let mut strip =
                 Raster { colouring: &colouring, emphasis: None, line_width, rows_below }
@@ -209,7 +225,7 @@ impl Figure<'_> {
             tiles.append(&mut picture.tiles);
         }
         let colouring = colouring.expect("a plot has at least one strip");
-        Ok(Painted { image, colouring, tiles, is_all_cells })
+        Ok(Painted { image, colouring, tiles, borders, is_all_cells })
     }
 }
 
@@ -217,6 +233,8 @@ struct Painted {
     image: Image,
     colouring: Colouring,
     tiles: Vec<super::picture::Tile>,
+    /// Traced between pixels, for paths.
+    borders: Vec<Vec<Spot>>,
     /// No pixel is finer than a cell, so paths alone can draw it.
     is_all_cells: bool,
 }
