@@ -97,9 +97,10 @@ impl App {
             if !self.focus.selection.is_empty() {
                 parts.push(format!("{} selected", grouped(self.focus.selection.len() as u64)));
             }
-            if let Some(sharp) = self.panes[0].shots.current().and_then(|shot| shot.sharp.as_ref()) {
+            if let Some(shot) = self.panes[0].shots.current() && let Some(sharp) = &shot.sharp {
+                let how = if shot.request.built.diagram.has_stand_ins() { "painted by the certified engine" } else { "solved singly" };
                 parts.extend((sharp.cells > 0).then(|| format!("{} in view", counted(sharp.cells as usize, "cell"))));
-                parts.extend((sharp.fine_pixels > 0).then(|| format!("{} solved singly", counted(sharp.fine_pixels as usize, "pixel"))));
+                parts.extend((sharp.fine_pixels > 0).then(|| format!("{} {how}", counted(sharp.fine_pixels as usize, "pixel"))));
             }
             ui.label(parts.join("  ·  ")).on_hover_text(
                 "Where cells are finer than a pixel, the pixel gets a cluster that keeps the promise at its centre.",

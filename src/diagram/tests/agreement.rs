@@ -73,6 +73,19 @@ fn a_view_shows_the_cells_that_queries_find() {
 }
 
 #[test]
+fn with_few_points_every_pixel_shows_the_papers_own_cell() {
+    for &model in Model::ALL {
+        let points = varied::<2>(9, 0);
+        let (diagram, grid) = (diagram(&points, paper(model, 0.1)), grid_over(&points, 0.7, 20));
+        let pixels = view(&diagram, &grid, Sampling::Cells);
+        assert!(pixels.iter().any(|pixel| !pixel.2), "some cells are finer than a pixel");
+        for (pixel, cell, _) in pixels {
+            assert_eq!(diagram.locate(grid.centre(pixel)).unwrap(), cell);
+        }
+    }
+}
+
+#[test]
 fn pixels_finer_than_a_cell_keep_the_promise_at_their_centres() {
     let ordinary = (0..4).map(|seed| ("varied", varied::<2>(400, seed)));
     for (name, points) in ordinary.chain(awkward()) {

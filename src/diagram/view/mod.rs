@@ -15,6 +15,8 @@ use rayon::prelude::*;
 /// Up to this many points, a field is affordable at an ε whose steps the eye cannot see.
 const FEW_POINTS: usize = 2000;
 const SMOOTH_FIELD: f64 = 0.03;
+/// Reaching one of the paper's cells costs O(n). Up to this many points, every pixel's is reached.
+const MOST_REACHED: usize = 64;
 
 /// What to find out about each pixel.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,6 +48,11 @@ pub(crate) trait Sink: Send {
 }
 
 impl Diagram<2> {
+    /// Whether the certified engine paints the pixels that are wider than the paper's cells.
+    pub(crate) fn has_stand_ins(&self) -> bool {
+        self.core().is_some_and(|core| core.paper.is_some() && core.forest.kd.len() > MOST_REACHED)
+    }
+
     /// Samples the view on every thread, with a sink for each share of the work. The job advances
     /// by `progress` in all. With no points there are no samples.
     pub(crate) fn sample<S: Sink>(
@@ -56,7 +63,9 @@ impl Diagram<2> {
     ) -> Result<Vec<S>, Error> {
         let Some(core) = self.core() else { return Ok(Vec::new()) };
         let per_pixel = progress / grid.whole().area() as f64;
-        let pass = Pass { grid, sampling, job, per_pixel, covered: None };
+        let reaches_cells =
+            sampling == Sampling::Cells && core.paper.is_some() && !self.has_stand_ins();
+        let pass = Pass { grid, sampling, job, per_pixel, reaches_cells, covered: None };
         let certified = |epsilon: f64| {
             let settings =
                 Settings { engine: Engine::Certified, beta: None, epsilon, ..self.settings };
@@ -69,8 +78,7 @@ impl Diagram<2> {
                 let field = certified(self.settings.epsilon.min(finest))?;
                 field.core().map_or(Ok(Vec::new()), |core| Ok(pass.walk(core, new_sink)?.0))
             }
-            Sampling::Cells if core.paper.is_some() => {
-                // Most of the paper's cells are smaller than a pixel, and dear to reach.
+            Sampling::Cells if self.has_stand_ins() => {
                 let (mut sinks, painted) = pass.walk(core, new_sink)?;
                 let (covered, certified) =
                     (Coverage::of(grid, &painted, &core.root()), certified(self.settings.epsilon)?);
@@ -90,6 +98,8 @@ struct Pass<'a> {
     sampling: Sampling,
     job: &'a Job,
     per_pixel: f64,
+    /// Goes on below a pixel, to the cell at its centre.
+    reaches_cells: bool,
     /// The pixels that the paper engine has filled, when this pass fills the rest.
     covered: Option<&'a Coverage>,
 }

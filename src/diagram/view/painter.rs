@@ -84,6 +84,12 @@ impl<'a, S: Sink> Painter<'a, S> {
     fn paint(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         match (self.pass.covered, sample) {
             _ if pixels.area() == 0 => {}
+            (None, Sample::Cell(cell))
+                if self.pass.reaches_cells
+                    && cell.bounds.is_some_and(|cube| cube.side() < self.pass.grid.pixel()) =>
+            {
+                self.emit(pixels, Sample::Fine(cell))
+            }
             (None, _) => self.emit(pixels, sample),
             // The certified engine's cluster stands in. The paper's cells here are type-2, but for
             // specks round the points: its type-1 cells are as wide as the region they fill.
@@ -144,6 +150,7 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
             return false;
         }
         let may_show = node.depth == 0
+            || self.pass.reaches_cells
             || node.cube.side() >= pixel
                 && match descent {
                     Descent::Paper(_, engine) => {
