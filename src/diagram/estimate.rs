@@ -30,8 +30,12 @@ impl<const D: usize> RandomPath<'_, D> {
         if self.view.is_some_and(|view| cube.overlap(view).is_none()) {
             return 0.0;
         }
-        let around = Ball { frame: Frame::of(cube), radius_squared: 1.5 * D as f64 };
-        1.0 + BOXES_A_POINT * f64::from(self.core.forest.kd.tally_in(&around).rows)
+        let [inside, around] = [0.5, 1.5].map(|share| {
+            let ball = Ball { frame: Frame::of(cube), radius_squared: share * D as f64 };
+            f64::from(self.core.forest.kd.tally_in(&ball).rows)
+        });
+        // Counted in full, a crowd next door would draw as many paths as the box that holds it.
+        1.0 + BOXES_A_POINT * (inside + around.sqrt())
     }
 
     fn draw_child(&mut self, node: &BoxNode<D>) -> bool {
