@@ -30,10 +30,12 @@ pub(crate) struct Projection {
     factors: [f64; 3],
     /// For points that straddle 180°: longitudes below this are moved one turn east.
     cut: Option<f64>,
+    /// The points themselves lie on both sides of the cut, rather than being written past 180°.
+    is_straddled: bool,
 }
 
 impl Projection {
-    pub const IDENTITY: Self = Self { factors: [1.0; 3], cut: None };
+    pub const IDENTITY: Self = Self { factors: [1.0; 3], cut: None, is_straddled: false };
 
     /// The projection for these points, and any advice about it.
     pub fn new(scale: Scale, points: &Dataset) -> (Self, Option<String>) {
@@ -61,7 +63,7 @@ impl Projection {
                 (
                     Self {
                         factors: factors.map(|f| if f.is_finite() { f } else { 1.0 }),
-                        cut: None,
+                        ..Self::IDENTITY
                     },
                     None,
                 )
@@ -90,7 +92,17 @@ impl Projection {
                 short((north - south).round())
             )
         });
-        (Self { factors: [middle, 1.0, 1.0], cut }, advice)
+        // Among points written past 180°, a place may still be given as a negative longitude.
+        let is_past = bounds.min[0] >= 0.0 && bounds.max[0] > 180.0;
+        let far_side = is_past.then(|| (bounds.centre()[0] - 180.0).min(0.0));
+        (
+            Self {
+                factors: [middle, 1.0, 1.0],
+                cut: cut.or(far_side),
+                is_straddled: cut.is_some(),
+            },
+            advice,
+        )
     }
 
     /// How far east a user's x is moved.
@@ -118,7 +130,7 @@ impl Projection {
 
     /// The unwrapped longitude past which the user's own start again: 180, or 360.
     pub fn seam(&self) -> Option<f64> {
-        self.cut.map(|cut| if cut <= 90.0 { 180.0 } else { 360.0 })
+        self.cut.filter(|_| self.is_straddled).map(|cut| if cut <= 90.0 { 180.0 } else { 360.0 })
     }
 
     pub fn wrapped(&self, x: f64) -> f64 {
@@ -188,6 +200,15 @@ mod tests {
                 [2.0, 1.0]
             );
         }
+    }
+
+    #[test]
+    fn a_negative_longitude_finds_points_written_past_the_seam() {
+        let (projection, _) = on_earth(&[[170.0, 0.0], [188.0, 0.0]]);
+        assert_eq!(projection.world_from_user([-178.0, 0.0]), [182.0, 0.0]);
+        assert_eq!(projection.user_from_world([182.0, 0.0]), [182.0, 0.0]);
+        let view = projection.world_view(&Bounds::new([170.0, 0.0], [-170.0, 1.0]));
+        assert_eq!(view, Bounds::new([170.0, 0.0], [190.0, 1.0]));
     }
 
     #[test]
