@@ -5,8 +5,8 @@ use crate::io::{Dataset, Scale, Scene};
 use crate::render::Style;
 use crate::{Error, Settings};
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
 
 /// The oldest steps are forgotten past this many, or once they hold this many points in all.
 const MOST_STEPS: usize = 1000;
@@ -45,6 +45,7 @@ pub(super) struct Document {
     /// Edits join the last step until the gesture ends.
     is_in_gesture: bool,
     first_revision: u64,
+    first_points: Weak<Dataset>,
     saved: Option<u64>,
     pub name: String,
     /// Where Save writes. A point file is never written over, so it gives none.
@@ -59,6 +60,7 @@ impl Document {
         let (saved, name) = (Some(now.revision), name.into());
         Self {
             first_revision: now.revision,
+            first_points: Arc::downgrade(&now.scene.points),
             now,
             past: Vec::new(),
             future: Vec::new(),
@@ -85,6 +87,10 @@ impl Document {
 
     pub fn is_unsaved(&self) -> bool {
         self.saved != Some(self.now.revision)
+    }
+
+    pub fn has_edited_points(&self) -> bool {
+        self.first_points.as_ptr() != Arc::as_ptr(&self.now.scene.points)
     }
 
     pub fn mark_saved(&mut self, revision: Option<u64>) {

@@ -1,6 +1,6 @@
 //! The commands that write files: `points`, `render`, `cells` and `clusters`.
 
-use super::arguments::{Cells, Clusters, Options, Overlay, Points, Render};
+use super::arguments::{Cells, Clusters, Options, Overlay, Points, Render, Source};
 use super::console::{note, with_progress};
 use super::input::Opened;
 use super::{Failure, Outcome};
@@ -24,6 +24,22 @@ fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Outcome<T> {
     })
 }
 
+/// Refuses outputs that would replace the input, or each other.
+fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> Outcome {
+    let mut taken = vec![source.input.as_path()];
+    for &output in outputs.iter().flatten().filter(|path| path.is_file() || !path.exists()) {
+        if let Some(index) = taken.iter().position(|path| atomic::is_same_file(path, output)) {
+            let role = if index == 0 { "the input" } else { "another output" };
+            return Err(Failure::BadCall(format!(
+                "{} is {role}, so it would be lost; choose another name",
+                output.display()
+            )));
+        }
+        taken.push(output);
+    }
+    Ok(())
+}
+
 fn write_to(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
     let Some(path) = path else {
         let mut out = BufWriter::new(io::stdout().lock());
@@ -36,6 +52,8 @@ pub(super) fn points(call: &Points, options: &Options) -> Outcome {
     let output = call.output.as_deref();
     let is_scene =
         output.map_or(Ok(false), |path| format_of(path, &[("csv", false), ("ron", true)]))?;
+    // A scene may be saved over itself, with other settings.
+    check_apart(&call.source, &[output.filter(|_| !is_scene)])?;
     let scene = Opened::new(&call.source, options)?.scene;
     write_to(output, |out| if is_scene { scene.write(out) } else { points_csv(&scene.points, out) })
 }
@@ -80,6 +98,11 @@ pub(super) fn render(call: &Render, options: &Options) -> Outcome {
     if stretch && (distortion - 1.0).abs() > 0.02 {
         note("the view and the image have different shapes, so the picture is stretched");
     }
+    if diagram.has_stand_ins() {
+        note(
+            "with this many points, the certified engine paints the pixels that are wider than the paper's cells",
+        );
+    }
     let figure = Figure {
         diagram: &diagram,
         projection: &opened.projection,
@@ -99,6 +122,7 @@ pub(super) fn cells(call: &Cells, options: &Options) -> Outcome {
     let formats =
         [("csv", CellFormat::Csv), ("geojson", CellFormat::GeoJson), ("json", CellFormat::GeoJson)];
     let format = format_of(&call.output, &formats)?;
+    check_apart(&call.source, &[Some(&call.output), call.clusters.as_deref()])?;
     let opened = Opened::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
     with_progress("Writing cells", |job| {
@@ -119,6 +143,7 @@ pub(super) fn cells(call: &Cells, options: &Options) -> Outcome {
 }
 
 pub(super) fn clusters(call: &Clusters, options: &Options) -> Outcome {
+    check_apart(&call.source, &[call.output.as_deref(), call.labels.as_deref()])?;
     let opened = Opened::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
     if diagram.settings().min_weight.is_none() {

@@ -23,7 +23,7 @@ impl Opened {
                     "a scene has no columns to choose; drop --x, --y, --z and --weight".into(),
                 )),
                 Input::Scene(text) => Ok((
-                    Scene::parse(&input.display().to_string(), &text).map_err(Failure::input)?,
+                    Scene::parse(&read::name_of(input), &text).map_err(Failure::input)?,
                     Vec::new(),
                 )),
                 Input::Table(table) => {

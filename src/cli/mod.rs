@@ -9,7 +9,8 @@ mod input;
 use crate::Error;
 use crate::io::atomic::WriteError;
 use arguments::{Arguments, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// Why a command stopped.
@@ -36,9 +37,9 @@ impl From<Error> for Failure {
         match error {
             Error::Invalid(message) => Self::BadCall(message),
             Error::TooManyCells { .. } => Self::BadInput(format!(
-                "{error}. Use the certified engine, a larger --epsilon or --beta, fewer points or \
-                 a higher --max-cells. `query` and `render` need no whole walk, and `cells` walks \
-                 only its --view"
+                "{error}. Use a larger --epsilon, fewer points or a higher --max-cells; with \
+                 --engine paper, a larger --beta or the certified engine. `query` and `render` \
+                 need no whole walk, and `cells` walks only its --view"
             )),
             other => Self::input(other),
         }
@@ -71,13 +72,38 @@ impl Failure {
 /// Runs the `civd` program on the process's arguments. It is public only for the binary's sake.
 #[doc(hidden)]
 pub fn run() -> ExitCode {
-    let (message, code) = match execute(Arguments::parse()) {
+    let (message, code) = match arguments().and_then(execute) {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::BadInput(message)) => (message, 1),
         Err(Failure::BadCall(message)) => (message, 2),
     };
     console::say("error", &message);
     ExitCode::from(code)
+}
+
+/// Clap takes a mistyped command for the window's INPUT, and would blame what follows it.
+fn arguments() -> Outcome<Arguments> {
+    Arguments::try_parse().or_else(|error| {
+        let first = std::env::args_os().nth(1).unwrap_or_default();
+        let is_flag = first.as_encoded_bytes().starts_with(b"-");
+        if !is_flag && Arguments::command().find_subcommand(&first).is_none() && first != "help" {
+            check_exists(Path::new(&first))?;
+        }
+        error.exit()
+    })
+}
+
+fn check_exists(path: &Path) -> Outcome {
+    if path.as_os_str() == "-" || path.exists() {
+        Ok(())
+    } else if path.extension().is_none() && path.components().count() == 1 {
+        let word = path.display();
+        Err(Failure::BadCall(format!(
+            "`{word}` is neither a command nor a file; see `civd --help`"
+        )))
+    } else {
+        Err(Failure::input(format!("{}: there is no such file", path.display())))
+    }
 }
 
 fn execute(Arguments { command, input, options }: Arguments) -> Outcome {
@@ -103,16 +129,7 @@ fn execute(Arguments { command, input, options }: Arguments) -> Outcome {
 }
 
 fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Outcome {
-    if let Some(path) = input.as_ref().filter(|path| path.as_os_str() != "-" && !path.exists()) {
-        let is_word = path.extension().is_none() && path.components().count() == 1;
-        return Err(match is_word {
-            true => Failure::BadCall(format!(
-                "`{}` is neither a command nor a file; see `civd --help`",
-                path.display()
-            )),
-            false => Failure::input(format!("{}: there is no such file", path.display())),
-        });
-    }
+    input.as_deref().map_or(Ok(()), check_exists)?;
     if options.z.is_some() {
         return Err(Failure::BadCall(
             "the window is two-dimensional; --z goes with points, query, stats and verify".into(),

@@ -19,6 +19,13 @@ pub(crate) fn write(
     replace(path, fill).map_err(|cause| WriteError { path: path.into(), cause })
 }
 
+/// Whether writing to one path would replace the file at the other.
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    one == other
+        || fs::canonicalize(one)
+            .is_ok_and(|one| fs::canonicalize(other).is_ok_and(|other| one == other))
+}
+
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let fill = |file: &File| {
         let mut out = BufWriter::with_capacity(1 << 16, file);

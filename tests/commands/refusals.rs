@@ -20,6 +20,10 @@ fn a_bad_call_exits_2_and_names_the_limit_or_the_fix() {
         ("render points.csv -o a.png --view 0,0,1", "four numbers"),
         ("query - --at -", "both be standard input"),
         ("stat", "neither a command nor a file"),
+        ("rendr points.csv -o a.png", "`rendr` is neither"),
+        ("points points.csv -o ./points.csv", "is the input"),
+        ("clusters points.csv --labels points.csv", "is the input"),
+        ("cells points.csv -o a.csv --clusters a.csv", "is another output"),
     ] {
         let (stdout, stderr) = folder.exits(2, line);
         assert!(stdout.is_empty() && stderr.contains(expected), "{line}: {stderr}");

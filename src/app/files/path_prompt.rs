@@ -2,11 +2,14 @@
 
 use super::prompts::buttons;
 use super::{Export, Home, Leave};
+use crate::app::document::Document;
 use crate::app::look::hint;
 use crate::app::task::Worker;
+use crate::io::atomic::is_same_file;
 use crate::render::FigureFormat;
+use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Context, Key, TextEdit, Ui};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// With no system dialog, the answer is the same as Cancel. It only comes sooner than a hand can.
@@ -50,12 +53,15 @@ pub(super) struct PathPrompt {
     /// The system dialog's answer, which need not be text, and which has already been confirmed.
     picked: Option<PathBuf>,
     dialog: Option<(Worker<Option<PathBuf>>, Instant)>,
+    /// The point file that is open, which must not be written over.
+    source: Option<PathBuf>,
     is_edited: bool,
     is_new: bool,
 }
 
 impl PathPrompt {
-    pub fn new(context: &Context, purpose: Purpose, stem: &str, home: &Home) -> Self {
+    pub fn new(context: &Context, purpose: Purpose, document: &Document, home: &Home) -> Self {
+        let stem = Path::new(&document.name).file_stem().unwrap_or_default().display();
         let suffix = if let Purpose::Export(export, _) = &purpose { export.suffix() } else { "" };
         let (folder, name) = (
             home.working_folder(),
@@ -74,7 +80,8 @@ impl PathPrompt {
         };
         let dialog =
             home.has_system_dialogs.then(|| (Worker::start(context, show), Instant::now()));
-        Self { purpose, typed, picked: None, dialog, is_edited: false, is_new: true }
+        let source = document.source.clone();
+        Self { purpose, typed, picked: None, dialog, source, is_edited: false, is_new: true }
     }
 
     /// A name to write that has none of the right endings gets the usual one.
@@ -93,6 +100,21 @@ impl PathPrompt {
         path
     }
 
+    /// Why the path cannot be written, if that is known already.
+    fn objection(&self) -> Option<String> {
+        let path = self.path();
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        if matches!(self.purpose, Purpose::Open) {
+            None
+        } else if self.source.as_ref().is_some_and(|source| is_same_file(source, &path)) {
+            Some("That is the file that the points came from. Choose another name.".into())
+        } else {
+            folder
+                .filter(|folder| !folder.is_dir())
+                .map(|folder| format!("There is no folder {}.", folder.display()))
+        }
+    }
+
     fn hear_dialog(&mut self) -> Option<&'static str> {
         let (worker, started) = self.dialog.as_mut()?;
         let (answer, is_cancelled) =
@@ -102,7 +124,7 @@ impl PathPrompt {
         self.picked = Some(picked);
         // The dialog did not ask about a name that has since gained an ending.
         let path = self.path();
-        if self.picked.as_ref() != Some(&path) && path.exists() {
+        if self.picked.as_ref() != Some(&path) && path.exists() || self.objection().is_some() {
             (self.typed, self.picked) = (path.display().to_string(), None);
         }
         self.picked.is_some().then_some("Picked")
@@ -121,15 +143,26 @@ impl PathPrompt {
         self.is_edited |= field.changed();
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if std::mem::take(&mut self.is_new) {
+            // Typing replaces the suggestion.
+            let mut state = TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();
+            let end = CCursor::new(self.typed.chars().count());
+            state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), end)));
+            state.store(ui.ctx(), field.id);
             field.request_focus();
         }
-        let is_named = !self.typed.trim().is_empty();
+        let objection = self.objection();
+        let is_named = !self.typed.trim().is_empty() && objection.is_none();
+        if is_entered && !is_named {
+            field.request_focus();
+        }
         let verb = match self.purpose {
             Purpose::Open => "Open",
             _ if is_named && self.path().exists() => "Replace",
             _ => "Write",
         };
-        if verb == "Replace" {
+        if let Some(objection) = objection {
+            ui.colored_label(ui.visuals().error_fg_color, objection);
+        } else if verb == "Replace" {
             ui.colored_label(ui.visuals().warn_fg_color, "That file exists, and will be replaced.");
         } else if let Purpose::Export(Export::Cells, _) = self.purpose {
             hint(ui, "End it in .csv or .geojson.");

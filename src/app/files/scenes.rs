@@ -69,7 +69,7 @@ impl Files {
         self.run(context, OPENING, move |job| match read::open(&path, job)? {
             Input::Scene(text) => {
                 let mut document =
-                    document_of(Scene::parse(&path.display().to_string(), &text)?, &path, &choice)?;
+                    document_of(Scene::parse(&read::name_of(&path), &text)?, &path, &choice)?;
                 document.path = path.is_file().then_some(path);
                 Ok(Done::Opened(document, Vec::new()))
             }
@@ -134,7 +134,9 @@ impl App {
     }
 
     pub(in crate::app) fn ask_to_leave(&mut self, context: &Context, leave: Leave) {
-        if self.document.is_unsaved() {
+        // Other columns replace only the points.
+        let loses_nothing = leave == Leave::ChooseColumns && !self.document.has_edited_points();
+        if self.document.is_unsaved() && !loses_nothing {
             self.files.prompt = Some(Prompt::Unsaved(leave));
         } else {
             self.leave(context, leave);
@@ -147,43 +149,45 @@ impl App {
         let keep_look = move |scene: &mut Scene| {
             (scene.style.theme, scene.style.palette) = (style.theme, style.palette)
         };
-        let choice = |path: &Path, ask| {
+        let choice = |path: &Path| {
             let is_scene =
                 path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
             Choice {
                 adjust: (!is_scene).then(|| Arc::new(keep_look) as Adjust),
-                ask,
                 ..Choice::default()
             }
         };
-        let (mut scene, name) =
-            match leave {
-                Leave::New => (Scene::default(), "Untitled"),
-                Leave::Example(index) => ((EXAMPLES[index].scene)(), EXAMPLES[index].title),
-                Leave::Browse => return self.ask_for_path(context, Purpose::Open),
-                Leave::Open(path) => {
-                    return self.files.open(context, path.clone(), choice(&path, false));
-                }
-                Leave::ChooseColumns => {
-                    return self.document.source.iter().for_each(|path| {
-                        self.files.open(context, path.clone(), choice(path, true))
-                    });
-                }
-                Leave::Quit => return self.files.is_quitting = true,
-            };
+        let (mut scene, name) = match leave {
+            Leave::New => (Scene::default(), "Untitled"),
+            Leave::Example(index) => ((EXAMPLES[index].scene)(), EXAMPLES[index].title),
+            Leave::Browse => return self.ask_for_path(context, Purpose::Open),
+            Leave::Open(path) => {
+                return self.files.open(context, path.clone(), choice(&path));
+            }
+            Leave::ChooseColumns => return self.choose_columns(context),
+            Leave::Quit => return self.files.is_quitting = true,
+        };
         keep_look(&mut scene);
         self.files.errands.retain(|errand| !errand.is_opening);
         self.replace_document(Document::new(scene, name));
     }
 
+    fn choose_columns(&mut self, context: &Context) {
+        let (Some(path), &Scene { settings, scale, style, .. }) =
+            (self.document.source.clone(), self.document.scene())
+        else {
+            return;
+        };
+        let keep_the_rest: Adjust = Arc::new(move |scene: &mut Scene| {
+            (scene.settings, scene.scale, scene.style) = (settings, scale, style)
+        });
+        let choice = Choice { adjust: Some(keep_the_rest), ask: true, ..Choice::default() };
+        self.files.open(context, path, choice);
+    }
+
     pub(super) fn ask_for_path(&mut self, context: &Context, purpose: Purpose) {
-        let stem = Path::new(&self.document.name)
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
         self.files.prompt =
-            Some(Prompt::Path(PathPrompt::new(context, purpose, &stem, &self.files.home)));
+            Some(Prompt::Path(PathPrompt::new(context, purpose, &self.document, &self.files.home)));
     }
 
     pub(in crate::app) fn save(&mut self, context: &Context, then: Option<Leave>) {

@@ -44,6 +44,27 @@ fn a_typed_path_replaces_a_file_only_on_a_click() {
 }
 
 #[test]
+fn typing_replaces_the_suggested_path_and_the_point_file_is_never_written_over() {
+    let mut window = Window::with(FIVE);
+    window.menu(&["File", "Export table", "Groups…"]);
+    window.harness.event(Event::Text(window.path("points.csv").display().to_string()));
+    window.settle();
+    window.click("Write");
+    assert!(window.shows("the file that the points came from"));
+    assert_eq!(std::fs::read_to_string(window.path("points.csv")).unwrap(), FIVE);
+}
+
+#[test]
+fn choosing_other_columns_keeps_the_settings_and_asks_only_about_edited_points() {
+    let mut window = Window::with(FIVE);
+    window.menu(&["Vector", "Cluster borders", "File", "Choose columns", "Open"]);
+    assert!(window.scene().settings.model == crate::Model::Vector && window.scene().style.borders);
+    add_point(&mut window);
+    window.menu(&["File", "Choose columns"]);
+    assert!(window.shows("Save your changes?"));
+}
+
+#[test]
 fn leaving_unsaved_work_asks_first() {
     let mut window = Window::with(FIVE);
     add_point(&mut window);
@@ -51,7 +72,11 @@ fn leaving_unsaved_work_asks_first() {
     assert_eq!(window.scene().points.len(), 6);
     window.menu(&["File", "New", "Save"]);
     window.enter_path("missing/kept.ron");
-    assert!(window.shows("there is no folder") && window.scene().points.len() == 6);
+    assert!(window.shows("There is no folder") && window.scene().points.len() == 6);
+    std::fs::create_dir(window.path("folder.ron")).unwrap();
+    window.enter_path("folder.ron");
+    window.click("Replace");
+    assert!(window.shows("Cannot write") && window.scene().points.len() == 6);
     window.menu(&["File", "New", "Save"]);
     window.enter_path("kept.ron");
     assert!(window.scene().points.is_empty() && window.path("kept.ron").exists());

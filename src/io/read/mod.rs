@@ -74,13 +74,18 @@ pub(crate) struct Loaded {
     pub notices: Vec<String>,
 }
 
-/// Reads a file, or standard input for `-`. A file with no rows opens; [`Table::points`] refuses it.
-pub(crate) fn open(path: &Path, job: &Job) -> Result<Input, ReadError> {
-    let name = if source::is_standard_input(path) {
-        "standard input".to_owned()
+/// What messages call an input.
+pub(crate) fn name_of(path: &Path) -> String {
+    if source::is_standard_input(path) {
+        "standard input".into()
     } else {
         path.display().to_string()
-    };
+    }
+}
+
+/// Reads a file, or standard input for `-`. A file with no rows opens; [`Table::points`] refuses it.
+pub(crate) fn open(path: &Path, job: &Job) -> Result<Input, ReadError> {
+    let name = name_of(path);
     let bytes = source::read(path, job).map_err(|problem| problem.in_file(&name))?;
     from_bytes(&name, bytes, job)
 }
