@@ -8,6 +8,7 @@ use super::panels::Tab;
 use crate::io::Dataset;
 use crate::trees::DistanceNodeId;
 use eframe::egui::Context;
+use std::sync::Arc;
 
 impl App {
     pub(super) fn perform(&mut self, context: &Context, action: Action) {
@@ -18,8 +19,8 @@ impl App {
             Action::Select(rows) | Action::Edit(Edit::Weigh(rows, _) | Edit::Delete(rows))
                 if rows.last().is_some_and(|&row| row >= count) => {}
             Action::Edit(edit) => self.edit(edit),
-            Action::Undo => self.document.undo(),
-            Action::Redo => self.document.redo(),
+            Action::Undo => self.travel(Document::undo),
+            Action::Redo => self.travel(Document::redo),
             Action::Select(rows) => self.select(rows),
             Action::SelectAll => self.select((0..count).collect()),
             Action::DeleteSelected if self.focus.selection.is_empty() => {}
@@ -65,6 +66,20 @@ impl App {
         }
         if let Err(error) = self.document.apply(edit) {
             self.messages.error(format!("Nothing was changed: {error}."));
+        }
+    }
+
+    /// Undoes or redoes. The view stays, unless the points have all gone out of it.
+    fn travel(&mut self, step: fn(&mut Document)) {
+        let before = self.document.scene().points.clone();
+        step(&mut self.document);
+        let (view, projection) = (self.canvas.view(), self.canvas.screen().projection);
+        let shows = |points: &Dataset| {
+            points.xy.iter().any(|&point| view.contains(projection.world_from_user(point)))
+        };
+        let after = &self.document.scene().points;
+        if !Arc::ptr_eq(&before, after) && after.len() > 1 && !shows(after) && shows(&before) {
+            self.canvas.fit();
         }
     }
 

@@ -16,7 +16,7 @@ const READING: [&str; 5] = [
     "The plane is cut into cells. Each cell's cluster is proved to have at least 1 − ε of the best \
      influence, everywhere in the cell.",
     "Colour shows the cluster: its hue comes from where its points are, and its lightness from how \
-     many they are. Clusters that share most of their points look alike.",
+     much they weigh. Clusters that share most of their points look alike.",
     "A type-1 cell, drawn hatched, belongs to one node of the distance-tree: a single point, or a \
      group that single linkage keeps together. Every other cell is type-2.",
     "Where cells are finer than a pixel, the pixel shows a cluster that keeps the promise at its \

@@ -60,11 +60,13 @@ impl App {
         let (style, is_exact) = self.appearance(side);
         if is_compared {
             let title = match &built {
-                Some(built) if is_exact => format!(
-                    "{} model, solved exactly at each pixel",
-                    built.recipe.settings.model.about().title
-                ),
-                Some(built) => describe(&built.diagram),
+                Some(built) if is_exact => {
+                    format!("{}, solved exactly", built.recipe.settings.model.about().title)
+                }
+                // Short, so that the parameters show in a narrow view.
+                Some(built) => {
+                    describe(&built.diagram).replace(" model", "").replace(" engine", "")
+                }
                 None => String::new(),
             };
             ui.add(egui::Label::new(title).truncate());

@@ -114,7 +114,7 @@ impl<'a> Overlay<'a> {
     fn inspection(&self, inspected: &Inspected, is_pinned: bool, lights_members: bool) {
         let (inspection, place) = (&inspected.inspection, inspected.inspection.place);
         let (colour, width) =
-            if is_pinned { (self.ink, 1.4) } else { (self.ink.gamma_multiply(0.55), 1.0) };
+            if is_pinned { (self.ink, 1.4) } else { (self.ink.gamma_multiply(0.85), 1.0) };
         match inspection.explanation.outline {
             Outline::Ball { radius } => self.circle(place, radius, colour, width),
             Outline::HalfSpace { side, pull } => {

@@ -31,6 +31,8 @@ pub(super) struct BoxTreePanel {
     follows: bool,
     /// The step has changed, and the list and the view are still to follow.
     has_moved: bool,
+    /// The path that the list last showed. A new one is scrolled to its step.
+    listed: Option<Same<Vec<BoxStep<2>>>>,
     pub deepest: Option<usize>,
     /// The deepest box seen in this view, which is how far the slider goes.
     most_depth: usize,
@@ -45,6 +47,7 @@ impl Default for BoxTreePanel {
             next_beat: None,
             follows: true,
             has_moved: false,
+            listed: None,
             deepest: None,
             most_depth: 12,
         }
@@ -98,7 +101,8 @@ impl BoxTreePanel {
             actions.push(Action::Show(Bounds::around(step.cube.centre(), 2.5 * step.cube.side())));
         }
         self.transport(ui, index, path.len() - 1);
-        let reveal = (has_moved || self.step.is_none() && self.path.is_busy()).then_some(index);
+        let is_new = self.listed.replace(Same(path.clone())) != Some(Same(path.clone()));
+        let reveal = (has_moved || is_new).then_some(index);
         long_list(ui, ("path", 0.3 * ui.available_height()), (path.len(), reveal), |ui, range| {
             for row in range {
                 if ui.selectable_label(row == index, row_label(&path[row])).clicked() {

@@ -182,11 +182,15 @@ impl ClustersPanel {
                     }
                 },
             );
+            hint(ui, "Groups share no points. Clusters do, so one can be larger than its group.");
             table(ui, ("clusters", 1.0), rows, survey, actions, |index| {
-                (
-                    format!("in {}", groups.clusters[index].group + 1),
-                    Subject::Cluster(groups.clone(), index),
-                )
+                let name = match variants {
+                    Variants::OfGroup(_) => format!("No. {}", index + 1),
+                    Variants::Holding(..) => {
+                        format!("in group {}", groups.clusters[index].group + 1)
+                    }
+                };
+                (name, Subject::Cluster(groups.clone(), index))
             });
         }
     }
@@ -259,7 +263,7 @@ fn table(
         for row in &rows[range] {
             let (name, subject) = describe(row.index);
             let (size, influence) = (grouped(row.size as u64), strength_label(row.influence));
-            let text = format!("{name:<10}{size:>7}{:>9.2}%{influence:>10}", 100.0 * row.territory);
+            let text = format!("{name:<11}{size:>7}{:>8.2}%{influence:>10}", 100.0 * row.territory);
             let is_selected = survey.focus.subject() == Some(&subject);
             if ui.add(egui::Button::selectable(is_selected, fixed_width(text))).clicked() {
                 actions.push(Action::Study((!is_selected).then_some(subject)));

@@ -101,7 +101,7 @@ impl ComparePanel {
             })
             .x_axis_formatter(|mark, _| log_label(mark))
             .y_grid_spacer(log_marks)
-            .y_axis_formatter(|mark, _| log_label(mark))
+            .y_axis_formatter(|mark, _| rounded_count(10f64.powf(mark.value)))
             .grid_color(ui.visuals().text_color().gamma_multiply(0.2))
             .include_x(-2.1)
             .include_x(-0.2)

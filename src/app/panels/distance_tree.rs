@@ -195,7 +195,7 @@ fn node_facts(
             ("E(v)", format!("Side {}, at β = {}", short(boundary.side()), short(core.beta()))),
         ],
     );
-    hint(ui, "The cells that it dominates keep their colour.");
+    hint(ui, "All is faded but the type-1 cells that it dominates, if any are in view.");
     ui.horizontal(|ui| {
         let joined = tree
             .parent(node)

@@ -289,3 +289,12 @@ fn the_layout_fits_1024_by_700_and_draws_at_twice_the_scale() {
     window.settle();
     assert!(window.picture().size[0].abs_diff(2 * width) < 8);
 }
+
+#[test]
+fn undoing_a_replacement_brings_the_old_points_back_into_view() {
+    let mut window = Window::with("x,y\n500,500\n510,520\n");
+    window.menu(&["Points", "Replace all"]);
+    assert!(!window.app().canvas.view().contains([500.0, 500.0]));
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert!(window.app().canvas.view().contains([500.0, 500.0]));
+}

@@ -81,8 +81,11 @@ fn the_box_tree_steps_plays_and_opens_children() {
                     steps[1].cube.child(index).centre()
                 )
         );
-        window.menu(&["Return to the pin", "Play"]);
-        assert!(window.shows("The box at depth 0") || window.shows("The box at depth 1"));
+        window.click("Return to the pin");
+        // Each frame moves the clock on, so the number of them must not depend on the worker.
+        window.widget("Play").click();
+        window.harness.run_steps(4);
+        assert!(window.shows("The box at depth 0"));
         window.harness.run_steps(20 * steps.len());
         window.settle();
         assert!(
@@ -177,7 +180,7 @@ fn two_views_are_linked_and_one_can_be_exact() {
     let mut window = Window::with(FIVE);
     window.menu(&["Compare", "Two views, side by side"]);
     let other = |window: &Window| window.app().panes[1].shots.current().unwrap().clone();
-    assert!(window.shows("solved exactly at each pixel") && window.shows("At ε = 0.1: about"));
+    assert!(window.shows("solved exactly") && window.shows("At ε = 0.1: about"));
     assert_eq!(other(&window).sharp.as_ref().unwrap().cells, 0);
     let grip = window.widget("Compared canvas").rect().center();
     window.drag(grip + eframe::egui::vec2(0.0, 150.0), grip + eframe::egui::vec2(30.0, 180.0));

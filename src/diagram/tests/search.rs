@@ -8,7 +8,7 @@ use crate::diagram::Sampling;
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::testing::inputs::{awkward, reweighted, unweighted, varied};
-use crate::testing::{certified, diagram, paper};
+use crate::testing::{certified, diagram, on_threads, paper};
 use crate::{Engine, Error, Model, Settings};
 use rayon::prelude::*;
 
@@ -97,7 +97,8 @@ fn search(seeds: std::ops::Range<u64>) -> usize {
         };
         result.unwrap_or_else(|problem| panic!("seed {seed}: {problem}"))
     };
-    seeds.into_par_iter().map(run).sum()
+    // A pool of its own, so that the window's tests are not kept waiting.
+    on_threads(rayon::current_num_threads(), || seeds.into_par_iter().map(run).sum())
 }
 
 #[test]
