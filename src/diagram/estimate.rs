@@ -8,10 +8,14 @@ use super::walk::{BoxNode, Descent, Outcome, Visitor};
 use crate::Error;
 use crate::geometry::{Ball, Bounds, Frame, Point};
 use crate::job::Job;
+use crate::limits::DEFAULT_MAX_CELLS;
 use rayon::prelude::*;
 
 const PATHS_A_ROUND: u64 = 8;
 const ROUNDS: u64 = 80;
+const CLOSE_ROUNDS: u64 = 1600;
+/// With more sites than this, the paper engine's paths are dear.
+const MANY_SITES: usize = 5000;
 /// A guess at how many empty boxes' worth of cells a point brings. It only steers the paths.
 const BOXES_A_POINT: f64 = 12.0;
 
@@ -85,6 +89,25 @@ impl<const D: usize> Core<D> {
         enough: f64,
         job: &Job,
     ) -> Result<f64, Error> {
+        self.estimate_in(ROUNDS, view, enough, job)
+    }
+
+    /// All the cells, from twenty times the paths if those are affordable. It is for a figure that
+    /// is shown, and not just held against a limit.
+    pub fn estimate_cells_closely(&self, job: &Job) -> Result<f64, Error> {
+        if self.forest.kd.len() > MANY_SITES {
+            return self.estimate_cells(None, DEFAULT_MAX_CELLS as f64, job);
+        }
+        self.estimate_in(CLOSE_ROUNDS, None, f64::INFINITY, job)
+    }
+
+    fn estimate_in(
+        &self,
+        rounds: u64,
+        view: Option<&Bounds<D>>,
+        enough: f64,
+        job: &Job,
+    ) -> Result<f64, Error> {
         let path = |seed: u64| {
             let random = fastrand::Rng::with_seed(seed << 20);
             let mut path =
@@ -92,12 +115,12 @@ impl<const D: usize> Core<D> {
             self.walk().in_order(&mut path, job).map(|()| path.cells)
         };
         let mut counts: Vec<f64> = Vec::new();
-        for round in 0..ROUNDS {
+        for round in 0..rounds {
             let seeds = round * PATHS_A_ROUND..(round + 1) * PATHS_A_ROUND;
             counts.extend(seeds.into_par_iter().map(path).collect::<Result<Vec<_>, _>>()?);
             // Paths are dear only for the paper engine on many points, which is far past any limit.
             let far_past = counts.iter().filter(|&&cells| cells > 30.0 * enough).count();
-            if 2 * far_past > counts.len() && (round >= 7 || self.forest.kd.len() > 5000) {
+            if 2 * far_past > counts.len() && (round >= 7 || self.forest.kd.len() > MANY_SITES) {
                 break;
             }
         }

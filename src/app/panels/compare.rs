@@ -101,7 +101,7 @@ impl ComparePanel {
             })
             .x_axis_formatter(|mark, _| log_label(mark))
             .y_grid_spacer(log_marks)
-            .y_axis_formatter(|mark, _| rounded_count(10f64.powf(mark.value)))
+            .y_axis_formatter(|mark, _| format!("{:.0e}", 10f64.powf(mark.value)))
             .grid_color(ui.visuals().text_color().gamma_multiply(0.2))
             .include_x(-2.1)
             .include_x(-0.2)
@@ -151,14 +151,12 @@ fn measure(
                 Settings { epsilon, ..*settings },
                 &desk.job,
             )?;
-            let estimate = diagram
-                .core()
-                .map_or(Ok(0.0), |core| core.estimate_cells(None, MOST_COUNTED, &desk.job))?;
-            let is_counted = estimate <= MOST_COUNTED;
+            let Some(core) = diagram.core() else { continue };
+            let is_counted = core.estimate_cells(None, MOST_COUNTED, &desk.job)? <= MOST_COUNTED;
             let cells = if is_counted {
                 diagram.stats_within(u64::MAX, &desk.job)?.cells as f64
             } else {
-                estimate
+                core.estimate_cells_closely(&desk.job)?
             };
             curve.push((epsilon, cells, is_counted));
         }
