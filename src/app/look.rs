@@ -66,6 +66,16 @@ pub(super) fn log_label(mark: GridMark) -> String {
     short(10f64.powf(mark.value))
 }
 
+/// A chart that cannot be panned or zoomed away from its data.
+pub(super) fn fixed_chart(id: &str) -> egui_plot::Plot<'static> {
+    egui_plot::Plot::new(id)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_boxed_zoom(false)
+}
+
 /// A list that builds only the rows in sight. `reveal` scrolls to a row.
 pub(super) fn long_list(
     ui: &mut Ui,

@@ -8,7 +8,6 @@ use super::walk::{BoxNode, Descent, Outcome, Visitor};
 use crate::Error;
 use crate::geometry::{Ball, Bounds, Frame, Point};
 use crate::job::Job;
-use crate::limits::DEFAULT_MAX_CELLS;
 use rayon::prelude::*;
 
 const PATHS_A_ROUND: u64 = 8;
@@ -92,13 +91,11 @@ impl<const D: usize> Core<D> {
         self.estimate_in(ROUNDS, view, enough, job)
     }
 
-    /// All the cells, from twenty times the paths if those are affordable. It is for a figure that
-    /// is shown, and not just held against a limit.
-    pub fn estimate_cells_closely(&self, job: &Job) -> Result<f64, Error> {
-        if self.forest.kd.len() > MANY_SITES {
-            return self.estimate_cells(None, DEFAULT_MAX_CELLS as f64, job);
-        }
-        self.estimate_in(CLOSE_ROUNDS, None, f64::INFINITY, job)
+    /// All the cells, from twenty times the paths, or `None` if those are too dear. It is for a
+    /// figure that is shown, and not just held against a limit.
+    pub fn estimate_cells_closely(&self, job: &Job) -> Result<Option<f64>, Error> {
+        let is_affordable = self.forest.kd.len() <= MANY_SITES;
+        is_affordable.then(|| self.estimate_in(CLOSE_ROUNDS, None, f64::INFINITY, job)).transpose()
     }
 
     fn estimate_in(

@@ -5,7 +5,7 @@ use super::{Export, Home, Leave};
 use crate::app::document::Document;
 use crate::app::look::hint;
 use crate::app::task::Worker;
-use crate::io::atomic::is_same_file;
+use crate::io::atomic::{folder_of, is_same_file};
 use crate::render::FigureFormat;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Context, Key, TextEdit, Ui};
@@ -103,15 +103,13 @@ impl PathPrompt {
     /// Why the path cannot be written, if that is known already.
     fn objection(&self) -> Option<String> {
         let path = self.path();
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder_of(&path);
         if matches!(self.purpose, Purpose::Open) {
             None
         } else if self.source.as_ref().is_some_and(|source| is_same_file(source, &path)) {
             Some("That is the file that the points came from. Choose another name.".into())
         } else {
-            folder
-                .filter(|folder| !folder.is_dir())
-                .map(|folder| format!("There is no folder {}.", folder.display()))
+            (!folder.is_dir()).then(|| format!("There is no folder {}.", folder.display()))
         }
     }
 

@@ -2,13 +2,14 @@
 
 use super::Survey;
 use super::controls::parameters;
-use crate::app::look::{ACCENT, heading, hint, log_label, log_marks};
+use crate::app::look::{ACCENT, fixed_chart, heading, hint, log_label, log_marks};
 use crate::app::pane::Built;
 use crate::app::task::{Desk, Problem, Same, Task};
+use crate::limits::DEFAULT_MAX_CELLS;
 use crate::words::rounded_count;
 use crate::{Diagram, Settings};
 use eframe::egui::{self, Color32, Context, Ui};
-use egui_plot::{GridMark, Legend, Line, Plot, Points};
+use egui_plot::{GridMark, Legend, Line, Points};
 
 const EPSILONS: [f64; 6] = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01];
 /// Diagrams with more cells than this are estimated, not counted.
@@ -87,15 +88,10 @@ impl ComparePanel {
                 if self.curves.is_busy() { "Counting…" } else { "There are no cells to count." },
             );
         };
-        let plot = Plot::new("cells against epsilon")
+        let plot = fixed_chart("cells against epsilon")
             .height(210.0)
             .legend(Legend::default())
             .x_axis_label("ε")
-            .allow_scroll(false)
-            .allow_drag(false)
-            .allow_zoom(false)
-            .allow_axis_zoom_drag(false)
-            .allow_boxed_zoom(false)
             .x_grid_spacer(|_| {
                 EPSILONS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 1.0 }).to_vec()
             })
@@ -152,11 +148,12 @@ fn measure(
                 &desk.job,
             )?;
             let Some(core) = diagram.core() else { continue };
-            let is_counted = core.estimate_cells(None, MOST_COUNTED, &desk.job)? <= MOST_COUNTED;
+            let rough = core.estimate_cells(None, DEFAULT_MAX_CELLS as f64, &desk.job)?;
+            let is_counted = rough <= MOST_COUNTED;
             let cells = if is_counted {
                 diagram.stats_within(u64::MAX, &desk.job)?.cells as f64
             } else {
-                core.estimate_cells_closely(&desk.job)?
+                core.estimate_cells_closely(&desk.job)?.unwrap_or(rough)
             };
             curve.push((epsilon, cells, is_counted));
         }

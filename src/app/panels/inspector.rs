@@ -4,13 +4,15 @@ use super::Survey;
 use crate::CellType;
 use crate::app::action::{Action, Actions};
 use crate::app::focus::Inspected;
-use crate::app::look::{ACCENT, MEMBER, facts, heading, hint, log_label, log_marks, long_list};
+use crate::app::look::{
+    ACCENT, MEMBER, facts, fixed_chart, heading, hint, log_label, log_marks, long_list,
+};
 use crate::geometry::Bounds;
 use crate::influence::{Outline, Strength};
 use crate::io::Projection;
 use crate::words::{amount, counted, place_label, ratio_label, short};
 use eframe::egui::{self, Ui};
-use egui_plot::{GridMark, HLine, Line, LineStyle, Plot, Points};
+use egui_plot::{GridMark, HLine, Line, LineStyle, Points};
 
 pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
     let Some(inspected) = survey.focus.inspected() else {
@@ -117,19 +119,14 @@ fn chart(ui: &mut Ui, inspected: &Inspected) {
         .collect();
     let chosen = placed([explanation.chosen, inspection.influence.ratio_to(inspection.best)]);
     heading(ui, "Share of the best influence");
-    let mut plot = Plot::new("rivals")
+    let mut plot = fixed_chart("rivals")
         .height(160.0)
         .x_axis_label(explanation.axis)
         .include_y(0.0)
         .include_y(1.05)
         .y_grid_spacer(|_| [0.0, 0.5, 1.0].map(|value| GridMark { value, step_size: 0.5 }).to_vec())
         .y_axis_formatter(|mark, _| short(mark.value))
-        .y_axis_min_width(22.0)
-        .allow_scroll(false)
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_axis_zoom_drag(false)
-        .allow_boxed_zoom(false);
+        .y_axis_min_width(22.0);
     plot = if is_log {
         plot.x_grid_spacer(log_marks).x_axis_formatter(|mark, _| log_label(mark))
     } else {

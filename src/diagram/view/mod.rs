@@ -105,7 +105,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Returns the sinks and, for the paper engine, the blocks that they were given.
+    /// Returns the sinks and, if the paper engine leaves pixels out, the blocks that it filled.
     fn walk<S: Sink>(
         self,
         core: &Core<2>,

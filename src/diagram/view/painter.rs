@@ -110,7 +110,7 @@ impl<'a, S: Sink> Painter<'a, S> {
     #[inline]
     fn emit(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         self.sink.take(pixels, sample);
-        if self.core.paper.is_some() {
+        if self.core.paper.is_some() && !self.pass.reaches_cells {
             self.painted.push(pixels);
         }
         self.unreported += pixels.area();
