@@ -55,7 +55,7 @@ fn print(value: &impl Serialize) -> Outcome {
 }
 
 pub(super) fn query(call: &Query, options: &Options) -> Outcome {
-    if call.at == Path::new("-") && call.source.input == call.at {
+    if read::is_standard_input(&call.at) && call.source.input == call.at {
         return Err(Failure::BadCall(
             "the points and the places cannot both be standard input".into(),
         ));

@@ -8,6 +8,7 @@ mod input;
 
 use crate::Error;
 use crate::io::atomic::WriteError;
+use crate::io::read::is_standard_input;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use std::path::Path;
@@ -94,7 +95,7 @@ fn arguments() -> Outcome<Arguments> {
 }
 
 fn check_exists(path: &Path) -> Outcome {
-    if path.as_os_str() == "-" || path.exists() {
+    if is_standard_input(path) || path.exists() {
         Ok(())
     } else if path.extension().is_none() && path.components().count() == 1 {
         let word = path.display();

@@ -26,6 +26,7 @@ use std::path::Path;
 use crate::job::Job;
 use error::Problem;
 pub(crate) use error::ReadError;
+pub(crate) use source::is_standard_input;
 pub(crate) use table::Table;
 
 /// What a file holds.
@@ -76,11 +77,7 @@ pub(crate) struct Loaded {
 
 /// What messages call an input.
 pub(crate) fn name_of(path: &Path) -> String {
-    if source::is_standard_input(path) {
-        "standard input".into()
-    } else {
-        path.display().to_string()
-    }
+    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
 }
 
 /// Reads a file, or standard input for `-`. A file with no rows opens; [`Table::points`] refuses it.

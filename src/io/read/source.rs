@@ -10,7 +10,7 @@ use super::{Outcome, Problem};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
 
-pub(super) fn is_standard_input(path: &Path) -> bool {
+pub(crate) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
