@@ -4,7 +4,7 @@ mod bounds;
 mod frame;
 mod outline;
 mod region;
-mod simd;
+pub(crate) mod simd;
 mod vector;
 
 pub use bounds::Bounds;

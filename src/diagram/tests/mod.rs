@@ -4,6 +4,7 @@ mod groups;
 mod lemmas;
 mod promise;
 mod search;
+mod simd;
 mod tiling;
 
 use crate::testing::Weighted;
