@@ -6,8 +6,8 @@ use super::input::Opened;
 use super::{Failure, Outcome};
 use crate::diagram::Grouping;
 use crate::geometry::Bounds;
-use crate::io::atomic;
 use crate::io::write::{CellExport, CellFormat, group_table, point_labels, points_csv};
+use crate::io::{atomic, destination};
 use crate::render::{Decorations, Figure, FigureFormat, Style};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -28,7 +28,7 @@ fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Outcome<T> {
 fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> Outcome {
     let mut taken = vec![source.input.as_path()];
     for &output in outputs.iter().flatten().filter(|path| path.is_file() || !path.exists()) {
-        if let Some(index) = taken.iter().position(|path| atomic::is_same_file(path, output)) {
+        if let Some(index) = taken.iter().position(|path| destination::is_same_file(path, output)) {
             let role = if index == 0 { "the input" } else { "another output" };
             return Err(Failure::BadCall(format!(
                 "{} is {role}, so it would be lost; choose another name",

@@ -1,8 +1,13 @@
 //! Writes that leave either the old file or the whole new one.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use super::destination::{Destination, folder_of};
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// Large enough that a table of gigabytes spends little of its time in system calls.
+const BUFFER_BYTES: usize = 1 << 16;
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
@@ -12,54 +17,121 @@ pub(crate) struct WriteError {
 }
 
 /// Fills a temporary file beside `path`, and renames it over `path` once it is safely on disk.
+///
+/// Through a link, it is the file linked to that is written. A device, a pipe or an open descriptor
+/// cannot be replaced, so it is written in place, after whatever it already holds.
 pub(crate) fn write(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), WriteError> {
-    replace(path, fill).map_err(|cause| WriteError { path: path.into(), cause })
+    let written = Destination::of(path).and_then(|destination| match destination {
+        Destination::File(path) => replace(&path, fill),
+        Destination::StandardOutput => buffered(io::stdout(), fill),
+        Destination::StandardError => buffered(io::stderr(), fill),
+        Destination::Stream(path) => buffered(File::options().append(true).open(path)?, fill),
+    });
+    written.map_err(|cause| WriteError { path: path.into(), cause })
 }
 
-/// Whether writing to one path would replace the file at the other.
-pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
-    one == other
-        || fs::canonicalize(one)
-            .is_ok_and(|one| fs::canonicalize(other).is_ok_and(|other| one == other))
-}
-
-/// The folder that a file at `path` would be written in.
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// Runs `fill` through a buffer, and flushes it.
+pub(crate) fn buffered(
+    out: impl Write,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+    fill(&mut out).and_then(|()| out.flush())
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let fill = |file: &File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        fill(&mut out).and_then(|()| out.flush())
-    };
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        // A pipe or a device cannot be renamed over.
-        Some(metadata) if !metadata.is_file() => return fill(&File::create(path)?),
-        Some(metadata) if metadata.permissions().readonly() => {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-        }
-        _ => {}
+    let (old, folder) = (fs::metadata(path).ok(), folder_of(path));
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
-    // Through a link, it is the file linked to that is replaced.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let folder = folder_of(&target);
     if !folder.is_dir() {
         let cause = format!("there is no folder {}", folder.display());
         return Err(io::Error::new(io::ErrorKind::NotFound, cause));
     }
-    let temporary =
-        tempfile::Builder::new().prefix(".civd-").make_in(folder, |path| File::create_new(path))?;
-    fill(temporary.as_file())?;
-    if let Some(metadata) = existing {
-        temporary.as_file().set_permissions(metadata.permissions())?;
+    let temporary = temporary_in(folder, old.is_some())?;
+    buffered(temporary.as_file(), fill)?;
+    if let Some(old) = old {
+        if copy_owner(&old, temporary.as_file()).is_err() {
+            return copy_in_place(temporary, path);
+        }
+        copy_extended_attributes(path, temporary.as_file());
+        // Last, since a change of owner clears some of the bits.
+        temporary.as_file().set_permissions(old.permissions())?;
     }
     temporary.as_file().sync_all()?;
-    temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+    temporary.persist(path).map_err(|failure| failure.error)?;
+    sync_folder(folder)
+}
+
+/// One that will replace a file stays private until it is given that file's permissions.
+fn temporary_in(folder: &Path, is_private: bool) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".civd-");
+    if is_private {
+        builder.tempfile_in(folder)
+    } else {
+        builder.make_in(folder, |path| File::create_new(path))
+    }
+}
+
+/// For another user's file that we may write. A new file would be ours, so the old one is refilled.
+/// The whole new content is on disk first, and stays there if the copy fails.
+fn copy_in_place(mut temporary: NamedTempFile, path: &Path) -> io::Result<()> {
+    temporary.as_file().sync_all()?;
+    temporary.rewind()?;
+    let mut file = File::options().write(true).truncate(true).open(path)?;
+    let Err(error) = io::copy(&mut temporary, &mut file).and_then(|_| file.sync_all()) else {
+        return Ok(());
+    };
+    let (_, kept) = temporary.keep()?;
+    Err(io::Error::new(error.kind(), format!("{error}; the new content is in {}", kept.display())))
+}
+
+#[cfg(unix)]
+fn copy_owner(old: &Metadata, new: &File) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let own = new.metadata()?;
+    // Some file systems refuse the call even when it would change nothing.
+    if (own.uid(), own.gid()) == (old.uid(), old.gid()) {
+        return Ok(());
+    }
+    fchown(new, Some(old.uid()), Some(old.gid()))
+}
+
+#[cfg(not(unix))]
+fn copy_owner(_: &Metadata, _: &File) -> io::Result<()> {
+    Ok(())
+}
+
+/// Linux keeps access control lists there. Those that only the system may set are left to it.
+#[cfg(unix)]
+fn copy_extended_attributes(old: &Path, new: &File) {
+    use xattr::FileExt;
+    // The new file may have inherited a list from its folder that the old one does not have.
+    let _ = new.remove_xattr("system.posix_acl_access");
+    for name in xattr::list(old).into_iter().flatten() {
+        if let Ok(Some(value)) = xattr::get(old, &name) {
+            let _ = new.set_xattr(&name, &value);
+        }
+    }
+}
+
+#[cfg(not(unix))]
+fn copy_extended_attributes(_: &Path, _: &File) {}
+
+/// Until its folder is on disk, a power cut can undo a rename.
+fn sync_folder(folder: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match File::open(folder).and_then(|folder| folder.sync_all()) {
+        // Windows, some network file systems and a folder that we may not list have no way to.
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
+        result => result,
+    }
 }
 
 #[cfg(test)]
@@ -83,5 +155,65 @@ mod tests {
     fn a_missing_folder_is_named() {
         let error = write(Path::new("no-such-folder/a.png"), |_| Ok(())).unwrap_err();
         assert!(error.to_string().contains("there is no folder no-such-folder"));
+    }
+}
+
+#[cfg(all(test, unix))]
+mod unix_tests {
+    use super::*;
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+
+    #[test]
+    fn a_link_stays_a_link_even_if_its_target_is_not_there_yet() {
+        let folder = tempfile::tempdir().unwrap();
+        let [link, target, endless] =
+            ["link", "target", "loop"].map(|name| folder.path().join(name));
+        symlink("target", &link).unwrap();
+        for content in ["made", "replaced"] {
+            write(&link, |out| out.write_all(content.as_bytes())).unwrap();
+            assert!(link.is_symlink() && fs::read_to_string(&target).unwrap() == content);
+        }
+        symlink("loop", &endless).unwrap();
+        assert!(write(&endless, |_| Ok(())).is_err() && endless.is_symlink());
+    }
+
+    #[test]
+    fn a_replaced_file_keeps_its_permissions_owner_and_attributes() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("private.csv");
+        fs::write(&path, "old").unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+        // Where these are not allowed, what the file has anyway must be kept.
+        let _ = chown(&path, Some(1234), Some(5678));
+        let _ = xattr::set(&path, "user.origin", b"survey");
+        let facts = || {
+            let file = fs::metadata(&path).unwrap();
+            (file.mode(), file.uid(), file.gid(), xattr::get(&path, "user.origin").ok())
+        };
+        let before = facts();
+        write(&path, |out| {
+            for entry in fs::read_dir(folder.path())? {
+                assert_eq!(entry?.metadata()?.mode() & 0o007, 0, "others can read it meanwhile");
+            }
+            out.write_all(b"new")
+        })
+        .unwrap();
+        assert_eq!((facts(), fs::read(&path).unwrap()), (before, b"new".into()));
+    }
+
+    #[test]
+    fn a_file_refilled_in_place_is_the_same_file_with_only_the_new_content() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("shared.csv");
+        fs::write(&path, "the longer old content").unwrap();
+        let inode = fs::metadata(&path).unwrap().ino();
+        let mut temporary = temporary_in(folder.path(), true).unwrap();
+        temporary.write_all(b"new").unwrap();
+        copy_in_place(temporary, &path).unwrap();
+        assert_eq!(
+            (fs::metadata(&path).unwrap().ino(), fs::read(&path).unwrap()),
+            (inode, b"new".into())
+        );
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 }

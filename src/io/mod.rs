@@ -2,6 +2,7 @@
 
 pub(crate) mod atomic;
 mod dataset;
+pub(crate) mod destination;
 pub(crate) mod examples;
 mod projection;
 pub(crate) mod read;

@@ -5,7 +5,7 @@ use super::{Export, Home, Leave};
 use crate::app::document::Document;
 use crate::app::look::hint;
 use crate::app::task::Worker;
-use crate::io::atomic::{folder_of, is_same_file};
+use crate::io::destination::{folder_of, is_same_file};
 use crate::render::FigureFormat;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Context, Key, TextEdit, Ui};
