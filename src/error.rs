@@ -1,7 +1,7 @@
 //! Why a point set or a diagram could not be made.
 
+use crate::format::{grouped, rounded_count};
 use crate::limits::*;
-use crate::words::{grouped, rounded_count};
 
 /// Input that the library refuses. Indices count from 0.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -1,6 +1,6 @@
 //! Clustering Induced Voronoi Diagrams (CIVDs), after Chen, Huang, Liu and Xu (FOCS 2013).
 //!
-//! Every subset C of some points has an influence F(C, q) on each place q. A [`Diagram`] splits
+//! Every subset C of some points has an influence F(C, q) on each query point q. A [`Diagram`] splits
 //! space into [`Cell`]s and gives each a cluster whose influence is proved to be at least 1 − ε of
 //! the best, everywhere in the cell. It works in two and three dimensions.
 //!
@@ -31,6 +31,7 @@ mod app;
 mod cli;
 mod diagram;
 mod error;
+mod format;
 mod geometry;
 mod influence;
 mod io;
@@ -40,10 +41,10 @@ mod limits;
 pub mod measure;
 mod points;
 mod render;
+mod scene;
 #[cfg(test)]
 mod testing;
 mod trees;
-mod words;
 
 #[doc(hidden)]
 pub use cli::run;

@@ -5,8 +5,8 @@ pub(crate) const MAX_POINTS: usize = 5_000_000;
 pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;
 /// Squares of distances across the root box stay finite.
 pub(crate) const MAX_COORDINATE: f64 = 1e100;
-/// A place that is asked about may be anywhere round the largest root box.
-pub(crate) const MAX_PLACE: f64 = 1e150;
+/// A query point that is asked about may be anywhere round the largest root box.
+pub(crate) const MAX_QUERY_COORDINATE: f64 = 1e150;
 /// Ratios of weights, times squared ratios of distances, stay within the range of a double.
 pub(crate) const MIN_WEIGHT: f64 = 1e-50;
 pub(crate) const MAX_WEIGHT: f64 = 1e50;

@@ -3,10 +3,10 @@
 
 use crate::diagram::Grid;
 use crate::io::read::{self, Columns, Input};
-use crate::io::{Dataset, Projection};
 use crate::job::Job;
 use crate::points::Pattern;
-use crate::render::{ClusterColours, Decorations, Figure, Layer, Picture, Reading, Style, fitted};
+use crate::render::{ClusterColours, Decorations, Figure, Picture, Reading, fitted};
+use crate::scene::{Dataset, Layer, Projection, Style};
 use crate::{Bounds, Diagram};
 use std::error::Error;
 
@@ -59,7 +59,7 @@ pub fn draw_coarse(
     let side = side.div_ceil(reading.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
     let colours = diagram
         .core()
-        .map_or_else(ClusterColours::default, |core| ClusterColours::new(&core.forest));
+        .map_or_else(ClusterColours::default, |core| ClusterColours::new(&core.trees));
     Picture::take(
         (diagram, &colours),
         Grid::new(view, [side; 2]),

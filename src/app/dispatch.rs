@@ -5,7 +5,7 @@ use super::action::Action;
 use super::document::{Document, Edit};
 use super::focus::{Focus, Subject};
 use super::panels::Tab;
-use crate::io::Dataset;
+use crate::scene::Dataset;
 use crate::trees::DistanceNodeId;
 use eframe::egui::Context;
 use std::sync::Arc;
@@ -97,7 +97,7 @@ impl App {
             && let Some(core) = built.core()
         {
             let place = built.projection.world_from_user(self.document.scene().points.xy[*row]);
-            let leaf = DistanceNodeId(core.forest.kd.nearest(place).0.0);
+            let leaf = DistanceNodeId(core.trees.kd.nearest(place).0.0);
             self.focus.study(Some(&built), Some(Subject::Node(leaf)));
         }
         self.focus.selection = rows;

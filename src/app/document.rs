@@ -1,16 +1,15 @@
 //! The open scene and its history. Panels emit edits, and they are all applied here.
 
 use crate::geometry::Point;
-use crate::io::{Dataset, Scale, Scene};
-use crate::render::Style;
+use crate::scene::{Dataset, Scale, Scene, Style};
 use crate::{Error, Settings};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
 /// The oldest steps are forgotten past this many, or once they hold this many points in all.
-const MOST_STEPS: usize = 1000;
-const MOST_KEPT_POINTS: usize = 20_000_000;
+const MAX_STEPS: usize = 1000;
+const MAX_KEPT_POINTS: usize = 20_000_000;
 
 pub(super) enum Edit {
     Add(Dataset),
@@ -103,7 +102,9 @@ impl Document {
         match edit {
             Edit::Add(more) => Arc::make_mut(&mut scene.points).append(&more)?,
             Edit::Move(moves) => Arc::make_mut(&mut scene.points).relocate(&moves)?,
-            Edit::Weigh(rows, weight) => Arc::make_mut(&mut scene.points).weigh(&rows, weight)?,
+            Edit::Weigh(rows, weight) => {
+                Arc::make_mut(&mut scene.points).set_weight(&rows, weight)?
+            }
             Edit::Delete(rows) => Arc::make_mut(&mut scene.points).remove(&rows),
             Edit::Replace(points) => scene.points = Arc::new(points),
             Edit::Settings(settings) => {
@@ -123,14 +124,14 @@ impl Document {
 
     fn forget_oldest(&mut self) {
         let (mut kept_points, mut newer) = (0, &self.now.scene.points);
-        let fits = self.past.iter().rev().take(MOST_STEPS).take_while(|state| {
+        let fits = self.past.iter().rev().take(MAX_STEPS).take_while(|state| {
             let points = &state.scene.points;
             kept_points += if Arc::ptr_eq(points, std::mem::replace(&mut newer, points)) {
                 0
             } else {
                 points.len()
             };
-            kept_points <= MOST_KEPT_POINTS
+            kept_points <= MAX_KEPT_POINTS
         });
         let forgotten = self.past.len() - fits.count();
         self.past.drain(..forgotten);

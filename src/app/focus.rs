@@ -11,7 +11,7 @@ use eframe::egui::Context;
 use std::sync::Arc;
 
 /// A chart has no use for more points than this.
-const MOST_CHARTED: usize = 600;
+const MAX_CHARTED: usize = 600;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Subject {
@@ -24,7 +24,7 @@ pub(super) enum Subject {
 pub(super) type Lit = Vec<(Point<2>, f64)>;
 
 pub(super) fn lit(core: &Core<2>, sites: &[SiteId]) -> Lit {
-    sites.iter().map(|&site| (core.forest.kd.position(site), core.forest.kd.weight(site))).collect()
+    sites.iter().map(|&site| (core.trees.kd.position(site), core.trees.kd.weight(site))).collect()
 }
 
 pub(super) struct Inspected {
@@ -44,7 +44,7 @@ pub(super) struct Focus {
     /// Rows in increasing order.
     pub selection: Vec<usize>,
     pub pin: Option<Point<2>>,
-    /// The place under the pointer, and the diagram of the pane that it is over.
+    /// The query point under the pointer, and the diagram of the pane that it is over.
     pub hover: Option<(Same<Built>, Point<2>)>,
     /// It belongs to one diagram, and goes when that does.
     subject: Option<(Same<Built>, Subject)>,
@@ -98,15 +98,14 @@ fn inspect(built: &Same<Built>, place: Point<2>) -> Option<Inspected> {
     let core = built.core()?;
     let mut inspection = core.inspect(place);
     thin(&mut inspection.explanation.rivals);
-    let (members, rows) =
-        (lit(core, &inspection.members), core.forest.rows_of(&inspection.members));
+    let (members, rows) = (lit(core, &inspection.members), core.trees.rows_of(&inspection.members));
     Some(Inspected { built: built.clone(), inspection, members, rows })
 }
 
 /// Keeps the first points, and after them the peak of each of some ever longer runs.
 fn thin(curve: &mut Vec<[f64; 2]>) {
     let (mut kept, mut rest) = (Vec::new(), &curve[..]);
-    while !rest.is_empty() && curve.len() > MOST_CHARTED {
+    while !rest.is_empty() && curve.len() > MAX_CHARTED {
         let (run, later) = rest.split_at((1 + (curve.len() - rest.len()) / 50).min(rest.len()));
         kept.extend(run.iter().max_by(|a, b| a[1].total_cmp(&b[1])));
         rest = later;
@@ -125,7 +124,10 @@ fn study(core: &Core<2>, subject: &Subject) -> Studied {
     let (sites, emphasis) = match subject {
         Subject::Node(node) => {
             let tree = core.distance_tree();
-            (tree.sites(*node).to_vec(), Emphasis::Dominated(tree.tally(&core.forest.kd, *node).id))
+            (
+                tree.sites(*node).to_vec(),
+                Emphasis::Dominated(tree.aggregate(&core.trees.kd, *node).id),
+            )
         }
         Subject::Group(groups, index) => (
             groups.groups[*index].sites.clone(),

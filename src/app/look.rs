@@ -1,7 +1,7 @@
 //! Fonts, colours and spacing.
 
+use crate::format::{round_logarithms, short};
 use crate::render::Rgba;
-use crate::words::{round_logarithms, short};
 use eframe::egui::{
     self, Color32, Context, FontData, FontDefinitions, FontFamily, RichText, Theme, Ui,
 };

@@ -9,7 +9,7 @@ use super::help::Page;
 use super::panels::Tab;
 use crate::io::examples::EXAMPLES;
 use crate::io::write::Number;
-use crate::render::{Style, Theme};
+use crate::scene::{Style, Theme};
 use eframe::egui::{self, Button, Context, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 const ZOOM_STEP: f64 = 1.5;

@@ -5,7 +5,7 @@
 
 mod action;
 mod canvas;
-mod dataset_edits;
+
 mod dispatch;
 mod document;
 mod files;
@@ -25,8 +25,8 @@ mod tests;
 
 pub(crate) use launch::{Launch, run};
 
-use crate::io::Scene;
 use crate::io::examples::EXAMPLES;
+use crate::scene::Scene;
 use action::Actions;
 use canvas::Canvas;
 use document::Document;
@@ -50,7 +50,7 @@ struct App {
     help: Option<help::Page>,
     shows_panels: bool,
     /// What was last given to the window system, so that it is told only of changes.
-    applied: Option<(String, crate::render::Theme)>,
+    applied: Option<(String, crate::scene::Theme)>,
 }
 
 fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {

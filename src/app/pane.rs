@@ -3,11 +3,11 @@
 use super::task::{Desk, Problem, Same, Task};
 use crate::diagram::{Core, Grid};
 use crate::geometry::Bounds;
-use crate::io::{Dataset, Projection, Scale};
 use crate::job::Job;
 use crate::render::{
-    ClusterColours, Colouring, Dots, Emphasis, Image, Legend, Picture, Raster, Reading, Style,
+    ClusterColours, Colouring, Dots, Emphasis, Image, Legend, Picture, Raster, Reading,
 };
+use crate::scene::{Dataset, Projection, Scale, Style};
 use crate::{Diagram, Error, Settings};
 use eframe::egui::{Color32, ColorImage, Context, TextureHandle, TextureOptions};
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use std::time::Instant;
 
 /// Up to this many points are drawn each frame, so that they keep up with the hand. More go into
 /// the picture.
-pub(super) const MOST_LIVE_POINTS: usize = 2000;
+pub(super) const MAX_LIVE_POINTS: usize = 2000;
 /// What a diagram is made from.
 #[derive(Clone, PartialEq)]
 pub(super) struct Recipe {
@@ -36,19 +36,19 @@ impl Built {
     /// Takes the trees from `before` if it has the same points.
     pub fn new(recipe: Recipe, before: Option<&Self>, job: &Job) -> Result<Self, Error> {
         let (projection, advice) = Projection::new(recipe.scale, &recipe.points);
-        let (forest, colours) = match before
+        let (trees, colours) = match before
             .filter(|b| b.recipe.points == recipe.points && b.projection == projection)
         {
-            Some(before) => (before.core().map(|core| core.forest.clone()), before.colours.clone()),
+            Some(before) => (before.core().map(|core| core.trees.clone()), before.colours.clone()),
             None => {
-                let forest = Diagram::forest_of(recipe.points.point_set(&projection)?);
+                let trees = Diagram::trees_of(recipe.points.point_set(&projection)?);
                 let colours =
-                    forest.as_deref().map_or_else(ClusterColours::default, ClusterColours::new);
-                (forest, Arc::new(colours))
+                    trees.as_deref().map_or_else(ClusterColours::default, ClusterColours::new);
+                (trees, Arc::new(colours))
             }
         };
         Ok(Self {
-            diagram: Diagram::over(forest, recipe.settings, job)?,
+            diagram: Diagram::over(trees, recipe.settings, job)?,
             recipe,
             projection,
             advice,
@@ -169,10 +169,10 @@ impl Request {
         if let Some(core) = self
             .built
             .core()
-            .filter(|_| is_sharp && self.built.recipe.points.len() > MOST_LIVE_POINTS)
+            .filter(|_| is_sharp && self.built.recipe.points.len() > MAX_LIVE_POINTS)
         {
             let (dots, discs) =
-                Dots::place(&core.forest, &picture.grid, &self.style, self.pixels_per_point);
+                Dots::place(&core.trees, &picture.grid, &self.style, self.pixels_per_point);
             dots.paint(&discs, &mut image);
         }
         (Arc::new(color_image(image)), legend)

@@ -4,7 +4,7 @@ use super::document::Document;
 use super::files::Home;
 use super::{App, Launch};
 use crate::Settings;
-use crate::io::{Dataset, Scene};
+use crate::scene::{Dataset, Scene};
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 use std::sync::Arc;
 use std::time::{Duration, Instant};

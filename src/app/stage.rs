@@ -6,7 +6,8 @@ use super::canvas::{self, Screen, Tool};
 use super::pane::{Built, Request};
 use super::panels::Tab;
 use super::task::Same;
-use crate::render::{Layer, Reading, Style, describe};
+use crate::render::{Reading, describe};
+use crate::scene::{Layer, Style};
 use eframe::egui::{self, Rect, Ui, UiBuilder};
 
 impl App {

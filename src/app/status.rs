@@ -3,7 +3,7 @@
 use super::App;
 use super::look;
 use super::task::Problem;
-use crate::words::{counted, grouped, place_label};
+use crate::format::{counted, grouped, point_label};
 use eframe::egui::{self, Align, Layout, ProgressBar, RichText, Ui};
 use std::time::Duration;
 
@@ -108,7 +108,7 @@ impl App {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.progress(ui);
                 if let Some((built, place)) = &self.focus.hover {
-                    look::hint(ui, place_label(built.projection.user_from_world(*place), self.canvas.resolution()));
+                    look::hint(ui, point_label(built.projection.user_from_world(*place), self.canvas.resolution()));
                 }
             });
         });

@@ -3,20 +3,20 @@
 use super::arguments::{Options, Query, Source, Verify};
 use super::console::with_progress;
 use super::input::Opened;
-use super::{Failure, Outcome};
+use super::{CommandResult, Failure};
 use crate::Diagram;
+use crate::format::counted;
 use crate::geometry::{Bounds, Point};
 use crate::io::read::{self, Input};
-use crate::io::{Dataset, Projection, Scene};
 use crate::job::Job;
-use crate::words::counted;
+use crate::scene::{Dataset, Projection, Scene};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 
 /// Answers are written as they come, this many at a time.
-const PLACES_A_BATCH: usize = 128;
+const QUERIES_PER_BATCH: usize = 128;
 /// About how many distances `verify` takes unless it is told a number of samples.
 const VERIFY_WORK: usize = 10_000_000;
 
@@ -50,18 +50,18 @@ struct Report {
     worst_at: Option<Vec<f64>>,
 }
 
-fn print(value: &impl Serialize) -> Outcome {
+fn print(value: &impl Serialize) -> CommandResult {
     Ok(writeln!(std::io::stdout(), "{}", serde_json::to_string(value).map_err(Failure::input)?)?)
 }
 
-pub(super) fn query(call: &Query, options: &Options) -> Outcome {
+pub(super) fn query(call: &Query, options: &Options) -> CommandResult {
     if read::is_standard_input(&call.at) && call.source.input == call.at {
         return Err(Failure::BadCall(
             "the points and the places cannot both be standard input".into(),
         ));
     }
     let opened = Opened::new(&call.source, options)?;
-    let places = read_places(&call.at, opened.is_three_dimensional())?;
+    let places = read_queries(&call.at, opened.is_three_dimensional())?;
     if opened.is_three_dimensional() {
         answer_all::<3>(&opened, &places)
     } else {
@@ -69,7 +69,7 @@ pub(super) fn query(call: &Query, options: &Options) -> Outcome {
     }
 }
 
-fn read_places(path: &Path, has_z: bool) -> Outcome<std::sync::Arc<Dataset>> {
+fn read_queries(path: &Path, has_z: bool) -> CommandResult<std::sync::Arc<Dataset>> {
     let job = &Job::default();
     match read::open(path, job).map_err(Failure::input)? {
         Input::Scene(text) => {
@@ -85,23 +85,23 @@ fn read_places(path: &Path, has_z: bool) -> Outcome<std::sync::Arc<Dataset>> {
         }
         Input::Table(table) => {
             let (places, notices) =
-                Dataset::from_loaded(table.places(has_z, job).map_err(Failure::input)?);
+                table.places(has_z, job).map_err(Failure::input)?.into_dataset();
             notices.iter().for_each(|notice| super::console::note(format!("places: {notice}")));
             Ok(places.into())
         }
     }
 }
 
-fn answer_all<const D: usize>(opened: &Opened, places: &Dataset) -> Outcome {
+fn answer_all<const D: usize>(opened: &Opened, places: &Dataset) -> CommandResult {
     let diagram = opened.diagram::<D>()?;
     let run = |job: &Job| {
-        for first in (0..places.len()).step_by(PLACES_A_BATCH) {
+        for first in (0..places.len()).step_by(QUERIES_PER_BATCH) {
             let line = |row: usize| {
                 let answer = answer(&diagram, &opened.projection, places.position(row))?;
                 Ok(serde_json::to_string(&answer).map_err(Failure::input)? + "\n")
             };
-            let batch = first..(first + PLACES_A_BATCH).min(places.len());
-            let lines: String = batch.into_par_iter().map(line).collect::<Outcome<_>>()?;
+            let batch = first..(first + QUERIES_PER_BATCH).min(places.len());
+            let lines: String = batch.into_par_iter().map(line).collect::<CommandResult<_>>()?;
             std::io::stdout().write_all(lines.as_bytes())?;
             job.set_progress(first as f64 / places.len() as f64);
         }
@@ -119,10 +119,10 @@ fn answer<const D: usize>(
     diagram: &Diagram<D>,
     projection: &Projection,
     at: Point<D>,
-) -> Outcome<Answer> {
-    let place = projection.world_from_user(at);
-    let cell = diagram.locate(place)?;
-    // Boxes are given on the place's own side of the seam.
+) -> CommandResult<Answer> {
+    let world = projection.world_from_user(at);
+    let cell = diagram.locate(world)?;
+    // Boxes are given on the query point's own side of the seam.
     let corners = |bounds: Bounds<D>| {
         let Bounds { mut min, mut max } = projection.unwrapped_box(&bounds);
         min[0] -= projection.turn_at(at[0]);
@@ -130,7 +130,7 @@ fn answer<const D: usize>(
         Corners { min: min.to_vec(), max: max.to_vec() }
     };
     let (min, max) = cell.bounds().map(corners).map(|corners| (corners.min, corners.max)).unzip();
-    let (members, influence) = diagram.members_and_influence(&cell, place);
+    let (members, influence) = diagram.members_and_influence(&cell, world);
     Ok(Answer {
         at: at.to_vec(),
         r#type: cell.cell_type().number(),
@@ -144,8 +144,8 @@ fn answer<const D: usize>(
     })
 }
 
-pub(super) fn stats(source: &Source, options: &Options) -> Outcome {
-    fn count<const D: usize>(opened: &Opened, limit: u64) -> Outcome {
+pub(super) fn stats(source: &Source, options: &Options) -> CommandResult {
+    fn count<const D: usize>(opened: &Opened, limit: u64) -> CommandResult {
         let diagram = opened.diagram::<D>()?;
         print(&with_progress("Counting cells", |job| diagram.stats_within(limit, job))?)
     }
@@ -157,7 +157,7 @@ pub(super) fn stats(source: &Source, options: &Options) -> Outcome {
     }
 }
 
-pub(super) fn verify(call: &Verify, options: &Options) -> Outcome {
+pub(super) fn verify(call: &Verify, options: &Options) -> CommandResult {
     let opened = Opened::new(&call.source, options)?;
     let affordable = VERIFY_WORK
         / opened.scene.points.len().max(1)
@@ -170,18 +170,18 @@ pub(super) fn verify(call: &Verify, options: &Options) -> Outcome {
     }
 }
 
-fn report<const D: usize>(opened: &Opened, cells: usize) -> Outcome {
+fn report<const D: usize>(opened: &Opened, cells: usize) -> CommandResult {
     let diagram = opened.diagram::<D>()?;
     let found = with_progress("Verifying", |job| diagram.verify(cells, job))?;
-    let (worst, place) = found.worst.unzip();
-    let worst_at = place.map(|place| {
-        let mut place = opened.projection.unwrapped_from_world(place);
-        place[0] = opened.projection.wrapped(place[0]);
-        place.to_vec()
+    let (worst, world) = found.worst.unzip();
+    let worst_at = world.map(|world| {
+        let mut world = opened.projection.unwrapped_from_world(world);
+        world[0] = opened.projection.wrapped(world[0]);
+        world.to_vec()
     });
     let promise = diagram.proved_epsilon().map(|epsilon| 1.0 - epsilon);
     let printed =
-        print(&Report { places: found.places, broken: found.broken, promise, worst, worst_at });
+        print(&Report { places: found.queries, broken: found.broken, promise, worst, worst_at });
     match found.broken {
         0 => printed,
         broken => {

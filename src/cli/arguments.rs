@@ -1,12 +1,12 @@
 //! The commands and their flags.
 
-use super::Outcome;
+use super::CommandResult;
 use crate::diagram::Grouping;
 use crate::geometry::Bounds;
 use crate::io::read::Columns;
-use crate::io::{Scale, Scene};
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::render::{Layer, Palette, Theme, check_size};
+use crate::render::check_size;
+use crate::scene::{Layer, Palette, Scale, Scene, Theme};
 use crate::{Engine, Model, Settings};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -276,7 +276,7 @@ impl Options {
     }
 
     /// The checks that need no input, so that a bad call is refused at once.
-    pub fn check(&self) -> Outcome {
+    pub fn check(&self) -> CommandResult {
         Ok(self.settings_over(Settings::default(), 1.0).check_ranges()?)
     }
 

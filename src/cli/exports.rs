@@ -3,19 +3,20 @@
 use super::arguments::{Cells, Clusters, Options, Overlay, Points, Render, Source};
 use super::console::{note, with_progress};
 use super::input::Opened;
-use super::{Failure, Outcome};
+use super::{CommandResult, Failure};
 use crate::diagram::Grouping;
 use crate::geometry::Bounds;
 use crate::io::write::{CellExport, CellFormat, group_table, point_labels, points_csv};
 use crate::io::{atomic, destination};
-use crate::render::{Decorations, Figure, FigureFormat, Style};
+use crate::render::{Decorations, Figure, FigureFormat};
+use crate::scene::Style;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 const DEFAULT_SIDE: f64 = 1200.0;
 
 /// The format that an output's name asks for.
-fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Outcome<T> {
+fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> CommandResult<T> {
     let extension = path.extension().unwrap_or_default();
     let known = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
     known.map(|&(_, format)| format).ok_or_else(|| {
@@ -25,7 +26,7 @@ fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Outcome<T> {
 }
 
 /// Refuses outputs that would replace the input, or each other.
-fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> Outcome {
+fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
     let mut taken = vec![source.input.as_path()];
     for &output in outputs.iter().flatten().filter(|path| path.is_file() || !path.exists()) {
         if let Some(index) = taken.iter().position(|path| destination::is_same_file(path, output)) {
@@ -40,7 +41,10 @@ fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> Outcome {
     Ok(())
 }
 
-fn write_to(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+fn write_to(
+    path: Option<&Path>,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> CommandResult {
     let Some(path) = path else {
         let mut out = BufWriter::new(io::stdout().lock());
         return Ok(fill(&mut out).and_then(|()| out.flush())?);
@@ -48,7 +52,7 @@ fn write_to(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io::Result
     Ok(atomic::write(path, fill)?)
 }
 
-pub(super) fn points(call: &Points, options: &Options) -> Outcome {
+pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
     let output = call.output.as_deref();
     let is_scene =
         output.map_or(Ok(false), |path| format_of(path, &[("csv", false), ("ron", true)]))?;
@@ -78,7 +82,7 @@ fn default_size(view: &Bounds<2>) -> [u32; 2] {
     view.extent().map(|side| (DEFAULT_SIDE * (side / view.side()).max(0.25)).round() as u32)
 }
 
-pub(super) fn render(call: &Render, options: &Options) -> Outcome {
+pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     let format =
         format_of(&call.output, &FigureFormat::ALL.map(|format| (format.extension(), format)))?;
     let opened = Opened::new(&call.source, options)?;
@@ -118,7 +122,7 @@ pub(super) fn render(call: &Render, options: &Options) -> Outcome {
     })
 }
 
-pub(super) fn cells(call: &Cells, options: &Options) -> Outcome {
+pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
     let formats =
         [("csv", CellFormat::Csv), ("geojson", CellFormat::GeoJson), ("json", CellFormat::GeoJson)];
     let format = format_of(&call.output, &formats)?;
@@ -142,7 +146,7 @@ pub(super) fn cells(call: &Cells, options: &Options) -> Outcome {
     })
 }
 
-pub(super) fn clusters(call: &Clusters, options: &Options) -> Outcome {
+pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
     check_apart(&call.source, &[call.output.as_deref(), call.labels.as_deref()])?;
     let opened = Opened::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;

@@ -2,11 +2,11 @@
 
 use super::arguments::{Options, Source, ViewFlag};
 use super::console::{note, with_progress};
-use super::{Failure, Outcome};
+use super::{CommandResult, Failure};
+use crate::format::short;
 use crate::geometry::Bounds;
 use crate::io::read::{self, Columns, Input};
-use crate::io::{Dataset, Projection, Scene};
-use crate::words::short;
+use crate::scene::{Dataset, Projection, Scene};
 use crate::{Diagram, Settings};
 
 pub(super) struct Opened {
@@ -15,7 +15,7 @@ pub(super) struct Opened {
 }
 
 impl Opened {
-    pub fn new(Source { input }: &Source, options: &Options) -> Outcome<Self> {
+    pub fn new(Source { input }: &Source, options: &Options) -> CommandResult<Self> {
         let columns = options.columns();
         let (mut scene, notices) = with_progress("Reading", |job| {
             match read::open(input, job).map_err(Failure::input)? {
@@ -28,7 +28,7 @@ impl Opened {
                 )),
                 Input::Table(table) => {
                     let (points, notices) =
-                        Dataset::from_loaded(table.points(&columns, job).map_err(Failure::input)?);
+                        table.points(&columns, job).map_err(Failure::input)?.into_dataset();
                     Ok((Scene::of(points), notices))
                 }
             }
@@ -51,7 +51,7 @@ impl Opened {
         self.scene.points.z.is_some()
     }
 
-    pub fn diagram<const D: usize>(&self) -> Outcome<Diagram<D>> {
+    pub fn diagram<const D: usize>(&self) -> CommandResult<Diagram<D>> {
         let settings = self.scene.settings.applicable();
         if settings.min_weight != self.scene.settings.min_weight {
             note(
@@ -59,8 +59,8 @@ impl Opened {
             );
         }
         let diagram = with_progress("Building the trees", |job| {
-            let forest = Diagram::forest_of(self.scene.points.point_set(&self.projection)?);
-            Diagram::over(forest, settings, job)
+            let trees = Diagram::trees_of(self.scene.points.point_set(&self.projection)?);
+            Diagram::over(trees, settings, job)
         })?;
         match (settings.beta, diagram.proved_epsilon()) {
             (None, _) => {}
@@ -75,7 +75,7 @@ impl Opened {
     }
 
     /// The diagram and the view in world coordinates, for a command that works in the plane.
-    pub fn flat(&self, flag: &ViewFlag) -> Outcome<(Diagram, Bounds<2>)> {
+    pub fn flat(&self, flag: &ViewFlag) -> CommandResult<(Diagram, Bounds<2>)> {
         if self.is_three_dimensional() {
             return Err(Failure::BadCall(
                 "this command is two-dimensional; a z goes with points, query, stats and verify"

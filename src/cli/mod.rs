@@ -25,7 +25,7 @@ enum Failure {
     ClosedPipe,
 }
 
-type Outcome<T = ()> = Result<T, Failure>;
+type CommandResult<T = ()> = Result<T, Failure>;
 
 impl Failure {
     fn input(cause: impl ToString) -> Self {
@@ -83,7 +83,7 @@ pub fn run() -> ExitCode {
 }
 
 /// Clap takes a mistyped command for the window's INPUT, and would blame what follows it.
-fn arguments() -> Outcome<Arguments> {
+fn arguments() -> CommandResult<Arguments> {
     Arguments::try_parse().or_else(|error| {
         let first = std::env::args_os().nth(1).unwrap_or_default();
         let is_flag = first.as_encoded_bytes().starts_with(b"-");
@@ -94,7 +94,7 @@ fn arguments() -> Outcome<Arguments> {
     })
 }
 
-fn check_exists(path: &Path) -> Outcome {
+fn check_exists(path: &Path) -> CommandResult {
     if is_standard_input(path) || path.exists() {
         Ok(())
     } else if path.extension().is_none() && path.components().count() == 1 {
@@ -107,7 +107,7 @@ fn check_exists(path: &Path) -> Outcome {
     }
 }
 
-fn execute(Arguments { command, input, options }: Arguments) -> Outcome {
+fn execute(Arguments { command, input, options }: Arguments) -> CommandResult {
     options.check()?;
     if let Some(threads) = options.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
@@ -129,7 +129,7 @@ fn execute(Arguments { command, input, options }: Arguments) -> Outcome {
     }
 }
 
-fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Outcome {
+fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> CommandResult {
     input.as_deref().map_or(Ok(()), check_exists)?;
     if options.z.is_some() {
         return Err(Failure::BadCall(
@@ -140,7 +140,7 @@ fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Out
     {
         let columns = options.columns();
         let adjust =
-            std::sync::Arc::new(move |scene: &mut crate::io::Scene| options.apply_to(scene));
+            std::sync::Arc::new(move |scene: &mut crate::scene::Scene| options.apply_to(scene));
         crate::app::run(crate::app::Launch { input, columns, adjust }).map_err(Failure::BadInput)
     }
     #[cfg(not(feature = "gui"))]

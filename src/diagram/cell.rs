@@ -1,8 +1,8 @@
 //! A cell, and what is known of its cluster.
 
 use crate::geometry::Bounds;
-use crate::influence::{Choice, Shape, Strength};
-use crate::points::Tally;
+use crate::influence::{Cluster, InfluenceValue, Shape};
+use crate::points::Aggregate;
 
 /// The paper's two kinds of cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -34,15 +34,19 @@ pub struct Cell<const D: usize = 2> {
     pub(crate) hole: Option<Bounds<D>>,
     pub(crate) cell_type: CellType,
     pub(crate) depth: usize,
-    pub(crate) choice: Choice<D>,
+    pub(crate) cluster: Cluster<D>,
 }
 
 impl<const D: usize> Cell<D> {
     pub(super) fn of_no_points() -> Self {
-        let strength = Strength { weight: 0.0, distance: 1.0, power: 1.0 };
-        let choice =
-            Choice { shape: Shape::Everything, tally: Tally::ZERO, guarantee: 1.0, strength };
-        Self { bounds: None, hole: None, cell_type: CellType::One, depth: 0, choice }
+        let influence = InfluenceValue { weight: 0.0, distance: 1.0, power: 1.0 };
+        let cluster = Cluster {
+            shape: Shape::Everything,
+            aggregate: Aggregate::ZERO,
+            guarantee: 1.0,
+            influence,
+        };
+        Self { bounds: None, hole: None, cell_type: CellType::One, depth: 0, cluster }
     }
 
     /// The cell's box. `None` for the one cell that reaches to infinity.
@@ -62,23 +66,23 @@ impl<const D: usize> Cell<D> {
 
     /// The proved least ratio of the cluster's influence to the best, anywhere in the cell.
     pub fn guarantee(&self) -> f64 {
-        self.choice.guarantee
+        self.cluster.guarantee
     }
 
     /// Equal for cells with the same cluster, and all but surely different otherwise.
     pub fn cluster_id(&self) -> u64 {
-        self.choice.tally.id
+        self.cluster.aggregate.id
     }
 
     /// The number of points in the cluster, duplicates included.
     pub fn cluster_size(&self) -> usize {
-        self.choice.tally.rows as usize
+        self.cluster.aggregate.rows as usize
     }
 
     /// Whether the box is too small for doubles to halve. No one cluster is proved for such a
-    /// cell: [`Diagram::locate`](crate::Diagram::locate) gives the exact best at the place asked,
+    /// cell: [`Diagram::locate`](crate::Diagram::locate) gives the exact best at the query point asked,
     /// and a whole walk gives the one at the low corner.
     pub fn is_limited_by_precision(&self) -> bool {
-        matches!(self.choice.shape, Shape::BestAt(_))
+        matches!(self.cluster.shape, Shape::BestAt(_))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Cell, CellType, Core};
 use crate::geometry::{Bounds, larger, power_of_two_above, sub};
-use crate::influence::{Choice, Shape};
+use crate::influence::{Cluster, Shape};
 
 /// More than rounding can add to a model's far guarantee.
 const ROUNDING: f64 = 1e-9;
@@ -13,7 +13,7 @@ impl<const D: usize> Core<D> {
     /// The root's side is a power of two and its centre a multiple of a quarter of that. Every
     /// corner below is then exact, and most boxes stay where they are when a point moves.
     pub(super) fn certified_outside(&self, epsilon: f64) -> Cell<D> {
-        let kd = &self.forest.kd;
+        let kd = &self.trees.kd;
         let (middle, radius) = (kd.origin(), kd.enclosing_radius());
         let (mut root, mut guarantee) = (Bounds::at(middle), 1.0);
         if kd.len() > 1 {
@@ -33,11 +33,12 @@ impl<const D: usize> Core<D> {
             }
         }
         let shape = self.model.far_shape();
-        let tally = if let Shape::Site(site) = shape { kd.tally(site) } else { kd.root().tally };
-        let mut choice = Choice { shape, tally, guarantee, ..self.outside.choice };
-        choice.strength =
-            self.model.strength(&self.sites_of(&Cell { choice, ..self.outside }), root.max);
-        Cell { hole: Some(root), ..self.certified_cell(None, 0, choice) }
+        let aggregate =
+            if let Shape::Site(site) = shape { kd.aggregate(site) } else { kd.root().aggregate };
+        let mut cluster = Cluster { shape, aggregate, guarantee, ..self.outside.cluster };
+        cluster.influence =
+            self.model.influence(&self.sites_of(&Cell { cluster, ..self.outside }), root.max);
+        Cell { hole: Some(root), ..self.certified_cell(None, 0, cluster) }
     }
 
     /// A cell is type-1 when its cluster is the whole of one distance-node.
@@ -46,11 +47,11 @@ impl<const D: usize> Core<D> {
         &self,
         bounds: Option<Bounds<D>>,
         depth: usize,
-        choice: Choice<D>,
+        cluster: Cluster<D>,
     ) -> Cell<D> {
-        let is_node = choice.tally.rows == 1
-            || self.forest.built_linkage(false).node_with(&choice.tally).is_some();
+        let is_node = cluster.aggregate.rows == 1
+            || self.trees.built_linkage(false).node_with(&cluster.aggregate).is_some();
         let cell_type = if is_node { CellType::One } else { CellType::Two };
-        Cell { bounds, hole: None, cell_type, depth, choice }
+        Cell { bounds, hole: None, cell_type, depth, cluster }
     }
 }

@@ -2,12 +2,12 @@
 //!
 //! It knows a model only through 𝒫(n) and β. Clusters come from the model's assignment.
 
-use super::walk::Outcome;
+use super::walk::Decision;
 use super::{Cell, CellType, Core};
+use crate::format::{counted, short};
 use crate::geometry::{Bounds, Point, length};
-use crate::influence::{Assignment, Choice, Notes, Removal, Running};
+use crate::influence::{Assignment, Cluster, Notes, Removal, Running};
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
-use crate::words::{counted, short};
 use std::sync::Arc;
 
 /// What a box passes to its children.
@@ -37,7 +37,7 @@ impl<const D: usize> Core<D> {
         let tree = self.distance_tree();
         Decomposition {
             core: self,
-            kd: &self.forest.kd,
+            kd: &self.trees.kd,
             tree,
             beta,
             assignment: self.model.assignment(tree, beta).into(),
@@ -66,7 +66,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         depth: usize,
         cube: &Bounds<D>,
         mut notes: Option<&mut Notes<D>>,
-    ) -> Outcome<D> {
+    ) -> Decision<D> {
         self.levels.resize_with(self.levels.len().max(depth + 2), Level::default);
         let mut level = std::mem::take(&mut self.levels[depth + 1]);
         let opened = self.open_overlapping(depth, cube, &mut level);
@@ -74,18 +74,18 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         if let Some(notes) = notes.as_deref_mut() {
             self.narrate(cube, opened, &level, notes);
         }
-        let outcome = match level.list[..] {
+        let decision = match level.list[..] {
             // Step 3.
             [] => {
-                let choice = self.assignment.assign(cube, &level.running);
-                Outcome::Cell(self.cell(CellType::Two, *cube, depth, choice))
+                let cluster = self.assignment.assign(cube, &level.running);
+                Decision::Cell(self.cell(CellType::Two, *cube, depth, cluster))
             }
             [node] => self.try_domination(depth, cube, node, &mut level, notes),
             // Step 5.
-            _ => Outcome::Split,
+            _ => Decision::Split,
         };
         self.levels[depth + 1] = level;
-        outcome
+        decision
     }
 
     /// Step 1: replaces each node whose E(v) overlaps the box by half an edge with its children.
@@ -141,27 +141,27 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         node: DistanceNodeId,
         level: &mut Level<D>,
         notes: Option<&mut Notes<D>>,
-    ) -> Outcome<D> {
+    ) -> Decision<D> {
         let nearest_recorded = level.running.nearest.map_or(f64::INFINITY, |r| r.distance);
-        let count = self.kd.root().tally.weight / self.tree.tally(self.kd, node).weight;
+        let count = self.kd.root().aggregate.weight / self.tree.aggregate(self.kd, node).weight;
         let nearness =
             (cube.distance_to(self.representative(node)) + cube.diameter()) / nearest_recorded;
         let limit = self.beta / (2.0 * self.core.model.domination_factor(count));
         let dominated =
             || self.cell(CellType::One, *cube, depth, self.assignment.dominated(node, cube));
-        let outcome = match (self.tree.children(node), cube.overlap(&self.far_boundary(node))) {
-            _ if nearness >= limit => Outcome::Split,
+        let decision = match (self.tree.children(node), cube.overlap(&self.far_boundary(node))) {
+            _ if nearness >= limit => Decision::Split,
             // Steps 4.1.2 and 4.1.3.
             (Some(children), Some(overlap)) => {
                 let inner = cube.smallest_cube_over(&overlap);
                 level.list = children.to_vec();
-                Outcome::Shrink {
+                Decision::Shrink {
                     inner,
                     rest: Cell { hole: Some(inner), depth: depth + 1, ..dominated() },
                 }
             }
             // Step 4.1.1.
-            _ => Outcome::Cell(dominated()),
+            _ => Decision::Cell(dominated()),
         };
         if let Some(notes) = notes {
             let test = format!(
@@ -169,18 +169,18 @@ impl<'a, const D: usize> Decomposition<'a, D> {
                 short(nearness),
                 short(limit)
             );
-            notes.say(match outcome {
-                Outcome::Split => {
+            notes.say(match decision {
+                Decision::Split => {
                     format!("Step 5, split: the last node does not dominate. {test}.")
                 }
-                Outcome::Cell(_) => format!("Step 4, stopped: the last node dominates. {test}."),
-                Outcome::Shrink { .. } => format!(
+                Decision::Cell(_) => format!("Step 4, stopped: the last node dominates. {test}."),
+                Decision::Shrink { .. } => format!(
                     "Step 4, shrank: the last node dominates outside its E(v), so that part is a \
                      type-1 cell and the walk goes on inside. {test}."
                 ),
             });
         }
-        outcome
+        decision
     }
 
     fn narrate(&self, cube: &Bounds<D>, opened: usize, level: &Level<D>, notes: &mut Notes<D>) {
@@ -213,7 +213,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         cell_type: CellType,
         cube: Bounds<D>,
         depth: usize,
-        choice: Choice<D>,
+        cluster: Cluster<D>,
     ) -> Cell<D> {
         let guarantee = self.core.paper.and_then(|(_, epsilon)| epsilon).map_or(0.0, |e| 1.0 - e);
         Cell {
@@ -221,7 +221,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
             hole: None,
             cell_type,
             depth,
-            choice: Choice { guarantee, ..choice },
+            cluster: Cluster { guarantee, ..cluster },
         }
     }
 

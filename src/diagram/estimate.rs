@@ -4,19 +4,19 @@
 //! counts for one over the chance of reaching it.
 
 use super::Core;
-use super::walk::{BoxNode, Descent, Outcome, Visitor};
+use super::walk::{BoxNode, Decision, Descent, Visitor};
 use crate::Error;
 use crate::geometry::{Ball, Bounds, Frame, Point};
 use crate::job::Job;
 use rayon::prelude::*;
 
-const PATHS_A_ROUND: u64 = 8;
+const PATHS_PER_ROUND: u64 = 8;
 const ROUNDS: u64 = 80;
 const CLOSE_ROUNDS: u64 = 1600;
 /// With more sites than this, the paper engine's paths are dear.
 const MANY_SITES: usize = 5000;
 /// A guess at how many empty boxes' worth of cells a point brings. It only steers the paths.
-const BOXES_A_POINT: f64 = 12.0;
+const BOXES_PER_POINT: f64 = 12.0;
 
 struct RandomPath<'a, const D: usize> {
     core: &'a Core<D>,
@@ -35,10 +35,10 @@ impl<const D: usize> RandomPath<'_, D> {
         }
         let [inside, around] = [0.5, 1.5].map(|share| {
             let ball = Ball { frame: Frame::of(cube), radius_squared: share * D as f64 };
-            f64::from(self.core.forest.kd.tally_in(&ball).rows)
+            f64::from(self.core.trees.kd.aggregate_in(&ball).rows)
         });
         // Counted in full, a crowd next door would draw as many paths as the box that holds it.
-        1.0 + BOXES_A_POINT * (inside + around.sqrt())
+        1.0 + BOXES_PER_POINT * (inside + around.sqrt())
     }
 
     fn draw_child(&mut self, node: &BoxNode<D>) -> bool {
@@ -65,14 +65,14 @@ impl<const D: usize> Visitor<D> for RandomPath<'_, D> {
         self.drawn.is_none_or(|corner| corner == node.cube.min)
     }
 
-    fn leaves(&mut self, node: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error> {
-        if outcome.cell().is_some() {
+    fn leaves(&mut self, node: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error> {
+        if decision.cell().is_some() {
             self.cells += self.stands_for;
         }
-        Ok(match outcome {
-            Outcome::Cell(_) => false,
-            Outcome::Split => self.draw_child(node),
-            Outcome::Shrink { inner, .. } => {
+        Ok(match decision {
+            Decision::Cell(_) => false,
+            Decision::Split => self.draw_child(node),
+            Decision::Shrink { inner, .. } => {
                 self.drawn = Some(inner.min);
                 true
             }
@@ -94,7 +94,7 @@ impl<const D: usize> Core<D> {
     /// All the cells, from twenty times the paths, or `None` if those are too dear. It is for a
     /// figure that is shown, and not just held against a limit.
     pub fn estimate_cells_closely(&self, job: &Job) -> Result<Option<f64>, Error> {
-        let is_affordable = self.forest.kd.len() <= MANY_SITES;
+        let is_affordable = self.trees.kd.len() <= MANY_SITES;
         is_affordable.then(|| self.estimate_in(CLOSE_ROUNDS, None, f64::INFINITY, job)).transpose()
     }
 
@@ -113,11 +113,11 @@ impl<const D: usize> Core<D> {
         };
         let mut counts: Vec<f64> = Vec::new();
         for round in 0..rounds {
-            let seeds = round * PATHS_A_ROUND..(round + 1) * PATHS_A_ROUND;
+            let seeds = round * PATHS_PER_ROUND..(round + 1) * PATHS_PER_ROUND;
             counts.extend(seeds.into_par_iter().map(path).collect::<Result<Vec<_>, _>>()?);
             // Paths are dear only for the paper engine on many points, which is far past any limit.
             let far_past = counts.iter().filter(|&&cells| cells > 30.0 * enough).count();
-            if 2 * far_past > counts.len() && (round >= 7 || self.forest.kd.len() > MANY_SITES) {
+            if 2 * far_past > counts.len() && (round >= 7 || self.trees.kd.len() > MANY_SITES) {
                 break;
             }
         }

@@ -82,7 +82,7 @@ impl Sink for Blocks {
 impl Diagram<2> {
     pub(crate) fn groups(&self, grouping: Grouping, job: &Job) -> Result<Groups, Error> {
         let Some(core) = self.core() else { return Ok(Groups::none(grouping.view)) };
-        let pixels = (WORK / core.forest.kd.len() as f64).clamp(1024.0, 65_536.0);
+        let pixels = (WORK / core.trees.kd.len() as f64).clamp(1024.0, 65_536.0);
         let [width, height] = grouping.view.extent();
         let columns = (pixels * (width / height)).sqrt().clamp(1.0, pixels);
         let grid =
@@ -104,7 +104,7 @@ fn distinct_clusters(
     mut blocks: Vec<(PixelRect, Cell<2>)>,
 ) -> Groups {
     blocks.par_sort_by_cached_key(|(pixels, cell)| {
-        let influence = cell.choice.strength.log10().clamp(-1e4, 1e4);
+        let influence = cell.cluster.influence.log10().clamp(-1e4, 1e4);
         ((-influence * 1e9) as i64, pixels.min)
     });
     let (grid_size, area) = (grid.size(), grid.whole().area());
@@ -125,7 +125,7 @@ fn distinct_clusters(
 
 impl Core<2> {
     fn gather(&self, found: &mut Groups, overlap: f64, job: &Job) -> Result<(), Error> {
-        let (kd, Groups { clusters, groups, labels, .. }) = (&self.forest.kd, found);
+        let (kd, Groups { clusters, groups, labels, .. }) = (&self.trees.kd, found);
         *labels = vec![None; kd.len()];
         let (mut shares, count) = (Vec::new(), clusters.len());
         for (index, cluster) in clusters.iter_mut().enumerate() {
@@ -133,8 +133,9 @@ impl Core<2> {
             job.advance(0.7 / count as f64);
             let members = self.sites_of(&cluster.cell);
             let (claimed, holder) =
-                tally_claims(&members, labels, |site| kd.weight(site), &mut shares);
-            let is_variant = claimed >= overlap * cluster.cell.choice.tally.weight * (1.0 - 1e-9);
+                sum_claims(&members, labels, |site| kd.weight(site), &mut shares);
+            let is_variant =
+                claimed >= overlap * cluster.cell.cluster.aggregate.weight * (1.0 - 1e-9);
             cluster.group = holder.filter(|_| is_variant).unwrap_or_else(|| {
                 groups.push(Group::default());
                 shares.push(0.0);
@@ -147,7 +148,7 @@ impl Core<2> {
                 if labels[site.index()].is_none() {
                     labels[site.index()] = Some(cluster.group as u32);
                     group.sites.push(site);
-                    group.points += kd.tally(site).rows as usize;
+                    group.points += kd.aggregate(site).rows as usize;
                     group.weight += kd.weight(site);
                 }
             }
@@ -156,8 +157,8 @@ impl Core<2> {
     }
 
     pub fn cluster_holds(&self, cell: &Cell<2>, site: SiteId) -> bool {
-        let position = self.forest.kd.position(site);
-        match cell.choice.shape {
+        let position = self.trees.kd.position(site);
+        match cell.cluster.shape {
             Shape::Ball(ball) => ball.contains(position),
             Shape::HalfSpace(side) => side.contains(position),
             _ => self.sites_of(cell).contains(&site),
@@ -167,7 +168,7 @@ impl Core<2> {
 
 /// The claimed weight among `members`, and the group with the most of it. `shares` has a zero
 /// for each group, and is left that way.
-fn tally_claims(
+fn sum_claims(
     members: &[SiteId],
     labels: &[Option<u32>],
     weight: impl Fn(SiteId) -> f64,

@@ -1,30 +1,30 @@
-//! Why a place belongs to its cluster.
+//! Why a query point belongs to its cluster.
 
 use super::{Cell, CellType, Core};
 use crate::geometry::Point;
-use crate::influence::{Explanation, Strength};
+use crate::influence::{Explanation, InfluenceValue};
 use crate::trees::{DistanceNodeId, SiteId};
 
-/// A place's cell, held against the exact answer there.
+/// A query point's cell, held against the exact answer there.
 #[derive(Debug, Clone)]
 pub(crate) struct Inspection<const D: usize> {
-    pub place: Point<D>,
+    pub query: Point<D>,
     pub cell: Cell<D>,
     pub members: Vec<SiteId>,
-    pub influence: Strength,
-    pub best: Strength,
+    pub influence: InfluenceValue,
+    pub best: InfluenceValue,
     pub explanation: Explanation<D>,
 }
 
 impl<const D: usize> Core<D> {
-    pub fn inspect(&self, place: Point<D>) -> Inspection<D> {
-        let cell = self.locate(place);
+    pub fn inspect(&self, query: Point<D>) -> Inspection<D> {
+        let cell = self.locate(query);
         let members = self.sites_of(&cell);
         Inspection {
-            influence: self.model.strength(&members, place),
-            best: self.model.best(place).strength,
-            explanation: self.model.explain(&members, &cell.choice.shape, place),
-            place,
+            influence: self.model.influence(&members, query),
+            best: self.model.best(query).influence,
+            explanation: self.model.explain(&members, &cell.cluster.shape, query),
+            query,
             cell,
             members,
         }
@@ -38,17 +38,17 @@ impl<const D: usize> Core<D> {
     /// The distance-node whose cell this is, if it is type-1.
     pub fn dominating_node(&self, cell: &Cell<D>) -> Option<DistanceNodeId> {
         self.distance_tree()
-            .node_with(&cell.choice.tally)
+            .node_with(&cell.cluster.aggregate)
             .filter(|_| cell.cell_type == CellType::One)
     }
 
     /// F(C, q).
-    pub fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength {
-        self.model.strength(members, place)
+    pub fn influence(&self, members: &[SiteId], query: Point<D>) -> InfluenceValue {
+        self.model.influence(members, query)
     }
 
     /// F(C, q) / Fmax(q), with Fmax solved exactly.
-    pub fn true_ratio(&self, members: &[SiteId], place: Point<D>) -> f64 {
-        self.strength(members, place).ratio_to(self.model.best(place).strength)
+    pub fn true_ratio(&self, members: &[SiteId], query: Point<D>) -> f64 {
+        self.influence(members, query).ratio_to(self.model.best(query).influence)
     }
 }

@@ -26,11 +26,11 @@ pub(crate) use view::{Grid, PixelRect, Sample, Sampling, Sink};
 
 use crate::Error;
 use crate::geometry::{Bounds, Point};
-use crate::influence::{Choice, Influence, Setup, Shape};
+use crate::influence::{Cluster, Influence, Setup, Shape};
 use crate::job::Job;
-use crate::limits::MAX_PLACE;
+use crate::limits::MAX_QUERY_COORDINATE;
 use crate::points::PointSet;
-use crate::trees::{DistanceTree, Forest, SiteId};
+use crate::trees::{DistanceTree, SiteId, Trees};
 use std::sync::Arc;
 
 /// A (1 − ε)-approximate Clustering Induced Voronoi Diagram.
@@ -56,7 +56,7 @@ pub struct Diagram<const D: usize = 2> {
 
 /// A diagram that has points.
 pub(crate) struct Core<const D: usize> {
-    pub forest: Arc<Forest<D>>,
+    pub trees: Arc<Trees<D>>,
     model: Box<dyn Influence<D>>,
     /// The paper engine's tolerance and the ε that the theorem gives for it.
     paper: Option<(f64, Option<f64>)>,
@@ -72,7 +72,7 @@ impl<const D: usize> Diagram<D> {
     /// more than all the points weigh.
     pub fn new(points: PointSet<D>, settings: Settings) -> Result<Self, Error> {
         settings.check()?;
-        Self::over(Self::forest_of(points), settings, &Job::default())
+        Self::over(Self::trees_of(points), settings, &Job::default())
     }
 
     /// Another diagram of the same points, which shares this one's trees.
@@ -80,20 +80,20 @@ impl<const D: usize> Diagram<D> {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_settings(&self, settings: Settings) -> Result<Self, Error> {
-        Self::over(self.core.as_ref().map(|core| core.forest.clone()), settings, &Job::default())
+        Self::over(self.core.as_ref().map(|core| core.trees.clone()), settings, &Job::default())
     }
 
-    pub(crate) fn forest_of(points: PointSet<D>) -> Option<Arc<Forest<D>>> {
-        (!points.is_empty()).then(|| Arc::new(Forest::new(points)))
+    pub(crate) fn trees_of(points: PointSet<D>) -> Option<Arc<Trees<D>>> {
+        (!points.is_empty()).then(|| Arc::new(Trees::new(points)))
     }
 
     pub(crate) fn over(
-        forest: Option<Arc<Forest<D>>>,
+        trees: Option<Arc<Trees<D>>>,
         settings: Settings,
         job: &Job,
     ) -> Result<Self, Error> {
         settings.check()?;
-        let core = forest.map(|forest| Core::new(forest, &settings, job)).transpose()?;
+        let core = trees.map(|trees| Core::new(trees, &settings, job)).transpose()?;
         Ok(Self { settings, core })
     }
 
@@ -102,38 +102,38 @@ impl<const D: usize> Diagram<D> {
         &self.settings
     }
 
-    /// The cell that holds `place`. With no points it is all of space, and has no members.
+    /// The cell that holds `query`. With no points it is all of space, and has no members.
     ///
     /// # Errors
     /// A coordinate is not finite, or is beyond ±1e150.
-    pub fn locate(&self, place: [f64; D]) -> Result<Cell<D>, Error> {
-        if !place.iter().all(|along| along.abs() <= MAX_PLACE) {
+    pub fn locate(&self, query: [f64; D]) -> Result<Cell<D>, Error> {
+        if !query.iter().all(|along| along.abs() <= MAX_QUERY_COORDINATE) {
             return Err(Error::Invalid(format!(
-                "the place {place:?} must be finite and within ±{MAX_PLACE:e}"
+                "the place {query:?} must be finite and within ±{MAX_QUERY_COORDINATE:e}"
             )));
         }
-        Ok(self.core.as_ref().map_or_else(Cell::of_no_points, |core| core.locate(place)))
+        Ok(self.core.as_ref().map_or_else(Cell::of_no_points, |core| core.locate(query)))
     }
 
     /// The indices of the points in the cluster of one of this diagram's cells, in increasing
     /// order, duplicates included.
     pub fn members(&self, cell: &Cell<D>) -> Vec<usize> {
-        self.core.as_ref().map_or_else(Vec::new, |core| core.forest.rows_of(&core.sites_of(cell)))
+        self.core.as_ref().map_or_else(Vec::new, |core| core.trees.rows_of(&core.sites_of(cell)))
     }
 
-    /// F(C, q): the influence of the cell's cluster on `place`. Infinite on top of a point.
-    pub fn influence(&self, cell: &Cell<D>, place: [f64; D]) -> f64 {
-        self.members_and_influence(cell, place).1
+    /// F(C, q): the influence of the cell's cluster on `query`. Infinite on top of a point.
+    pub fn influence(&self, cell: &Cell<D>, query: [f64; D]) -> f64 {
+        self.members_and_influence(cell, query).1
     }
 
     pub(crate) fn members_and_influence(
         &self,
         cell: &Cell<D>,
-        place: Point<D>,
+        query: Point<D>,
     ) -> (Vec<usize>, f64) {
         let Some(core) = self.core() else { return (Vec::new(), 0.0) };
         let sites = core.sites_of(cell);
-        (core.forest.rows_of(&sites), core.model.strength(&sites, place).value())
+        (core.trees.rows_of(&sites), core.model.influence(&sites, query).value())
     }
 
     pub(crate) fn core(&self) -> Option<&Core<D>> {
@@ -161,21 +161,21 @@ impl<const D: usize> std::fmt::Debug for Diagram<D> {
 }
 
 impl<const D: usize> Core<D> {
-    fn new(forest: Arc<Forest<D>>, settings: &Settings, job: &Job) -> Result<Self, Error> {
+    fn new(trees: Arc<Trees<D>>, settings: &Settings, job: &Job) -> Result<Self, Error> {
         let (total, min_weight) =
-            (forest.kd.root().tally.weight, settings.min_weight.unwrap_or(0.0));
+            (trees.kd.root().aggregate.weight, settings.min_weight.unwrap_or(0.0));
         if min_weight > total * (1.0 + 1e-10) {
             return Err(Error::TooLight { least: min_weight, total });
         }
         let Settings { epsilon, exponent, .. } = *settings;
-        let setup = Setup { forest: forest.clone(), epsilon, exponent, min_weight };
-        let model = settings.model.influence(setup);
-        let mut core = Self { forest, model, paper: None, epsilon, outside: Cell::of_no_points() };
-        core.forest.exact_linkage(job)?;
+        let setup = Setup { trees: trees.clone(), epsilon, exponent, min_weight };
+        let model = settings.model.build(setup);
+        let mut core = Self { trees, model, paper: None, epsilon, outside: Cell::of_no_points() };
+        core.trees.exact_linkage(job)?;
         core.outside = match settings.engine {
             Engine::Certified => core.certified_outside(epsilon),
             Engine::Paper => {
-                core.forest.spanner_linkage(job)?;
+                core.trees.spanner_linkage(job)?;
                 let beta = settings.beta.unwrap_or_else(|| core.model.beta_for(epsilon));
                 core.paper = Some((beta, core.model.epsilon_for(beta)));
                 core.decomposition(beta).outside()
@@ -186,7 +186,7 @@ impl<const D: usize> Core<D> {
 
     /// The engine's own distance-tree.
     pub fn distance_tree(&self) -> &DistanceTree<D> {
-        self.forest.built_linkage(self.paper.is_some())
+        self.trees.built_linkage(self.paper.is_some())
     }
 
     /// The root box. It has no size when there is one point.
@@ -195,22 +195,27 @@ impl<const D: usize> Core<D> {
     }
 
     pub fn sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
-        let kd = &self.forest.kd;
-        match cell.choice.shape {
+        let kd = &self.trees.kd;
+        match cell.cluster.shape {
             Shape::Everything => kd.sites().collect(),
             Shape::Site(site) => vec![site],
             Shape::Ball(ball) => kd.sites_in(&ball),
             Shape::HalfSpace(side) => kd.sites_in(&side),
             Shape::Node(node) => self.distance_tree().sites(node).to_vec(),
             Shape::Assigned => self.assigned_members(cell),
-            Shape::BestAt(place) => self.model.best(place).members,
+            Shape::BestAt(query) => self.model.best(query).members,
         }
     }
 
-    /// The exact answer at `place`, as a choice.
-    fn best_at(&self, place: Point<D>) -> Choice<D> {
-        let best = self.model.best(place);
-        let tally = best.members.iter().map(|&site| self.forest.kd.tally(site)).sum();
-        Choice { shape: Shape::BestAt(place), tally, guarantee: 1.0, strength: best.strength }
+    /// The exact answer at `query`, as a choice.
+    fn best_at(&self, query: Point<D>) -> Cluster<D> {
+        let best = self.model.best(query);
+        let aggregate = best.members.iter().map(|&site| self.trees.kd.aggregate(site)).sum();
+        Cluster {
+            shape: Shape::BestAt(query),
+            aggregate,
+            guarantee: 1.0,
+            influence: best.influence,
+        }
     }
 }

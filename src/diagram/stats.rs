@@ -1,6 +1,6 @@
 //! Walks that see every cell.
 
-use super::walk::{BoxNode, Descent, Outcome, Visitor};
+use super::walk::{BoxNode, Decision, Descent, Visitor};
 use super::{Cell, CellType, Core, Diagram};
 use crate::Error;
 use crate::geometry::Bounds;
@@ -83,11 +83,11 @@ impl<F: Take<D>, const D: usize> Visitor<D> for EveryCell<'_, F, D> {
         self.view.is_none_or(|view| node.cube.overlap(view).is_some())
     }
 
-    fn leaves(&mut self, _: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error> {
-        if let Some(cell) = outcome.cell() {
+    fn leaves(&mut self, _: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error> {
+        if let Some(cell) = decision.cell() {
             self.take.take(cell)?;
         }
-        Ok(outcome.has_parts())
+        Ok(decision.has_parts())
     }
 }
 
@@ -148,7 +148,7 @@ impl<const D: usize> Diagram<D> {
         }
         total.clusters.par_sort_unstable();
         total.clusters.dedup();
-        let (points, clusters) = (core.forest.points.len(), total.clusters.len() as u64);
+        let (points, clusters) = (core.trees.points.len(), total.clusters.len() as u64);
         Ok(Stats { points, clusters, type2: total.stats.cells - total.stats.type1, ..total.stats })
     }
 

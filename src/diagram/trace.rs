@@ -1,6 +1,6 @@
-//! Walks toward one place: a query, or a drill-down with the engine's own account of each box.
+//! Walks toward one query point: to find its cell, or as a drill-down with the engine's own account of each box.
 
-use super::walk::{BoxNode, Descent, Outcome, Visitor, Walk};
+use super::walk::{BoxNode, Decision, Descent, Visitor, Walk};
 use super::{Cell, Core};
 use crate::Error;
 use crate::geometry::{Bounds, Point};
@@ -27,7 +27,7 @@ pub(crate) struct BoxStep<const D: usize> {
 }
 
 struct Toward<const D: usize> {
-    place: Point<D>,
+    query: Point<D>,
     found: Option<Cell<D>>,
     /// Present when the walk is traced.
     trace: Option<(Notes<D>, Vec<BoxStep<D>>)>,
@@ -35,26 +35,26 @@ struct Toward<const D: usize> {
 
 impl<const D: usize> Visitor<D> for Toward<D> {
     fn enters(&mut self, node: &BoxNode<D>, _: &mut Descent<'_, D>) -> bool {
-        node.cube.contains(self.place)
+        node.cube.contains(self.query)
     }
 
     fn notes(&mut self) -> Option<&mut Notes<D>> {
         self.trace.as_mut().map(|(notes, _)| notes)
     }
 
-    fn leaves(&mut self, node: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error> {
+    fn leaves(&mut self, node: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error> {
         if let Some((notes, steps)) = &mut self.trace {
-            let fate = match outcome {
-                Outcome::Split => Fate::Split,
-                Outcome::Shrink { inner, .. } => Fate::Shrank(*inner),
-                Outcome::Cell(cell) => Fate::Stopped(*cell),
+            let fate = match decision {
+                Decision::Split => Fate::Split,
+                Decision::Shrink { inner, .. } => Fate::Shrank(*inner),
+                Decision::Cell(cell) => Fate::Stopped(*cell),
             };
             let notes = std::mem::take(notes);
             steps.push(BoxStep { cube: node.cube, depth: node.depth, notes, fate });
         }
         // A later cell lies in the hole of an earlier one.
-        self.found = outcome.cell().copied().or(self.found);
-        Ok(outcome.has_parts())
+        self.found = decision.cell().copied().or(self.found);
+        Ok(decision.has_parts())
     }
 }
 
@@ -64,24 +64,24 @@ impl<const D: usize> Toward<D> {
         self
     }
 
-    fn new(place: Point<D>) -> Self {
-        Self { place, found: None, trace: None }
+    fn new(query: Point<D>) -> Self {
+        Self { query, found: None, trace: None }
     }
 }
 
 impl<const D: usize> Core<D> {
-    pub fn locate(&self, place: Point<D>) -> Cell<D> {
-        match Toward::new(place).run(&mut self.walk()).found {
+    pub fn locate(&self, query: Point<D>) -> Cell<D> {
+        match Toward::new(query).run(&mut self.walk()).found {
             Some(cell) if cell.is_limited_by_precision() => {
-                self.certified_cell(cell.bounds, cell.depth, self.best_at(place))
+                self.certified_cell(cell.bounds, cell.depth, self.best_at(query))
             }
             found => found.unwrap_or(self.outside),
         }
     }
 
-    /// The boxes that hold `place`, from the root to its cell.
-    pub fn trace(&self, place: Point<D>) -> Vec<BoxStep<D>> {
-        let toward = Toward { trace: Some(Default::default()), ..Toward::new(place) };
+    /// The boxes that hold `query`, from the root to its cell.
+    pub fn trace(&self, query: Point<D>) -> Vec<BoxStep<D>> {
+        let toward = Toward { trace: Some(Default::default()), ..Toward::new(query) };
         toward.run(&mut self.walk()).trace.unwrap_or_default().1
     }
 

@@ -6,12 +6,12 @@ use super::decomposition::Decomposition;
 use super::{Cell, Core};
 use crate::Error;
 use crate::geometry::{Bounds, Point};
-use crate::influence::{Choice, Notes, Prover};
+use crate::influence::{Cluster, Notes, Prover};
 use crate::job::Job;
 use std::sync::Mutex;
 
 /// What an engine makes of a box.
-pub(super) enum Outcome<const D: usize> {
+pub(super) enum Decision<const D: usize> {
     Cell(Cell<D>),
     Split,
     /// The box less `inner` is a cell, and the walk goes on in `inner`.
@@ -46,39 +46,41 @@ impl<'a, const D: usize> Descent<'a, D> {
     }
 
     #[inline]
-    pub fn examine(&mut self, node: &BoxNode<D>, mut notes: Option<&mut Notes<D>>) -> Outcome<D> {
+    pub fn examine(&mut self, node: &BoxNode<D>, mut notes: Option<&mut Notes<D>>) -> Decision<D> {
         let BoxNode { cube, depth } = *node;
         // A box with no double inside it has no centre to work from.
-        let outcome = match self {
+        let decision = match self {
             Self::Paper(_, engine) => engine.examine(depth, &cube, notes.as_deref_mut()),
-            Self::Certified(..) if !cube.can_split() => Outcome::Split,
+            Self::Certified(..) if !cube.can_split() => Decision::Split,
             Self::Certified(core, prover) => {
                 match prover.examine(depth, &cube, notes.as_deref_mut()) {
-                    Some(choice) => Outcome::Cell(core.certified_cell(Some(cube), depth, choice)),
-                    None => Outcome::Split,
+                    Some(cluster) => {
+                        Decision::Cell(core.certified_cell(Some(cube), depth, cluster))
+                    }
+                    None => Decision::Split,
                 }
             }
         };
-        if matches!(outcome, Outcome::Split) && !cube.can_split() {
+        if matches!(decision, Decision::Split) && !cube.can_split() {
             if let Some(notes) = notes {
                 notes.say(
                     "Stopped: doubles cannot halve this box, so places in it are solved exactly.",
                 );
             }
             let core = self.core();
-            return Outcome::Cell(core.certified_cell(Some(cube), depth, core.best_at(cube.min)));
+            return Decision::Cell(core.certified_cell(Some(cube), depth, core.best_at(cube.min)));
         }
-        outcome
+        decision
     }
 
-    /// A cluster that keeps the promise at `place`, in a box at `depth` that is not examined.
+    /// A cluster that keeps the promise at `query`, in a box at `depth` that is not examined.
     #[inline]
-    pub fn probe(&mut self, depth: usize, place: Point<D>) -> Choice<D> {
+    pub fn probe(&mut self, depth: usize, query: Point<D>) -> Cluster<D> {
         match self {
-            Self::Certified(_, prover) => prover.probe(depth, place),
+            Self::Certified(_, prover) => prover.probe(depth, query),
             Self::Paper(..) => None,
         }
-        .unwrap_or_else(|| self.core().best_at(place))
+        .unwrap_or_else(|| self.core().best_at(query))
     }
 
     fn fork(&self, depth: usize) -> Self {
@@ -100,7 +102,7 @@ pub(super) trait Visitor<const D: usize> {
 
     /// Hears what became of a box, and says whether to go on into its parts. Only a visitor that
     /// probes has a reason to go on inside a cell.
-    fn leaves(&mut self, node: &BoxNode<D>, outcome: &Outcome<D>) -> Result<bool, Error>;
+    fn leaves(&mut self, node: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error>;
 
     /// Whether a box is enough work to give to another thread.
     fn is_worth_a_thread(&self, _node: &BoxNode<D>) -> bool {
@@ -108,7 +110,7 @@ pub(super) trait Visitor<const D: usize> {
     }
 }
 
-impl<const D: usize> Outcome<D> {
+impl<const D: usize> Decision<D> {
     pub fn cell(&self) -> Option<&Cell<D>> {
         match self {
             Self::Cell(cell) | Self::Shrink { rest: cell, .. } => Some(cell),
@@ -134,7 +136,7 @@ impl<const D: usize> Core<D> {
             Some((beta, _)) => Descent::Paper(self, self.decomposition(beta)),
             None => Descent::Certified(self, self.model.prover(&self.root())),
         };
-        let has_boxes = self.forest.kd.len() > 1;
+        let has_boxes = self.trees.kd.len() > 1;
         let root = BoxNode { cube: self.root(), depth: 0 };
         Walk { descent, pending: has_boxes.then_some(root).into_iter().collect() }
     }
@@ -146,10 +148,10 @@ impl<'a, const D: usize> Walk<'a, D> {
     fn step(&mut self, visitor: &mut impl Visitor<D>) -> Result<bool, Error> {
         let Some(node) = self.pending.pop() else { return Ok(false) };
         if visitor.enters(&node, &mut self.descent) {
-            let outcome = self.descent.examine(&node, visitor.notes());
-            match (visitor.leaves(&node, &outcome)?, outcome) {
+            let decision = self.descent.examine(&node, visitor.notes());
+            match (visitor.leaves(&node, &decision)?, decision) {
                 (false, _) => {}
-                (true, Outcome::Shrink { inner, .. }) => {
+                (true, Decision::Shrink { inner, .. }) => {
                     self.pending.push(BoxNode { cube: inner, depth: node.depth + 1 });
                 }
                 (true, _) => self.pending.extend(node.children().rev()),

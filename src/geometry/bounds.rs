@@ -4,7 +4,7 @@ use super::{Point, larger, length, smaller, sub};
 use std::array::from_fn;
 
 /// Below this side, a box's own scale no longer fits in a double.
-const LEAST_SIDE: f64 = 1e-300;
+const MIN_SIDE: f64 = 1e-300;
 
 /// An axis-aligned box. It is kept as corners, so that neighbouring cells meet exactly.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -62,7 +62,7 @@ impl<const D: usize> Bounds<D> {
         (0..D).all(|axis| self.min[axis] <= other.min[axis] && other.max[axis] <= self.max[axis])
     }
 
-    /// Includes the low faces and not the high ones, so a place lies in exactly one cell.
+    /// Includes the low faces and not the high ones, so a point lies in exactly one cell.
     pub(crate) fn contains(&self, point: Point<D>) -> bool {
         (0..D).all(|axis| self.min[axis] <= point[axis] && point[axis] < self.max[axis])
     }
@@ -116,7 +116,7 @@ impl<const D: usize> Bounds<D> {
     #[inline]
     pub(crate) fn can_split(&self) -> bool {
         let centre = self.centre();
-        self.side() > LEAST_SIDE
+        self.side() > MIN_SIDE
             && (0..D).all(|axis| self.min[axis] < centre[axis] && centre[axis] < self.max[axis])
     }
 

@@ -1,8 +1,8 @@
 //! What a model supplies to the paper engine.
 
-use super::{Choice, Shape, Strength};
+use super::{Cluster, InfluenceValue, Shape};
 use crate::geometry::{Bounds, Point, distance};
-use crate::points::Tally;
+use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
 
 /// The lemmas assume β < 1/2.
@@ -62,7 +62,7 @@ pub(crate) struct Running<const D: usize> {
     /// The one at the least distance, r_c.
     pub nearest: Option<Removal>,
     /// The modified Step 2's best so far: its D, its points, and how many nodes came before it.
-    pub densest: Option<(Strength, Tally<D>, usize)>,
+    pub densest: Option<(InfluenceValue, Aggregate<D>, usize)>,
 }
 
 /// Chooses the cluster of each cell. The guarantees are the theorem's, so the engine fills
@@ -78,28 +78,28 @@ pub(crate) trait Assignment<const D: usize>: Send + Sync {
     }
 
     /// η(P_v): the cluster of a type-1 cell that `node` dominates.
-    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Choice<D>;
+    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D>;
 
     /// The cluster of a type-2 cell, where every point has been recorded.
-    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Choice<D>;
+    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Cluster<D>;
 
     /// Its members, given every removal on the path, in order.
     fn members(&self, cell: &Bounds<D>, running: &Running<D>, path: &[Removal]) -> Vec<SiteId>;
 }
 
-/// The whole of a distance-node as a cluster, seen from `place` as one heavy point.
+/// The whole of a distance-node as a cluster, seen from `query` as one heavy point.
 pub(super) fn whole_node<const D: usize>(
     (kd, tree): (&KdTree<D>, &DistanceTree<D>),
     node: DistanceNodeId,
-    place: Point<D>,
-    strength: impl Fn(f64, f64) -> Strength,
-) -> Choice<D> {
-    let tally = tree.tally(kd, node);
-    let away = distance(kd.position(tree.representative(node)), place);
-    Choice {
+    query: Point<D>,
+    influence: impl Fn(f64, f64) -> InfluenceValue,
+) -> Cluster<D> {
+    let aggregate = tree.aggregate(kd, node);
+    let away = distance(kd.position(tree.representative(node)), query);
+    Cluster {
         shape: Shape::Node(node),
-        tally,
+        aggregate,
         guarantee: 0.0,
-        strength: strength(tally.weight, away),
+        influence: influence(aggregate.weight, away),
     }
 }

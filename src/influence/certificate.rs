@@ -1,10 +1,10 @@
 //! What a model supplies to the certified engine.
 
-use super::Choice;
+use super::Cluster;
 use crate::geometry::{Bounds, Frame, Point};
 
 /// More of a box's list than this cannot usefully be drawn.
-const MOST_LISTED: usize = 3000;
+const MAX_LISTED: usize = 3000;
 
 /// A stop rule. Each box works from what its parent passed down, and from nothing else, so the
 /// box-tree is the same whichever walk reaches it.
@@ -18,16 +18,16 @@ pub(super) trait Certificate<const D: usize>: Sync {
     fn start(&self, root: Frame<D>) -> Self::State;
 
     /// Fills in `state` for the box, and returns a cluster if one provably serves all of it.
-    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>>;
+    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>>;
 
     /// A quick test that `examine` would find no cluster, for a walk that would not go on inside.
     fn surely_splits(&self, _parent: &Self::State, _frame: &Frame<D>) -> bool {
         false
     }
 
-    /// A cluster that keeps the promise at the frame's centre, a place in the parent's box.
+    /// A cluster that keeps the promise at the frame's centre, a query point in the parent's box.
     /// `None` leaves it to the exact solver.
-    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>>;
+    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Cluster<D>>;
 }
 
 pub(super) struct Visit<'a, C: Certificate<D> + ?Sized, const D: usize> {
@@ -44,13 +44,13 @@ pub(crate) trait Prover<const D: usize>: Send {
         depth: usize,
         cube: &Bounds<D>,
         notes: Option<&mut Notes<D>>,
-    ) -> Option<Choice<D>>;
+    ) -> Option<Cluster<D>>;
 
     /// As [`Certificate::surely_splits`].
     fn surely_splits(&self, depth: usize, cube: &Bounds<D>) -> bool;
 
     /// As [`Certificate::probe`], in the box last examined at `depth − 1`.
-    fn probe(&mut self, depth: usize, place: Point<D>) -> Option<Choice<D>>;
+    fn probe(&mut self, depth: usize, query: Point<D>) -> Option<Cluster<D>>;
 
     /// A copy that can examine boxes at `depth` with the same parent, for another thread.
     fn fork<'b>(&self, depth: usize) -> Box<dyn Prover<D> + 'b>
@@ -89,7 +89,7 @@ impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
         depth: usize,
         cube: &Bounds<D>,
         notes: Option<&mut Notes<D>>,
-    ) -> Option<Choice<D>> {
+    ) -> Option<Cluster<D>> {
         let certificate = self.certificate;
         certificate.examine(self.visit(depth, Frame::of(cube)), notes)
     }
@@ -98,8 +98,8 @@ impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
         self.certificate.surely_splits(&self.levels[depth].1, &Frame::of(cube))
     }
 
-    fn probe(&mut self, depth: usize, place: Point<D>) -> Option<Choice<D>> {
-        let (certificate, frame) = (self.certificate, self.levels[depth].0.moved_to(place));
+    fn probe(&mut self, depth: usize, query: Point<D>) -> Option<Cluster<D>> {
+        let (certificate, frame) = (self.certificate, self.levels[depth].0.moved_to(query));
         certificate.probe(self.visit(depth, frame))
     }
 
@@ -131,12 +131,12 @@ impl<const D: usize> Notes<D> {
 
     pub fn list(&mut self, nodes: impl ExactSizeIterator<Item = Bounds<D>>) {
         self.list_length = nodes.len();
-        self.listed = nodes.take(MOST_LISTED).collect();
+        self.listed = nodes.take(MAX_LISTED).collect();
     }
 
     /// The closing sentence of a certificate that compared a candidate with its rivals.
     pub fn verdict(&mut self, candidate: &str, ratio: f64, epsilon: f64) {
-        let (needed, shown) = (1.0 - epsilon, crate::words::ratio_label(ratio));
+        let (needed, shown) = (1.0 - epsilon, crate::format::ratio_label(ratio));
         self.say(if ratio >= needed {
             format!(
                 "Stopped: {candidate} has at least {shown} of the best influence everywhere \

@@ -4,23 +4,23 @@ mod assignment;
 mod certificate;
 mod density;
 mod nearest;
-mod strength;
 #[cfg(test)]
 mod tests;
+mod value;
 mod vector;
 
 pub(crate) use assignment::{Assignment, Removal, Running, Theory};
 pub(crate) use certificate::{Notes, Prover};
-pub(crate) use strength::Strength;
+pub(crate) use value::InfluenceValue;
 
 use crate::geometry::{Ball, Bounds, HalfSpace, Point};
-use crate::points::Tally;
-use crate::trees::{DistanceNodeId, DistanceTree, Forest, SiteId};
+use crate::points::Aggregate;
+use crate::trees::{DistanceNodeId, DistanceTree, SiteId, Trees};
 use std::sync::Arc;
 
 macro_rules! models {
     ($($(#[$attribute:meta])* $variant:ident => $folder:ident,)*) => {
-        /// How a set of points C acts on a place q: the influence F(C, q).
+        /// How a set of points C acts on a query point q: the influence F(C, q).
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
         #[derive(serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
@@ -37,9 +37,9 @@ macro_rules! models {
                 }
             }
 
-            pub(crate) fn influence<const D: usize>(self, setup: Setup<D>) -> Box<dyn Influence<D>> {
+            pub(crate) fn build<const D: usize>(self, setup: Setup<D>) -> Box<dyn Influence<D>> {
                 match self {
-                    $(Self::$variant => $folder::influence(setup),)*
+                    $(Self::$variant => $folder::build(setup),)*
                 }
             }
         }
@@ -67,7 +67,7 @@ pub(crate) struct About {
 
 /// What every model is built from.
 pub(crate) struct Setup<const D: usize> {
-    pub forest: Arc<Forest<D>>,
+    pub trees: Arc<Trees<D>>,
     pub epsilon: f64,
     pub exponent: f64,
     /// Lighter clusters do not compete. Zero when there is no such rule.
@@ -88,28 +88,28 @@ pub(crate) enum Shape<const D: usize> {
     Node(DistanceNodeId),
     /// Whatever the paper's assignment picks for the cell; it is run again to list them.
     Assigned,
-    /// The exact answer at this place.
+    /// The exact answer at this query point.
     BestAt(Point<D>),
 }
 
-/// A cluster chosen for a box or a place.
+/// A cluster chosen for a box or a query point.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Choice<const D: usize> {
+pub(crate) struct Cluster<const D: usize> {
     pub shape: Shape<D>,
-    pub tally: Tally<D>,
+    pub aggregate: Aggregate<D>,
     /// F(C, q) / Fmax(q) is at least this throughout.
     pub guarantee: f64,
     /// Roughly F(C, q) in the middle of the box. For colour and sorting, never for proof.
-    pub strength: Strength,
+    pub influence: InfluenceValue,
 }
 
-/// The exact answer at one place.
+/// The exact answer at one query point.
 pub(crate) struct Best {
     pub members: Vec<SiteId>,
-    pub strength: Strength,
+    pub influence: InfluenceValue,
 }
 
-/// Why a cluster wins at a place, in a form that can be drawn.
+/// Why a cluster wins at a query point, in a form that can be drawn.
 #[derive(Debug, Clone)]
 pub(crate) struct Explanation<const D: usize> {
     pub outline: Outline<D>,
@@ -128,12 +128,12 @@ pub(crate) enum Outline<const D: usize> {
 
 pub(crate) trait Influence<const D: usize>: Theory + Send + Sync {
     /// F(C, q).
-    fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength;
+    fn influence(&self, members: &[SiteId], query: Point<D>) -> InfluenceValue;
 
-    /// The best cluster at `place`, from all the points.
-    fn best(&self, place: Point<D>) -> Best;
+    /// The best cluster at `query`, from all the points.
+    fn best(&self, query: Point<D>) -> Best;
 
-    fn explain(&self, members: &[SiteId], shape: &Shape<D>, place: Point<D>) -> Explanation<D>;
+    fn explain(&self, members: &[SiteId], shape: &Shape<D>, query: Point<D>) -> Explanation<D>;
 
     /// The one cluster that serves everywhere far away.
     fn far_shape(&self) -> Shape<D> {

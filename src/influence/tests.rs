@@ -1,19 +1,19 @@
-use crate::testing::inputs::{awkward, place_near, unweighted, varied};
+use crate::testing::inputs::{awkward, query_near, unweighted, varied};
 use crate::testing::oracle::Oracle;
 use crate::testing::{Weighted, certified, diagram, paper};
 use crate::{Model, Settings};
 use fastrand::Rng;
 
-fn assert_exact<const D: usize>(points: &Weighted<D>, settings: Settings, place: [f64; D]) {
+fn assert_exact<const D: usize>(points: &Weighted<D>, settings: Settings, query: [f64; D]) {
     let diagram = diagram(points, settings);
     let core = diagram.core().unwrap();
-    let (inspection, oracle) = (core.inspect(place), Oracle::at(place, points, &settings));
+    let (inspection, oracle) = (core.inspect(query), Oracle::at(query, points, &settings));
     let subsets = oracle.log_best_of_all_subsets();
     let solved = inspection.best.log10() * std::f64::consts::LN_10;
     for (name, found) in [("solver", solved), ("oracle", oracle.log_best())] {
         assert!(
             found == subsets || (found - subsets).abs() < 1e-9,
-            "{name}: {found} against {subsets} at {place:?}, {settings:?}, {points:?}"
+            "{name}: {found} against {subsets} at {query:?}, {settings:?}, {points:?}"
         );
     }
 }
@@ -28,7 +28,7 @@ fn against_all_subsets<const D: usize>() {
                 (model == Model::Density && seed % 3 == 0).then(|| total * random.f64());
             let exponent = [1.0, 2.0, 2.5, 8.0][random.usize(..4)];
             let settings = Settings { min_weight, exponent, ..certified(model, 0.5) };
-            assert_exact(&points, settings, place_near(&points, &mut random));
+            assert_exact(&points, settings, query_near(&points, &mut random));
         }
     }
 }
@@ -66,7 +66,7 @@ fn exact_solvers_match_all_subsets_on_awkward_inputs() {
         points.truncate(8);
         // There the members are exact, but the distance that is reported is rounded.
         for &model in Model::ALL.iter().filter(|_| name != "the least doubles") {
-            assert_exact(&points, certified(model, 0.5), place_near(&points, &mut random));
+            assert_exact(&points, certified(model, 0.5), query_near(&points, &mut random));
         }
     }
 }

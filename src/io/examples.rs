@@ -1,9 +1,8 @@
 //! The scenes that are built into the program.
 
-use super::{Dataset, Scene};
 use crate::Settings;
 use crate::points::Pattern;
-use crate::render::{Layer, Style};
+use crate::scene::{Dataset, Layer, Scene, Style};
 
 pub(crate) struct Example {
     pub title: &'static str,

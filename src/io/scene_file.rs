@@ -3,11 +3,10 @@
 //! A released version must open for ever, so a change here needs a new version, a migration and
 //! a sample in `tests/scenes`.
 
-use super::{Dataset, Scale, Scene};
 use crate::Settings;
 use crate::geometry::Bounds;
 use crate::points::{check_point, is_coordinate};
-use crate::render::Style;
+use crate::scene::{Dataset, Scale, Scene, Style};
 use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
@@ -188,7 +187,7 @@ impl Scene {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::{Layer, Palette, Theme};
+    use crate::scene::{Layer, Palette, Theme};
     use crate::{Engine, Model};
 
     const VERSION_1: &str = include_str!("../../tests/scenes/version-1.ron");

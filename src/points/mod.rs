@@ -1,10 +1,10 @@
 //! The checked point set.
 
+mod aggregate;
 mod generate;
-mod tally;
 
+pub(crate) use aggregate::Aggregate;
 pub(crate) use generate::Pattern;
-pub(crate) use tally::Tally;
 
 use crate::Error;
 use crate::geometry::{Bounds, Point};
@@ -14,18 +14,18 @@ use std::cmp::Ordering;
 
 /// Weighted points in 2 or 3 dimensions, known to be within the limits.
 ///
-/// Points at the same place act as one point with their summed weight, but each keeps its own
+/// Points at the same position act as one point with their summed weight, but each keeps its own
 /// index in a cluster's members.
 #[derive(Debug, Clone)]
 pub struct PointSet<const D: usize = 2> {
-    /// The distinct places, in lexicographic order.
+    /// The distinct positions, in lexicographic order.
     sites: Vec<Site<D>>,
     /// Input indices, grouped by site.
     rows: Vec<u32>,
     bounds: Bounds<D>,
 }
 
-/// All the input points at one place.
+/// All the input points at one position.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Site<const D: usize> {
     pub position: Point<D>,
@@ -65,8 +65,8 @@ impl<const D: usize> PointSet<D> {
         }
         sites.par_sort_unstable_by(|a, b| by_position(a, b).then(a.first.cmp(&b.first)));
         let rows = sites.iter().map(|site| site.first).collect();
-        for (place, site) in sites.iter_mut().enumerate() {
-            site.first = place as u32;
+        for (rank, site) in sites.iter_mut().enumerate() {
+            site.first = rank as u32;
         }
         sites.dedup_by(|next, kept| {
             let same = next.position == kept.position;

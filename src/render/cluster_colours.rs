@@ -5,10 +5,10 @@
 //! there each point has a hue of its own, and a cluster mixes its members'.
 
 use super::colour::{Oklab, Rgba};
-use super::{Palette, Style};
 use crate::geometry::Point;
-use crate::points::Tally;
-use crate::trees::{Forest, SiteId};
+use crate::points::Aggregate;
+use crate::scene::{Palette, Style};
+use crate::trees::{SiteId, Trees};
 use std::collections::HashMap;
 
 /// Up to this many places, every subset gets its colour in advance.
@@ -30,7 +30,7 @@ pub(crate) struct Shade {
 #[derive(Debug, Default)]
 pub(crate) struct ClusterColours {
     few: HashMap<u64, Shade>,
-    /// Relative to the tallies' origin.
+    /// Relative to the aggregates' origin.
     middle: Point<2>,
     spread: f64,
     lightest: f64,
@@ -39,9 +39,9 @@ pub(crate) struct ClusterColours {
 }
 
 impl ClusterColours {
-    pub fn new(forest: &Forest<2>) -> Self {
-        let kd = &forest.kd;
-        let sites = forest.points.sites();
+    pub fn new(trees: &Trees<2>) -> Self {
+        let kd = &trees.kd;
+        let sites = trees.points.sites();
         let sample = || sites.iter().step_by(sites.len().div_ceil(SAMPLED));
         // Quantiles, so that moving one point, however far, leaves the other colours alone.
         let quantile = |mut values: Vec<f64>, share: f64| {
@@ -55,17 +55,17 @@ impl ClusterColours {
         let away = sample().map(|site| crate::geometry::distance(site.position, middle));
         let lightest = quantile(sample().map(|site| site.weight).collect(), 0.25);
         Self {
-            few: if kd.len() <= FEW { every_subset(forest) } else { HashMap::new() },
+            few: if kd.len() <= FEW { every_subset(trees) } else { HashMap::new() },
             middle: crate::geometry::sub(middle, kd.origin()),
             spread: quantile(away.collect(), 0.85),
             lightest,
-            total: kd.root().tally.weight,
-            log_range: (kd.root().tally.weight / lightest).log2() as f32,
+            total: kd.root().aggregate.weight,
+            log_range: (kd.root().aggregate.weight / lightest).log2() as f32,
         }
     }
 
     #[inline]
-    pub fn shade(&self, cluster: &Tally<2>) -> Shade {
+    pub fn shade(&self, cluster: &Aggregate<2>) -> Shade {
         if !self.few.is_empty() {
             return self.few.get(&cluster.id).copied().unwrap_or_default();
         }
@@ -79,30 +79,30 @@ impl ClusterColours {
             [0, 16].map(|shift| f32::from((cluster.id >> shift) as i16) / 32768.0 * freedom);
         // The twist tells apart groups that lie in the same direction from the middle.
         let (sine, cosine) = (0.6 + 2.2 * away.min(2.0) + 0.45 * turn).sin_cos();
-        let strength = (5.0 * away).min(1.0) / away;
+        let saturation = (5.0 * away).min(1.0) / away;
         // The logarithm parts small clusters, and the plain share parts half of the points from all.
         let order = ((cluster.weight / self.lightest) as f32).log2() / self.log_range;
         let bulk = 0.7 * order + 0.3 * (cluster.weight / self.total) as f32;
         Shade {
-            tint: [strength * (x * cosine - y * sine), strength * (x * sine + y * cosine)],
+            tint: [saturation * (x * cosine - y * sine), saturation * (x * sine + y * cosine)],
             bulk: bulk.clamp(0.0, 1.0) + 0.2 * lift,
         }
     }
 }
 
 /// Hues follow the points' order in the input, so moving a point changes none of them.
-fn every_subset(forest: &Forest<2>) -> HashMap<u64, Shade> {
-    let kd = &forest.kd;
+fn every_subset(trees: &Trees<2>) -> HashMap<u64, Shade> {
+    let kd = &trees.kd;
     let mut sites: Vec<SiteId> = kd.sites().collect();
-    sites.sort_by_key(|&site| forest.rows_of(&[site])[0]);
+    sites.sort_by_key(|&site| trees.rows_of(&[site])[0]);
     let subset = |set: u32| {
         let members = || (0..sites.len()).filter(move |index| set >> index & 1 == 1);
-        let id = members().map(|index| kd.tally(sites[index])).sum::<Tally<2>>().id;
+        let id = members().map(|index| kd.aggregate(sites[index])).sum::<Aggregate<2>>().id;
         let hues = members().map(|index| (4.2 + GOLDEN_ANGLE * index as f32).sin_cos());
         let [x, y] = hues.fold([0.0, 0.0], |sum, (sine, cosine)| [sum[0] + cosine, sum[1] + sine]);
         let (size, length) = (set.count_ones() as f32, f32::hypot(x, y).max(1e-3));
-        let strength = (0.45 + 0.55 * length / size) / length;
-        (id, Shade { tint: [x * strength, y * strength], bulk: 1.25 * (1.0 - size.powf(-0.9)) })
+        let saturation = (0.45 + 0.55 * length / size) / length;
+        (id, Shade { tint: [x * saturation, y * saturation], bulk: 1.25 * (1.0 - size.powf(-0.9)) })
     };
     (1..1 << sites.len()).map(subset).collect()
 }

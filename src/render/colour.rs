@@ -1,9 +1,20 @@
 //! Colours, and Björn Ottosson's Oklab, in which equal steps look equal.
 
+use crate::scene::Theme;
 use std::sync::LazyLock;
 
 /// sRGB, with alpha that is not multiplied in.
 pub(crate) type Rgba = [u8; 4];
+
+impl Theme {
+    pub fn paper(self) -> Rgba {
+        self.pick([255, 255, 255, 255], [24, 25, 29, 255])
+    }
+
+    pub fn ink(self) -> Rgba {
+        self.pick([28, 30, 38, 255], [240, 240, 244, 255])
+    }
+}
 
 const GAMMA_STEPS: usize = 4096;
 

@@ -3,8 +3,8 @@
 use super::cluster_colours::Shade;
 use super::colour::{Rgba, mixed};
 use super::picture::{Patch, Picture};
-use super::{Layer, Palette, Style};
-use crate::words::{round_logarithms, round_values, short};
+use crate::format::{round_logarithms, round_values, short};
+use crate::scene::{Layer, Palette, Style};
 use crate::{CellType, Diagram};
 
 const RAMP_STEPS: usize = 256;

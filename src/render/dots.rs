@@ -1,13 +1,14 @@
 //! The points, as dots whose size shows their weight.
 
+use super::Image;
 use super::colour::{Rgba, mixed};
-use super::{Image, Layer, Style};
 use crate::diagram::Grid;
 use crate::geometry::Point;
-use crate::trees::Forest;
+use crate::scene::{Layer, Style};
+use crate::trees::Trees;
 
 /// Smaller dots get no rim, which would be all that showed.
-const LEAST_RIMMED: f32 = 1.5;
+const MIN_RIMMED: f32 = 1.5;
 
 /// How the points of one set are drawn, in pixels.
 #[derive(Debug, Clone, Copy)]
@@ -29,7 +30,7 @@ impl Dots {
         if !matches!(style.layer, Layer::Cluster | Layer::Type) {
             (fill, rim) = ([20, 20, 26, 255], [255; 4]);
         }
-        let rim = (radius >= LEAST_RIMMED).then_some((rim, unit * (0.25 * radius).min(1.0)));
+        let rim = (radius >= MIN_RIMMED).then_some((rim, unit * (0.25 * radius).min(1.0)));
         Self { radius: radius * unit, mean_weight, fill, rim }
     }
 
@@ -40,17 +41,17 @@ impl Dots {
 
     /// The dots for the points in `grid`, each with its centre, from the top left, and radius.
     pub fn place(
-        forest: &Forest<2>,
+        trees: &Trees<2>,
         grid: &Grid,
         style: &Style,
         unit: f32,
     ) -> (Self, Vec<([f32; 2], f32)>) {
-        let (kd, size) = (&forest.kd, grid.size().map(f64::from));
+        let (kd, size) = (&trees.kd, grid.size().map(f64::from));
         let is_inside = |at: &Point<2>| (0..2).all(|axis| (0.0..=size[axis]).contains(&at[axis]));
         let placed =
             || kd.sites().map(|site| (grid.pixel_from_world(kd.position(site)), kd.weight(site)));
         let shown = placed().filter(|(at, _)| is_inside(at)).count();
-        let dots = Self::new(shown, kd.root().tally.weight / kd.len() as f64, style, unit);
+        let dots = Self::new(shown, kd.root().aggregate.weight / kd.len() as f64, style, unit);
         let discs = (placed().filter(|(at, _)| style.points && is_inside(at)))
             .map(|([x, y], weight)| ([x as f32, (size[1] - y) as f32], dots.radius(weight)));
         (dots, discs.collect())

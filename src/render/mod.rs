@@ -11,7 +11,7 @@ mod figure;
 mod image;
 mod picture;
 mod raster;
-mod style;
+
 #[cfg(test)]
 mod tests;
 
@@ -23,7 +23,6 @@ pub(crate) use figure::{Decorations, Figure, FigureFormat, check_size, describe}
 pub(crate) use image::Image;
 pub(crate) use picture::{Picture, Reading};
 pub(crate) use raster::{Emphasis, HATCH_OPACITY, Raster};
-pub(crate) use style::{Layer, Palette, Style, Theme};
 
 use crate::geometry::Bounds;
 

@@ -1,14 +1,15 @@
 //! What a view of a diagram holds, before it is coloured.
 
+use super::ClusterColours;
 use super::cluster_colours::Shade;
-use super::{ClusterColours, Layer};
 use crate::diagram::{Core, Grid, PixelRect, Sample, Sampling, Sink};
 use crate::geometry::Bounds;
 use crate::job::Job;
+use crate::scene::Layer;
 use crate::{Cell, CellType, Diagram, Error};
 
 /// Narrower boxes have no outline.
-pub(super) const LEAST_OUTLINED: f32 = 4.0;
+pub(super) const MIN_OUTLINED: f32 = 4.0;
 
 /// How a view is read. Layers with the same reading share one picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -144,7 +145,7 @@ impl Collector<'_> {
             cube.is_some_and(|cube| before[axis] < cube.min[axis])
                 || hole.is_some_and(|h| h.contains(before))
         };
-        (side, if side < LEAST_OUTLINED { [false; 2] } else { [begins(0), begins(1)] })
+        (side, if side < MIN_OUTLINED { [false; 2] } else { [begins(0), begins(1)] })
     }
 
     #[inline]
@@ -153,10 +154,10 @@ impl Collector<'_> {
         Patch {
             pixels,
             cluster: cell.cluster_id(),
-            shade: self.colours.shade(&cell.choice.tally),
-            size: cell.choice.tally.rows,
+            shade: self.colours.shade(&cell.cluster.aggregate),
+            size: cell.cluster.aggregate.rows,
             guarantee: cell.guarantee() as f32,
-            value: if has_influence { cell.choice.strength.log10() as f32 } else { 0.0 },
+            value: if has_influence { cell.cluster.influence.log10() as f32 } else { 0.0 },
             side: 0.0,
             depth: cell.depth as u16,
             cell_type: Some(cell.cell_type),

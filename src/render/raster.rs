@@ -1,7 +1,7 @@
 //! Paints a picture's patches into pixels.
 
 use super::colour::{Rgba, mixed};
-use super::picture::{LEAST_OUTLINED, Patch};
+use super::picture::{MIN_OUTLINED, Patch};
 use super::{Colouring, Image, Picture};
 use crate::CellType;
 use crate::geometry::Bounds;
@@ -25,7 +25,7 @@ pub(crate) enum Emphasis {
 
 /// How strongly to outline a cell with this side, in line widths.
 pub(super) fn outline_opacity(side: f32) -> f32 {
-    0.17 * ((side / LEAST_OUTLINED).log2() / 3.5).clamp(0.0, 1.0)
+    0.17 * ((side / MIN_OUTLINED).log2() / 3.5).clamp(0.0, 1.0)
 }
 
 pub(crate) struct Raster<'a> {

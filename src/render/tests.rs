@@ -1,8 +1,8 @@
 use super::*;
 use crate::diagram::Grid;
-use crate::io::Projection;
 use crate::job::Job;
 use crate::points::Pattern;
+use crate::scene::{Layer, Palette, Projection, Style, Theme};
 use crate::testing::inputs::unweighted;
 use crate::testing::{Weighted, certified, diagram, on_threads};
 use crate::{Diagram, Model, Settings};
@@ -152,7 +152,7 @@ fn strips_join_without_a_seam() {
         Style { borders: true, points: false, ..Style::default() },
     );
     let (size, job) = ([2100, 2100], Job::default());
-    let colours = ClusterColours::new(&diagram.core().unwrap().forest);
+    let colours = ClusterColours::new(&diagram.core().unwrap().trees);
     let reading = (Reading::of(style.layer, false, None), false);
     let picture =
         Picture::take((&diagram, &colours), Grid::new(VIEW, size), reading, (&job, 1.0)).unwrap();

@@ -78,8 +78,8 @@ pub fn awkward() -> Vec<(&'static str, Weighted<2>)> {
     ]
 }
 
-/// A place near a point at any scale, among the points, or far from them.
-pub fn place_near<const D: usize>(points: &Weighted<D>, random: &mut Rng) -> [f64; D] {
+/// A query point near a point at any scale, among the points, or far from them.
+pub fn query_near<const D: usize>(points: &Weighted<D>, random: &mut Rng) -> [f64; D] {
     let [from, to] = [(); 2].map(|()| points[random.usize(..points.len())].0);
     let apart = (0..D).map(|axis| (from[axis] - to[axis]).abs()).fold(0.0, f64::max);
     let reach = if apart > 0.0 { apart } else { 1.0 } * 10f64.powf(4.5 * random.f64() - 3.0);

@@ -18,7 +18,7 @@ fn product<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
     a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
 
-/// The points as seen from one place.
+/// The points as seen from one query point.
 pub struct Oracle<const D: usize> {
     settings: Settings,
     weights: Vec<f64>,
@@ -29,9 +29,9 @@ pub struct Oracle<const D: usize> {
 }
 
 impl<const D: usize> Oracle<D> {
-    pub fn at(place: [f64; D], points: &Weighted<D>, settings: &Settings) -> Self {
+    pub fn at(query: [f64; D], points: &Weighted<D>, settings: &Settings) -> Self {
         let offsets: Vec<[f64; D]> =
-            points.iter().map(|p| from_fn(|a| (p.0[a] - place[a]) * ZOOM)).collect();
+            points.iter().map(|p| from_fn(|a| (p.0[a] - query[a]) * ZOOM)).collect();
         let distances: Vec<f64> = offsets.iter().map(|&offset| norm(offset)).collect();
         let weights: Vec<f64> = points.iter().map(|point| point.1).collect();
         let log_force =

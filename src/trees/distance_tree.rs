@@ -4,7 +4,7 @@
 
 use super::{DisjointSets, KdTree, SiteId};
 use crate::geometry::{Bounds, Point, distance};
-use crate::points::Tally;
+use crate::points::Aggregate;
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
@@ -43,7 +43,7 @@ struct Merge<const D: usize> {
     span: f64,
     representative: SiteId,
     sites: u32,
-    tally: Tally<D>,
+    aggregate: Aggregate<D>,
 }
 
 #[derive(Debug)]
@@ -83,7 +83,7 @@ impl<const D: usize> DistanceTree<D> {
                 span: tree.span(big) + tree.span(small) + edge.length,
                 representative: tree.representative(big),
                 sites: (tree.site_count(big) + tree.site_count(small)) as u32,
-                tally: [tree.tally(kd, big), tree.tally(kd, small)].into_iter().sum(),
+                aggregate: [tree.aggregate(kd, big), tree.aggregate(kd, small)].into_iter().sum(),
             });
             children.iter().for_each(|child| tree.parents[child.index()] = DistanceNodeId(index));
             sets.join(a, b);
@@ -91,7 +91,7 @@ impl<const D: usize> DistanceTree<D> {
         }
         tree.lay_out();
         let nodes = (0..count as u32).map(DistanceNodeId);
-        tree.by_identity = nodes.map(|node| (tree.tally(kd, node).id, node)).collect();
+        tree.by_identity = nodes.map(|node| (tree.aggregate(kd, node).id, node)).collect();
         tree
     }
 
@@ -157,8 +157,8 @@ impl<const D: usize> DistanceTree<D> {
     }
 
     #[inline]
-    pub fn tally(&self, kd: &KdTree<D>, node: DistanceNodeId) -> Tally<D> {
-        self.merge(node).map_or_else(|| kd.tally(SiteId(node.0)), |merge| merge.tally)
+    pub fn aggregate(&self, kd: &KdTree<D>, node: DistanceNodeId) -> Aggregate<D> {
+        self.merge(node).map_or_else(|| kd.aggregate(SiteId(node.0)), |merge| merge.aggregate)
     }
 
     pub fn site_count(&self, node: DistanceNodeId) -> usize {
@@ -176,10 +176,10 @@ impl<const D: usize> DistanceTree<D> {
         &self.order[self.leaf_range(node)]
     }
 
-    /// The node whose points are exactly the tallied set.
+    /// The node whose points are exactly the summed set.
     #[inline]
-    pub fn node_with(&self, tally: &Tally<D>) -> Option<DistanceNodeId> {
-        self.by_identity.get(&tally.id).copied()
+    pub fn node_with(&self, aggregate: &Aggregate<D>) -> Option<DistanceNodeId> {
+        self.by_identity.get(&aggregate.id).copied()
     }
 }
 

@@ -1,13 +1,13 @@
-//! The sites in order along one direction, so that a half-space is tallied by binary search.
+//! The sites in order along one direction, so that a half-space is summed by binary search.
 
 use super::{KdTree, SiteId};
 use crate::geometry::{HalfSpace, Point, Region, dot, sub};
-use crate::points::Tally;
+use crate::points::Aggregate;
 
-/// Running tallies are kept only this often, which makes the order ten bytes a site.
+/// Running aggregates are kept only this often, which makes the order ten bytes a site.
 const RUN: usize = 16;
 /// With more runs than this too near the line to call, the k-d tree is quicker.
-const MOST_IN_DOUBT: usize = 4;
+const MAX_IN_DOUBT: usize = 4;
 /// Well over the rounding of a height, as a share of the coordinates that went into it.
 const BLUR: f64 = 1e-14;
 
@@ -18,8 +18,8 @@ pub(crate) struct HeightOrder<const D: usize> {
     /// The height of each run's first site.
     heights: Vec<f64>,
     /// The sums before each run, and from it on. Both are kept, as subtracting weights can cancel.
-    below: Vec<Tally<D>>,
-    above: Vec<Tally<D>>,
+    below: Vec<Aggregate<D>>,
+    above: Vec<Aggregate<D>>,
 }
 
 impl<const D: usize> HeightOrder<D> {
@@ -28,8 +28,10 @@ impl<const D: usize> HeightOrder<D> {
         let height = |site| dot(sub(kd.position(site), kd.origin()), up);
         let mut order: Vec<(f64, SiteId)> = kd.sites().map(|site| (height(site), site)).collect();
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let runs: Vec<Tally<D>> =
-            order.chunks(RUN).map(|run| run.iter().map(|entry| kd.tally(entry.1)).sum()).collect();
+        let runs: Vec<Aggregate<D>> = order
+            .chunks(RUN)
+            .map(|run| run.iter().map(|entry| kd.aggregate(entry.1)).sum())
+            .collect();
         let mut above = running(runs.iter().rev());
         above.reverse();
         Self {
@@ -41,21 +43,21 @@ impl<const D: usize> HeightOrder<D> {
         }
     }
 
-    /// As [`KdTree::tally_in`], for a half-space that faces up or down.
-    pub fn tally_in(&self, kd: &KdTree<D>, side: &HalfSpace<D>) -> Tally<D> {
+    /// As [`KdTree::aggregate_in`], for a half-space that faces up or down.
+    pub fn aggregate_in(&self, kd: &KdTree<D>, side: &HalfSpace<D>) -> Aggregate<D> {
         let offset = sub(side.through, kd.origin());
         let size: f64 = offset.iter().chain(&kd.root().bounds.extent()).map(|x| x.abs()).sum();
         let (level, margin) = (dot(offset, self.up), BLUR * size + f64::MIN_POSITIVE);
         let first = self.heights.partition_point(|&low| low < level - margin).saturating_sub(1);
-        let starts = self.heights[first..].iter().take(MOST_IN_DOUBT + 1);
+        let starts = self.heights[first..].iter().take(MAX_IN_DOUBT + 1);
         let end = first + starts.take_while(|&&low| low <= level + margin).count();
-        if end - first > MOST_IN_DOUBT {
-            return kd.tally_in(side);
+        if end - first > MAX_IN_DOUBT {
+            return kd.aggregate_in(side);
         }
         let mut total = if side.normal == self.up { self.above[end] } else { self.below[first] };
         for &site in &self.sites[first * RUN..self.sites.len().min(end * RUN)] {
             if side.contains(kd.position(site)) {
-                total += kd.tally(site);
+                total += kd.aggregate(site);
             }
         }
         total
@@ -63,11 +65,11 @@ impl<const D: usize> HeightOrder<D> {
 }
 
 /// The sums of none, one, two and so on of `parts`.
-fn running<'a, const D: usize>(parts: impl Iterator<Item = &'a Tally<D>>) -> Vec<Tally<D>> {
-    let mut sum = Tally::ZERO;
+fn running<'a, const D: usize>(parts: impl Iterator<Item = &'a Aggregate<D>>) -> Vec<Aggregate<D>> {
+    let mut sum = Aggregate::ZERO;
     let sums = parts.map(|&part| {
         sum += part;
         sum
     });
-    std::iter::once(Tally::ZERO).chain(sums).collect()
+    std::iter::once(Aggregate::ZERO).chain(sums).collect()
 }

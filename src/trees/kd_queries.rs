@@ -4,12 +4,12 @@ use super::{KdNodeId, KdTree, SiteId};
 use crate::geometry::{
     MAGNIFIED, Overlap, Point, Region, length, magnified_offset, scaled, with_simd,
 };
-use crate::points::Tally;
+use crate::points::Aggregate;
 use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::array::from_fn;
 
 /// Testing this many sites four at a time beats descending further.
-const SCAN_AT_MOST: usize = 64;
+const MAX_SCANNED: usize = 64;
 
 /// The nodes still to visit. The tree is at most 21 levels deep.
 pub(crate) struct Pending {
@@ -55,25 +55,25 @@ impl<const D: usize> KdTree<D> {
     }
 
     /// The sums over the sites in `region`, at a cost that follows its boundary.
-    pub fn tally_in(&self, region: &impl Region<D>) -> Tally<D> {
-        with_simd!(simd => self.tally_with(simd, region))
+    pub fn aggregate_in(&self, region: &impl Region<D>) -> Aggregate<D> {
+        with_simd!(simd => self.aggregate_with(simd, region))
     }
 
     #[inline(always)]
-    fn tally_with<S: Simd>(&self, simd: S, region: &impl Region<D>) -> Tally<D> {
+    fn aggregate_with<S: Simd>(&self, simd: S, region: &impl Region<D>) -> Aggregate<D> {
         let (zero, none) = (f64x4::splat(simd, 0.0), u64x4::splat(simd, 0));
         let (mut weight, mut moment, mut id, mut rows) = (zero, [zero; D], none, none);
         let lane = f64x4::from_slice(simd, &[0.0, 1.0, 2.0, 3.0]);
         let origin = self.origin();
-        let mut total = Tally::ZERO;
+        let mut total = Aggregate::ZERO;
         let mut pending = self.pending();
         while let Some(node_id) = pending.pop() {
             let node = self.node(node_id);
             let range = node.range();
             match region.overlap(&node.bounds) {
                 Overlap::Outside => {}
-                Overlap::Inside => total += node.tally,
-                Overlap::Partly if range.len() > SCAN_AT_MOST => pending.push(node_id.children()),
+                Overlap::Inside => total += node.aggregate,
+                Overlap::Partly if range.len() > MAX_SCANNED => pending.push(node_id.children()),
                 Overlap::Partly => {
                     let mut left = f64x4::splat(simd, range.len() as f64);
                     for first in range.step_by(4) {
@@ -93,7 +93,7 @@ impl<const D: usize> KdTree<D> {
                 }
             }
         }
-        total += Tally {
+        total += Aggregate {
             weight: weight.as_slice().iter().sum(),
             moment: from_fn(|axis| moment[axis].as_slice().iter().sum()),
             id: id.as_slice().iter().fold(0, |sum: u64, &part| sum.wrapping_add(part)),
@@ -135,17 +135,17 @@ impl<const D: usize> KdTree<D> {
         found
     }
 
-    /// The site nearest to `place`, and its distance.
-    pub fn nearest(&self, place: Point<D>) -> (SiteId, f64) {
+    /// The site nearest to `query`, and its distance.
+    pub fn nearest(&self, query: Point<D>) -> (SiteId, f64) {
         let mut best = (SiteId(0), f64::INFINITY);
-        self.nearest_under(KdNodeId::ROOT, place, &mut best);
+        self.nearest_under(KdNodeId::ROOT, query, &mut best);
         (best.0, best.1 / MAGNIFIED)
     }
 
-    fn nearest_under(&self, id: KdNodeId, place: Point<D>, best: &mut (SiteId, f64)) {
+    fn nearest_under(&self, id: KdNodeId, query: Point<D>, best: &mut (SiteId, f64)) {
         if self.is_leaf(id) {
             for site in self.node(id).sites() {
-                let away = length(magnified_offset(self.position(site), place));
+                let away = length(magnified_offset(self.position(site), query));
                 if away < best.1 {
                     *best = (site, away);
                 }
@@ -154,10 +154,10 @@ impl<const D: usize> KdTree<D> {
         }
         let [left, right] = id
             .children()
-            .map(|id| (id, length(scaled(self.node(id).bounds.gap_to(place), MAGNIFIED))));
+            .map(|id| (id, length(scaled(self.node(id).bounds.gap_to(query), MAGNIFIED))));
         for (child, gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
             if gap < best.1 {
-                self.nearest_under(child, place, best);
+                self.nearest_under(child, query, best);
             }
         }
     }

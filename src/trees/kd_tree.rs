@@ -1,17 +1,17 @@
 //! A balanced k-d tree. Each node's sites are one run of the tree's arrays.
 
 use crate::geometry::{Bounds, Point, add, distance, length, scaled, sub};
-use crate::points::{PointSet, Tally};
+use crate::points::{Aggregate, PointSet};
 use rayon::prelude::*;
 use std::array::from_fn;
 use std::ops::Range;
 
-const MOST_IN_LEAF: usize = 8;
-const LEAST_FOR_A_THREAD: usize = 8192;
+const MAX_LEAF_SIZE: usize = 8;
+const MIN_SITES_PER_THREAD: usize = 8192;
 /// Spare entries, so that four lanes can be loaded from any site on.
 const PADDING: usize = 3;
 
-/// A distinct place in the point set, numbered in k-d order. Every tree uses these numbers.
+/// A distinct position in the point set, numbered in k-d order. Every tree uses these numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
 pub(crate) struct SiteId(pub u32);
 
@@ -45,7 +45,7 @@ pub(crate) struct KdNode<const D: usize> {
     pub bounds: Bounds<D>,
     start: u32,
     end: u32,
-    pub tally: Tally<D>,
+    pub aggregate: Aggregate<D>,
 }
 
 impl<const D: usize> KdNode<D> {
@@ -81,12 +81,13 @@ impl<const D: usize> Mass<D> {
 
     fn merged(parts: impl Iterator<Item = Self> + Clone, bounds: &Bounds<D>) -> Self {
         let weight: f64 = parts.clone().map(|part| part.weight).sum();
-        let place = |part: &Self| add(sub(part.anchor, bounds.min), part.offset);
+        let centroid_of = |part: &Self| add(sub(part.anchor, bounds.min), part.offset);
         let offset = (parts.clone())
-            .fold([0.0; D], |sum, part| add(sum, scaled(place(&part), part.weight / weight)));
+            .fold([0.0; D], |sum, part| add(sum, scaled(centroid_of(&part), part.weight / weight)));
         let (mut spread, mut radius) = (0.0, 0.0f64);
         for part in parts {
-            let (away, share) = (distance(place(&part), offset), (part.weight / weight).sqrt());
+            let (away, share) =
+                (distance(centroid_of(&part), offset), (part.weight / weight).sqrt());
             spread = length([spread, share * away, share * part.spread]);
             radius = radius.max(away + part.radius);
         }
@@ -111,20 +112,20 @@ pub(crate) struct KdTree<const D: usize> {
 impl<const D: usize> KdTree<D> {
     pub fn new(points: &PointSet<D>) -> Self {
         let sites = points.sites();
-        let levels = sites.len().div_ceil(MOST_IN_LEAF).next_power_of_two().ilog2();
+        let levels = sites.len().div_ceil(MAX_LEAF_SIZE).next_power_of_two().ilog2();
         let mut order: Vec<(Point<D>, u32)> =
             sites.iter().zip(0..).map(|(site, index)| (site.position, index)).collect();
         arrange(&mut order, levels);
         let origin = points.bounds().centre();
-        let tallies: Vec<Tally<D>> = (order.par_iter().with_min_len(LEAST_FOR_A_THREAD))
+        let aggregates: Vec<Aggregate<D>> = (order.par_iter().with_min_len(MIN_SITES_PER_THREAD))
             .map(|&(_, index)| &sites[index as usize])
-            .map(|site| Tally::of(site, points.rows_of(site)[0], origin))
+            .map(|site| Aggregate::of(site, points.rows_of(site)[0], origin))
             .collect();
         let mut tree = Self {
             coordinates: from_fn(|axis| padded(order.iter().map(|entry| entry.0[axis]))),
-            weights: padded(tallies.iter().map(|tally| tally.weight)),
-            ids: padded(tallies.iter().map(|tally| tally.id)),
-            rows: padded(tallies.iter().map(|tally| u64::from(tally.rows))),
+            weights: padded(aggregates.iter().map(|aggregate| aggregate.weight)),
+            ids: padded(aggregates.iter().map(|aggregate| aggregate.id)),
+            rows: padded(aggregates.iter().map(|aggregate| u64::from(aggregate.rows))),
             sources: order.iter().map(|entry| entry.1).collect(),
             nodes: Vec::new(),
             masses: Vec::new(),
@@ -136,8 +137,12 @@ impl<const D: usize> KdTree<D> {
 
     fn summarise(&mut self, levels: u32) {
         let count = (2 << levels) - 1;
-        let whole =
-            KdNode { bounds: Bounds::EMPTY, start: 0, end: self.len() as u32, tally: Tally::ZERO };
+        let whole = KdNode {
+            bounds: Bounds::EMPTY,
+            start: 0,
+            end: self.len() as u32,
+            aggregate: Aggregate::ZERO,
+        };
         let mut nodes = vec![whole; count];
         let mut masses = vec![Mass::of_site(self.origin, 0.0); count];
         for parent in 0..count / 2 {
@@ -147,9 +152,9 @@ impl<const D: usize> KdTree<D> {
             nodes[2 * parent + 2] = KdNode { start: middle, end, ..whole };
         }
         let leaves = nodes[count / 2..].par_iter_mut().zip(&mut masses[count / 2..]);
-        leaves.with_min_len(LEAST_FOR_A_THREAD / MOST_IN_LEAF).for_each(|(node, mass)| {
+        leaves.with_min_len(MIN_SITES_PER_THREAD / MAX_LEAF_SIZE).for_each(|(node, mass)| {
             node.bounds = Bounds::of(node.sites().map(|site| self.position(site)));
-            node.tally = node.sites().map(|site| self.tally(site)).sum();
+            node.aggregate = node.sites().map(|site| self.aggregate(site)).sum();
             let sites = (node.start..node.end).map(SiteId);
             let parts = sites.map(|site| Mass::of_site(self.position(site), self.weight(site)));
             *mass = Mass::merged(parts, &node.bounds);
@@ -157,7 +162,8 @@ impl<const D: usize> KdTree<D> {
         for parent in (0..count / 2).rev() {
             let (left, right) = (2 * parent + 1, 2 * parent + 2);
             nodes[parent].bounds = nodes[left].bounds.union(&nodes[right].bounds);
-            nodes[parent].tally = [nodes[left].tally, nodes[right].tally].into_iter().sum();
+            nodes[parent].aggregate =
+                [nodes[left].aggregate, nodes[right].aggregate].into_iter().sum();
             masses[parent] =
                 Mass::merged([masses[left], masses[right]].into_iter(), &nodes[parent].bounds);
         }
@@ -189,17 +195,22 @@ impl<const D: usize> KdTree<D> {
     }
 
     #[inline(always)]
-    pub fn tally(&self, site: SiteId) -> Tally<D> {
+    pub fn aggregate(&self, site: SiteId) -> Aggregate<D> {
         let weight = self.weight(site);
         let moment = scaled(sub(self.position(site), self.origin), weight);
-        Tally { weight, moment, id: self.ids[site.index()], rows: self.rows[site.index()] as u32 }
+        Aggregate {
+            weight,
+            moment,
+            id: self.ids[site.index()],
+            rows: self.rows[site.index()] as u32,
+        }
     }
 
     pub(super) fn source(&self, site: SiteId) -> usize {
         self.sources[site.index()] as usize
     }
 
-    /// The place that tallies' moments are measured from.
+    /// The point that aggregates' moments are measured from.
     pub fn origin(&self) -> Point<D> {
         self.origin
     }
@@ -243,7 +254,7 @@ fn arrange<const D: usize>(entries: &mut [(Point<D>, u32)], levels: u32) {
     let middle = entries.len() / 2;
     entries.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
     let (left, right) = entries.split_at_mut(middle);
-    if middle < LEAST_FOR_A_THREAD {
+    if middle < MIN_SITES_PER_THREAD {
         arrange(left, levels - 1);
         arrange(right, levels - 1);
     } else {

@@ -33,7 +33,7 @@ use std::sync::OnceLock;
 /// A non-empty point set with its trees, each built on first use and then shared by every
 /// diagram of those points.
 #[derive(Debug)]
-pub(crate) struct Forest<const D: usize> {
+pub(crate) struct Trees<const D: usize> {
     pub points: PointSet<D>,
     pub kd: KdTree<D>,
     exact_linkage: OnceLock<DistanceTree<D>>,
@@ -53,7 +53,7 @@ fn cached<T>(
     Ok(slot.get_or_init(|| value))
 }
 
-impl<const D: usize> Forest<D> {
+impl<const D: usize> Trees<D> {
     pub fn new(points: PointSet<D>) -> Self {
         Self {
             kd: KdTree::new(&points),

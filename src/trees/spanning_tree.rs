@@ -134,14 +134,16 @@ impl<const D: usize> Round<'_, D> {
 
     /// Searches outward from the site's own leaf, no farther than its component's best edge.
     fn nearest_foreign(&self, site: SiteId, leaf: KdNodeId) -> Reach {
-        let (place, own) = (self.kd.position(site), self.component[site.index()]);
+        let (position, own) = (self.kd.position(site), self.component[site.index()]);
         let mut best = Reach { squared: self.shortest_of(own as usize).next_up(), to: None };
-        self.descend(leaf, place, own, &mut best);
+        self.descend(leaf, position, own, &mut best);
         let mut id = leaf;
-        while id != KdNodeId::ROOT && self.to_edge(&self.kd.node(id).bounds, place) < best.squared {
+        while id != KdNodeId::ROOT
+            && self.to_edge(&self.kd.node(id).bounds, position) < best.squared
+        {
             let sibling = KdNodeId(((id.0 + 1) ^ 1) - 1);
-            if self.gap(sibling, place) < best.squared {
-                self.descend(sibling, place, own, &mut best);
+            if self.gap(sibling, position) < best.squared {
+                self.descend(sibling, position, own, &mut best);
             }
             id = KdNodeId((id.0 - 1) / 2);
         }
@@ -149,23 +151,24 @@ impl<const D: usize> Round<'_, D> {
     }
 
     /// No site of another node lies strictly inside a node's bounds.
-    fn to_edge(&self, bounds: &Bounds<D>, place: Point<D>) -> f64 {
-        let outside: Point<D> =
-            from_fn(|axis| larger(bounds.min[axis] - place[axis], place[axis] - bounds.max[axis]));
+    fn to_edge(&self, bounds: &Bounds<D>, position: Point<D>) -> f64 {
+        let outside: Point<D> = from_fn(|axis| {
+            larger(bounds.min[axis] - position[axis], position[axis] - bounds.max[axis])
+        });
         (outside.into_iter().fold(f64::NEG_INFINITY, larger) * self.scale).powi(2)
     }
 
-    fn gap(&self, id: KdNodeId, place: Point<D>) -> f64 {
-        length_squared(scaled(self.kd.node(id).bounds.gap_to(place), self.scale))
+    fn gap(&self, id: KdNodeId, position: Point<D>) -> f64 {
+        length_squared(scaled(self.kd.node(id).bounds.gap_to(position), self.scale))
     }
 
-    fn descend(&self, id: KdNodeId, place: Point<D>, own: u32, best: &mut Reach) {
+    fn descend(&self, id: KdNodeId, position: Point<D>, own: u32, best: &mut Reach) {
         if self.node_component[id.index()] == own {
             return;
         }
         if self.kd.is_leaf(id) {
             for site in self.kd.node(id).sites() {
-                let apart = scaled(sub(self.kd.position(site), place), self.scale);
+                let apart = scaled(sub(self.kd.position(site), position), self.scale);
                 let squared = length_squared(apart);
                 if (squared < best.squared) & (self.component[site.index()] != own) {
                     *best = Reach { squared, to: Some(site) };
@@ -173,10 +176,10 @@ impl<const D: usize> Round<'_, D> {
             }
             return;
         }
-        let [left, right] = id.children().map(|child| (child, self.gap(child, place)));
+        let [left, right] = id.children().map(|child| (child, self.gap(child, position)));
         for (child, gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
             if gap < best.squared {
-                self.descend(child, place, own, best);
+                self.descend(child, position, own, best);
             }
         }
     }

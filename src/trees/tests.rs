@@ -4,13 +4,13 @@ use crate::testing::inputs::{awkward, uniform, unweighted, varied};
 use crate::testing::{Weighted, on_threads};
 use fastrand::Rng;
 
-pub(super) fn forest<const D: usize>(points: &Weighted<D>) -> Forest<D> {
-    Forest::new(PointSet::weighted(points.iter().copied()).unwrap())
+pub(super) fn trees<const D: usize>(points: &Weighted<D>) -> Trees<D> {
+    Trees::new(PointSet::weighted(points.iter().copied()).unwrap())
 }
 
-fn forests() -> impl Iterator<Item = Forest<2>> {
+fn tree_sets() -> impl Iterator<Item = Trees<2>> {
     let ordinary = (0..8).map(|seed| varied(20 + 25 * seed as usize, seed));
-    ordinary.chain(awkward().into_iter().map(|(_, points)| points)).map(|points| forest(&points))
+    ordinary.chain(awkward().into_iter().map(|(_, points)| points)).map(|points| trees(&points))
 }
 
 fn apart<const D: usize>(kd: &KdTree<D>, a: SiteId, b: SiteId) -> f64 {
@@ -28,7 +28,7 @@ fn check_invariants<const D: usize>(kd: &KdTree<D>, tree: &DistanceTree<D>) {
     for node in nodes(tree) {
         let sites = tree.sites(node);
         assert!(sites.contains(&tree.representative(node)));
-        assert_eq!(tree.node_with(&sites.iter().map(|&site| kd.tally(site)).sum()), Some(node));
+        assert_eq!(tree.node_with(&sites.iter().map(|&site| kd.aggregate(site)).sum()), Some(node));
         let diameter = sites.iter().flat_map(|&a| sites.iter().map(move |&b| apart(kd, a, b)));
         assert!(diameter.fold(0.0, f64::max) <= tree.span(node) * (1.0 + 1e-12));
         if let Some([left, right]) = tree.children(node) {
@@ -51,8 +51,8 @@ fn spanning_length(count: usize, length: impl Fn(usize, usize) -> f64) -> f64 {
 }
 
 /// The spanner G(W) as a matrix of edge lengths.
-fn spanner<const D: usize>(forest: &Forest<D>) -> Vec<Vec<f64>> {
-    let (kd, split) = (&forest.kd, &forest.spanner_linkage(&Job::default()).unwrap().0);
+fn spanner<const D: usize>(trees: &Trees<D>) -> Vec<Vec<f64>> {
+    let (kd, split) = (&trees.kd, &trees.spanner_linkage(&Job::default()).unwrap().0);
     let mut lengths = vec![vec![f64::INFINITY; kd.len()]; kd.len()];
     for pair in split.pairs() {
         let [a, b] = pair.map(|side| split.node(side).representative);
@@ -66,8 +66,8 @@ fn spanner<const D: usize>(forest: &Forest<D>) -> Vec<Vec<f64>> {
 fn a_height_order_tallies_a_half_plane_as_a_scan_does() {
     let mut random = Rng::with_seed(4);
     let lattice = (0..900).map(|step| [f64::from(step % 30) * 0.1, f64::from(step / 30) * 0.1]);
-    for forest in forests().chain([forest(&uniform(3000, 1)), forest(&unweighted(lattice))]) {
-        let kd = &forest.kd;
+    for trees in tree_sets().chain([trees(&uniform(3000, 1)), trees(&unweighted(lattice))]) {
+        let kd = &trees.kd;
         for eighth in 0..8 {
             let up = <[f64; 2]>::from((f64::from(eighth) * std::f64::consts::FRAC_PI_8).sin_cos());
             let order = HeightOrder::new(kd, up);
@@ -77,10 +77,10 @@ fn a_height_order_tallies_a_half_plane_as_a_scan_does() {
                 let through = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));
                 let side = HalfSpace { through, normal: up.map(|part| part * sign) };
                 let inside = kd.sites().filter(|&site| side.contains(kd.position(site)));
-                let sum: crate::points::Tally<2> = inside.map(|site| kd.tally(site)).sum();
-                let tally = order.tally_in(kd, &side);
-                assert_eq!((tally.id, tally.rows), (sum.id, sum.rows));
-                assert!((tally.weight - sum.weight).abs() <= 1e-12 * sum.weight);
+                let sum: crate::points::Aggregate<2> = inside.map(|site| kd.aggregate(site)).sum();
+                let aggregate = order.aggregate_in(kd, &side);
+                assert_eq!((aggregate.id, aggregate.rows), (sum.id, sum.rows));
+                assert!((aggregate.weight - sum.weight).abs() <= 1e-12 * sum.weight);
             }
         }
     }
@@ -89,21 +89,21 @@ fn a_height_order_tallies_a_half_plane_as_a_scan_does() {
 #[test]
 fn range_queries_match_a_scan() {
     let mut random = Rng::with_seed(3);
-    for forest in forests().chain([forest(&uniform(5000, 1))]) {
-        let kd = &forest.kd;
+    for trees in tree_sets().chain([trees(&uniform(5000, 1))]) {
+        let kd = &trees.kd;
         for _ in 0..20 {
             let [a, b] = [(); 2].map(|()| kd.position(SiteId(random.u32(..kd.len() as u32))));
             let radius_squared = (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2);
             let ball = Ball { frame: Frame { centre: a, scale: 1.0 }, radius_squared };
             let side = HalfSpace { through: a, normal: [b[1] - a[1], a[0] - b[0]] };
-            for (tally, mut listed, scanned) in [
+            for (aggregate, mut listed, scanned) in [
                 (
-                    kd.tally_in(&ball),
+                    kd.aggregate_in(&ball),
                     kd.sites_in(&ball),
                     kd.sites().map(|s| ball.contains(kd.position(s))).collect::<Vec<_>>(),
                 ),
                 (
-                    kd.tally_in(&side),
+                    kd.aggregate_in(&side),
                     kd.sites_in(&side),
                     kd.sites().map(|s| side.contains(kd.position(s))).collect(),
                 ),
@@ -112,10 +112,10 @@ fn range_queries_match_a_scan() {
                     kd.sites().filter(|site| scanned[site.index()]).collect();
                 listed.sort();
                 assert_eq!(listed, expected);
-                let sum: crate::points::Tally<2> =
-                    expected.iter().map(|&site| kd.tally(site)).sum();
-                assert_eq!((tally.id, tally.rows), (sum.id, sum.rows));
-                assert!((tally.weight - sum.weight).abs() <= 1e-12 * sum.weight);
+                let sum: crate::points::Aggregate<2> =
+                    expected.iter().map(|&site| kd.aggregate(site)).sum();
+                assert_eq!((aggregate.id, aggregate.rows), (sum.id, sum.rows));
+                assert!((aggregate.weight - sum.weight).abs() <= 1e-12 * sum.weight);
             }
         }
     }
@@ -123,8 +123,8 @@ fn range_queries_match_a_scan() {
 
 #[test]
 fn the_exact_distance_tree_is_a_minimum_spanning_tree() {
-    for forest in forests().chain([forest(&uniform(3000, 2))]) {
-        let (kd, tree) = (&forest.kd, forest.exact_linkage(&Job::default()).unwrap());
+    for trees in tree_sets().chain([trees(&uniform(3000, 2))]) {
+        let (kd, tree) = (&trees.kd, trees.exact_linkage(&Job::default()).unwrap());
         let least = spanning_length(kd.len(), |a, b| apart(kd, SiteId(a as u32), SiteId(b as u32)));
         assert!((tree.span(tree.root()) - least).abs() <= 1e-12 * least);
         if kd.len() < 300 {
@@ -138,8 +138,8 @@ fn tied_edges_give_the_same_tree_on_any_number_of_threads() {
     let grid = unweighted((0..40_000).map(|i| [f64::from(i % 200), f64::from(i / 200)]));
     let edges = |threads| {
         on_threads(threads, || {
-            let forest = forest(&grid);
-            let tree = forest.exact_linkage(&Job::default()).unwrap();
+            let trees = trees(&grid);
+            let tree = trees.exact_linkage(&Job::default()).unwrap();
             nodes(tree).map(|node| tree.edge(node)).collect::<Vec<_>>()
         })
     };
@@ -148,14 +148,14 @@ fn tied_edges_give_the_same_tree_on_any_number_of_threads() {
 
 #[test]
 fn a_distance_tree_as_deep_as_its_points_is_built_without_recursion() {
-    let forest = forest(&unweighted((0..50_000).map(|i| [f64::from(i).powi(2), 0.0])));
-    let tree = &forest.spanner_linkage(&Job::default()).unwrap().1;
-    let first = DistanceNodeId(forest.kd.nearest([0.0, 0.0]).0.0);
+    let trees = trees(&unweighted((0..50_000).map(|i| [f64::from(i).powi(2), 0.0])));
+    let tree = &trees.spanner_linkage(&Job::default()).unwrap().1;
+    let first = DistanceNodeId(trees.kd.nearest([0.0, 0.0]).0.0);
     assert!(std::iter::successors(Some(first), |&node| tree.parent(node)).count() > 40_000);
 }
 
-fn assert_well_separated_and_exact<const D: usize>(forest: &Forest<D>) {
-    let (kd, split) = (&forest.kd, &forest.spanner_linkage(&Job::default()).unwrap().0);
+fn assert_well_separated_and_exact<const D: usize>(trees: &Trees<D>) {
+    let (kd, split) = (&trees.kd, &trees.spanner_linkage(&Job::default()).unwrap().0);
     let mut covered = vec![vec![0; kd.len()]; kd.len()];
     for [left, right] in split.pairs().into_iter().map(|pair| pair.map(|side| split.sites(side))) {
         let across = |a: &[SiteId], b: &[SiteId]| -> Vec<f64> {
@@ -177,14 +177,14 @@ fn assert_well_separated_and_exact<const D: usize>(forest: &Forest<D>) {
 
 #[test]
 fn pairs_are_well_separated_and_cover_each_two_points_exactly_once() {
-    forests().for_each(|forest| assert_well_separated_and_exact(&forest));
-    (0..4).for_each(|seed| assert_well_separated_and_exact(&forest(&varied::<3>(90, seed))));
+    tree_sets().for_each(|trees| assert_well_separated_and_exact(&trees));
+    (0..4).for_each(|seed| assert_well_separated_and_exact(&trees(&varied::<3>(90, seed))));
 }
 
 #[test]
 fn the_pair_that_covers_two_points_is_one_of_the_decomposition() {
-    let forest = forest(&varied::<2>(80, 1));
-    let split = &forest.spanner_linkage(&Job::default()).unwrap().0;
+    let trees = trees(&varied::<2>(80, 1));
+    let split = &trees.spanner_linkage(&Job::default()).unwrap().0;
     let all: Vec<_> =
         split.pairs().into_iter().map(|pair| pair.map(|side| split.sites(side))).collect();
     for (a, b) in (1..80).map(|other| (SiteId(0), SiteId(other))) {
@@ -195,36 +195,35 @@ fn the_pair_that_covers_two_points_is_one_of_the_decomposition() {
 
 #[test]
 fn the_spanner_has_stretch_at_most_two() {
-    for forest in forests() {
-        let (mut paths, count) = (spanner(&forest), forest.kd.len());
+    for trees in tree_sets() {
+        let (mut paths, count) = (spanner(&trees), trees.kd.len());
         for (via, a, b) in
             (0..count.pow(3)).map(|i| (i / count / count, i / count % count, i % count))
         {
             paths[a][b] = paths[a][b].min(paths[a][via] + paths[via][b]);
         }
-        for (a, b) in forest.kd.sites().flat_map(|a| (0..a.0).map(move |b| (a, SiteId(b)))) {
-            assert!(paths[a.index()][b.index()] <= 2.0 * apart(&forest.kd, a, b));
+        for (a, b) in trees.kd.sites().flat_map(|a| (0..a.0).map(move |b| (a, SiteId(b)))) {
+            assert!(paths[a.index()][b.index()] <= 2.0 * apart(&trees.kd, a, b));
         }
     }
 }
 
 #[test]
 fn the_papers_distance_tree_is_single_linkage_on_the_whole_spanner() {
-    for forest in forests().chain([forest(&uniform(1200, 4))]) {
-        let (lengths, tree) =
-            (spanner(&forest), &forest.spanner_linkage(&Job::default()).unwrap().1);
-        let least = spanning_length(forest.kd.len(), |a, b| lengths[a][b]);
+    for trees in tree_sets().chain([trees(&uniform(1200, 4))]) {
+        let (lengths, tree) = (spanner(&trees), &trees.spanner_linkage(&Job::default()).unwrap().1);
+        let least = spanning_length(trees.kd.len(), |a, b| lengths[a][b]);
         assert!((tree.span(tree.root()) - least).abs() <= 1e-12 * least);
-        if forest.kd.len() < 300 {
-            check_invariants(&forest.kd, tree);
+        if trees.kd.len() < 300 {
+            check_invariants(&trees.kd, tree);
         }
     }
 }
 
 #[test]
 fn a_parents_span_is_at_most_2n_times_the_gap_around_its_child() {
-    for forest in forests() {
-        let (kd, tree) = (&forest.kd, &forest.spanner_linkage(&Job::default()).unwrap().1);
+    for trees in tree_sets() {
+        let (kd, tree) = (&trees.kd, &trees.spanner_linkage(&Job::default()).unwrap().1);
         for (node, parent) in nodes(tree).filter_map(|node| Some((node, tree.parent(node)?))) {
             let inside = tree.sites(node);
             let outside = kd.sites().filter(|site| !inside.contains(site));

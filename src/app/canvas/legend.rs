@@ -1,7 +1,8 @@
 //! The legend under a view.
 
 use crate::app::look;
-use crate::render::{HATCH_OPACITY, Legend, Swatch, Theme};
+use crate::render::{HATCH_OPACITY, Legend, Swatch};
+use crate::scene::Theme;
 use eframe::egui::{self, Align2, FontId, Mesh, Rect, Sense, Stroke, Ui, Vec2};
 
 const ROW: f32 = 20.0;

@@ -11,9 +11,9 @@ pub(super) use pointer::Tool;
 pub(super) use screen::Screen;
 
 use super::pane::Built;
+use crate::format::{round_values, tick_label};
 use crate::geometry::Bounds;
-use crate::io::{Projection, Scene};
-use crate::words::{round_values, tick_label};
+use crate::scene::{Projection, Scene};
 use eframe::egui::{self, Rect, Response, Ui};
 use egui_plot::{GridInput, GridMark, Plot, PlotBounds};
 use pointer::Gesture;

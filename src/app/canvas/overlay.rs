@@ -3,16 +3,16 @@
 use super::Screen;
 use crate::app::focus::{Focus, Inspected};
 use crate::app::look::{self, ACCENT, MEMBER};
-use crate::app::pane::{MOST_LIVE_POINTS, Pane};
+use crate::app::pane::{MAX_LIVE_POINTS, Pane};
 use crate::geometry::{Bounds, Point, add, distance, dot, scaled, sub};
 use crate::influence::Outline;
-use crate::io::Scene;
-use crate::render::{Dots, Style};
+use crate::render::Dots;
+use crate::scene::{Scene, Style};
 use eframe::egui::{self, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2};
 use std::f64::consts::PI;
 
 /// More lit points than this are drawn as one mesh of small squares.
-const MOST_DISCS: usize = 1500;
+const MAX_DISCS: usize = 1500;
 const SQUARE: f32 = 2.0;
 
 pub(in crate::app) struct Overlay<'a> {
@@ -27,7 +27,7 @@ pub(in crate::app) struct Overlay<'a> {
 
 impl<'a> Overlay<'a> {
     pub fn new(painter: &'a Painter, screen: &'a Screen, scene: &'a Scene, style: Style) -> Self {
-        let (points, step) = (&scene.points, scene.points.len().div_ceil(MOST_LIVE_POINTS).max(1));
+        let (points, step) = (&scene.points, scene.points.len().div_ceil(MAX_LIVE_POINTS).max(1));
         let sample = || (0..points.len()).step_by(step);
         let shown = step
             * sample()
@@ -86,7 +86,7 @@ impl<'a> Overlay<'a> {
         let placed = |row: usize| {
             (self.screen.projection.world_from_user(points.xy[row]), points.weight(row))
         };
-        if self.style.points && points.len() <= MOST_LIVE_POINTS {
+        if self.style.points && points.len() <= MAX_LIVE_POINTS {
             let rim = self.dots.rim.map(|(rim, width)| (look::colour(rim), width));
             self.discs(
                 &(0..points.len()).map(placed).collect::<Vec<_>>(),
@@ -177,7 +177,7 @@ impl<'a> Overlay<'a> {
                 }
             }
         }
-        if spots.len() <= MOST_DISCS {
+        if spots.len() <= MAX_DISCS {
             let rim = if colour == MEMBER { Color32::from_gray(30) } else { Color32::WHITE };
             return self.discs(&spots, 0.7, colour, Some((rim, 0.9)));
         }
@@ -255,7 +255,7 @@ impl<'a> Overlay<'a> {
         }
     }
 
-    /// Text beside a place.
+    /// Text beside a point.
     pub fn label(&self, place: Point<2>, text: &str, colour: Color32) {
         let at = self.screen.screen_from_world(place);
         if self.screen.rect.contains(at) {

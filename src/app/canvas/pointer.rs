@@ -5,10 +5,10 @@ use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
 use crate::app::pane::Built;
 use crate::app::task::Same;
+use crate::format::rounded_to;
 use crate::geometry::{Bounds, Point, add, sub};
-use crate::io::Dataset;
 use crate::io::write::Number;
-use crate::words::rounded_to;
+use crate::scene::Dataset;
 use eframe::egui::{CursorIcon, Key, PointerButton, Pos2, Response};
 use std::sync::Arc;
 
@@ -66,10 +66,9 @@ fn point_at(
         .filter(|built| Arc::ptr_eq(&built.recipe.points.0, points))
         .and_then(|built| built.core())
     {
-        Some(core) => core
-            .forest
-            .rows_of(&[core.forest.kd.nearest(screen.world_from_screen(position)).0])
-            .pop(),
+        Some(core) => {
+            core.trees.rows_of(&[core.trees.kd.nearest(screen.world_from_screen(position)).0]).pop()
+        }
         None => (0..points.len())
             .map(|row| (away(&row), row))
             .min_by(|a, b| a.0.total_cmp(&b.0))
@@ -80,7 +79,7 @@ fn point_at(
 }
 
 impl Canvas {
-    /// Returns the place that the pointer rests on.
+    /// Returns the position that the pointer rests on.
     pub fn interact(
         &mut self,
         response: &Response,

@@ -1,8 +1,8 @@
 //! The canvas's one transform, in doubles so that it holds at any zoom.
 
 use crate::geometry::{Bounds, Point, add, scaled, sub};
-use crate::io::Projection;
 use crate::limits::MAX_COORDINATE;
+use crate::scene::Projection;
 use eframe::egui::{Pos2, Rect, Vec2};
 
 /// Screen coordinates are kept this near, where single precision is still good.

@@ -5,13 +5,13 @@ use super::{Choice, Files};
 use crate::app::look::{ACCENT, hint};
 use crate::app::panels::scale_picker;
 use crate::io::read::{Columns, Preview, Table};
-use crate::io::{Scale, Scene};
+use crate::scene::{Scale, Scene};
 use eframe::egui::{self, ComboBox, Context, RichText, Ui};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-const MOST_ROWS: usize = 8;
-const MOST_COLUMNS: usize = 60;
+const MAX_ROWS: usize = 8;
+const MAX_COLUMNS: usize = 60;
 
 pub(super) struct ColumnPrompt {
     table: Table,
@@ -48,8 +48,8 @@ impl ColumnPrompt {
         hint(ui, self.path.display().to_string());
         egui::ScrollArea::horizontal().show(ui, |ui| {
             egui::Grid::new("preview").striped(true).show(ui, |ui| {
-                for row in [headers].into_iter().chain(self.preview.rows.iter().take(MOST_ROWS)) {
-                    for (column, cell) in row.iter().enumerate().take(MOST_COLUMNS) {
+                for row in [headers].into_iter().chain(self.preview.rows.iter().take(MAX_ROWS)) {
+                    for (column, cell) in row.iter().enumerate().take(MAX_COLUMNS) {
                         let text = RichText::new(cell.chars().take(24).collect::<String>());
                         let text = if std::ptr::eq(row, headers) {
                             text.strong().underline()

@@ -12,7 +12,8 @@ use crate::io::atomic;
 use crate::io::write::{CellExport, CellFormat, group_table, point_labels, points_csv};
 use crate::job::Job;
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::render::{Decorations, Figure, FigureFormat, Style, check_size};
+use crate::render::{Decorations, Figure, FigureFormat, check_size};
+use crate::scene::Style;
 use eframe::egui::{Context, DragValue, TextEdit, Ui};
 use std::path::PathBuf;
 

@@ -8,7 +8,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-const MOST_RECENT: usize = 10;
+const MAX_RECENT: usize = 10;
 const RECENT: &str = "recent.json";
 const RECOVERY: &str = "recovery";
 
@@ -104,7 +104,7 @@ impl Home {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
         self.recent.retain(|old| *old != path);
         self.recent.insert(0, path);
-        self.recent.truncate(MOST_RECENT);
+        self.recent.truncate(MAX_RECENT);
         if let Some(folder) = &self.folder {
             // The list is a convenience, and not worth a message.
             let _ = atomic::write(&folder.join(RECENT), |out| {

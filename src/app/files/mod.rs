@@ -14,8 +14,8 @@ pub(super) use scenes::{Adjust, Choice, Leave};
 use super::App;
 use super::document::Document;
 use super::task::{Problem, Task, Worker};
-use crate::io::Dataset;
 use crate::job::Job;
+use crate::scene::Dataset;
 use eframe::egui::{ColorImage, Context};
 use exports::FigureOptions;
 use prompts::Prompt;
@@ -140,7 +140,7 @@ impl App {
             }
             Done::Unclear(prompt) => self.files.prompt = Some(Prompt::Columns(prompt)),
             Done::Pasted(points, notices) => {
-                let added = format!("Pasted {}.", crate::words::counted(points.len(), "point"));
+                let added = format!("Pasted {}.", crate::format::counted(points.len(), "point"));
                 self.messages.tell([added].into_iter().chain(notices));
                 self.add_points(points);
             }

@@ -8,10 +8,11 @@ use super::{Done, Files};
 use crate::app::App;
 use crate::app::document::Document;
 use crate::app::task::Problem;
+use crate::io::atomic;
 use crate::io::examples::EXAMPLES;
 use crate::io::read::{self, Columns, Input, Table};
-use crate::io::{Dataset, Scene, atomic};
 use crate::job::Job;
+use crate::scene::{Dataset, Scene};
 use eframe::egui::{Context, ViewportCommand};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -58,7 +59,7 @@ fn document_of(mut scene: Scene, path: &Path, choice: &Choice) -> Result<Box<Doc
 }
 
 fn read_table(table: &Table, path: &Path, choice: &Choice, job: &Job) -> Result<Done, Problem> {
-    let (points, notices) = Dataset::from_loaded(table.points(&choice.columns, job)?);
+    let (points, notices) = table.points(&choice.columns, job)?.into_dataset();
     let mut document = document_of(Scene::of(points), path, choice)?;
     document.source = path.is_file().then(|| path.into());
     Ok(Done::Opened(document, notices))
@@ -98,9 +99,9 @@ impl Files {
 
     pub fn paste(&mut self, context: &Context, text: String) {
         self.run(context, "Pasting", move |job| {
-            let (points, notices) = Dataset::from_loaded(
-                read::from_text("the pasted text", &text)?.points(&Columns::default(), job)?,
-            );
+            let (points, notices) = read::from_text("the pasted text", &text)?
+                .points(&Columns::default(), job)?
+                .into_dataset();
             if points.is_empty() {
                 return Err(Problem("the pasted text has no rows of numbers".into()));
             }

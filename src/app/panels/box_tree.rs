@@ -9,8 +9,8 @@ use crate::app::look::{ACCENT, heading, hint, long_list};
 use crate::app::pane::Built;
 use crate::app::task::{Same, Task};
 use crate::diagram::{BoxStep, Fate};
+use crate::format::{counted, short};
 use crate::geometry::{Bounds, Point};
-use crate::words::{counted, short};
 use eframe::egui::{self, Button, Context, Slider, Ui};
 use std::sync::Arc;
 use std::time::Duration;
@@ -22,7 +22,7 @@ const QUARTERS: [(usize, &str); 4] =
 
 pub(super) struct BoxTreePanel {
     pub path: Task<(Same<Built>, Point<2>), Vec<BoxStep<2>>>,
-    /// A place in a child that was opened off the pinned path.
+    /// A query point in a child that was opened off the pinned path.
     branch: Option<Point<2>>,
     /// `None` is the last step.
     step: Option<usize>,

@@ -2,7 +2,7 @@
 
 use super::Survey;
 use super::controls::suggested_least_weight;
-use super::inspector::strength_label;
+use super::inspector::influence_label;
 use crate::Settings;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
@@ -12,9 +12,9 @@ use crate::app::look::{heading, hint, long_list};
 use crate::app::pane::Built;
 use crate::app::task::{Same, Task};
 use crate::diagram::{Grouping, Groups};
-use crate::influence::Strength;
+use crate::format::{counted, grouped};
+use crate::influence::InfluenceValue;
 use crate::trees::SiteId;
-use crate::words::{counted, grouped};
 use eframe::egui::{self, Context, RichText, Slider, Ui};
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ struct Entry {
     index: usize,
     size: usize,
     territory: f64,
-    influence: Strength,
+    influence: InfluenceValue,
 }
 
 pub(super) struct Found {
@@ -101,7 +101,7 @@ impl ClustersPanel {
             found.clone().map(|found| (found, self.order)),
             |(found, order), _, _| {
                 let rows = found.groups.groups.iter().enumerate().map(|(index, group)| {
-                    let influence = found.groups.clusters[group.clusters[0]].cell.choice.strength;
+                    let influence = found.groups.clusters[group.clusters[0]].cell.cluster.influence;
                     Entry { index, size: group.points, territory: group.territory, influence }
                 });
                 Ok(sorted(rows.collect(), *order))
@@ -120,7 +120,8 @@ impl ClustersPanel {
                         .core()
                         .is_some_and(|core| core.cluster_holds(&cluster.cell, site)),
                 };
-                let (size, influence) = (cluster.cell.cluster_size(), cluster.cell.choice.strength);
+                let (size, influence) =
+                    (cluster.cell.cluster_size(), cluster.cell.cluster.influence);
                 rows.extend(belongs.then_some(Entry {
                     index,
                     size,
@@ -218,7 +219,7 @@ fn fixed_width(text: impl Into<String>) -> RichText {
 fn variants_in_focus(found: &Found, survey: &Survey<'_>) -> Option<Variants> {
     if let [row] = survey.focus.selection[..] {
         let place = found.built.projection.world_from_user(survey.scene.points.xy[row]);
-        return Some(Variants::Holding(row, found.built.core()?.forest.kd.nearest(place).0));
+        return Some(Variants::Holding(row, found.built.core()?.trees.kd.nearest(place).0));
     }
     match survey.focus.subject()? {
         Subject::Group(of, group) if *of == found.groups => Some(Variants::OfGroup(*group)),
@@ -239,7 +240,7 @@ fn suggest_least_weight(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions)
             .on_hover_text("Switches to the density model, with a least weight of 3% of the total.")
             .clicked()
         {
-            let min_weight = Some(suggested_least_weight(core.forest.kd.root().tally.weight));
+            let min_weight = Some(suggested_least_weight(core.trees.kd.root().aggregate.weight));
             actions.push(Action::Edit(Edit::Settings(Settings {
                 min_weight,
                 epsilon: settings.epsilon,
@@ -262,7 +263,7 @@ fn table(
     long_list(ui, (id, share * ui.available_height()), (rows.len(), None), |ui, range| {
         for row in &rows[range] {
             let (name, subject) = describe(row.index);
-            let (size, influence) = (grouped(row.size as u64), strength_label(row.influence));
+            let (size, influence) = (grouped(row.size as u64), influence_label(row.influence));
             let text = format!("{name:<11}{size:>7}{:>8.2}%{influence:>10}", 100.0 * row.territory);
             let is_selected = survey.focus.subject() == Some(&subject);
             if ui.add(egui::Button::selectable(is_selected, fixed_width(text))).clicked() {

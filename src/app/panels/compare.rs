@@ -5,15 +5,15 @@ use super::controls::parameters;
 use crate::app::look::{ACCENT, fixed_chart, heading, hint, log_label, log_marks};
 use crate::app::pane::Built;
 use crate::app::task::{Desk, Problem, Same, Task};
+use crate::format::rounded_count;
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::words::rounded_count;
 use crate::{Diagram, Settings};
 use eframe::egui::{self, Color32, Context, Ui};
 use egui_plot::{GridMark, Legend, Line, Points};
 
 const EPSILONS: [f64; 6] = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01];
 /// Diagrams with more cells than this are estimated, not counted.
-const MOST_COUNTED: f64 = 1e6;
+const MAX_COUNTED: f64 = 1e6;
 
 /// What the right-hand view shows.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ type Curves = Vec<(Settings, Vec<(f64, f64, bool)>)>;
 #[derive(Default)]
 pub(super) struct ComparePanel {
     pub other: Option<OtherSide>,
-    pub curves: Task<(Same<crate::trees::Forest<2>>, Vec<Settings>), Curves>,
+    pub curves: Task<(Same<crate::trees::Trees<2>>, Vec<Settings>), Curves>,
 }
 
 impl ComparePanel {
@@ -41,9 +41,9 @@ impl ComparePanel {
             let mut sides: Vec<Settings> =
                 sides.map(|side| Settings { epsilon: EPSILONS[0], beta: None, ..side }).collect();
             sides.dedup();
-            Some((Same(built.core()?.forest.clone()), sides))
+            Some((Same(built.core()?.trees.clone()), sides))
         });
-        self.curves.want(context, key, |(forest, sides), _, desk| measure(forest, sides, desk));
+        self.curves.want(context, key, |(trees, sides), _, desk| measure(trees, sides, desk));
     }
 
     pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>) {
@@ -72,7 +72,7 @@ impl ComparePanel {
                 let total = survey
                     .built
                     .and_then(|built| built.core())
-                    .map_or(1.0, |core| core.forest.kd.root().tally.weight);
+                    .map_or(1.0, |core| core.trees.kd.root().aggregate.weight);
                 parameters(ui, &mut other.settings, total, None);
             }
             ui.separator();
@@ -135,21 +135,18 @@ impl ComparePanel {
 }
 
 fn measure(
-    forest: &Same<crate::trees::Forest<2>>,
+    trees: &Same<crate::trees::Trees<2>>,
     sides: &[Settings],
     desk: &Desk<Curves>,
 ) -> Result<Curves, Problem> {
     let mut curves: Curves = sides.iter().map(|&settings| (settings, Vec::new())).collect();
     for epsilon in EPSILONS {
         for (settings, curve) in &mut curves {
-            let diagram = Diagram::over(
-                Some(forest.0.clone()),
-                Settings { epsilon, ..*settings },
-                &desk.job,
-            )?;
+            let diagram =
+                Diagram::over(Some(trees.0.clone()), Settings { epsilon, ..*settings }, &desk.job)?;
             let Some(core) = diagram.core() else { continue };
             let rough = core.estimate_cells(None, DEFAULT_MAX_CELLS as f64, &desk.job)?;
-            let is_counted = rough <= MOST_COUNTED;
+            let is_counted = rough <= MAX_COUNTED;
             let cells = if is_counted {
                 diagram.stats_within(u64::MAX, &desk.job)?.cells as f64
             } else {

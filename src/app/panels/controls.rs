@@ -4,10 +4,9 @@ use super::Survey;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
 use crate::app::look::{heading, hint};
-use crate::io::Scale;
+use crate::format::short;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
-use crate::render::{Layer, Palette, Style};
-use crate::words::short;
+use crate::scene::{Layer, Palette, Scale, Style};
 use crate::{Diagram, Engine, Model, Settings};
 use clap::ValueEnum;
 use eframe::egui::{self, ComboBox, Slider, SliderClamping, Ui};
@@ -21,8 +20,10 @@ pub(in crate::app) fn controls(ui: &mut Ui, survey: &Survey<'_>, actions: &mut A
         let (mut settings, mut style, mut scale) = (scene.settings, scene.style, scene.scale);
         // Summing a million weights each frame would show.
         let built = survey.built.and_then(|built| built.core());
-        let total = built
-            .map_or_else(|| scene.points.total_weight(), |core| core.forest.kd.root().tally.weight);
+        let total = built.map_or_else(
+            || scene.points.total_weight(),
+            |core| core.trees.kd.root().aggregate.weight,
+        );
         parameters(ui, &mut settings, total, survey.built.map(|built| &built.diagram));
         ui.separator();
         layers(ui, &mut style);
@@ -112,7 +113,7 @@ fn least_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
 pub(super) fn suggested_least_weight(total: f64) -> f64 {
     let share = 0.03 * total;
     if total >= 3.0 {
-        crate::words::rounded_to(share, 0.1 * share).round().max(3.0)
+        crate::format::rounded_to(share, 0.1 * share).round().max(3.0)
     } else {
         0.5 * total
     }

@@ -10,9 +10,9 @@ use crate::app::look::{ACCENT, facts, hint};
 use crate::app::pane::Built;
 use crate::app::task::{Same, Task};
 use crate::diagram::Core;
+use crate::format::{amount, counted, point_label, short};
 use crate::geometry::{Bounds, Point, distance};
 use crate::trees::{DistanceNodeId, SiteId};
-use crate::words::{amount, counted, place_label, short};
 use eframe::egui::{Color32, Context, Ui};
 
 const PAIR: Color32 = Color32::from_rgb(214, 39, 120);
@@ -45,7 +45,7 @@ impl DistanceTreePanel {
         let ends = |built: &Same<Built>| {
             let core = built.core()?;
             let site = |row: usize| {
-                core.forest
+                core.trees
                     .kd
                     .nearest(built.projection.world_from_user(survey.scene.points.xy[row]))
                     .0
@@ -65,7 +65,7 @@ impl DistanceTreePanel {
                 PairSide { members, centre: bounds.centre(), radius: 0.5 * bounds.diameter() }
             };
             Ok(core
-                .forest
+                .trees
                 .spanner_linkage(&desk.job)?
                 .0
                 .pair_covering(*a, *b)
@@ -124,7 +124,7 @@ impl DistanceTreePanel {
     }
 
     pub fn overlay(&self, overlay: &Overlay<'_>, core: &Core<2>, focus: &Focus) {
-        let (kd, tree) = (&core.forest.kd, core.distance_tree());
+        let (kd, tree) = (&core.trees.kd, core.distance_tree());
         if self.shows_edges {
             // The longest come first, so the search ends at the first that is too short to see.
             let edges = (0..=tree.root().0).rev().map_while(|node| tree.edge(DistanceNodeId(node)));
@@ -171,10 +171,10 @@ fn node_facts(
     node: DistanceNodeId,
     actions: &mut Actions,
 ) {
-    let (kd, tree) = (&core.forest.kd, core.distance_tree());
-    let (tally, site) = (tree.tally(kd, node), tree.representative(node));
+    let (kd, tree) = (&core.trees.kd, core.distance_tree());
+    let (aggregate, site) = (tree.aggregate(kd, node), tree.representative(node));
     let boundary = tree.far_boundary(kd, node, core.beta());
-    let place = place_label(
+    let place = point_label(
         built.projection.user_from_world(kd.position(site)),
         1e-4 * kd.root().bounds.side(),
     );
@@ -186,11 +186,11 @@ fn node_facts(
                 "Holds",
                 format!(
                     "{}, of weight {}",
-                    counted(tally.rows as usize, "point"),
-                    amount(tally.weight)
+                    counted(aggregate.rows as usize, "point"),
+                    amount(aggregate.weight)
                 ),
             ),
-            ("l(v)", format!("Point {} at {place}", core.forest.rows_of(&[site])[0])),
+            ("l(v)", format!("Point {} at {place}", core.trees.rows_of(&[site])[0])),
             ("s(v)", short(tree.span(node))),
             ("E(v)", format!("Side {}, at β = {}", short(boundary.side()), short(core.beta()))),
         ],
@@ -212,7 +212,7 @@ fn node_facts(
             actions.push(Action::Show(Bounds::around(boundary.centre(), 0.6 * boundary.side())));
         }
         if ui.small_button("Select points").clicked() {
-            actions.push(Action::Select(core.forest.rows_of(tree.sites(node))));
+            actions.push(Action::Select(core.trees.rows_of(tree.sites(node))));
         }
     });
 }

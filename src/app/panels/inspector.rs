@@ -1,4 +1,4 @@
-//! Why a place belongs to its cluster.
+//! Why a query point belongs to its cluster.
 
 use super::Survey;
 use crate::CellType;
@@ -7,10 +7,10 @@ use crate::app::focus::Inspected;
 use crate::app::look::{
     ACCENT, MEMBER, facts, fixed_chart, heading, hint, log_label, log_marks, long_list,
 };
+use crate::format::{amount, counted, point_label, ratio_label, short};
 use crate::geometry::Bounds;
-use crate::influence::{Outline, Strength};
-use crate::io::Projection;
-use crate::words::{amount, counted, place_label, ratio_label, short};
+use crate::influence::{InfluenceValue, Outline};
+use crate::scene::Projection;
 use eframe::egui::{self, Ui};
 use egui_plot::{GridMark, HLine, Line, LineStyle, Points};
 
@@ -25,7 +25,7 @@ pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
     let (inspection, projection) = (&inspected.inspection, &inspected.built.projection);
     ui.horizontal(|ui| {
         let place =
-            place_label(projection.user_from_world(inspection.place), survey.view.side() / 1000.0);
+            point_label(projection.user_from_world(inspection.place), survey.view.side() / 1000.0);
         ui.strong(format!(
             "{} {place}",
             if survey.focus.pin.is_some() { "Pinned at" } else { "At" }
@@ -34,7 +34,7 @@ pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
             actions.push(Action::Pin(None));
         }
     });
-    let (cell, tally) = (&inspection.cell, &inspection.cell.choice.tally);
+    let (cell, aggregate) = (&inspection.cell, &inspection.cell.cluster.aggregate);
     let kind = match cell.cell_type {
         _ if cell.is_limited_by_precision() => "Too small to halve: solved exactly",
         CellType::One => "Type-1",
@@ -75,12 +75,12 @@ pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
                 format!(
                     "{}, of weight {}",
                     counted(inspected.rows.len(), "point"),
-                    amount(tally.weight)
+                    amount(aggregate.weight)
                 ),
             ),
             shape,
-            ("Influence here", strength_label(inspection.influence)),
-            ("Exact best", strength_label(inspection.best)),
+            ("Influence here", influence_label(inspection.influence)),
+            ("Exact best", influence_label(inspection.best)),
             ("Their ratio", ratio_label(inspection.influence.ratio_to(inspection.best) + 1e-12)),
             ("Proved in cell", proved),
         ],
@@ -92,16 +92,16 @@ pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
 pub(super) fn box_label(cube: &Bounds<2>, projection: &Projection) -> String {
     let fineness = 0.01 * projection.unwrapped_box(cube).side();
     let [low, high] = [cube.min, cube.max]
-        .map(|corner| place_label(projection.user_from_world(corner), fineness));
+        .map(|corner| point_label(projection.user_from_world(corner), fineness));
     format!("{low} to {high}")
 }
 
-pub(super) fn strength_label(strength: Strength) -> String {
-    let exponent = strength.log10();
+pub(super) fn influence_label(influence: InfluenceValue) -> String {
+    let exponent = influence.log10();
     if exponent.is_finite() && exponent.abs() > 300.0 {
         format!("1e{exponent:.0}")
     } else {
-        short(strength.value())
+        short(influence.value())
     }
 }
 

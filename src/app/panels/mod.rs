@@ -20,7 +20,7 @@ use super::focus::Focus;
 use super::pane::{Built, Shot};
 use super::task::{Problem, Same};
 use crate::geometry::Bounds;
-use crate::io::Scene;
+use crate::scene::Scene;
 use eframe::egui::{Context, Ui};
 
 /// What the panels may read.

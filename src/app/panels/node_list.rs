@@ -2,13 +2,13 @@
 
 use crate::app::look::long_list;
 use crate::diagram::Core;
+use crate::format::{counted, short};
 use crate::trees::{DistanceNodeId, DistanceTree};
-use crate::words::{counted, short};
 use eframe::egui::{self, Ui};
 use std::collections::HashSet;
 
 const INDENT: f32 = 9.0;
-const MOST_INDENTS: u32 = 12;
+const MAX_INDENTS: u32 = 12;
 
 #[derive(Default)]
 pub(super) struct NodeList {
@@ -54,7 +54,7 @@ impl NodeList {
             for &(node, depth) in &self.rows[range] {
                 ui.horizontal(|ui| {
                     ui.spacing_mut().item_spacing.x = 0.0;
-                    ui.add_space(INDENT * (depth - shallowest).min(MOST_INDENTS) as f32);
+                    ui.add_space(INDENT * (depth - shallowest).min(MAX_INDENTS) as f32);
                     let arrow =
                         egui::Button::new(if self.open.contains(&node) { "▾" } else { "▸" })
                             .frame_when_inactive(false);
@@ -83,9 +83,9 @@ fn node_label(core: &Core<2>, node: DistanceNodeId) -> String {
     match tree.edge(node) {
         Some(edge) => format!(
             "{}, joined at {}",
-            counted(tree.tally(&core.forest.kd, node).rows as usize, "point"),
+            counted(tree.aggregate(&core.trees.kd, node).rows as usize, "point"),
             short(edge.length)
         ),
-        None => format!("Point {}", core.forest.rows_of(tree.sites(node))[0]),
+        None => format!("Point {}", core.trees.rows_of(tree.sites(node))[0]),
     }
 }

@@ -4,10 +4,10 @@ use super::Survey;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
 use crate::app::look::{heading, hint, long_list};
-use crate::io::Dataset;
+use crate::format::counted;
 use crate::io::write::Number;
 use crate::points::Pattern;
-use crate::words::counted;
+use crate::scene::Dataset;
 use eframe::egui::{self, Button, DragValue, Key, TextEdit, Ui};
 
 const FIELDS: [&str; 3] = ["x", "y", "weight"];
@@ -35,7 +35,7 @@ impl Default for PointsPanel {
 
 pub(super) fn row_label(points: &Dataset, row: usize) -> String {
     let [x, y] =
-        points.xy[row].map(|along| Number(crate::words::rounded_to(along, 1e-6 * along.abs())));
+        points.xy[row].map(|along| Number(crate::format::rounded_to(along, 1e-6 * along.abs())));
     let weight = points
         .weights
         .as_ref()

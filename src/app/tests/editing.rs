@@ -1,5 +1,5 @@
 use super::*;
-use crate::render::{Layer, Theme};
+use crate::scene::{Layer, Theme};
 use crate::{Engine, Model};
 use clap::ValueEnum;
 use eframe::egui::vec2;

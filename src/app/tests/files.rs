@@ -25,7 +25,7 @@ fn a_saved_scene_opens_as_it_was_left_and_is_listed_as_recent() {
 
     let mut later = Window::start(window.folder.clone(), None);
     later.menu(&["File", "Open recent", "mine.ron"]);
-    assert_eq!(crate::io::Scene { view: None, ..later.scene().clone() }, scene);
+    assert_eq!(crate::scene::Scene { view: None, ..later.scene().clone() }, scene);
     assert!((later.app().canvas.view().side() / view.side() - 1.0).abs() < 0.04);
     later.click("Nearest");
     later.press(Modifiers::COMMAND, Key::S);

@@ -66,7 +66,7 @@ impl Window {
         self.harness.state().as_ref().unwrap()
     }
 
-    fn scene(&self) -> &crate::io::Scene {
+    fn scene(&self) -> &crate::scene::Scene {
         self.app().document.scene()
     }
 
@@ -136,7 +136,7 @@ impl Window {
         self.enter(Role::TextInput, "Path", &self.path(name).display().to_string());
     }
 
-    /// Where a place in the user's coordinates is on the screen.
+    /// Where a point in the user's coordinates is on the screen.
     fn at(&self, place: [f64; 2]) -> Pos2 {
         self.app().canvas.screen().screen_from_user(place)
     }

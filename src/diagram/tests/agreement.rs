@@ -166,9 +166,9 @@ fn a_trace_ends_in_the_cell_that_a_query_finds_and_explains_each_box() {
     let (points, mut random) = (varied::<2>(200, 0), Rng::with_seed(2));
     for settings in both_engines() {
         let diagram = diagram(&points, settings);
-        for place in (0..20).map(|_| [random.f64(), random.f64()]) {
-            let steps = diagram.core().unwrap().trace(place);
-            assert_eq!(steps.last().unwrap().fate, Fate::Stopped(diagram.locate(place).unwrap()));
+        for query in (0..20).map(|_| [random.f64(), random.f64()]) {
+            let steps = diagram.core().unwrap().trace(query);
+            assert_eq!(steps.last().unwrap().fate, Fate::Stopped(diagram.locate(query).unwrap()));
             for step in steps {
                 let verdict = step.notes.sentences.last().unwrap().to_lowercase();
                 assert!(
@@ -189,14 +189,14 @@ fn weight_k_gives_the_diagram_of_k_copies() {
     for settings in both_engines() {
         let [by_weight, by_copy] = [&weighted, &copies].map(|points| {
             let diagram = diagram(points, settings);
-            let places = |cell: &Cell<2>| {
-                let mut places: Vec<_> =
+            let queries = |cell: &Cell<2>| {
+                let mut queries: Vec<_> =
                     diagram.members(cell).into_iter().map(|row| points[row].0).collect();
-                places.dedup();
-                places
+                queries.dedup();
+                queries
             };
             let cells = all_cells(&diagram);
-            let sample = cells.iter().step_by(9).map(|c| (c.bounds(), c.cell_type(), places(c)));
+            let sample = cells.iter().step_by(9).map(|c| (c.bounds(), c.cell_type(), queries(c)));
             (cells.len(), sample.collect::<Vec<_>>())
         });
         assert!(by_weight == by_copy, "{settings:?}");
@@ -209,7 +209,7 @@ fn a_certified_cell_is_type_one_when_its_cluster_is_a_distance_node() {
     let (core, cells) = (diagram.core().unwrap(), all_cells(&diagram));
     let tree = core.distance_tree();
     let nodes: Vec<Vec<usize>> = (0..=tree.root().0)
-        .map(|node| core.forest.rows_of(tree.sites(crate::trees::DistanceNodeId(node))))
+        .map(|node| core.trees.rows_of(tree.sites(crate::trees::DistanceNodeId(node))))
         .collect();
     assert!(cells.iter().any(|cell| cell.cell_type() == CellType::Two));
     for cell in cells {

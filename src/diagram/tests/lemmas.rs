@@ -12,14 +12,14 @@ struct Case<'a> {
     diagram: &'a Diagram,
     points: &'a Weighted<2>,
     cell: Cell<2>,
-    places: Vec<[f64; 2]>,
+    queries: Vec<[f64; 2]>,
     recorded: Vec<Removal>,
 }
 
 impl Case<'_> {
     fn rows(&self, removal: &Removal) -> Vec<usize> {
         let core = self.diagram.core().unwrap();
-        core.forest.rows_of(core.distance_tree().sites(removal.node))
+        core.trees.rows_of(core.distance_tree().sites(removal.node))
     }
 }
 
@@ -34,14 +34,14 @@ fn for_cells_of(cell_type: CellType, check: impl Fn(&Case<'_>)) {
         let (diagram, mut random) =
             (diagram(&points, paper_at_beta(Model::Density, beta)), Rng::with_seed(9));
         for turn in 0..300 {
-            let (near, far) = (points[turn % points.len()].0, place_near(&points, &mut random));
+            let (near, far) = (points[turn % points.len()].0, query_near(&points, &mut random));
             let toward = if turn % 2 == 0 { 1.0 } else { 1e-3 };
             let cell =
                 diagram.locate([0, 1].map(|a| near[a] + toward * (far[a] - near[a]))).unwrap();
             if cell.cell_type() == cell_type && cell.bounds().is_some() && cell.hole().is_none() {
                 let recorded = diagram.core().unwrap().replay(&cell).unwrap().recorded(cell.depth);
-                let places = places_in(&cell, &mut random);
-                check(&Case { beta, diagram: &diagram, points: &points, cell, places, recorded });
+                let queries = queries_in(&cell, &mut random);
+                check(&Case { beta, diagram: &diagram, points: &points, cell, queries, recorded });
                 seen += 1;
             }
         }
@@ -53,12 +53,12 @@ fn for_cells_of(cell_type: CellType, check: impl Fn(&Case<'_>)) {
 fn recorded_distances_are_within_one_plus_or_minus_beta() {
     for cell_type in [CellType::One, CellType::Two] {
         for_cells_of(cell_type, |case| {
-            for (removal, &place) in
-                case.recorded.iter().flat_map(|r| case.places.iter().map(move |p| (r, p)))
+            for (removal, &query) in
+                case.recorded.iter().flat_map(|r| case.queries.iter().map(move |p| (r, p)))
             {
                 for row in case.rows(removal) {
                     assert!(
-                        (apart(case.points[row].0, place) / removal.distance - 1.0).abs()
+                        (apart(case.points[row].0, query) / removal.distance - 1.0).abs()
                             <= case.beta
                     );
                 }
@@ -92,13 +92,13 @@ fn a_type_two_cells_diameter_is_at_most_two_thirds_of_beta_times_its_distance() 
 fn a_type_one_cell_is_dominated_by_its_node() {
     for_cells_of(CellType::One, |case| {
         let (core, members) = (case.diagram.core().unwrap(), case.diagram.members(&case.cell));
-        let Shape::Node(node) = case.cell.choice.shape else { panic!("{:?}", case.cell) };
-        let representative = core.forest.kd.position(core.distance_tree().representative(node));
+        let Shape::Node(node) = case.cell.cluster.shape else { panic!("{:?}", case.cell) };
+        let representative = core.trees.kd.position(core.distance_tree().representative(node));
         let total: f64 = case.points.iter().map(|point| point.1).sum();
         let count = total / members.iter().map(|&row| case.points[row].1).sum::<f64>();
         for other in (0..case.points.len()).filter(|row| !members.contains(row)) {
-            for &place in &case.places {
-                let nearness = apart(place, representative) / apart(place, case.points[other].0);
+            for &query in &case.queries {
+                let nearness = apart(query, representative) / apart(query, case.points[other].0);
                 assert!(nearness <= case.beta / count.sqrt());
             }
         }

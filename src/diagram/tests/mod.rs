@@ -8,7 +8,7 @@ mod simd;
 mod tiling;
 
 use crate::testing::Weighted;
-use crate::testing::inputs::place_near;
+use crate::testing::inputs::query_near;
 use crate::testing::oracle::Oracle;
 use crate::{Bounds, Cell, Diagram};
 use fastrand::Rng;
@@ -20,44 +20,44 @@ fn all_cells<const D: usize>(diagram: &Diagram<D>) -> Vec<Cell<D>> {
     cells
 }
 
-/// The corners of the boxes that a cell is made of, and a random place in each.
-fn places_in<const D: usize>(cell: &Cell<D>, random: &mut Rng) -> Vec<[f64; D]> {
+/// The corners of the boxes that a cell is made of, and a random query point in each.
+fn queries_in<const D: usize>(cell: &Cell<D>, random: &mut Rng) -> Vec<[f64; D]> {
     let beyond = |root: Bounds<D>| Bounds::around(root.centre(), 3.0 * root.side());
     let whole =
         cell.bounds().or(cell.hole().map(beyond)).filter(|_| !cell.is_limited_by_precision());
-    let mut places = Vec::new();
+    let mut queries = Vec::new();
     for piece in whole.iter().flat_map(|whole| whole.without(cell.hole().as_ref())) {
-        places.extend((0..1 << D).map(|corner| piece.corner(corner)));
-        places.push(from_fn(|axis| piece.min[axis] + random.f64() * piece.extent()[axis]));
+        queries.extend((0..1 << D).map(|corner| piece.corner(corner)));
+        queries.push(from_fn(|axis| piece.min[axis] + random.f64() * piece.extent()[axis]));
     }
-    places
+    queries
 }
 
-/// Holds a cell against the oracle at `places`. Returns how many, or says what is wrong.
+/// Holds a cell against the oracle at `queries`. Returns how many, or says what is wrong.
 fn check_cell<const D: usize>(
     (diagram, points): (&Diagram<D>, &Weighted<D>),
     cell: &Cell<D>,
-    places: &[[f64; D]],
+    queries: &[[f64; D]],
     epsilon: f64,
 ) -> Result<usize, String> {
     let members = diagram.members(cell);
     if members.len() != cell.cluster_size() {
         return Err(format!("{} members listed for {cell:?}", members.len()));
     }
-    for &place in places {
-        let ratio = Oracle::at(place, points, diagram.settings()).ratio(&members);
+    for &query in queries {
+        let ratio = Oracle::at(query, points, diagram.settings()).ratio(&members);
         if !(ratio >= cell.guarantee() - 1e-10 && cell.guarantee() >= 1.0 - epsilon) {
             return Err(format!(
-                "ratio {ratio} at {place:?} in {cell:?}, {:?}",
+                "ratio {ratio} at {query:?} in {cell:?}, {:?}",
                 diagram.settings()
             ));
         }
     }
-    Ok(places.len())
+    Ok(queries.len())
 }
 
 /// Checks the cells at `count` seeded places, at those places and at their corners.
-fn check_places<const D: usize>(
+fn check_queries<const D: usize>(
     diagram: &Diagram<D>,
     points: &Weighted<D>,
     count: usize,
@@ -65,10 +65,10 @@ fn check_places<const D: usize>(
 ) -> Result<usize, String> {
     let (mut random, epsilon) = (Rng::with_seed(seed), diagram.settings().epsilon);
     let check = |_| {
-        let place = place_near(points, &mut random);
-        let cell = diagram.locate(place).unwrap();
-        let places = [places_in(&cell, &mut random), vec![place]].concat();
-        check_cell((diagram, points), &cell, &places, epsilon)
+        let query = query_near(points, &mut random);
+        let cell = diagram.locate(query).unwrap();
+        let queries = [queries_in(&cell, &mut random), vec![query]].concat();
+        check_cell((diagram, points), &cell, &queries, epsilon)
     };
     (0..count).map(check).sum()
 }

@@ -16,8 +16,8 @@ fn check_walk<const D: usize>(
     let diagram = diagram(points, settings);
     let cells = all_cells(&diagram);
     let check = |(seed, cell): (usize, &Cell<D>)| {
-        let places = places_in(cell, &mut Rng::with_seed(seed as u64));
-        check_cell((&diagram, points), cell, &places, epsilon)
+        let queries = queries_in(cell, &mut Rng::with_seed(seed as u64));
+        check_cell((&diagram, points), cell, &queries, epsilon)
     };
     cells.par_iter().enumerate().step_by(cells.len().div_ceil(most)).map(check).sum()
 }
@@ -48,9 +48,9 @@ fn the_check_fails_on_a_looser_bound() {
         let (points, settings) = (uniform::<2>(12, 1), certified(model, 0.15));
         let diagram = diagram(&points, settings);
         let is_broken = |mut cell: Cell<2>| {
-            cell.choice.guarantee = 0.9;
-            let places = places_in(&cell, &mut Rng::with_seed(0));
-            check_cell((&diagram, &points), &cell, &places, 0.1).is_err()
+            cell.cluster.guarantee = 0.9;
+            let queries = queries_in(&cell, &mut Rng::with_seed(0));
+            check_cell((&diagram, &points), &cell, &queries, 0.1).is_err()
         };
         assert!(all_cells(&diagram).into_iter().any(is_broken), "{model:?}");
     }
@@ -59,11 +59,11 @@ fn the_check_fails_on_a_looser_bound() {
 #[test]
 fn queries_keep_the_promise_on_thousands_of_points() {
     for (seed, epsilon) in [(0, 0.1), (1, 0.02), (2, 0.3), (3, 0.001)] {
-        for (model, count, places) in
+        for (model, count, queries) in
             [(Model::Density, 5000, 150), (Model::Vector, 700, 20), (Model::Nearest, 3000, 50)]
         {
             let points = varied::<2>(count, seed);
-            check_places(&diagram(&points, certified(model, epsilon)), &points, places, seed)
+            check_queries(&diagram(&points, certified(model, epsilon)), &points, queries, seed)
                 .unwrap();
         }
     }
@@ -87,7 +87,7 @@ fn the_paper_engine_keeps_the_promise() {
             let points = varied::<2>(60, seed as u64);
             let settings =
                 Settings { exponent: [2.0, 1.0, 4.0, 2.5][seed], ..paper(model, epsilon) };
-            check_places(&diagram(&points, settings), &points, 120, seed as u64).unwrap();
+            check_queries(&diagram(&points, settings), &points, 120, seed as u64).unwrap();
         }
     }
 }
@@ -98,7 +98,7 @@ fn both_engines_keep_the_promise_in_space() {
         for (model, count) in [(Model::Density, 300), (Model::Vector, 14), (Model::Nearest, 200)] {
             let points = varied::<3>(count, seed);
             for settings in [certified(model, 0.1), paper(model, 0.3)] {
-                check_places(&diagram(&points, settings), &points, 40, seed).unwrap();
+                check_queries(&diagram(&points, settings), &points, 40, seed).unwrap();
             }
         }
     }
@@ -114,7 +114,7 @@ fn awkward_inputs_end_and_keep_the_promise() {
             let fail = |problem: String| panic!("{name}: {problem}");
             check_walk(&points, certified(model, 0.1), 0.1, 300).unwrap_or_else(fail);
             for settings in [certified(model, 0.1), paper(model, 0.2)] {
-                check_places(&diagram(&points, settings), &points, 30, 7).unwrap_or_else(fail);
+                check_queries(&diagram(&points, settings), &points, 30, 7).unwrap_or_else(fail);
             }
         }
     }
@@ -166,11 +166,11 @@ fn the_nearest_model_agrees_with_an_independent_tree() {
     let mut random = Rng::with_seed(4);
     for settings in [certified(Model::Nearest, 0.01), paper(Model::Nearest, 0.01)] {
         let diagram = diagram(&points, settings);
-        for place in (0..300).map(|_| place_near(&points, &mut random)) {
+        for query in (0..300).map(|_| query_near(&points, &mut random)) {
             let nearest =
-                tree.query(&place).nearest_one::<SquaredEuclidean<f64>>().execute().distance.sqrt();
-            let cell = diagram.locate(place).unwrap();
-            let ratio = diagram.influence(&cell, place) * nearest;
+                tree.query(&query).nearest_one::<SquaredEuclidean<f64>>().execute().distance.sqrt();
+            let cell = diagram.locate(query).unwrap();
+            let ratio = diagram.influence(&cell, query) * nearest;
             assert!(cell.cluster_size() == 1 && (0.99..=1.0 + 1e-12).contains(&ratio), "{ratio}");
         }
     }

@@ -37,14 +37,14 @@ fn in_the_plane(seed: u64) -> Result<usize, String> {
     }
     let settings = random_settings(&points, &mut random);
     let diagram = diagram(&points, settings);
-    let mut places = check_places(&diagram, &points, 40, seed)?;
+    let mut queries = check_queries(&diagram, &points, 40, seed)?;
     let grid = grid_over(&points, 0.3 + random.f64(), 9);
     for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells) {
-        places += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
+        queries += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
     }
     if settings.engine == Engine::Certified && settings.epsilon > 0.08 {
         // A walk that does not end runs past this many cells, or into precision away from any point.
-        let kd = &diagram.core().unwrap().forest.kd;
+        let kd = &diagram.core().unwrap().trees.kd;
         let is_stray = |cell: &Cell<2>| {
             let cube = cell.bounds().filter(|_| cell.is_limited_by_precision());
             cube.is_some_and(|cube| kd.nearest(cube.min).1 > 100.0 * cube.side())
@@ -56,7 +56,7 @@ fn in_the_plane(seed: u64) -> Result<usize, String> {
         let walked = diagram.cells_in(None, 20_000_000, &Job::default(), refuse_strays);
         walked.map_err(|error| format!("{error}, {settings:?}"))?;
     }
-    Ok(places)
+    Ok(queries)
 }
 
 fn in_space(seed: u64) -> Result<usize, String> {
@@ -67,10 +67,10 @@ fn in_space(seed: u64) -> Result<usize, String> {
         points.truncate(15);
         settings.epsilon = settings.epsilon.max(0.01);
     }
-    check_places(&diagram(&points, settings), &points, 15, seed)
+    check_queries(&diagram(&points, settings), &points, 15, seed)
 }
 
-/// Enough points for the density certificate to count from roses.
+/// Enough points for the density certificate to count from polar histograms.
 fn in_a_crowd(seed: u64) -> Result<usize, String> {
     let mut random = Rng::with_seed(seed << 20);
     let pattern = random.choice(Pattern::ALL).unwrap();
@@ -81,11 +81,11 @@ fn in_a_crowd(seed: u64) -> Result<usize, String> {
         ..certified(Model::Density, 0.08 + 0.4 * random.f64().powi(2))
     };
     let (diagram, grid) = (diagram(&points, settings), grid_over(&points, 0.7, 60));
-    let mut places = check_places(&diagram, &points, 15, seed)?;
+    let mut queries = check_queries(&diagram, &points, 15, seed)?;
     for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells).into_iter().step_by(41) {
-        places += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
+        queries += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
     }
-    Ok(places)
+    Ok(queries)
 }
 
 fn search(seeds: std::ops::Range<u64>) -> usize {
@@ -108,14 +108,14 @@ fn a_short_search_finds_nothing() {
 
 #[test]
 fn cells_among_crowded_points_keep_the_promise() {
-    let places = (0..8).into_par_iter().map(|seed| in_a_crowd(seed).unwrap());
-    assert!(places.sum::<usize>() > 1000);
+    let queries = (0..8).into_par_iter().map(|seed| in_a_crowd(seed).unwrap());
+    assert!(queries.sum::<usize>() > 1000);
 }
 
 #[test]
 #[ignore = "takes several minutes"]
 fn long_search() {
-    let places = search(24..5000);
-    println!("{places} places kept the promise");
-    assert!(places > 1_000_000);
+    let queries = search(24..5000);
+    println!("{queries} places kept the promise");
+    assert!(queries > 1_000_000);
 }

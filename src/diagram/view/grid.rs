@@ -81,10 +81,10 @@ impl Grid {
         [self.centres[0][column as usize], self.centres[1][row as usize]]
     }
 
-    /// A place in pixels from the bottom left corner.
+    /// A position in pixels from the bottom left corner.
     #[inline]
-    pub fn pixel_from_world(&self, place: Point<2>) -> Point<2> {
-        [0, 1].map(|axis| (place[axis] - self.origin[axis]) * self.per_unit[axis])
+    pub fn pixel_from_world(&self, query: Point<2>) -> Point<2> {
+        [0, 1].map(|axis| (query[axis] - self.origin[axis]) * self.per_unit[axis])
     }
 
     /// How many pixel centres are below `value`.

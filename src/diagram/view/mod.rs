@@ -16,7 +16,7 @@ use rayon::prelude::*;
 const FEW_POINTS: usize = 2000;
 const SMOOTH_FIELD: f64 = 0.03;
 /// Reaching one of the paper's cells costs O(n). Up to this many points, every pixel's is reached.
-const MOST_REACHED: usize = 64;
+const MAX_REACHED: usize = 64;
 
 /// What to find out about each pixel.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -50,7 +50,7 @@ pub(crate) trait Sink: Send {
 impl Diagram<2> {
     /// Whether the certified engine paints the pixels that are wider than the paper's cells.
     pub(crate) fn has_stand_ins(&self) -> bool {
-        self.core().is_some_and(|core| core.paper.is_some() && core.forest.kd.len() > MOST_REACHED)
+        self.core().is_some_and(|core| core.paper.is_some() && core.trees.kd.len() > MAX_REACHED)
     }
 
     /// Samples the view on every thread, with a sink for each share of the work. The job advances
@@ -69,12 +69,12 @@ impl Diagram<2> {
         let certified = |epsilon: f64| {
             let settings =
                 Settings { engine: Engine::Certified, beta: None, epsilon, ..self.settings };
-            Self::over(Some(core.forest.clone()), settings, job)
+            Self::over(Some(core.trees.clone()), settings, job)
         };
         match sampling {
             Sampling::Exact => pass.solve(core, new_sink),
             Sampling::Field => {
-                let finest = if core.forest.kd.len() <= FEW_POINTS { SMOOTH_FIELD } else { 1.0 };
+                let finest = if core.trees.kd.len() <= FEW_POINTS { SMOOTH_FIELD } else { 1.0 };
                 let field = certified(self.settings.epsilon.min(finest))?;
                 field.core().map_or(Ok(Vec::new()), |core| Ok(pass.walk(core, new_sink)?.0))
             }

@@ -2,10 +2,10 @@
 
 use super::{Grid, Pass, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
-use crate::diagram::walk::{BoxNode, Descent, Outcome, Visitor};
+use crate::diagram::walk::{BoxNode, Decision, Descent, Visitor};
 use crate::diagram::{Cell, CellType, Core};
 use crate::geometry::Bounds;
-use crate::influence::Choice;
+use crate::influence::Cluster;
 
 /// Progress is shared between threads only this often, in pixels.
 const REPORT_EVERY: u64 = 2048;
@@ -72,9 +72,9 @@ impl<'a, S: Sink> Painter<'a, S> {
     /// From outside the root box, the cluster acts as one point.
     fn paint_far_field(&mut self, pixels: PixelRect, cell: &Cell<2>) {
         let mut cell = *cell;
-        let middle = self.core.forest.kd.origin();
+        let middle = self.core.trees.kd.origin();
         for pixel in pixels.pixels() {
-            cell.choice.strength.distance =
+            cell.cluster.influence.distance =
                 crate::geometry::distance(self.pass.grid.centre(pixel), middle);
             self.paint(PixelRect::single(pixel), Sample::Fine(&cell));
         }
@@ -122,7 +122,7 @@ impl<'a, S: Sink> Painter<'a, S> {
     }
 
     #[inline]
-    fn paint_each(&mut self, depth: usize, mut choose: impl FnMut([f64; 2]) -> Choice<2>) {
+    fn paint_each(&mut self, depth: usize, mut choose: impl FnMut([f64; 2]) -> Cluster<2>) {
         for pixel in self.current.pixels() {
             let cell = self.core.certified_cell(None, depth, choose(self.pass.grid.centre(pixel)));
             self.paint(PixelRect::single(pixel), Sample::Fine(&cell));
@@ -169,29 +169,29 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
                 self.paint_open(node, deepest)
             }
             _ if self.core.paper.is_some() => {}
-            _ => self.paint_each(node.depth, |place| descent.probe(node.depth, place)),
+            _ => self.paint_each(node.depth, |query| descent.probe(node.depth, query)),
         }
         false
     }
 
     #[inline]
-    fn leaves(&mut self, node: &BoxNode<2>, outcome: &Outcome<2>) -> Result<bool, Error> {
-        match outcome {
-            Outcome::Cell(cell) if cell.is_limited_by_precision() => {
+    fn leaves(&mut self, node: &BoxNode<2>, decision: &Decision<2>) -> Result<bool, Error> {
+        match decision {
+            Decision::Cell(cell) if cell.is_limited_by_precision() => {
                 let core = self.core;
-                self.paint_each(node.depth, |place| core.best_at(place));
+                self.paint_each(node.depth, |query| core.best_at(query));
                 return Ok(false);
             }
             _ if self.pass.sampling == Sampling::Field => return Ok(true),
-            _ if outcome.has_parts() && self.pass.sampling == Sampling::ToDepth(node.depth) => {
+            _ if decision.has_parts() && self.pass.sampling == Sampling::ToDepth(node.depth) => {
                 self.paint(self.current, Sample::Open(&node.cube));
                 return Ok(false);
             }
-            Outcome::Cell(cell) => self.paint(self.current, Sample::Cell(cell)),
-            Outcome::Shrink { rest, .. } => self.paint_around_hole(&node.cube, rest),
-            Outcome::Split => {}
+            Decision::Cell(cell) => self.paint(self.current, Sample::Cell(cell)),
+            Decision::Shrink { rest, .. } => self.paint_around_hole(&node.cube, rest),
+            Decision::Split => {}
         }
-        Ok(outcome.has_parts())
+        Ok(decision.has_parts())
     }
 
     fn is_worth_a_thread(&self, node: &BoxNode<2>) -> bool {

@@ -4,13 +4,13 @@
 //! for good: a band that stands in the way is simply counted again from a smaller box.
 
 use super::histogram::Bucket;
-use super::rose::Rose;
+use super::polar_histogram::PolarHistogram;
 use super::volume;
 use crate::geometry::{Ball, Frame, larger, length, smaller};
-use crate::points::Tally;
+use crate::points::Aggregate;
 use std::sync::Arc;
 
-/// The rivals whose radius, from any place in the box, is from `from` to `to`.
+/// The rivals whose radius, from any query point in the box, is from `from` to `to`.
 #[derive(Clone)]
 pub(super) struct Band<const D: usize> {
     pub from: f64,
@@ -22,13 +22,13 @@ pub(super) struct Band<const D: usize> {
     /// That box's half diagonal, over `from`: how loose the ceiling is. Infinite before a count.
     pub looseness: f64,
     /// Made by a larger box, so that this one can count them without reading the points.
-    pub rose: Option<Arc<Rose<D>>>,
+    pub polar: Option<Arc<PolarHistogram<D>>>,
 }
 
 impl<const D: usize> Band<D> {
     pub fn uncounted(from: f64, to: f64) -> Self {
         let (ceiling, looseness) = (f64::INFINITY, f64::INFINITY);
-        Self { from, to, ceiling, typical: 0.0, looseness, rose: None }
+        Self { from, to, ceiling, typical: 0.0, looseness, polar: None }
     }
 
     /// The same band in a frame whose units are `zoom` times smaller.
@@ -45,8 +45,8 @@ impl<const D: usize> Band<D> {
     }
 
     #[inline(always)]
-    pub fn shares_rose(&self, other: &Self) -> bool {
-        self.rose.as_ref().map(Arc::as_ptr) == other.rose.as_ref().map(Arc::as_ptr)
+    pub fn shares_polar_histogram(&self, other: &Self) -> bool {
+        self.polar.as_ref().map(Arc::as_ptr) == other.polar.as_ref().map(Arc::as_ptr)
     }
 
     /// Takes new bounds from a histogram, and narrows to the radii that can pass `bar`. Returns
@@ -75,7 +75,7 @@ impl<const D: usize> Band<D> {
 /// The rivals whose outermost member was counted in one bucket.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
-    /// Their least and greatest radius from any place in the box.
+    /// Their least and greatest radius from any query point in the box.
     pub from: f64,
     pub to: f64,
     /// Their greatest weight.
@@ -90,7 +90,7 @@ pub(super) struct Candidate<const D: usize> {
     pub radius: f64,
     /// The least that it holds.
     pub weight: f64,
-    pub tally: Option<Tally<D>>,
+    pub aggregate: Option<Aggregate<D>>,
 }
 
 impl<const D: usize> Candidate<D> {
@@ -129,7 +129,7 @@ impl<const D: usize> Count<'_, D> {
             }
         }
         let ball = Ball { frame: self.frame, radius_squared: squared };
-        (weight > 0.0).then(|| Candidate { ball, radius: squared.sqrt(), weight, tally: None })
+        (weight > 0.0).then(|| Candidate { ball, radius: squared.sqrt(), weight, aggregate: None })
     }
 
     /// The rivals that may reach `floor`.

@@ -1,11 +1,11 @@
-//! The weight at each distance from a place, in buckets on the bits of the squared distance.
+//! The weight at each distance from a query point, in buckets on the bits of the squared distance.
 
 use crate::geometry::{Frame, larger, length_squared, scaled, smaller};
 use crate::trees::KdTree;
 use fearless_simd::{f64x4, prelude::*};
 
 /// Nodes this small are read point by point.
-pub(super) const SCAN_AT_MOST: usize = 64;
+pub(super) const MAX_SCANNED: usize = 64;
 
 /// How coarse a histogram may be, in shares of a squared distance.
 #[derive(Clone, Copy)]
@@ -80,9 +80,10 @@ impl Histogram {
             }
             let reach = length_squared(scaled(node.bounds.reach_from(frame.centre), frame.scale));
             if reach < first || (gap >= first && reach <= gap * (1.0 + resolution.node)) {
-                weights[index_of(smaller(larger(reach, least), beyond))][2] += node.tally.weight;
-                weights[index_of(larger(gap, least))][3] += node.tally.weight;
-            } else if node.range().len() > SCAN_AT_MOST {
+                weights[index_of(smaller(larger(reach, least), beyond))][2] +=
+                    node.aggregate.weight;
+                weights[index_of(larger(gap, least))][3] += node.aggregate.weight;
+            } else if node.range().len() > MAX_SCANNED {
                 pending.push(id.children());
             } else {
                 let range = node.range();

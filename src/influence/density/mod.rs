@@ -6,7 +6,7 @@ mod exact;
 mod histogram;
 mod near;
 mod paper;
-mod rose;
+mod polar_histogram;
 #[cfg(test)]
 mod tests;
 
@@ -24,14 +24,14 @@ pub(super) const ABOUT: About = About {
     uses_min_weight: true,
 };
 
-pub(super) fn influence<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
+pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
     // Sums of the same weights differ in their last bits, and must still agree on who competes.
     let min_weight = (setup.min_weight * (1.0 - ROUNDING)).max(f64::MIN_POSITIVE);
-    Box::new(Density { forest: setup.forest, epsilon: setup.epsilon, min_weight })
+    Box::new(Density { trees: setup.trees, epsilon: setup.epsilon, min_weight })
 }
 
 struct Density<const D: usize> {
-    forest: Arc<Forest<D>>,
+    trees: Arc<Trees<D>>,
     epsilon: f64,
     /// Above zero, so that the empty set never competes.
     min_weight: f64,
@@ -43,32 +43,32 @@ fn volume<const D: usize>(radius: f64) -> f64 {
     if D == 2 { radius * radius } else { radius * radius * radius }
 }
 
-fn strength_of<const D: usize>(weight: f64, radius: f64) -> Strength {
+fn influence_of<const D: usize>(weight: f64, radius: f64) -> InfluenceValue {
     let unit_ball = if D == 2 { PI } else { 4.0 / 3.0 * PI };
-    Strength { weight: weight / unit_ball, distance: radius, power: D as f64 }
+    InfluenceValue { weight: weight / unit_ball, distance: radius, power: D as f64 }
 }
 
 impl<const D: usize> Density<D> {
     #[inline(always)]
     fn kd(&self) -> &KdTree<D> {
-        &self.forest.kd
+        &self.trees.kd
     }
 }
 
 impl<const D: usize> Influence<D> for Density<D> {
-    fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength {
+    fn influence(&self, members: &[SiteId], query: Point<D>) -> InfluenceValue {
         let kd = self.kd();
-        let radius = members.iter().map(|&site| distance(kd.position(site), place));
-        strength_of::<D>(members.iter().map(|&s| kd.weight(s)).sum(), radius.fold(0.0, f64::max))
+        let radius = members.iter().map(|&site| distance(kd.position(site), query));
+        influence_of::<D>(members.iter().map(|&s| kd.weight(s)).sum(), radius.fold(0.0, f64::max))
     }
 
-    fn best(&self, place: Point<D>) -> Best {
-        self.densest_ball(place)
+    fn best(&self, query: Point<D>) -> Best {
+        self.densest_ball(query)
     }
 
-    fn explain(&self, members: &[SiteId], _: &Shape<D>, place: Point<D>) -> Explanation<D> {
-        let radius = self.strength(members, place).distance;
-        let rivals = self.profile(place);
+    fn explain(&self, members: &[SiteId], _: &Shape<D>, query: Point<D>) -> Explanation<D> {
+        let radius = self.influence(members, query).distance;
+        let rivals = self.profile(query);
         Explanation { outline: Outline::Ball { radius }, axis: "radius", rivals, chosen: radius }
     }
 

@@ -8,18 +8,18 @@ use crate::geometry::{Frame, corner_offset, larger};
 use crate::trees::{KdTree, SiteId};
 use fearless_simd::{f64x4, prelude::*};
 
-pub(super) const MOST_NEAR: usize = 32;
+pub(super) const MAX_NEAR: usize = 32;
 /// More than rounding can move a squared distance to a corner, where its terms cancel.
 const CORNER_ROUNDING: f64 = 1e-12;
 /// Where unused lanes sit: beyond every rival, with no weight.
 const FAR_AWAY: f64 = 1e120;
 
-type Lanes = [f64; MOST_NEAR];
+type Lanes = [f64; MAX_NEAR];
 
 /// The points that a small rival cluster can be made of.
 #[derive(Clone, Copy, Default)]
 pub(super) struct NearList {
-    sites: [SiteId; MOST_NEAR],
+    sites: [SiteId; MAX_NEAR],
     len: usize,
     /// Every point closer than this to the centre is listed.
     pub complete: f64,
@@ -40,7 +40,7 @@ impl NearList {
 
 /// A near list as seen from one box.
 pub(super) struct Ranked<const D: usize> {
-    sites: [SiteId; MOST_NEAR],
+    sites: [SiteId; MAX_NEAR],
     len: usize,
     offsets: [Lanes; D],
     weights: Lanes,
@@ -54,7 +54,7 @@ pub(super) struct Ranked<const D: usize> {
 
 impl<const D: usize> Default for Ranked<D> {
     fn default() -> Self {
-        let zero = [0.0; MOST_NEAR];
+        let zero = [0.0; MAX_NEAR];
         Self {
             sites: Default::default(),
             len: 0,
@@ -98,7 +98,7 @@ fn volumes<S: Simd, const D: usize>(squared: f64x4<S>) -> f64x4<S> {
 impl<const D: usize> Ranked<D> {
     #[inline(always)]
     fn groups(&self) -> std::ops::Range<usize> {
-        0..self.len.div_ceil(4).min(MOST_NEAR / 4)
+        0..self.len.div_ceil(4).min(MAX_NEAR / 4)
     }
 
     /// For four of `keys`, the weight of the points whose key is no greater.
@@ -138,7 +138,7 @@ impl<const D: usize> Ranked<D> {
             self.squared[index] = crate::geometry::length_squared(offset);
         }
         let zero = f64x4::splat(simd, 0.0);
-        let (mut floor, mut ceiling, mut at_centre) = (zero, zero, [0.0; MOST_NEAR]);
+        let (mut floor, mut ceiling, mut at_centre) = (zero, zero, [0.0; MAX_NEAR]);
         for group in self.groups() {
             let within = self.weight_up_to(simd, &self.squared, group);
             store(within, &mut self.within, group);
@@ -166,12 +166,12 @@ impl<const D: usize> Ranked<D> {
             ceiling: ceiling.reduce_max(),
             ..Survey::default()
         };
-        let mut best = MOST_NEAR;
+        let mut best = MAX_NEAR;
         for (index, &value) in at_centre[..self.len].iter().enumerate() {
             best = if value > survey.at_centre { index } else { best };
             survey.at_centre = larger(value, survey.at_centre);
         }
-        survey.best = (best < MOST_NEAR).then_some(best);
+        survey.best = (best < MAX_NEAR).then_some(best);
         survey
     }
 
@@ -185,7 +185,7 @@ impl<const D: usize> Ranked<D> {
         let mut first_dropped = f64::INFINITY;
         list.len = 0;
         for (&site, &squared) in self.sites[..self.len].iter().zip(&self.squared) {
-            list.sites[list.len % MOST_NEAR] = site;
+            list.sites[list.len % MAX_NEAR] = site;
             list.len += usize::from(squared <= cutoff);
             let dropped = if squared <= cutoff { f64::INFINITY } else { squared };
             first_dropped = crate::geometry::smaller(first_dropped, dropped);
@@ -232,7 +232,7 @@ impl<const D: usize> Ranked<D> {
         }
         let farthest = &farthest[..1 << D];
         let is_clear = farthest.iter().all(|&squared| squared > 1.001 * diagonal);
-        let mut ratios = [0.0; MOST_NEAR];
+        let mut ratios = [0.0; MAX_NEAR];
         for group in self.groups() {
             let (mut outer, mut inner) = (zero + f64::INFINITY, zero + f64::INFINITY);
             for (corner, &farthest) in farthest.iter().enumerate() {

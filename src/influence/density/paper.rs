@@ -1,10 +1,10 @@
 //! The paper's density assignment: Step 2 of Decomposition, modified to keep a running best.
 
-use super::{Density, strength_of, volume};
+use super::{Density, influence_of, volume};
 use crate::geometry::Bounds;
 use crate::influence::assignment::whole_node;
-use crate::influence::{Assignment, Choice, Removal, Running, Shape, Theory};
-use crate::points::Tally;
+use crate::influence::{Assignment, Cluster, Removal, Running, Shape, Theory};
+use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
 
 impl<const D: usize> Theory for Density<D> {
@@ -32,30 +32,32 @@ impl<const D: usize> Assignment<D> for RunningBest<'_, D> {
     fn record(&self, removed: &mut [Removal], kept: &[DistanceNodeId], running: &mut Running<D>) {
         removed.sort_unstable_by_key(|r| std::cmp::Reverse((r.distance.to_bits(), r.node.0)));
         // n − M is summed from the near end, as subtracting weights could cancel.
-        let mut unrecorded: Tally<D> = kept.iter().map(|&v| self.tree.tally(self.kd, v)).sum();
-        for (place, removal) in removed.iter().enumerate().rev() {
-            unrecorded += self.tree.tally(self.kd, removal.node);
-            let density = strength_of::<D>(unrecorded.weight, removal.distance);
+        let mut unrecorded: Aggregate<D> =
+            kept.iter().map(|&v| self.tree.aggregate(self.kd, v)).sum();
+        for (index, removal) in removed.iter().enumerate().rev() {
+            unrecorded += self.tree.aggregate(self.kd, removal.node);
+            let density = influence_of::<D>(unrecorded.weight, removal.distance);
             if running.densest.is_none_or(|(best, ..)| {
                 density.weight / best.weight > volume::<D>(density.distance / best.distance)
             }) {
-                running.densest = Some((density, unrecorded, running.recorded + place));
+                running.densest = Some((density, unrecorded, running.recorded + index));
             }
         }
     }
 
-    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Choice<D> {
-        whole_node((self.kd, self.tree), node, cell.centre(), strength_of::<D>)
+    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D> {
+        whole_node((self.kd, self.tree), node, cell.centre(), influence_of::<D>)
     }
 
-    fn assign(&self, _: &Bounds<D>, running: &Running<D>) -> Choice<D> {
-        let (strength, tally, _) = running.densest.expect("a type-2 cell has recorded every point");
-        Choice { shape: Shape::Assigned, tally, guarantee: 0.0, strength }
+    fn assign(&self, _: &Bounds<D>, running: &Running<D>) -> Cluster<D> {
+        let (influence, aggregate, _) =
+            running.densest.expect("a type-2 cell has recorded every point");
+        Cluster { shape: Shape::Assigned, aggregate, guarantee: 0.0, influence }
     }
 
     /// The best node, and every node recorded after it.
     fn members(&self, _: &Bounds<D>, running: &Running<D>, path: &[Removal]) -> Vec<SiteId> {
-        let first = running.densest.map_or(0, |(.., place)| place);
+        let first = running.densest.map_or(0, |(.., index)| index);
         path[first..].iter().flat_map(|removal| self.tree.sites(removal.node)).copied().collect()
     }
 }

@@ -1,7 +1,7 @@
-//! A rose's counts against the points themselves. The tests of the promise cannot see a small
+//! A polar histogram's counts against the points themselves. The tests of the promise cannot see a small
 //! fault here, since a ceiling is seldom reached.
 
-use super::rose::{Reading, Rose};
+use super::polar_histogram::{PolarHistogram, WeightBounds};
 use crate::PointSet;
 use crate::geometry::{Frame, with_simd};
 use crate::testing::Weighted;
@@ -9,17 +9,18 @@ use crate::testing::inputs::{clumped, reweighted, uniform};
 use crate::trees::KdTree;
 use fastrand::Rng;
 
-/// Reads roses about the origin from places in the box [−1, 1]², and returns the mean share of
+/// Reads polar histograms about the origin from places in the box [−1, 1]², and returns the mean share of
 /// the weight that a bucket leaves in doubt.
 fn check_readings(points: &Weighted<2>, random: &mut Rng) -> f64 {
     let kd = KdTree::new(&PointSet::weighted(points.iter().copied()).unwrap());
-    let (span, mut reading, mut doubts) = ([10.0, 20.0], Reading::default(), Vec::new());
-    let rose = Rose::plan(Frame::default(), span, 2f64.sqrt(), 0.002 + 0.06 * random.f64());
+    let (span, mut reading, mut doubts) = ([10.0, 20.0], WeightBounds::default(), Vec::new());
+    let polar =
+        PolarHistogram::plan(Frame::default(), span, 2f64.sqrt(), 0.002 + 0.06 * random.f64());
     for turn in 0..12 {
         let centre = [(); 2].map(|()| (3.0 * random.f64() - 1.5).clamp(-1.0, 1.0));
         let frame = Frame { centre, scale: f64::from(1 << (turn % 4)) };
         let wanted = (span.map(|radius| radius * frame.scale), 0.3 * random.f64());
-        with_simd!(simd => rose.read(simd, (&kd, &frame), wanted, &mut reading)).unwrap();
+        with_simd!(simd => polar.read(simd, (&kd, &frame), wanted, &mut reading)).unwrap();
         let radius_of = |squared: f64| squared.sqrt() / frame.scale;
         assert!(radius_of(reading.buckets[0].edges[0]) <= span[0]);
         assert!(radius_of(reading.buckets.last().unwrap().edges[1]) >= span[1]);

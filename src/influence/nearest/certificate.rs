@@ -1,13 +1,13 @@
 //! The nearest model's stop rule: the point nearest the centre, against each rival at the corners.
 
 use super::Nearest;
+use crate::format::{counted, short};
 use crate::geometry::{Ball, Bounds, Frame, Point, corner_offset, length_squared, smaller, sub};
 use crate::influence::certificate::{Certificate, Visit};
-use crate::influence::{Choice, Notes, ROUNDING};
+use crate::influence::{Cluster, Notes, ROUNDING};
 use crate::trees::SiteId;
-use crate::words::{counted, short};
 
-const MOST_LISTED: usize = 48;
+const MAX_LISTED: usize = 48;
 /// More than rounding can move a squared distance to a corner.
 const CORNER_ROUNDING: f64 = 1e-12;
 
@@ -67,7 +67,7 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
         Rivals::default()
     }
 
-    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
+    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
         let Visit { frame, parent, state, scratch } = at;
         let (kd, reach) = (self.kd(), (D as f64).sqrt());
         let (best, away, ratio) = if parent.0.is_empty() {
@@ -75,7 +75,7 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
             let away = away * frame.scale;
             let radius_squared = (away + 2.0 * reach).powi(2) * (1.0 + ROUNDING);
             state.0.clear();
-            if kd.collect_in(&Ball { frame, radius_squared }, MOST_LISTED, scratch) {
+            if kd.collect_in(&Ball { frame, radius_squared }, MAX_LISTED, scratch) {
                 (best, away, self.compare(best, scratch, &frame, state))
             } else {
                 (best, away, (away - reach) / (away + reach))
@@ -89,7 +89,7 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
             notes.list(state.0.iter().map(|&site| Bounds::at(kd.position(site))));
             notes.say(match state.0.len() {
                 0 => {
-                    format!("More than {MOST_LISTED} points are about as near, so none is listed.")
+                    format!("More than {MAX_LISTED} points are about as near, so none is listed.")
                 }
                 kept => {
                     format!("The list keeps {} that may be nearest here.", counted(kept, "point"))
@@ -101,15 +101,15 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
                 self.epsilon,
             );
         }
-        (ratio >= 1.0 - self.epsilon).then(|| self.choice(best, away, ratio))
+        (ratio >= 1.0 - self.epsilon).then(|| self.cluster(best, away, ratio))
     }
 
-    fn probe(&self, Visit { frame, parent, .. }: Visit<'_, Self, D>) -> Option<Choice<D>> {
+    fn probe(&self, Visit { frame, parent, .. }: Visit<'_, Self, D>) -> Option<Cluster<D>> {
         let listed = (!parent.0.is_empty()).then(|| self.nearest_of(&parent.0, &frame));
         let (site, away) = match listed {
             Some((site, squared)) if squared.is_normal() => (site, squared.sqrt() / frame.scale),
             _ => self.kd().nearest(frame.centre),
         };
-        Some(self.choice(site, away, 1.0 - ROUNDING))
+        Some(self.cluster(site, away, 1.0 - ROUNDING))
     }
 }

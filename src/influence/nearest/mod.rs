@@ -17,46 +17,46 @@ pub(super) const ABOUT: About = About {
     uses_min_weight: false,
 };
 
-pub(super) fn influence<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
-    Box::new(Nearest { forest: setup.forest, epsilon: setup.epsilon })
+pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
+    Box::new(Nearest { trees: setup.trees, epsilon: setup.epsilon })
 }
 
 struct Nearest<const D: usize> {
-    forest: Arc<Forest<D>>,
+    trees: Arc<Trees<D>>,
     epsilon: f64,
 }
 
-fn strength_at(distance: f64) -> Strength {
-    Strength { weight: 1.0, distance, power: 1.0 }
+fn influence_at(distance: f64) -> InfluenceValue {
+    InfluenceValue { weight: 1.0, distance, power: 1.0 }
 }
 
 impl<const D: usize> Nearest<D> {
     fn kd(&self) -> &KdTree<D> {
-        &self.forest.kd
+        &self.trees.kd
     }
 
     #[inline(always)]
-    fn choice(&self, site: SiteId, away: f64, guarantee: f64) -> Choice<D> {
-        let tally = self.kd().tally(site);
-        Choice { shape: Shape::Site(site), tally, guarantee, strength: strength_at(away) }
+    fn cluster(&self, site: SiteId, away: f64, guarantee: f64) -> Cluster<D> {
+        let aggregate = self.kd().aggregate(site);
+        Cluster { shape: Shape::Site(site), aggregate, guarantee, influence: influence_at(away) }
     }
 }
 
 impl<const D: usize> Influence<D> for Nearest<D> {
-    fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength {
-        let distances = members.iter().map(|&site| distance(self.kd().position(site), place));
-        strength_at(distances.fold(0.0, f64::max))
+    fn influence(&self, members: &[SiteId], query: Point<D>) -> InfluenceValue {
+        let distances = members.iter().map(|&site| distance(self.kd().position(site), query));
+        influence_at(distances.fold(0.0, f64::max))
     }
 
-    fn best(&self, place: Point<D>) -> Best {
-        let (site, away) = self.kd().nearest(place);
-        Best { members: vec![site], strength: strength_at(away) }
+    fn best(&self, query: Point<D>) -> Best {
+        let (site, away) = self.kd().nearest(query);
+        Best { members: vec![site], influence: influence_at(away) }
     }
 
-    fn explain(&self, members: &[SiteId], _: &Shape<D>, place: Point<D>) -> Explanation<D> {
-        let (best, radius) = (self.best(place).strength, self.strength(members, place).distance);
+    fn explain(&self, members: &[SiteId], _: &Shape<D>, query: Point<D>) -> Explanation<D> {
+        let (best, radius) = (self.best(query).influence, self.influence(members, query).distance);
         let mut rivals: Vec<[f64; 2]> =
-            (self.kd().sites().map(|site| self.strength(&[site], place)))
+            (self.kd().sites().map(|site| self.influence(&[site], query)))
                 .map(|rival| [rival.distance, rival.ratio_to(best)])
                 .collect();
         rivals.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));

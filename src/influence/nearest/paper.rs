@@ -2,7 +2,7 @@
 
 use super::Nearest;
 use crate::geometry::{Bounds, distance};
-use crate::influence::{Assignment, Choice, Removal, Running, Theory};
+use crate::influence::{Assignment, Cluster, Removal, Running, Theory};
 use crate::trees::{DistanceNodeId, DistanceTree, SiteId};
 
 impl<const D: usize> Theory for Nearest<D> {
@@ -27,12 +27,12 @@ fn nearest_node<const D: usize>(running: &Running<D>) -> DistanceNodeId {
 
 impl<const D: usize> Assignment<D> for LeastRecorded<'_, D> {
     /// η picks one point of the node.
-    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Choice<D> {
+    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D> {
         let site = self.tree.representative(node);
-        self.model.choice(site, distance(self.model.kd().position(site), cell.centre()), 0.0)
+        self.model.cluster(site, distance(self.model.kd().position(site), cell.centre()), 0.0)
     }
 
-    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Choice<D> {
+    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Cluster<D> {
         self.dominated(nearest_node(running), cell)
     }
 

@@ -1,4 +1,4 @@
-//! The exact answer: the best cluster is one side of a line or plane through the place.
+//! The exact answer: the best cluster is one side of a line or plane through the query point.
 
 use super::Vector;
 use super::partition::strongest_sum;
@@ -6,7 +6,7 @@ use crate::geometry::{MAGNIFIED, Point, add, dot, length, magnified_offset, scal
 use crate::influence::{Best, Influence};
 use crate::trees::SiteId;
 
-/// Pulls on one place, with the nearest puller's distance as the unit so that none overflows.
+/// Pulls on one query point, with the nearest puller's distance as the unit so that none overflows.
 pub(super) struct Pulls<const D: usize> {
     pub each: Vec<Point<D>>,
     /// Zero on top of a point, whose pull is then the only one.
@@ -30,13 +30,13 @@ impl<const D: usize> Vector<D> {
     pub(super) fn pulls(
         &self,
         sources: impl Iterator<Item = (Point<D>, f64)> + Clone,
-        place: Point<D>,
+        query: Point<D>,
     ) -> Pulls<D> {
         let distances =
-            sources.clone().map(|(position, _)| length(magnified_offset(position, place)));
+            sources.clone().map(|(position, _)| length(magnified_offset(position, query)));
         let unit = distances.fold(f64::INFINITY, f64::min);
         let pull = |(position, weight): (Point<D>, f64)| {
-            let apart = magnified_offset(position, place);
+            let apart = magnified_offset(position, query);
             let away = length(apart);
             if away == 0.0 {
                 return std::array::from_fn(|axis| if axis == 0 { weight } else { 0.0 });
@@ -46,23 +46,23 @@ impl<const D: usize> Vector<D> {
         Pulls { each: sources.map(pull).collect(), unit: unit / MAGNIFIED }
     }
 
-    pub(super) fn pulls_of(&self, sites: &[SiteId], place: Point<D>) -> Pulls<D> {
+    pub(super) fn pulls_of(&self, sites: &[SiteId], query: Point<D>) -> Pulls<D> {
         let kd = self.kd();
-        self.pulls(sites.iter().map(|&site| (kd.position(site), kd.weight(site))), place)
+        self.pulls(sites.iter().map(|&site| (kd.position(site), kd.weight(site))), query)
     }
 
-    pub(super) fn strongest_side(&self, place: Point<D>) -> Best {
+    pub(super) fn strongest_side(&self, query: Point<D>) -> Best {
         let sites: Vec<SiteId> = self.kd().sites().collect();
-        let pulls = self.pulls_of(&sites, place);
+        let pulls = self.pulls_of(&sites, query);
         let chosen = sites.iter().zip(pulls.strongest_side()).filter(|(_, chosen)| *chosen);
         let members: Vec<SiteId> = chosen.map(|(&site, _)| site).collect();
-        Best { strength: self.strength(&members, place), members }
+        Best { influence: self.influence(&members, query), members }
     }
 
     /// For each whole degree in the first two axes, the share of the best influence that the
     /// half-plane facing that way has.
-    pub(super) fn profile(&self, place: Point<D>) -> Vec<[f64; 2]> {
-        let pulls = self.pulls_of(&self.kd().sites().collect::<Vec<_>>(), place);
+    pub(super) fn profile(&self, query: Point<D>) -> Vec<[f64; 2]> {
+        let pulls = self.pulls_of(&self.kd().sites().collect::<Vec<_>>(), query);
         let best = length(strongest_sum(&pulls.each));
         let mut by_degree = [[0.0; D]; 360];
         for &pull in &pulls.each {

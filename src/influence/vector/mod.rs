@@ -18,10 +18,10 @@ use directions::Directions;
 use source::Falloff;
 use std::sync::OnceLock;
 
-/// With fewer sites than this, the k-d tree tallies a half-space as fast as a sorted order.
-const LEAST_ORDERED: usize = 200;
+/// With fewer sites than this, the k-d tree aggregates a half-space as fast as a sorted order.
+const MIN_ORDERED: usize = 200;
 /// The orders together hold no more sites than this, which is 160 MiB in the plane.
-const MOST_ORDERED: usize = 1 << 24;
+const MAX_ORDERED: usize = 1 << 24;
 
 pub(super) const ABOUT: About = About {
     name: "vector",
@@ -31,17 +31,17 @@ pub(super) const ABOUT: About = About {
     uses_min_weight: false,
 };
 
-pub(super) fn influence<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
-    let Setup { forest, epsilon, exponent, .. } = setup;
+pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
+    let Setup { trees, epsilon, exponent, .. } = setup;
     let (falloff, directions) = (Falloff::new(exponent), Directions::for_epsilon(epsilon));
-    let (sites, pairs) = (forest.kd.len(), directions.pairs);
-    let is_ordered = sites >= LEAST_ORDERED && sites <= MOST_ORDERED / pairs;
+    let (sites, pairs) = (trees.kd.len(), directions.pairs);
+    let is_ordered = sites >= MIN_ORDERED && sites <= MAX_ORDERED / pairs;
     let orders = (0..if is_ordered { pairs } else { 0 }).map(|_| OnceLock::new()).collect();
-    Box::new(Vector { forest, epsilon, falloff, directions, orders })
+    Box::new(Vector { trees, epsilon, falloff, directions, orders })
 }
 
 struct Vector<const D: usize> {
-    forest: Arc<Forest<D>>,
+    trees: Arc<Trees<D>>,
     epsilon: f64,
     falloff: Falloff,
     directions: Directions<D>,
@@ -57,42 +57,42 @@ const fn total_over_best<const D: usize>() -> f64 {
 impl<const D: usize> Vector<D> {
     #[inline(always)]
     fn kd(&self) -> &KdTree<D> {
-        &self.forest.kd
+        &self.trees.kd
     }
 
     /// The sums over `side`, which faces the direction of that number.
-    fn tally_facing(&self, direction: usize, side: &HalfSpace<D>) -> Tally<D> {
+    fn aggregate_facing(&self, direction: usize, side: &HalfSpace<D>) -> Aggregate<D> {
         let (kd, pair) = (self.kd(), direction % self.directions.pairs);
-        let Some(order) = self.orders.get(pair) else { return kd.tally_in(side) };
-        order.get_or_init(|| HeightOrder::new(kd, self.directions.get(pair))).tally_in(kd, side)
+        let Some(order) = self.orders.get(pair) else { return kd.aggregate_in(side) };
+        order.get_or_init(|| HeightOrder::new(kd, self.directions.get(pair))).aggregate_in(kd, side)
     }
 
     /// A pull measured with `unit` as the unit of length.
-    fn strength_in(&self, pull: f64, unit: f64) -> Strength {
-        Strength { weight: pull, distance: unit, power: self.falloff.exponent }
+    fn influence_in(&self, pull: f64, unit: f64) -> InfluenceValue {
+        InfluenceValue { weight: pull, distance: unit, power: self.falloff.exponent }
     }
 }
 
 impl<const D: usize> Influence<D> for Vector<D> {
-    fn strength(&self, members: &[SiteId], place: Point<D>) -> Strength {
-        let pulls = self.pulls_of(members, place);
-        self.strength_in(length(pulls.net()), pulls.unit)
+    fn influence(&self, members: &[SiteId], query: Point<D>) -> InfluenceValue {
+        let pulls = self.pulls_of(members, query);
+        self.influence_in(length(pulls.net()), pulls.unit)
     }
 
-    fn best(&self, place: Point<D>) -> Best {
-        self.strongest_side(place)
+    fn best(&self, query: Point<D>) -> Best {
+        self.strongest_side(query)
     }
 
-    fn explain(&self, members: &[SiteId], shape: &Shape<D>, place: Point<D>) -> Explanation<D> {
-        let pull = normalised(self.pulls_of(members, place).net());
+    fn explain(&self, members: &[SiteId], shape: &Shape<D>, query: Point<D>) -> Explanation<D> {
+        let pull = normalised(self.pulls_of(members, query).net());
         let side = match shape {
             Shape::HalfSpace(side) => *side,
-            _ => HalfSpace { through: place, normal: pull },
+            _ => HalfSpace { through: query, normal: pull },
         };
         Explanation {
             outline: Outline::HalfSpace { side, pull },
             axis: "direction (°)",
-            rivals: self.profile(place),
+            rivals: self.profile(query),
             chosen: side.normal[1].atan2(side.normal[0]).to_degrees().rem_euclid(360.0),
         }
     }

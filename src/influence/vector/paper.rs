@@ -3,8 +3,8 @@
 use super::{Vector, total_over_best};
 use crate::geometry::{Bounds, add, length};
 use crate::influence::assignment::whole_node;
-use crate::influence::{Assignment, Choice, Removal, Running, Shape, Strength, Theory};
-use crate::trees::aggregation::{AggregateId, CoverQuery};
+use crate::influence::{Assignment, Cluster, InfluenceValue, Removal, Running, Shape, Theory};
+use crate::trees::aggregation::{AggregationNodeId, CoverQuery};
 use crate::trees::{AggregationTree, DistanceNodeId, DistanceTree, SiteId};
 
 impl<const D: usize> Theory for Vector<D> {
@@ -32,24 +32,31 @@ impl<'a, const D: usize> Assign<'a, D> {
     pub fn new(model: &'a Vector<D>, distances: &'a DistanceTree<D>, beta: f64) -> Self {
         let kd = model.kd();
         let lightest = kd.sites().map(|site| kd.weight(site)).fold(f64::INFINITY, f64::min);
-        let count = kd.root().tally.weight / lightest;
+        let count = kd.root().aggregate.weight / lightest;
         let reach_factor = 2.0 * (1.0 + beta) * model.domination_factor(count / beta);
-        Self { model, distances, aggregates: model.forest.aggregation(), beta, reach_factor }
+        Self { model, distances, aggregates: model.trees.aggregation(), beta, reach_factor }
     }
 
     /// V_max, and its pull.
-    fn best_part(&self, cell: &Bounds<D>, running: &Running<D>) -> (Vec<AggregateId>, Strength) {
-        // Step 1: any place in the cell.
-        let place = cell.centre();
+    fn best_part(
+        &self,
+        cell: &Bounds<D>,
+        running: &Running<D>,
+    ) -> (Vec<AggregationNodeId>, InfluenceValue) {
+        // Step 1: any query point in the cell.
+        let query = cell.centre();
         // Step 2: an effective cover.
         let nearest = running.nearest.map_or(f64::INFINITY, |removal| removal.distance);
-        let reach = Bounds::around(place, self.reach_factor * nearest);
-        let cover =
-            self.aggregates.effective_cover(&CoverQuery { place, reach, tolerance: self.beta });
+        let reach = Bounds::around(query, self.reach_factor * nearest);
+        let cover = self.aggregates.effective_cover(&CoverQuery {
+            point: query,
+            reach,
+            tolerance: self.beta,
+        });
         // Step 3: the best side of a hyperplane, with each node as one heavy point.
         let nodes = cover.iter().map(|&id| self.aggregates.node(id));
         let pulls =
-            self.model.pulls(nodes.map(|node| (node.representative, node.tally.weight)), place);
+            self.model.pulls(nodes.map(|node| (node.representative, node.aggregate.weight)), query);
         let (mut part, mut net) = (Vec::new(), [0.0; D]);
         for ((&id, &pull), chosen) in cover.iter().zip(&pulls.each).zip(pulls.strongest_side()) {
             if chosen {
@@ -57,20 +64,20 @@ impl<'a, const D: usize> Assign<'a, D> {
                 net = add(net, pull);
             }
         }
-        (part, self.model.strength_in(length(net), pulls.unit))
+        (part, self.model.influence_in(length(net), pulls.unit))
     }
 }
 
 impl<const D: usize> Assignment<D> for Assign<'_, D> {
-    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Choice<D> {
-        let strength = |weight, away| self.model.strength_in(weight, away);
-        whole_node((self.model.kd(), self.distances), node, cell.centre(), strength)
+    fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D> {
+        let influence = |weight, away| self.model.influence_in(weight, away);
+        whole_node((self.model.kd(), self.distances), node, cell.centre(), influence)
     }
 
-    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Choice<D> {
-        let (part, strength) = self.best_part(cell, running);
-        let tally = part.iter().map(|&id| self.aggregates.node(id).tally).sum();
-        Choice { shape: Shape::Assigned, tally, guarantee: 0.0, strength }
+    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Cluster<D> {
+        let (part, influence) = self.best_part(cell, running);
+        let aggregate = part.iter().map(|&id| self.aggregates.node(id).aggregate).sum();
+        Cluster { shape: Shape::Assigned, aggregate, guarantee: 0.0, influence }
     }
 
     fn members(&self, cell: &Bounds<D>, running: &Running<D>, _: &[Removal]) -> Vec<SiteId> {

@@ -8,7 +8,7 @@ use super::source::Term;
 use crate::geometry::{Point, add, larger};
 use fearless_simd::{f64x4, prelude::*};
 
-/// Rows are corners, and columns are directions. A single place has one row.
+/// Rows are corners, and columns are directions. A single query point has one row.
 #[derive(Clone, Default)]
 pub(super) struct Tables {
     width: usize,
@@ -41,13 +41,13 @@ pub(super) fn greatest<S: Simd>(simd: S, values: &[f64]) -> f64 {
     most.reduce_max()
 }
 
-/// The share of each corner in the blend at `place`.
+/// The share of each corner in the blend at `query`.
 #[inline(always)]
-fn blend<const D: usize>(place: Point<D>, fade: f64) -> [f64; 8] {
+fn blend<const D: usize>(query: Point<D>, fade: f64) -> [f64; 8] {
     let mut shares = [0.0; 8];
     for (corner, share) in shares.iter_mut().enumerate().take(1 << D) {
         let toward = crate::geometry::corner_offset::<D>(corner);
-        *share = (0..D).fold(fade, |share, axis| share * 0.5 * (1.0 + toward[axis] * place[axis]));
+        *share = (0..D).fold(fade, |share, axis| share * 0.5 * (1.0 + toward[axis] * query[axis]));
     }
     shares
 }
@@ -72,23 +72,23 @@ impl Tables {
         corner * self.width
     }
 
-    /// Becomes `parent` at `places`, given in the parent's frame. Pulls are multiplied by `fade`,
+    /// Becomes `parent` at `queries`, given in the parent's frame. Pulls are multiplied by `fade`,
     /// and the box's side by `shrink`.
     #[inline(always)]
     pub fn inherit<S: Simd, const D: usize>(
         &mut self,
         simd: S,
         parent: &Self,
-        places: &[Point<D>],
+        queries: &[Point<D>],
         (fade, shrink): (f64, f64),
     ) {
         let width = parent.width;
         self.width = width;
-        self.upper.resize(places.len() * width, 0.0);
-        self.lower.resize(places.len() * width, 0.0);
+        self.upper.resize(queries.len() * width, 0.0);
+        self.lower.resize(queries.len() * width, 0.0);
         self.backward.resize(width, 0.0);
-        for (row, &place) in places.iter().enumerate() {
-            let shares = blend(place, fade);
+        for (row, &query) in queries.iter().enumerate() {
+            let shares = blend(query, fade);
             for first in (0..width).step_by(4) {
                 let mut sums = [f64x4::splat(simd, 0.0); 2];
                 for (corner, &share) in shares.iter().enumerate().take(1 << D) {
@@ -173,7 +173,7 @@ impl Tables {
         }
     }
 
-    /// Adds pulls that are known exactly, at a single place.
+    /// Adds pulls that are known exactly, at a single query point.
     #[inline(always)]
     pub fn add_exact<S: Simd, const D: usize>(
         &mut self,

@@ -18,9 +18,9 @@ struct Case {
 }
 
 impl Case {
-    fn pulls(&self, place: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
+    fn pulls(&self, query: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
         self.points.iter().map(move |&([x, y], weight)| {
-            let (across, up) = (x - place[0], y - place[1]);
+            let (across, up) = (x - query[0], y - query[1]);
             [across, up].map(|part| weight * part / across.hypot(up).powf(self.exponent + 1.0))
         })
     }
@@ -57,10 +57,10 @@ fn for_cases(directions: &Directions<2>, mut check: impl FnMut(&Case, [f64; 2], 
 #[test]
 fn a_sources_pull_is_within_its_error_of_the_blend_of_its_corners() {
     let mut most: f64 = 0.0;
-    for_cases(&Directions::for_epsilon(0.1), |case, place, _| {
+    for_cases(&Directions::for_epsilon(0.1), |case, query, _| {
         let [across, up] = [0, 1].map(|axis| {
-            case.pulls(place).map(|pull| pull[axis]).sum::<f64>()
-                - blended(place, |corner| case.term.pull_at(corner)[axis])
+            case.pulls(query).map(|pull| pull[axis]).sum::<f64>()
+                - blended(query, |corner| case.term.pull_at(corner)[axis])
         });
         most = most.max(across.hypot(up) / case.term.curvature_error);
     });
@@ -70,11 +70,11 @@ fn a_sources_pull_is_within_its_error_of_the_blend_of_its_corners() {
 #[test]
 fn the_tables_bound_every_side_of_every_line_through_the_box() {
     let directions = Directions::for_epsilon(0.1);
-    for_cases(&directions, |case, place, through| {
+    for_cases(&directions, |case, query, through| {
         let tables = &case.tables;
         for index in 0..directions.count() {
             let [across, up] = directions.get(index);
-            let along = || case.pulls(place).map(|pull| pull[0] * across + pull[1] * up);
+            let along = || case.pulls(query).map(|pull| pull[0] * across + pull[1] * up);
             let is_member = |&([x, y], _): &([f64; 2], f64)| {
                 (x - through[0]) * across + (y - through[1]) * up > 0.0
             };
@@ -84,12 +84,12 @@ fn the_tables_bound_every_side_of_every_line_through_the_box() {
                 .map(|(pull, _)| pull)
                 .sum();
             let [upper, lower] = [&tables.upper, &tables.lower]
-                .map(|table| blended(place, |corner| table[tables.row(corner) + index]));
+                .map(|table| blended(query, |corner| table[tables.row(corner) + index]));
             let rounding = 1e-12 * along().map(f64::abs).sum::<f64>();
             assert!(along().map(|pull| pull.max(0.0)).sum::<f64>() <= upper + rounding);
-            // `backward` is for a place one half side from the line's own.
+            // `backward` is for a query point one half side from the line's own.
             let backward = tables.backward[index]
-                * (0..2).map(|a| (place[a] - through[a]).abs()).fold(0.0, f64::max);
+                * (0..2).map(|a| (query[a] - through[a]).abs()).fold(0.0, f64::max);
             assert!(members >= lower - backward - rounding);
         }
     });

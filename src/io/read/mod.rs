@@ -107,3 +107,12 @@ fn from_bytes(name: &str, bytes: Vec<u8>, job: &Job) -> Result<Input, ReadError>
 }
 
 type Outcome<T> = Result<T, Problem>;
+
+impl Loaded {
+    /// The points that were read, and the reader's notices.
+    pub fn into_dataset(self) -> (crate::scene::Dataset, Vec<String>) {
+        let Self { xy, z, weights, labels, axis_names, geographic, notices } = self;
+        let labels = labels.map(std::sync::Arc::new);
+        (crate::scene::Dataset { xy, z, weights, labels, axis_names, geographic }, notices)
+    }
+}

@@ -1,17 +1,17 @@
 //! Every cell in a view, as CSV or GeoJSON, and the table of their clusters.
 
 use super::{ClusterName, Number, centroid, write_members};
+use crate::format::rounded_count;
 use crate::geometry::{Bounds, Loop, is_outer, outline_of};
-use crate::io::{Dataset, Projection};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
-use crate::words::rounded_count;
+use crate::scene::{Dataset, Projection};
 use crate::{Cell, Diagram, Error};
 use std::collections::HashMap;
 use std::io::{self, Write};
 
 /// About what one member takes in the table of clusters.
-const BYTES_A_MEMBER: u64 = 5;
+const BYTES_PER_MEMBER: u64 = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum CellFormat {
@@ -136,7 +136,7 @@ impl CellExport<'_> {
                 clusters.len() - 1
             });
             clusters[index].1 += 1;
-            if members * BYTES_A_MEMBER > MAX_FILE_BYTES {
+            if members * BYTES_PER_MEMBER > MAX_FILE_BYTES {
                 return Err(io::Error::other(format!(
                     "the clusters have over {} members in all, which would pass 1 GiB; \
                      choose a smaller view or a larger epsilon",
@@ -150,8 +150,10 @@ impl CellExport<'_> {
             self.job.check().map_err(io::Error::other)?;
             self.job.set_progress(done as f64 / clusters.len() as f64);
             let (name, rows) = (ClusterName(cell.cluster_id()), self.diagram.members(cell));
-            let ([x, y], weight) =
-                (centroid(self.points, self.projection, &rows), Number(cell.choice.tally.weight));
+            let ([x, y], weight) = (
+                centroid(self.points, self.projection, &rows),
+                Number(cell.cluster.aggregate.weight),
+            );
             write!(out, "{name},{},{weight},{x},{y},{cells},", rows.len())?;
             write_members(out, &rows)?;
         }

@@ -3,7 +3,7 @@
 use super::{Number, centroid, csv_text, write_members};
 use crate::Diagram;
 use crate::diagram::Groups;
-use crate::io::{Dataset, Projection};
+use crate::scene::{Dataset, Projection};
 use std::io::{self, Write};
 
 /// Groups are numbered from 1, the most influential first.
@@ -16,9 +16,9 @@ pub(crate) fn group_table(
     let Some(core) = diagram.core() else { return Ok(()) };
     for (group, number) in groups.groups.iter().zip(1..) {
         let (rows, leader) =
-            (core.forest.rows_of(&group.sites), &groups.clusters[group.clusters[0]]);
+            (core.trees.rows_of(&group.sites), &groups.clusters[group.clusters[0]]);
         let [x, y] = centroid(points, projection, &rows);
-        let influence = leader.cell.choice.strength.value();
+        let influence = leader.cell.cluster.influence.value();
         let influence =
             if influence.is_finite() { Number(influence).to_string() } else { String::new() };
         let (weight, territory) = (Number(group.weight), Number(group.territory));
@@ -42,7 +42,7 @@ pub(crate) fn point_labels(
     let mut numbers = vec![0; points.len()];
     if let Some(core) = diagram.core() {
         for (group, number) in groups.groups.iter().zip(1..) {
-            core.forest.rows_of(&group.sites).into_iter().for_each(|row| numbers[row] = number);
+            core.trees.rows_of(&group.sites).into_iter().for_each(|row| numbers[row] = number);
         }
     }
     writeln!(out, "point,x,y,weight,group,label")?;

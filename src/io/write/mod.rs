@@ -6,7 +6,7 @@ mod groups;
 pub(crate) use cells::{CellExport, CellFormat};
 pub(crate) use groups::{group_table, point_labels};
 
-use super::Dataset;
+use crate::scene::Dataset;
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
@@ -45,14 +45,18 @@ fn csv_text(text: &str) -> Cow<'_, str> {
 
 /// Indices in one cell, separated by spaces.
 fn write_members(out: &mut dyn Write, rows: &[usize]) -> io::Result<()> {
-    for (place, row) in rows.iter().enumerate() {
-        write!(out, "{}{row}", if place == 0 { "" } else { " " })?;
+    for (index, row) in rows.iter().enumerate() {
+        write!(out, "{}{row}", if index == 0 { "" } else { " " })?;
     }
     writeln!(out)
 }
 
 /// The weighted mean of some rows, which may lie on both sides of the seam.
-fn centroid(points: &Dataset, projection: &super::Projection, rows: &[usize]) -> [Number; 2] {
+fn centroid(
+    points: &Dataset,
+    projection: &crate::scene::Projection,
+    rows: &[usize],
+) -> [Number; 2] {
     let total: f64 = rows.iter().map(|&row| points.weight(row)).sum();
     let mean = |axis: usize| {
         let along = |row: usize| projection.world_from_user(points.xy[row])[axis];

@@ -4,10 +4,11 @@ use super::marks::{Mark, Spot, hatching};
 use crate::CellType;
 use crate::diagram::Grid;
 use crate::geometry::{Bounds, outline_of};
+use crate::render::Colouring;
 use crate::render::colour::{Rgba, with_alpha};
 use crate::render::picture::Tile;
 use crate::render::raster::{BORDER_OPACITY, outline_opacity};
-use crate::render::{Colouring, Layer};
+use crate::scene::Layer;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 

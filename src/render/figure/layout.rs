@@ -3,9 +3,10 @@
 use super::marks::{Mark, Spot, Text, hatching, rectangle};
 use super::{Figure, describe, font};
 use crate::Error;
+use crate::format::{round_values, tick_label};
 use crate::geometry::Bounds;
-use crate::render::{Layer, Legend, Rgba, Swatch, fitted};
-use crate::words::{round_values, tick_label};
+use crate::render::{Legend, Rgba, Swatch, fitted};
+use crate::scene::Layer;
 
 /// Lengths here are in units: about the pixels of a figure 800 wide.
 const TEXT: f32 = 13.0;

@@ -12,20 +12,20 @@ mod pixel_borders;
 mod png;
 mod svg;
 
-use super::{ClusterColours, Colouring, Dots, Image, Picture, Raster, Reading, Style, fitted};
+use super::{ClusterColours, Colouring, Dots, Image, Picture, Raster, Reading, fitted};
 use crate::diagram::Grid;
+use crate::format::{counted, grouped, short};
 use crate::geometry::Bounds;
-use crate::io::Projection;
 use crate::job::Job;
 use crate::limits::MAX_PIXELS;
-use crate::words::{counted, grouped, short};
+use crate::scene::{Projection, Style};
 use crate::{Diagram, Error};
 use layout::Layout;
 use marks::{Mark, Page, Spot};
 use std::io::{self, Write};
 
 /// Larger images are sampled a strip at a time, which bounds the memory for patches.
-const PIXELS_A_STRIP: u32 = 1 << 22;
+const PIXELS_PER_STRIP: u32 = 1 << 22;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum FigureFormat {
@@ -100,7 +100,7 @@ pub(crate) fn describe(diagram: &Diagram) -> String {
     parts.push(
         diagram.proved_epsilon().map_or("no ε proved".into(), |e| format!("ε = {}", short(e))),
     );
-    parts.push(counted(diagram.core().map_or(0, |core| core.forest.points.len()), "point"));
+    parts.push(counted(diagram.core().map_or(0, |core| core.trees.points.len()), "point"));
     parts.join(", ")
 }
 
@@ -133,7 +133,7 @@ impl Figure<'_> {
         let dots = self
             .diagram
             .core()
-            .map(|core| Dots::place(&core.forest, &grid, &self.style, layout.unit));
+            .map(|core| Dots::place(&core.trees, &grid, &self.style, layout.unit));
         let mut plot = Vec::new();
         if as_paths {
             plot.extend((!is_all_cells).then_some(Mark::Image(image)));
@@ -170,11 +170,11 @@ impl Figure<'_> {
         let colours = self
             .diagram
             .core()
-            .map_or_else(ClusterColours::default, |c| ClusterColours::new(&c.forest));
+            .map_or_else(ClusterColours::default, |c| ClusterColours::new(&c.trees));
         let (source, reading) =
             ((self.diagram, &colours), Reading::of(self.style.layer, false, None));
         let [width, height] = grid.size();
-        let rows = (PIXELS_A_STRIP / width).max(1);
+        let rows = (PIXELS_PER_STRIP / width).max(1);
         // All the strips need one scale of colours, so it comes from a coarse look at the whole.
         let mut colouring = None;
         if rows < height {

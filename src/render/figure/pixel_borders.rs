@@ -49,11 +49,12 @@ fn runs(range: std::ops::Range<u32>, holds: impl Fn(u32) -> bool) -> Vec<[u32; 2
 
 #[test]
 fn the_border_between_two_points_is_one_line_however_fine_the_cells() {
-    use crate::render::{ClusterColours, Layer, Reading};
+    use crate::render::{ClusterColours, Reading};
+    use crate::scene::Layer;
     use crate::testing::{certified, diagram, inputs::unweighted};
     let points = unweighted([[-0.9, 0.0], [1.1, 0.0]]);
     let diagram = diagram(&points, certified(crate::Model::Nearest, 0.001));
-    let colours = ClusterColours::new(&diagram.core().unwrap().forest);
+    let colours = ClusterColours::new(&diagram.core().unwrap().trees);
     let grid = crate::diagram::Grid::new(crate::Bounds::around([0.1, 0.0], 2.0), [40, 30]);
     let (reading, job) = (Reading::of(Layer::Cluster, false, None), Default::default());
     let picture = Picture::take((&diagram, &colours), grid, (reading, false), (&job, 1.0)).unwrap();

@@ -1,12 +1,12 @@
-//! Find and FindTail: the effective cover of a place, without walking long paths.
+//! Find and FindTail: the effective cover of a query point, without walking long paths.
 
-use super::{AggregateId, AggregationTree, label_of};
+use super::{AggregationNodeId, AggregationTree, label_of};
 use crate::geometry::{Bounds, Point, distance};
 
 /// What an effective cover is wanted for.
 pub(crate) struct CoverQuery<const D: usize> {
     /// q_c.
-    pub place: Point<D>,
+    pub point: Point<D>,
     /// B: every point in it must be covered.
     pub reach: Bounds<D>,
     /// Δ⁻¹(ε).
@@ -31,16 +31,16 @@ pub(super) struct Search<'a, const D: usize> {
 }
 
 impl<const D: usize> AggregationTree<D> {
-    /// Disjoint nodes that cover the points in B, each small as seen from the place.
-    pub fn effective_cover(&self, query: &CoverQuery<D>) -> Vec<AggregateId> {
+    /// Disjoint nodes that cover the points in B, each small as seen from the query point.
+    pub fn effective_cover(&self, query: &CoverQuery<D>) -> Vec<AggregationNodeId> {
         Search { tree: self, query, steps: 0 }.find()
     }
 }
 
 impl<const D: usize> Search<'_, D> {
     /// Algorithm Find.
-    pub fn find(&mut self) -> Vec<AggregateId> {
-        let (mut cover, mut pending) = (Vec::new(), vec![AggregateId::ROOT]);
+    pub fn find(&mut self) -> Vec<AggregationNodeId> {
+        let (mut cover, mut pending) = (Vec::new(), vec![AggregationNodeId::ROOT]);
         while let Some(id) = pending.pop() {
             match self.judge(id) {
                 Verdict::Misses => {}
@@ -52,13 +52,13 @@ impl<const D: usize> Search<'_, D> {
         cover
     }
 
-    pub fn judge(&mut self, id: AggregateId) -> Verdict {
+    pub fn judge(&mut self, id: AggregationNodeId) -> Verdict {
         self.steps += 1;
-        let (node, CoverQuery { place, reach, tolerance }) = (self.tree.node(id), self.query);
+        let (node, CoverQuery { point, reach, tolerance }) = (self.tree.node(id), self.query);
         if !node.cube.touches(reach) {
             return Verdict::Misses;
         }
-        if node.cube.side() <= distance(*place, node.representative) * tolerance / (3 * D) as f64 {
+        if node.cube.side() <= distance(*point, node.representative) * tolerance / (3 * D) as f64 {
             return Verdict::SmallEnough;
         }
         let cut = node.cut();
@@ -67,7 +67,7 @@ impl<const D: usize> Search<'_, D> {
     }
 
     /// Step 4: v_l, the first node below `id` that does not merely pass the search on.
-    fn end_of_long_path(&mut self, mut id: AggregateId) -> Option<AggregateId> {
+    fn end_of_long_path(&mut self, mut id: AggregationNodeId) -> Option<AggregationNodeId> {
         // Each turn loses at least one of B's edges, so there are at most 2^D turns.
         while let Some(edges) = self.contained_edges(id) {
             let tail = self.find_tail(id, &edges);
@@ -82,7 +82,7 @@ impl<const D: usize> Search<'_, D> {
     }
 
     /// Y(v), as the box that those edges of B span: R(v) holds an edge when it holds both ends.
-    fn contained_edges(&self, id: AggregateId) -> Option<Bounds<D>> {
+    fn contained_edges(&self, id: AggregationNodeId) -> Option<Bounds<D>> {
         let cube = &self.tree.node(id).cube;
         let corners = (0..1 << D).map(|index| self.query.reach.corner(index));
         let inside = corners.filter(|&corner| cube.encloses(&Bounds::at(corner)));
@@ -90,9 +90,9 @@ impl<const D: usize> Search<'_, D> {
     }
 
     /// FindTail: X(v), the deepest node whose box still holds all those edges.
-    fn find_tail(&mut self, mut id: AggregateId, edges: &Bounds<D>) -> AggregateId {
+    fn find_tail(&mut self, mut id: AggregationNodeId, edges: &Bounds<D>) -> AggregationNodeId {
         let tree = self.tree;
-        let mut on_route = |id: AggregateId| {
+        let mut on_route = |id: AggregationNodeId| {
             self.steps += 1;
             tree.node(id).cube.encloses(edges)
         };

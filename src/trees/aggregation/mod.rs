@@ -10,15 +10,15 @@ pub(crate) use find::CoverQuery;
 
 use super::{KdTree, SiteId};
 use crate::geometry::{Bounds, Point};
-use crate::points::Tally;
+use crate::points::Aggregate;
 use paths::{CornerPaths, MajorityPaths};
 use std::ops::Range;
 
 /// Children have higher numbers than their parent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct AggregateId(u32);
+pub(crate) struct AggregationNodeId(u32);
 
-impl AggregateId {
+impl AggregationNodeId {
     const ROOT: Self = Self(0);
 
     fn index(self) -> usize {
@@ -27,21 +27,21 @@ impl AggregateId {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Aggregate<const D: usize> {
+pub(crate) struct AggregationNode<const D: usize> {
     /// R(v): the smallest cube over the node's points.
     cube: Bounds<D>,
     /// L(v).
     pub representative: Point<D>,
-    pub tally: Tally<D>,
+    pub aggregate: Aggregate<D>,
     /// Which of its parent's 2^D sub-boxes, R′(v), the node lies in: it is that i-child.
     label: usize,
     children: Range<u32>,
     sites: Range<u32>,
 }
 
-impl<const D: usize> Aggregate<D> {
-    fn children(&self) -> impl Iterator<Item = AggregateId> + use<D> {
-        self.children.clone().map(AggregateId)
+impl<const D: usize> AggregationNode<D> {
+    fn children(&self) -> impl Iterator<Item = AggregationNodeId> + use<D> {
+        self.children.clone().map(AggregationNodeId)
     }
 
     /// Where R(v) is quartered. Between neighbouring doubles the upper one serves.
@@ -53,7 +53,7 @@ impl<const D: usize> Aggregate<D> {
 
 #[derive(Debug)]
 pub(crate) struct AggregationTree<const D: usize> {
-    nodes: Vec<Aggregate<D>>,
+    nodes: Vec<AggregationNode<D>>,
     order: Vec<SiteId>,
     corner_paths: CornerPaths,
     majority_paths: MajorityPaths,
@@ -62,15 +62,16 @@ pub(crate) struct AggregationTree<const D: usize> {
 impl<const D: usize> AggregationTree<D> {
     pub(super) fn new(kd: &KdTree<D>) -> Self {
         let mut order: Vec<SiteId> = kd.sites().collect();
-        let aggregate = |sites: &[SiteId], start: u32, within: Bounds<D>, label: usize| Aggregate {
-            cube: within.smallest_cube_over(&Bounds::of(sites.iter().map(|&s| kd.position(s)))),
-            representative: kd.position(sites[0]),
-            tally: sites.iter().map(|&site| kd.tally(site)).sum(),
-            label,
-            children: 0..0,
-            sites: start..start + sites.len() as u32,
-        };
-        let mut nodes = vec![aggregate(&order, 0, Bounds::around([0.0; D], f64::MAX), 0)];
+        let new_node =
+            |sites: &[SiteId], start: u32, within: Bounds<D>, label: usize| AggregationNode {
+                cube: within.smallest_cube_over(&Bounds::of(sites.iter().map(|&s| kd.position(s)))),
+                representative: kd.position(sites[0]),
+                aggregate: sites.iter().map(|&site| kd.aggregate(site)).sum(),
+                label,
+                children: 0..0,
+                sites: start..start + sites.len() as u32,
+            };
+        let mut nodes = vec![new_node(&order, 0, Bounds::around([0.0; D], f64::MAX), 0)];
         let mut next = 0;
         while let Some(node) = nodes.get(next).cloned() {
             if node.sites.len() > 1 {
@@ -81,7 +82,7 @@ impl<const D: usize> AggregationTree<D> {
                 let (first_child, mut start) = (nodes.len() as u32, node.sites.start);
                 for group in sites.chunk_by(|a, b| label_of(a) == label_of(b)) {
                     let label = label_of(&group[0]);
-                    nodes.push(aggregate(group, start, node.cube.part(label, cut), label));
+                    nodes.push(new_node(group, start, node.cube.part(label, cut), label));
                     start += group.len() as u32;
                 }
                 nodes[next].children = first_child..nodes.len() as u32;
@@ -92,16 +93,16 @@ impl<const D: usize> AggregationTree<D> {
         Self { nodes, order, corner_paths, majority_paths }
     }
 
-    pub fn node(&self, id: AggregateId) -> &Aggregate<D> {
+    pub fn node(&self, id: AggregationNodeId) -> &AggregationNode<D> {
         &self.nodes[id.index()]
     }
 
-    pub fn sites(&self, id: AggregateId) -> &[SiteId] {
+    pub fn sites(&self, id: AggregationNodeId) -> &[SiteId] {
         let sites = &self.node(id).sites;
         &self.order[sites.start as usize..sites.end as usize]
     }
 
-    fn child(&self, id: AggregateId, label: usize) -> Option<AggregateId> {
+    fn child(&self, id: AggregationNodeId, label: usize) -> Option<AggregationNodeId> {
         self.node(id).children().find(|&child| self.node(child).label == label)
     }
 }

@@ -1,13 +1,13 @@
 use super::find::{Search, Verdict};
 use super::*;
 use crate::testing::Weighted;
-use crate::testing::inputs::{awkward, place_near, unweighted, varied};
-use crate::trees::tests::forest;
+use crate::testing::inputs::{awkward, query_near, unweighted, varied};
+use crate::trees::tests::trees;
 use fastrand::Rng;
 
 /// Algorithm SlowFind, which steps down long paths one node at a time.
-fn slow_find<const D: usize>(search: &mut Search<'_, D>) -> Vec<AggregateId> {
-    let (mut cover, mut pending) = (Vec::new(), vec![AggregateId::ROOT]);
+fn slow_find<const D: usize>(search: &mut Search<'_, D>) -> Vec<AggregationNodeId> {
+    let (mut cover, mut pending) = (Vec::new(), vec![AggregationNodeId::ROOT]);
     while let Some(id) = pending.pop() {
         match search.judge(id) {
             Verdict::Misses => {}
@@ -23,25 +23,25 @@ fn slow_find<const D: usize>(search: &mut Search<'_, D>) -> Vec<AggregateId> {
 fn find_both<const D: usize>(
     tree: &AggregationTree<D>,
     query: &CoverQuery<D>,
-) -> (Vec<AggregateId>, [usize; 2]) {
+) -> (Vec<AggregationNodeId>, [usize; 2]) {
     let [mut fast, mut slow] = [(); 2].map(|()| Search { tree, query, steps: 0 });
     let cover = fast.find();
-    assert_eq!(cover, slow_find(&mut slow), "at {:?} within {:?}", query.place, query.reach);
+    assert_eq!(cover, slow_find(&mut slow), "at {:?} within {:?}", query.point, query.reach);
     (cover, [fast.steps, slow.steps])
 }
 
 fn check_covers<const D: usize>(points: &Weighted<D>, seed: u64) {
-    let (forest, mut random) = (forest(points), Rng::with_seed(seed));
-    let (kd, tree) = (&forest.kd, forest.aggregation());
+    let (trees, mut random) = (trees(points), Rng::with_seed(seed));
+    let (kd, tree) = (&trees.kd, trees.aggregation());
     for _ in 0..150 {
-        let (place, tolerance) = (place_near(points, &mut random), 0.01 + 0.48 * random.f64());
-        let reach = Bounds::around(place, kd.nearest(place).1 * 300f64.powf(random.f64()));
+        let (point, tolerance) = (query_near(points, &mut random), 0.01 + 0.48 * random.f64());
+        let reach = Bounds::around(point, kd.nearest(point).1 * 300f64.powf(random.f64()));
         let mut times_covered = vec![0; kd.len()];
-        for id in find_both(tree, &CoverQuery { place, reach, tolerance }).0 {
+        for id in find_both(tree, &CoverQuery { point, reach, tolerance }).0 {
             let positions = || tree.sites(id).iter().map(|&site| kd.position(site));
             let from = tree.node(id).representative;
             assert!(positions().any(|position| position == from));
-            let away = (0..D).map(|axis| from[axis] - place[axis]).fold(0.0, f64::hypot);
+            let away = (0..D).map(|axis| from[axis] - point[axis]).fold(0.0, f64::hypot);
             let limit = tolerance * away / (3 * D) as f64 * (1.0 + 1e-12);
             assert!(Bounds::of(positions()).side() <= limit, "condition 3: small from the place");
             tree.sites(id).iter().for_each(|site| times_covered[site.index()] += 1);
@@ -75,11 +75,11 @@ fn finds_steps_grow_with_the_logarithm_of_the_depth() {
     // B inside the boxes takes the majority paths; B over their corner takes an i-path.
     for (turning, offset) in [(true, 1.3), (false, 40.3), (false, -0.7)] {
         let [shallow, deep] = [60, 960].map(|depth| {
-            let (forest, unit) = (forest(&spiral(depth, turning)), 0.5f64.powi(depth - 5));
-            let place = [offset * unit, offset * unit];
+            let (trees, unit) = (trees(&spiral(depth, turning)), 0.5f64.powi(depth - 5));
+            let point = [offset * unit, offset * unit];
             let query =
-                CoverQuery { place, reach: Bounds::around(place, 30.0 * unit), tolerance: 0.4 };
-            let (cover, steps) = find_both(forest.aggregation(), &query);
+                CoverQuery { point, reach: Bounds::around(point, 30.0 * unit), tolerance: 0.4 };
+            let (cover, steps) = find_both(trees.aggregation(), &query);
             assert!(!cover.is_empty());
             steps
         });

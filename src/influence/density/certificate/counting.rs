@@ -1,19 +1,19 @@
 //! When a box counts its bands again, and how finely.
 
-use super::{Entrant, LEAST_BAND, Scratch, Trial};
+use super::{Entrant, MIN_BAND, Scratch, Trial};
 use crate::geometry::{larger, length};
 use crate::influence::ROUNDING;
 use crate::influence::density::bands::{Band, Count};
 use crate::influence::density::histogram::Resolution;
-use crate::influence::density::rose::Rose;
+use crate::influence::density::polar_histogram::PolarHistogram;
 use crate::influence::density::volume;
 use fearless_simd::Simd;
 use std::sync::Arc;
 
-/// A rose is read until the box is this many times smaller than the one that planned it.
-const ROSE_LIFE: f64 = 16.0;
+/// A polar histogram is read until the box is this many times smaller than the one that planned it.
+const POLAR_HISTOGRAM_LIFE: f64 = 16.0;
 /// It is too blurred to be of use at radii under this many half diagonals.
-const LEAST_ROSE: f64 = 5.0;
+const MIN_POLAR_HISTOGRAM: f64 = 5.0;
 /// It pays for itself with this many sites for each entry of its table.
 const CROWDED: f64 = 0.2;
 
@@ -31,10 +31,10 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
     pub(super) fn count_on_schedule(&mut self) -> Option<Entrant> {
         let reach = self.reach;
         let tight = 0.7 * self.model.epsilon / D as f64;
-        let due = self.span_of(|band| band.looseness > tight && band.from >= LEAST_BAND * reach)?;
+        let due = self.span_of(|band| band.looseness > tight && band.from >= MIN_BAND * reach)?;
         let Some((wobble, span)) = self.view_from_afar() else {
             self.count_cheaply(due, None);
-            self.plan_rose(tight);
+            self.plan_polar_histogram(tight);
             return None;
         };
         self.state.bands.retain_mut(|band| {
@@ -53,7 +53,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         let middle = bounds.centre();
         let radius = length(bounds.reach_from(middle)) * frame.scale;
         let away = length(frame.local(middle)) - self.reach;
-        if away < 1.2 * radius || away - radius < LEAST_BAND * self.reach {
+        if away < 1.2 * radius || away - radius < MIN_BAND * self.reach {
             return None;
         }
         // The chord between two unit vectors in the cone, one of them on its axis.
@@ -73,47 +73,48 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         Resolution { bucket: larger(finest, blur), node: larger(1.6 * finest, 1.5 * blur) }
     }
 
-    /// As [`Self::count`], but from the bands' roses where they have them. With no `resolution`,
+    /// As [`Self::count`], but from the bands' polar histograms where they have them. With no `resolution`,
     /// it suits the box.
     #[inline(always)]
     pub(super) fn count_cheaply(&mut self, [from, to]: [f64; 2], resolution: Option<Resolution>) {
         let mut runs = std::mem::take(&mut self.scratch.runs);
-        let within = self.state.bands.chunk_by(Band::shares_rose).filter_map(|run| {
+        let within = self.state.bands.chunk_by(Band::shares_polar_histogram).filter_map(|run| {
             let mut bands = run.iter().filter(|band| band.from >= from && band.to <= to);
             let outermost = bands.next()?;
             Some((
                 [bands.next_back().unwrap_or(outermost).from, outermost.to],
-                outermost.rose.clone(),
+                outermost.polar.clone(),
             ))
         });
         runs.extend(within);
-        for (span, rose) in runs.drain(..) {
+        for (span, polar) in runs.drain(..) {
             let resolution = resolution.unwrap_or(self.resolution(self.reach / span[1]));
-            let rose = rose.filter(|rose| self.state.frame.scale <= ROSE_LIFE * rose.frame.scale);
-            self.count(span, resolution, rose.as_deref(), None);
+            let polar = polar
+                .filter(|polar| self.state.frame.scale <= POLAR_HISTOGRAM_LIFE * polar.frame.scale);
+            self.count(span, resolution, polar.as_deref(), None);
         }
         self.scratch.runs = runs;
     }
 
-    /// Gives a rose to the bands that the next two levels will count, if they are crowded.
+    /// Gives a polar histogram to the bands that the next two levels will count, if they are crowded.
     #[inline(always)]
-    fn plan_rose(&mut self, tight: f64) {
-        let (kd, least) = (self.model.kd(), self.reach * larger(0.25 / tight, LEAST_ROSE));
+    fn plan_polar_histogram(&mut self, tight: f64) {
+        let (kd, least) = (self.model.kd(), self.reach * larger(0.25 / tight, MIN_POLAR_HISTOGRAM));
         let is_due = |band: &Band<D>| {
             (least..2.0 * least).contains(&band.from)
                 && band.looseness > tight
-                && band.rose.is_none()
+                && band.polar.is_none()
         };
         let Some(span) = self.span_of(is_due).filter(|_| D == 2) else { return };
         let due = self.state.bands.iter().filter(|band| is_due(band));
         let weight = due.map(|band| band.typical * volume::<D>(band.to)).fold(0.0, larger);
-        let sites = weight / kd.root().tally.weight * kd.len() as f64;
+        let sites = weight / kd.root().aggregate.weight * kd.len() as f64;
         let step = span[0] * self.model.epsilon / 20.0;
-        let rose = Rose::plan(self.state.frame, span, self.reach, step);
-        if sites > CROWDED * rose.entries() as f64 {
-            let rose = Arc::new(rose);
+        let polar = PolarHistogram::plan(self.state.frame, span, self.reach, step);
+        if sites > CROWDED * polar.entries() as f64 {
+            let polar = Arc::new(polar);
             for band in self.state.bands.iter_mut().filter(|band| is_due(band)) {
-                band.rose = Some(rose.clone());
+                band.polar = Some(polar.clone());
             }
         }
     }
@@ -125,7 +126,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         &mut self,
         span: [f64; 2],
         resolution: Resolution,
-        rose: Option<&Rose<D>>,
+        polar: Option<&PolarHistogram<D>>,
         wobble: Option<f64>,
     ) -> Option<f64> {
         let (frame, reach, min_weight) = (self.state.frame, self.reach, self.model.min_weight);
@@ -134,14 +135,14 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         let Scratch { histogram, reading, steps, .. } = &mut *self.scratch;
         // Functions of their own, so that their loops get the registers.
         let wanted = ([span[0], span[1] + reach], 0.4 * resolution.bucket * span[0]);
-        let width = rose.and_then(|rose| {
+        let width = polar.and_then(|polar| {
             simd.vectorize(
                 #[inline(always)]
-                || rose.read(simd, about, wanted, reading),
+                || polar.read(simd, about, wanted, reading),
             )
         });
         let (buckets, widest, looseness) = if let Some(width) = width {
-            // A rose's own blur never shrinks, so it must not be the last word on a band.
+            // A polar histogram's own blur never shrinks, so it must not be the last word on a band.
             (&reading.buckets[..], 1.0 + width / span[0], 2.0 * tightest)
         } else {
             // It looks a little past the span, so that whatever raises a ceiling is in some ball.
@@ -179,7 +180,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         let reach = self.reach;
         let (mut hoped_floor, mut hoped_ceiling) = (self.candidate_floor(), self.state.settled);
         for band in &self.state.bands {
-            if band.looseness.is_infinite() || band.from < LEAST_BAND * reach {
+            if band.looseness.is_infinite() || band.from < MIN_BAND * reach {
                 return None;
             }
             let blur = reach / band.to;

@@ -6,13 +6,13 @@
 
 use super::bands::{Band, Candidate, Step};
 use super::histogram::Histogram;
-use super::near::{MOST_NEAR, NearList, Ranked, Survey};
-use super::rose::{Reading, Rose};
-use super::{Density, strength_of, volume};
+use super::near::{MAX_NEAR, NearList, Ranked, Survey};
+use super::polar_histogram::{PolarHistogram, WeightBounds};
+use super::{Density, influence_of, volume};
 use crate::geometry::{Ball, Frame, larger, length, with_simd};
 use crate::influence::certificate::{Certificate, Visit};
-use crate::influence::{Choice, Notes, ROUNDING, Shape};
-use crate::points::Tally;
+use crate::influence::{Cluster, Notes, ROUNDING, Shape};
+use crate::points::Aggregate;
 use crate::trees::SiteId;
 use fearless_simd::Simd;
 use std::sync::Arc;
@@ -22,7 +22,7 @@ mod narration;
 mod probe;
 
 /// A band is not worth counting until its radius is this many half diagonals.
-const LEAST_BAND: f64 = 4.0;
+const MIN_BAND: f64 = 4.0;
 
 #[derive(Clone, Default)]
 pub(in crate::influence) struct State<const D: usize> {
@@ -43,22 +43,22 @@ pub(in crate::influence) struct State<const D: usize> {
 pub(in crate::influence) struct Scratch<const D: usize> {
     ranked: Ranked<D>,
     histogram: Histogram,
-    reading: Reading,
-    /// Spans of neighbouring bands, each with the rose that they share.
-    runs: Vec<([f64; 2], Option<Arc<Rose<D>>>)>,
+    reading: WeightBounds,
+    /// Spans of neighbouring bands, each with the polar histogram that they share.
+    runs: Vec<([f64; 2], Option<Arc<PolarHistogram<D>>>)>,
     steps: Vec<Step>,
     found: Vec<SiteId>,
     /// Neighbouring cells often take the same inherited ball.
-    last_tallied: Option<(Ball<D>, Tally<D>)>,
+    last_summed: Option<(Ball<D>, Aggregate<D>)>,
 }
 
-/// The work on one box, or on one place.
+/// The work on one box, or on one query point.
 struct Trial<'a, S, const D: usize> {
     simd: S,
     model: &'a Density<D>,
     state: &'a mut State<D>,
     scratch: &'a mut Scratch<D>,
-    /// The half side: 1, or 0 for a place.
+    /// The half side: 1, or 0 for a query point.
     half: f64,
     /// The half diagonal.
     reach: f64,
@@ -83,17 +83,17 @@ impl<const D: usize> Certificate<D> for Density<D> {
 
     fn start(&self, frame: Frame<D>) -> State<D> {
         let kd = self.kd();
-        let near = (kd.len() <= MOST_NEAR)
+        let near = (kd.len() <= MAX_NEAR)
             .then(|| NearList::new(&kd.sites().collect::<Vec<_>>(), f64::INFINITY));
-        // No ball about a place in the root needs more than the root's diameter.
+        // No ball about a query point in the root needs more than the root's diameter.
         State { frame, inner: 2.0 * (D as f64).sqrt(), near, ..State::default() }
     }
 
-    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
+    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
         with_simd!(simd => Trial::new(simd, self, at, 1.0).examine(notes))
     }
 
-    /// Each point rules the places nearest it, so no cell holds two. A box with no near list has
+    /// Each point rules the query points nearest it, so no cell holds two. A box with no near list has
     /// dozens within a few sides, and most likely some inside.
     fn surely_splits(&self, parent: &State<D>, frame: &Frame<D>) -> bool {
         let inside = Ball { frame: *frame, radius_squared: 1.0 };
@@ -102,7 +102,7 @@ impl<const D: usize> Certificate<D> for Density<D> {
             && !self.kd().collect_in(&inside, 1, &mut Vec::new())
     }
 
-    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>> {
+    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Cluster<D>> {
         with_simd!(simd => Trial::new(simd, self, at, 0.0).probe())
     }
 }
@@ -135,10 +135,10 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     }
 
     #[inline(always)]
-    fn examine(mut self, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
-        self.find_near(LEAST_BAND * self.reach);
+    fn examine(mut self, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
+        self.find_near(MIN_BAND * self.reach);
         self.survey_near();
-        let (entrant, choice) = match self.count_on_schedule() {
+        let (entrant, cluster) = match self.count_on_schedule() {
             Some(entrant) => (Some(entrant), self.choose(&entrant)),
             None => self.contest(),
         };
@@ -146,9 +146,9 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
             self.scratch.ranked.trim(self.state.floor, near);
         }
         if let Some(notes) = notes {
-            self.narrate(entrant.filter(|e| choice.is_some() || !self.passes(e.ratio)), notes);
+            self.narrate(entrant.filter(|e| cluster.is_some() || !self.passes(e.ratio)), notes);
         }
-        choice
+        cluster
     }
 
     /// Peels bands off the inner zone, down to `least`, until few points are left in it.
@@ -158,10 +158,10 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         while state.near.is_none() {
             let complete = (state.inner + self.reach) * (1.0 + ROUNDING);
             let zone = Ball { frame: state.frame, radius_squared: complete * complete };
-            if kd.collect_in(&zone, MOST_NEAR, &mut self.scratch.found) {
+            if kd.collect_in(&zone, MAX_NEAR, &mut self.scratch.found) {
                 state.near = Some(NearList::new(&self.scratch.found, complete));
             } else if self.model.min_weight > f64::MIN_POSITIVE
-                && kd.tally_in(&zone).weight < self.model.min_weight
+                && kd.aggregate_in(&zone).weight < self.model.min_weight
             {
                 state.near = Some(NearList::default());
             } else if state.inner > least * std::f64::consts::SQRT_2 {
@@ -219,7 +219,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
 
     /// Tries the best near ball and the large candidate against every rival.
     #[inline(always)]
-    fn contest(&mut self) -> (Option<Entrant>, Option<Choice<D>>) {
+    fn contest(&mut self) -> (Option<Entrant>, Option<Cluster<D>>) {
         if self.state.near.is_none() {
             return (None, None);
         }
@@ -250,7 +250,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     }
 
     #[inline(always)]
-    fn against_bands(&mut self, near: Option<Entrant>) -> (Option<Entrant>, Option<Choice<D>>) {
+    fn against_bands(&mut self, near: Option<Entrant>) -> (Option<Entrant>, Option<Cluster<D>>) {
         let ceiling = self.bands_ceiling();
         let mut entrants = [near, self.large_entrant()];
         for entrant in entrants.iter_mut().flatten() {
@@ -262,9 +262,9 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
         }
         for entrant in entrants.iter().flatten() {
             if self.passes(entrant.ratio)
-                && let Some(choice) = self.choose(entrant)
+                && let Some(cluster) = self.choose(entrant)
             {
-                return (Some(*entrant), Some(choice));
+                return (Some(*entrant), Some(cluster));
             }
         }
         (entrants[0], None)
@@ -272,11 +272,12 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
 
     /// Takes a ball about the frame's centre as the large candidate, if it is the best so far.
     #[inline(always)]
-    fn offer(&mut self, ball: Ball<D>, tally: Tally<D>) {
+    fn offer(&mut self, ball: Ball<D>, aggregate: Aggregate<D>) {
         let radius = ball.radius_squared.sqrt();
-        let offered = Candidate { ball, radius, weight: tally.weight, tally: Some(tally) };
+        let offered =
+            Candidate { ball, radius, weight: aggregate.weight, aggregate: Some(aggregate) };
         let floor = offered.floor(&ball.frame, self.half);
-        if tally.weight >= self.model.min_weight && floor > self.candidate_floor() {
+        if aggregate.weight >= self.model.min_weight && floor > self.candidate_floor() {
             self.state.candidate = Some(offered);
             self.raise_floor(floor);
         }
@@ -285,36 +286,37 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     /// Turns an entrant into a cluster. A near ball that turns out to hold unlisted points was
     /// not what the corner test saw, so it is offered as a large one instead.
     #[inline(always)]
-    fn choose(&mut self, entrant: &Entrant) -> Option<Choice<D>> {
+    fn choose(&mut self, entrant: &Entrant) -> Option<Cluster<D>> {
         let (kd, frame) = (self.model.kd(), self.state.frame);
-        let (ball, tally, radius) = match entrant.last {
+        let (ball, aggregate, radius) = match entrant.last {
             Some(last) => {
                 let ranked = &self.scratch.ranked;
                 let ball = Ball { frame, radius_squared: ranked.squared[last] };
-                let tally: Tally<D> = ranked.members(last).map(|site| kd.tally(site)).sum();
+                let aggregate: Aggregate<D> =
+                    ranked.members(last).map(|site| kd.aggregate(site)).sum();
                 let radius = ball.radius_squared.sqrt();
                 let is_sure = radius < self.state.near.as_ref()?.complete * (1.0 - 1e-6);
-                let whole = if is_sure { tally } else { kd.tally_in(&ball) };
-                if whole.rows != tally.rows {
+                let whole = if is_sure { aggregate } else { kd.aggregate_in(&ball) };
+                if whole.rows != aggregate.rows {
                     self.offer(ball, whole);
                     return None;
                 }
-                (ball, tally, radius)
+                (ball, aggregate, radius)
             }
             None => {
                 let candidate = self.state.candidate?;
-                let remembered = self.scratch.last_tallied.filter(|last| last.0 == candidate.ball);
-                let tally = (candidate.tally.or(remembered.map(|last| last.1)))
-                    .unwrap_or_else(|| kd.tally_in(&candidate.ball));
-                self.scratch.last_tallied = Some((candidate.ball, tally));
-                (candidate.ball, tally, candidate.radius)
+                let remembered = self.scratch.last_summed.filter(|last| last.0 == candidate.ball);
+                let aggregate = (candidate.aggregate.or(remembered.map(|last| last.1)))
+                    .unwrap_or_else(|| kd.aggregate_in(&candidate.ball));
+                self.scratch.last_summed = Some((candidate.ball, aggregate));
+                (candidate.ball, aggregate, candidate.radius)
             }
         };
-        Some(Choice {
+        Some(Cluster {
             shape: Shape::Ball(ball),
-            tally,
+            aggregate,
             guarantee: entrant.ratio.min(1.0) * (1.0 - ROUNDING),
-            strength: strength_of::<D>(tally.weight, radius / frame.scale),
+            influence: influence_of::<D>(aggregate.weight, radius / frame.scale),
         })
     }
 }

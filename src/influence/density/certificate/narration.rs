@@ -1,9 +1,9 @@
 //! What a density trial did, in words.
 
-use super::{Entrant, MOST_NEAR, Trial};
+use super::{Entrant, MAX_NEAR, Trial};
+use crate::format::{counted, short};
 use crate::geometry::Bounds;
 use crate::influence::Notes;
-use crate::words::{counted, short};
 
 impl<S, const D: usize> Trial<'_, S, D> {
     #[cold]
@@ -26,7 +26,7 @@ impl<S, const D: usize> Trial<'_, S, D> {
         }
         let Some(near) = &state.near else {
             notes.say(format!(
-                "Split: more than {MOST_NEAR} points lie within {} of the centre, too many for \
+                "Split: more than {MAX_NEAR} points lie within {} of the centre, too many for \
                  one cluster to serve the whole box.",
                 short((state.inner + self.reach) * unit)
             ));

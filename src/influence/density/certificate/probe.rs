@@ -1,23 +1,23 @@
-//! The same bounds at a single place, where only the bands are loose.
+//! The same bounds at a single query point, where only the bands are loose.
 
 use super::{Entrant, Trial};
 use crate::geometry::Ball;
-use crate::influence::Choice;
+use crate::influence::Cluster;
 use crate::influence::density::bands::Candidate;
 use crate::influence::density::histogram::Resolution;
 use fearless_simd::Simd;
 
 /// Points packed closer than this, in half sides, are left to the exact solver.
-const LEAST_RADIUS: f64 = 1e-6;
-/// So is a place where influences may overflow, unless it is right on a point.
+const MIN_RADIUS: f64 = 1e-6;
+/// So is a query point where influences may overflow, unless it is right on a point.
 const GREATEST_RANKED: f64 = 1e200;
 /// And so is one whose rivals' radii differ by this factor, as the histogram would be huge.
 const WIDEST_SPAN: f64 = 1e20;
 
 impl<S: Simd, const D: usize> Trial<'_, S, D> {
     #[inline(always)]
-    pub(super) fn probe(mut self) -> Option<Choice<D>> {
-        self.find_near(LEAST_RADIUS);
+    pub(super) fn probe(mut self) -> Option<Cluster<D>> {
+        self.find_near(MIN_RADIUS);
         self.state.near.as_ref()?;
         self.survey_near();
         self.survey.ceiling = self.survey.at_centre;
@@ -46,7 +46,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
                     self.recentre_candidate();
                     None
                 }
-                3 if self.state.bands.iter().all(|band| band.rose.is_none()) => continue,
+                3 if self.state.bands.iter().all(|band| band.polar.is_none()) => continue,
                 _ => self.span_of(|band| band.ceiling > bar),
             };
             match span {
@@ -55,14 +55,14 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
                 Some(span) => drop(self.count(span, resolution, None, None)),
                 None => {}
             }
-            if let (_, Some(choice)) = self.against_bands(near) {
-                return Some(choice);
+            if let (_, Some(cluster)) = self.against_bands(near) {
+                return Some(cluster);
             }
         }
         None
     }
 
-    /// The same radius about this place holds about as much, and wastes none of its reach.
+    /// The same radius about this query point holds about as much, and wastes none of its reach.
     #[inline(always)]
     fn recentre_candidate(&mut self) {
         let frame = self.state.frame;
@@ -71,6 +71,6 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
             return;
         };
         let ball = Ball { frame, radius_squared: radius * radius };
-        self.offer(ball, self.model.kd().tally_in(&ball));
+        self.offer(ball, self.model.kd().aggregate_in(&ball));
     }
 }

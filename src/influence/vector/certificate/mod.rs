@@ -13,7 +13,7 @@ use super::tables::{Tables, greatest};
 use super::{Vector, total_over_best};
 use crate::geometry::{Frame, HalfSpace, Point, larger, length_squared, with_simd};
 use crate::influence::certificate::{Certificate, Visit};
-use crate::influence::{Choice, Notes, ROUNDING, Shape};
+use crate::influence::{Cluster, Notes, ROUNDING, Shape};
 use crate::trees::{KdNodeId, SiteId};
 use fearless_simd::Simd;
 
@@ -46,7 +46,7 @@ pub(in crate::influence) struct Scratch<const D: usize> {
     trial: Tables,
 }
 
-/// The work on one box, or on one place.
+/// The work on one box, or on one query point.
 struct Trial<'a, S, const D: usize> {
     simd: S,
     model: &'a Vector<D>,
@@ -75,7 +75,7 @@ impl<const D: usize> Certificate<D> for Vector<D> {
         State { frame, list: vec![Entry::Node(KdNodeId::ROOT)], tables, ..State::default() }
     }
 
-    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
+    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
         with_simd!(simd => Trial::new(simd, self, at).examine(notes))
     }
 
@@ -104,7 +104,7 @@ impl<const D: usize> Certificate<D> for Vector<D> {
         sites.sum::<usize>() >= 2
     }
 
-    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Choice<D>> {
+    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Cluster<D>> {
         with_simd!(simd => Trial::new(simd, self, at).probe())
     }
 }
@@ -117,7 +117,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     }
 
     #[inline(always)]
-    fn examine(mut self, notes: Option<&mut Notes<D>>) -> Option<Choice<D>> {
+    fn examine(mut self, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
         self.fold();
         let attempt = self.attempt();
         if let Some(notes) = notes {
@@ -190,21 +190,21 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     }
 
     #[inline(always)]
-    fn choice(
+    fn cluster(
         &self,
         shape: Shape<D>,
-        tally: crate::points::Tally<D>,
+        aggregate: crate::points::Aggregate<D>,
         pull: f64,
         ratio: f64,
-    ) -> Choice<D> {
-        let strength = self.model.strength_in(pull, 1.0 / self.frame.scale);
-        Choice { shape, tally, guarantee: ratio.min(1.0) * (1.0 - ROUNDING), strength }
+    ) -> Cluster<D> {
+        let influence = self.model.influence_in(pull, 1.0 / self.frame.scale);
+        Cluster { shape, aggregate, guarantee: ratio.min(1.0) * (1.0 - ROUNDING), influence }
     }
 
     #[inline(always)]
-    fn alone(&self, entry: Entry, pull: f64, ratio: f64) -> Option<Choice<D>> {
+    fn alone(&self, entry: Entry, pull: f64, ratio: f64) -> Option<Cluster<D>> {
         let Entry::Site(site) = entry else { return None };
-        Some(self.choice(Shape::Site(site), self.model.kd().tally(site), pull, ratio))
+        Some(self.cluster(Shape::Site(site), self.model.kd().aggregate(site), pull, ratio))
     }
 
     #[inline(always)]
@@ -213,9 +213,14 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     }
 
     #[inline(always)]
-    fn side(&self, direction: usize, pull: f64, ratio: f64) -> Choice<D> {
+    fn side(&self, direction: usize, pull: f64, ratio: f64) -> Cluster<D> {
         let side = self.half_space(direction);
-        self.choice(Shape::HalfSpace(side), self.model.tally_facing(direction, &side), pull, ratio)
+        self.cluster(
+            Shape::HalfSpace(side),
+            self.model.aggregate_facing(direction, &side),
+            pull,
+            ratio,
+        )
     }
 
     /// Puts a node's children, or a leaf's points, back among the entries still to be seen.

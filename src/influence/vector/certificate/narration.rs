@@ -1,10 +1,10 @@
 //! What a vector trial did, in words.
 
 use super::{Attempt, Trial};
+use crate::format::{counted, short};
 use crate::geometry::Bounds;
 use crate::influence::Notes;
 use crate::influence::vector::source::Entry;
-use crate::words::{counted, short};
 
 impl<S, const D: usize> Trial<'_, S, D> {
     #[cold]
@@ -26,7 +26,7 @@ impl<S, const D: usize> Trial<'_, S, D> {
             ));
         }
         notes.say(format!("The list keeps {}.", counted(state.list.len(), "near node")));
-        let pull_of = |local| short(self.model.strength_in(local, 1.0 / self.frame.scale).value());
+        let pull_of = |local| short(self.model.influence_in(local, 1.0 / self.frame.scale).value());
         match attempt {
             Attempt::Crowded { close } => notes.say(format!(
                 "Split: the box holds or nearly touches {}, and no single point among them can \

@@ -1,16 +1,16 @@
-//! The same bounds at a single place, where only nodes are loose.
+//! The same bounds at a single query point, where only nodes are loose.
 
 use super::Trial;
 use super::folding::Allowance;
 use crate::geometry::{larger, scaled};
-use crate::influence::Choice;
+use crate::influence::Cluster;
 use crate::influence::vector::source::{Entry, Source, Term};
 use crate::influence::vector::tables::greatest;
 use crate::trees::{KdNodeId, SiteId};
 use fearless_simd::{f64x4, prelude::*};
 
 /// Nearer than one over this, in half sides, a pull may overflow.
-const MOST_NEARNESS: f64 = 1e20;
+const MAX_NEARNESS: f64 = 1e20;
 
 /// Reading this many points in a row is quicker than judging their nodes.
 const READ_WHOLE: usize = 32;
@@ -28,9 +28,9 @@ pub(super) fn best_of(values: &[f64]) -> (usize, f64) {
 
 impl<S: Simd, const D: usize> Trial<'_, S, D> {
     #[inline(always)]
-    pub(super) fn probe(mut self) -> Option<Choice<D>> {
+    pub(super) fn probe(mut self) -> Option<Cluster<D>> {
         let (parent, directions) = (self.parent, &self.model.directions);
-        let place = parent.frame.local(self.frame.centre);
+        let query = parent.frame.local(self.frame.centre);
         for boldness in [0.6, 0.08, 0.0] {
             let share = boldness * self.usable_epsilon();
             let negligible = 0.2 * share * parent.floor / parent.list.len().max(1) as f64;
@@ -40,7 +40,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
                 return self.alone(Entry::Site(site), f64::INFINITY, 1.0).filter(|_| is_on_it);
             }
             let tables = &mut self.scratch.trial;
-            tables.inherit(self.simd, &parent.tables, &[place], (1.0, 0.0));
+            tables.inherit(self.simd, &parent.tables, &[query], (1.0, 0.0));
             tables.add(self.simd, directions, &self.scratch.terms, 0.0);
             tables.add_exact(self.simd, directions, &self.scratch.exact);
             let (direction, pull) = best_of(&tables.lower);
@@ -52,7 +52,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         None
     }
 
-    /// Opens the list until each node is smooth. Fails with a point that is all but at the place.
+    /// Opens the list until each node is smooth. Fails with a point that is all but at the query point.
     #[inline(always)]
     fn gather(&mut self, allowance: Allowance) -> Result<(), SiteId> {
         let (kd, law, frame) = (self.model.kd(), self.model.falloff, self.frame);
@@ -68,13 +68,13 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
             for lane in 0..count {
                 let source = sources.lane(lane);
                 match self.scratch.pending[next + lane] {
-                    Entry::Site(site) if source.nearness > MOST_NEARNESS => return Err(site),
+                    Entry::Site(site) if source.nearness > MAX_NEARNESS => return Err(site),
                     Entry::Site(_) => self
                         .scratch
                         .exact
                         .push(scaled(source.centroid, source.most * source.nearness)),
                     Entry::Node(_)
-                        if smooth >> lane & 1 == 1 && source.nearness <= MOST_NEARNESS =>
+                        if smooth >> lane & 1 == 1 && source.nearness <= MAX_NEARNESS =>
                     {
                         self.scratch.terms.push(Term::new(self.simd, &source, 0.0, law));
                     }
@@ -103,7 +103,7 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
             let nearness = (zero + 1.0) / squared.sqrt();
             let factors = self.model.falloff.of_each(nearness) * nearness;
             for (lane, weight) in weights.iter().enumerate() {
-                if nearness[lane] > MOST_NEARNESS {
+                if nearness[lane] > MAX_NEARNESS {
                     return Err(SiteId((first + lane) as u32));
                 }
                 self.scratch.exact.push(offsets.map(|along| along[lane] * factors[lane] * weight));

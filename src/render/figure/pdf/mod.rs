@@ -10,7 +10,7 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-const POINTS_A_PIXEL: f32 = 0.75;
+const POINTS_PER_PIXEL: f32 = 0.75;
 /// Fills are stroked this finely in their own colour, which closes the seams between them.
 const SEAL: f32 = 0.12;
 const FONT: Name<'_> = Name(b"F");
@@ -27,7 +27,7 @@ pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     let drawing = Drawing::of(page);
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
     let [catalog, pages, leaf, stream, info, font, image] = [(); 7].map(|()| next.bump());
-    let [width, height] = page.size.map(|side| side as f32 * POINTS_A_PIXEL);
+    let [width, height] = page.size.map(|side| side as f32 * POINTS_PER_PIXEL);
     pdf.catalog(catalog).pages(pages);
     pdf.pages(pages).kids([leaf]).count(1);
     pdf.document_info(info).title(TextStr(&page.title)).producer(TextStr("civd"));
@@ -93,12 +93,12 @@ impl<'a> Drawing<'a> {
             [page.size, page.plot_origin, page.plot_size]
                 .map(|pair| pair.map(|along| along as f32));
         drawing.content.transform([
-            POINTS_A_PIXEL,
+            POINTS_PER_PIXEL,
             0.0,
             0.0,
-            -POINTS_A_PIXEL,
+            -POINTS_PER_PIXEL,
             0.0,
-            height * POINTS_A_PIXEL,
+            height * POINTS_PER_PIXEL,
         ]);
         if let Some([red, green, blue]) = page.background.map(levels) {
             drawing

@@ -1,6 +1,5 @@
 //! What a picture shows, and in which colours.
 
-use super::Rgba;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
@@ -57,14 +56,6 @@ pub(crate) enum Theme {
 impl Theme {
     pub fn pick<T>(self, light: T, dark: T) -> T {
         if self == Self::Light { light } else { dark }
-    }
-
-    pub fn paper(self) -> Rgba {
-        self.pick([255, 255, 255, 255], [24, 25, 29, 255])
-    }
-
-    pub fn ink(self) -> Rgba {
-        self.pick([28, 30, 38, 255], [240, 240, 244, 255])
     }
 }
 

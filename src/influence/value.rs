@@ -5,13 +5,13 @@
 /// At the limits the quotient is far outside the range of a double, so ratios are taken from
 /// the parts.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Strength {
+pub(crate) struct InfluenceValue {
     pub weight: f64,
     pub distance: f64,
     pub power: f64,
 }
 
-impl Strength {
+impl InfluenceValue {
     /// Infinite on top of a point.
     pub fn value(self) -> f64 {
         self.weight / self.distance.powf(self.power)

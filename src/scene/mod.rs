@@ -1,9 +1,17 @@
-//! Everything that a saved scene holds.
+//! Everything that a saved scene holds: the user's points, their scale, the settings and the style.
 
-use super::{Dataset, Projection, Scale};
+mod dataset;
+mod edits;
+mod projection;
+mod style;
+
+pub(crate) use dataset::Dataset;
+pub(crate) use projection::{Projection, Scale};
+pub(crate) use style::{Layer, Palette, Style, Theme};
+
 use crate::Settings;
 use crate::geometry::Bounds;
-use crate::render::Style;
+
 use std::sync::Arc;
 
 /// Cheap to clone: the points are shared.

@@ -1,13 +1,13 @@
 //! Changes to the points. Each checks first, so a refused one changes nothing.
 
+use super::Dataset;
 use crate::Error;
 use crate::geometry::Point;
-use crate::io::Dataset;
 use crate::points::check_point;
 use std::sync::Arc;
 
 impl Dataset {
-    pub(super) fn append(&mut self, more: &Self) -> Result<(), Error> {
+    pub fn append(&mut self, more: &Self) -> Result<(), Error> {
         let (old, added) = (self.len(), 0..more.len());
         added.clone().try_for_each(|row| check_point(old + row, more.xy[row], more.weight(row)))?;
         if self.weights.is_some() || more.weights.is_some() {
@@ -24,13 +24,13 @@ impl Dataset {
         Ok(())
     }
 
-    pub(super) fn relocate(&mut self, moves: &[(usize, Point<2>)]) -> Result<(), Error> {
-        moves.iter().try_for_each(|&(row, place)| check_point(row, place, 1.0))?;
-        moves.iter().for_each(|&(row, place)| self.xy[row] = place);
+    pub fn relocate(&mut self, moves: &[(usize, Point<2>)]) -> Result<(), Error> {
+        moves.iter().try_for_each(|&(row, position)| check_point(row, position, 1.0))?;
+        moves.iter().for_each(|&(row, position)| self.xy[row] = position);
         Ok(())
     }
 
-    pub(super) fn weigh(&mut self, rows: &[usize], weight: f64) -> Result<(), Error> {
+    pub fn set_weight(&mut self, rows: &[usize], weight: f64) -> Result<(), Error> {
         rows.iter().try_for_each(|&row| check_point(row, self.xy[row], weight))?;
         let weights = self.weights.get_or_insert_with(|| vec![1.0; self.xy.len()]);
         rows.iter().for_each(|&row| weights[row] = weight);
@@ -38,7 +38,7 @@ impl Dataset {
     }
 
     /// `rows` are in increasing order.
-    pub(super) fn remove(&mut self, rows: &[usize]) {
+    pub fn remove(&mut self, rows: &[usize]) {
         fn remove_from<T>(column: &mut Vec<T>, rows: &[usize]) {
             let mut row = 0;
             column.retain(|_| {

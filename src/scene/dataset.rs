@@ -1,7 +1,7 @@
 //! The user's points, in the user's own coordinates.
 
 use super::Projection;
-use super::read::Loaded;
+
 use crate::geometry::{Bounds, Point};
 use crate::{Error, PointSet};
 use std::sync::Arc;
@@ -29,12 +29,6 @@ impl Dataset {
     pub fn plain(xy: Vec<Point<2>>) -> Self {
         let axis_names = ["x", "y"].map(String::from);
         Self { xy, z: None, weights: None, labels: None, axis_names, geographic: false }
-    }
-
-    /// The points that were read, and the reader's notices.
-    pub fn from_loaded(loaded: Loaded) -> (Self, Vec<String>) {
-        let Loaded { xy, z, weights, labels, axis_names, geographic, notices } = loaded;
-        (Self { xy, z, weights, labels: labels.map(Arc::new), axis_names, geographic }, notices)
     }
 
     pub fn len(&self) -> usize {

@@ -1,8 +1,8 @@
 //! From the user's coordinates to the "world" ones that distances are measured in, and back.
 
 use super::Dataset;
+use crate::format::short;
 use crate::geometry::{Bounds, Point};
-use crate::words::short;
 use serde::{Deserialize, Serialize};
 
 /// Past this, one axis all but decides every distance.
@@ -92,7 +92,7 @@ impl Projection {
                 short((north - south).round())
             )
         });
-        // Among points written past 180°, a place may still be given as a negative longitude.
+        // Among points written past 180°, a query point may still be given as a negative longitude.
         let is_past = bounds.min[0] >= 0.0 && bounds.max[0] > 180.0;
         let far_side = is_past.then(|| (bounds.centre()[0] - 180.0).min(0.0));
         (

@@ -4,8 +4,8 @@
 pub(crate) fn grouped(count: u64) -> String {
     let digits = count.to_string();
     let mut text = String::new();
-    for (place, digit) in digits.chars().enumerate() {
-        if place > 0 && (digits.len() - place).is_multiple_of(3) {
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
             text.push(',');
         }
         text.push(digit);
@@ -91,7 +91,7 @@ pub(crate) fn tick_label(value: f64, step: f64) -> String {
     }
 }
 
-pub(crate) fn place_label([x, y]: [f64; 2], fineness: f64) -> String {
+pub(crate) fn point_label([x, y]: [f64; 2], fineness: f64) -> String {
     format!("({}, {})", tick_label(x, fineness), tick_label(y, fineness))
 }
 
@@ -111,7 +111,7 @@ mod tests {
         assert_eq!(counted(1, "cell"), "1 cell");
         assert_eq!(short(0.123456), "0.1235");
         assert_eq!(short(2.5e-9), "2.5e-9");
-        assert_eq!(place_label([0.1 + 0.2, 529_160.337], 0.05), "(0.3, 529160.34)");
+        assert_eq!(point_label([0.1 + 0.2, 529_160.337], 0.05), "(0.3, 529160.34)");
         assert_eq!(
             [1e-17, 0.0999999, -0.002].map(|value| tick_label(value, 0.1)),
             ["0", "0.1", "0"]

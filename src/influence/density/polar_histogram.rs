@@ -1,9 +1,9 @@
 //! The weight at each distance and bearing from a box's centre, in the plane.
 //!
-//! Seen from a place near that centre, the points of one sector all come nearer or go farther by
+//! Seen from a query point near that centre, the points of one sector all come nearer or go farther by
 //! much the same amount. So one pass over the points gives the histograms of many smaller boxes.
 
-use super::histogram::{Bucket, SCAN_AT_MOST};
+use super::histogram::{Bucket, MAX_SCANNED};
 use crate::geometry::{Frame, larger, length, scaled, smaller, with_simd};
 use crate::influence::ROUNDING;
 use crate::trees::KdTree;
@@ -24,7 +24,7 @@ static SPOKES: LazyLock<[[f64; 2]; SECTORS + 1]> = LazyLock::new(|| {
     })
 });
 
-pub(super) struct Rose<const D: usize> {
+pub(super) struct PolarHistogram<const D: usize> {
     pub frame: Frame<D>,
     /// Ring k holds the distances up to `inner + k × step`. The last holds all that is left.
     inner: f64,
@@ -41,14 +41,14 @@ struct Table {
     blur: f64,
 }
 
-/// Buffers for [`Rose::read`].
+/// Buffers for [`PolarHistogram::read`].
 #[derive(Default)]
-pub(super) struct Reading {
+pub(super) struct WeightBounds {
     sums: [Vec<f64>; 2],
     pub buckets: Vec<Bucket>,
 }
 
-impl<const D: usize> Rose<D> {
+impl<const D: usize> PolarHistogram<D> {
     /// For rivals with radii in `span`, about places up to `reach` from the frame's centre.
     pub fn plan(frame: Frame<D>, span: [f64; 2], reach: f64, step: f64) -> Self {
         let room = 1.05 * reach + 12.0 * step;
@@ -61,14 +61,14 @@ impl<const D: usize> Rose<D> {
     }
 
     /// Fills `reading` with buckets that cover `span` about the centre of `frame`, each about
-    /// `width` wide. Returns their true width, or `None` if the rose does not reach.
+    /// `width` wide. Returns their true width, or `None` if the polar histogram does not reach.
     #[inline(always)]
     pub fn read<S: Simd>(
         &self,
         simd: S,
         (kd, frame): (&KdTree<D>, &Frame<D>),
         (span, width): ([f64; 2], f64),
-        reading: &mut Reading,
+        reading: &mut WeightBounds,
     ) -> Option<f64> {
         let table = self.table.get_or_init(|| with_simd!(simd => self.fill(simd, kd)));
         let (zoom, moved) = (frame.scale / self.frame.scale, self.frame.local(frame.centre));
@@ -140,8 +140,8 @@ impl<const D: usize> Rose<D> {
                 continue;
             }
             if length(scaled(node.bounds.reach_from(frame.centre), frame.scale)) <= self.inner {
-                within[0] += node.tally.weight;
-            } else if range.len() <= SCAN_AT_MOST {
+                within[0] += node.aggregate.weight;
+            } else if range.len() <= MAX_SCANNED {
                 for (own, start) in kd.weights_in(range.clone()).chunks(4).zip(range.step_by(4)) {
                     let positions = kd.four_positions(simd, start);
                     let x = (positions[0] - frame.centre[0]) * frame.scale;
@@ -158,7 +158,7 @@ impl<const D: usize> Rose<D> {
                 }
                 let (low, high) = (frame.local(node.bounds.min), frame.local(node.bounds.max));
                 let [x, y] = [0, 1].map(|axis| f64x4::splat(simd, 0.5 * (low[axis] + high[axis])));
-                within[self.entries_of(x, y, outer)[0] as usize] += node.tally.weight;
+                within[self.entries_of(x, y, outer)[0] as usize] += node.aggregate.weight;
                 blur = larger(blur, radius);
             }
         }

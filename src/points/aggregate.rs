@@ -3,9 +3,9 @@
 use super::Site;
 use crate::geometry::{Point, add, scaled, sub};
 
-/// Sums over a set of points. Tallies of disjoint sets add.
+/// Sums over a set of points. Aggregates of disjoint sets add.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Tally<const D: usize> {
+pub(crate) struct Aggregate<const D: usize> {
     pub weight: f64,
     /// Σ weight · (position − origin), where the origin is the centre of all the points' bounds.
     pub moment: Point<D>,
@@ -15,7 +15,7 @@ pub(crate) struct Tally<const D: usize> {
     pub rows: u32,
 }
 
-impl<const D: usize> Tally<D> {
+impl<const D: usize> Aggregate<D> {
     pub const ZERO: Self = Self { weight: 0.0, moment: [0.0; D], id: 0, rows: 0 };
 
     /// `first_row` names the site, so moving a point leaves every identity as it was.
@@ -34,7 +34,7 @@ impl<const D: usize> Tally<D> {
     }
 }
 
-impl<const D: usize> std::ops::AddAssign for Tally<D> {
+impl<const D: usize> std::ops::AddAssign for Aggregate<D> {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         self.weight += other.weight;
@@ -44,7 +44,7 @@ impl<const D: usize> std::ops::AddAssign for Tally<D> {
     }
 }
 
-impl<const D: usize> std::iter::Sum for Tally<D> {
+impl<const D: usize> std::iter::Sum for Aggregate<D> {
     #[inline(always)]
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         let mut total = Self::ZERO;
