@@ -12,12 +12,12 @@ fn main() -> Result<(), civd::Error> {
     let diagram = Diagram::new(PointSet::new(village.into_iter().chain(town))?, settings)?;
 
     for x in 0..10 {
-        let place = [f64::from(x), 0.2];
-        let cell = diagram.locate(place)?;
+        let query = [f64::from(x), 0.2];
+        let cell = diagram.locate(query)?;
         println!(
             "x = {x}: points {:?} have a density of {:.3}, proved at least {:.1}% of the best",
             diagram.members(&cell),
-            diagram.influence(&cell, place),
+            diagram.influence(&cell, query),
             100.0 * cell.guarantee()
         );
     }

@@ -43,12 +43,13 @@ pub(crate) fn amount(weight: f64) -> String {
 }
 
 /// About `count` multiples of 1, 2 or 5 times a power of ten, from `low` to `high`.
-pub(crate) fn round_values(low: f64, high: f64, count: f64, least_step: f64) -> Vec<f64> {
+pub(crate) fn round_values(low: f64, high: f64, count: f64, min_step: f64) -> Vec<f64> {
     let rough = (high - low) / count;
     let decade = 10f64.powf(rough.log10().floor());
+    // A step up to 30% too small is taken, since a few ticks too many beat half as many.
     let factor =
         [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade * 1.3 >= rough).unwrap_or(10.0);
-    let step = (factor * decade).max(least_step);
+    let step = (factor * decade).max(min_step);
     let first = (low / step - 1e-4).ceil();
     let values = (0..3 * count as usize + 2).map(|index| (first + index as f64) * step + 0.0);
     values.filter(|&value| value <= high + 1e-4 * step).collect()
@@ -66,15 +67,16 @@ pub(crate) fn round_logarithms(low: f64, high: f64) -> Vec<f64> {
     logarithms.filter(|value| (low - 1e-6..=high + 1e-6).contains(value)).collect()
 }
 
-/// `value` without the digits that stand for less than `fineness`.
-pub(crate) fn rounded_to(value: f64, fineness: f64) -> f64 {
-    let digits = value.abs().log10().floor() - (fineness * 1.001).log10().floor();
+/// `value` without the digits that stand for less than `resolution`.
+pub(crate) fn rounded_to(value: f64, resolution: f64) -> f64 {
+    let digits = value.abs().log10().floor() - (resolution * 1.001).log10().floor();
+    // A double has 17 digits. A value under the resolution is 0 or the nearest power of ten.
     match digits {
         _ if value == 0.0 => 0.0,
         ..-1.0 => 0.0,
         ..0.0 => {
             10f64.powf(value.abs().log10().round()).copysign(value)
-                * f64::from(value.abs() >= 0.5 * fineness)
+                * f64::from(value.abs() >= 0.5 * resolution)
         }
         ..17.0 => format!("{value:.*e}", digits as usize).parse().unwrap_or(value),
         _ => value,
@@ -91,8 +93,8 @@ pub(crate) fn tick_label(value: f64, step: f64) -> String {
     }
 }
 
-pub(crate) fn point_label([x, y]: [f64; 2], fineness: f64) -> String {
-    format!("({}, {})", tick_label(x, fineness), tick_label(y, fineness))
+pub(crate) fn point_label([x, y]: [f64; 2], resolution: f64) -> String {
+    format!("({}, {})", tick_label(x, resolution), tick_label(y, resolution))
 }
 
 /// Rounded down, so that a near miss never reads as a tie.

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+/// Progress is a fixed-point count, so that threads can add to it atomically.
 const WHOLE: f64 = (1u64 << 52) as f64;
 
 /// A handle that a task reports to and polls.
@@ -34,8 +35,19 @@ impl Job {
         self.done.store((share * WHOLE) as u64, Relaxed);
     }
 
+    pub fn step(&self, share: f64) -> JobStep<'_> {
+        JobStep { job: self, share }
+    }
+
     /// The finished share, from 0 to 1.
     pub fn progress(&self) -> f64 {
         (self.done.load(Relaxed) as f64 / WHOLE).min(1.0)
     }
+}
+
+/// One step of a job: finishing it advances the job by `share` of the whole.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct JobStep<'a> {
+    pub job: &'a Job,
+    pub share: f64,
 }

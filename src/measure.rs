@@ -5,13 +5,15 @@ use crate::diagram::Grid;
 use crate::io::read::{self, Columns, Input};
 use crate::job::Job;
 use crate::points::Pattern;
-use crate::render::{ClusterColours, Decorations, Figure, Picture, Reading, fitted};
+use crate::render::{
+    ClusterColours, Decorations, Figure, Picture, PictureSource, SampleMode, fitted,
+};
 use crate::scene::{Dataset, Layer, Projection, Style};
 use crate::{Bounds, Diagram};
 use std::error::Error;
 
 #[cfg(feature = "gui")]
-pub use crate::app::rehearsal::{DragTimes, rehearse_drag};
+pub use crate::app::drag_benchmark::{DragTimes, time_drag};
 
 pub fn five_blobs(count: usize) -> Vec<[f64; 2]> {
     Pattern::Blobs.points(count, 1)
@@ -55,16 +57,9 @@ pub fn draw_coarse(
     side: u32,
     cost: f64,
 ) -> Result<(), crate::Error> {
-    let reading = Reading::of(Layer::Cluster, false, None);
-    let side = side.div_ceil(reading.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
-    let colours = diagram
-        .core()
-        .map_or_else(ClusterColours::default, |core| ClusterColours::new(&core.trees));
-    Picture::take(
-        (diagram, &colours),
-        Grid::new(view, [side; 2]),
-        (reading, false),
-        (&Job::default(), 1.0),
-    )
-    .map(drop)
+    let mode = SampleMode::of(Layer::Cluster, false, None);
+    let side = side.div_ceil(mode.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
+    let colours = &ClusterColours::new(diagram.sites());
+    let source = PictureSource { diagram, colours, mode, keeps_tiles: false };
+    Picture::new(source, Grid::new(view, [side; 2]), Job::default().step(1.0)).map(drop)
 }

@@ -90,11 +90,11 @@ pub fn sort_each_pixel(
     let sample: Vec<u32> = (0..pixels).step_by(stride).collect();
     let started = Instant::now();
     sample.par_iter().for_each_init(Solver::default, |solver, &pixel| {
-        let place = near(centre(view, side, pixel));
+        let query = near(centre(view, side, pixel));
         black_box(if model == Model::Density {
-            solver.densest(&narrow, place)
+            solver.densest(&narrow, query)
         } else {
-            solver.strongest(&narrow, place)
+            solver.strongest(&narrow, query)
         });
     });
     (started.elapsed().as_secs_f64() * f64::from(pixels) / sample.len() as f64, sample.len())

@@ -150,7 +150,7 @@ fn window() {
     };
     for (name, count) in [("100", 100), ("1,000", 1000), ("100,000", 100_000)] {
         let times = MODELS.map(|model| {
-            civd::measure::rehearse_drag(five_blobs(count), settings(model, Engine::Certified))
+            civd::measure::time_drag(five_blobs(count), settings(model, Engine::Certified))
         });
         let pictures = times.each_ref().map(|times| {
             let [first, sharp] = [0, 1]

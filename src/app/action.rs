@@ -1,9 +1,11 @@
 //! What a panel, a menu or the canvas can ask for.
 
-use super::document::Edit;
-use super::files::{Export, Leave};
-use super::focus::Subject;
+use super::document::{Document, Edit};
+use super::focus::Highlight;
+use super::modes::{HelpPage, Tab, Tool};
 use crate::geometry::{Bounds, Point};
+use crate::scene::Dataset;
+use std::path::PathBuf;
 
 pub(super) enum Action {
     Edit(Edit),
@@ -14,21 +16,93 @@ pub(super) enum Action {
     SelectAll,
     DeleteSelected,
     Clear,
-    /// Adds the rows of a pasted table.
-    Paste(String),
+    /// Adds points and selects them.
+    AddPoints(Dataset),
+    CopySelection,
     /// In world coordinates, as are the views.
     Pin(Option<Point<2>>),
-    Study(Option<Subject>),
+    Highlight(Option<Highlight>),
     Show(Bounds<2>),
     Fit,
     Zoom(f64),
-    /// Anything that would put away the open scene, and so asks first about unsaved work.
-    Leave(Leave),
-    Save,
-    SaveAs,
-    AskToExport(Export),
-    CopyImage,
+    SetTool(Tool),
+    ShowTab(Tab),
+    ShowPanels(bool),
+    ShowHelp(HelpPage),
+    File(FileAction),
+    /// Replaces the open document. Unsaved work has been asked about already.
+    Load(Box<Document>),
+    Saved {
+        path: PathBuf,
+        revision: u64,
+    },
+    /// Replaces the notes under the canvas.
+    Notify(Vec<String>),
     Warn(String),
 }
 
 pub(super) type Actions = Vec<Action>;
+
+pub(super) enum FileAction {
+    /// Asks first about unsaved work.
+    Close(CloseRequest),
+    Save,
+    SaveAs,
+    Export(Export),
+    CopyImage,
+    /// Reads the rows of a pasted table, to add them.
+    Paste(String),
+    CancelJobs,
+}
+
+impl Action {
+    pub fn close(request: CloseRequest) -> Self {
+        Self::File(FileAction::Close(request))
+    }
+
+    pub fn export(export: Export) -> Self {
+        Self::File(FileAction::Export(export))
+    }
+}
+
+/// What the open scene is to be closed for.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum CloseRequest {
+    New,
+    Browse,
+    Open(PathBuf),
+    ChooseColumns,
+    Example(usize),
+    Quit,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Export {
+    Figure,
+    Cells,
+    Clusters,
+    Groups,
+    Labels,
+    Points,
+}
+
+impl Export {
+    pub const TABLES: [Self; 5] =
+        [Self::Cells, Self::Clusters, Self::Groups, Self::Labels, Self::Points];
+
+    pub fn title(self) -> &'static str {
+        [
+            "Figure",
+            "Cells in view",
+            "Clusters and their members",
+            "Groups",
+            "Each point's group",
+            "The points",
+        ][self as usize]
+    }
+
+    /// Added to the scene's name, so that no table is offered the name of the file it came from.
+    pub fn suffix(self) -> &'static str {
+        ["", "-cells", "-clusters", "-groups", "-labels", "-points"][self as usize]
+    }
+}

@@ -1,12 +1,12 @@
-//! What the user is looking at: the selection, the pin, and the node or cluster under study.
+//! What the user is looking at: the selection, the pin, and the node or cluster that is highlighted.
 //! The canvas and every panel read and set it, which is what links them.
 
-use super::pane::Built;
-use super::task::{Same, Task};
-use crate::diagram::{Core, Groups, Inspection};
+use super::projected::ProjectedDiagram;
+use super::task::{ByAddress, Task};
+use crate::diagram::{Diagram, Groups, Inspection, WeightedPoint};
 use crate::geometry::Point;
 use crate::render::Emphasis;
-use crate::trees::{DistanceNodeId, SiteId};
+use crate::trees::DistanceNodeId;
 use eframe::egui::Context;
 use std::sync::Arc;
 
@@ -14,28 +14,21 @@ use std::sync::Arc;
 const MAX_CHARTED: usize = 600;
 
 #[derive(Clone, PartialEq)]
-pub(super) enum Subject {
+pub(super) enum Highlight {
     Node(DistanceNodeId),
-    Group(Same<Groups>, usize),
-    Cluster(Same<Groups>, usize),
-}
-
-/// Points to light up, each with its weight.
-pub(super) type Lit = Vec<(Point<2>, f64)>;
-
-pub(super) fn lit(core: &Core<2>, sites: &[SiteId]) -> Lit {
-    sites.iter().map(|&site| (core.trees.kd.position(site), core.trees.kd.weight(site))).collect()
+    Group(ByAddress<Groups>, usize),
+    Cluster(ByAddress<Groups>, usize),
 }
 
 pub(super) struct Inspected {
-    pub built: Same<Built>,
+    pub projected: ByAddress<ProjectedDiagram>,
     pub inspection: Inspection<2>,
-    pub members: Lit,
+    pub members: Vec<WeightedPoint>,
     pub rows: Vec<usize>,
 }
 
-pub(super) struct Studied {
-    pub members: Lit,
+pub(super) struct Highlighted {
+    pub members: Vec<WeightedPoint>,
     pub emphasis: Emphasis,
 }
 
@@ -45,61 +38,79 @@ pub(super) struct Focus {
     pub selection: Vec<usize>,
     pub pin: Option<Point<2>>,
     /// The query point under the pointer, and the diagram of the pane that it is over.
-    pub hover: Option<(Same<Built>, Point<2>)>,
+    pub hover: Option<(ByAddress<ProjectedDiagram>, Point<2>)>,
     /// It belongs to one diagram, and goes when that does.
-    subject: Option<(Same<Built>, Subject)>,
-    pub inspected: Task<(Same<Built>, Point<2>), Option<Inspected>>,
-    pub studied: Task<(Same<Built>, Subject), Option<Studied>>,
+    highlight: Option<(ByAddress<ProjectedDiagram>, Highlight)>,
+    pub inspected: Task<(ByAddress<ProjectedDiagram>, Point<2>), Option<Inspected>>,
+    pub highlighted: Task<(ByAddress<ProjectedDiagram>, Highlight), Option<Highlighted>>,
     /// The pin has moved, and the distance-tree is still to follow it.
     pub is_pin_new: bool,
 }
 
 impl Focus {
-    pub fn subject(&self) -> Option<&Subject> {
-        self.subject.as_ref().map(|(_, subject)| subject)
+    pub fn highlight(&self) -> Option<&Highlight> {
+        self.highlight.as_ref().map(|(_, highlight)| highlight)
     }
 
     pub fn node(&self) -> Option<DistanceNodeId> {
-        match self.subject()? {
-            Subject::Node(node) => Some(*node),
+        match self.highlight()? {
+            Highlight::Node(node) => Some(*node),
             _ => None,
         }
     }
 
-    pub fn study(&mut self, built: Option<&Same<Built>>, subject: Option<Subject>) {
-        self.subject = built.cloned().zip(subject);
+    pub fn set_highlight(
+        &mut self,
+        projected: Option<&ByAddress<ProjectedDiagram>>,
+        highlight: Option<Highlight>,
+    ) {
+        self.highlight = projected.cloned().zip(highlight);
     }
 
     pub fn inspected(&self) -> Option<&Inspected> {
         self.inspected.latest()?.as_ref().as_ref()
     }
 
-    pub fn studied(&self) -> Option<&Studied> {
-        self.studied.latest()?.as_ref().as_ref()
+    pub fn highlighted(&self) -> Option<&Highlighted> {
+        self.highlighted.latest()?.as_ref().as_ref()
     }
 
-    pub fn update(&mut self, context: &Context, built: Option<&Same<Built>>) {
-        self.subject.take_if(|(of, _)| Some(&*of) != built);
-        let pinned = built.cloned().zip(self.pin);
-        self.inspected.want(context, pinned.or(self.hover.clone()), |(built, place), _, _| {
-            Ok(inspect(built, *place))
-        });
-        self.studied.want(context, self.subject.clone(), |(built, subject), _, _| {
-            Ok(built.core().map(|core| study(core, subject)))
-        });
+    pub fn update(&mut self, context: &Context, projected: Option<&ByAddress<ProjectedDiagram>>) {
+        self.highlight.take_if(|(of, _)| Some(&*of) != projected);
+        let pinned = projected.cloned().zip(self.pin);
+        self.inspected.request(
+            context,
+            pinned.or(self.hover.clone()),
+            |(projected, query), _, _| Ok(inspect(projected, *query)),
+        );
+        self.highlighted.request(
+            context,
+            self.highlight.clone(),
+            |(projected, highlight), _, _| Ok(highlighted(&projected.diagram, highlight)),
+        );
+    }
+
+    /// After a new pin on a type-1 cell, highlights the node that dominates it.
+    pub fn highlight_pinned_node(&mut self) {
+        let Some(Some(pinned)) = self.inspected.current().map(|found| &**found) else { return };
+        if self.is_pin_new && Some(pinned.inspection.query) == self.pin {
+            let node = pinned.inspection.dominating_node.map(Highlight::Node);
+            self.highlight = node.map(|node| (pinned.projected.clone(), node));
+            self.is_pin_new = false;
+        }
     }
 
     pub fn is_busy(&self) -> bool {
-        self.inspected.is_busy() || self.studied.is_busy()
+        self.inspected.is_busy() || self.highlighted.is_busy()
     }
 }
 
-fn inspect(built: &Same<Built>, place: Point<2>) -> Option<Inspected> {
-    let core = built.core()?;
-    let mut inspection = core.inspect(place);
+fn inspect(projected: &ByAddress<ProjectedDiagram>, query: Point<2>) -> Option<Inspected> {
+    let (sites, mut inspection) = (projected.sites()?, projected.diagram.inspect(query)?);
     thin(&mut inspection.explanation.rivals);
-    let (members, rows) = (lit(core, &inspection.members), core.trees.rows_of(&inspection.members));
-    Some(Inspected { built: built.clone(), inspection, members, rows })
+    let (members, rows) =
+        (sites.points_at(&inspection.members), sites.rows_of(&inspection.members));
+    Some(Inspected { projected: projected.clone(), inspection, members, rows })
 }
 
 /// Keeps the first points, and after them the peak of each of some ever longer runs.
@@ -115,28 +126,25 @@ fn thin(curve: &mut Vec<[f64; 2]>) {
     }
 }
 
-fn study(core: &Core<2>, subject: &Subject) -> Studied {
+fn highlighted(diagram: &Diagram, highlight: &Highlight) -> Option<Highlighted> {
     let territory = |groups: &Groups, owns: &dyn Fn(usize) -> bool| Emphasis::Region {
         view: groups.view,
         size: groups.grid_size,
         marked: Arc::new(groups.owners.iter().map(|&cluster| owns(cluster as usize)).collect()),
     };
-    let (sites, emphasis) = match subject {
-        Subject::Node(node) => {
-            let tree = core.distance_tree();
-            (
-                tree.sites(*node).to_vec(),
-                Emphasis::Dominated(tree.aggregate(&core.trees.kd, *node).id),
-            )
+    let (sites, emphasis) = match highlight {
+        Highlight::Node(node) => {
+            let view = diagram.distance_tree()?;
+            (view.tree.sites(*node).to_vec(), Emphasis::Dominated(view.aggregate(*node).id))
         }
-        Subject::Group(groups, index) => (
+        Highlight::Group(groups, index) => (
             groups.groups[*index].sites.clone(),
             territory(groups, &|cluster| groups.clusters[cluster].group == *index),
         ),
-        Subject::Cluster(groups, index) => (
-            core.sites_of(&groups.clusters[*index].cell),
+        Highlight::Cluster(groups, index) => (
+            diagram.sites_of(&groups.clusters[*index].cell),
             territory(groups, &|cluster| cluster == *index),
         ),
     };
-    Studied { members: lit(core, &sites), emphasis }
+    Some(Highlighted { members: diagram.sites()?.points_at(&sites), emphasis })
 }

@@ -1,16 +1,10 @@
 //! The Help menu's pages.
 
-use super::look;
+use super::modes::HelpPage;
+use super::widgets;
 use eframe::egui::{Context, Id, Modal, Ui};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Page {
-    Reading,
-    Controls,
-    About,
-}
-
-const READING: [&str; 5] = [
+const DIAGRAM: [&str; 5] = [
     "In an ordinary Voronoi diagram single points compete for space. Here every subset of the \
      points competes, by its joint density or its joint pull. The winner at a place is its cluster.",
     "The plane is cut into cells. Each cell's cluster is proved to have at least 1 − ε of the best \
@@ -34,17 +28,7 @@ const POINTER: [(&str, &str); 8] = [
     ("Escape", "Let go of the pin and the selection"),
 ];
 
-impl Page {
-    pub const ALL: [Self; 3] = [Self::Reading, Self::Controls, Self::About];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Reading => "Reading the diagram",
-            Self::Controls => "Mouse and keys",
-            Self::About => "About civd",
-        }
-    }
-
+impl HelpPage {
     /// Returns whether it is still open.
     pub fn show(self, context: &Context) -> bool {
         let modal = Modal::new(Id::unique("help")).show(context, |ui| {
@@ -60,14 +44,14 @@ impl Page {
 
     fn text(self, ui: &mut Ui) {
         match self {
-            Self::Reading => {
-                for paragraph in READING {
+            Self::Diagram => {
+                for paragraph in DIAGRAM {
                     ui.label(paragraph);
                     ui.add_space(3.0);
                 }
             }
             Self::Controls => {
-                look::facts(
+                widgets::facts(
                     ui,
                     "pointer",
                     POINTER.map(|(gesture, effect)| (gesture, effect.to_owned())),
@@ -75,8 +59,8 @@ impl Page {
                 ui.separator();
                 let context = ui.ctx().clone();
                 let keys =
-                    super::menus::shortcuts().map(|c| (c.title, context.format_shortcut(&c.keys)));
-                look::facts(ui, "keys", keys);
+                    super::shortcuts::all().map(|c| (c.title, context.format_shortcut(&c.keys)));
+                widgets::facts(ui, "keys", keys);
             }
             Self::About => {
                 ui.label(concat!("Version ", env!("CARGO_PKG_VERSION")));

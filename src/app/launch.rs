@@ -1,11 +1,10 @@
 //! Opens the window, or says plainly why it cannot.
 
-use super::App;
-use super::files::{Adjust, Home};
-use crate::io::read::Columns;
+use super::files::UserData;
+use super::state::{App, Launch};
 use eframe::egui::ViewportBuilder;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -13,13 +12,6 @@ const WITHOUT_A_WINDOW: &str =
     "`civd render INPUT -o figure.png` and the other commands need no window";
 
 pub(super) const WINDOW_SIZE: [f32; 2] = [1360.0, 860.0];
-
-/// What the command line asked for.
-pub(crate) struct Launch {
-    pub input: Option<PathBuf>,
-    pub columns: Columns,
-    pub adjust: Adjust,
-}
 
 pub(crate) fn run(launch: Launch) -> Result<(), String> {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
@@ -45,7 +37,7 @@ pub(crate) fn run(launch: Launch) -> Result<(), String> {
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         is_open.store(true, Relaxed);
-        Ok(Box::new(App::new(&creation.egui_ctx, launch, Home::of_user())))
+        Ok(Box::new(App::new(&creation.egui_ctx, launch, UserData::of_user())))
     });
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native("civd", options, create))) {
         Ok(Ok(())) => Ok(()),
@@ -54,7 +46,7 @@ pub(crate) fn run(launch: Launch) -> Result<(), String> {
             Err("the window stopped on a fault. Unsaved work is offered when civd next opens"
                 .into())
         }
-        Err(panic) => Err(advice(super::panic_message(&*panic))),
+        Err(panic) => Err(advice(super::task::panic_message(&*panic))),
     }
 }
 

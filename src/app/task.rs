@@ -7,27 +7,27 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::time::{Duration, Instant};
 
-/// A request must stand this long before it cancels work that has shown nothing yet. A hand that
+/// A request must stand this long before it cancels work that has shown nothing yet. A drag that
 /// keeps moving would otherwise cancel every picture before its first coarse pass.
-const SETTLE: Duration = Duration::from_millis(120);
+const CANCEL_DELAY: Duration = Duration::from_millis(120);
 
 /// A shared value that equals only itself, so that comparing it costs nothing.
 #[derive(Debug)]
-pub(super) struct Same<T>(pub Arc<T>);
+pub(super) struct ByAddress<T>(pub Arc<T>);
 
-impl<T> Clone for Same<T> {
+impl<T> Clone for ByAddress<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T> PartialEq for Same<T> {
+impl<T> PartialEq for ByAddress<T> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl<T> std::ops::Deref for Same<T> {
+impl<T> std::ops::Deref for ByAddress<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
@@ -45,14 +45,19 @@ impl<E: std::error::Error> From<E> for Problem {
     }
 }
 
-/// The work's end of a [`Worker`].
-pub(super) struct Desk<T> {
+pub(super) fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
+}
+
+/// What a [`Worker`]'s thread reports its progress and early results to.
+pub(super) struct Reporter<T> {
     pub job: Arc<Job>,
     sender: Sender<Result<T, Problem>>,
     context: Context,
 }
 
-impl<T> Desk<T> {
+impl<T> Reporter<T> {
     /// Shows an early result, which a later one replaces.
     pub fn publish(&self, value: T) {
         // The window may have lost interest.
@@ -71,18 +76,20 @@ pub(super) struct Worker<T> {
 impl<T: Send + 'static> Worker<T> {
     pub fn start(
         context: &Context,
-        work: impl FnOnce(&Desk<T>) -> Result<T, Problem> + Send + 'static,
+        work: impl FnOnce(&Reporter<T>) -> Result<T, Problem> + Send + 'static,
     ) -> Self {
         let ((sender, receiver), job) = (mpsc::channel(), Arc::new(Job::default()));
-        let desk = Desk { job: job.clone(), sender: sender.clone(), context: context.clone() };
+        let reporter =
+            Reporter { job: job.clone(), sender: sender.clone(), context: context.clone() };
         let started = std::thread::Builder::new().spawn(move || {
-            let result = catch_unwind(AssertUnwindSafe(|| work(&desk))).unwrap_or_else(|panic| {
-                Err(Problem(format!(
-                    "civd met a fault of its own ({}). Your scene is unchanged.",
-                    super::panic_message(&*panic)
-                )))
-            });
-            let Desk { job, sender, context } = desk;
+            let result =
+                catch_unwind(AssertUnwindSafe(|| work(&reporter))).unwrap_or_else(|panic| {
+                    Err(Problem(format!(
+                        "civd met a fault of its own ({}). Your scene is unchanged.",
+                        panic_message(&*panic)
+                    )))
+                });
+            let Reporter { job, sender, context } = reporter;
             if result.is_ok() || job.check().is_ok() {
                 let _ = sender.send(result);
             }
@@ -146,11 +153,11 @@ impl<K, T> Default for Task<K, T> {
 
 impl<K: Clone + PartialEq + Send + 'static, T: Send + Sync + 'static> Task<K, T> {
     /// Call each frame. `work` is given the key and the value from before, to reuse what it can.
-    pub fn want(
+    pub fn request(
         &mut self,
         context: &Context,
         key: Option<K>,
-        work: impl FnOnce(&K, Option<Arc<T>>, &Desk<T>) -> Result<T, Problem> + Send + 'static,
+        work: impl FnOnce(&K, Option<Arc<T>>, &Reporter<T>) -> Result<T, Problem> + Send + 'static,
     ) {
         self.collect();
         let Some(key) = key else {
@@ -164,14 +171,15 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + Sync + 'static> Task<K, T>
             .map_or_else(Instant::now, |(_, since)| since);
         match &self.running {
             Some(running) if running.key == key => {}
-            Some(running) if running.has_shown || since.elapsed() >= SETTLE => {
+            Some(running) if running.has_shown || since.elapsed() >= CANCEL_DELAY => {
                 running.worker.job.cancel()
             }
-            Some(_) => context.request_repaint_after(SETTLE),
+            Some(_) => context.request_repaint_after(CANCEL_DELAY),
             None if self.finished.as_ref() == Some(&key) => {}
             None => {
                 let (own_key, before) = (key.clone(), self.latest().cloned());
-                let worker = Worker::start(context, move |desk| work(&own_key, before, desk));
+                let worker =
+                    Worker::start(context, move |reporter| work(&own_key, before, reporter));
                 self.running = Some(Running { key: key.clone(), worker, has_shown: false });
                 self.finished = None;
             }

@@ -2,7 +2,7 @@
 
 use super::arguments::{Options, Query, Source, Verify};
 use super::console::with_progress;
-use super::input::Opened;
+use super::input::OpenedInput;
 use super::{CommandResult, Failure};
 use crate::Diagram;
 use crate::format::counted;
@@ -60,12 +60,12 @@ pub(super) fn query(call: &Query, options: &Options) -> CommandResult {
             "the points and the places cannot both be standard input".into(),
         ));
     }
-    let opened = Opened::new(&call.source, options)?;
-    let places = read_queries(&call.at, opened.is_three_dimensional())?;
+    let opened = OpenedInput::new(&call.source, options)?;
+    let queries = read_queries(&call.at, opened.is_three_dimensional())?;
     if opened.is_three_dimensional() {
-        answer_all::<3>(&opened, &places)
+        answer_all::<3>(&opened, &queries)
     } else {
-        answer_all::<2>(&opened, &places)
+        answer_all::<2>(&opened, &queries)
     }
 }
 
@@ -73,7 +73,7 @@ fn read_queries(path: &Path, has_z: bool) -> CommandResult<std::sync::Arc<Datase
     let job = &Job::default();
     match read::open(path, job).map_err(Failure::input)? {
         Input::Scene(text) => {
-            let places =
+            let queries =
                 Scene::parse(&path.display().to_string(), &text).map_err(Failure::input)?.points;
             let lacks_z = || {
                 Failure::input(format!(
@@ -81,29 +81,29 @@ fn read_queries(path: &Path, has_z: bool) -> CommandResult<std::sync::Arc<Datase
                     path.display()
                 ))
             };
-            if has_z && places.z.is_none() { Err(lacks_z()) } else { Ok(places) }
+            if has_z && queries.z.is_none() { Err(lacks_z()) } else { Ok(queries) }
         }
         Input::Table(table) => {
-            let (places, notices) =
+            let (queries, notices) =
                 table.places(has_z, job).map_err(Failure::input)?.into_dataset();
             notices.iter().for_each(|notice| super::console::note(format!("places: {notice}")));
-            Ok(places.into())
+            Ok(queries.into())
         }
     }
 }
 
-fn answer_all<const D: usize>(opened: &Opened, places: &Dataset) -> CommandResult {
+fn answer_all<const D: usize>(opened: &OpenedInput, queries: &Dataset) -> CommandResult {
     let diagram = opened.diagram::<D>()?;
     let run = |job: &Job| {
-        for first in (0..places.len()).step_by(QUERIES_PER_BATCH) {
+        for first in (0..queries.len()).step_by(QUERIES_PER_BATCH) {
             let line = |row: usize| {
-                let answer = answer(&diagram, &opened.projection, places.position(row))?;
+                let answer = answer(&diagram, &opened.projection, queries.position(row))?;
                 Ok(serde_json::to_string(&answer).map_err(Failure::input)? + "\n")
             };
-            let batch = first..(first + QUERIES_PER_BATCH).min(places.len());
+            let batch = first..(first + QUERIES_PER_BATCH).min(queries.len());
             let lines: String = batch.into_par_iter().map(line).collect::<CommandResult<_>>()?;
             std::io::stdout().write_all(lines.as_bytes())?;
-            job.set_progress(first as f64 / places.len() as f64);
+            job.set_progress(first as f64 / queries.len() as f64);
         }
         Ok(())
     };
@@ -145,11 +145,11 @@ fn answer<const D: usize>(
 }
 
 pub(super) fn stats(source: &Source, options: &Options) -> CommandResult {
-    fn count<const D: usize>(opened: &Opened, limit: u64) -> CommandResult {
+    fn count<const D: usize>(opened: &OpenedInput, limit: u64) -> CommandResult {
         let diagram = opened.diagram::<D>()?;
         print(&with_progress("Counting cells", |job| diagram.stats_within(limit, job))?)
     }
-    let opened = Opened::new(source, options)?;
+    let opened = OpenedInput::new(source, options)?;
     if opened.is_three_dimensional() {
         count::<3>(&opened, options.max_cells)
     } else {
@@ -158,7 +158,7 @@ pub(super) fn stats(source: &Source, options: &Options) -> CommandResult {
 }
 
 pub(super) fn verify(call: &Verify, options: &Options) -> CommandResult {
-    let opened = Opened::new(&call.source, options)?;
+    let opened = OpenedInput::new(&call.source, options)?;
     let affordable = VERIFY_WORK
         / opened.scene.points.len().max(1)
         / if opened.is_three_dimensional() { 50 } else { 1 };
@@ -170,7 +170,7 @@ pub(super) fn verify(call: &Verify, options: &Options) -> CommandResult {
     }
 }
 
-fn report<const D: usize>(opened: &Opened, cells: usize) -> CommandResult {
+fn report<const D: usize>(opened: &OpenedInput, cells: usize) -> CommandResult {
     let diagram = opened.diagram::<D>()?;
     let found = with_progress("Verifying", |job| diagram.verify(cells, job))?;
     let (worst, world) = found.worst.unzip();

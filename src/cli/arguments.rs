@@ -218,8 +218,8 @@ pub(super) struct Options {
     #[arg(long, global = true, allow_negative_numbers = true)]
     pub beta: Option<f64>,
     /// Only clusters this heavy compete: a weight, or a share of the total such as 3%
-    #[arg(long, global = true, value_name = "WEIGHT", allow_negative_numbers = true, value_parser = least_weight)]
-    pub min_weight: Option<LeastWeight>,
+    #[arg(long, global = true, value_name = "WEIGHT", allow_negative_numbers = true, value_parser = min_weight)]
+    pub min_weight: Option<MinWeight>,
     /// The x column: its name, or its number from 1
     #[arg(long, global = true, value_name = "COLUMN")]
     pub x: Option<String>,
@@ -244,7 +244,7 @@ pub(super) struct Options {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum LeastWeight {
+pub(super) enum MinWeight {
     Absolute(f64),
     Share(f64),
 }
@@ -261,8 +261,8 @@ impl Options {
 
     fn settings_over(&self, base: Settings, total_weight: f64) -> Settings {
         let min_weight = self.min_weight.map(|least| match least {
-            LeastWeight::Absolute(weight) => weight,
-            LeastWeight::Share(share) => share * total_weight,
+            MinWeight::Absolute(weight) => weight,
+            MinWeight::Share(share) => share * total_weight,
         });
         Settings {
             model: self.model.unwrap_or(base.model),
@@ -310,10 +310,10 @@ fn share(text: &str) -> Result<f64, String> {
         .ok_or("it must be above 0 and at most 1".into())
 }
 
-fn least_weight(text: &str) -> Result<LeastWeight, String> {
+fn min_weight(text: &str) -> Result<MinWeight, String> {
     Ok(match text.strip_suffix('%') {
-        Some(percent) => LeastWeight::Share(number(percent)? / 100.0),
-        None => LeastWeight::Absolute(number(text)?),
+        Some(percent) => MinWeight::Share(number(percent)? / 100.0),
+        None => MinWeight::Absolute(number(text)?),
     })
 }
 

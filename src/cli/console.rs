@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 /// Quicker work shows no bar.
-const PATIENCE: Duration = Duration::from_millis(400);
+const BAR_DELAY: Duration = Duration::from_millis(400);
 const STEPS: u64 = 1000;
 
 pub(super) fn say(kind: &str, message: &str) {
@@ -29,11 +29,11 @@ pub(super) fn with_progress<T>(doing: &'static str, work: impl FnOnce(&Job) -> T
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let is_running = |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-            if is_running(PATIENCE) {
+            if is_running(BAR_DELAY) {
                 let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%");
                 let bar = ProgressBar::new(STEPS).with_message(doing);
                 bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-                while is_running(PATIENCE / 4) {
+                while is_running(BAR_DELAY / 4) {
                     bar.set_position((job.progress() * STEPS as f64) as u64);
                 }
                 bar.finish_and_clear();

@@ -2,7 +2,7 @@
 
 use super::arguments::{Cells, Clusters, Options, Overlay, Points, Render, Source};
 use super::console::{note, with_progress};
-use super::input::Opened;
+use super::input::OpenedInput;
 use super::{CommandResult, Failure};
 use crate::diagram::Grouping;
 use crate::geometry::Bounds;
@@ -58,7 +58,7 @@ pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
         output.map_or(Ok(false), |path| format_of(path, &[("csv", false), ("ron", true)]))?;
     // A scene may be saved over itself, with other settings.
     check_apart(&call.source, &[output.filter(|_| !is_scene)])?;
-    let scene = Opened::new(&call.source, options)?.scene;
+    let scene = OpenedInput::new(&call.source, options)?.scene;
     write_to(output, |out| if is_scene { scene.write(out) } else { points_csv(&scene.points, out) })
 }
 
@@ -85,7 +85,7 @@ fn default_size(view: &Bounds<2>) -> [u32; 2] {
 pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     let format =
         format_of(&call.output, &FigureFormat::ALL.map(|format| (format.extension(), format)))?;
-    let opened = Opened::new(&call.source, options)?;
+    let opened = OpenedInput::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
     let Render { axes, legend, caption, transparent, .. } = *call;
     let decorations = Decorations {
@@ -102,7 +102,7 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     if stretch && (distortion - 1.0).abs() > 0.02 {
         note("the view and the image have different shapes, so the picture is stretched");
     }
-    if diagram.has_stand_ins() {
+    if diagram.has_certified_fallback() {
         note(
             "with this many points, the certified engine paints the pixels that are wider than the paper's cells",
         );
@@ -127,7 +127,7 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
         [("csv", CellFormat::Csv), ("geojson", CellFormat::GeoJson), ("json", CellFormat::GeoJson)];
     let format = format_of(&call.output, &formats)?;
     check_apart(&call.source, &[Some(&call.output), call.clusters.as_deref()])?;
-    let opened = Opened::new(&call.source, options)?;
+    let opened = OpenedInput::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
     with_progress("Writing cells", |job| {
         let (points, projection) = (&*opened.scene.points, &opened.projection);
@@ -148,7 +148,7 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
 
 pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
     check_apart(&call.source, &[call.output.as_deref(), call.labels.as_deref()])?;
-    let opened = Opened::new(&call.source, options)?;
+    let opened = OpenedInput::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
     if diagram.settings().min_weight.is_none() {
         note(
@@ -160,9 +160,9 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
     })?;
     let points = &*opened.scene.points;
     if let Some(path) = &call.labels {
-        write_to(Some(path), |out| point_labels((&diagram, &groups), points, out))?;
+        write_to(Some(path), |out| point_labels(&diagram, &groups, points, out))?;
     }
     write_to(call.output.as_deref(), |out| {
-        group_table((&diagram, &groups), (points, &opened.projection), out)
+        group_table(&diagram, &groups, points, &opened.projection, out)
     })
 }

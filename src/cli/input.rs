@@ -6,15 +6,15 @@ use super::{CommandResult, Failure};
 use crate::format::short;
 use crate::geometry::Bounds;
 use crate::io::read::{self, Columns, Input};
-use crate::scene::{Dataset, Projection, Scene};
+use crate::scene::{Projection, Scene};
 use crate::{Diagram, Settings};
 
-pub(super) struct Opened {
+pub(super) struct OpenedInput {
     pub scene: Scene,
     pub projection: Projection,
 }
 
-impl Opened {
+impl OpenedInput {
     pub fn new(Source { input }: &Source, options: &Options) -> CommandResult<Self> {
         let columns = options.columns();
         let (mut scene, notices) = with_progress("Reading", |job| {
@@ -59,8 +59,8 @@ impl Opened {
             );
         }
         let diagram = with_progress("Building the trees", |job| {
-            let trees = Diagram::trees_of(self.scene.points.point_set(&self.projection)?);
-            Diagram::over(trees, settings, job)
+            let sites = crate::diagram::Sites::new(self.scene.points.point_set(&self.projection)?);
+            Diagram::over(sites, settings, job)
         })?;
         match (settings.beta, diagram.proved_epsilon()) {
             (None, _) => {}

@@ -1,13 +1,13 @@
 //! The certified engine: a quadtree that stops where the model's certificate proves the promise.
 
-use super::{Cell, CellType, Core};
+use super::{BoxTree, Cell, CellType};
 use crate::geometry::{Bounds, larger, power_of_two_above, sub};
 use crate::influence::{Cluster, Shape};
 
 /// More than rounding can add to a model's far guarantee.
 const ROUNDING: f64 = 1e-9;
 
-impl<const D: usize> Core<D> {
+impl<const D: usize> BoxTree<D> {
     /// The outside cell, whose hole is the smallest root box that lets it keep the promise.
     ///
     /// The root's side is a power of two and its centre a multiple of a quarter of that. Every
@@ -17,6 +17,7 @@ impl<const D: usize> Core<D> {
         let (middle, radius) = (kd.origin(), kd.enclosing_radius());
         let (mut root, mut guarantee) = (Bounds::at(middle), 1.0);
         if kd.len() > 1 {
+            // The spacing of doubles here. A root only a few of those wide could not be halved.
             let grain = middle.into_iter().map(f64::abs).fold(1e-280, larger) * f64::EPSILON;
             let mut half = power_of_two_above(radius.max(8.0 * grain));
             loop {

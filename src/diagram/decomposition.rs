@@ -3,7 +3,7 @@
 //! It knows a model only through 𝒫(n) and β. Clusters come from the model's assignment.
 
 use super::walk::Decision;
-use super::{Cell, CellType, Core};
+use super::{ActiveEngine, BoxTree, Cell, CellType};
 use crate::format::{counted, short};
 use crate::geometry::{Bounds, Point, length};
 use crate::influence::{Assignment, Cluster, Notes, Removal, Running};
@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// What a box passes to its children.
 #[derive(Clone, Default)]
 struct Level<const D: usize> {
-    /// L.
+    /// The nodes that are still near the box: L in the paper.
     list: Vec<DistanceNodeId>,
     /// The nodes that this box recorded, in order.
     removed: Vec<Removal>,
@@ -21,7 +21,7 @@ struct Level<const D: usize> {
 }
 
 pub(super) struct Decomposition<'a, const D: usize> {
-    core: &'a Core<D>,
+    box_tree: &'a BoxTree<D>,
     kd: &'a KdTree<D>,
     tree: &'a DistanceTree<D>,
     beta: f64,
@@ -31,12 +31,12 @@ pub(super) struct Decomposition<'a, const D: usize> {
     pending: Vec<DistanceNodeId>,
 }
 
-impl<const D: usize> Core<D> {
+impl<const D: usize> BoxTree<D> {
     /// Algorithm 3: the root box is E(root), and its list is the distance-tree's root.
     pub(super) fn decomposition(&self, beta: f64) -> Decomposition<'_, D> {
         let tree = self.distance_tree();
         Decomposition {
-            core: self,
+            box_tree: self,
             kd: &self.trees.kd,
             tree,
             beta,
@@ -146,7 +146,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         let count = self.kd.root().aggregate.weight / self.tree.aggregate(self.kd, node).weight;
         let nearness =
             (cube.distance_to(self.representative(node)) + cube.diameter()) / nearest_recorded;
-        let limit = self.beta / (2.0 * self.core.model.domination_factor(count));
+        let limit = self.beta / (2.0 * self.box_tree.model.domination_factor(count));
         let dominated =
             || self.cell(CellType::One, *cube, depth, self.assignment.dominated(node, cube));
         let decision = match (self.tree.children(node), cube.overlap(&self.far_boundary(node))) {
@@ -215,7 +215,10 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         depth: usize,
         cluster: Cluster<D>,
     ) -> Cell<D> {
-        let guarantee = self.core.paper.and_then(|(_, epsilon)| epsilon).map_or(0.0, |e| 1.0 - e);
+        let guarantee = match self.box_tree.engine {
+            ActiveEngine::Paper { epsilon: Some(epsilon), .. } => 1.0 - epsilon,
+            _ => 0.0,
+        };
         Cell {
             bounds: Some(cube),
             hole: None,
@@ -236,6 +239,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
     /// Whether a box at `depth` might hold a cell with this side. It cannot while two nodes are
     /// too near all of it to be recorded by such a cell.
     pub fn may_hold_cell(&self, depth: usize, cube: &Bounds<D>, side: f64) -> bool {
+        // Step 2 solved for the distance, less a margin for rounding.
         let near = 2.0 * (D as f64).sqrt() * side / self.beta * (1.0 - 1e-9);
         let stays =
             |node: &&DistanceNodeId| length(cube.reach_from(self.representative(**node))) < near;

@@ -1,6 +1,6 @@
 //! Why a query point belongs to its cluster.
 
-use super::{Cell, CellType, Core};
+use super::{BoxTree, Cell, CellType, Diagram};
 use crate::geometry::Point;
 use crate::influence::{Explanation, InfluenceValue};
 use crate::trees::{DistanceNodeId, SiteId};
@@ -14,41 +14,36 @@ pub(crate) struct Inspection<const D: usize> {
     pub influence: InfluenceValue,
     pub best: InfluenceValue,
     pub explanation: Explanation<D>,
+    /// The distance-node whose cell this is, if it is type-1.
+    pub dominating_node: Option<DistanceNodeId>,
 }
 
-impl<const D: usize> Core<D> {
-    pub fn inspect(&self, query: Point<D>) -> Inspection<D> {
-        let cell = self.locate(query);
-        let members = self.sites_of(&cell);
-        Inspection {
-            influence: self.model.influence(&members, query),
-            best: self.model.best(query).influence,
-            explanation: self.model.explain(&members, &cell.cluster.shape, query),
+impl<const D: usize> Diagram<D> {
+    /// `None` if there are no points.
+    pub(crate) fn inspect(&self, query: Point<D>) -> Option<Inspection<D>> {
+        let box_tree = self.box_tree()?;
+        let cell = box_tree.locate(query);
+        let members = box_tree.sites_of(&cell);
+        let node = box_tree.distance_tree().node_with(&cell.cluster.aggregate);
+        Some(Inspection {
+            influence: box_tree.model.influence(&members, query),
+            best: box_tree.model.best(query).influence,
+            explanation: box_tree.model.explain(&members, &cell.cluster.shape, query),
+            dominating_node: node.filter(|_| cell.cell_type == CellType::One),
             query,
             cell,
             members,
-        }
-    }
-
-    /// The paper engine's β, or the one that it would take for this ε.
-    pub fn beta(&self) -> f64 {
-        self.paper.map_or_else(|| self.model.beta_for(self.epsilon), |(beta, _)| beta)
-    }
-
-    /// The distance-node whose cell this is, if it is type-1.
-    pub fn dominating_node(&self, cell: &Cell<D>) -> Option<DistanceNodeId> {
-        self.distance_tree()
-            .node_with(&cell.cluster.aggregate)
-            .filter(|_| cell.cell_type == CellType::One)
-    }
-
-    /// F(C, q).
-    pub fn influence(&self, members: &[SiteId], query: Point<D>) -> InfluenceValue {
-        self.model.influence(members, query)
+        })
     }
 
     /// F(C, q) / Fmax(q), with Fmax solved exactly.
-    pub fn true_ratio(&self, members: &[SiteId], query: Point<D>) -> f64 {
-        self.influence(members, query).ratio_to(self.model.best(query).influence)
+    pub(crate) fn true_ratio(&self, members: &[SiteId], query: Point<D>) -> f64 {
+        self.box_tree().map_or(1.0, |box_tree| box_tree.true_ratio(members, query))
+    }
+}
+
+impl<const D: usize> BoxTree<D> {
+    pub(super) fn true_ratio(&self, members: &[SiteId], query: Point<D>) -> f64 {
+        self.model.influence(members, query).ratio_to(self.model.best(query).influence)
     }
 }

@@ -5,23 +5,28 @@ mod cell;
 mod certified;
 mod decomposition;
 mod estimate;
-mod groups;
+
 mod inspect;
+mod overlap_groups;
 mod settings;
+mod sites;
 mod stats;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod tree_view;
 mod verify;
 mod view;
 mod walk;
 
 pub use cell::{Cell, CellType};
-pub(crate) use groups::{Grouping, Groups};
 pub(crate) use inspect::Inspection;
+pub(crate) use overlap_groups::{Grouping, Groups};
 pub use settings::{Engine, Settings};
+pub(crate) use sites::{Sites, WeightedPoint};
 pub use stats::Stats;
-pub(crate) use trace::{BoxStep, Fate};
+pub(crate) use trace::{BoxStep, StepResult};
+pub(crate) use tree_view::TreeView;
 pub(crate) use view::{Grid, PixelRect, Sample, Sampling, Sink};
 
 use crate::Error;
@@ -50,16 +55,33 @@ use std::sync::Arc;
 /// ```
 pub struct Diagram<const D: usize = 2> {
     settings: Settings,
-    /// `None` when there are no points.
-    core: Option<Core<D>>,
+    /// These two are `None` when there are no points.
+    sites: Option<Sites<D>>,
+    box_tree: Option<BoxTree<D>>,
 }
 
-/// A diagram that has points.
-pub(crate) struct Core<const D: usize> {
-    pub trees: Arc<Trees<D>>,
+/// The engine that a diagram runs, with what it has derived from the settings.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum ActiveEngine {
+    Certified,
+    Paper {
+        beta: f64,
+        /// The ε that the theorem gives for β, if it gives any.
+        epsilon: Option<f64>,
+    },
+}
+
+impl ActiveEngine {
+    fn is_paper(self) -> bool {
+        matches!(self, Self::Paper { .. })
+    }
+}
+
+/// All that a walk needs. The boxes themselves are never stored.
+struct BoxTree<const D: usize> {
+    trees: Arc<Trees<D>>,
     model: Box<dyn Influence<D>>,
-    /// The paper engine's tolerance and the ε that the theorem gives for it.
-    paper: Option<(f64, Option<f64>)>,
+    engine: ActiveEngine,
     epsilon: f64,
     outside: Cell<D>,
 }
@@ -72,7 +94,7 @@ impl<const D: usize> Diagram<D> {
     /// more than all the points weigh.
     pub fn new(points: PointSet<D>, settings: Settings) -> Result<Self, Error> {
         settings.check()?;
-        Self::over(Self::trees_of(points), settings, &Job::default())
+        Self::over(Sites::new(points), settings, &Job::default())
     }
 
     /// Another diagram of the same points, which shares this one's trees.
@@ -80,21 +102,19 @@ impl<const D: usize> Diagram<D> {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_settings(&self, settings: Settings) -> Result<Self, Error> {
-        Self::over(self.core.as_ref().map(|core| core.trees.clone()), settings, &Job::default())
+        Self::over(self.sites.clone(), settings, &Job::default())
     }
 
-    pub(crate) fn trees_of(points: PointSet<D>) -> Option<Arc<Trees<D>>> {
-        (!points.is_empty()).then(|| Arc::new(Trees::new(points)))
-    }
-
+    /// A diagram that shares the trees of `sites`.
     pub(crate) fn over(
-        trees: Option<Arc<Trees<D>>>,
+        sites: Option<Sites<D>>,
         settings: Settings,
         job: &Job,
     ) -> Result<Self, Error> {
         settings.check()?;
-        let core = trees.map(|trees| Core::new(trees, &settings, job)).transpose()?;
-        Ok(Self { settings, core })
+        let box_tree =
+            sites.as_ref().map(|sites| BoxTree::new(sites.trees.clone(), &settings, job));
+        Ok(Self { settings, box_tree: box_tree.transpose()?, sites })
     }
 
     /// What the diagram was made with.
@@ -112,13 +132,18 @@ impl<const D: usize> Diagram<D> {
                 "the place {query:?} must be finite and within ±{MAX_QUERY_COORDINATE:e}"
             )));
         }
-        Ok(self.core.as_ref().map_or_else(Cell::of_no_points, |core| core.locate(query)))
+        Ok(self
+            .box_tree
+            .as_ref()
+            .map_or_else(Cell::of_no_points, |box_tree| box_tree.locate(query)))
     }
 
     /// The indices of the points in the cluster of one of this diagram's cells, in increasing
     /// order, duplicates included.
     pub fn members(&self, cell: &Cell<D>) -> Vec<usize> {
-        self.core.as_ref().map_or_else(Vec::new, |core| core.trees.rows_of(&core.sites_of(cell)))
+        self.box_tree
+            .as_ref()
+            .map_or_else(Vec::new, |box_tree| box_tree.trees.rows_of(&box_tree.sites_of(cell)))
     }
 
     /// F(C, q): the influence of the cell's cluster on `query`. Infinite on top of a point.
@@ -131,26 +156,35 @@ impl<const D: usize> Diagram<D> {
         cell: &Cell<D>,
         query: Point<D>,
     ) -> (Vec<usize>, f64) {
-        let Some(core) = self.core() else { return (Vec::new(), 0.0) };
-        let sites = core.sites_of(cell);
-        (core.trees.rows_of(&sites), core.model.influence(&sites, query).value())
+        let Some(box_tree) = self.box_tree() else { return (Vec::new(), 0.0) };
+        let sites = box_tree.sites_of(cell);
+        (box_tree.trees.rows_of(&sites), box_tree.model.influence(&sites, query).value())
     }
 
-    pub(crate) fn core(&self) -> Option<&Core<D>> {
-        self.core.as_ref()
+    pub(crate) fn sites(&self) -> Option<&Sites<D>> {
+        self.sites.as_ref()
+    }
+
+    /// The sites in the cluster of one of this diagram's cells.
+    pub(crate) fn sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
+        self.box_tree().map_or_else(Vec::new, |box_tree| box_tree.sites_of(cell))
+    }
+
+    fn box_tree(&self) -> Option<&BoxTree<D>> {
+        self.box_tree.as_ref()
     }
 
     /// The ε that every cell is proved within: `None` for a β too coarse for the theorem.
     pub(crate) fn proved_epsilon(&self) -> Option<f64> {
-        match self.core.as_ref().and_then(|core| core.paper) {
-            Some((_, epsilon)) if self.settings.beta.is_some() => epsilon,
+        match self.box_tree().map(|box_tree| box_tree.engine) {
+            Some(ActiveEngine::Paper { epsilon, .. }) if self.settings.beta.is_some() => epsilon,
             _ => Some(self.settings.epsilon),
         }
     }
 
     /// The paper engine's β.
     pub(crate) fn beta(&self) -> Option<f64> {
-        self.core.as_ref()?.paper.map(|(beta, _)| beta)
+        self.box_tree().filter(|box_tree| box_tree.engine.is_paper()).map(BoxTree::beta)
     }
 }
 
@@ -160,7 +194,7 @@ impl<const D: usize> std::fmt::Debug for Diagram<D> {
     }
 }
 
-impl<const D: usize> Core<D> {
+impl<const D: usize> BoxTree<D> {
     fn new(trees: Arc<Trees<D>>, settings: &Settings, job: &Job) -> Result<Self, Error> {
         let (total, min_weight) =
             (trees.kd.root().aggregate.weight, settings.min_weight.unwrap_or(0.0));
@@ -170,23 +204,34 @@ impl<const D: usize> Core<D> {
         let Settings { epsilon, exponent, .. } = *settings;
         let setup = Setup { trees: trees.clone(), epsilon, exponent, min_weight };
         let model = settings.model.build(setup);
-        let mut core = Self { trees, model, paper: None, epsilon, outside: Cell::of_no_points() };
-        core.trees.exact_linkage(job)?;
-        core.outside = match settings.engine {
-            Engine::Certified => core.certified_outside(epsilon),
+        trees.exact_linkage(job)?;
+        let engine = match settings.engine {
+            Engine::Certified => ActiveEngine::Certified,
             Engine::Paper => {
-                core.trees.spanner_linkage(job)?;
-                let beta = settings.beta.unwrap_or_else(|| core.model.beta_for(epsilon));
-                core.paper = Some((beta, core.model.epsilon_for(beta)));
-                core.decomposition(beta).outside()
+                trees.spanner_linkage(job)?;
+                let beta = settings.beta.unwrap_or_else(|| model.beta_for(epsilon));
+                ActiveEngine::Paper { beta, epsilon: model.epsilon_for(beta) }
             }
         };
-        Ok(core)
+        let mut box_tree = Self { trees, model, engine, epsilon, outside: Cell::of_no_points() };
+        box_tree.outside = match engine {
+            ActiveEngine::Certified => box_tree.certified_outside(epsilon),
+            ActiveEngine::Paper { beta, .. } => box_tree.decomposition(beta).outside(),
+        };
+        Ok(box_tree)
+    }
+
+    /// The paper engine's β, or the one that it would take for this ε.
+    fn beta(&self) -> f64 {
+        match self.engine {
+            ActiveEngine::Certified => self.model.beta_for(self.epsilon),
+            ActiveEngine::Paper { beta, .. } => beta,
+        }
     }
 
     /// The engine's own distance-tree.
     pub fn distance_tree(&self) -> &DistanceTree<D> {
-        self.trees.built_linkage(self.paper.is_some())
+        self.trees.built_linkage(self.engine.is_paper())
     }
 
     /// The root box. It has no size when there is one point.
@@ -207,7 +252,7 @@ impl<const D: usize> Core<D> {
         }
     }
 
-    /// The exact answer at `query`, as a choice.
+    /// The exact answer at `query`, as a cluster.
     fn best_at(&self, query: Point<D>) -> Cluster<D> {
         let best = self.model.best(query);
         let aggregate = best.members.iter().map(|&site| self.trees.kd.aggregate(site)).sum();

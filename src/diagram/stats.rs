@@ -1,7 +1,7 @@
 //! Walks that see every cell.
 
 use super::walk::{BoxNode, Decision, Descent, Visitor};
-use super::{Cell, CellType, Core, Diagram};
+use super::{BoxTree, Cell, CellType, Diagram};
 use crate::Error;
 use crate::geometry::Bounds;
 use crate::job::Job;
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// An estimate must pass the limit by this factor to be refused without a count.
-const DOUBT: f64 = 2.0;
+const ESTIMATE_MARGIN: f64 = 2.0;
 /// Threads report to the shared count this many cells at a time.
 const BATCH: u64 = 256;
 
@@ -33,22 +33,22 @@ pub struct Stats {
 }
 
 /// The cells seen so far, against the limit and the estimate.
-struct Meter<'a> {
+struct CellBudget<'a> {
     seen: AtomicU64,
     limit: u64,
     estimate: f64,
     job: &'a Job,
 }
 
-impl<'a> Meter<'a> {
+impl<'a> CellBudget<'a> {
     fn new<const D: usize>(
-        core: &Core<D>,
+        box_tree: &BoxTree<D>,
         view: Option<&Bounds<D>>,
         limit: u64,
         job: &'a Job,
     ) -> Result<Self, Error> {
-        let estimate = core.estimate_cells(view, limit as f64, job)?;
-        if estimate > DOUBT * limit as f64 {
+        let estimate = box_tree.estimate_cells(view, limit as f64, job)?;
+        if estimate > ESTIMATE_MARGIN * limit as f64 {
             return Err(Error::TooManyCells { estimate: Some(estimate), limit });
         }
         Ok(Self { seen: AtomicU64::new(0), limit, estimate, job })
@@ -68,17 +68,17 @@ struct EveryCell<'a, F, const D: usize> {
     take: F,
 }
 
-trait Take<const D: usize> {
+trait CellSink<const D: usize> {
     fn take(&mut self, cell: &Cell<D>) -> Result<(), Error>;
 }
 
-impl<F: FnMut(&Cell<D>) -> Result<(), Error>, const D: usize> Take<D> for F {
+impl<F: FnMut(&Cell<D>) -> Result<(), Error>, const D: usize> CellSink<D> for F {
     fn take(&mut self, cell: &Cell<D>) -> Result<(), Error> {
         self(cell)
     }
 }
 
-impl<F: Take<D>, const D: usize> Visitor<D> for EveryCell<'_, F, D> {
+impl<F: CellSink<D>, const D: usize> Visitor<D> for EveryCell<'_, F, D> {
     fn enters(&mut self, node: &BoxNode<D>, _: &mut Descent<'_, D>) -> bool {
         self.view.is_none_or(|view| node.cube.overlap(view).is_some())
     }
@@ -92,13 +92,13 @@ impl<F: Take<D>, const D: usize> Visitor<D> for EveryCell<'_, F, D> {
 }
 
 struct Counter<'a> {
-    meter: &'a Meter<'a>,
+    budget: &'a CellBudget<'a>,
     stats: Stats,
     /// Cluster identities, thinned whenever the vector is full.
     clusters: Vec<u64>,
 }
 
-impl<const D: usize> Take<D> for Counter<'_> {
+impl<const D: usize> CellSink<D> for Counter<'_> {
     fn take(&mut self, cell: &Cell<D>) -> Result<(), Error> {
         self.stats.cells += 1;
         self.stats.type1 += u64::from(cell.cell_type == CellType::One);
@@ -111,7 +111,7 @@ impl<const D: usize> Take<D> for Counter<'_> {
             }
             self.clusters.push(cell.cluster_id());
         }
-        if self.stats.cells.is_multiple_of(BATCH) { self.meter.add(BATCH) } else { Ok(()) }
+        if self.stats.cells.is_multiple_of(BATCH) { self.budget.add(BATCH) } else { Ok(()) }
     }
 }
 
@@ -132,15 +132,16 @@ impl<const D: usize> Diagram<D> {
     }
 
     pub(crate) fn stats_within(&self, limit: u64, job: &Job) -> Result<Stats, Error> {
-        let Some(core) = self.core() else { return Ok(Stats::default()) };
-        let meter = Meter::new(core, None, limit, job)?;
-        let counter = || Counter { meter: &meter, stats: Stats::default(), clusters: Vec::new() };
-        let parts = core.walk().in_parallel(&|| EveryCell { view: None, take: counter() }, job)?;
+        let Some(box_tree) = self.box_tree() else { return Ok(Stats::default()) };
+        let budget = CellBudget::new(box_tree, None, limit, job)?;
+        let counter = || Counter { budget: &budget, stats: Stats::default(), clusters: Vec::new() };
+        let parts =
+            box_tree.walk().in_parallel(&|| EveryCell { view: None, take: counter() }, job)?;
         let mut total = counter();
-        total.take(&core.outside)?;
-        meter.add(1)?;
+        total.take(&box_tree.outside)?;
+        budget.add(1)?;
         for Counter { stats, mut clusters, .. } in parts.into_iter().map(|part| part.take) {
-            meter.add(stats.cells % BATCH)?;
+            budget.add(stats.cells % BATCH)?;
             total.stats.cells += stats.cells;
             total.stats.type1 += stats.type1;
             total.stats.depth = total.stats.depth.max(stats.depth);
@@ -148,7 +149,7 @@ impl<const D: usize> Diagram<D> {
         }
         total.clusters.par_sort_unstable();
         total.clusters.dedup();
-        let (points, clusters) = (core.trees.points.len(), total.clusters.len() as u64);
+        let (points, clusters) = (box_tree.trees.points.len(), total.clusters.len() as u64);
         Ok(Stats { points, clusters, type2: total.stats.cells - total.stats.type1, ..total.stats })
     }
 
@@ -180,10 +181,10 @@ impl<const D: usize> Diagram<D> {
         job: &Job,
         mut visit: impl FnMut(&Cell<D>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let Some(core) = self.core() else { return Ok(()) };
-        let meter = Meter::new(core, view, limit, job)?;
-        let mut take = |cell: &Cell<D>| meter.add(1).and_then(|()| visit(cell));
-        take(&core.outside)?;
-        core.walk().in_order(&mut EveryCell { view, take }, job)
+        let Some(box_tree) = self.box_tree() else { return Ok(()) };
+        let budget = CellBudget::new(box_tree, view, limit, job)?;
+        let mut take = |cell: &Cell<D>| budget.add(1).and_then(|()| visit(cell));
+        take(&box_tree.outside)?;
+        box_tree.walk().in_order(&mut EveryCell { view, take }, job)
     }
 }

@@ -1,7 +1,7 @@
 //! Walks toward one query point: to find its cell, or as a drill-down with the engine's own account of each box.
 
 use super::walk::{BoxNode, Decision, Descent, Visitor, Walk};
-use super::{Cell, Core};
+use super::{BoxTree, Cell, Diagram};
 use crate::Error;
 use crate::geometry::{Bounds, Point};
 use crate::influence::Notes;
@@ -10,7 +10,7 @@ use crate::trees::SiteId;
 
 /// What became of a box.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Fate<const D: usize> {
+pub(crate) enum StepResult<const D: usize> {
     Split,
     /// The walk went on in this smaller box, and the rest is a cell.
     Shrank(Bounds<D>),
@@ -23,17 +23,17 @@ pub(crate) struct BoxStep<const D: usize> {
     pub cube: Bounds<D>,
     pub depth: usize,
     pub notes: Notes<D>,
-    pub fate: Fate<D>,
+    pub result: StepResult<D>,
 }
 
-struct Toward<const D: usize> {
+struct Locator<const D: usize> {
     query: Point<D>,
     found: Option<Cell<D>>,
     /// Present when the walk is traced.
     trace: Option<(Notes<D>, Vec<BoxStep<D>>)>,
 }
 
-impl<const D: usize> Visitor<D> for Toward<D> {
+impl<const D: usize> Visitor<D> for Locator<D> {
     fn enters(&mut self, node: &BoxNode<D>, _: &mut Descent<'_, D>) -> bool {
         node.cube.contains(self.query)
     }
@@ -44,13 +44,13 @@ impl<const D: usize> Visitor<D> for Toward<D> {
 
     fn leaves(&mut self, node: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error> {
         if let Some((notes, steps)) = &mut self.trace {
-            let fate = match decision {
-                Decision::Split => Fate::Split,
-                Decision::Shrink { inner, .. } => Fate::Shrank(*inner),
-                Decision::Cell(cell) => Fate::Stopped(*cell),
+            let result = match decision {
+                Decision::Split => StepResult::Split,
+                Decision::Shrink { inner, .. } => StepResult::Shrank(*inner),
+                Decision::Cell(cell) => StepResult::Stopped(*cell),
             };
             let notes = std::mem::take(notes);
-            steps.push(BoxStep { cube: node.cube, depth: node.depth, notes, fate });
+            steps.push(BoxStep { cube: node.cube, depth: node.depth, notes, result });
         }
         // A later cell lies in the hole of an earlier one.
         self.found = decision.cell().copied().or(self.found);
@@ -58,7 +58,7 @@ impl<const D: usize> Visitor<D> for Toward<D> {
     }
 }
 
-impl<const D: usize> Toward<D> {
+impl<const D: usize> Locator<D> {
     fn run(mut self, walk: &mut Walk<'_, D>) -> Self {
         walk.in_order(&mut self, &Job::default()).expect("nothing can stop this walk");
         self
@@ -69,20 +69,23 @@ impl<const D: usize> Toward<D> {
     }
 }
 
-impl<const D: usize> Core<D> {
+impl<const D: usize> Diagram<D> {
+    /// The boxes that hold `query`, from the root to its cell.
+    pub(crate) fn trace(&self, query: Point<D>) -> Vec<BoxStep<D>> {
+        let Some(box_tree) = self.box_tree() else { return Vec::new() };
+        let locator = Locator { trace: Some(Default::default()), ..Locator::new(query) };
+        locator.run(&mut box_tree.walk()).trace.unwrap_or_default().1
+    }
+}
+
+impl<const D: usize> BoxTree<D> {
     pub fn locate(&self, query: Point<D>) -> Cell<D> {
-        match Toward::new(query).run(&mut self.walk()).found {
+        match Locator::new(query).run(&mut self.walk()).found {
             Some(cell) if cell.is_limited_by_precision() => {
                 self.certified_cell(cell.bounds, cell.depth, self.best_at(query))
             }
             found => found.unwrap_or(self.outside),
         }
-    }
-
-    /// The boxes that hold `query`, from the root to its cell.
-    pub fn trace(&self, query: Point<D>) -> Vec<BoxStep<D>> {
-        let toward = Toward { trace: Some(Default::default()), ..Toward::new(query) };
-        toward.run(&mut self.walk()).trace.unwrap_or_default().1
     }
 
     /// The paper engine as it stands on reaching `cell`.
@@ -91,7 +94,7 @@ impl<const D: usize> Core<D> {
         cell: &Cell<D>,
     ) -> Option<super::decomposition::Decomposition<'_, D>> {
         let mut walk = self.walk();
-        let found = Toward::new(cell.bounds?.min).run(&mut walk).found;
+        let found = Locator::new(cell.bounds?.min).run(&mut walk).found;
         match walk.descent {
             Descent::Paper(_, engine) if found?.bounds == cell.bounds => Some(engine),
             _ => None,

@@ -1,6 +1,6 @@
 //! Samples the promise against exact answers.
 
-use super::{Core, Diagram};
+use super::{BoxTree, Diagram};
 use crate::Error;
 use crate::geometry::{Bounds, Point, add, scaled};
 use crate::job::Job;
@@ -24,11 +24,11 @@ impl<const D: usize> Diagram<D> {
     pub(crate) fn verify(&self, cells: usize, job: &Job) -> Result<Verification<D>, Error> {
         let promise = self.proved_epsilon().map_or(0.0, |epsilon| 1.0 - epsilon);
         let mut result = Verification { queries: 0, broken: 0, worst: None };
-        let Some(core) = self.core() else { return Ok(result) };
+        let Some(box_tree) = self.box_tree() else { return Ok(result) };
         let check = |seed: usize| {
             job.check()?;
             job.advance(1.0 / cells as f64);
-            Ok(core.check_cell_at(core.random_query(seed as u64)))
+            Ok(box_tree.check_cell_at(box_tree.random_query(seed as u64)))
         };
         let checked: Vec<_> =
             (0..cells).into_par_iter().map(check).collect::<Result<_, Error>>()?;
@@ -44,14 +44,14 @@ impl<const D: usize> Diagram<D> {
     }
 }
 
-impl<const D: usize> Core<D> {
+impl<const D: usize> BoxTree<D> {
     /// A third of the query points are among the points, a third are beside one at any scale down to
     /// the closest pair's, and a third are out to beyond the root box.
     fn random_query(&self, seed: u64) -> Point<D> {
         let (kd, tree) = (&self.trees.kd, self.distance_tree());
         let mut random = fastrand::Rng::with_seed(seed << 20);
         let site = SiteId(random.u32(..kd.len() as u32));
-        let leaf = crate::trees::DistanceNodeId(site.0);
+        let leaf = crate::trees::DistanceNodeId::leaf(site);
         let to_neighbour =
             tree.parent(leaf).and_then(|parent| tree.edge(parent)).map_or(1.0, |e| e.length);
         let extent = kd.root().bounds.side().max(to_neighbour);

@@ -3,12 +3,15 @@
 //! The tree can be over a thousand levels deep, so the walk keeps its own stack.
 
 use super::decomposition::Decomposition;
-use super::{Cell, Core};
+use super::{ActiveEngine, BoxTree, Cell};
 use crate::Error;
 use crate::geometry::{Bounds, Point};
 use crate::influence::{Cluster, Notes, Prover};
 use crate::job::Job;
 use std::sync::Mutex;
+
+/// Asking rayon whether a thread is idle costs about as much as a cheap box, so it is done seldom.
+const BOXES_BETWEEN_OFFERS: u64 = 16;
 
 /// What an engine makes of a box.
 pub(super) enum Decision<const D: usize> {
@@ -35,14 +38,14 @@ impl<const D: usize> BoxNode<D> {
 
 /// An engine partway down the tree: it holds what each box above passes on.
 pub(super) enum Descent<'a, const D: usize> {
-    Certified(&'a Core<D>, Box<dyn Prover<D> + 'a>),
-    Paper(&'a Core<D>, Decomposition<'a, D>),
+    Certified(&'a BoxTree<D>, Box<dyn Prover<D> + 'a>),
+    Paper(&'a BoxTree<D>, Decomposition<'a, D>),
 }
 
 impl<'a, const D: usize> Descent<'a, D> {
-    fn core(&self) -> &'a Core<D> {
-        let (Self::Certified(core, _) | Self::Paper(core, _)) = self;
-        core
+    fn box_tree(&self) -> &'a BoxTree<D> {
+        let (Self::Certified(box_tree, _) | Self::Paper(box_tree, _)) = self;
+        box_tree
     }
 
     #[inline]
@@ -52,10 +55,10 @@ impl<'a, const D: usize> Descent<'a, D> {
         let decision = match self {
             Self::Paper(_, engine) => engine.examine(depth, &cube, notes.as_deref_mut()),
             Self::Certified(..) if !cube.can_split() => Decision::Split,
-            Self::Certified(core, prover) => {
+            Self::Certified(box_tree, prover) => {
                 match prover.examine(depth, &cube, notes.as_deref_mut()) {
                     Some(cluster) => {
-                        Decision::Cell(core.certified_cell(Some(cube), depth, cluster))
+                        Decision::Cell(box_tree.certified_cell(Some(cube), depth, cluster))
                     }
                     None => Decision::Split,
                 }
@@ -67,8 +70,12 @@ impl<'a, const D: usize> Descent<'a, D> {
                     "Stopped: doubles cannot halve this box, so places in it are solved exactly.",
                 );
             }
-            let core = self.core();
-            return Decision::Cell(core.certified_cell(Some(cube), depth, core.best_at(cube.min)));
+            let box_tree = self.box_tree();
+            return Decision::Cell(box_tree.certified_cell(
+                Some(cube),
+                depth,
+                box_tree.best_at(cube.min),
+            ));
         }
         decision
     }
@@ -80,13 +87,13 @@ impl<'a, const D: usize> Descent<'a, D> {
             Self::Certified(_, prover) => prover.probe(depth, query),
             Self::Paper(..) => None,
         }
-        .unwrap_or_else(|| self.core().best_at(query))
+        .unwrap_or_else(|| self.box_tree().best_at(query))
     }
 
     fn fork(&self, depth: usize) -> Self {
         match self {
-            Self::Certified(core, prover) => Self::Certified(core, prover.fork(depth)),
-            Self::Paper(core, engine) => Self::Paper(core, engine.fork(depth)),
+            Self::Certified(box_tree, prover) => Self::Certified(box_tree, prover.fork(depth)),
+            Self::Paper(box_tree, engine) => Self::Paper(box_tree, engine.fork(depth)),
         }
     }
 }
@@ -130,11 +137,11 @@ pub(super) struct Walk<'a, const D: usize> {
     pending: Vec<BoxNode<D>>,
 }
 
-impl<const D: usize> Core<D> {
+impl<const D: usize> BoxTree<D> {
     pub(super) fn walk(&self) -> Walk<'_, D> {
-        let descent = match self.paper {
-            Some((beta, _)) => Descent::Paper(self, self.decomposition(beta)),
-            None => Descent::Certified(self, self.model.prover(&self.root())),
+        let descent = match self.engine {
+            ActiveEngine::Paper { beta, .. } => Descent::Paper(self, self.decomposition(beta)),
+            ActiveEngine::Certified => Descent::Certified(self, self.model.prover(&self.root())),
         };
         let has_boxes = self.trees.kd.len() > 1;
         let root = BoxNode { cube: self.root(), depth: 0 };
@@ -190,11 +197,11 @@ impl<'a, const D: usize> Walk<'a, D> {
         'a: 's,
     {
         let mut visitor = new_visitor();
-        let has_company = rayon::current_num_threads() > 1;
+        let has_other_threads = rayon::current_num_threads() > 1;
         let mut run = || {
             for turn in 0u64.. {
-                if turn % 16 == 0
-                    && has_company
+                if turn % BOXES_BETWEEN_OFFERS == 0
+                    && has_other_threads
                     && rayon_core::current_thread_has_pending_tasks() == Some(false)
                     && let Some((_, waiting)) = self.pending.split_last()
                     && let Some(index) =

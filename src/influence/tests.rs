@@ -6,8 +6,9 @@ use fastrand::Rng;
 
 fn assert_exact<const D: usize>(points: &Weighted<D>, settings: Settings, query: [f64; D]) {
     let diagram = diagram(points, settings);
-    let core = diagram.core().unwrap();
-    let (inspection, oracle) = (core.inspect(query), Oracle::at(query, points, &settings));
+
+    let (inspection, oracle) =
+        (diagram.inspect(query).unwrap(), Oracle::at(query, points, &settings));
     let subsets = oracle.log_best_of_all_subsets();
     let solved = inspection.best.log10() * std::f64::consts::LN_10;
     for (name, found) in [("solver", solved), ("oracle", oracle.log_best())] {

@@ -94,7 +94,7 @@ impl Colouring {
 
     pub fn legend(&self) -> Legend {
         let swatch = |colour, is_hatched, label| Swatch { colour, is_hatched, label };
-        let example = |bulk: f32| Shade::example(bulk).colour(&self.style);
+        let example = |heaviness: f32| Shade::example(heaviness).colour(&self.style);
         let [one, two] = ["Type-1: one distance-node", "Type-2: any other cluster"];
         match self.style.layer {
             Layer::Cluster => {

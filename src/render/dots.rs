@@ -2,10 +2,9 @@
 
 use super::Image;
 use super::colour::{Rgba, mixed};
-use crate::diagram::Grid;
+use crate::diagram::{Grid, Sites};
 use crate::geometry::Point;
 use crate::scene::{Layer, Style};
-use crate::trees::Trees;
 
 /// Smaller dots get no rim, which would be all that showed.
 const MIN_RIMMED: f32 = 1.5;
@@ -40,18 +39,22 @@ impl Dots {
     }
 
     /// The dots for the points in `grid`, each with its centre, from the top left, and radius.
-    pub fn place(
-        trees: &Trees<2>,
+    pub fn lay_out(
+        sites: &Sites,
         grid: &Grid,
         style: &Style,
         unit: f32,
     ) -> (Self, Vec<([f32; 2], f32)>) {
-        let (kd, size) = (&trees.kd, grid.size().map(f64::from));
+        let size = grid.size().map(f64::from);
         let is_inside = |at: &Point<2>| (0..2).all(|axis| (0.0..=size[axis]).contains(&at[axis]));
-        let placed =
-            || kd.sites().map(|site| (grid.pixel_from_world(kd.position(site)), kd.weight(site)));
+        let placed = || {
+            sites
+                .ids()
+                .map(|site| sites.get(site))
+                .map(|at| (grid.pixel_from_world(at.position), at.weight))
+        };
         let shown = placed().filter(|(at, _)| is_inside(at)).count();
-        let dots = Self::new(shown, kd.root().aggregate.weight / kd.len() as f64, style, unit);
+        let dots = Self::new(shown, sites.total_weight() / sites.len() as f64, style, unit);
         let discs = (placed().filter(|(at, _)| style.points && is_inside(at)))
             .map(|([x, y], weight)| ([x as f32, (size[1] - y) as f32], dots.radius(weight)));
         (dots, discs.collect())

@@ -21,7 +21,7 @@ pub(crate) use colouring::{Colouring, Legend, Swatch};
 pub(crate) use dots::Dots;
 pub(crate) use figure::{Decorations, Figure, FigureFormat, check_size, describe};
 pub(crate) use image::Image;
-pub(crate) use picture::{Picture, Reading};
+pub(crate) use picture::{Picture, PictureSource, SampleMode};
 pub(crate) use raster::{Emphasis, HATCH_OPACITY, Raster};
 
 use crate::geometry::Bounds;

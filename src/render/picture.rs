@@ -2,23 +2,23 @@
 
 use super::ClusterColours;
 use super::cluster_colours::Shade;
-use crate::diagram::{Core, Grid, PixelRect, Sample, Sampling, Sink};
+use crate::diagram::{Grid, PixelRect, Sample, Sampling, Sink};
 use crate::geometry::Bounds;
-use crate::job::Job;
+use crate::job::{Job, JobStep};
 use crate::scene::Layer;
 use crate::{Cell, CellType, Diagram, Error};
 
 /// Narrower boxes have no outline.
 pub(super) const MIN_OUTLINED: f32 = 4.0;
 
-/// How a view is read. Layers with the same reading share one picture.
+/// What is found out about each pixel. Layers with the same mode share one picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Reading {
+pub(crate) struct SampleMode {
     sampling: Sampling,
     measures_error: bool,
 }
 
-impl Reading {
+impl SampleMode {
     pub fn of(layer: Layer, is_exact: bool, deepest: Option<usize>) -> Self {
         let sampling = match (layer, deepest) {
             _ if is_exact => Sampling::Exact,
@@ -34,6 +34,7 @@ impl Reading {
         match cost {
             // These solve each pixel from all the points.
             _ if self.measures_error || self.sampling == Sampling::Exact => &[64, 16, 8, 4, 2],
+            // Aimed at a first picture within a frame or two: a pass costs about 1 / coarseness.
             Some(..0.04) => &[],
             Some(..0.16) => &[6],
             Some(..0.6) => &[12],
@@ -77,36 +78,36 @@ pub(crate) struct Picture {
     pub(super) tiles: Vec<Tile>,
 }
 
+/// What pictures are made of, at any view and size.
+#[derive(Clone, Copy)]
+pub(crate) struct PictureSource<'a> {
+    pub diagram: &'a Diagram,
+    pub colours: &'a ClusterColours,
+    pub mode: SampleMode,
+    /// Whether to keep the cells' exact shapes too, for vector output.
+    pub keeps_tiles: bool,
+}
+
 struct Collector<'a> {
-    core: &'a Core<2>,
+    source: PictureSource<'a>,
     grid: &'a Grid,
-    colours: &'a ClusterColours,
-    reading: Reading,
     job: &'a Job,
     patches: Vec<Patch>,
     tiles: Option<Vec<Tile>>,
 }
 
 impl Picture {
-    /// The job advances by `progress`.
-    pub fn take(
-        (diagram, colours): (&Diagram, &ClusterColours),
-        grid: Grid,
-        (reading, with_tiles): (Reading, bool),
-        (job, progress): (&Job, f64),
-    ) -> Result<Self, Error> {
+    pub fn new(source: PictureSource<'_>, grid: Grid, step: JobStep<'_>) -> Result<Self, Error> {
+        let collector = || {
+            let (patches, tiles) = (Vec::new(), source.keeps_tiles.then(Vec::new));
+            Collector { source, grid: &grid, job: step.job, patches, tiles }
+        };
         let (mut patches, mut tiles) = (Vec::new(), Vec::new());
-        if let Some(core) = diagram.core() {
-            let collector = || {
-                let (patches, tiles) = (Vec::new(), with_tiles.then(Vec::new));
-                Collector { core, grid: &grid, colours, reading, job, patches, tiles }
-            };
-            for part in diagram.sample((&grid, reading.sampling), &collector, (job, progress))? {
-                patches.push(part.patches);
-                tiles.extend(part.tiles.into_iter().flatten());
-            }
-            job.check()?;
+        for part in source.diagram.sample(&grid, source.mode.sampling, &collector, step)? {
+            patches.push(part.patches);
+            tiles.extend(part.tiles.into_iter().flatten());
         }
+        step.job.check()?;
         Ok(Self { grid, patches, tiles })
     }
 
@@ -150,11 +151,11 @@ impl Collector<'_> {
 
     #[inline]
     fn patch(&self, pixels: PixelRect, cell: &Cell<2>) -> Patch {
-        let has_influence = self.reading.sampling != Sampling::Cells;
+        let has_influence = self.source.mode.sampling != Sampling::Cells;
         Patch {
             pixels,
             cluster: cell.cluster_id(),
-            shade: self.colours.shade(&cell.cluster.aggregate),
+            shade: self.source.colours.shade(&cell.cluster.aggregate),
             size: cell.cluster.aggregate.rows,
             guarantee: cell.guarantee() as f32,
             value: if has_influence { cell.cluster.influence.log10() as f32 } else { 0.0 },
@@ -166,9 +167,10 @@ impl Collector<'_> {
     }
 
     fn measure_errors(&mut self, patch: Patch, cell: &Cell<2>) {
-        let members = self.core.sites_of(cell);
+        let members = self.source.diagram.sites_of(cell);
         for pixel in patch.pixels.pixels().take_while(|_| self.job.check().is_ok()) {
-            let value = (1.0 - self.core.true_ratio(&members, self.grid.centre(pixel))) as f32;
+            let value =
+                (1.0 - self.source.diagram.true_ratio(&members, self.grid.centre(pixel))) as f32;
             self.patches.push(Patch {
                 pixels: PixelRect::single(pixel),
                 value,
@@ -184,7 +186,7 @@ impl Sink for Collector<'_> {
     #[inline]
     fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         match sample {
-            Sample::Cell(cell) | Sample::Fine(cell) if self.reading.measures_error => {
+            Sample::Cell(cell) | Sample::Fine(cell) if self.source.mode.measures_error => {
                 self.measure_errors(self.patch(pixels, cell), cell);
             }
             Sample::Fine(cell) => self.patches.push(self.patch(pixels, cell)),

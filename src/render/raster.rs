@@ -82,12 +82,12 @@ impl Raster<'_> {
             Some(Emphasis::Region { view, size, marked }) => {
                 let middle =
                     [0, 1].map(|axis| (patch.pixels.min[axis] + patch.pixels.max[axis]) / 2);
-                let place = picture.grid.centre(middle);
+                let centre = picture.grid.centre(middle);
                 let [column, row] = [0, 1].map(|axis| {
-                    let share = (place[axis] - view.min[axis]) / view.extent()[axis];
+                    let share = (centre[axis] - view.min[axis]) / view.extent()[axis];
                     ((share * f64::from(size[axis])) as u32).min(size[axis] - 1)
                 });
-                !(view.contains(place) && marked[(row * size[0] + column) as usize])
+                !(view.contains(centre) && marked[(row * size[0] + column) as usize])
             }
         }
     }

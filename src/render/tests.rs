@@ -22,7 +22,8 @@ const PLAIN: Style = Style {
 
 fn with_figure<T>(
     diagram: &Diagram,
-    (size, style): ([u32; 2], Style),
+    size: [u32; 2],
+    style: Style,
     decorations: &Decorations,
     work: impl FnOnce(&Figure<'_>) -> T,
 ) -> T {
@@ -40,7 +41,7 @@ fn with_figure<T>(
 }
 
 fn image(diagram: &Diagram, size: [u32; 2], style: Style) -> Image {
-    with_figure(diagram, (size, style), &Decorations::default(), |figure| {
+    with_figure(diagram, size, style, &Decorations::default(), |figure| {
         figure.image(&Job::default()).unwrap()
     })
 }
@@ -52,7 +53,7 @@ fn encoded(
     decorations: &Decorations,
 ) -> Vec<u8> {
     let mut bytes = Vec::new();
-    with_figure(diagram, ([400, 400], style), decorations, |f| {
+    with_figure(diagram, [400, 400], style, decorations, |f| {
         f.write(format, &Job::default(), &mut bytes).unwrap()
     });
     bytes
@@ -152,10 +153,10 @@ fn strips_join_without_a_seam() {
         Style { borders: true, points: false, ..Style::default() },
     );
     let (size, job) = ([2100, 2100], Job::default());
-    let colours = ClusterColours::new(&diagram.core().unwrap().trees);
-    let reading = (Reading::of(style.layer, false, None), false);
-    let picture =
-        Picture::take((&diagram, &colours), Grid::new(VIEW, size), reading, (&job, 1.0)).unwrap();
+    let (colours, mode) =
+        (&ClusterColours::new(diagram.sites()), SampleMode::of(style.layer, false, None));
+    let source = PictureSource { diagram: &diagram, colours, mode, keeps_tiles: false };
+    let picture = Picture::new(source, Grid::new(VIEW, size), job.step(1.0)).unwrap();
     let colouring = &Colouring::new(style, &diagram, &picture);
     assert!(
         image(&diagram, size, style)
@@ -203,7 +204,7 @@ fn a_users_text_stays_text() {
     let pdf = encoded(&diagram, FigureFormat::Pdf, PLAIN, &decorations);
     let pdf = String::from_utf8_lossy(&pdf);
     assert!(pdf.contains("/FontFile2") && pdf.contains("<03B1>") && !pdf.contains(") Tj ("));
-    let image = with_figure(&diagram, ([400, 400], PLAIN), &decorations, |f| {
+    let image = with_figure(&diagram, [400, 400], PLAIN, &decorations, |f| {
         f.image(&Job::default()).unwrap()
     });
     assert_eq!((image.pixels[0][3], image.pixels[200 * 400 + 200][3]), (0, 255));

@@ -31,6 +31,10 @@ impl Edge {
 pub(crate) struct DistanceNodeId(pub u32);
 
 impl DistanceNodeId {
+    pub fn leaf(site: SiteId) -> Self {
+        Self(site.0)
+    }
+
     fn index(self) -> usize {
         self.0 as usize
     }
@@ -130,6 +134,11 @@ impl<const D: usize> DistanceTree<D> {
     /// The edge that joined the node's children.
     pub fn edge(&self, node: DistanceNodeId) -> Option<Edge> {
         self.merge(node).map(|merge| merge.edge)
+    }
+
+    /// The spanning tree's edges, from the shortest to the longest.
+    pub fn edges(&self) -> impl DoubleEndedIterator<Item = Edge> {
+        self.merges.iter().map(|merge| merge.edge)
     }
 
     /// s(v): the total length of the node's edges, which bounds its diameter.

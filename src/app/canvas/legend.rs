@@ -1,6 +1,6 @@
 //! The legend under a view.
 
-use crate::app::look;
+use crate::app::widgets;
 use crate::render::{HATCH_OPACITY, Legend, Swatch};
 use crate::scene::Theme;
 use eframe::egui::{self, Align2, FontId, Mesh, Rect, Sense, Stroke, Ui, Vec2};
@@ -34,7 +34,7 @@ pub(in crate::app) fn legend(ui: &mut Ui, legend: &Legend, theme: Theme) {
                         ..=across((step + 1) as f32 / colours.len() as f32);
                     mesh.add_colored_rect(
                         Rect::from_x_y_ranges(span, bar.y_range()),
-                        look::colour(colour),
+                        widgets::colour(colour),
                     );
                 }
                 let (painter, ink) = (ui.painter(), ui.visuals().text_color());
@@ -72,11 +72,11 @@ fn swatch(ui: &mut Ui, swatch: &Swatch, theme: Theme) {
     });
     let square = Rect::from_min_size(rect.min + Vec2::new(0.0, 1.0), Vec2::splat(14.0));
     let painter = ui.painter_at(square);
-    painter.rect_filled(square, 0.0, look::colour(swatch.colour));
+    painter.rect_filled(square, 0.0, widgets::colour(swatch.colour));
     for step in (-2..3).filter(|_| swatch.is_hatched) {
         let shift = Vec2::new(6.0 * step as f32, 0.0);
         let stripe =
-            Stroke::new(1.0, look::colour(theme.ink()).gamma_multiply(1.5 * HATCH_OPACITY));
+            Stroke::new(1.0, widgets::colour(theme.ink()).gamma_multiply(1.5 * HATCH_OPACITY));
         painter.line_segment([square.left_bottom() + shift, square.right_top() + shift], stripe);
     }
     ui.painter().galley(rect.min + Vec2::new(19.0, 0.0), galley, ui.visuals().text_color());

@@ -1,9 +1,10 @@
 //! Drawing on the canvas, in world coordinates.
 
-use super::Screen;
+use super::screen::Screen;
 use crate::app::focus::{Focus, Inspected};
-use crate::app::look::{self, ACCENT, MEMBER};
 use crate::app::pane::{MAX_LIVE_POINTS, Pane};
+use crate::app::widgets::{self, ACCENT, MEMBER};
+use crate::diagram::WeightedPoint;
 use crate::geometry::{Bounds, Point, add, distance, dot, scaled, sub};
 use crate::influence::Outline;
 use crate::render::Dots;
@@ -11,7 +12,7 @@ use crate::scene::{Scene, Style};
 use eframe::egui::{self, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2};
 use std::f64::consts::PI;
 
-/// More lit points than this are drawn as one mesh of small squares.
+/// More marked points than this are drawn as one mesh of small squares.
 const MAX_DISCS: usize = 1500;
 const SQUARE: f32 = 2.0;
 
@@ -37,7 +38,7 @@ impl<'a> Overlay<'a> {
             sample().map(|row| points.weight(row)).sum::<f64>() / sample().len() as f64;
         let (dots, [ink, paper]) = (
             Dots::new(shown, mean_weight, &style, 1.0),
-            [style.theme.ink(), style.theme.paper()].map(look::colour),
+            [style.theme.ink(), style.theme.paper()].map(widgets::colour),
         );
         Self { painter, screen, scene, style, dots, ink, paper }
     }
@@ -45,13 +46,15 @@ impl<'a> Overlay<'a> {
     /// The pane's pictures, where their views now are. An old one stays until it is replaced.
     pub fn pictures(&self, pane: &Pane) {
         self.painter.rect_filled(self.screen.rect, 0.0, self.paper);
-        for shown in pane.shown.iter().flatten().filter(|_| pane.built.problem().is_none()) {
-            let (request, projection) = (&shown.shot.request, &self.screen.projection);
+        for shown in
+            pane.textures.iter().flatten().filter(|_| pane.diagram_task.problem().is_none())
+        {
+            let (request, projection) = (&shown.rendered.request, &self.screen.projection);
             let moved = |corner| {
                 projection
-                    .world_from_unwrapped(request.built.projection.unwrapped_from_world(corner))
+                    .world_from_unwrapped(request.projected.projection.unwrapped_from_world(corner))
             };
-            let whole = match request.built.projection == *projection {
+            let whole = match request.projected.projection == *projection {
                 true => request.view,
                 false => Bounds::new(moved(request.view.min), moved(request.view.max)),
             };
@@ -83,25 +86,26 @@ impl<'a> Overlay<'a> {
 
     pub fn points_and_focus(&self, focus: &Focus, inspected: Option<&Inspected>, is_main: bool) {
         let points = &self.scene.points;
-        let placed = |row: usize| {
-            (self.screen.projection.world_from_user(points.xy[row]), points.weight(row))
+        let placed = |row: usize| WeightedPoint {
+            position: self.screen.projection.world_from_user(points.xy[row]),
+            weight: points.weight(row),
         };
         if self.style.points && points.len() <= MAX_LIVE_POINTS {
-            let rim = self.dots.rim.map(|(rim, width)| (look::colour(rim), width));
+            let rim = self.dots.rim.map(|(rim, width)| (widgets::colour(rim), width));
             self.discs(
                 &(0..points.len()).map(placed).collect::<Vec<_>>(),
                 0.0,
-                look::colour(self.dots.fill),
+                widgets::colour(self.dots.fill),
                 rim,
             );
         }
-        if let Some(studied) = focus.studied().filter(|_| is_main) {
-            self.light(studied.members.iter().copied(), MEMBER);
+        if let Some(highlighted) = focus.highlighted().filter(|_| is_main) {
+            self.mark_points(highlighted.members.iter().copied(), MEMBER);
         }
         if let Some(inspected) = inspected {
-            self.inspection(inspected, focus.pin.is_some(), focus.studied().is_none());
+            self.inspection(inspected, focus.pin.is_some(), focus.highlighted().is_none());
         }
-        self.light(focus.selection.iter().map(|&row| placed(row)), ACCENT);
+        self.mark_points(focus.selection.iter().map(|&row| placed(row)), ACCENT);
         if let Some(pin) = focus.pin {
             let centre = self.screen.screen_from_world(pin);
             [Vec2::X, Vec2::Y].into_iter().for_each(|arm| {
@@ -111,15 +115,15 @@ impl<'a> Overlay<'a> {
     }
 
     /// The members, and their ball or half-plane: faintly for a hover, and firmly for a pin.
-    fn inspection(&self, inspected: &Inspected, is_pinned: bool, lights_members: bool) {
-        let (inspection, place) = (&inspected.inspection, inspected.inspection.place);
+    fn inspection(&self, inspected: &Inspected, is_pinned: bool, marks_members: bool) {
+        let (inspection, world) = (&inspected.inspection, inspected.inspection.query);
         let (colour, width) =
             if is_pinned { (self.ink, 1.4) } else { (self.ink.gamma_multiply(0.85), 1.0) };
         match inspection.explanation.outline {
-            Outline::Ball { radius } => self.circle(place, radius, colour, width),
+            Outline::Ball { radius } => self.circle(world, radius, colour, width),
             Outline::HalfSpace { side, pull } => {
                 self.half_plane(side.through, side.normal, colour, width);
-                let tail = self.screen.screen_from_world(place);
+                let tail = self.screen.screen_from_world(world);
                 let heading = Vec2::new(pull[0] as f32, -pull[1] as f32);
                 let (tip, wing) = (tail + 54.0 * heading, 5.0 * heading.rot90());
                 self.stroke(vec![tail, tip], colour, width + 0.6);
@@ -133,21 +137,21 @@ impl<'a> Overlay<'a> {
         for cube in [inspection.cell.bounds, inspection.cell.hole].iter().flatten() {
             self.frame(cube, colour, width);
         }
-        if lights_members {
-            self.light(inspected.members.iter().copied(), MEMBER);
+        if marks_members {
+            self.mark_points(inspected.members.iter().copied(), MEMBER);
         }
     }
 
     fn discs(
         &self,
-        points: &[(Point<2>, f64)],
+        points: &[WeightedPoint],
         growth: f32,
         fill: Color32,
         rim: Option<(Color32, f32)>,
     ) {
         for (colour, extra) in rim.into_iter().chain([(fill, 0.0)]) {
-            for &(place, weight) in points {
-                let centre = self.screen.screen_from_world(place);
+            for &WeightedPoint { position, weight } in points {
+                let centre = self.screen.screen_from_world(position);
                 if self.screen.rect.contains(centre) {
                     self.painter.circle_filled(
                         centre,
@@ -160,12 +164,12 @@ impl<'a> Overlay<'a> {
     }
 
     /// Marks some of the points. Those that would fall on one spot are drawn once.
-    pub fn light(&self, points: impl Iterator<Item = (Point<2>, f64)>, colour: Color32) {
+    pub fn mark_points(&self, points: impl Iterator<Item = WeightedPoint>, colour: Color32) {
         let (rect, mut spots) = (self.screen.rect, Vec::new());
         let columns = (rect.width() / SQUARE) as usize + 1;
         let mut is_taken = Vec::new();
-        for (place, weight) in points {
-            let at = self.screen.screen_from_world(place);
+        for point in points {
+            let at = self.screen.screen_from_world(point.position);
             if rect.contains(at) {
                 is_taken.resize(columns * ((rect.height() / SQUARE) as usize + 1), false);
                 let offset = (at - rect.min) / SQUARE;
@@ -173,7 +177,7 @@ impl<'a> Overlay<'a> {
                     &mut is_taken[offset.y as usize * columns + offset.x as usize],
                     true,
                 ) {
-                    spots.push((place, weight));
+                    spots.push(point);
                 }
             }
         }
@@ -182,9 +186,12 @@ impl<'a> Overlay<'a> {
             return self.discs(&spots, 0.7, colour, Some((rim, 0.9)));
         }
         let mut mesh = Mesh::default();
-        for (place, _) in spots {
+        for point in spots {
             mesh.add_colored_rect(
-                Rect::from_center_size(self.screen.screen_from_world(place), Vec2::splat(SQUARE)),
+                Rect::from_center_size(
+                    self.screen.screen_from_world(point.position),
+                    Vec2::splat(SQUARE),
+                ),
                 colour,
             );
         }
@@ -256,8 +263,8 @@ impl<'a> Overlay<'a> {
     }
 
     /// Text beside a point.
-    pub fn label(&self, place: Point<2>, text: &str, colour: Color32) {
-        let at = self.screen.screen_from_world(place);
+    pub fn label(&self, world: Point<2>, text: &str, colour: Color32) {
+        let at = self.screen.screen_from_world(world);
         if self.screen.rect.contains(at) {
             let galley =
                 self.painter.layout_no_wrap(text.into(), FontId::proportional(13.0), colour);

@@ -1,57 +1,31 @@
 //! What the pointer does on the canvas.
 
-use super::{Canvas, Overlay, Screen};
+use super::overlay::Overlay;
+use super::screen::Screen;
+use super::viewport::{Canvas, Gesture};
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
-use crate::app::pane::Built;
-use crate::app::task::Same;
+use crate::app::modes::Tool;
+use crate::app::projected::ProjectedDiagram;
+use crate::app::task::ByAddress;
 use crate::format::rounded_to;
 use crate::geometry::{Bounds, Point, add, sub};
 use crate::io::write::Number;
 use crate::scene::Dataset;
-use eframe::egui::{CursorIcon, Key, PointerButton, Pos2, Response};
+use eframe::egui::{CursorIcon, PointerButton, Pos2, Response};
 use std::sync::Arc;
 
 /// How near the pointer must be to a point, in screen points.
-const REACH: f32 = 8.0;
+const PICK_RADIUS: f32 = 8.0;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::app) enum Tool {
-    Add,
-    Select,
-    Inspect,
-}
+/// From this many points on, they crowd the screen.
+const CROWDED: usize = 5000;
 
-impl Tool {
-    pub const ALL: [Self; 3] = [Self::Add, Self::Select, Self::Inspect];
-
-    pub fn title(self) -> &'static str {
-        ["Add", "Select", "Inspect"][self as usize]
-    }
-
-    pub fn key(self) -> Key {
-        [Key::A, Key::S, Key::I][self as usize]
-    }
-
-    pub fn explanation(self) -> &'static str {
-        match self {
-            Self::Add => "Click to add, drag to move, right-click to delete, Shift-click to pin",
-            Self::Select => "Drag a box round points, or drag selected points to move them",
-            Self::Inspect => "Click to pin a place, drag to pan",
-        }
-    }
-}
-
-pub(super) enum Gesture {
-    Pan,
-    /// Where the drag began, and where each moved point was then, in the user's coordinates.
-    Move {
-        from: Point<2>,
-        points: Vec<(usize, Point<2>)>,
-    },
-    Frame {
-        from: Point<2>,
-    },
+/// What the pointer can pick or move.
+#[derive(Clone, Copy)]
+pub(in crate::app) struct PointerTargets<'a> {
+    pub projected: Option<&'a ByAddress<ProjectedDiagram>>,
+    pub selection: &'a [usize],
 }
 
 /// The row of the point under the pointer.
@@ -59,23 +33,23 @@ fn point_at(
     position: Pos2,
     screen: &Screen,
     points: &Arc<Dataset>,
-    built: Option<&Same<Built>>,
+    projected: Option<&ByAddress<ProjectedDiagram>>,
 ) -> Option<usize> {
     let away = |&row: &usize| screen.screen_from_user(points.xy[row]).distance(position);
-    let row = match built
-        .filter(|built| Arc::ptr_eq(&built.recipe.points.0, points))
-        .and_then(|built| built.core())
+    let row = match projected
+        .filter(|projected| Arc::ptr_eq(&projected.spec.points.0, points))
+        .and_then(|projected| projected.sites())
     {
-        Some(core) => {
-            core.trees.rows_of(&[core.trees.kd.nearest(screen.world_from_screen(position)).0]).pop()
-        }
+        Some(sites) => sites.rows_of(&[sites.nearest(screen.world_from_screen(position))]).pop(),
         None => (0..points.len())
             .map(|row| (away(&row), row))
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, row)| row),
     };
     // Where points crowd the screen, one is picked only by pointing right at it.
-    row.filter(|row| away(row) <= if points.len() > 5000 { 0.5 * REACH } else { REACH })
+    row.filter(|row| {
+        away(row) <= if points.len() > CROWDED { 0.5 * PICK_RADIUS } else { PICK_RADIUS }
+    })
 }
 
 impl Canvas {
@@ -84,16 +58,16 @@ impl Canvas {
         &mut self,
         response: &Response,
         overlay: &Overlay<'_>,
-        (built, selection): (Option<&Same<Built>>, &[usize]),
+        PointerTargets { projected, selection }: PointerTargets<'_>,
         actions: &mut Actions,
     ) -> Option<Point<2>> {
         let (context, screen, points) = (&response.ctx, overlay.screen, &overlay.scene.points);
         let position =
             response.interact_pointer_pos().or(response.hover_pos()).filter(|_| self.is_ready())?;
-        let (place, shift) =
+        let (world, shift) =
             (screen.world_from_screen(position), context.input(|input| input.modifiers.shift));
         let under = |position: Pos2| {
-            point_at(position, screen, points, built).filter(|_| self.tool != Tool::Inspect)
+            point_at(position, screen, points, projected).filter(|_| self.tool != Tool::Inspect)
         };
         if response.drag_started() {
             let origin = context.input(|input| input.pointer.press_origin()).unwrap_or(position);
@@ -114,16 +88,16 @@ impl Canvas {
             });
         }
         if response.dragged() || response.drag_stopped() {
-            self.drag(response, overlay, place, actions);
+            self.drag(response, overlay, world, actions);
             return None;
         }
-        let row = point_at(position, screen, points, built);
-        self.click(response, (place, row), shift, actions);
+        let row = point_at(position, screen, points, projected);
+        self.click(response, world, row, shift, actions);
         let zoom = context.input(|input| {
             f64::from(input.zoom_delta()) * (f64::from(input.smooth_scroll_delta.y) / 200.0).exp()
         });
         if zoom != 1.0 {
-            self.steer(self.camera.zoomed(zoom, place));
+            self.set_camera(self.camera.zoomed(zoom, world));
             context.request_repaint();
         }
         context.set_cursor_icon(if row.is_some() && self.tool != Tool::Inspect {
@@ -142,13 +116,14 @@ impl Canvas {
                 .clone()
                 .on_hover_text_at_pointer(format!("{name}Point {row} at {x}, {y}{weight}"));
         }
-        Some(place)
+        Some(world)
     }
 
     fn click(
         &self,
         response: &Response,
-        (place, row): (Point<2>, Option<usize>),
+        world: Point<2>,
+        row: Option<usize>,
         shift: bool,
         actions: &mut Actions,
     ) {
@@ -156,17 +131,17 @@ impl Canvas {
             actions.extend(row.map(|row| Action::Edit(Edit::Delete(vec![row]))));
         } else if response.clicked() {
             actions.push(match (self.tool, row) {
-                _ if shift || self.tool == Tool::Inspect => Action::Pin(Some(place)),
+                _ if shift || self.tool == Tool::Inspect => Action::Pin(Some(world)),
                 (Tool::Add, None) => Action::Edit(Edit::Add(Dataset::plain(vec![
-                    self.tidy(self.projection.user_from_world(place)),
+                    self.snap(self.projection.user_from_world(world)),
                 ]))),
                 _ => Action::Select(row.into_iter().collect()),
             });
         }
     }
 
-    /// A hand is no more exact than the screen, so the digits past that are dropped.
-    fn tidy(&self, point: Point<2>) -> Point<2> {
+    /// A click is no more exact than the screen, so the digits past that are dropped.
+    fn snap(&self, point: Point<2>) -> Point<2> {
         point.map(|along| rounded_to(along, 0.1 * self.resolution()))
     }
 
@@ -174,7 +149,7 @@ impl Canvas {
         &mut self,
         response: &Response,
         overlay: &Overlay<'_>,
-        place: Point<2>,
+        world: Point<2>,
         actions: &mut Actions,
     ) {
         let (screen, points) = (overlay.screen, &overlay.scene.points);
@@ -182,21 +157,21 @@ impl Canvas {
             response.drag_delta() != eframe::egui::Vec2::ZERO || response.drag_started();
         match &self.gesture {
             Some(Gesture::Pan) if has_moved => {
-                self.steer(self.camera.dragged(response.drag_delta()));
+                self.set_camera(self.camera.dragged(response.drag_delta()));
                 response.ctx.request_repaint();
             }
             Some(Gesture::Move { from, points }) if has_moved => {
-                let by = self.tidy(sub(screen.projection.unwrapped_from_world(place), *from));
+                let by = self.snap(sub(screen.projection.unwrapped_from_world(world), *from));
                 // One point lands on round numbers. Several keep their exact shape.
                 let moved = |start: Point<2>| {
-                    if points.len() == 1 { self.tidy(add(start, by)) } else { add(start, by) }
+                    if points.len() == 1 { self.snap(add(start, by)) } else { add(start, by) }
                 };
                 actions.push(Action::Edit(Edit::Move(
                     points.iter().map(|&(row, start)| (row, moved(start))).collect(),
                 )));
             }
             Some(Gesture::Frame { from }) => {
-                let frame = Bounds::of([*from, place]);
+                let frame = Bounds::of([*from, world]);
                 overlay.marquee(&frame);
                 if response.drag_stopped() {
                     let is_inside = |&row: &usize| {

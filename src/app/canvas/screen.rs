@@ -6,7 +6,7 @@ use crate::scene::Projection;
 use eframe::egui::{Pos2, Rect, Vec2};
 
 /// Screen coordinates are kept this near, where single precision is still good.
-const FARTHEST: f64 = 30_000.0;
+const MAX_SCREEN_OFFSET: f64 = 30_000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(in crate::app) struct Camera {
@@ -57,9 +57,10 @@ impl Screen {
         Bounds::new(sub(self.camera.centre, half), add(self.camera.centre, half))
     }
 
-    pub fn screen_from_world(&self, place: Point<2>) -> Pos2 {
-        let [x, y] = sub(place, self.camera.centre)
-            .map(|along| (along / self.camera.unit).clamp(-FARTHEST, FARTHEST) as f32);
+    pub fn screen_from_world(&self, world: Point<2>) -> Pos2 {
+        let [x, y] = sub(world, self.camera.centre).map(|along| {
+            (along / self.camera.unit).clamp(-MAX_SCREEN_OFFSET, MAX_SCREEN_OFFSET) as f32
+        });
         self.rect.center() + Vec2::new(x, -y)
     }
 

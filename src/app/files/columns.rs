@@ -1,12 +1,12 @@
 //! A preview of a table, with pickers for its columns.
 
-use super::prompts::buttons;
-use super::{Choice, Files};
-use crate::app::look::{ACCENT, hint};
+use super::options::OpenOptions;
+use super::prompts::Confirm;
 use crate::app::panels::scale_picker;
+use crate::app::widgets::{ACCENT, buttons, hint};
 use crate::io::read::{Columns, Preview, Table};
 use crate::scene::{Scale, Scene};
-use eframe::egui::{self, ComboBox, Context, RichText, Ui};
+use eframe::egui::{self, ComboBox, RichText, Ui};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -17,16 +17,22 @@ pub(super) struct ColumnPrompt {
     table: Table,
     preview: Preview,
     path: PathBuf,
-    choice: Choice,
+    options: OpenOptions,
     /// x, y and weight.
     picked: [Option<usize>; 3],
     scale: Scale,
 }
 
+pub(super) struct ChosenColumns {
+    pub table: Table,
+    pub path: PathBuf,
+    pub options: OpenOptions,
+}
+
 impl ColumnPrompt {
-    pub fn new(table: Table, preview: Preview, path: PathBuf, choice: Choice) -> Self {
+    pub fn new(table: Table, preview: Preview, path: PathBuf, options: OpenOptions) -> Self {
         let mut scene = Scene::default();
-        choice.adjust.iter().for_each(|adjust| adjust(&mut scene));
+        options.overrides.iter().for_each(|overrides| overrides(&mut scene));
         let asked = |name: &Option<String>, found: Option<usize>| {
             let Some(name) = name else { return found };
             let by_name =
@@ -37,12 +43,12 @@ impl ColumnPrompt {
                 .and_then(|n| n.checked_sub(1))
                 .filter(|&n| n < preview.headers.len()))
         };
-        let Columns { x, y, weight, .. } = &choice.columns;
+        let Columns { x, y, weight, .. } = &options.columns;
         let picked = [asked(x, preview.x), asked(y, preview.y), asked(weight, preview.weight)];
-        Self { table, preview, path, choice, picked, scale: scene.scale }
+        Self { table, preview, path, options, picked, scale: scene.scale }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui) -> Option<&'static str> {
+    pub fn ui(&mut self, ui: &mut Ui) -> Option<Confirm> {
         let headers = &self.preview.headers;
         ui.heading("Which columns are the points?");
         hint(ui, self.path.display().to_string());
@@ -86,10 +92,11 @@ impl ColumnPrompt {
         if !is_complete {
             hint(ui, "Pick one column for x and another for y.");
         }
-        buttons(ui, if is_complete { &["Open", "Cancel"] } else { &["Cancel"] })
+        let choices = [("Open", Confirm::Yes), ("Cancel", Confirm::Cancel)];
+        buttons(ui, &choices[usize::from(!is_complete)..])
     }
 
-    pub fn open(self, context: &Context, files: &mut Files) {
+    pub fn chosen(self) -> ChosenColumns {
         let headers = &self.preview.headers;
         // A name is safer than a number, which could itself be some column's name.
         let name = |column: usize| {
@@ -100,16 +107,12 @@ impl ColumnPrompt {
         };
         let [x, y, weight] = self.picked.map(|column| column.map(name));
         let columns = Columns { x, y, z: None, weight: weight.or(Some("none".into())) };
-        let (earlier, scale) = (self.choice.adjust, self.scale);
-        let adjust = Arc::new(move |scene: &mut Scene| {
-            earlier.iter().for_each(|adjust| adjust(scene));
+        let (earlier, scale) = (self.options.overrides, self.scale);
+        let overrides = Arc::new(move |scene: &mut Scene| {
+            earlier.iter().for_each(|overrides| overrides(scene));
             scene.scale = scale;
         });
-        files.open_table(
-            context,
-            self.table,
-            self.path,
-            Choice { columns, adjust: Some(adjust), ask: false },
-        );
+        let options = OpenOptions { columns, overrides: Some(overrides), ask: false };
+        ChosenColumns { table: self.table, path: self.path, options }
     }
 }

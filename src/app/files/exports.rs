@@ -1,11 +1,12 @@
 //! Figures and tables out of the window. They are written by the same code as the commands'.
 
-use super::Done;
-use super::path_prompt::Purpose;
-use super::prompts::{Prompt, buttons};
-use crate::app::App;
-use crate::app::pane::{Built, Recipe, color_image};
-use crate::app::task::{Problem, Same};
+use super::jobs::{FileJobs, FileResult, JobKind};
+use super::open_scene::OpenScene;
+use crate::app::action::Export;
+use crate::app::pane::color_image;
+use crate::app::projected::{DiagramSpec, ProjectedDiagram};
+use crate::app::task::{ByAddress, Problem};
+use crate::app::widgets::buttons;
 use crate::diagram::Grouping;
 use crate::geometry::Bounds;
 use crate::io::atomic;
@@ -14,39 +15,8 @@ use crate::job::Job;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::render::{Decorations, Figure, FigureFormat, check_size};
 use crate::scene::Style;
-use eframe::egui::{Context, DragValue, TextEdit, Ui};
+use eframe::egui::{DragValue, TextEdit, Ui};
 use std::path::PathBuf;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::app) enum Export {
-    Figure,
-    Cells,
-    Clusters,
-    Groups,
-    Labels,
-    Points,
-}
-
-impl Export {
-    pub const TABLES: [Self; 5] =
-        [Self::Cells, Self::Clusters, Self::Groups, Self::Labels, Self::Points];
-
-    pub fn title(self) -> &'static str {
-        [
-            "Figure",
-            "Cells in view",
-            "Clusters and their members",
-            "Groups",
-            "Each point's group",
-            "The points",
-        ][self as usize]
-    }
-
-    /// Added to the scene's name, so that no table is offered the name of the file it came from.
-    pub(super) fn suffix(self) -> &'static str {
-        ["", "-cells", "-clusters", "-groups", "-labels", "-points"][self as usize]
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct FigureOptions {
@@ -64,8 +34,22 @@ impl Default for FigureOptions {
     }
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) enum FigureAnswer {
+    ChooseFile,
+    CopyImage,
+    #[default]
+    Cancel,
+}
+
 impl FigureOptions {
-    pub fn ui(&mut self, ui: &mut Ui) -> Option<&'static str> {
+    /// The usual size has the view's shape, 1600 pixels on its longer side and at least 300.
+    pub fn fit_to(&mut self, view: &Bounds<2>) {
+        self.usual_size =
+            view.extent().map(|side| (160.0 * side / view.side()).round().max(30.0) as u32 * 10);
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui) -> Option<FigureAnswer> {
         ui.heading("Export a figure");
         let mut size = self.size.unwrap_or(self.usual_size);
         ui.horizontal(|ui| {
@@ -95,31 +79,50 @@ impl FigureOptions {
         });
         if let Err(error) = check_size(size) {
             ui.colored_label(ui.visuals().error_fg_color, error.to_string());
-            return buttons(ui, &["Cancel"]);
+            return buttons(ui, &[("Cancel", FigureAnswer::Cancel)]);
         }
-        buttons(ui, &["Choose a file…", "Copy image", "Cancel"])
+        buttons(
+            ui,
+            &[
+                ("Choose a file…", FigureAnswer::ChooseFile),
+                ("Copy image", FigureAnswer::CopyImage),
+                ("Cancel", FigureAnswer::Cancel),
+            ],
+        )
     }
 }
 
 /// All that an export needs, so that the scene can go on changing.
 struct Snapshot {
-    recipe: Recipe,
-    before: Option<Same<Built>>,
+    spec: DiagramSpec,
+    before: Option<ByAddress<ProjectedDiagram>>,
     view: Bounds<2>,
     style: Style,
     figure: FigureOptions,
 }
 
 impl Snapshot {
-    fn build(&self, job: &Job) -> Result<Built, Problem> {
-        Ok(Built::new(self.recipe.clone(), self.before.as_deref(), job)?)
+    fn new(open: &OpenScene<'_>, figure: &FigureOptions) -> Self {
+        let (scene, view, mut figure) = (open.document.scene(), open.canvas.view(), figure.clone());
+        figure.fit_to(&view);
+        Self {
+            spec: DiagramSpec::of(scene),
+            before: open.projected.clone(),
+            view,
+            style: scene.style,
+            figure,
+        }
     }
 
-    fn figure<'a>(&'a self, built: &'a Built) -> Figure<'a> {
+    fn build(&self, job: &Job) -> Result<ProjectedDiagram, Problem> {
+        Ok(ProjectedDiagram::new(self.spec.clone(), self.before.as_deref(), job)?)
+    }
+
+    fn figure<'a>(&'a self, projected: &'a ProjectedDiagram) -> Figure<'a> {
         Figure {
-            diagram: &built.diagram,
-            projection: &built.projection,
-            axis_names: &self.recipe.points.axis_names,
+            diagram: &projected.diagram,
+            projection: &projected.projection,
+            axis_names: &self.spec.points.axis_names,
             view: self.view,
             stretch: false,
             size: self.figure.size.unwrap_or(self.figure.usual_size),
@@ -129,36 +132,26 @@ impl Snapshot {
     }
 }
 
-impl App {
-    fn snapshot(&mut self) -> Snapshot {
-        let view = self.canvas.view();
-        self.files.figure.usual_size =
-            view.extent().map(|side| (160.0 * side / view.side()).round().max(30.0) as u32 * 10);
-        let (style, figure) = (self.document.scene().style, self.files.figure.clone());
-        Snapshot { recipe: self.recipe(), before: self.built(), view, style, figure }
-    }
-
-    pub(in crate::app) fn ask_to_export(&mut self, context: &Context, export: Export) {
-        let format = self.snapshot().figure.format;
-        match export {
-            Export::Figure => self.files.prompt = Some(Prompt::Figure),
-            table => self.ask_for_path(context, Purpose::Export(table, format)),
-        }
-    }
-
-    pub(in crate::app) fn copy_image(&mut self, context: &Context) {
-        let snapshot = self.snapshot();
-        self.files.run(context, "Drawing", move |job| {
-            Ok(Done::Drawn(color_image(snapshot.figure(&snapshot.build(job)?).image(job)?)))
+impl FileJobs {
+    pub(super) fn copy_image(&mut self, open: &OpenScene<'_>, figure: &FigureOptions) {
+        let snapshot = Snapshot::new(open, figure);
+        self.start(open.context, JobKind::Drawing, move |job| {
+            Ok(FileResult::Drawn(color_image(snapshot.figure(&snapshot.build(job)?).image(job)?)))
         });
     }
 
-    pub(super) fn export(&mut self, context: &Context, export: Export, path: PathBuf) {
-        let (snapshot, overlap) = (self.snapshot(), self.panels.clusters.overlap);
-        self.files.run(context, "Exporting", move |job| {
-            let (built, points, view) =
-                (snapshot.build(job)?, &*snapshot.recipe.points, snapshot.view);
-            let (diagram, projection) = (&built.diagram, &built.projection);
+    pub(super) fn export(
+        &mut self,
+        open: &OpenScene<'_>,
+        figure: &FigureOptions,
+        export: Export,
+        path: PathBuf,
+    ) {
+        let (snapshot, overlap) = (Snapshot::new(open, figure), open.overlap);
+        self.start(open.context, JobKind::Exporting, move |job| {
+            let (projected, points, view) =
+                (snapshot.build(job)?, &*snapshot.spec.points, snapshot.view);
+            let (diagram, projection) = (&projected.diagram, &projected.projection);
             let ends_in =
                 |ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
             let format = FigureFormat::ALL
@@ -170,17 +163,17 @@ impl App {
             let groups =
                 || diagram.groups(Grouping { view, overlap }, job).map_err(std::io::Error::other);
             atomic::write(&path, |out| match export {
-                Export::Figure => snapshot.figure(&built).write(format, job, out),
+                Export::Figure => snapshot.figure(&projected).write(format, job, out),
                 Export::Cells => cells.write(
                     if ends_in("geojson") { CellFormat::GeoJson } else { CellFormat::Csv },
                     out,
                 ),
                 Export::Clusters => cells.write_clusters(out),
-                Export::Groups => group_table((diagram, &groups()?), (points, projection), out),
-                Export::Labels => point_labels((diagram, &groups()?), points, out),
+                Export::Groups => group_table(diagram, &groups()?, points, projection, out),
+                Export::Labels => point_labels(diagram, &groups()?, points, out),
                 Export::Points => points_csv(points, out),
             })?;
-            Ok(Done::Exported(path))
+            Ok(FileResult::Exported(path))
         });
     }
 }

@@ -1,10 +1,11 @@
 //! Asks for a file: in the system's dialog where there is one, and by a typed path everywhere.
 
-use super::prompts::buttons;
-use super::{Export, Home, Leave};
+use super::prompts::Confirm;
+use super::user_data::UserData;
+use crate::app::action::{CloseRequest, Export};
 use crate::app::document::Document;
-use crate::app::look::hint;
 use crate::app::task::Worker;
+use crate::app::widgets::{buttons, hint};
 use crate::io::destination::{folder_of, is_same_file};
 use crate::render::FigureFormat;
 use eframe::egui::text::{CCursor, CCursorRange};
@@ -12,13 +13,14 @@ use eframe::egui::{Context, Key, TextEdit, Ui};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-/// With no system dialog, the answer is the same as Cancel. It only comes sooner than a hand can.
-const TOO_SOON: Duration = Duration::from_millis(900);
+/// With no system dialog, the answer is the same as Cancel. It only comes sooner than a person
+/// could click.
+const MIN_DIALOG_TIME: Duration = Duration::from_millis(900);
 
 pub(super) enum Purpose {
     Open,
     /// And what to do once it is saved.
-    Save(Option<Leave>),
+    Save(Option<CloseRequest>),
     Export(Export, FigureFormat),
 }
 
@@ -60,11 +62,16 @@ pub(super) struct PathPrompt {
 }
 
 impl PathPrompt {
-    pub fn new(context: &Context, purpose: Purpose, document: &Document, home: &Home) -> Self {
+    pub fn new(
+        context: &Context,
+        purpose: Purpose,
+        document: &Document,
+        user_data: &UserData,
+    ) -> Self {
         let stem = Path::new(&document.name).file_stem().unwrap_or_default().display();
         let suffix = if let Purpose::Export(export, _) = &purpose { export.suffix() } else { "" };
         let (folder, name) = (
-            home.working_folder(),
+            user_data.working_folder(),
             purpose.extensions().first().map(|ending| format!("{stem}{suffix}.{ending}")),
         );
         let typed =
@@ -79,7 +86,7 @@ impl PathPrompt {
             })
         };
         let dialog =
-            home.has_system_dialogs.then(|| (Worker::start(context, show), Instant::now()));
+            user_data.has_system_dialogs.then(|| (Worker::start(context, show), Instant::now()));
         let source = document.source.clone();
         Self { purpose, typed, picked: None, dialog, source, is_edited: false, is_new: true }
     }
@@ -87,9 +94,11 @@ impl PathPrompt {
     /// A name to write that has none of the right endings gets the usual one.
     pub fn path(&self) -> PathBuf {
         let typed = self.typed.trim().trim_matches('"');
-        let at_home =
-            typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
-        let mut path = self.picked.clone().or(at_home).unwrap_or_else(|| typed.into());
+        let in_home_folder = typed
+            .strip_prefix("~/")
+            .zip(std::env::home_dir())
+            .map(|(rest, user_data)| user_data.join(rest));
+        let mut path = self.picked.clone().or(in_home_folder).unwrap_or_else(|| typed.into());
         let (endings, ending) = (self.purpose.extensions(), path.extension().unwrap_or_default());
         if let Some(usual) = endings
             .first()
@@ -101,7 +110,7 @@ impl PathPrompt {
     }
 
     /// Why the path cannot be written, if that is known already.
-    fn objection(&self) -> Option<String> {
+    fn write_problem(&self) -> Option<String> {
         let path = self.path();
         let folder = folder_of(&path);
         if matches!(self.purpose, Purpose::Open) {
@@ -113,22 +122,22 @@ impl PathPrompt {
         }
     }
 
-    fn hear_dialog(&mut self) -> Option<&'static str> {
+    fn poll_dialog(&mut self) -> Option<Confirm> {
         let (worker, started) = self.dialog.as_mut()?;
         let (answer, is_cancelled) =
-            (worker.poll()?, started.elapsed() > TOO_SOON && !self.is_edited);
+            (worker.poll()?, started.elapsed() > MIN_DIALOG_TIME && !self.is_edited);
         self.dialog = None;
-        let Ok(Some(picked)) = answer else { return is_cancelled.then_some("Cancel") };
+        let Ok(Some(picked)) = answer else { return is_cancelled.then_some(Confirm::Cancel) };
         self.picked = Some(picked);
         // The dialog did not ask about a name that has since gained an ending.
         let path = self.path();
-        if self.picked.as_ref() != Some(&path) && path.exists() || self.objection().is_some() {
+        if self.picked.as_ref() != Some(&path) && path.exists() || self.write_problem().is_some() {
             (self.typed, self.picked) = (path.display().to_string(), None);
         }
-        self.picked.is_some().then_some("Picked")
+        self.picked.is_some().then_some(Confirm::Yes)
     }
 
-    pub fn ui(&mut self, ui: &mut Ui) -> Option<&'static str> {
+    pub fn ui(&mut self, ui: &mut Ui) -> Option<Confirm> {
         ui.heading(self.purpose.title());
         let label = ui.label(if self.dialog.is_some() {
             "Choose in the file dialog, or type a path"
@@ -148,26 +157,29 @@ impl PathPrompt {
             state.store(ui.ctx(), field.id);
             field.request_focus();
         }
-        let objection = self.objection();
-        let is_named = !self.typed.trim().is_empty() && objection.is_none();
+        let write_problem = self.write_problem();
+        let is_named = !self.typed.trim().is_empty() && write_problem.is_none();
         if is_entered && !is_named {
             field.request_focus();
         }
+        let replaces = !matches!(self.purpose, Purpose::Open) && is_named && self.path().exists();
         let verb = match self.purpose {
             Purpose::Open => "Open",
-            _ if is_named && self.path().exists() => "Replace",
+            _ if replaces => "Replace",
             _ => "Write",
         };
-        if let Some(objection) = objection {
-            ui.colored_label(ui.visuals().error_fg_color, objection);
-        } else if verb == "Replace" {
+        if let Some(write_problem) = write_problem {
+            ui.colored_label(ui.visuals().error_fg_color, write_problem);
+        } else if replaces {
             ui.colored_label(ui.visuals().warn_fg_color, "That file exists, and will be replaced.");
         } else if let Purpose::Export(Export::Cells, _) = self.purpose {
             hint(ui, "End it in .csv or .geojson.");
         }
         // Replacing a file takes a click, never just Enter.
-        let answer =
-            buttons(ui, &[verb, "Cancel"]).or((is_entered && verb != "Replace").then_some(verb));
-        answer.filter(|&answer| is_named || answer == "Cancel").or_else(|| self.hear_dialog())
+        let answer = buttons(ui, &[(verb, Confirm::Yes), ("Cancel", Confirm::Cancel)])
+            .or((is_entered && !replaces).then_some(Confirm::Yes));
+        answer
+            .filter(|&answer| is_named || answer == Confirm::Cancel)
+            .or_else(|| self.poll_dialog())
     }
 }

@@ -1,14 +1,14 @@
 //! The path from the root box to the pinned cell, step by step, in the engine's own words.
 
-use super::Survey;
 use super::inspector::box_label;
+use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::canvas::Overlay;
 use crate::app::focus::Focus;
-use crate::app::look::{ACCENT, heading, hint, long_list};
-use crate::app::pane::Built;
-use crate::app::task::{Same, Task};
-use crate::diagram::{BoxStep, Fate};
+use crate::app::projected::ProjectedDiagram;
+use crate::app::task::{ByAddress, Task};
+use crate::app::widgets::{ACCENT, LongList, heading, hint, long_list};
+use crate::diagram::{BoxStep, StepResult, WeightedPoint};
 use crate::format::{counted, short};
 use crate::geometry::{Bounds, Point};
 use eframe::egui::{self, Button, Context, Slider, Ui};
@@ -16,26 +16,26 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// Seconds on each box while playing.
-const BEAT: f64 = 0.9;
+const STEP_SECONDS: f64 = 0.9;
 const QUARTERS: [(usize, &str); 4] =
     [(2, "↖ Upper left"), (3, "↗ Upper right"), (0, "↙ Lower left"), (1, "↘ Lower right")];
 
 pub(super) struct BoxTreePanel {
-    pub path: Task<(Same<Built>, Point<2>), Vec<BoxStep<2>>>,
+    pub path: Task<(ByAddress<ProjectedDiagram>, Point<2>), Vec<BoxStep<2>>>,
     /// A query point in a child that was opened off the pinned path.
     branch: Option<Point<2>>,
     /// `None` is the last step.
     step: Option<usize>,
     /// When playing moves on.
-    next_beat: Option<f64>,
+    next_step_at: Option<f64>,
     follows: bool,
     /// The step has changed, and the list and the view are still to follow.
     has_moved: bool,
     /// The path that the list last showed. A new one is scrolled to its step.
-    listed: Option<Same<Vec<BoxStep<2>>>>,
+    listed: Option<ByAddress<Vec<BoxStep<2>>>>,
     pub deepest: Option<usize>,
     /// The deepest box seen in this view, which is how far the slider goes.
-    most_depth: usize,
+    max_depth: usize,
 }
 
 impl Default for BoxTreePanel {
@@ -44,28 +44,31 @@ impl Default for BoxTreePanel {
             path: Task::default(),
             branch: None,
             step: None,
-            next_beat: None,
+            next_step_at: None,
             follows: true,
             has_moved: false,
             listed: None,
             deepest: None,
-            most_depth: 12,
+            max_depth: 12,
         }
     }
 }
 
 impl BoxTreePanel {
     pub fn return_to_pin(&mut self) {
-        (self.branch, self.step, self.next_beat) = (None, None, None);
+        (self.branch, self.step, self.next_step_at) = (None, None, None);
     }
 
-    pub fn update(&mut self, context: &Context, built: Option<&Same<Built>>, focus: &Focus) {
-        self.path.want(
+    pub fn update(
+        &mut self,
+        context: &Context,
+        projected: Option<&ByAddress<ProjectedDiagram>>,
+        focus: &Focus,
+    ) {
+        self.path.request(
             context,
-            built.cloned().zip(self.branch.or(focus.pin)),
-            |(built, place), _, _| {
-                Ok(built.core().map_or_else(Vec::new, |core| core.trace(*place)))
-            },
+            projected.cloned().zip(self.branch.or(focus.pin)),
+            |(projected, query), _, _| Ok(projected.diagram.trace(*query)),
         );
     }
 
@@ -78,10 +81,10 @@ impl BoxTreePanel {
         (self.step, self.has_moved) = (Some(step), true);
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
-        self.depth_slider(ui, survey);
+    pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+        self.depth_slider(ui, shared);
         ui.separator();
-        let (Some((path, index)), Some(built)) = (self.shown(), survey.built) else {
+        let (Some((path, index)), Some(projected)) = (self.shown(), shared.projected) else {
             hint(
                 ui,
                 match self.path.latest() {
@@ -100,19 +103,23 @@ impl BoxTreePanel {
         if has_moved && self.follows {
             actions.push(Action::Show(Bounds::around(step.cube.centre(), 2.5 * step.cube.side())));
         }
-        self.transport(ui, index, path.len() - 1);
-        let is_new = self.listed.replace(Same(path.clone())) != Some(Same(path.clone()));
+        self.playback_buttons(ui, index, path.len() - 1);
+        let is_new = self.listed.replace(ByAddress(path.clone())) != Some(ByAddress(path.clone()));
         let reveal = (has_moved || is_new).then_some(index);
-        long_list(ui, ("path", 0.3 * ui.available_height()), (path.len(), reveal), |ui, range| {
-            for row in range {
-                if ui.selectable_label(row == index, row_label(&path[row])).clicked() {
-                    self.go_to(row);
+        long_list(
+            ui,
+            LongList { id: "path", height: 0.3 * ui.available_height(), count: path.len(), reveal },
+            |ui, range| {
+                for row in range {
+                    if ui.selectable_label(row == index, row_label(&path[row])).clicked() {
+                        self.go_to(row);
+                    }
                 }
-            }
-        });
+            },
+        );
         egui::ScrollArea::vertical().id_salt("step").show(ui, |ui| {
             heading(ui, &format!("The box at depth {}", step.depth));
-            hint(ui, box_label(&step.cube, &built.projection));
+            hint(ui, box_label(&step.cube, &projected.projection));
             self.children(ui, &path, index);
             for sentence in &step.notes.sentences {
                 ui.label(sentence);
@@ -129,11 +136,13 @@ impl BoxTreePanel {
         });
     }
 
-    fn depth_slider(&mut self, ui: &mut Ui, survey: &Survey<'_>) {
-        if let Some(sharp) =
-            survey.shot.and_then(|shot| shot.sharp.as_ref()).filter(|_| self.deepest.is_none())
+    fn depth_slider(&mut self, ui: &mut Ui, shared: &SharedState<'_>) {
+        if let Some(sharp) = shared
+            .rendered
+            .and_then(|rendered| rendered.sharp.as_ref())
+            .filter(|_| self.deepest.is_none())
         {
-            self.most_depth = sharp.depth.max(4);
+            self.max_depth = sharp.depth.max(4);
         }
         let mut is_limited = self.deepest.is_some();
         let explanation =
@@ -143,16 +152,16 @@ impl BoxTreePanel {
             .on_hover_text(explanation)
             .changed()
         {
-            self.deepest = is_limited.then_some(2 * self.most_depth / 3);
+            self.deepest = is_limited.then_some(2 * self.max_depth / 3);
         }
         if let Some(deepest) = &mut self.deepest {
             ui.spacing_mut().slider_width = 180.0;
-            ui.add(Slider::new(deepest, 0..=self.most_depth).text("levels"))
+            ui.add(Slider::new(deepest, 0..=self.max_depth).text("levels"))
                 .on_hover_text(explanation);
         }
     }
 
-    fn transport(&mut self, ui: &mut Ui, index: usize, last: usize) {
+    fn playback_buttons(&mut self, ui: &mut Ui, index: usize, last: usize) {
         let now = ui.input(|input| input.time);
         ui.horizontal(|ui| {
             let moves = [
@@ -164,12 +173,12 @@ impl BoxTreePanel {
             for (title, target) in moves {
                 if ui.add_enabled(target != index, Button::new(title)).clicked() {
                     self.go_to(target);
-                    self.next_beat = None;
+                    self.next_step_at = None;
                 }
             }
-            if ui.button(if self.next_beat.is_some() { "Pause" } else { "Play" }).clicked() {
-                self.next_beat = self.next_beat.is_none().then_some(now + BEAT);
-                if self.next_beat.is_some() && index == last {
+            if ui.button(if self.next_step_at.is_some() { "Pause" } else { "Play" }).clicked() {
+                self.next_step_at = self.next_step_at.is_none().then_some(now + STEP_SECONDS);
+                if self.next_step_at.is_some() && index == last {
                     self.go_to(0);
                 }
             }
@@ -181,25 +190,25 @@ impl BoxTreePanel {
                 self.has_moved = true;
             }
         });
-        if self.next_beat.is_some_and(|beat| now >= beat) {
+        if self.next_step_at.is_some_and(|due| now >= due) {
             self.go_to(index + 1);
-            self.next_beat = (index + 1 < last).then_some(now + BEAT);
+            self.next_step_at = (index + 1 < last).then_some(now + STEP_SECONDS);
         }
         if self.has_moved {
             ui.ctx().request_repaint();
-        } else if let Some(beat) = self.next_beat {
-            ui.ctx().request_repaint_after(Duration::from_secs_f64((beat - now).max(0.0)));
+        } else if let Some(due) = self.next_step_at {
+            ui.ctx().request_repaint_after(Duration::from_secs_f64((due - now).max(0.0)));
         }
     }
 
     /// A child off the path is walked only when it is opened.
     fn children(&mut self, ui: &mut Ui, path: &[BoxStep<2>], index: usize) {
-        let children: Vec<(Bounds<2>, &str)> = match path[index].fate {
-            Fate::Split => {
+        let children: Vec<(Bounds<2>, &str)> = match path[index].result {
+            StepResult::Split => {
                 QUARTERS.map(|(quarter, title)| (path[index].cube.child(quarter), title)).to_vec()
             }
-            Fate::Shrank(inner) => vec![(inner, "Inner box")],
-            Fate::Stopped(_) => return,
+            StepResult::Shrank(inner) => vec![(inner, "Inner box")],
+            StepResult::Stopped(_) => return,
         };
         egui::Grid::new("children").show(ui, |ui| {
             for pair in children.chunks(2) {
@@ -224,7 +233,7 @@ impl BoxTreePanel {
 
     pub fn overlay(&self, overlay: &Overlay<'_>) {
         let Some((path, index)) = self.shown() else { return };
-        let BoxStep { cube, notes, fate, .. } = &path[index];
+        let BoxStep { cube, notes, result, .. } = &path[index];
         path[..index]
             .iter()
             .rev()
@@ -241,24 +250,27 @@ impl BoxTreePanel {
         if points.len() <= 200 {
             points.into_iter().for_each(|point| overlay.circle(point.min, ring, ACCENT, 1.2));
         } else {
-            overlay.light(points.into_iter().map(|point| (point.min, 0.0)), ACCENT);
+            overlay.mark_points(
+                points.into_iter().map(|point| WeightedPoint { position: point.min, weight: 0.0 }),
+                ACCENT,
+            );
         }
-        match fate {
-            Fate::Split => {
+        match result {
+            StepResult::Split => {
                 (0..4).for_each(|quarter| overlay.frame(&cube.child(quarter), overlay.ink, 0.6))
             }
-            Fate::Shrank(inner) => overlay.frame(inner, overlay.ink, 1.0),
-            Fate::Stopped(_) => {}
+            StepResult::Shrank(inner) => overlay.frame(inner, overlay.ink, 1.0),
+            StepResult::Stopped(_) => {}
         }
         overlay.frame(cube, overlay.ink, 2.2);
     }
 }
 
 fn row_label(step: &BoxStep<2>) -> String {
-    let fate = match step.fate {
-        Fate::Split => "split".into(),
-        Fate::Shrank(_) => "shrank".into(),
-        Fate::Stopped(cell) => format!("type-{} cell", cell.cell_type.number()),
+    let result = match step.result {
+        StepResult::Split => "split".into(),
+        StepResult::Shrank(_) => "shrank".into(),
+        StepResult::Stopped(cell) => format!("type-{} cell", cell.cell_type.number()),
     };
-    format!("Depth {}: side {}, {fate}", step.depth, short(step.cube.side()))
+    format!("Depth {}: side {}, {result}", step.depth, short(step.cube.side()))
 }

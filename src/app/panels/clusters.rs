@@ -1,16 +1,16 @@
 //! The clusters in view, gathered into groups.
 
-use super::Survey;
-use super::controls::suggested_least_weight;
+use super::controls::suggested_min_weight;
 use super::inspector::influence_label;
+use super::shared_state::SharedState;
 use crate::Settings;
-use crate::app::action::{Action, Actions};
+use crate::app::action::{Action, Actions, Export};
 use crate::app::document::Edit;
-use crate::app::files::Export;
-use crate::app::focus::Subject;
-use crate::app::look::{heading, hint, long_list};
-use crate::app::pane::Built;
-use crate::app::task::{Same, Task};
+
+use crate::app::focus::Highlight;
+use crate::app::projected::ProjectedDiagram;
+use crate::app::task::{ByAddress, Task};
+use crate::app::widgets::{LongList, heading, hint, long_list};
 use crate::diagram::{Grouping, Groups};
 use crate::format::{counted, grouped};
 use crate::influence::InfluenceValue;
@@ -34,8 +34,8 @@ struct Entry {
 }
 
 pub(super) struct Found {
-    built: Same<Built>,
-    groups: Same<Groups>,
+    projected: ByAddress<ProjectedDiagram>,
+    groups: ByAddress<Groups>,
 }
 
 /// Which clusters the lower list holds.
@@ -48,9 +48,9 @@ enum Variants {
 pub(in crate::app) struct ClustersPanel {
     pub overlap: f64,
     order: Order,
-    pub(super) groups: Task<(Same<Built>, Grouping), Found>,
-    group_rows: Task<(Same<Found>, Order), Vec<Entry>>,
-    cluster_rows: Task<(Same<Found>, Variants, Order), Vec<Entry>>,
+    pub(super) groups: Task<(ByAddress<ProjectedDiagram>, Grouping), Found>,
+    group_rows: Task<(ByAddress<Found>, Order), Vec<Entry>>,
+    cluster_rows: Task<(ByAddress<Found>, Variants, Order), Vec<Entry>>,
     variants: Option<Variants>,
 }
 
@@ -83,20 +83,27 @@ impl ClustersPanel {
         self.groups.is_busy() || self.group_rows.is_busy() || self.cluster_rows.is_busy()
     }
 
-    pub fn update(&mut self, context: &Context, built: Option<&Same<Built>>, survey: &Survey<'_>) {
-        let grouping = Grouping { view: survey.view, overlap: self.overlap };
-        self.groups.want(
+    pub fn update(
+        &mut self,
+        context: &Context,
+        projected: Option<&ByAddress<ProjectedDiagram>>,
+        shared: &SharedState<'_>,
+    ) {
+        let grouping = Grouping { view: shared.view, overlap: self.overlap };
+        self.groups.request(
             context,
-            built.cloned().map(|built| (built, grouping)),
-            |(built, grouping), _, desk| {
+            projected.cloned().map(|projected| (projected, grouping)),
+            |(projected, grouping), _, reporter| {
                 Ok(Found {
-                    built: built.clone(),
-                    groups: Same(Arc::new(built.diagram.groups(*grouping, &desk.job)?)),
+                    projected: projected.clone(),
+                    groups: ByAddress(Arc::new(
+                        projected.diagram.groups(*grouping, &reporter.job)?,
+                    )),
                 })
             },
         );
-        let found = self.groups.latest().cloned().map(Same);
-        self.group_rows.want(
+        let found = self.groups.latest().cloned().map(ByAddress);
+        self.group_rows.request(
             context,
             found.clone().map(|found| (found, self.order)),
             |(found, order), _, _| {
@@ -107,18 +114,17 @@ impl ClustersPanel {
                 Ok(sorted(rows.collect(), *order))
             },
         );
-        self.variants = found.as_ref().and_then(|found| variants_in_focus(found, survey));
+        self.variants = found.as_ref().and_then(|found| variants_in_focus(found, shared));
         let key = found.zip(self.variants).map(|(found, variants)| (found, variants, self.order));
-        self.cluster_rows.want(context, key, |(found, variants, order), _, desk| {
+        self.cluster_rows.request(context, key, |(found, variants, order), _, reporter| {
             let mut rows = Vec::new();
             for (index, cluster) in found.groups.clusters.iter().enumerate() {
-                desk.job.check()?;
+                reporter.job.check()?;
                 let belongs = match *variants {
                     Variants::OfGroup(group) => cluster.group == group,
-                    Variants::Holding(_, site) => found
-                        .built
-                        .core()
-                        .is_some_and(|core| core.cluster_holds(&cluster.cell, site)),
+                    Variants::Holding(_, site) => {
+                        found.projected.diagram.cluster_holds(&cluster.cell, site)
+                    }
                 };
                 let (size, influence) =
                     (cluster.cell.cluster_size(), cluster.cell.cluster.influence);
@@ -133,13 +139,13 @@ impl ClustersPanel {
         });
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
+    pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         let explanation =
             "A cluster that shares this much of its weight with stronger ones joins their group.";
         ui.add(Slider::new(&mut self.overlap, 0.05..=1.0).step_by(0.05).text("overlap"))
             .on_hover_text(explanation);
-        suggest_least_weight(ui, survey, actions);
-        let is_current = |found: &&Arc<Found>| Some(&found.built) == survey.built;
+        suggest_least_weight(ui, shared, actions);
+        let is_current = |found: &&Arc<Found>| Some(&found.projected) == shared.projected;
         let (Some(found), Some(rows)) =
             (self.groups.latest().filter(is_current).cloned(), self.group_rows.current().cloned())
         else {
@@ -162,14 +168,14 @@ impl ClustersPanel {
                 [("Export groups…", Export::Groups), ("Export labels…", Export::Labels)]
             {
                 if ui.small_button(title).clicked() {
-                    actions.push(Action::AskToExport(export));
+                    actions.push(Action::export(export));
                 }
             }
         });
         self.header(ui);
         let share = if self.variants.is_some() { 0.45 } else { 1.0 };
-        table(ui, ("groups", share), &rows, survey, actions, |index| {
-            (format!("Group {}", index + 1), Subject::Group(groups.clone(), index))
+        table(ui, "groups", share, &rows, shared, actions, |index| {
+            (format!("Group {}", index + 1), Highlight::Group(groups.clone(), index))
         });
         if let Some((variants, rows)) = self.variants.zip(self.cluster_rows.current()) {
             heading(
@@ -184,14 +190,14 @@ impl ClustersPanel {
                 },
             );
             hint(ui, "Groups share no points. Clusters do, so one can be larger than its group.");
-            table(ui, ("clusters", 1.0), rows, survey, actions, |index| {
+            table(ui, "clusters", 1.0, rows, shared, actions, |index| {
                 let name = match variants {
                     Variants::OfGroup(_) => format!("No. {}", index + 1),
                     Variants::Holding(..) => {
                         format!("in group {}", groups.clusters[index].group + 1)
                     }
                 };
-                (name, Subject::Cluster(groups.clone(), index))
+                (name, Highlight::Cluster(groups.clone(), index))
             });
         }
     }
@@ -216,23 +222,22 @@ fn fixed_width(text: impl Into<String>) -> RichText {
     RichText::new(text).monospace().size(11.5)
 }
 
-fn variants_in_focus(found: &Found, survey: &Survey<'_>) -> Option<Variants> {
-    if let [row] = survey.focus.selection[..] {
-        let place = found.built.projection.world_from_user(survey.scene.points.xy[row]);
-        return Some(Variants::Holding(row, found.built.core()?.trees.kd.nearest(place).0));
+fn variants_in_focus(found: &Found, shared: &SharedState<'_>) -> Option<Variants> {
+    if let [row] = shared.focus.selection[..] {
+        return Some(Variants::Holding(row, found.projected.site_at(shared.scene.points.xy[row])?));
     }
-    match survey.focus.subject()? {
-        Subject::Group(of, group) if *of == found.groups => Some(Variants::OfGroup(*group)),
-        Subject::Cluster(of, cluster) if *of == found.groups => {
+    match shared.focus.highlight()? {
+        Highlight::Group(of, group) if *of == found.groups => Some(Variants::OfGroup(*group)),
+        Highlight::Cluster(of, cluster) if *of == found.groups => {
             Some(Variants::OfGroup(of.clusters[*cluster].group))
         }
         _ => None,
     }
 }
 
-fn suggest_least_weight(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
-    let settings = survey.scene.settings;
-    let Some(core) = survey.built.and_then(|built| built.core()) else { return };
+fn suggest_least_weight(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+    let settings = shared.scene.settings;
+    let Some(sites) = shared.projected.and_then(|projected| projected.sites()) else { return };
     if settings.applicable().min_weight.is_none() {
         hint(ui, "With no least weight, the strongest clusters are single points.");
         if ui
@@ -240,7 +245,7 @@ fn suggest_least_weight(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions)
             .on_hover_text("Switches to the density model, with a least weight of 3% of the total.")
             .clicked()
         {
-            let min_weight = Some(suggested_least_weight(core.trees.kd.root().aggregate.weight));
+            let min_weight = Some(suggested_min_weight(sites.total_weight()));
             actions.push(Action::Edit(Edit::Settings(Settings {
                 min_weight,
                 epsilon: settings.epsilon,
@@ -254,21 +259,27 @@ fn suggest_least_weight(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions)
 /// `share` of the height that is left. `describe` gives a row's name and what it selects.
 fn table(
     ui: &mut Ui,
-    (id, share): (&str, f32),
+    id: &str,
+    share: f32,
     rows: &[Entry],
-    survey: &Survey<'_>,
+    shared: &SharedState<'_>,
     actions: &mut Actions,
-    describe: impl Fn(usize) -> (String, Subject),
+    describe: impl Fn(usize) -> (String, Highlight),
 ) {
-    long_list(ui, (id, share * ui.available_height()), (rows.len(), None), |ui, range| {
-        for row in &rows[range] {
-            let (name, subject) = describe(row.index);
-            let (size, influence) = (grouped(row.size as u64), influence_label(row.influence));
-            let text = format!("{name:<11}{size:>7}{:>8.2}%{influence:>10}", 100.0 * row.territory);
-            let is_selected = survey.focus.subject() == Some(&subject);
-            if ui.add(egui::Button::selectable(is_selected, fixed_width(text))).clicked() {
-                actions.push(Action::Study((!is_selected).then_some(subject)));
+    long_list(
+        ui,
+        LongList { id, height: share * ui.available_height(), count: rows.len(), reveal: None },
+        |ui, range| {
+            for row in &rows[range] {
+                let (name, highlight) = describe(row.index);
+                let (size, influence) = (grouped(row.size as u64), influence_label(row.influence));
+                let text =
+                    format!("{name:<11}{size:>7}{:>8.2}%{influence:>10}", 100.0 * row.territory);
+                let is_selected = shared.focus.highlight() == Some(&highlight);
+                if ui.add(egui::Button::selectable(is_selected, fixed_width(text))).clicked() {
+                    actions.push(Action::Highlight((!is_selected).then_some(highlight)));
+                }
             }
-        }
-    });
+        },
+    );
 }

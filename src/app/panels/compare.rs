@@ -1,10 +1,11 @@
 //! A second view beside the first, and how the number of cells grows as ε shrinks.
 
-use super::Survey;
 use super::controls::parameters;
-use crate::app::look::{ACCENT, fixed_chart, heading, hint, log_label, log_marks};
-use crate::app::pane::Built;
-use crate::app::task::{Desk, Problem, Same, Task};
+use super::shared_state::SharedState;
+use crate::app::projected::ProjectedDiagram;
+use crate::app::task::{ByAddress, Problem, Reporter, Task};
+use crate::app::widgets::{ACCENT, fixed_chart, heading, hint, log_label, log_marks};
+use crate::diagram::Sites;
 use crate::format::rounded_count;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::{Diagram, Settings};
@@ -29,24 +30,25 @@ type Curves = Vec<(Settings, Vec<(f64, f64, bool)>)>;
 #[derive(Default)]
 pub(super) struct ComparePanel {
     pub other: Option<OtherSide>,
-    pub curves: Task<(Same<crate::trees::Trees<2>>, Vec<Settings>), Curves>,
+    pub curves: Task<(Sites, Vec<Settings>), Curves>,
 }
 
 impl ComparePanel {
-    pub fn update(&mut self, context: &Context, built: Option<&Same<Built>>) {
-        let key = built.and_then(|built| {
-            let sides = [built.recipe.settings]
+    pub fn update(&mut self, context: &Context, projected: Option<&ByAddress<ProjectedDiagram>>) {
+        let key = projected.and_then(|projected| {
+            let sides = [projected.spec.settings]
                 .into_iter()
                 .chain(self.other.map(|other| other.settings.applicable()));
             let mut sides: Vec<Settings> =
                 sides.map(|side| Settings { epsilon: EPSILONS[0], beta: None, ..side }).collect();
             sides.dedup();
-            Some((Same(built.core()?.trees.clone()), sides))
+            Some((projected.sites()?.clone(), sides))
         });
-        self.curves.want(context, key, |(trees, sides), _, desk| measure(trees, sides, desk));
+        self.curves
+            .request(context, key, |(sites, sides), _, reporter| measure(sites, sides, reporter));
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>) {
+    pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>) {
         egui::ScrollArea::vertical().show(ui, |ui| {
             let mut is_split = self.other.is_some();
             if ui
@@ -55,7 +57,7 @@ impl ComparePanel {
                 .changed()
             {
                 self.other = is_split.then_some(OtherSide {
-                    settings: survey.scene.settings,
+                    settings: shared.scene.settings,
                     is_exact: true,
                     shows_error: false,
                 });
@@ -69,10 +71,10 @@ impl ComparePanel {
                 ui.radio_value(&mut shows, (false, true), "That approximation's error")
                     .on_hover_text("What each pixel's cluster truly lacks of the exact best.");
                 (other.is_exact, other.shows_error) = shows;
-                let total = survey
-                    .built
-                    .and_then(|built| built.core())
-                    .map_or(1.0, |core| core.trees.kd.root().aggregate.weight);
+                let total = shared
+                    .projected
+                    .and_then(|projected| projected.sites())
+                    .map_or(1.0, |sites| sites.total_weight());
                 parameters(ui, &mut other.settings, total, None);
             }
             ui.separator();
@@ -135,26 +137,29 @@ impl ComparePanel {
 }
 
 fn measure(
-    trees: &Same<crate::trees::Trees<2>>,
+    sites: &Sites,
     sides: &[Settings],
-    desk: &Desk<Curves>,
+    reporter: &Reporter<Curves>,
 ) -> Result<Curves, Problem> {
     let mut curves: Curves = sides.iter().map(|&settings| (settings, Vec::new())).collect();
     for epsilon in EPSILONS {
         for (settings, curve) in &mut curves {
-            let diagram =
-                Diagram::over(Some(trees.0.clone()), Settings { epsilon, ..*settings }, &desk.job)?;
-            let Some(core) = diagram.core() else { continue };
-            let rough = core.estimate_cells(None, DEFAULT_MAX_CELLS as f64, &desk.job)?;
+            let diagram = Diagram::over(
+                Some(sites.clone()),
+                Settings { epsilon, ..*settings },
+                &reporter.job,
+            )?;
+
+            let rough = diagram.estimate_cells(DEFAULT_MAX_CELLS as f64, &reporter.job)?;
             let is_counted = rough <= MAX_COUNTED;
             let cells = if is_counted {
-                diagram.stats_within(u64::MAX, &desk.job)?.cells as f64
+                diagram.stats_within(u64::MAX, &reporter.job)?.cells as f64
             } else {
-                core.estimate_cells_closely(&desk.job)?.unwrap_or(rough)
+                diagram.estimate_cells_closely(&reporter.job)?.unwrap_or(rough)
             };
             curve.push((epsilon, cells, is_counted));
         }
-        desk.publish(curves.clone());
+        reporter.publish(curves.clone());
     }
     Ok(curves)
 }

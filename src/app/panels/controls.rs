@@ -1,9 +1,9 @@
 //! The left panel: the diagram's parameters, and how it is drawn.
 
-use super::Survey;
+use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
-use crate::app::look::{heading, hint};
+use crate::app::widgets::{heading, hint};
 use crate::format::short;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
 use crate::scene::{Layer, Palette, Scale, Style};
@@ -14,17 +14,15 @@ use std::ops::RangeInclusive;
 
 pub(in crate::app) const CONTROLS_WIDTH: f32 = 236.0;
 
-pub(in crate::app) fn controls(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
-    let scene = survey.scene;
+pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+    let scene = shared.scene;
     egui::ScrollArea::vertical().show(ui, |ui| {
         let (mut settings, mut style, mut scale) = (scene.settings, scene.style, scene.scale);
         // Summing a million weights each frame would show.
-        let built = survey.built.and_then(|built| built.core());
-        let total = built.map_or_else(
-            || scene.points.total_weight(),
-            |core| core.trees.kd.root().aggregate.weight,
-        );
-        parameters(ui, &mut settings, total, survey.built.map(|built| &built.diagram));
+        let projected = shared.projected.and_then(|projected| projected.sites());
+        let total =
+            projected.map_or_else(|| scene.points.total_weight(), |sites| sites.total_weight());
+        parameters(ui, &mut settings, total, shared.projected.map(|projected| &projected.diagram));
         ui.separator();
         layers(ui, &mut style);
         ui.separator();
@@ -71,7 +69,7 @@ pub(super) fn parameters(
         let explanation = "A point's pull falls off as its distance to the power t.";
         slider(ui, &mut settings.exponent, MIN_EXPONENT..=MAX_EXPONENT, "t", explanation);
     }
-    least_weight(ui, settings, total_weight);
+    min_weight(ui, settings, total_weight);
 
     heading(ui, "Engine");
     ui.horizontal(|ui| {
@@ -89,7 +87,7 @@ pub(super) fn parameters(
     }
 }
 
-fn least_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
+fn min_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
     const WHERE: &str = "A least weight applies only to the density model in the certified engine.";
     let (applies, mut is_on) = (settings.takes_min_weight(), settings.min_weight.is_some());
     let toggle =
@@ -97,7 +95,7 @@ fn least_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
     let explanation =
         "Only clusters at least this heavy compete, which brings out groups and hot spots.";
     if toggle.on_hover_text(explanation).on_disabled_hover_text(WHERE).changed() {
-        settings.min_weight = is_on.then(|| suggested_least_weight(total));
+        settings.min_weight = is_on.then(|| suggested_min_weight(total));
     }
     match &mut settings.min_weight {
         Some(least) if applies => {
@@ -110,7 +108,7 @@ fn least_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
 }
 
 /// A few per cent of the total, as a round number.
-pub(super) fn suggested_least_weight(total: f64) -> f64 {
+pub(super) fn suggested_min_weight(total: f64) -> f64 {
     let share = 0.03 * total;
     if total >= 3.0 {
         crate::format::rounded_to(share, 0.1 * share).round().max(3.0)

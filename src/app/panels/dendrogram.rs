@@ -1,12 +1,12 @@
 //! The distance-tree drawn with its leaves along the bottom and each merge at its edge's length.
 
-use crate::app::look::{ACCENT, log_label, log_marks};
+use crate::app::widgets::{ACCENT, log_label, log_marks};
 use crate::trees::{DistanceNodeId, DistanceTree};
 use eframe::egui::{Pos2, Rect, Shape, Stroke, Ui, pos2};
 use egui_plot::{Plot, PlotTransform};
 
 /// A merge's bar, and the two lines down from it to its children.
-struct Fork {
+struct MergeBar {
     node: DistanceNodeId,
     /// The top of the left line, then the bottom of each.
     corner: Pos2,
@@ -16,17 +16,18 @@ struct Fork {
 #[derive(Default)]
 pub(super) struct Dendrogram {
     /// Only what can be told apart at this zoom, kept until the zoom changes.
-    forks: Vec<Fork>,
+    bars: Vec<MergeBar>,
     laid_out_for: Option<(Rect, [[f64; 2]; 2])>,
 }
 
-/// Heights are logarithms of lengths. The leaves sit a little under the shortest edge.
+/// Heights are logarithms of lengths.
 fn height(tree: &DistanceTree<2>, node: DistanceNodeId) -> f64 {
-    let shortest = || tree.edge(DistanceNodeId(tree.site_count(tree.root()) as u32));
-    tree.edge(node).map_or_else(
-        || shortest().map_or(0.0, |edge| edge.length.log10() - 0.3),
-        |edge| edge.length.log10(),
-    )
+    tree.edge(node).map_or_else(|| leaf_height(tree), |edge| edge.length.log10())
+}
+
+/// The leaves sit at half the length of the shortest edge.
+fn leaf_height(tree: &DistanceTree<2>) -> f64 {
+    tree.edges().next().map_or(0.0, |edge| edge.length.log10() - 0.3)
 }
 
 impl Dendrogram {
@@ -51,7 +52,7 @@ impl Dendrogram {
             .grid_color(ui.visuals().text_color().gamma_multiply(0.2))
             .include_x(0.0)
             .include_x(tree.site_count(tree.root()) as f64)
-            .include_y(height(tree, DistanceNodeId(0)))
+            .include_y(leaf_height(tree))
             .include_y(height(tree, tree.root()) + 0.1);
         if self.laid_out_for.is_none() {
             plot = plot.reset();
@@ -72,12 +73,12 @@ impl Dendrogram {
         self.paint(ui, tree, &transform, selected);
         let pointer = response.interact_pointer_pos().filter(|_| response.clicked());
         response.on_hover_text("Click a bar to select its node. Scroll to zoom, drag to pan, and double-click to see it all.");
-        let away = |fork: &Fork| {
-            Rect::from_two_pos(fork.corner, pos2(fork.feet[1].x, fork.corner.y))
+        let away = |bar: &MergeBar| {
+            Rect::from_two_pos(bar.corner, pos2(bar.feet[1].x, bar.corner.y))
                 .distance_to_pos(pointer.unwrap_or_default())
         };
-        let near = self.forks.iter().filter(|fork| pointer.is_some() && away(fork) < 12.0);
-        near.min_by(|a, b| away(a).total_cmp(&away(b))).map(|fork| fork.node)
+        let near = self.bars.iter().filter(|bar| pointer.is_some() && away(bar) < 12.0);
+        near.min_by(|a, b| away(a).total_cmp(&away(b))).map(|bar| bar.node)
     }
 
     fn lay_out(&mut self, tree: &DistanceTree<2>, transform: &PlotTransform) {
@@ -96,23 +97,21 @@ impl Dendrogram {
                     .clamp(frame.top(), frame.bottom()),
             )
         };
-        self.forks.clear();
+        let bottom =
+            transform.position_from_point_y(leaf_height(tree)).clamp(frame.top(), frame.bottom());
+        self.bars.clear();
         let (mut pending, mut last) = (vec![tree.root()], Pos2::ZERO);
         while let Some(node) = pending.pop() {
             let Some(children) = tree.children(node) else { continue };
             let is_wide = |child: &DistanceNodeId| span(*child)[1] - span(*child)[0] >= 2.0;
             let floor = |child| {
-                if is_wide(&child) {
-                    top(child)
-                } else {
-                    pos2(top(child).x, top(DistanceNodeId(0)).y)
-                }
+                if is_wide(&child) { top(child) } else { pos2(top(child).x, bottom) }
             };
             let feet = children.map(floor);
             // A chain adds its points one at a time, thousands to a pixel.
             let end = pos2(feet[1].x, top(node).y);
             if end.distance_sq(last) >= 4.0 || children.iter().all(is_wide) {
-                self.forks.push(Fork { node, corner: pos2(feet[0].x, end.y), feet });
+                self.bars.push(MergeBar { node, corner: pos2(feet[0].x, end.y), feet });
                 last = end;
             }
             pending.extend(children.into_iter().filter(is_wide));
@@ -137,16 +136,16 @@ impl Dendrogram {
                 ACCENT.gamma_multiply(0.15),
             );
         }
-        painter.extend(self.forks.iter().flat_map(|fork| {
-            let leaves = tree.leaf_range(fork.node);
+        painter.extend(self.bars.iter().flat_map(|bar| {
+            let leaves = tree.leaf_range(bar.node);
             let is_lit = lit.start <= leaves.start && leaves.end <= lit.end;
             let stroke = if is_lit {
                 Stroke::new(1.4, ACCENT)
             } else {
                 Stroke::new(0.8, ui.visuals().text_color())
             };
-            let other = pos2(fork.feet[1].x, fork.corner.y);
-            [[fork.feet[0], fork.corner], [fork.corner, other], [other, fork.feet[1]]]
+            let other = pos2(bar.feet[1].x, bar.corner.y);
+            [[bar.feet[0], bar.corner], [bar.corner, other], [other, bar.feet[1]]]
                 .map(|ends| Shape::line_segment(ends, stroke))
         }));
     }

@@ -1,11 +1,11 @@
 //! Why a query point belongs to its cluster.
 
-use super::Survey;
+use super::shared_state::SharedState;
 use crate::CellType;
 use crate::app::action::{Action, Actions};
 use crate::app::focus::Inspected;
-use crate::app::look::{
-    ACCENT, MEMBER, facts, fixed_chart, heading, hint, log_label, log_marks, long_list,
+use crate::app::widgets::{
+    ACCENT, LongList, MEMBER, facts, fixed_chart, heading, hint, log_label, log_marks, long_list,
 };
 use crate::format::{amount, counted, point_label, ratio_label, short};
 use crate::geometry::Bounds;
@@ -14,23 +14,23 @@ use crate::scene::Projection;
 use eframe::egui::{self, Ui};
 use egui_plot::{GridMark, HLine, Line, LineStyle, Points};
 
-pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
-    let Some(inspected) = survey.focus.inspected() else {
+pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+    let Some(inspected) = shared.focus.inspected() else {
         hint(
             ui,
             "Point at the diagram to see why a place belongs to its cluster. Shift-click to pin the place.",
         );
         return;
     };
-    let (inspection, projection) = (&inspected.inspection, &inspected.built.projection);
+    let (inspection, projection) = (&inspected.inspection, &inspected.projected.projection);
     ui.horizontal(|ui| {
-        let place =
-            point_label(projection.user_from_world(inspection.place), survey.view.side() / 1000.0);
+        let query =
+            point_label(projection.user_from_world(inspection.query), shared.view.side() / 1000.0);
         ui.strong(format!(
-            "{} {place}",
-            if survey.focus.pin.is_some() { "Pinned at" } else { "At" }
+            "{} {query}",
+            if shared.focus.pin.is_some() { "Pinned at" } else { "At" }
         ));
-        if survey.focus.pin.is_some() && ui.small_button("Unpin").clicked() {
+        if shared.focus.pin.is_some() && ui.small_button("Unpin").clicked() {
             actions.push(Action::Pin(None));
         }
     });
@@ -86,13 +86,13 @@ pub(super) fn ui(ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
         ],
     );
     chart(ui, inspected);
-    members(ui, inspected, survey, actions);
+    members(ui, inspected, shared, actions);
 }
 
 pub(super) fn box_label(cube: &Bounds<2>, projection: &Projection) -> String {
-    let fineness = 0.01 * projection.unwrapped_box(cube).side();
+    let resolution = 0.01 * projection.unwrapped_box(cube).side();
     let [low, high] = [cube.min, cube.max]
-        .map(|corner| point_label(projection.user_from_world(corner), fineness));
+        .map(|corner| point_label(projection.user_from_world(corner), resolution));
     format!("{low} to {high}")
 }
 
@@ -145,7 +145,7 @@ fn chart(ui: &mut Ui, inspected: &Inspected) {
         if rivals.len() <= 40 {
             plot.points(Points::new("", rivals).color(ACCENT).radius(2.5));
         }
-        if let Some(epsilon) = inspected.built.diagram.proved_epsilon() {
+        if let Some(epsilon) = inspected.projected.diagram.proved_epsilon() {
             plot.hline(HLine::new("", 1.0 - epsilon).color(ink).style(LineStyle::dashed_dense()));
         }
         if chosen[0].is_finite() {
@@ -156,23 +156,32 @@ fn chart(ui: &mut Ui, inspected: &Inspected) {
     hint(ui, "Yellow is the cell's cluster, and the dashes are 1 − ε.");
 }
 
-fn members(ui: &mut Ui, inspected: &Inspected, survey: &Survey<'_>, actions: &mut Actions) {
-    let points = &inspected.built.recipe.points;
-    let is_current = std::sync::Arc::ptr_eq(&points.0, &survey.scene.points);
+fn members(ui: &mut Ui, inspected: &Inspected, shared: &SharedState<'_>, actions: &mut Actions) {
+    let points = &inspected.projected.spec.points;
+    let is_current = std::sync::Arc::ptr_eq(&points.0, &shared.scene.points);
     ui.horizontal(|ui| {
         heading(ui, "Member points");
         if ui.add_enabled(is_current, egui::Button::new("Select these").small()).clicked() {
             actions.push(Action::Select(inspected.rows.clone()));
         }
     });
-    long_list(ui, ("members", ui.available_height()), (inspected.rows.len(), None), |ui, range| {
-        for &row in &inspected.rows[range] {
-            let is_selected = survey.focus.selection.binary_search(&row).is_ok();
-            if ui.selectable_label(is_selected, super::points::row_label(points, row)).clicked()
-                && is_current
-            {
-                actions.push(Action::Select(vec![row]));
+    long_list(
+        ui,
+        LongList {
+            id: "members",
+            height: ui.available_height(),
+            count: inspected.rows.len(),
+            reveal: None,
+        },
+        |ui, range| {
+            for &row in &inspected.rows[range] {
+                let is_selected = shared.focus.selection.binary_search(&row).is_ok();
+                if ui.selectable_label(is_selected, super::points::row_label(points, row)).clicked()
+                    && is_current
+                {
+                    actions.push(Action::Select(vec![row]));
+                }
             }
-        }
-    });
+        },
+    );
 }

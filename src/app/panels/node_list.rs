@@ -1,7 +1,7 @@
 //! The distance-tree as a list whose nodes open and close.
 
-use crate::app::look::long_list;
-use crate::diagram::Core;
+use crate::app::widgets::{LongList, long_list};
+use crate::diagram::TreeView;
 use crate::format::{counted, short};
 use crate::trees::{DistanceNodeId, DistanceTree};
 use eframe::egui::{self, Ui};
@@ -33,10 +33,10 @@ impl NodeList {
     pub fn ui(
         &mut self,
         ui: &mut Ui,
-        core: &Core<2>,
+        view: TreeView<'_>,
         selected: Option<DistanceNodeId>,
     ) -> Option<DistanceNodeId> {
-        let tree = core.distance_tree();
+        let tree = view.tree;
         let newly_selected =
             selected.filter(|_| std::mem::replace(&mut self.revealed, selected) != selected);
         if let Some(node) = newly_selected {
@@ -48,26 +48,36 @@ impl NodeList {
         }
         let reveal = newly_selected.and_then(|node| self.rows.iter().position(|row| row.0 == node));
         let (mut clicked, mut toggled) = (None, None);
-        long_list(ui, ("nodes", ui.available_height()), (self.rows.len(), reveal), |ui, range| {
-            // The tree can be thousands of levels deep, so indents count from the rows in sight.
-            let shallowest = self.rows[range.clone()].iter().map(|row| row.1).min().unwrap_or(0);
-            for &(node, depth) in &self.rows[range] {
-                ui.horizontal(|ui| {
-                    ui.spacing_mut().item_spacing.x = 0.0;
-                    ui.add_space(INDENT * (depth - shallowest).min(MAX_INDENTS) as f32);
-                    let arrow =
-                        egui::Button::new(if self.open.contains(&node) { "▾" } else { "▸" })
-                            .frame_when_inactive(false);
-                    if ui.add_visible(tree.children(node).is_some(), arrow).clicked() {
-                        toggled = Some(node);
-                    }
-                    if ui.selectable_label(selected == Some(node), node_label(core, node)).clicked()
-                    {
-                        (clicked, self.revealed) = (Some(node), Some(node));
-                    }
-                });
-            }
-        });
+        long_list(
+            ui,
+            LongList { id: "nodes", height: ui.available_height(), count: self.rows.len(), reveal },
+            |ui, range| {
+                // The tree can be thousands of levels deep, so indents count from the rows in sight.
+                let shallowest =
+                    self.rows[range.clone()].iter().map(|row| row.1).min().unwrap_or(0);
+                for &(node, depth) in &self.rows[range] {
+                    ui.horizontal(|ui| {
+                        ui.spacing_mut().item_spacing.x = 0.0;
+                        ui.add_space(INDENT * (depth - shallowest).min(MAX_INDENTS) as f32);
+                        let arrow = egui::Button::new(if self.open.contains(&node) {
+                            "▾"
+                        } else {
+                            "▸"
+                        })
+                        .frame_when_inactive(false);
+                        if ui.add_visible(tree.children(node).is_some(), arrow).clicked() {
+                            toggled = Some(node);
+                        }
+                        if ui
+                            .selectable_label(selected == Some(node), node_label(view, node))
+                            .clicked()
+                        {
+                            (clicked, self.revealed) = (Some(node), Some(node));
+                        }
+                    });
+                }
+            },
+        );
         if let Some(node) = toggled {
             if !self.open.remove(&node) {
                 self.open.insert(node);
@@ -78,14 +88,14 @@ impl NodeList {
     }
 }
 
-fn node_label(core: &Core<2>, node: DistanceNodeId) -> String {
-    let tree = core.distance_tree();
+fn node_label(view: TreeView<'_>, node: DistanceNodeId) -> String {
+    let tree = view.tree;
     match tree.edge(node) {
         Some(edge) => format!(
             "{}, joined at {}",
-            counted(tree.aggregate(&core.trees.kd, node).rows as usize, "point"),
+            counted(view.aggregate(node).rows as usize, "point"),
             short(edge.length)
         ),
-        None => format!("Point {}", core.trees.rows_of(tree.sites(node))[0]),
+        None => format!("Point {}", view.sites.rows_of(tree.sites(node))[0]),
     }
 }

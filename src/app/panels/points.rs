@@ -1,9 +1,9 @@
 //! The points as a list: exact coordinates, weights and generators.
 
-use super::Survey;
+use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
-use crate::app::look::{heading, hint, long_list};
+use crate::app::widgets::{LongList, heading, hint, long_list};
 use crate::format::counted;
 use crate::io::write::Number;
 use crate::points::Pattern;
@@ -45,8 +45,8 @@ pub(super) fn row_label(points: &Dataset, row: usize) -> String {
 }
 
 impl PointsPanel {
-    pub fn ui(&mut self, ui: &mut Ui, survey: &Survey<'_>, actions: &mut Actions) {
-        let (points, selection) = (&survey.scene.points, &survey.focus.selection);
+    pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+        let (points, selection) = (&shared.scene.points, &shared.focus.selection);
         let first = selection
             .first()
             .map(|&row| (row, [points.xy[row][0], points.xy[row][1], points.weight(row)]));
@@ -59,23 +59,27 @@ impl PointsPanel {
         self.editor(ui, selection, actions);
         ui.separator();
         let reveal = first.filter(|_| is_new && !ui.ui_contains_pointer()).map(|(row, _)| row);
-        long_list(ui, ("points", ui.available_height()), (points.len(), reveal), |ui, range| {
-            for row in range {
-                let found = selection.binary_search(&row);
-                if ui.selectable_label(found.is_ok(), row_label(points, row)).clicked() {
-                    let mut rows = if ui.input(|input| input.modifiers.command) {
-                        selection.clone()
-                    } else {
-                        Vec::new()
-                    };
-                    match rows.binary_search(&row) {
-                        Ok(place) => drop(rows.remove(place)),
-                        Err(place) => rows.insert(place, row),
+        long_list(
+            ui,
+            LongList { id: "points", height: ui.available_height(), count: points.len(), reveal },
+            |ui, range| {
+                for row in range {
+                    let found = selection.binary_search(&row);
+                    if ui.selectable_label(found.is_ok(), row_label(points, row)).clicked() {
+                        let mut rows = if ui.input(|input| input.modifiers.command) {
+                            selection.clone()
+                        } else {
+                            Vec::new()
+                        };
+                        match rows.binary_search(&row) {
+                            Ok(index) => drop(rows.remove(index)),
+                            Err(index) => rows.insert(index, row),
+                        }
+                        actions.push(Action::Select(rows));
                     }
-                    actions.push(Action::Select(rows));
                 }
-            }
-        });
+            },
+        );
     }
 
     fn generator(&mut self, ui: &mut Ui, actions: &mut Actions) {
@@ -152,8 +156,8 @@ impl PointsPanel {
                 format!("Nothing was changed: “{text}” is not a number, in {}.", FIELDS[field])
             })
         };
-        let (place, weight) = ([value(0)?, value(1)?], value(2)?);
-        crate::points::check_point(rows.first().copied().unwrap_or(0), place, weight)
+        let (position, weight) = ([value(0)?, value(1)?], value(2)?);
+        crate::points::check_point(rows.first().copied().unwrap_or(0), position, weight)
             .map_err(|error| format!("Nothing was changed: {error}."))?;
         let is_reweighed =
             rows.len() > 1 || self.filled_from.is_some_and(|(_, values)| values[2] != weight);
@@ -161,9 +165,9 @@ impl PointsPanel {
         Ok(match rows {
             [] => vec![Edit::Add(Dataset {
                 weights: (weight != 1.0).then(|| vec![weight]),
-                ..Dataset::plain(vec![place])
+                ..Dataset::plain(vec![position])
             })],
-            [row] => [Edit::Move(vec![(*row, place)])].into_iter().chain(weigh).collect(),
+            [row] => [Edit::Move(vec![(*row, position)])].into_iter().chain(weigh).collect(),
             _ => weigh.into_iter().collect(),
         })
     }

@@ -8,11 +8,15 @@ fn the_old_picture_stays_until_a_coarse_one_comes_and_sharpens() {
     window.widget("True error").click();
     let (started, mut widths) = (Instant::now(), vec![window.picture().size[0]]);
     while widths.len() < 3 {
-        assert!(started.elapsed() < PATIENCE);
+        assert!(started.elapsed() < TIMEOUT);
         window.harness.step();
-        let shown =
-            window.app().panes[0].shown.iter().flatten().next().expect("there is always a picture");
-        widths.push(shown.shot.image.size[0]);
+        let shown = window.app().panes[0]
+            .textures
+            .iter()
+            .flatten()
+            .next()
+            .expect("there is always a picture");
+        widths.push(shown.rendered.image.size[0]);
         widths.dedup();
     }
     assert!(widths[1] < widths[2] && widths[2] <= widths[0], "{widths:?}");
@@ -27,11 +31,11 @@ fn a_newer_request_cancels_the_older() {
         (Context::default(), Task::<u32, u32>::default(), Instant::now());
     for key in [1, 2] {
         while task.current().is_none() || task.latest().map(|value| **value) != Some(key) {
-            assert!(started.elapsed() < PATIENCE);
-            task.want(&context, Some(key), |&key, _, desk| {
-                desk.publish(key);
+            assert!(started.elapsed() < TIMEOUT);
+            task.request(&context, Some(key), |&key, _, reporter| {
+                reporter.publish(key);
                 loop {
-                    desk.job.check()?;
+                    reporter.job.check()?;
                     std::thread::yield_now();
                 }
             });
@@ -46,11 +50,11 @@ fn a_fault_in_the_worker_shows_a_message_and_loses_nothing() {
     window.tap(window.at([2.0, 1.0]), PLAIN);
     let (scene, context) = (window.scene().clone(), window.harness.ctx.clone());
     let app = window.harness.state_mut().as_mut().unwrap();
-    let request = app.panes[0].shots.current().unwrap().request.clone();
-    app.panes[0].shots = Task::default();
+    let request = app.panes[0].render_task.current().unwrap().request.clone();
+    app.panes[0].render_task = Task::default();
     app.panes[0]
-        .shots
-        .want(&context, Some(request), |_, _, _| -> Result<_, Problem> { panic!("out of ink") });
+        .render_task
+        .request(&context, Some(request), |_, _, _| -> Result<_, Problem> { panic!("out of ink") });
     window.settle();
     assert!(
         window.shows("out of ink") && *window.scene() == scene && window.app().document.can_undo()

@@ -1,6 +1,6 @@
 use super::*;
-use crate::app::focus::Subject;
-use crate::diagram::Fate;
+use crate::app::focus::Highlight;
+use crate::diagram::StepResult;
 
 fn in_both_engines(test: impl Fn(&mut Window)) {
     for engine in ["Certified", "Paper"] {
@@ -55,10 +55,10 @@ fn the_box_tree_steps_plays_and_opens_children() {
         window.click("Box-tree");
         window.pin([1.5, 1.2]);
         let steps =
-            window.app().built().unwrap().core().unwrap().trace(window.app().focus.pin.unwrap());
+            window.app().projected().unwrap().diagram.trace(window.app().focus.pin.unwrap());
         let last = steps.last().unwrap();
         assert!(
-            matches!(last.fate, Fate::Stopped(_))
+            matches!(last.result, StepResult::Stopped(_))
                 && window.shows(last.notes.sentences.last().unwrap())
         );
         window.menu(&["Root", "Next"]);
@@ -101,7 +101,7 @@ fn the_depth_slider_grows_the_tree_into_the_diagram() {
         let cells_at = |window: &mut Window, depth: &str| {
             window.enter(Role::SpinButton, "levels", depth);
             (
-                window.app().panes[0].shots.current().unwrap().sharp.as_ref().unwrap().cells,
+                window.app().panes[0].render_task.current().unwrap().sharp.as_ref().unwrap().cells,
                 window.picture(),
             )
         };
@@ -114,21 +114,21 @@ fn the_depth_slider_grows_the_tree_into_the_diagram() {
 fn the_distance_tree_is_linked_both_ways_with_the_canvas() {
     in_both_engines(|window| {
         let whole = window.picture();
-        let studied = |window: &Window| window.app().focus.studied().unwrap().members.len();
+        let highlighted = |window: &Window| window.app().focus.highlighted().unwrap().members.len();
         window.menu(&["Distance-tree", "5 points, joined at"]);
-        assert!(studied(window) == 5 && window.picture() != whole);
+        assert!(highlighted(window) == 5 && window.picture() != whole);
         assert!(["l(v)", "s(v)", "E(v)"].iter().all(|text| window.shows(text)));
         window.click("▸");
         assert!(window.shows("Point 2") || window.shows("2 points, joined"));
 
         window.tap(window.at([0.3, 0.1]), PLAIN);
         assert!(
-            studied(window) == 1
+            highlighted(window) == 1
                 && window.shows("Point 1")
                 && window.shows("2 points, joined at 0.3162")
         );
         window.menu(&["2 points, joined at 0.3162", "Spanning edges", "Separated pair"]);
-        assert!(studied(window) == 2 && window.shows("1 point and 1 point, in balls"));
+        assert!(highlighted(window) == 2 && window.shows("1 point and 1 point, in balls"));
         window.click("Select points");
         assert_eq!(window.app().focus.selection, [0, 1]);
 
@@ -136,7 +136,7 @@ fn the_distance_tree_is_linked_both_ways_with_the_canvas() {
         assert!(window.shows("Point 2 at (4, 0)"), "a pin on a type-1 cell selects its node");
         let plot = window.widget("Dendrogram").rect();
         window.tap(plot.center_top() + eframe::egui::vec2(0.0, 20.0), PLAIN);
-        assert!(studied(window) > 2, "a click near the top selects a large node");
+        assert!(highlighted(window) > 2, "a click near the top selects a large node");
     });
 }
 
@@ -151,7 +151,7 @@ fn the_clusters_panel_groups_sorts_and_selects() {
     let whole = window.picture();
     window.click("Group 2 ");
     assert!(
-        (55..=65).contains(&window.app().focus.studied().unwrap().members.len())
+        (55..=65).contains(&window.app().focus.highlighted().unwrap().members.len())
             && window.picture() != whole
     );
     assert!(window.shows("Group 2 has"));
@@ -164,9 +164,18 @@ fn the_clusters_panel_groups_sorts_and_selects() {
         .unwrap()
         .click();
     window.settle();
-    assert!(matches!(window.app().focus.subject(), Some(Subject::Cluster(..))));
+    assert!(matches!(window.app().focus.highlight(), Some(Highlight::Cluster(..))));
     let point = window.scene().points.xy[window.app().focus.selection[0]];
-    assert!(window.app().focus.studied().unwrap().members.iter().any(|member| member.0 == point));
+    assert!(
+        window
+            .app()
+            .focus
+            .highlighted()
+            .unwrap()
+            .members
+            .iter()
+            .any(|member| member.position == point)
+    );
     window.enter(Role::SpinButton, "overlap", "1");
     assert!(!window.shows(" 5 groups, from") && window.shows("groups, from"));
 
@@ -179,7 +188,7 @@ fn the_clusters_panel_groups_sorts_and_selects() {
 fn two_views_are_linked_and_one_can_be_exact() {
     let mut window = Window::with(FIVE);
     window.menu(&["Compare", "Two views, side by side"]);
-    let other = |window: &Window| window.app().panes[1].shots.current().unwrap().clone();
+    let other = |window: &Window| window.app().panes[1].render_task.current().unwrap().clone();
     assert!(window.shows("solved exactly") && window.shows("At ε = 0.1: about"));
     assert_eq!(other(&window).sharp.as_ref().unwrap().cells, 0);
     let grip = window.widget("Compared canvas").rect().center();

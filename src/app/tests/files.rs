@@ -219,7 +219,7 @@ fn figures_and_tables_export_and_the_image_copies() {
     let started = Instant::now();
     let is_image = |command: &OutputCommand| matches!(command, OutputCommand::CopyImage(image) if image.size[0] == 640);
     while !window.harness.output().platform_output.commands.iter().any(is_image) {
-        assert!(started.elapsed() < PATIENCE);
+        assert!(started.elapsed() < TIMEOUT);
         window.harness.step();
     }
 }

@@ -6,8 +6,8 @@ mod exploring;
 mod files;
 mod monkey;
 
-use super::files::Home;
-use super::{App, Launch};
+use super::files::UserData;
+use super::state::{App, Launch};
 use eframe::egui::accesskit::Role;
 use eframe::egui::{ColorImage, Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::kittest::Queryable;
@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 /// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 /// Two close points and three lone ones.
 const FIVE: &str = "x,y\n0,0\n0.3,0.1\n4,0\n2,3\n-1,4\n";
 
@@ -29,7 +29,7 @@ struct Window {
 
 impl Window {
     fn start(folder: Arc<TempDir>, input: Option<&str>) -> Self {
-        let (input, home) =
+        let (input, user_data) =
             (input.map(|name| folder.path().join(name)), folder.path().join("home"));
         let frame = move |ui: &mut eframe::egui::Ui, app: &mut Option<App>| match app {
             Some(app) => app.frame(ui),
@@ -37,9 +37,9 @@ impl Window {
                 let launch = Launch {
                     input: input.clone(),
                     columns: Default::default(),
-                    adjust: Arc::new(|_| {}),
+                    overrides: Arc::new(|_| {}),
                 };
-                *app = Some(App::new(ui.ctx(), launch, Home::at(&home)));
+                *app = Some(App::new(ui.ctx(), launch, UserData::at(&user_data)));
             }
         };
         let builder = Harness::builder()
@@ -78,7 +78,7 @@ impl Window {
     fn settle(&mut self) {
         let (started, mut quiet) = (Instant::now(), 0);
         while quiet < 4 {
-            assert!(started.elapsed() < PATIENCE, "the window never came to rest");
+            assert!(started.elapsed() < TIMEOUT, "the window never came to rest");
             self.harness.step();
             let is_busy = self.harness.state().as_ref().is_none_or(App::is_busy);
             quiet = if is_busy { 0 } else { quiet + 1 };
@@ -89,7 +89,7 @@ impl Window {
     /// The sharp picture of the scene as it now stands.
     fn picture(&self) -> Arc<ColorImage> {
         assert_eq!(self.app().shows_scene(), Some(true), "the picture is stale");
-        self.app().panes[0].shown[1].as_ref().unwrap().shot.image.clone()
+        self.app().panes[0].textures[1].as_ref().unwrap().rendered.image.clone()
     }
 
     /// The last widget with this label, which is the one on top.
@@ -137,23 +137,18 @@ impl Window {
     }
 
     /// Where a point in the user's coordinates is on the screen.
-    fn at(&self, place: [f64; 2]) -> Pos2 {
-        self.app().canvas.screen().screen_from_user(place)
+    fn at(&self, world: [f64; 2]) -> Pos2 {
+        self.app().canvas.screen().screen_from_user(world)
     }
 
-    fn button(
-        &mut self,
-        pos: Pos2,
-        (button, modifiers): (PointerButton, Modifiers),
-        pressed: bool,
-    ) {
+    fn button(&mut self, pos: Pos2, Click(button, modifiers): Click, pressed: bool) {
         self.harness.event(Event::PointerMoved(pos));
         self.harness
             .event_modifiers(Event::PointerButton { pos, button, pressed, modifiers }, modifiers);
         self.harness.step();
     }
 
-    fn tap(&mut self, pos: Pos2, how: (PointerButton, Modifiers)) {
+    fn tap(&mut self, pos: Pos2, how: Click) {
         self.button(pos, how, true);
         self.button(pos, how, false);
         self.settle();
@@ -169,13 +164,17 @@ impl Window {
         self.settle();
     }
 
-    fn pin(&mut self, place: [f64; 2]) {
-        self.tap(self.at(place), (PointerButton::Primary, Modifiers::SHIFT));
+    fn pin(&mut self, world: [f64; 2]) {
+        self.tap(self.at(world), SHIFT);
     }
 }
 
-const PLAIN: (PointerButton, Modifiers) = (PointerButton::Primary, Modifiers::NONE);
-const RIGHT: (PointerButton, Modifiers) = (PointerButton::Secondary, Modifiers::NONE);
+#[derive(Clone, Copy)]
+struct Click(PointerButton, Modifiers);
+
+const SHIFT: Click = Click(PointerButton::Primary, Modifiers::SHIFT);
+const PLAIN: Click = Click(PointerButton::Primary, Modifiers::NONE);
+const RIGHT: Click = Click(PointerButton::Secondary, Modifiers::NONE);
 
 fn is_near(a: [f64; 2], b: [f64; 2]) -> bool {
     (a[0] - b[0]).hypot(a[1] - b[1]) < 0.03

@@ -44,7 +44,7 @@ fn act(window: &mut Window, random: &mut Rng) {
     let (from, to) = (spot(), spot());
     match random.u8(..12) {
         0..=4 => {
-            let how = [PLAIN, PLAIN, RIGHT, (PointerButton::Primary, Modifiers::SHIFT)]
+            let how = [PLAIN, PLAIN, RIGHT, Click(PointerButton::Primary, Modifiers::SHIFT)]
                 [random.usize(..4)];
             window.button(from, how, true);
             if random.u8(..5) == 0 {
@@ -85,7 +85,7 @@ fn run(seed: u64, actions: usize) {
             window.settle();
             let app = window.app();
             let is_refused = app.panes[0]
-                .built
+                .diagram_task
                 .problem()
                 .is_some_and(|problem| problem.0.contains("exceeds the total"));
             assert!(

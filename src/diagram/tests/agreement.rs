@@ -1,7 +1,7 @@
 //! A query, a view and a whole walk find the same cells, on one thread or many.
 
 use super::*;
-use crate::diagram::{Fate, Grid, PixelRect, Sample, Sampling, Sink};
+use crate::diagram::{Grid, PixelRect, Sample, Sampling, Sink, StepResult};
 use crate::job::Job;
 use crate::testing::inputs::{awkward, uniform, unweighted, varied};
 use crate::testing::{certified, diagram, on_threads, paper, paper_at_beta};
@@ -24,7 +24,7 @@ pub(super) fn view(
     grid: &Grid,
     sampling: Sampling,
 ) -> Vec<([u32; 2], Cell<2>, bool)> {
-    let sinks = diagram.sample((grid, sampling), &Pixels::default, (&Job::default(), 1.0)).unwrap();
+    let sinks = diagram.sample(grid, sampling, &Pixels::default, Job::default().step(1.0)).unwrap();
     let mut pixels: Vec<_> = sinks.into_iter().flat_map(|sink| sink.0).collect();
     pixels.sort_by_key(|&([column, row], ..)| (row, column));
     assert!(pixels.iter().map(|pixel| pixel.0).eq(grid.whole().pixels()), "each pixel comes once");
@@ -133,9 +133,12 @@ fn pixels_over_crowded_points_keep_the_promise() {
     for &model in Model::ALL {
         let (diagram, grid) =
             (diagram(&points, certified(model, 0.1)), grid_over(&points, 0.55, 100));
-        let core = diagram.core().unwrap();
+        let box_tree = diagram.box_tree().unwrap();
         for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells).into_iter().step_by(53) {
-            assert!(core.true_ratio(&core.sites_of(&cell), grid.centre(pixel)) >= cell.guarantee());
+            assert!(
+                box_tree.true_ratio(&box_tree.sites_of(&cell), grid.centre(pixel))
+                    >= cell.guarantee()
+            );
             assert!(cell.guarantee() >= 0.9);
         }
     }
@@ -167,12 +170,19 @@ fn a_trace_ends_in_the_cell_that_a_query_finds_and_explains_each_box() {
     for settings in both_engines() {
         let diagram = diagram(&points, settings);
         for query in (0..20).map(|_| [random.f64(), random.f64()]) {
-            let steps = diagram.core().unwrap().trace(query);
-            assert_eq!(steps.last().unwrap().fate, Fate::Stopped(diagram.locate(query).unwrap()));
+            let steps = diagram.trace(query);
+            assert_eq!(
+                steps.last().unwrap().result,
+                StepResult::Stopped(diagram.locate(query).unwrap())
+            );
             for step in steps {
                 let verdict = step.notes.sentences.last().unwrap().to_lowercase();
                 assert!(
-                    verdict.contains(if step.fate == Fate::Split { "split" } else { "stopped" }),
+                    verdict.contains(if step.result == StepResult::Split {
+                        "split"
+                    } else {
+                        "stopped"
+                    }),
                     "{verdict}"
                 );
             }
@@ -206,10 +216,10 @@ fn weight_k_gives_the_diagram_of_k_copies() {
 #[test]
 fn a_certified_cell_is_type_one_when_its_cluster_is_a_distance_node() {
     let diagram = diagram(&varied::<2>(25, 1), Settings::default());
-    let (core, cells) = (diagram.core().unwrap(), all_cells(&diagram));
-    let tree = core.distance_tree();
+    let (box_tree, cells) = (diagram.box_tree().unwrap(), all_cells(&diagram));
+    let tree = box_tree.distance_tree();
     let nodes: Vec<Vec<usize>> = (0..=tree.root().0)
-        .map(|node| core.trees.rows_of(tree.sites(crate::trees::DistanceNodeId(node))))
+        .map(|node| box_tree.trees.rows_of(tree.sites(crate::trees::DistanceNodeId(node))))
         .collect();
     assert!(cells.iter().any(|cell| cell.cell_type() == CellType::Two));
     for cell in cells {
@@ -223,9 +233,10 @@ fn a_cancelled_view_stops() {
     job.cancel();
     let grid = grid_over(&points, 0.6, 64);
     let result = diagram(&points, Settings::default()).sample(
-        (&grid, Sampling::Cells),
+        &grid,
+        Sampling::Cells,
         &Pixels::default,
-        (&job, 1.0),
+        job.step(1.0),
     );
     assert!(matches!(result, Err(Error::Cancelled)));
 }

@@ -18,8 +18,8 @@ struct Case<'a> {
 
 impl Case<'_> {
     fn rows(&self, removal: &Removal) -> Vec<usize> {
-        let core = self.diagram.core().unwrap();
-        core.trees.rows_of(core.distance_tree().sites(removal.node))
+        let box_tree = self.diagram.box_tree().unwrap();
+        box_tree.trees.rows_of(box_tree.distance_tree().sites(removal.node))
     }
 }
 
@@ -39,7 +39,8 @@ fn for_cells_of(cell_type: CellType, check: impl Fn(&Case<'_>)) {
             let cell =
                 diagram.locate([0, 1].map(|a| near[a] + toward * (far[a] - near[a]))).unwrap();
             if cell.cell_type() == cell_type && cell.bounds().is_some() && cell.hole().is_none() {
-                let recorded = diagram.core().unwrap().replay(&cell).unwrap().recorded(cell.depth);
+                let recorded =
+                    diagram.box_tree().unwrap().replay(&cell).unwrap().recorded(cell.depth);
                 let queries = queries_in(&cell, &mut random);
                 check(&Case { beta, diagram: &diagram, points: &points, cell, queries, recorded });
                 seen += 1;
@@ -91,9 +92,11 @@ fn a_type_two_cells_diameter_is_at_most_two_thirds_of_beta_times_its_distance() 
 #[test]
 fn a_type_one_cell_is_dominated_by_its_node() {
     for_cells_of(CellType::One, |case| {
-        let (core, members) = (case.diagram.core().unwrap(), case.diagram.members(&case.cell));
+        let (box_tree, members) =
+            (case.diagram.box_tree().unwrap(), case.diagram.members(&case.cell));
         let Shape::Node(node) = case.cell.cluster.shape else { panic!("{:?}", case.cell) };
-        let representative = core.trees.kd.position(core.distance_tree().representative(node));
+        let representative =
+            box_tree.trees.kd.position(box_tree.distance_tree().representative(node));
         let total: f64 = case.points.iter().map(|point| point.1).sum();
         let count = total / members.iter().map(|&row| case.points[row].1).sum::<f64>();
         for other in (0..case.points.len()).filter(|row| !members.contains(row)) {

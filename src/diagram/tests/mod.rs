@@ -1,7 +1,7 @@
 mod agreement;
 mod counts;
-mod groups;
 mod lemmas;
+mod overlap_groups;
 mod promise;
 mod search;
 mod simd;

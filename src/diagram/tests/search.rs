@@ -44,7 +44,7 @@ fn in_the_plane(seed: u64) -> Result<usize, String> {
     }
     if settings.engine == Engine::Certified && settings.epsilon > 0.08 {
         // A walk that does not end runs past this many cells, or into precision away from any point.
-        let kd = &diagram.core().unwrap().trees.kd;
+        let kd = &diagram.box_tree().unwrap().trees.kd;
         let is_stray = |cell: &Cell<2>| {
             let cube = cell.bounds().filter(|_| cell.is_limited_by_precision());
             cube.is_some_and(|cube| kd.nearest(cube.min).1 > 100.0 * cube.side())

@@ -35,7 +35,7 @@ impl PixelRect {
 /// A rectangle of the plane, sampled at the centres of its pixels.
 #[derive(Debug, Clone)]
 pub(crate) struct Grid {
-    origin: Point<2>,
+    bounds: Bounds<2>,
     step: Point<2>,
     per_unit: Point<2>,
     centres: [Vec<f64>; 2],
@@ -47,14 +47,22 @@ impl Grid {
         let centres = [0, 1].map(|axis| {
             (0..size[axis]).map(|i| bounds.min[axis] + (f64::from(i) + 0.5) * step[axis]).collect()
         });
-        Self { origin: bounds.min, step, per_unit: step.map(f64::recip), centres }
+        Self { bounds, step, per_unit: step.map(f64::recip), centres }
     }
 
     /// Some of its rows, with the very same pixel centres.
     pub fn strip(&self, rows: Range<u32>) -> Self {
-        let origin = [self.origin[0], self.origin[1] + f64::from(rows.start) * self.step[1]];
+        let height = |row: u32| self.bounds.min[1] + f64::from(row) * self.step[1];
+        let bounds = Bounds::new(
+            [self.bounds.min[0], height(rows.start)],
+            [self.bounds.max[0], height(rows.end)],
+        );
         let rows = self.centres[1][rows.start as usize..rows.end as usize].to_vec();
-        Self { origin, centres: [self.centres[0].clone(), rows], ..*self }
+        Self { bounds, centres: [self.centres[0].clone(), rows], ..*self }
+    }
+
+    pub fn bounds(&self) -> Bounds<2> {
+        self.bounds
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -83,15 +91,15 @@ impl Grid {
 
     /// A position in pixels from the bottom left corner.
     #[inline]
-    pub fn pixel_from_world(&self, query: Point<2>) -> Point<2> {
-        [0, 1].map(|axis| (query[axis] - self.origin[axis]) * self.per_unit[axis])
+    pub fn pixel_from_world(&self, position: Point<2>) -> Point<2> {
+        [0, 1].map(|axis| (position[axis] - self.bounds.min[axis]) * self.per_unit[axis])
     }
 
     /// How many pixel centres are below `value`.
     #[inline]
     fn count_below(&self, axis: usize, value: f64) -> u32 {
         let centres = &self.centres[axis];
-        let guess = (((value - self.origin[axis]) * self.per_unit[axis] + 0.5) as u32)
+        let guess = (((value - self.bounds.min[axis]) * self.per_unit[axis] + 0.5) as u32)
             .min(centres.len() as u32);
         let index = guess as usize;
         let is_right = (index == 0 || centres[index - 1] < value)

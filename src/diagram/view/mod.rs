@@ -5,10 +5,10 @@ mod painter;
 
 pub(crate) use grid::{Grid, PixelRect};
 
-use super::{Cell, Core, Diagram, Engine, Settings};
+use super::{BoxTree, Cell, Diagram, Engine, Settings};
 use crate::Error;
 use crate::geometry::Bounds;
-use crate::job::Job;
+use crate::job::{Job, JobStep};
 use painter::{Coverage, Painter};
 use rayon::prelude::*;
 
@@ -49,45 +49,55 @@ pub(crate) trait Sink: Send {
 
 impl Diagram<2> {
     /// Whether the certified engine paints the pixels that are wider than the paper's cells.
-    pub(crate) fn has_stand_ins(&self) -> bool {
-        self.core().is_some_and(|core| core.paper.is_some() && core.trees.kd.len() > MAX_REACHED)
+    pub(crate) fn has_certified_fallback(&self) -> bool {
+        self.box_tree().is_some_and(|box_tree| {
+            box_tree.engine.is_paper() && box_tree.trees.kd.len() > MAX_REACHED
+        })
     }
 
-    /// Samples the view on every thread, with a sink for each share of the work. The job advances
-    /// by `progress` in all. With no points there are no samples.
+    /// Samples the view on every thread, with a sink for each share of the work. With no points
+    /// there are no samples.
     pub(crate) fn sample<S: Sink>(
         &self,
-        (grid, sampling): (&Grid, Sampling),
+        grid: &Grid,
+        sampling: Sampling,
         new_sink: &(impl Fn() -> S + Sync),
-        (job, progress): (&Job, f64),
+        JobStep { job, share }: JobStep<'_>,
     ) -> Result<Vec<S>, Error> {
-        let Some(core) = self.core() else { return Ok(Vec::new()) };
-        let per_pixel = progress / grid.whole().area() as f64;
-        let reaches_cells =
-            sampling == Sampling::Cells && core.paper.is_some() && !self.has_stand_ins();
+        let Some(box_tree) = self.box_tree() else { return Ok(Vec::new()) };
+        let per_pixel = share / grid.whole().area() as f64;
+        let reaches_cells = sampling == Sampling::Cells
+            && box_tree.engine.is_paper()
+            && !self.has_certified_fallback();
         let pass = Pass { grid, sampling, job, per_pixel, reaches_cells, covered: None };
         let certified = |epsilon: f64| {
             let settings =
                 Settings { engine: Engine::Certified, beta: None, epsilon, ..self.settings };
-            Self::over(Some(core.trees.clone()), settings, job)
+            Self::over(self.sites.clone(), settings, job)
         };
         match sampling {
-            Sampling::Exact => pass.solve(core, new_sink),
+            Sampling::Exact => pass.solve(box_tree, new_sink),
             Sampling::Field => {
-                let finest = if core.trees.kd.len() <= FEW_POINTS { SMOOTH_FIELD } else { 1.0 };
+                let finest = if box_tree.trees.kd.len() <= FEW_POINTS { SMOOTH_FIELD } else { 1.0 };
                 let field = certified(self.settings.epsilon.min(finest))?;
-                field.core().map_or(Ok(Vec::new()), |core| Ok(pass.walk(core, new_sink)?.0))
+                field
+                    .box_tree()
+                    .map_or(Ok(Vec::new()), |box_tree| Ok(pass.walk(box_tree, new_sink)?.0))
             }
-            Sampling::Cells if self.has_stand_ins() => {
-                let (mut sinks, painted) = pass.walk(core, new_sink)?;
-                let (covered, certified) =
-                    (Coverage::of(grid, &painted, &core.root()), certified(self.settings.epsilon)?);
-                if let Some(core) = certified.core() {
-                    sinks.extend(Pass { covered: Some(&covered), ..pass }.walk(core, new_sink)?.0);
+            Sampling::Cells if self.has_certified_fallback() => {
+                let (mut sinks, painted) = pass.walk(box_tree, new_sink)?;
+                let (covered, certified) = (
+                    Coverage::of(grid, &painted, &box_tree.root()),
+                    certified(self.settings.epsilon)?,
+                );
+                if let Some(box_tree) = certified.box_tree() {
+                    sinks.extend(
+                        Pass { covered: Some(&covered), ..pass }.walk(box_tree, new_sink)?.0,
+                    );
                 }
                 Ok(sinks)
             }
-            _ => Ok(pass.walk(core, new_sink)?.0),
+            _ => Ok(pass.walk(box_tree, new_sink)?.0),
         }
     }
 }
@@ -108,13 +118,13 @@ impl Pass<'_> {
     /// Returns the sinks and, if the paper engine leaves pixels out, the blocks that it filled.
     fn walk<S: Sink>(
         self,
-        core: &Core<2>,
+        box_tree: &BoxTree<2>,
         new_sink: &(impl Fn() -> S + Sync),
     ) -> Result<(Vec<S>, Vec<PixelRect>), Error> {
-        let new_painter = || Painter::new(self, core, new_sink());
+        let new_painter = || Painter::new(self, box_tree, new_sink());
         let mut outside = new_painter();
         outside.paint_outside();
-        let painters = core.walk().in_parallel(&new_painter, self.job)?;
+        let painters = box_tree.walk().in_parallel(&new_painter, self.job)?;
         let (sinks, painted): (Vec<S>, Vec<_>) =
             painters.into_iter().chain([outside]).map(Painter::finish).unzip();
         Ok((sinks, painted.concat()))
@@ -122,7 +132,7 @@ impl Pass<'_> {
 
     fn solve<S: Sink>(
         self,
-        core: &Core<2>,
+        box_tree: &BoxTree<2>,
         new_sink: &(impl Fn() -> S + Sync),
     ) -> Result<Vec<S>, Error> {
         let [width, height] = self.grid.size();
@@ -130,7 +140,8 @@ impl Pass<'_> {
             let mut sink = new_sink();
             for pixel in (0..width).map(|column| [column, row]) {
                 self.job.check()?;
-                let cell = core.certified_cell(None, 0, core.best_at(self.grid.centre(pixel)));
+                let cell =
+                    box_tree.certified_cell(None, 0, box_tree.best_at(self.grid.centre(pixel)));
                 sink.take(PixelRect::single(pixel), Sample::Fine(&cell));
             }
             self.job.advance(self.per_pixel * f64::from(width));

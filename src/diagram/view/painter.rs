@@ -3,12 +3,15 @@
 use super::{Grid, Pass, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
 use crate::diagram::walk::{BoxNode, Decision, Descent, Visitor};
-use crate::diagram::{Cell, CellType, Core};
+use crate::diagram::{BoxTree, Cell, CellType};
 use crate::geometry::Bounds;
 use crate::influence::Cluster;
 
 /// Progress is shared between threads only this often, in pixels.
 const REPORT_EVERY: u64 = 2048;
+
+/// A box with fewer pixels takes less time than handing it to another thread.
+const MIN_PIXELS_PER_THREAD: u64 = 16;
 
 /// Which pixels have been filled.
 pub(super) struct Coverage {
@@ -35,7 +38,7 @@ impl Coverage {
 
 pub(super) struct Painter<'a, S> {
     pass: Pass<'a>,
-    core: &'a Core<2>,
+    box_tree: &'a BoxTree<2>,
     sink: S,
     /// The pixels of the box being examined.
     current: PixelRect,
@@ -44,8 +47,15 @@ pub(super) struct Painter<'a, S> {
 }
 
 impl<'a, S: Sink> Painter<'a, S> {
-    pub fn new(pass: Pass<'a>, core: &'a Core<2>, sink: S) -> Self {
-        Self { pass, core, sink, current: pass.grid.whole(), painted: Vec::new(), unreported: 0 }
+    pub fn new(pass: Pass<'a>, box_tree: &'a BoxTree<2>, sink: S) -> Self {
+        Self {
+            pass,
+            box_tree,
+            sink,
+            current: pass.grid.whole(),
+            painted: Vec::new(),
+            unreported: 0,
+        }
     }
 
     pub fn finish(self) -> (S, Vec<PixelRect>) {
@@ -55,7 +65,7 @@ impl<'a, S: Sink> Painter<'a, S> {
 
     pub fn paint_outside(&mut self) {
         let everywhere = Bounds::around([0.0; 2], f64::INFINITY);
-        self.paint_around_hole(&everywhere, &self.core.outside);
+        self.paint_around_hole(&everywhere, &self.box_tree.outside);
     }
 
     fn paint_around_hole(&mut self, cube: &Bounds<2>, cell: &Cell<2>) {
@@ -72,7 +82,7 @@ impl<'a, S: Sink> Painter<'a, S> {
     /// From outside the root box, the cluster acts as one point.
     fn paint_far_field(&mut self, pixels: PixelRect, cell: &Cell<2>) {
         let mut cell = *cell;
-        let middle = self.core.trees.kd.origin();
+        let middle = self.box_tree.trees.kd.origin();
         for pixel in pixels.pixels() {
             cell.cluster.influence.distance =
                 crate::geometry::distance(self.pass.grid.centre(pixel), middle);
@@ -110,7 +120,7 @@ impl<'a, S: Sink> Painter<'a, S> {
     #[inline]
     fn emit(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         self.sink.take(pixels, sample);
-        if self.core.paper.is_some() && !self.pass.reaches_cells {
+        if self.box_tree.engine.is_paper() && !self.pass.reaches_cells {
             self.painted.push(pixels);
         }
         self.unreported += pixels.area();
@@ -124,7 +134,8 @@ impl<'a, S: Sink> Painter<'a, S> {
     #[inline]
     fn paint_each(&mut self, depth: usize, mut choose: impl FnMut([f64; 2]) -> Cluster<2>) {
         for pixel in self.current.pixels() {
-            let cell = self.core.certified_cell(None, depth, choose(self.pass.grid.centre(pixel)));
+            let cell =
+                self.box_tree.certified_cell(None, depth, choose(self.pass.grid.centre(pixel)));
             self.paint(PixelRect::single(pixel), Sample::Fine(&cell));
         }
     }
@@ -165,10 +176,10 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
                 };
         match self.pass.sampling {
             _ if may_show => return true,
-            Sampling::ToDepth(deepest) if self.core.paper.is_some() => {
+            Sampling::ToDepth(deepest) if self.box_tree.engine.is_paper() => {
                 self.paint_open(node, deepest)
             }
-            _ if self.core.paper.is_some() => {}
+            _ if self.box_tree.engine.is_paper() => {}
             _ => self.paint_each(node.depth, |query| descent.probe(node.depth, query)),
         }
         false
@@ -178,8 +189,8 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
     fn leaves(&mut self, node: &BoxNode<2>, decision: &Decision<2>) -> Result<bool, Error> {
         match decision {
             Decision::Cell(cell) if cell.is_limited_by_precision() => {
-                let core = self.core;
-                self.paint_each(node.depth, |query| core.best_at(query));
+                let box_tree = self.box_tree;
+                self.paint_each(node.depth, |query| box_tree.best_at(query));
                 return Ok(false);
             }
             _ if self.pass.sampling == Sampling::Field => return Ok(true),
@@ -195,6 +206,6 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
     }
 
     fn is_worth_a_thread(&self, node: &BoxNode<2>) -> bool {
-        self.pass.grid.pixels_in(&node.cube).area() >= 16
+        self.pass.grid.pixels_in(&node.cube).area() >= MIN_PIXELS_PER_THREAD
     }
 }

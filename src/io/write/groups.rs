@@ -8,15 +8,16 @@ use std::io::{self, Write};
 
 /// Groups are numbered from 1, the most influential first.
 pub(crate) fn group_table(
-    (diagram, groups): (&Diagram, &Groups),
-    (points, projection): (&Dataset, &Projection),
+    diagram: &Diagram,
+    groups: &Groups,
+    points: &Dataset,
+    projection: &Projection,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "group,size,weight,centroid_x,centroid_y,territory,influence,clusters,members")?;
-    let Some(core) = diagram.core() else { return Ok(()) };
+    let Some(sites) = diagram.sites() else { return Ok(()) };
     for (group, number) in groups.groups.iter().zip(1..) {
-        let (rows, leader) =
-            (core.trees.rows_of(&group.sites), &groups.clusters[group.clusters[0]]);
+        let (rows, leader) = (sites.rows_of(&group.sites), &groups.clusters[group.clusters[0]]);
         let [x, y] = centroid(points, projection, &rows);
         let influence = leader.cell.cluster.influence.value();
         let influence =
@@ -35,14 +36,15 @@ pub(crate) fn group_table(
 
 /// One row a point, in the order of `civd points`. Group 0 is for a point in no group.
 pub(crate) fn point_labels(
-    (diagram, groups): (&Diagram, &Groups),
+    diagram: &Diagram,
+    groups: &Groups,
     points: &Dataset,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut numbers = vec![0; points.len()];
-    if let Some(core) = diagram.core() {
+    if let Some(sites) = diagram.sites() {
         for (group, number) in groups.groups.iter().zip(1..) {
-            core.trees.rows_of(&group.sites).into_iter().for_each(|row| numbers[row] = number);
+            sites.rows_of(&group.sites).into_iter().for_each(|row| numbers[row] = number);
         }
     }
     writeln!(out, "point,x,y,weight,group,label")?;

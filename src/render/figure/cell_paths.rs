@@ -1,6 +1,6 @@
 //! Cells as vector paths: one for each cluster, however many cells it has.
 
-use super::marks::{Mark, Spot, hatching};
+use super::marks::{Mark, Position, hatching};
 use crate::CellType;
 use crate::diagram::Grid;
 use crate::geometry::{Bounds, outline_of};
@@ -17,23 +17,23 @@ pub(super) const BORDER_WIDTH: f32 = 0.8;
 
 struct Tracer<'a> {
     grid: &'a Grid,
-    view: &'a Bounds<2>,
+    view: Bounds<2>,
 }
 
 impl Tracer<'_> {
     /// The outline of all the tiles together, cut to the view.
-    fn loops<'t>(&self, tiles: impl IntoIterator<Item = &'t Tile>) -> Vec<Vec<Spot>> {
+    fn loops<'t>(&self, tiles: impl IntoIterator<Item = &'t Tile>) -> Vec<Vec<Position>> {
         let pieces = tiles.into_iter().flat_map(|tile| {
-            let shown = tile.bounds.map_or(Some(*self.view), |bounds| bounds.overlap(self.view));
+            let shown = tile.bounds.map_or(Some(self.view), |bounds| bounds.overlap(&self.view));
             shown.map_or_else(Vec::new, |shown| shown.without(tile.hole.as_ref()))
         });
         let height = f64::from(self.grid.size()[1]);
-        let spot = |corner| {
+        let position = |corner| {
             let [x, y] = self.grid.pixel_from_world(corner);
             [x as f32, (height - y) as f32]
         };
         let loops = outline_of(&pieces.collect::<Vec<_>>());
-        loops.into_iter().map(|corners| corners.into_iter().map(spot).collect()).collect()
+        loops.into_iter().map(|corners| corners.into_iter().map(position).collect()).collect()
     }
 
     /// One outline for each value of `key`, in its order.
@@ -41,17 +41,22 @@ impl Tracer<'_> {
         &self,
         tiles: &[Tile],
         key: impl Fn(&Tile) -> K,
-    ) -> Vec<(K, Vec<Vec<Spot>>)> {
+    ) -> Vec<(K, Vec<Vec<Position>>)> {
         let mut groups: BTreeMap<K, Vec<&Tile>> = BTreeMap::new();
         tiles.iter().for_each(|tile| groups.entry(key(tile)).or_default().push(tile));
         groups.into_par_iter().map(|(key, tiles)| (key, self.loops(tiles))).collect()
     }
 }
 
-/// `borders` are given where the tiles do not fill the view.
+pub(super) struct CellShapes {
+    pub tiles: Vec<Tile>,
+    /// The borders between clusters, if the tiles do not fill the view and so cannot give them.
+    pub borders: Option<Vec<Vec<Position>>>,
+}
+
 pub(super) fn marks(
-    (mut tiles, borders): (Vec<Tile>, Option<Vec<Vec<Spot>>>),
-    (grid, view): (&Grid, &Bounds<2>),
+    CellShapes { mut tiles, borders }: CellShapes,
+    grid: &Grid,
     colouring: &Colouring,
     line_width: u32,
 ) -> Vec<Mark> {
@@ -60,7 +65,8 @@ pub(super) fn marks(
         |tile: &Tile| tile.bounds.map(|cube| (cube.min.map(f64::to_bits), tile.patch.depth));
     tiles.par_sort_unstable_by_key(identity);
     tiles.dedup_by_key(|tile| identity(tile));
-    let (tracer, style, width) = (Tracer { grid, view }, &colouring.style, line_width as f32);
+    let (tracer, style, width) =
+        (Tracer { grid, view: grid.bounds() }, &colouring.style, line_width as f32);
 
     let by_cluster = style.layer == Layer::Cluster;
     let fill_key = |tile: &Tile| -> (Rgba, u64) {
@@ -82,7 +88,7 @@ pub(super) fn marks(
         ));
     }
     if style.outlines {
-        let mut by_colour: BTreeMap<Rgba, Vec<Vec<Spot>>> = BTreeMap::new();
+        let mut by_colour: BTreeMap<Rgba, Vec<Vec<Position>>> = BTreeMap::new();
         for tile in tiles.iter().filter(|tile| tile.bounds.is_some()) {
             let colour = with_alpha(style.theme.ink(), outline_opacity(tile.patch.side / width));
             if colour[3] > 4 {

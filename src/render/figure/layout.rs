@@ -1,6 +1,6 @@
 //! Where the plot goes, and what is drawn around it.
 
-use super::marks::{Mark, Spot, Text, hatching, rectangle};
+use super::marks::{Mark, Position, Text, hatching, rectangle};
 use super::{Figure, describe, font};
 use crate::Error;
 use crate::format::{round_values, tick_label};
@@ -62,12 +62,12 @@ impl Layout {
         ((0.75 * self.unit).round() as u32).max(1)
     }
 
-    fn corners(&self) -> [Spot; 2] {
+    fn corners(&self) -> [Position; 2] {
         [self.plot_origin, [0, 1].map(|axis| self.plot_origin[axis] + self.plot_size[axis])]
             .map(|corner| corner.map(|along| along as f32))
     }
 
-    fn text(&self, text: &str, at: Spot, anchor: f32) -> Text {
+    fn text(&self, text: &str, at: Position, anchor: f32) -> Text {
         Text {
             text: text.into(),
             at,
@@ -88,7 +88,7 @@ impl Layout {
         Mark::Text(Text { size, ..self.text(text, [middle, baseline], 0.5) })
     }
 
-    fn lines(&self, lines: Vec<Vec<Spot>>) -> Mark {
+    fn lines(&self, lines: Vec<Vec<Position>>) -> Mark {
         Mark::Stroke { lines, colour: self.ink, width: 0.8 * self.unit }
     }
 

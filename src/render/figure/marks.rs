@@ -4,7 +4,7 @@ use crate::render::colour::{Rgba, with_alpha};
 use crate::render::raster::{HATCH_OPACITY, HATCH_PERIOD};
 use crate::render::{Dots, Image};
 
-pub(super) type Spot = [f32; 2];
+pub(super) type Position = [f32; 2];
 
 pub(super) struct Page {
     pub size: [u32; 2],
@@ -22,22 +22,22 @@ pub(super) enum Mark {
     Image(Image),
     /// A region that meets its neighbours with no seam. Holes wind against their outer loop.
     Fill {
-        loops: Vec<Vec<Spot>>,
+        loops: Vec<Vec<Position>>,
         colour: Rgba,
     },
     /// A line of two corners is open, and any longer one is closed.
     Stroke {
-        lines: Vec<Vec<Spot>>,
+        lines: Vec<Vec<Position>>,
         colour: Rgba,
         width: f32,
     },
     /// Marks that show only inside the loops.
     Clipped {
-        loops: Vec<Vec<Spot>>,
+        loops: Vec<Vec<Position>>,
         marks: Vec<Mark>,
     },
     Discs {
-        discs: Vec<(Spot, f32)>,
+        discs: Vec<(Position, f32)>,
         colour: Rgba,
     },
     Text(Text),
@@ -46,7 +46,7 @@ pub(super) enum Mark {
 pub(super) struct Text {
     pub text: String,
     /// A point on the baseline, and how far along the text it is, from 0 to 1.
-    pub at: Spot,
+    pub at: Position,
     pub anchor: f32,
     pub size: f32,
     pub colour: Rgba,
@@ -56,7 +56,7 @@ pub(super) struct Text {
 
 impl Text {
     /// Where the baseline starts.
-    pub fn start(&self) -> Spot {
+    pub fn start(&self) -> Position {
         let back = self.anchor * super::font::width(&self.text, self.size);
         if self.is_turned {
             [self.at[0], self.at[1] + back]
@@ -66,14 +66,14 @@ impl Text {
     }
 }
 
-pub(super) fn rectangle([left, top]: Spot, [right, bottom]: Spot) -> Vec<Spot> {
+pub(super) fn rectangle([left, top]: Position, [right, bottom]: Position) -> Vec<Position> {
     vec![[left, top], [right, top], [right, bottom], [left, bottom]]
 }
 
 /// The stripes of type-1 cells, inside `loops`, which lie between the corners `min` and `max`.
 pub(super) fn hatching(
-    loops: Vec<Vec<Spot>>,
-    [min, max]: [Spot; 2],
+    loops: Vec<Vec<Position>>,
+    [min, max]: [Position; 2],
     ink: Rgba,
     line_width: f32,
 ) -> Mark {
@@ -92,7 +92,7 @@ pub(super) fn hatching(
     }
 }
 
-pub(super) fn dots(dots: &Dots, discs: &[(Spot, f32)]) -> Vec<Mark> {
+pub(super) fn dots(dots: &Dots, discs: &[(Position, f32)]) -> Vec<Mark> {
     let layer = |(colour, extra): (Rgba, f32)| Mark::Discs {
         discs: discs.iter().map(|&(centre, radius)| (centre, radius + extra)).collect(),
         colour,
@@ -107,8 +107,8 @@ pub(super) fn dots(dots: &Dots, discs: &[(Spot, f32)]) -> Vec<Mark> {
 
 /// Discs of one size are cheaper as round dots on a line, in SVG and PDF alike. Returns their
 /// centres under each diameter.
-pub(super) fn by_diameter(discs: &[(Spot, f32)]) -> Vec<(f32, Vec<Spot>)> {
-    let mut groups = std::collections::BTreeMap::<u32, Vec<Spot>>::new();
+pub(super) fn by_diameter(discs: &[(Position, f32)]) -> Vec<(f32, Vec<Position>)> {
+    let mut groups = std::collections::BTreeMap::<u32, Vec<Position>>::new();
     for &(centre, radius) in discs {
         groups.entry((40.0 * radius).round() as u32).or_default().push(centre);
     }

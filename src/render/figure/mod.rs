@@ -12,8 +12,10 @@ mod pixel_borders;
 mod png;
 mod svg;
 
-use super::{ClusterColours, Colouring, Dots, Image, Picture, Raster, Reading, fitted};
-use crate::diagram::Grid;
+use super::{
+    ClusterColours, Colouring, Dots, Image, Picture, PictureSource, Raster, SampleMode, fitted,
+};
+use crate::diagram::{Grid, Sites};
 use crate::format::{counted, grouped, short};
 use crate::geometry::Bounds;
 use crate::job::Job;
@@ -21,7 +23,7 @@ use crate::limits::MAX_PIXELS;
 use crate::scene::{Projection, Style};
 use crate::{Diagram, Error};
 use layout::Layout;
-use marks::{Mark, Page, Spot};
+use marks::{Mark, Page, Position};
 use std::io::{self, Write};
 
 /// Larger images are sampled a strip at a time, which bounds the memory for patches.
@@ -100,7 +102,7 @@ pub(crate) fn describe(diagram: &Diagram) -> String {
     parts.push(
         diagram.proved_epsilon().map_or("no ε proved".into(), |e| format!("ε = {}", short(e))),
     );
-    parts.push(counted(diagram.core().map_or(0, |core| core.trees.points.len()), "point"));
+    parts.push(counted(diagram.sites().map_or(0, Sites::point_count), "point"));
     parts.join(", ")
 }
 
@@ -129,21 +131,15 @@ impl Figure<'_> {
         };
         let grid = Grid::new(view, layout.plot_size);
         let Painted { mut image, colouring, tiles, borders, is_all_cells } =
-            self.paint((&grid, &view), &layout, as_paths, job)?;
-        let dots = self
-            .diagram
-            .core()
-            .map(|core| Dots::place(&core.trees, &grid, &self.style, layout.unit));
+            self.paint(&grid, &layout, as_paths, job)?;
+        let dots =
+            self.diagram.sites().map(|sites| Dots::lay_out(sites, &grid, &self.style, layout.unit));
         let mut plot = Vec::new();
         if as_paths {
             plot.extend((!is_all_cells).then_some(Mark::Image(image)));
-            let (place, borders) = ((&grid, &view), (!is_all_cells).then_some(borders));
-            plot.extend(cell_paths::marks(
-                (tiles, borders),
-                place,
-                &colouring,
-                layout.line_width(),
-            ));
+            let shapes =
+                cell_paths::CellShapes { tiles, borders: (!is_all_cells).then_some(borders) };
+            plot.extend(cell_paths::marks(shapes, &grid, &colouring, layout.line_width()));
             plot.extend(dots.into_iter().flat_map(|(dots, discs)| marks::dots(&dots, &discs)));
         } else {
             dots.inspect(|(dots, discs)| dots.paint(discs, &mut image));
@@ -162,27 +158,23 @@ impl Figure<'_> {
 
     fn paint(
         &self,
-        (grid, view): (&Grid, &Bounds<2>),
+        grid: &Grid,
         layout: &Layout,
         as_paths: bool,
         job: &Job,
     ) -> Result<Painted, Error> {
-        let colours = self
-            .diagram
-            .core()
-            .map_or_else(ClusterColours::default, |c| ClusterColours::new(&c.trees));
-        let (source, reading) =
-            ((self.diagram, &colours), Reading::of(self.style.layer, false, None));
+        let colours = &ClusterColours::new(self.diagram.sites());
+        let mode = SampleMode::of(self.style.layer, false, None);
+        let source = PictureSource { diagram: self.diagram, colours, mode, keeps_tiles: false };
         let [width, height] = grid.size();
         let rows = (PIXELS_PER_STRIP / width).max(1);
         // All the strips need one scale of colours, so it comes from a coarse look at the whole.
         let mut colouring = None;
         if rows < height {
-            let picture = Picture::take(
+            let picture = Picture::new(
                 source,
-                Grid::new(*view, grid.size().map(|side| side.div_ceil(8))),
-                (reading, false),
-                (job, 0.0),
+                Grid::new(grid.bounds(), grid.size().map(|side| side.div_ceil(8))),
+                job.step(0.0),
             )?;
             colouring = Some(Colouring::new(self.style, self.diagram, &picture));
         }
@@ -194,11 +186,10 @@ impl Figure<'_> {
             let (top, rows_below) =
                 ((bottom + rows).min(height), bottom.saturating_sub(line_width));
             let share = f64::from(top - bottom) / f64::from(height);
-            let mut picture = Picture::take(
-                source,
+            let mut picture = Picture::new(
+                PictureSource { keeps_tiles: as_paths, ..source },
                 grid.strip(rows_below..top),
-                (reading, as_paths),
-                (job, share),
+                job.step(share),
             )?;
             let mut colouring = colouring
                 .get_or_insert_with(|| Colouring::new(self.style, self.diagram, &picture))
@@ -234,7 +225,7 @@ struct Painted {
     colouring: Colouring,
     tiles: Vec<super::picture::Tile>,
     /// Traced between pixels, for paths.
-    borders: Vec<Vec<Spot>>,
+    borders: Vec<Vec<Position>>,
     /// No pixel is finer than a cell, so paths alone can draw it.
     is_all_cells: bool,
 }

@@ -2,13 +2,13 @@
 //!
 //! Where some cells are finer than a pixel, the others' outlines have gaps that are no borders.
 
-use super::marks::Spot;
+use super::marks::Position;
 use crate::render::Picture;
 
 /// The borders in one strip of a plot, as straight runs that are lengthened by `overlap` so that
 /// they meet at corners. The strip's top is `top` pixels down, and its lowest `skipped` rows are
 /// another strip's.
-pub(super) fn trace(picture: &Picture, top: u32, skipped: u32, overlap: f32) -> Vec<Vec<Spot>> {
+pub(super) fn trace(picture: &Picture, top: u32, skipped: u32, overlap: f32) -> Vec<Vec<Position>> {
     let [width, height] = picture.grid.size();
     let index = |column: u32, row: u32| row as usize * width as usize + column as usize;
     let mut clusters = vec![0; index(0, height)];
@@ -49,15 +49,17 @@ fn runs(range: std::ops::Range<u32>, holds: impl Fn(u32) -> bool) -> Vec<[u32; 2
 
 #[test]
 fn the_border_between_two_points_is_one_line_however_fine_the_cells() {
-    use crate::render::{ClusterColours, Reading};
+    use crate::render::{ClusterColours, SampleMode};
     use crate::scene::Layer;
     use crate::testing::{certified, diagram, inputs::unweighted};
     let points = unweighted([[-0.9, 0.0], [1.1, 0.0]]);
     let diagram = diagram(&points, certified(crate::Model::Nearest, 0.001));
-    let colours = ClusterColours::new(&diagram.core().unwrap().trees);
+    let colours = &ClusterColours::new(diagram.sites());
     let grid = crate::diagram::Grid::new(crate::Bounds::around([0.1, 0.0], 2.0), [40, 30]);
-    let (reading, job) = (Reading::of(Layer::Cluster, false, None), Default::default());
-    let picture = Picture::take((&diagram, &colours), grid, (reading, false), (&job, 1.0)).unwrap();
+    let mode = SampleMode::of(Layer::Cluster, false, None);
+    let source =
+        crate::render::PictureSource { diagram: &diagram, colours, mode, keeps_tiles: false };
+    let picture = Picture::new(source, grid, crate::job::Job::default().step(1.0)).unwrap();
     assert!(picture.counts().1 > 0);
     assert_eq!(trace(&picture, 100, 2, 0.5), [[[20.0, 128.5], [20.0, 99.5]]]);
 }

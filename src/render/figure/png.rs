@@ -1,7 +1,7 @@
 //! Draws a page into pixels.
 
 use super::font::{self, FACE};
-use super::marks::{Mark, Page, Spot, Text};
+use super::marks::{Mark, Page, Position, Text};
 use crate::render::{Image, Rgba};
 use tiny_skia::{FillRule, Paint, Path, PathBuilder, PixmapMut, Stroke, Transform};
 
@@ -37,7 +37,7 @@ fn paint_of([red, green, blue, alpha]: Rgba) -> Paint<'static> {
     paint
 }
 
-fn path_of(lines: &[Vec<Spot>]) -> Option<Path> {
+fn path_of(lines: &[Vec<Position>]) -> Option<Path> {
     let mut path = PathBuilder::new();
     for line in lines {
         path.move_to(line[0][0], line[0][1]);

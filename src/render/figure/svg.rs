@@ -1,7 +1,7 @@
 //! Writes a page as SVG.
 
 use super::font;
-use super::marks::{Mark, Page, Spot, Text, by_diameter, rounded};
+use super::marks::{Mark, Page, Position, Text, by_diameter, rounded};
 use crate::render::{Image, Rgba};
 use base64::Engine as _;
 use std::fmt;
@@ -83,7 +83,7 @@ impl Svg<'_> {
         )
     }
 
-    fn discs(&mut self, discs: &[(Spot, f32)], colour: Rgba) -> io::Result<()> {
+    fn discs(&mut self, discs: &[(Position, f32)], colour: Rgba) -> io::Result<()> {
         for (diameter, centres) in by_diameter(discs) {
             // XML readers refuse very long attributes.
             for centres in centres.chunks(20_000) {
@@ -135,13 +135,13 @@ impl fmt::Display for Ink {
     }
 }
 
-struct Data<'a>(&'a [Vec<Spot>]);
+struct Data<'a>(&'a [Vec<Position>]);
 
 impl fmt::Display for Data<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         for line in self.0 {
-            let mut last: Option<Spot> = None;
-            for [x, y] in line.iter().map(|spot| spot.map(rounded)) {
+            let mut last: Option<Position> = None;
+            for [x, y] in line.iter().map(|position| position.map(rounded)) {
                 match last.replace([x, y]) {
                     None => write!(formatter, "M{x} {y}")?,
                     Some([_, last_y]) if last_y == y => write!(formatter, "H{x}")?,

@@ -2,7 +2,7 @@
 
 mod embedded_font;
 
-use super::marks::{Mark, Page, Spot, Text, by_diameter, rounded};
+use super::marks::{Mark, Page, Position, Text, by_diameter, rounded};
 use crate::render::{Image, Rgba};
 use embedded_font::EmbeddedFont;
 use pdf_writer::types::LineCapStyle;
@@ -115,9 +115,9 @@ impl<'a> Drawing<'a> {
         drawing
     }
 
-    fn path(&mut self, lines: &[Vec<Spot>]) -> &mut Content {
+    fn path(&mut self, lines: &[Vec<Position>]) -> &mut Content {
         for line in lines {
-            for (index, [x, y]) in line.iter().map(|spot| spot.map(rounded)).enumerate() {
+            for (index, [x, y]) in line.iter().map(|position| position.map(rounded)).enumerate() {
                 if index == 0 {
                     self.content.move_to(x, y)
                 } else {

@@ -1,8 +1,8 @@
 //! Runs the window with no display, for the benchmark.
 
 use super::document::Document;
-use super::files::Home;
-use super::{App, Launch};
+use super::files::UserData;
+use super::state::{App, Launch};
 use crate::Settings;
 use crate::scene::{Dataset, Scene};
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
@@ -20,13 +20,13 @@ pub struct DragTimes {
     pub frames: Vec<f64>,
 }
 
-struct Rehearsal {
+struct HeadlessWindow {
     context: Context,
     app: App,
     frames: Vec<f64>,
 }
 
-impl Rehearsal {
+impl HeadlessWindow {
     fn frame(&mut self, events: Vec<Event>) {
         let started = Instant::now();
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, super::launch::WINDOW_SIZE.into()));
@@ -57,40 +57,30 @@ impl Rehearsal {
     }
 }
 
-impl App {
-    /// Whether the picture of the scene as it now stands is sharp, if there is one yet.
-    pub(super) fn shows_scene(&self) -> Option<bool> {
-        let shot = self.panes[0].shots.current()?;
-        let is_current =
-            shot.request.built.recipe == self.recipe() && shot.request.view == self.canvas.view();
-        is_current.then(|| shot.sharp.is_some())
-    }
-}
-
 /// Drags the first point a few times, at 60 frames a second.
-pub fn rehearse_drag(points: Vec<[f64; 2]>, settings: Settings) -> DragTimes {
+pub fn time_drag(points: Vec<[f64; 2]>, settings: Settings) -> DragTimes {
     let (context, first) = (Context::default(), points[0]);
-    let launch = Launch { input: None, columns: Default::default(), adjust: Arc::new(|_| {}) };
-    let mut app = App::new(&context, launch, Home::default());
+    let launch = Launch { input: None, columns: Default::default(), overrides: Arc::new(|_| {}) };
+    let mut app = App::new(&context, launch, UserData::default());
     app.replace_document(Document::new(
         Scene { settings, ..Scene::of(Dataset::plain(points)) },
         "",
     ));
-    let mut rehearsal = Rehearsal { context, app, frames: Vec::new() };
-    rehearsal.until_sharp(Vec::new());
-    let pos = rehearsal.app.canvas.screen().screen_from_user(first);
-    rehearsal.frame(vec![Event::PointerMoved(pos)]);
-    rehearsal.frame(vec![Event::PointerButton {
+    let mut window = HeadlessWindow { context, app, frames: Vec::new() };
+    window.until_sharp(Vec::new());
+    let pos = window.app.canvas.screen().screen_from_user(first);
+    window.frame(vec![Event::PointerMoved(pos)]);
+    window.frame(vec![Event::PointerButton {
         pos,
         button: PointerButton::Primary,
         pressed: true,
         modifiers: Modifiers::NONE,
     }]);
-    rehearsal.frames.clear();
+    window.frames.clear();
     let drag = |step: usize| {
-        rehearsal.until_sharp(vec![Event::PointerMoved(pos + vec2(12.0 * step as f32, 0.0))])
+        window.until_sharp(vec![Event::PointerMoved(pos + vec2(12.0 * step as f32, 0.0))])
     };
     let moves = (1..=MOVES).map(drag).collect();
-    assert!(rehearsal.app.document.is_unsaved(), "the drag moved no point");
-    DragTimes { moves, frames: rehearsal.frames }
+    assert!(window.app.document.is_unsaved(), "the drag moved no point");
+    DragTimes { moves, frames: window.frames }
 }

@@ -4,7 +4,7 @@
 //! are still free. One whose weight is mostly claimed already is a variant of the group that
 //! holds the most of it. Any other begins a group.
 
-use super::{Cell, Core, Diagram, Grid, PixelRect, Sample, Sampling, Sink};
+use super::{BoxTree, Cell, Diagram, Grid, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
 use crate::geometry::{Bounds, Region};
 use crate::influence::Shape;
@@ -81,19 +81,19 @@ impl Sink for Blocks {
 
 impl Diagram<2> {
     pub(crate) fn groups(&self, grouping: Grouping, job: &Job) -> Result<Groups, Error> {
-        let Some(core) = self.core() else { return Ok(Groups::none(grouping.view)) };
-        let pixels = (WORK / core.trees.kd.len() as f64).clamp(1024.0, 65_536.0);
+        let Some(box_tree) = self.box_tree() else { return Ok(Groups::none(grouping.view)) };
+        let pixels = (WORK / box_tree.trees.kd.len() as f64).clamp(1024.0, 65_536.0);
         let [width, height] = grouping.view.extent();
         let columns = (pixels * (width / height)).sqrt().clamp(1.0, pixels);
         let grid =
             Grid::new(grouping.view, [columns, pixels / columns].map(|side| side.ceil() as u32));
-        let sinks = self.sample((&grid, Sampling::Cells), &Blocks::default, (job, 0.3))?;
+        let sinks = self.sample(&grid, Sampling::Cells, &Blocks::default, job.step(0.3))?;
         let mut groups = distinct_clusters(
             grouping.view,
             &grid,
             sinks.into_iter().flat_map(|sink| sink.0).collect(),
         );
-        core.gather(&mut groups, grouping.overlap, job)?;
+        box_tree.gather(&mut groups, grouping.overlap, job)?;
         Ok(groups)
     }
 }
@@ -123,7 +123,7 @@ fn distinct_clusters(
     groups
 }
 
-impl Core<2> {
+impl BoxTree<2> {
     fn gather(&self, found: &mut Groups, overlap: f64, job: &Job) -> Result<(), Error> {
         let (kd, Groups { clusters, groups, labels, .. }) = (&self.trees.kd, found);
         *labels = vec![None; kd.len()];
@@ -155,9 +155,13 @@ impl Core<2> {
         }
         Ok(())
     }
+}
 
-    pub fn cluster_holds(&self, cell: &Cell<2>, site: SiteId) -> bool {
-        let position = self.trees.kd.position(site);
+impl Diagram<2> {
+    pub(crate) fn cluster_holds(&self, cell: &Cell<2>, site: SiteId) -> bool {
+        let Some(position) = self.sites().map(|sites| sites.get(site).position) else {
+            return false;
+        };
         match cell.cluster.shape {
             Shape::Ball(ball) => ball.contains(position),
             Shape::HalfSpace(side) => side.contains(position),

@@ -18,7 +18,7 @@ fn five_blobs_give_five_groups_and_a_higher_overlap_gives_more() {
     assert_eq!(found.groups.len(), 5);
     assert!((found.groups.iter().map(|group| group.territory).sum::<f64>() - 1.0).abs() < 1e-9);
     for group in &found.groups {
-        let rows = diagram.core().unwrap().trees.rows_of(&group.sites);
+        let rows = diagram.box_tree().unwrap().trees.rows_of(&group.sites);
         let from_one_blob =
             (0..5).map(|blob| rows.iter().filter(|&row| row % 5 == blob).count()).max();
         assert!(from_one_blob.unwrap() >= 95 && rows.len() <= 105, "{rows:?}");

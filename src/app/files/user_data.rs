@@ -13,7 +13,7 @@ const RECENT: &str = "recent.json";
 const RECOVERY: &str = "recovery";
 
 #[derive(Default)]
-pub(in crate::app) struct Home {
+pub(in crate::app) struct UserData {
     /// `None` keeps nothing.
     folder: Option<PathBuf>,
     lock: Option<(PathBuf, File)>,
@@ -23,12 +23,12 @@ pub(in crate::app) struct Home {
 }
 
 /// Unsaved work that a window left behind. Holding this keeps other windows from offering it.
-pub(super) struct Abandoned {
+pub(super) struct LeftoverRecovery {
     pub scene: PathBuf,
     lock: File,
 }
 
-impl Abandoned {
+impl LeftoverRecovery {
     fn claim(lock_path: &Path) -> Option<Self> {
         let lock = File::options()
             .write(true)
@@ -49,11 +49,12 @@ pub(super) fn remove(path: &Path) {
     let _ = fs::remove_file(path);
 }
 
-impl Home {
+impl UserData {
     pub fn of_user() -> Self {
         let folders = directories::ProjectDirs::from("", "", "civd");
-        let home = folders.map_or_else(Self::default, |folders| Self::at(folders.data_local_dir()));
-        Self { has_system_dialogs: true, ..home }
+        let user_data =
+            folders.map_or_else(Self::default, |folders| Self::at(folders.data_local_dir()));
+        Self { has_system_dialogs: true, ..user_data }
     }
 
     pub fn at(folder: &Path) -> Self {
@@ -78,25 +79,26 @@ impl Home {
     }
 
     /// The newest. Any others are offered on later runs.
-    pub(super) fn abandoned_work(&self) -> Option<Abandoned> {
+    pub(super) fn leftover_recovery(&self) -> Option<LeftoverRecovery> {
         let entries = fs::read_dir(self.folder.as_ref()?.join(RECOVERY))
             .ok()?
             .flatten()
             .map(|entry| entry.path());
         let locks =
             entries.filter(|path| path.extension().is_some_and(|extension| extension == "lock"));
-        let (left, empty): (Vec<_>, Vec<_>) =
-            locks.filter_map(|path| Abandoned::claim(&path)).partition(|work| work.scene.exists());
-        empty.into_iter().for_each(Abandoned::discard);
+        let (left, empty): (Vec<_>, Vec<_>) = locks
+            .filter_map(|path| LeftoverRecovery::claim(&path))
+            .partition(|work| work.scene.exists());
+        empty.into_iter().for_each(LeftoverRecovery::discard);
         left.into_iter().max_by_key(|work| {
             fs::metadata(&work.scene).and_then(|m| m.modified()).unwrap_or(SystemTime::UNIX_EPOCH)
         })
     }
 
     /// On a clean exit.
-    pub(super) fn tidy_up(&mut self) {
+    pub(super) fn remove_own_recovery(&mut self) {
         if let Some((path, lock)) = self.lock.take() {
-            Abandoned { scene: path.with_extension("ron"), lock }.discard();
+            LeftoverRecovery { scene: path.with_extension("ron"), lock }.discard();
         }
     }
 

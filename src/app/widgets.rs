@@ -1,4 +1,4 @@
-//! Fonts, colours and spacing.
+//! The fonts, colours and small widgets that all of the window shares.
 
 use crate::format::{round_logarithms, short};
 use crate::render::Rgba;
@@ -76,11 +76,29 @@ pub(super) fn fixed_chart(id: &str) -> egui_plot::Plot<'static> {
         .allow_boxed_zoom(false)
 }
 
-/// A list that builds only the rows in sight. `reveal` scrolls to a row.
+/// A row of buttons, each with the answer that a click on it gives.
+pub(super) fn buttons<T: Copy>(ui: &mut Ui, choices: &[(&str, T)]) -> Option<T> {
+    ui.add_space(6.0);
+    let row = ui.horizontal(|ui| {
+        let clicked = choices.iter().filter(|(title, _)| ui.button(*title).clicked());
+        // Every button must be drawn, so this cannot stop at the first.
+        clicked.fold(None, |_, &(_, answer)| Some(answer))
+    });
+    row.inner
+}
+
+pub(super) struct LongList<'a> {
+    pub id: &'a str,
+    pub height: f32,
+    pub count: usize,
+    /// A row to scroll to.
+    pub reveal: Option<usize>,
+}
+
+/// A list that builds only the rows in sight.
 pub(super) fn long_list(
     ui: &mut Ui,
-    (id, height): (&str, f32),
-    (count, reveal): (usize, Option<usize>),
+    LongList { id, height, count, reveal }: LongList<'_>,
     rows: impl FnOnce(&mut Ui, std::ops::Range<usize>),
 ) {
     ui.scope(|ui| {

@@ -1,0 +1,222 @@
+//! Where the canvas looks, and its axes.
+
+use super::screen::{Camera, Screen};
+use crate::app::modes::Tool;
+use crate::app::projected::ProjectedDiagram;
+use crate::format::{round_values, tick_label};
+use crate::geometry::{Bounds, Point};
+use crate::scene::{Projection, Scene};
+use eframe::egui::{self, Rect, Response, Ui};
+use egui_plot::{GridInput, GridMark, Plot, PlotBounds};
+
+/// Where the canvas is to look, once it knows enough.
+#[derive(Clone, Copy)]
+enum PendingView {
+    /// At the scene's points, or at this view of them in the user's coordinates. Both wait for
+    /// the projection.
+    Scene(Option<Bounds<2>>),
+    /// This waits for the canvas's size.
+    World(Bounds<2>),
+}
+
+pub(super) enum Gesture {
+    Pan,
+    /// Where the drag began, and where each moved point was then, in the user's coordinates.
+    Move {
+        from: Point<2>,
+        points: Vec<(usize, Point<2>)>,
+    },
+    Frame {
+        from: Point<2>,
+    },
+}
+
+pub(in crate::app) struct Canvas {
+    pub tool: Tool,
+    pub(super) camera: Camera,
+    pub(super) projection: Projection,
+    pending_view: Option<PendingView>,
+    /// The view that was last asked for, kept whole through resizing until the user moves.
+    fitted_view: Option<Bounds<2>>,
+    rect: Rect,
+    pub(super) gesture: Option<Gesture>,
+}
+
+impl Default for Canvas {
+    fn default() -> Self {
+        Self {
+            tool: Tool::Add,
+            camera: Camera { centre: [0.5; 2], unit: 0.002 },
+            projection: Projection::IDENTITY,
+            pending_view: Some(PendingView::Scene(None)),
+            fitted_view: None,
+            rect: Rect::from_min_size(egui::Pos2::ZERO, egui::Vec2::splat(500.0)),
+            gesture: None,
+        }
+    }
+}
+
+impl Canvas {
+    pub fn screen(&self) -> Screen {
+        Screen { rect: self.rect, camera: self.camera, projection: self.projection }
+    }
+
+    /// In world coordinates.
+    pub fn view(&self) -> Bounds<2> {
+        self.screen().view()
+    }
+
+    /// About how much of the user's coordinates one screen point covers.
+    pub fn resolution(&self) -> f64 {
+        self.projection
+            .unwrapped_from_world([self.camera.unit; 2])
+            .into_iter()
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    /// Whether the camera and the projection are the open scene's.
+    pub fn is_ready(&self) -> bool {
+        !matches!(self.pending_view, Some(PendingView::Scene(_)))
+    }
+
+    pub fn fit(&mut self) {
+        self.restore(None);
+    }
+
+    pub fn restore(&mut self, view: Option<Bounds<2>>) {
+        (self.pending_view, self.gesture) = (Some(PendingView::Scene(view)), None);
+    }
+
+    pub fn show(&mut self, view: Bounds<2>) {
+        self.pending_view = Some(PendingView::World(view));
+    }
+
+    pub fn zoom(&mut self, factor: f64) {
+        self.set_camera(self.camera.zoomed(factor, self.camera.centre));
+    }
+
+    pub(super) fn set_camera(&mut self, camera: Camera) {
+        (self.camera, self.fitted_view) = (camera.clamped(), None);
+    }
+
+    /// Ends a drag.
+    pub fn release(&mut self) {
+        self.gesture = None;
+    }
+
+    /// Takes up a diagram's projection, and the view that waited for it. `is_settled` is whether no
+    /// newer diagram is on its way. Returns whether it moved to a new view.
+    pub fn follow(
+        &mut self,
+        projected: Option<&ProjectedDiagram>,
+        scene: &Scene,
+        is_settled: bool,
+    ) -> bool {
+        match (self.pending_view, projected) {
+            (Some(PendingView::Scene(view)), _) if is_settled => {
+                // A diagram that could not be built still has points to show.
+                self.projection = projected.map_or_else(
+                    || Projection::new(scene.scale, &scene.points).0,
+                    |b| b.projection,
+                );
+                self.show(Scene { view, ..scene.clone() }.world_view(&self.projection));
+                return true;
+            }
+            (None, Some(projected)) if projected.projection != self.projection => {
+                let centre = self.projection.user_from_world(self.camera.centre);
+                self.projection = projected.projection;
+                self.set_camera(Camera {
+                    centre: self.projection.world_from_user(centre),
+                    ..self.camera
+                });
+            }
+            _ => {}
+        }
+        false
+    }
+
+    /// Lays out one view with its axes. The plot only draws those: it would lose precision on
+    /// anything else, so the picture is painted over it.
+    pub fn plot(
+        &mut self,
+        ui: &mut Ui,
+        side: usize,
+        height: f32,
+        axis_names: &[String; 2],
+    ) -> (Response, Screen) {
+        let (projection, size) = (self.projection, self.rect.size());
+        let factor = move |axis: usize| projection.world_from_unwrapped([1.0; 2])[axis];
+        let marks = move |axis: usize| {
+            move |input: GridInput| {
+                let (low, high) = (input.bounds.0 / factor(axis), input.bounds.1 / factor(axis));
+                let digits = tick_label(high, (high - low) / 8.0).len() as f32;
+                let room = if axis == 0 { (11.0 * digits).max(105.0) } else { 70.0 };
+                let values = round_values(low, high, f64::from(size[axis] / room).max(2.0), 0.0);
+                let step_size =
+                    values.get(1).map_or(high - low, |second| second - values[0]) * factor(axis);
+                values
+                    .into_iter()
+                    .map(|value| GridMark { value: value * factor(axis), step_size })
+                    .collect()
+            }
+        };
+        let label = move |axis: usize| {
+            move |mark: GridMark, _: &std::ops::RangeInclusive<f64>| {
+                let value = mark.value / factor(axis);
+                tick_label(
+                    if axis == 0 { projection.wrapped(value) } else { value },
+                    mark.step_size / factor(axis),
+                )
+            }
+        };
+        let mut plot = Plot::new(("canvas", side))
+            .height(height)
+            .allow_zoom(false)
+            .allow_scroll(false)
+            .allow_drag(false)
+            .allow_axis_zoom_drag(false)
+            .allow_boxed_zoom(false)
+            .allow_double_click_reset(false)
+            .show_x(false)
+            .show_y(false)
+            .show_crosshair(false)
+            .show_grid(false)
+            .x_grid_spacer(marks(0))
+            .y_grid_spacer(marks(1))
+            .x_axis_formatter(label(0))
+            .y_axis_formatter(label(1))
+            .y_axis_min_width(42.0);
+        if axis_names.iter().zip(["x", "y"]).any(|(name, usual)| !name.eq_ignore_ascii_case(usual))
+        {
+            plot = plot.x_axis_label(axis_names[0].clone()).y_axis_label(axis_names[1].clone());
+        }
+        let pixels_per_point = ui.pixels_per_point();
+        let shown = plot.show(ui, |plot| {
+            let rect =
+                egui::emath::GuiRounding::round_to_pixels(plot.response().rect, pixels_per_point);
+            if side == 0 {
+                self.set_rect(rect);
+            }
+            let screen = Screen { rect, ..self.screen() };
+            plot.set_plot_bounds(PlotBounds::from_min_max(screen.view().min, screen.view().max));
+            screen
+        });
+        let name = ["Canvas", "Compared canvas"][side];
+        ui.ctx().accesskit_node_builder(shown.response.id, |node| node.set_label(name));
+        (shown.response, shown.inner)
+    }
+
+    fn set_rect(&mut self, rect: Rect) {
+        self.rect = rect;
+        if let Some(PendingView::World(view)) = self.pending_view {
+            (self.pending_view, self.fitted_view) = (None, Some(view));
+        }
+        if let Some(view) = self.fitted_view {
+            // Each reshaping can change the axis labels' width, so small ones are left alone.
+            let wanted = Camera::showing(&view, rect.size());
+            let is_close = wanted.centre == self.camera.centre
+                && (wanted.unit / self.camera.unit - 1.0).abs() < 0.03;
+            self.camera = if is_close { self.camera } else { wanted };
+        }
+    }
+}

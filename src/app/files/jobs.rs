@@ -1,0 +1,96 @@
+//! Reading and writing files on other threads.
+
+use super::columns::ColumnPrompt;
+use crate::app::action::CloseRequest;
+use crate::app::document::Document;
+use crate::app::task::{Problem, Worker};
+use crate::job::Job;
+use crate::scene::Dataset;
+use eframe::egui::{ColorImage, Context};
+use std::path::PathBuf;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum JobKind {
+    Opening,
+    Pasting,
+    Saving,
+    Exporting,
+    Drawing,
+}
+
+/// What a job brings back.
+pub(super) enum FileResult {
+    /// With the reader's notices.
+    Opened(Box<Document>, Vec<String>),
+    /// The file's columns need choosing.
+    Unclear(Box<ColumnPrompt>),
+    Pasted(Dataset, Vec<String>),
+    Saved {
+        path: PathBuf,
+        revision: u64,
+        then: Option<CloseRequest>,
+    },
+    Exported(PathBuf),
+    Drawn(ColorImage),
+}
+
+struct FileJob {
+    kind: JobKind,
+    worker: Worker<FileResult>,
+}
+
+#[derive(Default)]
+pub(in crate::app) struct FileJobs(Vec<FileJob>);
+
+impl FileJobs {
+    /// A job that opens a scene replaces an older one that does.
+    pub(super) fn start(
+        &mut self,
+        context: &Context,
+        kind: JobKind,
+        work: impl FnOnce(&Job) -> Result<FileResult, Problem> + Send + 'static,
+    ) {
+        if kind == JobKind::Opening {
+            self.drop_opening();
+        }
+        self.0
+            .push(FileJob { kind, worker: Worker::start(context, |reporter| work(&reporter.job)) });
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn has(&self, kind: JobKind) -> bool {
+        self.0.iter().any(|job| job.kind == kind)
+    }
+
+    /// What is being done, and how far it has got.
+    pub fn progress(&self) -> Option<(&'static str, f64)> {
+        let job = self.0.first()?;
+        let title = match job.kind {
+            JobKind::Opening => "Opening",
+            JobKind::Pasting => "Pasting",
+            JobKind::Saving => "Saving",
+            JobKind::Exporting => "Exporting",
+            JobKind::Drawing => "Drawing",
+        };
+        Some((title, job.worker.job.progress()))
+    }
+
+    pub(super) fn cancel_all(&self) {
+        self.0.iter().for_each(|job| job.worker.job.cancel());
+    }
+
+    pub(super) fn drop_opening(&mut self) {
+        self.0.retain(|job| job.kind != JobKind::Opening);
+    }
+
+    /// An opened file may bring a question, so it waits while another is being asked.
+    pub(super) fn poll(&mut self, is_asking: bool) -> Vec<Result<FileResult, Problem>> {
+        let ready = self.0.iter_mut().filter(|job| !(is_asking && job.kind == JobKind::Opening));
+        let results = ready.filter_map(|job| job.worker.poll()).collect();
+        self.0.retain(|job| !job.worker.has_ended);
+        results
+    }
+}

@@ -1,0 +1,30 @@
+//! The open scene, as saving and exporting see it.
+
+use crate::app::action::Actions;
+use crate::app::canvas::Canvas;
+use crate::app::document::Document;
+use crate::app::projected::ProjectedDiagram;
+use crate::app::task::ByAddress;
+use crate::scene::Scene;
+use eframe::egui::Context;
+
+pub(in crate::app) struct OpenScene<'a> {
+    pub context: &'a Context,
+    pub document: &'a Document,
+    pub canvas: &'a Canvas,
+    /// The newest diagram, whose trees an export may reuse.
+    pub projected: Option<ByAddress<ProjectedDiagram>>,
+    /// The Clusters panel's setting.
+    pub overlap: f64,
+    /// What is to be done to the window in return.
+    pub actions: Actions,
+}
+
+impl OpenScene<'_> {
+    /// The scene as it would be saved, with the view.
+    pub fn with_view(&self) -> Scene {
+        let (screen, scene) = (self.canvas.screen(), self.document.scene());
+        let view = self.canvas.is_ready().then(|| screen.projection.unwrapped_box(&screen.view()));
+        Scene { view: view.or(scene.view), ..scene.clone() }
+    }
+}

@@ -1,0 +1,300 @@
+//! Which question or job follows which, such that unsaved work is never lost.
+
+use super::columns::ColumnPrompt;
+use super::exports::{FigureAnswer, FigureOptions};
+use super::jobs::{FileJobs, FileResult, JobKind};
+use super::open_scene::OpenScene;
+use super::options::{OpenOptions, SceneOverrides};
+use super::path_prompt::{PathPrompt, Purpose};
+use super::prompts::{self, Confirm, RecoveryAnswer, USUAL_WIDTH, UnsavedAnswer, modal};
+use super::user_data::{self, LeftoverRecovery, UserData};
+use crate::app::action::{Action, CloseRequest, Export, FileAction};
+use crate::app::document::Document;
+use crate::app::task::{Problem, Task};
+use crate::format::counted;
+use crate::io::atomic;
+use crate::io::examples::EXAMPLES;
+use crate::scene::Scene;
+use eframe::egui::ViewportCommand;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The question that is being asked.
+enum Prompt {
+    Unsaved(CloseRequest),
+    Recover(LeftoverRecovery),
+    Path(PathPrompt),
+    Columns(Box<ColumnPrompt>),
+    Figure,
+}
+
+pub(in crate::app) struct Files {
+    pub user_data: UserData,
+    pub jobs: FileJobs,
+    prompt: Option<Prompt>,
+    figure: FigureOptions,
+    /// Keeps the recovery copy at this revision, or removes it for `None`.
+    recovery: Task<Option<u64>, ()>,
+    /// The window closes once the jobs have ended.
+    is_quitting: bool,
+}
+
+impl Files {
+    pub fn new(user_data: UserData) -> Self {
+        Self {
+            prompt: user_data.leftover_recovery().map(Prompt::Recover),
+            user_data,
+            jobs: FileJobs::default(),
+            figure: FigureOptions::default(),
+            recovery: Task::default(),
+            is_quitting: false,
+        }
+    }
+
+    pub fn is_asking(&self) -> bool {
+        self.prompt.is_some()
+    }
+
+    /// The open scene is about to be replaced, so changes to it would be lost.
+    pub fn is_opening(&self) -> bool {
+        self.jobs.has(JobKind::Opening)
+    }
+
+    pub fn is_busy(&self) -> bool {
+        !self.jobs.is_empty() || self.recovery.is_busy()
+    }
+
+    pub fn problem(&self) -> Option<&Problem> {
+        self.recovery.problem()
+    }
+
+    pub fn perform(&mut self, open: &mut OpenScene<'_>, action: FileAction) {
+        match action {
+            FileAction::Close(request) => self.ask_to_close(open, request),
+            FileAction::Save => self.save(open, None),
+            FileAction::SaveAs => self.ask_for_path(open, Purpose::Save(None)),
+            FileAction::Export(Export::Figure) => {
+                self.figure.fit_to(&open.canvas.view());
+                self.prompt = Some(Prompt::Figure);
+            }
+            FileAction::Export(table) => {
+                self.ask_for_path(open, Purpose::Export(table, self.figure.format))
+            }
+            FileAction::CopyImage => self.jobs.copy_image(open, &self.figure),
+            FileAction::Paste(text) => self.jobs.paste(open.context, text),
+            FileAction::CancelJobs => self.jobs.cancel_all(),
+        }
+    }
+
+    pub fn collect_results(&mut self, open: &mut OpenScene<'_>) {
+        for result in self.jobs.poll(self.is_asking()) {
+            match result {
+                Ok(result) => self.receive(open, result),
+                Err(Problem(message)) => {
+                    self.is_quitting = false;
+                    open.actions.push(Action::Warn(message));
+                }
+            }
+        }
+    }
+
+    fn receive(&mut self, open: &mut OpenScene<'_>, result: FileResult) {
+        let actions = &mut open.actions;
+        match result {
+            FileResult::Opened(document, notices) => {
+                if let Some(path) = document.path.as_ref().or(document.source.as_ref()) {
+                    self.user_data.remember(path);
+                }
+                actions.extend([Action::Load(document), Action::Notify(notices)]);
+            }
+            FileResult::Unclear(prompt) => self.prompt = Some(Prompt::Columns(prompt)),
+            FileResult::Pasted(points, mut notices) => {
+                notices.insert(0, format!("Pasted {}.", counted(points.len(), "point")));
+                actions.extend([Action::Notify(notices), Action::AddPoints(points)]);
+            }
+            FileResult::Saved { path, revision, then } => {
+                self.user_data.remember(&path);
+                actions.push(Action::Saved { path, revision });
+                actions.extend(then.map(Action::close));
+            }
+            FileResult::Exported(path) => {
+                actions.push(Action::Notify(vec![format!("Exported {}.", path.display())]));
+            }
+            FileResult::Drawn(image) => {
+                open.context.copy_image(image);
+                actions.push(Action::Notify(vec!["Copied the image.".into()]));
+            }
+        }
+    }
+
+    /// A prompt with no answer yet is put back.
+    pub fn show_prompt(&mut self, open: &mut OpenScene<'_>) {
+        let (context, Some(prompt)) = (open.context, self.prompt.take()) else { return };
+        match prompt {
+            Prompt::Unsaved(request) => {
+                match prompts::ask_about_unsaved(context, &open.document.name) {
+                    None => return self.prompt = Some(Prompt::Unsaved(request)),
+                    Some(UnsavedAnswer::Save) => self.save(open, Some(request)),
+                    Some(UnsavedAnswer::Discard) => self.close(open, request),
+                    Some(UnsavedAnswer::Cancel) => {}
+                }
+            }
+            Prompt::Recover(work) => match prompts::ask_about_recovery(context) {
+                None => return self.prompt = Some(Prompt::Recover(work)),
+                Some(RecoveryAnswer::Recover) => {
+                    self.jobs.recover(context, work, self.user_data.recovery_file())
+                }
+                Some(RecoveryAnswer::Discard) => work.discard(),
+                Some(RecoveryAnswer::AskNextTime) => {}
+            },
+            Prompt::Path(mut prompt) => {
+                match modal(context, "path", USUAL_WIDTH, |ui| prompt.ui(ui)) {
+                    None => return self.prompt = Some(Prompt::Path(prompt)),
+                    Some(Confirm::Yes) => match (prompt.path(), prompt.purpose) {
+                        (path, Purpose::Open) => self.close(open, CloseRequest::Open(path)),
+                        (path, Purpose::Save(then)) => self.save_to(open, path, then),
+                        (path, Purpose::Export(export, _)) => {
+                            self.jobs.export(open, &self.figure, export, path)
+                        }
+                    },
+                    Some(Confirm::Cancel) => {}
+                }
+            }
+            Prompt::Columns(mut prompt) => {
+                match modal(context, "columns", 620.0, |ui| prompt.ui(ui)) {
+                    None => return self.prompt = Some(Prompt::Columns(prompt)),
+                    Some(Confirm::Yes) => self.jobs.open_table(context, prompt.chosen()),
+                    Some(Confirm::Cancel) => {}
+                }
+            }
+            Prompt::Figure => {
+                match modal(context, "figure", USUAL_WIDTH, |ui| self.figure.ui(ui)) {
+                    None => return self.prompt = Some(Prompt::Figure),
+                    Some(FigureAnswer::ChooseFile) => {
+                        self.ask_for_path(open, Purpose::Export(Export::Figure, self.figure.format))
+                    }
+                    Some(FigureAnswer::CopyImage) => self.jobs.copy_image(open, &self.figure),
+                    Some(FigureAnswer::Cancel) => {}
+                }
+            }
+        }
+        context.request_repaint();
+    }
+
+    fn ask_to_close(&mut self, open: &mut OpenScene<'_>, request: CloseRequest) {
+        // Other columns replace only the points.
+        let loses_nothing =
+            request == CloseRequest::ChooseColumns && !open.document.has_edited_points();
+        if open.document.is_unsaved() && !loses_nothing {
+            self.prompt = Some(Prompt::Unsaved(request));
+        } else {
+            self.close(open, request);
+        }
+    }
+
+    fn close(&mut self, open: &mut OpenScene<'_>, request: CloseRequest) {
+        // The theme and palette are the user's habit, so they carry over to what has none of its own.
+        let style = open.document.scene().style;
+        let keep_colours = move |scene: &mut Scene| {
+            (scene.style.theme, scene.style.palette) = (style.theme, style.palette)
+        };
+        let (mut scene, name) = match request {
+            CloseRequest::New => (Scene::default(), "Untitled"),
+            CloseRequest::Example(index) => ((EXAMPLES[index].scene)(), EXAMPLES[index].title),
+            CloseRequest::Browse => return self.ask_for_path(open, Purpose::Open),
+            CloseRequest::Open(path) => {
+                let is_scene =
+                    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));
+                let overrides = (!is_scene).then(|| Arc::new(keep_colours) as SceneOverrides);
+                return self.jobs.open(
+                    open.context,
+                    path,
+                    OpenOptions { overrides, ..OpenOptions::default() },
+                );
+            }
+            CloseRequest::ChooseColumns => return self.choose_columns(open),
+            CloseRequest::Quit => return self.is_quitting = true,
+        };
+        keep_colours(&mut scene);
+        self.jobs.drop_opening();
+        open.actions.push(Action::Load(Box::new(Document::new(scene, name))));
+    }
+
+    fn choose_columns(&mut self, open: &OpenScene<'_>) {
+        let Some(path) = open.document.source.clone() else { return };
+        let &Scene { settings, scale, style, .. } = open.document.scene();
+        let keep_the_rest: SceneOverrides = Arc::new(move |scene: &mut Scene| {
+            (scene.settings, scene.scale, scene.style) = (settings, scale, style)
+        });
+        let options =
+            OpenOptions { overrides: Some(keep_the_rest), ask: true, ..OpenOptions::default() };
+        self.jobs.open(open.context, path, options);
+    }
+
+    fn ask_for_path(&mut self, open: &OpenScene<'_>, purpose: Purpose) {
+        let prompt = PathPrompt::new(open.context, purpose, open.document, &self.user_data);
+        self.prompt = Some(Prompt::Path(prompt));
+    }
+
+    fn save(&mut self, open: &mut OpenScene<'_>, then: Option<CloseRequest>) {
+        match open.document.path.clone() {
+            Some(path) => self.save_to(open, path, then),
+            None => self.ask_for_path(open, Purpose::Save(then)),
+        }
+    }
+
+    fn save_to(&mut self, open: &mut OpenScene<'_>, path: PathBuf, then: Option<CloseRequest>) {
+        // Two saves of one file could land in either order.
+        if self.jobs.has(JobKind::Saving) {
+            let message = "The last save is still being written. Save again when it has ended.";
+            return open.actions.push(Action::Warn(message.into()));
+        }
+        let (scene, revision) = (open.with_view(), open.document.revision());
+        self.jobs.start(open.context, JobKind::Saving, move |_| {
+            atomic::write(&path, |out| scene.write(out))?;
+            Ok(FileResult::Saved { path, revision, then })
+        });
+    }
+
+    pub fn keep_recovery_copy(&mut self, open: &mut OpenScene<'_>) {
+        let Some(path) = self.user_data.recovery_file() else { return };
+        // A drag is one edit, and recovered work must not be removed before it is open.
+        let is_dragging = open.context.input(|input| input.pointer.any_down());
+        if is_dragging || self.is_opening() || self.is_quitting {
+            return;
+        }
+        let (scene, document) = (open.with_view(), open.document);
+        let revision = document.is_unsaved().then(|| document.revision());
+        self.recovery.request(open.context, Some(revision), move |revision, _, _| match revision {
+            Some(_) => Ok(atomic::write(&path, |out| scene.write(out))?),
+            None => {
+                user_data::remove(&path);
+                Ok(())
+            }
+        });
+    }
+
+    /// Dropped files, the close button, and the last steps of quitting.
+    pub fn handle_window_events(&mut self, open: &mut OpenScene<'_>) {
+        let context = open.context;
+        let dropped = context
+            .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
+        if let Some(path) = dropped.filter(|_| !self.is_asking()) {
+            self.ask_to_close(open, CloseRequest::Open(path));
+        }
+        let is_asked_to_close = context.input(|input| input.viewport().close_requested());
+        if is_asked_to_close && !self.is_quitting {
+            self.ask_to_close(open, CloseRequest::Quit);
+        }
+        if self.is_quitting {
+            self.jobs.drop_opening();
+        }
+        if self.is_quitting && self.jobs.is_empty() {
+            self.recovery.stop();
+            self.user_data.remove_own_recovery();
+            context.send_viewport_cmd(ViewportCommand::Close);
+        } else if is_asked_to_close {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+        }
+    }
+}

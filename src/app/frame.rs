@@ -1,0 +1,130 @@
+//! One frame: lays out the parts of the window, and hands each the state that it reads.
+
+use super::action::Actions;
+use super::files::Files;
+use super::menus::MenuBar;
+use super::modes::Tab;
+use super::panels::{self, SharedState};
+use super::state::App;
+use super::status::StatusBar;
+use super::views::Views;
+use eframe::egui::{self, Context, Panel, Rect, Ui};
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.frame(ui);
+    }
+}
+
+impl App {
+    pub fn frame(&mut self, ui: &mut Ui) {
+        let (context, mut actions) = (ui.ctx().clone(), Actions::new());
+        self.update_title_and_theme(&context);
+        self.with_files(&context, Files::collect_results);
+        self.with_files(&context, Files::handle_window_events);
+        self.update_diagrams(&context);
+        if !self.files.is_asking() && self.help.is_none() {
+            super::shortcuts::read(&context, !self.focus.selection.is_empty(), &mut actions);
+        }
+
+        self.bars(ui, &mut actions);
+        self.messages.notes(ui);
+        self.side_panels(ui, &mut actions);
+        let mut views = Views {
+            scene: self.document.scene(),
+            panels: &self.panels,
+            shows_panels: self.shows_panels,
+            has_file_job: self.files.jobs.progress().is_some(),
+            canvas: &mut self.canvas,
+            panes: &mut self.panes,
+            focus: &mut self.focus,
+        };
+        let area = egui::CentralPanel::default_margins().show(ui, |ui| views.ui(ui, &mut actions));
+        self.errors(&context, area.inner);
+        if self.panels.tab == Tab::Tree {
+            self.focus.highlight_pinned_node();
+        }
+        self.help = self.help.filter(|page| page.show(&context));
+        self.with_files(&context, Files::show_prompt);
+        self.focus.update(&context, self.projected().as_ref());
+
+        if !actions.is_empty() {
+            actions.into_iter().for_each(|action| self.perform(&context, action));
+            // Work on an edit starts now, not a frame later.
+            self.update_diagrams(&context);
+            context.request_repaint();
+        }
+        if !context.input(|input| input.pointer.any_down()) {
+            self.document.end_gesture();
+        }
+        self.with_files(&context, Files::keep_recovery_copy);
+    }
+
+    fn bars(&self, ui: &mut Ui, actions: &mut Actions) {
+        let menus = MenuBar {
+            document: &self.document,
+            recent_files: &self.files.user_data.recent,
+            has_selection: !self.focus.selection.is_empty(),
+            shows_panels: self.shows_panels,
+        };
+        Panel::top("menus").show(ui, |ui| menus.ui(ui, actions));
+        let status = StatusBar {
+            point_count: self.document.scene().points.len(),
+            focus: &self.focus,
+            panes: &self.panes,
+            resolution: self.canvas.resolution(),
+            file_job: self.files.jobs.progress(),
+            is_busy: self.is_busy(),
+        };
+        Panel::bottom("status").show(ui, |ui| status.ui(ui, actions));
+    }
+
+    fn side_panels(&mut self, ui: &mut Ui, actions: &mut Actions) {
+        let projected = self.projected();
+        let shared = SharedState {
+            scene: self.document.scene(),
+            projected: projected.as_ref(),
+            focus: &self.focus,
+            view: self.canvas.view(),
+            rendered: self.panes[0].textures[1].as_ref().map(|sharp| &*sharp.rendered),
+        };
+        if self.shows_panels {
+            let controls =
+                Panel::left("controls").resizable(false).exact_size(panels::CONTROLS_WIDTH);
+            controls.show(ui, |ui| panels::controls(ui, &shared, actions));
+            // However far it is dragged, the panel leaves the canvas the larger share.
+            let widest = (0.45 * ui.available_width()).clamp(300.0, 560.0);
+            Panel::right("details").default_size(330.0).size_range(300.0..=widest).show(ui, |ui| {
+                // A wide line must not widen the panel: the picture would have to be redrawn.
+                let (_, rect) = ui.allocate_space(ui.available_size());
+                let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(rect));
+                self.panels.ui(&mut ui, &shared, actions);
+            });
+        }
+        self.panels.update(ui.ctx(), &shared, self.shows_panels);
+    }
+
+    /// Errors float over `area`, so that the view does not change size under them.
+    fn errors(&mut self, context: &Context, area: Rect) {
+        let problem = (self.panes.iter().find_map(|pane| pane.problem()))
+            .or(self.focus.inspected.problem())
+            .or(self.panels.problem())
+            .or(self.files.problem());
+        let beside_axis = area.min + egui::vec2(56.0, 6.0);
+        egui::Area::new(egui::Id::unique("messages")).fixed_pos(beside_axis).show(context, |ui| {
+            ui.set_max_width(area.width() - 76.0);
+            self.messages.errors(ui, problem);
+        });
+    }
+
+    fn update_title_and_theme(&mut self, context: &Context) {
+        let mark = if self.document.is_unsaved() { "*" } else { "" };
+        let wanted =
+            (format!("{}{mark} - civd", self.document.name), self.document.scene().style.theme);
+        if self.applied.as_ref() != Some(&wanted) {
+            context.send_viewport_cmd(egui::ViewportCommand::Title(wanted.0.clone()));
+            context.set_theme(wanted.1.pick(egui::Theme::Light, egui::Theme::Dark));
+            self.applied = Some(wanted);
+        }
+    }
+}

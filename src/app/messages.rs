@@ -1,0 +1,84 @@
+//! The notes under the canvas, and the errors over it.
+
+use super::task::Problem;
+use eframe::egui::{self, RichText, Ui};
+
+#[derive(Default)]
+pub(super) struct Messages {
+    error: Option<String>,
+    notes: Vec<String>,
+    advice: Option<String>,
+}
+
+impl Messages {
+    pub fn error(&mut self, message: String) {
+        self.error = Some(message);
+    }
+
+    /// Replaces the notes from before.
+    pub fn set_notes(&mut self, notes: impl IntoIterator<Item = String>) {
+        (self.notes, self.error) = (notes.into_iter().collect(), None);
+    }
+
+    /// About the scale.
+    pub fn set_advice(&mut self, advice: Option<String>) {
+        self.advice = advice;
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    /// `standing` is a problem that lasts until its cause is mended, so it cannot be dismissed.
+    pub fn errors(&mut self, ui: &mut Ui, standing: Option<&Problem>) {
+        let warning = ui.visuals().error_fg_color;
+        let errors = standing.map(|problem| &problem.0).into_iter().chain(&self.error);
+        let lines: Vec<RichText> =
+            errors.map(|error| RichText::new(sentence(error)).color(warning)).collect();
+        if !lines.is_empty()
+            && egui::Frame::popup(ui.style())
+                .show(ui, |ui| paragraph(ui, lines, self.error.is_some()))
+                .inner
+        {
+            self.error = None;
+        }
+    }
+
+    pub fn notes(&mut self, ui: &mut Ui) {
+        let lines: Vec<RichText> = self
+            .notes
+            .iter()
+            .chain(&self.advice)
+            .map(|note| RichText::new(sentence(note)))
+            .collect();
+        if !lines.is_empty()
+            && egui::Panel::bottom("notes").show(ui, |ui| paragraph(ui, lines, true)).inner
+        {
+            (self.notes, self.advice) = Default::default();
+        }
+    }
+}
+
+/// Returns whether it was dismissed.
+fn paragraph(ui: &mut Ui, lines: Vec<RichText>, can_dismiss: bool) -> bool {
+    let row = ui.horizontal_top(|ui| {
+        ui.vertical(|ui| {
+            ui.set_max_width(ui.available_width() - 70.0);
+            for line in lines {
+                ui.add(egui::Label::new(line).wrap().selectable(true));
+            }
+        });
+        can_dismiss && ui.small_button("Dismiss").clicked()
+    });
+    row.inner
+}
+
+/// The library's messages start in lower case, to follow "error: ". One that starts with a file's
+/// name is left as it is.
+fn sentence(message: &str) -> String {
+    let is_word = message
+        .split(' ')
+        .next()
+        .is_some_and(|word| word.chars().all(|c| c.is_ascii_lowercase()) && word.len() > 1);
+    if is_word { message[..1].to_uppercase() + &message[1..] } else { message.into() }
+}

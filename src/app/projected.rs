@@ -1,0 +1,64 @@
+//! A scene's diagram, with the projection from the user's coordinates to the diagram's.
+
+use super::task::ByAddress;
+use crate::diagram::Sites;
+use crate::job::Job;
+use crate::render::ClusterColours;
+use crate::scene::{Dataset, Projection, Scale, Scene};
+use crate::{Diagram, Error, Settings};
+use std::sync::Arc;
+
+/// What a diagram is made from.
+#[derive(Clone, PartialEq)]
+pub(super) struct DiagramSpec {
+    pub points: ByAddress<Dataset>,
+    pub scale: Scale,
+    pub settings: Settings,
+}
+
+impl DiagramSpec {
+    pub fn of(scene: &Scene) -> Self {
+        let points = ByAddress(scene.points.clone());
+        Self { points, scale: scene.scale, settings: scene.settings.applicable() }
+    }
+}
+
+pub(super) struct ProjectedDiagram {
+    pub spec: DiagramSpec,
+    pub projection: Projection,
+    pub advice: Option<String>,
+    pub diagram: Diagram,
+    pub colours: Arc<ClusterColours>,
+}
+
+impl ProjectedDiagram {
+    /// Takes the trees from `before` if it has the same points.
+    pub fn new(spec: DiagramSpec, before: Option<&Self>, job: &Job) -> Result<Self, Error> {
+        let (projection, advice) = Projection::new(spec.scale, &spec.points);
+        let (sites, colours) =
+            match before.filter(|b| b.spec.points == spec.points && b.projection == projection) {
+                Some(before) => (before.sites().cloned(), before.colours.clone()),
+                None => {
+                    let sites = Sites::new(spec.points.point_set(&projection)?);
+                    let colours = ClusterColours::new(sites.as_ref());
+                    (sites, Arc::new(colours))
+                }
+            };
+        Ok(Self {
+            diagram: Diagram::over(sites, spec.settings, job)?,
+            spec,
+            projection,
+            advice,
+            colours,
+        })
+    }
+
+    pub fn sites(&self) -> Option<&Sites> {
+        self.diagram.sites()
+    }
+
+    /// The site nearest to a point in the user's coordinates.
+    pub fn site_at(&self, point: crate::geometry::Point<2>) -> Option<crate::trees::SiteId> {
+        Some(self.sites()?.nearest(self.projection.world_from_user(point)))
+    }
+}

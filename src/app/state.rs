@@ -1,0 +1,257 @@
+//! The window's state, and the one place where actions are carried out.
+
+use super::action::{Action, Actions};
+use super::canvas::Canvas;
+use super::document::{Document, Edit};
+use super::files::{Files, OpenOptions, OpenScene, SceneOverrides, UserData, file_name};
+use super::focus::{Focus, Highlight};
+use super::messages::Messages;
+use super::modes::{HelpPage, Tab};
+use super::pane::Pane;
+use super::panels::Panels;
+use super::projected::{DiagramSpec, ProjectedDiagram};
+use super::task::ByAddress;
+use crate::io::examples::EXAMPLES;
+use crate::io::read::Columns;
+use crate::io::write::Number;
+use crate::scene::{Dataset, Scene};
+use crate::trees::DistanceNodeId;
+use eframe::egui::Context;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// What the command line asked for.
+pub(crate) struct Launch {
+    pub input: Option<PathBuf>,
+    pub columns: Columns,
+    pub overrides: SceneOverrides,
+}
+
+pub(super) struct App {
+    pub document: Document,
+    pub canvas: Canvas,
+    /// The scene's own diagram, and the one that it is compared with.
+    pub panes: [Pane; 2],
+    pub focus: Focus,
+    pub panels: Panels,
+    pub files: Files,
+    pub messages: Messages,
+    pub help: Option<HelpPage>,
+    pub shows_panels: bool,
+    /// What was last given to the window system, so that it is told only of changes.
+    pub applied: Option<(String, crate::scene::Theme)>,
+}
+
+impl App {
+    pub fn new(context: &Context, launch: Launch, user_data: UserData) -> Self {
+        super::widgets::install(context);
+        let Launch { input, columns, overrides } = launch;
+        let (mut scene, name) = match input {
+            Some(_) => (Scene::default(), "Untitled"),
+            None => ((EXAMPLES[0].scene)(), EXAMPLES[0].title),
+        };
+        overrides(&mut scene);
+        let mut files = Files::new(user_data);
+        if let Some(path) = input {
+            files.jobs.open(
+                context,
+                path,
+                OpenOptions { columns, overrides: Some(overrides), ask: false },
+            );
+        }
+        Self {
+            document: Document::new(scene, name),
+            canvas: Canvas::default(),
+            panes: Default::default(),
+            focus: Focus::default(),
+            panels: Panels::default(),
+            files,
+            messages: Messages::default(),
+            help: None,
+            shows_panels: true,
+            applied: None,
+        }
+    }
+
+    /// The newest diagram, which may be an edit or two behind the scene.
+    pub fn projected(&self) -> Option<ByAddress<ProjectedDiagram>> {
+        self.panes[0].diagram()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.panes.iter().any(Pane::is_busy)
+            || self.focus.is_busy()
+            || self.panels.is_busy()
+            || self.files.is_busy()
+    }
+
+    /// Whether the picture of the scene as it now stands is sharp, if there is one yet.
+    pub fn shows_scene(&self) -> Option<bool> {
+        let rendered = self.panes[0].render_task.current()?;
+        let is_current = rendered.request.projected.spec == DiagramSpec::of(self.document.scene())
+            && rendered.request.view == self.canvas.view();
+        is_current.then(|| rendered.sharp.is_some())
+    }
+
+    pub fn update_diagrams(&mut self, context: &Context) {
+        let spec = DiagramSpec::of(self.document.scene());
+        self.panes[0].build(context, spec, None);
+        let task = &self.panes[0].diagram_task;
+        let projected =
+            task.latest().filter(|_| task.problem().is_none()).map(|projected| &**projected);
+        let is_settled = task.current().is_some() || task.problem().is_some();
+        if self.canvas.follow(projected, self.document.scene(), is_settled) {
+            self.messages.set_advice(projected.and_then(|projected| projected.advice.clone()));
+        }
+        match (self.panels.comparison(), self.projected()) {
+            (Some(side), Some(projected)) => {
+                let spec =
+                    DiagramSpec { settings: side.settings.applicable(), ..projected.spec.clone() };
+                self.panes[1].build(context, spec, Some(projected.0));
+            }
+            _ => self.panes[1] = Pane::default(),
+        }
+    }
+
+    /// Lets `files` work on the open scene, and carries out the actions that come of it.
+    pub fn with_files(
+        &mut self,
+        context: &Context,
+        work: impl FnOnce(&mut Files, &mut OpenScene<'_>),
+    ) {
+        let mut open = OpenScene {
+            context,
+            document: &self.document,
+            canvas: &self.canvas,
+            projected: self.projected(),
+            overlap: self.panels.clusters.overlap,
+            actions: Actions::new(),
+        };
+        work(&mut self.files, &mut open);
+        for action in open.actions {
+            self.perform(context, action);
+            context.request_repaint();
+        }
+    }
+
+    pub fn perform(&mut self, context: &Context, action: Action) {
+        let (count, scale) = (self.document.scene().points.len(), self.document.scene().scale);
+        match action {
+            // An undo earlier in the frame can take away the points that these are about.
+            Action::Edit(Edit::Move(moves)) if moves.iter().any(|(row, _)| *row >= count) => {}
+            Action::Select(rows) | Action::Edit(Edit::Weigh(rows, _) | Edit::Delete(rows))
+                if rows.last().is_some_and(|&row| row >= count) => {}
+            Action::Edit(edit) => self.edit(edit),
+            Action::Undo => self.step_history(Document::undo),
+            Action::Redo => self.step_history(Document::redo),
+            Action::Select(rows) => self.select(rows),
+            Action::SelectAll => self.select((0..count).collect()),
+            Action::DeleteSelected if self.focus.selection.is_empty() => {}
+            Action::DeleteSelected => self.edit(Edit::Delete(self.focus.selection.clone())),
+            Action::Clear => self.edit(Edit::Delete((0..count).collect())),
+            Action::AddPoints(points) => self.add_points(points),
+            Action::CopySelection => context.copy_text(self.selection_as_text()),
+            Action::Pin(query) => {
+                self.focus.pin = query;
+                self.focus.is_pin_new = query.is_some();
+                self.panels.follow_pin(query.is_some());
+            }
+            Action::Highlight(highlight) => {
+                self.focus.set_highlight(self.projected().as_ref(), highlight)
+            }
+            Action::Show(view) => self.canvas.show(view),
+            Action::Fit => self.canvas.fit(),
+            Action::Zoom(factor) => self.canvas.zoom(factor),
+            Action::SetTool(tool) => self.canvas.tool = tool,
+            Action::ShowTab(tab) => (self.shows_panels, self.panels.tab) = (true, tab),
+            Action::ShowPanels(is_shown) => self.shows_panels = is_shown,
+            Action::ShowHelp(page) => self.help = Some(page),
+            Action::File(action) => {
+                return self.with_files(context, |files, open| files.perform(open, action));
+            }
+            Action::Load(document) => return self.replace_document(*document),
+            Action::Saved { path, revision } if self.document.has_had(revision) => {
+                self.document.mark_saved(Some(revision));
+                (self.document.name, self.document.path) = (file_name(&path), Some(path));
+            }
+            Action::Saved { .. } => {}
+            Action::Notify(notes) => self.messages.set_notes(notes),
+            Action::Warn(message) => self.messages.error(message),
+        }
+        // Row numbers mean other points once some have come or gone.
+        if self.document.scene().points.len() < count {
+            self.focus.selection.clear();
+            self.canvas.release();
+        }
+        if self.document.scene().scale != scale {
+            self.focus.pin = None;
+            self.canvas.fit();
+        }
+    }
+
+    fn edit(&mut self, edit: Edit) {
+        if self.files.is_opening() {
+            return self
+                .messages
+                .error("A file is being opened. Stop that, or wait, to edit.".into());
+        }
+        if matches!(edit, Edit::Replace(_)) {
+            self.focus.selection.clear();
+            self.canvas.fit();
+        }
+        if let Err(error) = self.document.apply(edit) {
+            self.messages.error(format!("Nothing was changed: {error}."));
+        }
+    }
+
+    /// Undoes or redoes. The view stays, unless the points have all gone out of it.
+    fn step_history(&mut self, step: fn(&mut Document)) {
+        let before = self.document.scene().points.clone();
+        step(&mut self.document);
+        let (view, projection) = (self.canvas.view(), self.canvas.screen().projection);
+        let shows = |points: &Dataset| {
+            points.xy.iter().any(|&point| view.contains(projection.world_from_user(point)))
+        };
+        let after = &self.document.scene().points;
+        if !Arc::ptr_eq(&before, after) && after.len() > 1 && !shows(after) && shows(&before) {
+            self.canvas.fit();
+        }
+    }
+
+    fn add_points(&mut self, points: Dataset) {
+        let first = self.document.scene().points.len();
+        self.edit(if first == 0 { Edit::Replace(points) } else { Edit::Add(points) });
+        self.focus.selection = (first..self.document.scene().points.len()).collect();
+        self.canvas.fit();
+    }
+
+    /// One selected point is also a leaf of the distance-tree.
+    fn select(&mut self, rows: Vec<usize>) {
+        if let ([row], Tab::Tree, Some(projected)) = (&rows[..], self.panels.tab, self.projected())
+            && let Some(site) = projected.site_at(self.document.scene().points.xy[*row])
+        {
+            let leaf = DistanceNodeId::leaf(site);
+            self.focus.set_highlight(Some(&projected), Some(Highlight::Node(leaf)));
+        }
+        self.focus.selection = rows;
+    }
+
+    /// As rows that a spreadsheet, or Paste, takes.
+    fn selection_as_text(&self) -> String {
+        let points = &self.document.scene().points;
+        let row = |&row: &usize| {
+            let [x, y, weight] =
+                [points.xy[row][0], points.xy[row][1], points.weight(row)].map(Number);
+            format!("{x}\t{y}\t{weight}\n")
+        };
+        ["x\ty\tweight\n".into()].into_iter().chain(self.focus.selection.iter().map(row)).collect()
+    }
+
+    pub fn replace_document(&mut self, document: Document) {
+        self.canvas.restore(document.scene().view);
+        self.document = document;
+        self.focus = Focus::default();
+        self.panels.forget_scene();
+        self.messages.clear();
+    }
+}

@@ -1,0 +1,86 @@
+//! The distinct positions of a point set, as the layers above the diagram may see them.
+
+use crate::geometry::{Bounds, Point};
+use crate::points::{Aggregate, PointSet};
+use crate::trees::{SiteId, Trees};
+use std::sync::Arc;
+
+/// A position with the total weight of the points there.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct WeightedPoint<const D: usize = 2> {
+    pub position: Point<D>,
+    pub weight: f64,
+}
+
+/// A non-empty point set with its trees. Clones share them, and only clones are equal.
+#[derive(Debug, Clone)]
+pub(crate) struct Sites<const D: usize = 2> {
+    pub(super) trees: Arc<Trees<D>>,
+}
+
+impl<const D: usize> PartialEq for Sites<D> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.trees, &other.trees)
+    }
+}
+
+impl<const D: usize> Sites<D> {
+    /// `None` if there are no points.
+    pub fn new(points: PointSet<D>) -> Option<Self> {
+        (!points.is_empty()).then(|| Self { trees: Arc::new(Trees::new(points)) })
+    }
+
+    pub fn len(&self) -> usize {
+        self.trees.kd.len()
+    }
+
+    /// Input points, duplicates included.
+    pub fn point_count(&self) -> usize {
+        self.trees.points.len()
+    }
+
+    pub fn total_weight(&self) -> f64 {
+        self.trees.kd.root().aggregate.weight
+    }
+
+    pub fn bounds(&self) -> Bounds<D> {
+        self.trees.kd.root().bounds
+    }
+
+    /// The point that aggregates' moments are measured from.
+    pub fn origin(&self) -> Point<D> {
+        self.trees.kd.origin()
+    }
+
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = SiteId> + use<D> {
+        self.trees.kd.sites()
+    }
+
+    #[inline]
+    pub fn get(&self, site: SiteId) -> WeightedPoint<D> {
+        WeightedPoint { position: self.trees.kd.position(site), weight: self.trees.kd.weight(site) }
+    }
+
+    pub fn points_at(&self, sites: &[SiteId]) -> Vec<WeightedPoint<D>> {
+        sites.iter().map(|&site| self.get(site)).collect()
+    }
+
+    /// At most `count` sites, at even steps in order of position.
+    pub fn sample(&self, count: usize) -> impl Iterator<Item = WeightedPoint<D>> {
+        let sites = self.trees.points.sites().iter().step_by(self.len().div_ceil(count));
+        sites.map(|site| WeightedPoint { position: site.position, weight: site.weight })
+    }
+
+    pub fn aggregate(&self, site: SiteId) -> Aggregate<D> {
+        self.trees.kd.aggregate(site)
+    }
+
+    pub fn nearest(&self, query: Point<D>) -> SiteId {
+        self.trees.kd.nearest(query).0
+    }
+
+    /// The input indices of these sites' points, in increasing order.
+    pub fn rows_of(&self, sites: &[SiteId]) -> Vec<usize> {
+        self.trees.rows_of(sites)
+    }
+}
