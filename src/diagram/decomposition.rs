@@ -6,7 +6,7 @@ use super::walk::Decision;
 use super::{ActiveEngine, BoxTree, Cell, CellType};
 use crate::format::{counted, short};
 use crate::geometry::{Bounds, Point, length};
-use crate::influence::{Assignment, Cluster, Notes, Removal, Running};
+use crate::influence::{Assignment, Cluster, Notes, PathRecord, Removal};
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ struct Level<const D: usize> {
     list: Vec<DistanceNodeId>,
     /// The nodes that this box recorded, in order.
     removed: Vec<Removal>,
-    running: Running<D>,
+    path_record: PathRecord<D>,
 }
 
 pub(super) struct Decomposition<'a, const D: usize> {
@@ -72,12 +72,12 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         let opened = self.open_overlapping(depth, cube, &mut level);
         self.record_far(depth, cube, &mut level);
         if let Some(notes) = notes.as_deref_mut() {
-            self.narrate(cube, opened, &level, notes);
+            self.write_notes(cube, opened, &level, notes);
         }
         let decision = match level.list[..] {
             // Step 3.
             [] => {
-                let cluster = self.assignment.assign(cube, &level.running);
+                let cluster = self.assignment.assign(cube, &level.path_record);
                 Decision::Cell(self.cell(CellType::Two, *cube, depth, cluster))
             }
             [node] => self.try_domination(depth, cube, node, &mut level, notes),
@@ -111,7 +111,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
 
     /// Step 2: removes the nodes that are far from the box, and records their distances.
     fn record_far(&self, depth: usize, cube: &Bounds<D>, level: &mut Level<D>) {
-        let Level { list, removed, running } = level;
+        let Level { list, removed, path_record } = level;
         let diameter = cube.diameter();
         removed.clear();
         list.retain(|&node| {
@@ -124,12 +124,12 @@ impl<'a, const D: usize> Decomposition<'a, D> {
             }
             !is_far
         });
-        *running = self.levels[depth].running;
+        *path_record = self.levels[depth].path_record;
         if !removed.is_empty() {
-            self.assignment.record(removed, list, running);
-            running.recorded += removed.len();
-            let all = running.nearest.iter().chain(removed.iter());
-            running.nearest = all.min_by(|a, b| a.distance.total_cmp(&b.distance)).copied();
+            self.assignment.record(removed, list, path_record);
+            path_record.recorded += removed.len();
+            let all = path_record.nearest.iter().chain(removed.iter());
+            path_record.nearest = all.min_by(|a, b| a.distance.total_cmp(&b.distance)).copied();
         }
     }
 
@@ -142,7 +142,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         level: &mut Level<D>,
         notes: Option<&mut Notes<D>>,
     ) -> Decision<D> {
-        let nearest_recorded = level.running.nearest.map_or(f64::INFINITY, |r| r.distance);
+        let nearest_recorded = level.path_record.nearest.map_or(f64::INFINITY, |r| r.distance);
         let count = self.kd.root().aggregate.weight / self.tree.aggregate(self.kd, node).weight;
         let nearness =
             (cube.distance_to(self.representative(node)) + cube.diameter()) / nearest_recorded;
@@ -183,7 +183,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         decision
     }
 
-    fn narrate(&self, cube: &Bounds<D>, opened: usize, level: &Level<D>, notes: &mut Notes<D>) {
+    fn write_notes(&self, cube: &Bounds<D>, opened: usize, level: &Level<D>, notes: &mut Notes<D>) {
         notes.list(level.list.iter().map(|&node| {
             Bounds::of(self.tree.sites(node).iter().map(|&site| self.kd.position(site)))
         }));
@@ -197,7 +197,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
              Recorded {}{}.",
             counted(level.removed.len(), "node"),
             level
-                .running
+                .path_record
                 .nearest
                 .map_or(String::new(), |r| format!("; r_c is {}", short(r.distance)))
         ));
@@ -242,7 +242,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
         // Step 2 solved for the distance, less a margin for rounding.
         let near = 2.0 * (D as f64).sqrt() * side / self.beta * (1.0 - 1e-9);
         let stays =
-            |node: &&DistanceNodeId| length(cube.reach_from(self.representative(**node))) < near;
+            |node: &&DistanceNodeId| length(cube.farthest_from(self.representative(**node))) < near;
         self.levels[depth].list.iter().filter(stays).nth(1).is_none()
     }
 
@@ -253,7 +253,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
 
     /// The members of the type-2 cell last examined at `depth`.
     pub fn members(&self, depth: usize, cube: &Bounds<D>) -> Vec<SiteId> {
-        self.assignment.members(cube, &self.levels[depth + 1].running, &self.recorded(depth))
+        self.assignment.members(cube, &self.levels[depth + 1].path_record, &self.recorded(depth))
     }
 
     pub fn fork(&self, depth: usize) -> Self {

@@ -3,7 +3,7 @@
 use super::{Point, larger, length, smaller, sub};
 use std::array::from_fn;
 
-/// Below this side, a box's own scale no longer fits in a double.
+/// A box's frame multiplies by one over its side, which would overflow not far below this.
 const MIN_SIDE: f64 = 1e-300;
 
 /// An axis-aligned box. It is kept as corners, so that neighbouring cells meet exactly.
@@ -99,7 +99,7 @@ impl<const D: usize> Bounds<D> {
 
     /// For each axis, how far `point` is from the farther face.
     #[inline(always)]
-    pub(crate) fn reach_from(&self, point: Point<D>) -> Point<D> {
+    pub(crate) fn farthest_from(&self, point: Point<D>) -> Point<D> {
         from_fn(|axis| larger(point[axis] - self.min[axis], self.max[axis] - point[axis]))
     }
 

@@ -11,6 +11,15 @@ struct Segment {
     to: Point<2>,
 }
 
+/// Where an edge of a rectangle starts or stops.
+struct EdgeEnd {
+    /// The coordinate that is constant on the edge.
+    line: f64,
+    along: f64,
+    /// What passing this end adds to the net direction of the edges on the line.
+    change: i32,
+}
+
 /// Outer loops run anticlockwise, and holes clockwise. Rectangles that meet only at a corner get
 /// separate loops.
 pub(crate) fn outline_of(rectangles: &[Bounds<2>]) -> Vec<Loop> {
@@ -28,6 +37,7 @@ pub(crate) fn outline_of(rectangles: &[Bounds<2>]) -> Vec<Loop> {
             let current = segments[index];
             corners.push(current.from);
             let first = segments.partition_point(|next| order(next.from, current.to).is_lt());
+            // Two segments start where rectangles meet at a corner. Turning left keeps them apart.
             let has_choice = segments.get(first + 1).is_some_and(|next| next.from == current.to);
             index = first + usize::from(has_choice && !turns_left(current, segments[first]));
         }
@@ -38,7 +48,8 @@ pub(crate) fn outline_of(rectangles: &[Bounds<2>]) -> Vec<Loop> {
     loops
 }
 
-/// Whether a loop runs anticlockwise. At its least corner, where it starts, it then goes right.
+/// Whether a loop from [`outline_of`] runs anticlockwise. Each starts at the lowest of its leftmost
+/// corners, and only an anticlockwise loop leaves that corner to the right.
 pub(crate) fn is_outer(corners: &[Point<2>]) -> bool {
     corners[0][1] == corners[1][1]
 }
@@ -53,25 +64,23 @@ fn turns_left(before: Segment, after: Segment) -> bool {
 /// The edges along `axis` that are left once those shared by two rectangles cancel.
 fn unshared_edges(rectangles: &[Bounds<2>], axis: usize) -> Vec<Segment> {
     let across = 1 - axis;
-    // Each end of an edge: its line, its place along the line, and the change in direction there.
-    let mut ends: Vec<(f64, f64, i32)> = Vec::with_capacity(4 * rectangles.len());
+    let mut ends = Vec::with_capacity(4 * rectangles.len());
     let forward = if axis == 0 { 1 } else { -1 };
     for Bounds { min, max } in rectangles {
         for (line, direction) in [(min[across], forward), (max[across], -forward)] {
-            ends.extend([
-                (line + 0.0, min[axis] + 0.0, direction),
-                (line + 0.0, max[axis] + 0.0, -direction),
-            ]);
+            // Adding zero turns −0 into 0, so that the two sort together.
+            let end = |along: f64, change| EdgeEnd { line: line + 0.0, along: along + 0.0, change };
+            ends.extend([end(min[axis], direction), end(max[axis], -direction)]);
         }
     }
-    ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    ends.sort_unstable_by(|a, b| a.line.total_cmp(&b.line).then(a.along.total_cmp(&b.along)));
     let (mut segments, mut direction, mut start) = (Vec::new(), 0, [0.0; 2]);
-    for together in ends.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        let change: i32 = together.iter().map(|end| end.2).sum();
+    for together in ends.chunk_by(|a, b| (a.line, a.along) == (b.line, b.along)) {
+        let change: i32 = together.iter().map(|end| end.change).sum();
         if change == 0 {
             continue;
         }
-        let (line, along, _) = together[0];
+        let EdgeEnd { line, along, .. } = together[0];
         let here = if axis == 0 { [along, line] } else { [line, along] };
         match direction {
             0 => {}

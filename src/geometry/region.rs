@@ -59,7 +59,7 @@ impl<const D: usize> Region<D> for Ball<D> {
     fn overlap(&self, bounds: &Bounds<D>) -> Overlap {
         let Frame { centre, scale } = self.frame;
         Overlap::of(
-            length_squared(scaled(bounds.reach_from(centre), scale)) <= self.radius_squared,
+            length_squared(scaled(bounds.farthest_from(centre), scale)) <= self.radius_squared,
             length_squared(scaled(bounds.gap_to(centre), scale)) > self.radius_squared,
         )
     }
@@ -89,13 +89,13 @@ impl<const D: usize> Region<D> for HalfSpace<D> {
 
     #[inline(always)]
     fn overlap(&self, bounds: &Bounds<D>) -> Overlap {
-        let (mut least, mut most) = (0.0, 0.0);
+        let (mut min, mut max) = (0.0, 0.0);
         for axis in 0..D {
             let low = (bounds.min[axis] - self.through[axis]) * self.normal[axis];
             let high = (bounds.max[axis] - self.through[axis]) * self.normal[axis];
-            least += smaller(low, high);
-            most += larger(low, high);
+            min += smaller(low, high);
+            max += larger(low, high);
         }
-        Overlap::of(least > 0.0, most <= 0.0)
+        Overlap::of(min > 0.0, max <= 0.0)
     }
 }

@@ -41,7 +41,8 @@ pub(crate) mod forced {
         pub(super) static LEVEL: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) };
     }
 
-    /// The results of `work` on each instruction set that is compiled in and that this processor has.
+    /// The results of `work` on each instruction set that is compiled in and that this processor
+    /// has.
     pub fn on_each_level<T: Send>(work: impl Fn() -> T + Sync) -> Vec<T> {
         let best = Level::new();
         #[cfg(target_arch = "x86_64")]

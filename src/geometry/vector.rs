@@ -33,6 +33,7 @@ pub(crate) fn length_squared<const D: usize>(a: Point<D>) -> f64 {
 #[inline]
 pub(crate) fn length<const D: usize>(a: Point<D>) -> f64 {
     let squared = length_squared(a);
+    // Well inside the range of a double, so no term overflowed or lost digits that matter.
     if (1e-290..1e290).contains(&squared) {
         squared.sqrt()
     } else {
@@ -45,7 +46,8 @@ pub(crate) fn distance<const D: usize>(a: Point<D>, b: Point<D>) -> f64 {
     length(sub(a, b))
 }
 
-/// Lengths between the least doubles round to whole steps. Scaled by this, they keep their digits.
+/// Lengths below 1e-308 are subnormal, and have few digits. Times 2⁶⁴ they have all 53 bits, and
+/// the largest length allowed still does not overflow.
 pub(crate) const MAGNIFIED: f64 = (1u128 << 64) as f64;
 
 /// `a − b`, times [`MAGNIFIED`], for ranking distances exactly.
@@ -73,6 +75,7 @@ pub(crate) fn smaller(a: f64, b: f64) -> f64 {
 
 /// The least power of two that is at least `value`, which must be positive and normal.
 pub(crate) fn power_of_two_above(value: f64) -> f64 {
+    // Keeping only the 11 bits of the exponent rounds down to a power of two.
     let below = f64::from_bits(value.to_bits() & (0x7ff << 52));
     if below == value { value } else { 2.0 * below }
 }

@@ -6,7 +6,7 @@ use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
 
 /// The lemmas assume β < 1/2.
-const GREATEST_TOLERANCE: f64 = 0.499;
+const MAX_TOLERANCE: f64 = 0.499;
 
 /// The constants of the paper's Properties 2 and 3, from which β follows.
 pub(crate) trait Theory {
@@ -25,7 +25,7 @@ pub(crate) trait Theory {
     /// The ε that the theorem gives for `beta`, through Δ of the lemma on perturbations.
     fn epsilon_for(&self, beta: f64) -> Option<f64> {
         let tolerance = beta * self.refinement();
-        if tolerance > GREATEST_TOLERANCE {
+        if tolerance > MAX_TOLERANCE {
             return None;
         }
         let kept = [tolerance, tolerance / (1.0 - tolerance)].map(|x| 1.0 - self.instability(x));
@@ -34,7 +34,8 @@ pub(crate) trait Theory {
 
     /// The largest β for which the theorem gives `epsilon`.
     fn beta_for(&self, epsilon: f64) -> f64 {
-        let (mut fine, mut coarse) = (0.0, GREATEST_TOLERANCE);
+        let (mut fine, mut coarse) = (0.0, MAX_TOLERANCE);
+        // Bisection, to within 2⁻⁵⁰.
         for _ in 0..50 {
             let middle = 0.5 * (fine + coarse);
             if self.epsilon_for(middle).is_some_and(|given| given <= epsilon) {
@@ -54,26 +55,35 @@ pub(crate) struct Removal {
     pub distance: f64,
 }
 
-/// What the path from the root has recorded.
+/// What the boxes on the path from the root have recorded so far.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Running<const D: usize> {
+pub(crate) struct PathRecord<const D: usize> {
     /// How many nodes.
     pub recorded: usize,
     /// The one at the least distance, r_c.
     pub nearest: Option<Removal>,
-    /// The modified Step 2's best so far: its D, its points, and how many nodes came before it.
-    pub densest: Option<(InfluenceValue, Aggregate<D>, usize)>,
+    /// The density model's best so far.
+    pub densest: Option<Densest<D>>,
+}
+
+/// The best cluster that the modified Step 2 has met: a recorded node and all recorded after it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Densest<const D: usize> {
+    pub influence: InfluenceValue,
+    pub aggregate: Aggregate<D>,
+    /// How many nodes were recorded before it.
+    pub first: usize,
 }
 
 /// Chooses the cluster of each cell. The guarantees are the theorem's, so the engine fills
 /// them in.
 pub(crate) trait Assignment<const D: usize>: Send + Sync {
-    /// Sees each box's removals before `running` counts them, and may put them in order.
+    /// Sees each box's removals before `path_record` counts them, and may put them in order.
     fn record(
         &self,
         _removed: &mut [Removal],
         _kept: &[DistanceNodeId],
-        _running: &mut Running<D>,
+        _running: &mut PathRecord<D>,
     ) {
     }
 
@@ -81,25 +91,34 @@ pub(crate) trait Assignment<const D: usize>: Send + Sync {
     fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D>;
 
     /// The cluster of a type-2 cell, where every point has been recorded.
-    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Cluster<D>;
+    fn assign(&self, cell: &Bounds<D>, path_record: &PathRecord<D>) -> Cluster<D>;
 
     /// Its members, given every removal on the path, in order.
-    fn members(&self, cell: &Bounds<D>, running: &Running<D>, path: &[Removal]) -> Vec<SiteId>;
+    fn members(
+        &self,
+        cell: &Bounds<D>,
+        path_record: &PathRecord<D>,
+        path: &[Removal],
+    ) -> Vec<SiteId>;
 }
 
-/// The whole of a distance-node as a cluster, seen from `query` as one heavy point.
-pub(super) fn whole_node<const D: usize>(
-    (kd, tree): (&KdTree<D>, &DistanceTree<D>),
-    node: DistanceNodeId,
-    query: Point<D>,
-    influence: impl Fn(f64, f64) -> InfluenceValue,
-) -> Cluster<D> {
-    let aggregate = tree.aggregate(kd, node);
-    let away = distance(kd.position(tree.representative(node)), query);
-    Cluster {
-        shape: Shape::Node(node),
-        aggregate,
-        guarantee: 0.0,
-        influence: influence(aggregate.weight, away),
+/// Gives the cluster of a type-1 cell, for the models in which that is the whole of its node.
+pub(super) struct WholeNodes<'a, const D: usize> {
+    pub kd: &'a KdTree<D>,
+    pub tree: &'a DistanceTree<D>,
+}
+
+impl<const D: usize> WholeNodes<'_, D> {
+    /// `influence` is that of one point, from its weight and its distance to `query`.
+    pub fn cluster(
+        &self,
+        node: DistanceNodeId,
+        query: Point<D>,
+        influence: impl Fn(f64, f64) -> InfluenceValue,
+    ) -> Cluster<D> {
+        let aggregate = self.tree.aggregate(self.kd, node);
+        let away = distance(self.kd.position(self.tree.representative(node)), query);
+        let influence = influence(aggregate.weight, away);
+        Cluster { shape: Shape::Node(node), aggregate, guarantee: 0.0, influence }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Cluster;
 use crate::geometry::{Bounds, Frame, Point};
+use crate::trees::KdTree;
 
 /// More of a box's list than this cannot usefully be drawn.
 const MAX_LISTED: usize = 3000;
@@ -18,7 +19,11 @@ pub(super) trait Certificate<const D: usize>: Sync {
     fn start(&self, root: Frame<D>) -> Self::State;
 
     /// Fills in `state` for the box, and returns a cluster if one provably serves all of it.
-    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>>;
+    fn examine(
+        &self,
+        at: BoxContext<'_, Self, D>,
+        notes: Option<&mut Notes<D>>,
+    ) -> Option<Cluster<D>>;
 
     /// A quick test that `examine` would find no cluster, for a walk that would not go on inside.
     fn surely_splits(&self, _parent: &Self::State, _frame: &Frame<D>) -> bool {
@@ -27,14 +32,24 @@ pub(super) trait Certificate<const D: usize>: Sync {
 
     /// A cluster that keeps the promise at the frame's centre, a query point in the parent's box.
     /// `None` leaves it to the exact solver.
-    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Cluster<D>>;
+    fn probe(&self, at: BoxContext<'_, Self, D>) -> Option<Cluster<D>>;
 }
 
-pub(super) struct Visit<'a, C: Certificate<D> + ?Sized, const D: usize> {
+/// All that a certificate works with on one box, or on one query point.
+pub(super) struct BoxContext<'a, C: Certificate<D> + ?Sized, const D: usize> {
     pub frame: Frame<D>,
     pub parent: &'a C::State,
     pub state: &'a mut C::State,
     pub scratch: &'a mut C::Scratch,
+}
+
+/// The points in the frame of one box, or of one query point.
+#[derive(Clone, Copy)]
+pub(super) struct LocalPoints<'a, const D: usize> {
+    pub kd: &'a KdTree<D>,
+    pub frame: &'a Frame<D>,
+    /// 1 for the frame's box, and 0 for its centre alone.
+    pub half_side: f64,
 }
 
 /// A certificate partway down the box-tree. It holds the state of each box above.
@@ -59,31 +74,36 @@ pub(crate) trait Prover<const D: usize>: Send {
 }
 
 /// One state for each depth, reused from box to box so that a walk hardly allocates.
-pub(super) struct Levels<'a, C: Certificate<D>, const D: usize> {
+pub(super) struct StateStack<'a, C: Certificate<D>, const D: usize> {
     certificate: &'a C,
     /// Entry `depth` is what a box at `depth` inherits.
     levels: Vec<(Frame<D>, C::State)>,
     scratch: C::Scratch,
 }
 
-impl<'a, C: Certificate<D>, const D: usize> Levels<'a, C, D> {
+impl<'a, C: Certificate<D>, const D: usize> StateStack<'a, C, D> {
     pub fn boxed(certificate: &'a C, root: &Bounds<D>) -> Box<dyn Prover<D> + 'a> {
         let frame = Frame::of(root);
         let levels = vec![(frame, certificate.start(frame))];
         Box::new(Self { certificate, levels, scratch: C::Scratch::default() })
     }
 
-    fn visit(&mut self, depth: usize, frame: Frame<D>) -> Visit<'_, C, D> {
+    fn context(&mut self, depth: usize, frame: Frame<D>) -> BoxContext<'_, C, D> {
         if self.levels.len() < depth + 2 {
             self.levels.resize_with(depth + 2, Default::default);
         }
         let (above, below) = self.levels.split_at_mut(depth + 1);
         below[0].0 = frame;
-        Visit { frame, parent: &above[depth].1, state: &mut below[0].1, scratch: &mut self.scratch }
+        BoxContext {
+            frame,
+            parent: &above[depth].1,
+            state: &mut below[0].1,
+            scratch: &mut self.scratch,
+        }
     }
 }
 
-impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
+impl<C: Certificate<D>, const D: usize> Prover<D> for StateStack<'_, C, D> {
     fn examine(
         &mut self,
         depth: usize,
@@ -91,7 +111,7 @@ impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
         notes: Option<&mut Notes<D>>,
     ) -> Option<Cluster<D>> {
         let certificate = self.certificate;
-        certificate.examine(self.visit(depth, Frame::of(cube)), notes)
+        certificate.examine(self.context(depth, Frame::of(cube)), notes)
     }
 
     fn surely_splits(&self, depth: usize, cube: &Bounds<D>) -> bool {
@@ -100,7 +120,7 @@ impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
 
     fn probe(&mut self, depth: usize, query: Point<D>) -> Option<Cluster<D>> {
         let (certificate, frame) = (self.certificate, self.levels[depth].0.moved_to(query));
-        certificate.probe(self.visit(depth, frame))
+        certificate.probe(self.context(depth, frame))
     }
 
     fn fork<'b>(&self, depth: usize) -> Box<dyn Prover<D> + 'b>
@@ -113,14 +133,14 @@ impl<C: Certificate<D>, const D: usize> Prover<D> for Levels<'_, C, D> {
     }
 }
 
-/// An engine's own account of one box, for the window's drill-down.
+/// An engine's own account of one box, for the window's Box-tree panel.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Notes<const D: usize> {
     pub sentences: Vec<String>,
     /// The bounds of the first nodes in the box's list, once it has been dealt with.
     pub listed: Vec<Bounds<D>>,
     pub list_length: usize,
-    /// Ranges of radius about the box that are still in contest.
+    /// The ranges of radius about the box in which the best ball may still lie.
     pub rings: Vec<[f64; 2]>,
 }
 
@@ -135,7 +155,7 @@ impl<const D: usize> Notes<D> {
     }
 
     /// The closing sentence of a certificate that compared a candidate with its rivals.
-    pub fn verdict(&mut self, candidate: &str, ratio: f64, epsilon: f64) {
+    pub fn conclude(&mut self, candidate: &str, ratio: f64, epsilon: f64) {
         let (needed, shown) = (1.0 - epsilon, crate::format::ratio_label(ratio));
         self.say(if ratio >= needed {
             format!(

@@ -9,7 +9,7 @@ mod tests;
 mod value;
 mod vector;
 
-pub(crate) use assignment::{Assignment, Removal, Running, Theory};
+pub(crate) use assignment::{Assignment, PathRecord, Removal, Theory};
 pub(crate) use certificate::{Notes, Prover};
 pub(crate) use value::InfluenceValue;
 
@@ -140,9 +140,9 @@ pub(crate) trait Influence<const D: usize>: Theory + Send + Sync {
         Shape::Everything
     }
 
-    /// Its ratio wherever the points' enclosing radius, over the distance to their centre, is
-    /// at most `nearness`, which is below 1.
-    fn far_guarantee(&self, nearness: f64) -> f64;
+    /// That cluster's ratio to the best, at least `1 / relative_radius` times the points' enclosing
+    /// radius from their centre. `relative_radius` is below 1.
+    fn far_guarantee(&self, relative_radius: f64) -> f64;
 
     /// The certified engine's stop rule, ready for the root box.
     fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_>;

@@ -18,11 +18,12 @@ pub(crate) struct Aggregate<const D: usize> {
 impl<const D: usize> Aggregate<D> {
     pub const ZERO: Self = Self { weight: 0.0, moment: [0.0; D], id: 0, rows: 0 };
 
-    /// `first_row` names the site, so moving a point leaves every identity as it was.
+    /// The identity comes from `first_row` and not from the position, so it survives a move.
     pub fn of(site: &Site<D>, first_row: u32, origin: Point<D>) -> Self {
         Self {
             weight: site.weight,
             moment: scaled(sub(site.position, origin), site.weight),
+            // The generator is the hash. Seeds far apart give outputs that are less alike.
             id: fastrand::Rng::with_seed(u64::from(first_row) << 20).u64(..),
             rows: site.rows,
         }

@@ -34,10 +34,12 @@ impl Pattern {
             Self::Uniform => [random.f64(), random.f64()],
             Self::Blobs => {
                 let (centre, deviation) = BLOBS[index % BLOBS.len()];
+                // The Box–Muller transform.
                 let away = deviation * (-2.0 * (1.0 - random.f64()).ln()).sqrt();
                 polar(centre, away, random.f64())
             }
             Self::Rings => {
+                // The outer ring is about twice as long, so it gets twice the points.
                 let radius = if index.is_multiple_of(3) { 0.2 } else { 0.45 };
                 polar([0.5, 0.5], radius + 0.03 * (random.f64() - random.f64()), random.f64())
             }
@@ -48,6 +50,7 @@ impl Pattern {
     }
 }
 
+/// `turn` is the angle, as a share of a full circle.
 fn polar(centre: Point<2>, radius: f64, turn: f64) -> Point<2> {
     let (sine, cosine) = (TAU * turn).sin_cos();
     [centre[0] + radius * cosine, centre[1] + radius * sine]

@@ -30,7 +30,9 @@ pub struct PointSet<const D: usize = 2> {
 pub(crate) struct Site<const D: usize> {
     pub position: Point<D>,
     pub weight: f64,
+    /// Where its points start in [`PointSet::rows`].
     first: u32,
+    /// How many they are.
     pub rows: u32,
 }
 
@@ -63,6 +65,7 @@ impl<const D: usize> PointSet<D> {
             let position = position.map(|value| value + 0.0);
             sites.push(Site { position, weight, first: index as u32, rows: 1 });
         }
+        // Until the sites are sorted, `first` is the point's own input index.
         sites.par_sort_unstable_by(|a, b| by_position(a, b).then(a.first.cmp(&b.first)));
         let rows = sites.iter().map(|site| site.first).collect();
         for (rank, site) in sites.iter_mut().enumerate() {

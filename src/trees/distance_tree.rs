@@ -99,6 +99,7 @@ impl<const D: usize> DistanceTree<D> {
         tree
     }
 
+    /// Fills in `order` and `starts`, from the root down.
     fn lay_out(&mut self) {
         for index in (0..self.starts.len()).rev() {
             let start = self.starts[index];
@@ -147,7 +148,7 @@ impl<const D: usize> DistanceTree<D> {
         self.merge(node).map_or(0.0, |merge| merge.span)
     }
 
-    /// l(v).
+    /// l(v): the site that stands for the node when it is taken as one point.
     #[inline]
     pub fn representative(&self, node: DistanceNodeId) -> SiteId {
         self.merge(node).map_or(SiteId(node.0), |merge| merge.representative)
@@ -174,13 +175,13 @@ impl<const D: usize> DistanceTree<D> {
         self.merge(node).map_or(1, |merge| merge.sites as usize)
     }
 
-    /// The node's places in the left-to-right order of the leaves.
+    /// The node's positions in the left-to-right order of the leaves.
     pub fn leaf_range(&self, node: DistanceNodeId) -> std::ops::Range<usize> {
         let start = self.starts[node.index()] as usize;
         start..start + self.site_count(node)
     }
 
-    /// P_v.
+    /// P_v: the sites under the node.
     pub fn sites(&self, node: DistanceNodeId) -> &[SiteId] {
         &self.order[self.leaf_range(node)]
     }

@@ -4,12 +4,13 @@ use super::{KdTree, SiteId};
 use crate::geometry::{HalfSpace, Point, Region, dot, sub};
 use crate::points::Aggregate;
 
-/// Running aggregates are kept only this often, which makes the order ten bytes a site.
+/// Prefix sums are kept once for each run of this many sites, so the order takes ten bytes a site.
 const RUN: usize = 16;
-/// With more runs than this too near the line to call, the k-d tree is quicker.
-const MAX_IN_DOUBT: usize = 4;
+/// Runs that the boundary may cross are read site by site. Beyond this many, the k-d tree is
+/// quicker.
+const MAX_CROSSED_RUNS: usize = 4;
 /// Well over the rounding of a height, as a share of the coordinates that went into it.
-const BLUR: f64 = 1e-14;
+const HEIGHT_ROUNDING: f64 = 1e-14;
 
 #[derive(Debug)]
 pub(crate) struct HeightOrder<const D: usize> {
@@ -32,13 +33,13 @@ impl<const D: usize> HeightOrder<D> {
             .chunks(RUN)
             .map(|run| run.iter().map(|entry| kd.aggregate(entry.1)).sum())
             .collect();
-        let mut above = running(runs.iter().rev());
+        let mut above = prefix_sums(runs.iter().rev());
         above.reverse();
         Self {
             up,
             sites: order.iter().map(|entry| entry.1).collect(),
             heights: order.iter().step_by(RUN).map(|entry| entry.0).collect(),
-            below: running(runs.iter()),
+            below: prefix_sums(runs.iter()),
             above,
         }
     }
@@ -47,11 +48,11 @@ impl<const D: usize> HeightOrder<D> {
     pub fn aggregate_in(&self, kd: &KdTree<D>, side: &HalfSpace<D>) -> Aggregate<D> {
         let offset = sub(side.through, kd.origin());
         let size: f64 = offset.iter().chain(&kd.root().bounds.extent()).map(|x| x.abs()).sum();
-        let (level, margin) = (dot(offset, self.up), BLUR * size + f64::MIN_POSITIVE);
+        let (level, margin) = (dot(offset, self.up), HEIGHT_ROUNDING * size + f64::MIN_POSITIVE);
         let first = self.heights.partition_point(|&low| low < level - margin).saturating_sub(1);
-        let starts = self.heights[first..].iter().take(MAX_IN_DOUBT + 1);
+        let starts = self.heights[first..].iter().take(MAX_CROSSED_RUNS + 1);
         let end = first + starts.take_while(|&&low| low <= level + margin).count();
-        if end - first > MAX_IN_DOUBT {
+        if end - first > MAX_CROSSED_RUNS {
             return kd.aggregate_in(side);
         }
         let mut total = if side.normal == self.up { self.above[end] } else { self.below[first] };
@@ -65,7 +66,9 @@ impl<const D: usize> HeightOrder<D> {
 }
 
 /// The sums of none, one, two and so on of `parts`.
-fn running<'a, const D: usize>(parts: impl Iterator<Item = &'a Aggregate<D>>) -> Vec<Aggregate<D>> {
+fn prefix_sums<'a, const D: usize>(
+    parts: impl Iterator<Item = &'a Aggregate<D>>,
+) -> Vec<Aggregate<D>> {
     let mut sum = Aggregate::ZERO;
     let sums = parts.map(|&part| {
         sum += part;

@@ -11,39 +11,38 @@ use std::array::from_fn;
 /// Testing this many sites four at a time beats descending further.
 const MAX_SCANNED: usize = 64;
 
-/// The nodes still to visit. The tree is at most 21 levels deep.
-pub(crate) struct Pending {
-    nodes: [KdNodeId; 32],
+/// The tree is at most 21 levels deep, and a search leaves one node waiting at each. Indices are
+/// taken modulo this power of two, which spares a bounds check.
+const STACK_SIZE: usize = 32;
+
+/// The nodes that a depth-first search has still to visit.
+pub(crate) struct NodeStack {
+    nodes: [KdNodeId; STACK_SIZE],
     len: usize,
 }
 
-impl Pending {
+impl NodeStack {
     #[inline(always)]
     pub fn root() -> Self {
-        Self { nodes: [KdNodeId::ROOT; 32], len: 1 }
+        Self { nodes: [KdNodeId::ROOT; STACK_SIZE], len: 1 }
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<KdNodeId> {
         self.len = self.len.checked_sub(1)?;
-        Some(self.nodes[self.len % 32])
+        Some(self.nodes[self.len % STACK_SIZE])
     }
 
     /// The first is popped first.
     #[inline(always)]
     pub fn push(&mut self, [first, second]: [KdNodeId; 2]) {
-        self.nodes[self.len % 32] = second;
-        self.nodes[(self.len + 1) % 32] = first;
+        self.nodes[self.len % STACK_SIZE] = second;
+        self.nodes[(self.len + 1) % STACK_SIZE] = first;
         self.len += 2;
     }
 }
 
 impl<const D: usize> KdTree<D> {
-    #[inline(always)]
-    pub fn pending(&self) -> Pending {
-        Pending::root()
-    }
-
     /// The positions of four sites from `first` on. Lanes past the last site hold zeros.
     #[inline(always)]
     pub fn four_positions<S: Simd>(&self, simd: S, first: usize) -> [f64x4<S>; D] {
@@ -66,7 +65,7 @@ impl<const D: usize> KdTree<D> {
         let lane = f64x4::from_slice(simd, &[0.0, 1.0, 2.0, 3.0]);
         let origin = self.origin();
         let mut total = Aggregate::ZERO;
-        let mut pending = self.pending();
+        let mut pending = NodeStack::root();
         while let Some(node_id) = pending.pop() {
             let node = self.node(node_id);
             let range = node.range();
@@ -102,25 +101,25 @@ impl<const D: usize> KdTree<D> {
         total
     }
 
-    /// Fills `found` with the sites in `region`. Gives up, with `false`, on more than `most`.
+    /// Fills `found` with the sites in `region`. Gives up, with `false`, on more than `limit`.
     pub fn collect_in(
         &self,
         region: &impl Region<D>,
-        most: usize,
+        limit: usize,
         found: &mut Vec<SiteId>,
     ) -> bool {
         found.clear();
-        let mut pending = self.pending();
+        let mut pending = NodeStack::root();
         while let Some(id) = pending.pop() {
             let node = self.node(id);
             match region.overlap(&node.bounds) {
                 Overlap::Outside => {}
-                Overlap::Inside if found.len() + node.range().len() > most => return false,
+                Overlap::Inside if found.len() + node.range().len() > limit => return false,
                 Overlap::Inside => found.extend(node.sites()),
                 Overlap::Partly if !self.is_leaf(id) => pending.push(id.children()),
                 Overlap::Partly => {
                     found.extend(node.sites().filter(|&site| region.contains(self.position(site))));
-                    if found.len() > most {
+                    if found.len() > limit {
                         return false;
                     }
                 }

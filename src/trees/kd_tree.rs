@@ -6,7 +6,9 @@ use rayon::prelude::*;
 use std::array::from_fn;
 use std::ops::Range;
 
+/// Two SIMD groups of four. Smaller leaves cost more in nodes than they save in sites.
 const MAX_LEAF_SIZE: usize = 8;
+/// Less work than this does not repay handing it to another thread.
 const MIN_SITES_PER_THREAD: usize = 8192;
 /// Spare entries, so that four lanes can be loaded from any site on.
 const PADDING: usize = 3;
@@ -63,8 +65,8 @@ impl<const D: usize> KdNode<D> {
 /// How a node's weight lies about its centroid.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Mass<const D: usize> {
-    /// The centroid is `anchor + offset`. Kept apart, it is precise relative to the node's own
-    /// size, even for neighbouring doubles.
+    /// The centroid is `anchor + offset`. The sum would round to the nearest double, which may be
+    /// farther off than a tiny node is wide.
     pub anchor: Point<D>,
     pub offset: Point<D>,
     pub weight: f64,
@@ -91,7 +93,7 @@ impl<const D: usize> Mass<D> {
             spread = length([spread, share * away, share * part.spread]);
             radius = radius.max(away + part.radius);
         }
-        let to_corner = length(Bounds::new([0.0; D], bounds.extent()).reach_from(offset));
+        let to_corner = length(Bounds::new([0.0; D], bounds.extent()).farthest_from(offset));
         Self { anchor: bounds.min, offset, weight, spread, radius: radius.min(to_corner) }
     }
 }
@@ -115,7 +117,7 @@ impl<const D: usize> KdTree<D> {
         let levels = sites.len().div_ceil(MAX_LEAF_SIZE).next_power_of_two().ilog2();
         let mut order: Vec<(Point<D>, u32)> =
             sites.iter().zip(0..).map(|(site, index)| (site.position, index)).collect();
-        arrange(&mut order, levels);
+        partition_by_medians(&mut order, levels);
         let origin = points.bounds().centre();
         let aggregates: Vec<Aggregate<D>> = (order.par_iter().with_min_len(MIN_SITES_PER_THREAD))
             .map(|&(_, index)| &sites[index as usize])
@@ -135,6 +137,7 @@ impl<const D: usize> KdTree<D> {
         tree
     }
 
+    /// Fills in each node's run of sites, and then its bounds and sums from the leaves up.
     fn summarise(&mut self, levels: u32) {
         let count = (2 << levels) - 1;
         let whole = KdNode {
@@ -237,6 +240,7 @@ impl<const D: usize> KdTree<D> {
     /// The radius about [`Self::origin`] that holds every site, rounded up.
     pub fn enclosing_radius(&self) -> f64 {
         let farthest = self.sites().map(|site| distance(self.position(site), self.origin));
+        // Far more than the rounding of one distance.
         farthest.fold(0.0, f64::max) * (1.0 + 1e-12)
     }
 }
@@ -246,7 +250,7 @@ fn padded<T: Default + Clone>(values: impl Iterator<Item = T>) -> Vec<T> {
 }
 
 /// Orders `entries` so that halving the slice `levels` times gives the tree's nodes.
-fn arrange<const D: usize>(entries: &mut [(Point<D>, u32)], levels: u32) {
+fn partition_by_medians<const D: usize>(entries: &mut [(Point<D>, u32)], levels: u32) {
     if levels == 0 {
         return;
     }
@@ -255,9 +259,12 @@ fn arrange<const D: usize>(entries: &mut [(Point<D>, u32)], levels: u32) {
     entries.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
     let (left, right) = entries.split_at_mut(middle);
     if middle < MIN_SITES_PER_THREAD {
-        arrange(left, levels - 1);
-        arrange(right, levels - 1);
+        partition_by_medians(left, levels - 1);
+        partition_by_medians(right, levels - 1);
     } else {
-        rayon::join(|| arrange(left, levels - 1), || arrange(right, levels - 1));
+        rayon::join(
+            || partition_by_medians(left, levels - 1),
+            || partition_by_medians(right, levels - 1),
+        );
     }
 }

@@ -23,6 +23,7 @@ pub(crate) use aggregation::AggregationTree;
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use distance_tree::{DistanceNodeId, DistanceTree, Edge};
 pub(crate) use height_order::HeightOrder;
+pub(crate) use kd_queries::NodeStack;
 pub(crate) use kd_tree::{KdNodeId, KdTree, SiteId};
 pub(crate) use split_tree::SplitTree;
 
@@ -78,7 +79,7 @@ impl<const D: usize> Trees<D> {
     ) -> Result<&(SplitTree<D>, DistanceTree<D>), Cancelled> {
         cached(&self.spanner_linkage, || {
             let split_tree = SplitTree::new(&self.kd);
-            let edges = split_tree.spanner_backbone(&self.kd, job)?;
+            let edges = split_tree.spanner_tree_edges(&self.kd, job)?;
             Ok((split_tree, DistanceTree::new(&self.kd, edges)))
         })
     }

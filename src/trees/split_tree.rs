@@ -40,7 +40,8 @@ struct Lists<const D: usize> {
 }
 
 impl<const D: usize> Lists<D> {
-    fn thread(&mut self, sorted: &[Vec<SiteId>; D]) {
+    /// Starts the lists afresh, with these sites in this order.
+    fn link(&mut self, sorted: &[Vec<SiteId>; D]) {
         for (axis, sites) in sorted.iter().enumerate() {
             self.ends[axis] = [sites[0], sites[sites.len() - 1]];
             for pair in sites.windows(2) {
@@ -121,22 +122,22 @@ impl<const D: usize> SplitTree<D> {
         if count == 1 {
             return Vec::new();
         }
-        lists.thread(&part.sorted);
+        lists.link(&part.sorted);
         part.sorted[0].iter().for_each(|site| piece_of[site.index()] = usize::MAX);
         let piece = |node| Uncut { node, sorted: from_fn(|_| Vec::new()) };
-        let (mut pieces, mut rest, mut left) = (Vec::new(), part.node, count);
-        while left > count / 2 {
+        let (mut pieces, mut rest, mut remaining) = (Vec::new(), part.node, count);
+        while remaining > count / 2 {
             let bounds = lists.bounds(kd);
             let small = lists.smaller_side(kd, &bounds);
             for &site in &small {
                 lists.remove(site);
                 piece_of[site.index()] = pieces.len();
             }
-            left -= small.len();
+            remaining -= small.len();
             let children = [self.add(kd, small[0]), self.add(kd, lists.ends[0][0])];
             let node = &mut self.nodes[rest.0 as usize];
             node.centre = bounds.centre();
-            node.radius = crate::geometry::length(bounds.reach_from(node.centre));
+            node.radius = crate::geometry::length(bounds.farthest_from(node.centre));
             node.children = Some(children);
             pieces.push(piece(children[0]));
             rest = children[1];

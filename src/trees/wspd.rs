@@ -69,15 +69,17 @@ impl<const D: usize> SplitTree<D> {
         Some(pair.map(|side| self.sites(side)))
     }
 
-    /// The edges of the spanner G(W) that Step 4 would use.
+    /// The minimum spanning tree of the spanner G(W): the edges that Step 4 would use.
     ///
     /// The spanner has hundreds of edges a point. An edge that Step 4 would skip within a batch
     /// it would skip overall, so batches are thinned as they come and memory stays linear.
-    pub(super) fn spanner_backbone(
+    pub(super) fn spanner_tree_edges(
         &self,
         kd: &KdTree<D>,
         job: &Job,
     ) -> Result<Vec<Edge>, Cancelled> {
+        // Thinning leaves under n edges, so each one clears at least two thirds of a batch. The
+        // constant keeps small inputs from being thinned over and over.
         let batch = 3 * kd.len() + 4096;
         let thinned = |mut edges: Vec<Edge>| {
             Edge::sort(&mut edges);

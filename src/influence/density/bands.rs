@@ -1,7 +1,7 @@
 //! Large rival clusters, bounded a band of radii at a time.
 //!
-//! A band's bound holds for a whole box, so it holds for every box inside it. Nothing is lost
-//! for good: a band that stands in the way is simply counted again from a smaller box.
+//! A band's bound holds for a whole box, so it holds for every box inside it. A band whose bound is
+//! too loose for a box to stop is counted again from a smaller box.
 
 use super::histogram::Bucket;
 use super::polar_histogram::PolarHistogram;
@@ -16,10 +16,11 @@ pub(super) struct Band<const D: usize> {
     pub from: f64,
     pub to: f64,
     /// None of them has more influence.
-    pub ceiling: f64,
+    pub upper_bound: f64,
     /// Their best at the centre of the box that counted them.
-    pub typical: f64,
-    /// That box's half diagonal, over `from`: how loose the ceiling is. Infinite before a count.
+    pub at_centre: f64,
+    /// That box's half diagonal, over `from`: how loose the upper bound is. Infinite before a
+    /// count.
     pub looseness: f64,
     /// Made by a larger box, so that this one can count them without reading the points.
     pub polar: Option<Arc<PolarHistogram<D>>>,
@@ -27,19 +28,20 @@ pub(super) struct Band<const D: usize> {
 
 impl<const D: usize> Band<D> {
     pub fn uncounted(from: f64, to: f64) -> Self {
-        let (ceiling, looseness) = (f64::INFINITY, f64::INFINITY);
-        Self { from, to, ceiling, typical: 0.0, looseness, polar: None }
+        let (upper_bound, looseness) = (f64::INFINITY, f64::INFINITY);
+        Self { from, to, upper_bound, at_centre: 0.0, looseness, polar: None }
     }
 
-    /// The same band in a frame whose units are `zoom` times smaller.
+    /// The same band in a frame whose units are `zoom` times smaller, where each influence is
+    /// `influence_scale` times what it was.
     #[inline(always)]
-    pub fn zoomed(&self, zoom: f64, fade: f64) -> Self {
+    pub fn zoomed(&self, zoom: f64, influence_scale: f64) -> Self {
         let (from, to) = (self.from * zoom, self.to * zoom);
         Self {
             from,
             to,
-            ceiling: self.ceiling * fade,
-            typical: self.typical * fade,
+            upper_bound: self.upper_bound * influence_scale,
+            at_centre: self.at_centre * influence_scale,
             ..self.clone()
         }
     }
@@ -49,32 +51,32 @@ impl<const D: usize> Band<D> {
         self.polar.as_ref().map(Arc::as_ptr) == other.polar.as_ref().map(Arc::as_ptr)
     }
 
-    /// Takes new bounds from a histogram, and narrows to the radii that can pass `bar`. Returns
-    /// the most that the others can reach.
+    /// Takes new bounds from a histogram, and narrows to the radii that can pass `threshold`.
+    /// Returns the most that the others can reach.
     #[inline(always)]
-    pub fn recount(&mut self, steps: &[Step], reach: f64, bar: f64) -> f64 {
-        let mut settled = 0.0;
-        let (mut ceiling, mut typical, mut from, mut to) = (0.0, 0.0, self.to, self.from);
-        for step in steps.iter().filter(|step| step.to >= self.from && step.from <= self.to) {
-            let radius = larger(step.from, self.from);
-            let most = step.weight / volume::<D>(radius);
-            if most <= bar {
-                settled = larger(settled, most);
+    pub fn recount(&mut self, rivals: &[RivalRange], half_diagonal: f64, threshold: f64) -> f64 {
+        let mut dropped_bound = 0.0;
+        let (mut upper_bound, mut at_centre, mut from, mut to) = (0.0, 0.0, self.to, self.from);
+        for range in rivals.iter().filter(|range| range.to >= self.from && range.from <= self.to) {
+            let radius = larger(range.from, self.from);
+            let bound = range.weight / volume::<D>(radius);
+            if bound <= threshold {
+                dropped_bound = larger(dropped_bound, bound);
             } else {
-                ceiling = larger(ceiling, most);
-                typical = larger(typical, step.weight / volume::<D>(radius + reach));
-                (from, to) = (smaller(from, radius), larger(to, smaller(step.to, self.to)));
+                upper_bound = larger(upper_bound, bound);
+                at_centre = larger(at_centre, range.weight / volume::<D>(radius + half_diagonal));
+                (from, to) = (smaller(from, radius), larger(to, smaller(range.to, self.to)));
             }
         }
-        (self.from, self.to, self.looseness) = (from, to, reach / from);
-        (self.ceiling, self.typical) = (smaller(ceiling, self.ceiling), typical);
-        settled
+        (self.from, self.to, self.looseness) = (from, to, half_diagonal / from);
+        (self.upper_bound, self.at_centre) = (smaller(upper_bound, self.upper_bound), at_centre);
+        dropped_bound
     }
 }
 
 /// The rivals whose outermost member was counted in one bucket.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct RivalRange {
     /// Their least and greatest radius from any query point in the box.
     pub from: f64,
     pub to: f64,
@@ -84,7 +86,7 @@ pub(super) struct Step {
 
 /// A large ball, found from one box, that may serve the boxes inside it.
 #[derive(Clone, Copy)]
-pub(super) struct Candidate<const D: usize> {
+pub(super) struct LargeBall<const D: usize> {
     pub ball: Ball<D>,
     /// In the current frame's units.
     pub radius: f64,
@@ -93,33 +95,35 @@ pub(super) struct Candidate<const D: usize> {
     pub aggregate: Option<Aggregate<D>>,
 }
 
-impl<const D: usize> Candidate<D> {
-    /// The farthest that a member can be from the box, or from its centre if `half` is 0.
+impl<const D: usize> LargeBall<D> {
+    /// The farthest that a member can be from the box, or from its centre if `half_side` is 0.
     #[inline(always)]
-    pub fn reach(&self, frame: &Frame<D>, half: f64) -> f64 {
-        self.radius + length(frame.local(self.ball.frame.centre).map(|along| along.abs() + half))
+    pub fn max_distance(&self, frame: &Frame<D>, half_side: f64) -> f64 {
+        self.radius
+            + length(frame.local(self.ball.frame.centre).map(|along| along.abs() + half_side))
     }
 
+    /// Its least influence there.
     #[inline(always)]
-    pub fn floor(&self, frame: &Frame<D>, half: f64) -> f64 {
-        self.weight / volume::<D>(self.reach(frame, half))
+    pub fn lower_bound(&self, frame: &Frame<D>, half_side: f64) -> f64 {
+        self.weight / volume::<D>(self.max_distance(frame, half_side))
     }
 }
 
-/// One count of the points about a box whose half diagonal is `reach`.
-pub(super) struct Count<'a, const D: usize> {
+/// One count of the points about a box.
+pub(super) struct RadialCount<'a, const D: usize> {
     pub buckets: &'a [Bucket],
     /// How many times farther than its bucket's near edge a rival's outermost member can be.
-    pub widest: f64,
+    pub max_distance_ratio: f64,
     pub frame: Frame<D>,
-    pub reach: f64,
+    pub half_diagonal: f64,
     pub min_weight: f64,
 }
 
-impl<const D: usize> Count<'_, D> {
+impl<const D: usize> RadialCount<'_, D> {
     /// The densest ball at the centre.
     #[inline(always)]
-    pub fn best_ball(&self) -> Option<Candidate<D>> {
+    pub fn best_ball(&self) -> Option<LargeBall<D>> {
         let (mut weight, mut squared, mut size) = (0.0, 1.0, 1.0);
         for bucket in self.buckets {
             let edge = bucket.edges[1];
@@ -129,30 +133,40 @@ impl<const D: usize> Count<'_, D> {
             }
         }
         let ball = Ball { frame: self.frame, radius_squared: squared };
-        (weight > 0.0).then(|| Candidate { ball, radius: squared.sqrt(), weight, aggregate: None })
+        (weight > 0.0).then(|| LargeBall { ball, radius: squared.sqrt(), weight, aggregate: None })
     }
 
-    /// The rivals that may reach `floor`.
+    /// Fills `rivals` with those that may reach `lower_bound`.
     #[inline(always)]
-    pub fn steps(&self, floor: f64, steps: &mut Vec<Step>) {
-        steps.clear();
+    pub fn rivals(&self, lower_bound: f64, rivals: &mut Vec<RivalRange>) {
+        rivals.clear();
         for bucket in self.buckets {
             let (near, weight) = (bucket.edges[0].sqrt(), bucket.possibly);
-            let from = larger(near - self.reach, 0.0);
-            if weight >= floor * volume::<D>(from) && weight >= self.min_weight {
-                steps.push(Step { from, to: near * self.widest + self.reach, weight });
+            let from = larger(near - self.half_diagonal, 0.0);
+            if weight >= lower_bound * volume::<D>(from) && weight >= self.min_weight {
+                rivals.push(RivalRange {
+                    from,
+                    to: near * self.max_distance_ratio + self.half_diagonal,
+                    weight,
+                });
             }
         }
     }
 
-    /// The least ratio of `candidate` to the rivals in `steps`, for a box so far from the points
-    /// that a move within it changes all their distances alike, give or take `wobble`.
-    pub fn ratio_from_afar(&self, candidate: &Candidate<D>, steps: &[Step], wobble: f64) -> f64 {
-        let own = candidate.radius + wobble;
-        let ratios = steps.iter().map(|step| {
-            let rival = step.from + self.reach - wobble;
-            let shift = if own >= rival { -self.reach } else { self.reach };
-            candidate.weight / step.weight * volume::<D>(larger(rival + shift, 0.0) / (own + shift))
+    /// The least ratio of `large_ball` to `rivals`, for a box so far from the points
+    /// that a move within it changes all their distances alike, give or take `shift_error`.
+    pub fn far_ratio(
+        &self,
+        large_ball: &LargeBall<D>,
+        rivals: &[RivalRange],
+        shift_error: f64,
+    ) -> f64 {
+        let own = large_ball.radius + shift_error;
+        let ratios = rivals.iter().map(|range| {
+            let rival = range.from + self.half_diagonal - shift_error;
+            let shift = if own >= rival { -self.half_diagonal } else { self.half_diagonal };
+            large_ball.weight / range.weight
+                * volume::<D>(larger(rival + shift, 0.0) / (own + shift))
         });
         ratios.fold(1.0, smaller)
     }

@@ -1,10 +1,14 @@
-//! The weight at each distance from a query point, in buckets on the bits of the squared distance.
+//! The weight at each distance from a query point.
+//!
+//! A bucket is all the squared distances that share their leading bits. That spaces the buckets
+//! about evenly on a log scale, and finding one takes only a shift.
 
-use crate::geometry::{Frame, larger, length_squared, scaled, smaller};
-use crate::trees::KdTree;
+use crate::geometry::{larger, length_squared, scaled, smaller};
+use crate::influence::certificate::LocalPoints;
+use crate::trees::NodeStack;
 use fearless_simd::{f64x4, prelude::*};
 
-/// Nodes this small are read point by point.
+/// Reading this many points four at a time beats descending further.
 pub(super) const MAX_SCANNED: usize = 64;
 
 /// How coarse a histogram may be, in shares of a squared distance.
@@ -18,7 +22,7 @@ pub(super) struct Resolution {
 impl Resolution {
     /// How many times farther than its bucket's near edge a counted point can be.
     #[inline(always)]
-    pub fn widest(self) -> f64 {
+    pub fn max_distance_ratio(self) -> f64 {
         ((1.0 + self.bucket) * (1.0 + self.node)).sqrt()
     }
 }
@@ -35,13 +39,16 @@ pub(super) struct Bucket {
 
 #[derive(Default)]
 pub(super) struct Histogram {
-    /// Points, in two sums so that neighbours need not wait for each other; then nodes, by their
-    /// far side and by their near side. The first entry is all that is nearer than the range, and
-    /// the last all that is farther.
+    /// Four sums for each bucket. Points alternate between the first two, so that one addition need
+    /// not wait for the last. A node counted whole goes in the third by its far side, and in the
+    /// fourth by its near side. The first entry is all that is nearer than the range, and the last
+    /// all that is farther.
     weights: Vec<[f64; 4]>,
+    /// A squared distance's bits, shifted right by `shift`, less `base`, are its bucket's index.
     shift: u32,
     base: u64,
-    room: Vec<Bucket>,
+    /// Only the first `used` are current.
+    buckets: Vec<Bucket>,
     used: usize,
 }
 
@@ -56,33 +63,36 @@ impl Histogram {
     pub fn fill<S: Simd, const D: usize>(
         &mut self,
         simd: S,
-        (kd, frame): (&KdTree<D>, &Frame<D>),
+        LocalPoints { kd, frame, .. }: LocalPoints<'_, D>,
         [near, far]: [f64; 2],
         resolution: Resolution,
     ) {
-        // The exponent of the width is how many bits of the mantissa a bucket must fix.
+        // Buckets of relative width 2⁻ᵏ keep k of the mantissa's 52 bits. The width's own exponent
+        // field, less its bias of 1023, is −k.
         self.shift = (52 + (resolution.bucket.to_bits() >> 52) as i32 - 1023).min(52) as u32;
         let shift = self.shift;
         self.base = ((near * near).to_bits() >> shift) - 1;
         let last = (((far * far).to_bits() >> shift) + 1 - self.base) as usize;
         self.weights.clear();
         self.weights.resize(last + 1, [0.0; 4]);
-        let (least, first, beyond, base) = (self.edge(0), self.edge(1), self.edge(last), self.base);
+        let (nearer_edge, first, beyond, base) =
+            (self.edge(0), self.edge(1), self.edge(last), self.base);
         let index_of = |squared: f64| ((squared.to_bits() >> shift) - base) as usize;
         let weights = &mut self.weights[..];
 
-        let mut pending = kd.pending();
+        let mut pending = NodeStack::root();
         while let Some(id) = pending.pop() {
             let node = kd.node(id);
             let gap = length_squared(scaled(node.bounds.gap_to(frame.centre), frame.scale));
             if gap >= beyond {
                 continue;
             }
-            let reach = length_squared(scaled(node.bounds.reach_from(frame.centre), frame.scale));
-            if reach < first || (gap >= first && reach <= gap * (1.0 + resolution.node)) {
-                weights[index_of(smaller(larger(reach, least), beyond))][2] +=
+            let farthest =
+                length_squared(scaled(node.bounds.farthest_from(frame.centre), frame.scale));
+            if farthest < first || (gap >= first && farthest <= gap * (1.0 + resolution.node)) {
+                weights[index_of(smaller(larger(farthest, nearer_edge), beyond))][2] +=
                     node.aggregate.weight;
-                weights[index_of(larger(gap, least))][3] += node.aggregate.weight;
+                weights[index_of(larger(gap, nearer_edge))][3] += node.aggregate.weight;
             } else if node.range().len() > MAX_SCANNED {
                 pending.push(id.children());
             } else {
@@ -94,7 +104,7 @@ impl Histogram {
                         sum += local * local;
                     }
                     let indices =
-                        ((sum.max(least).min(beyond).to_bits() >> shift) - base).to_array();
+                        ((sum.max(nearer_edge).min(beyond).to_bits() >> shift) - base).to_array();
                     if let Ok(own) = <&[f64; 4]>::try_from(own) {
                         (0..4).for_each(|lane| {
                             weights[indices[lane] as usize][lane % 2] += own[lane]
@@ -114,11 +124,11 @@ impl Histogram {
     fn accumulate(&mut self, last: usize) {
         let sides = |[even, odd, far, near]: [f64; 4]| (even + odd + far, even + odd + near);
         let ((mut surely, mut possibly), mut used) = (sides(self.weights[0]), 0);
-        self.room.resize(self.room.len().max(last), Bucket::default());
+        self.buckets.resize(self.buckets.len().max(last), Bucket::default());
         for (index, &weights) in self.weights[..last].iter().enumerate().skip(1) {
             let (by_far_side, by_near_side) = sides(weights);
             (surely, possibly) = (surely + by_far_side, possibly + by_near_side);
-            self.room[used] =
+            self.buckets[used] =
                 Bucket { edges: [self.edge(index), self.edge(index + 1)], surely, possibly };
             used += usize::from(by_far_side + by_near_side > 0.0);
         }
@@ -128,6 +138,6 @@ impl Histogram {
     /// Those with something in them, from the nearest out.
     #[inline(always)]
     pub fn buckets(&self) -> &[Bucket] {
-        &self.room[..self.used]
+        &self.buckets[..self.used]
     }
 }

@@ -10,7 +10,7 @@ mod polar_histogram;
 #[cfg(test)]
 mod tests;
 
-use super::certificate::Levels;
+use super::certificate::StateStack;
 use super::*;
 use crate::geometry::distance;
 use crate::trees::KdTree;
@@ -73,12 +73,12 @@ impl<const D: usize> Influence<D> for Density<D> {
     }
 
     /// No cluster is heavier than all the points, or nearer than the nearest they can be.
-    fn far_guarantee(&self, nearness: f64) -> f64 {
-        volume::<D>((1.0 - nearness) / (1.0 + nearness))
+    fn far_guarantee(&self, relative_radius: f64) -> f64 {
+        volume::<D>((1.0 - relative_radius) / (1.0 + relative_radius))
     }
 
     fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
-        Levels::boxed(self, root)
+        StateStack::boxed(self, root)
     }
 
     fn assignment<'a>(&'a self, tree: &'a DistanceTree<D>, _: f64) -> Box<dyn Assignment<D> + 'a> {

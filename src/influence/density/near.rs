@@ -4,10 +4,12 @@
 //! at this size beats a sort.
 
 use super::volume;
-use crate::geometry::{Frame, corner_offset, larger};
-use crate::trees::{KdTree, SiteId};
+use crate::geometry::{corner_offset, larger};
+use crate::influence::certificate::LocalPoints;
+use crate::trees::SiteId;
 use fearless_simd::{f64x4, prelude::*};
 
+/// The work on a list grows as its square, so beyond this bands are cheaper.
 pub(super) const MAX_NEAR: usize = 32;
 /// More than rounding can move a squared distance to a corner, where its terms cancel.
 const CORNER_ROUNDING: f64 = 1e-12;
@@ -22,12 +24,12 @@ pub(super) struct NearList {
     sites: [SiteId; MAX_NEAR],
     len: usize,
     /// Every point closer than this to the centre is listed.
-    pub complete: f64,
+    pub complete_radius: f64,
 }
 
 impl NearList {
-    pub fn new(sites: &[SiteId], complete: f64) -> Self {
-        let mut list = Self { len: sites.len(), complete, ..Self::default() };
+    pub fn new(sites: &[SiteId], complete_radius: f64) -> Self {
+        let mut list = Self { len: sites.len(), complete_radius, ..Self::default() };
         list.sites[..sites.len()].copy_from_slice(sites);
         list
     }
@@ -39,20 +41,20 @@ impl NearList {
 }
 
 /// A near list as seen from one box.
-pub(super) struct Ranked<const D: usize> {
+pub(super) struct RankedList<const D: usize> {
     sites: [SiteId; MAX_NEAR],
     len: usize,
     offsets: [Lanes; D],
     weights: Lanes,
     /// Squared distances from the centre.
     pub squared: Lanes,
-    /// For each point, the weight no farther from the centre: the ball that it closes.
+    /// For each point, the weight of its ball: all that is no farther from the centre.
     pub within: Lanes,
-    /// For each point, the most that a cluster in its ball, with it as a member, can reach.
-    ceilings: Lanes,
+    /// For each point, the most influence that a part of its ball can have with it as a member.
+    upper_bounds: Lanes,
 }
 
-impl<const D: usize> Default for Ranked<D> {
+impl<const D: usize> Default for RankedList<D> {
     fn default() -> Self {
         let zero = [0.0; MAX_NEAR];
         Self {
@@ -62,21 +64,21 @@ impl<const D: usize> Default for Ranked<D> {
             weights: zero,
             squared: zero,
             within: zero,
-            ceilings: zero,
+            upper_bounds: zero,
         }
     }
 }
 
 /// Bounds over the box on the clusters of a near list.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Survey {
-    /// The point that closes the best ball at the centre.
+pub(super) struct NearBounds {
+    /// The outermost point of the best ball at the centre.
     pub best: Option<usize>,
     pub at_centre: f64,
     /// Some cluster has this influence everywhere.
-    pub floor: f64,
+    pub lower_bound: f64,
     /// No cluster has more anywhere.
-    pub ceiling: f64,
+    pub upper_bound: f64,
 }
 
 #[inline(always)]
@@ -95,7 +97,7 @@ fn volumes<S: Simd, const D: usize>(squared: f64x4<S>) -> f64x4<S> {
     if D == 2 { squared } else { squared * squared.sqrt() }
 }
 
-impl<const D: usize> Ranked<D> {
+impl<const D: usize> RankedList<D> {
     #[inline(always)]
     fn groups(&self) -> std::ops::Range<usize> {
         0..self.len.div_ceil(4).min(MAX_NEAR / 4)
@@ -108,23 +110,23 @@ impl<const D: usize> Ranked<D> {
         let mut sums = [zero; 2];
         let used = 2 * self.len.div_ceil(2);
         for (keys, weights) in keys[..used].chunks_exact(2).zip(self.weights.chunks_exact(2)) {
-            for turn in 0..2 {
-                let weight = f64x4::splat(simd, weights[turn]);
-                sums[turn] += limit.simd_ge(keys[turn]).select(weight, zero);
+            for parity in 0..2 {
+                let weight = f64x4::splat(simd, weights[parity]);
+                sums[parity] += limit.simd_ge(keys[parity]).select(weight, zero);
             }
         }
         sums[0] + sums[1]
     }
 
-    /// Loads the list. `half` is 1 for the frame's box and 0 for its centre alone.
+    /// Loads the list, and bounds the influence of its clusters.
     #[inline(always)]
-    pub fn survey<S: Simd>(
+    pub fn load_list<S: Simd>(
         &mut self,
         simd: S,
-        (kd, list): (&KdTree<D>, &NearList),
-        (frame, half): (&Frame<D>, f64),
+        LocalPoints { kd, frame, half_side }: LocalPoints<'_, D>,
+        list: &NearList,
         min_weight: f64,
-    ) -> Survey {
+    ) -> NearBounds {
         (self.sites, self.len) = (list.sites, list.len);
         for index in 0..4 * self.groups().end {
             let (offset, weight) = match list.sites().get(index) {
@@ -138,14 +140,14 @@ impl<const D: usize> Ranked<D> {
             self.squared[index] = crate::geometry::length_squared(offset);
         }
         let zero = f64x4::splat(simd, 0.0);
-        let (mut floor, mut ceiling, mut at_centre) = (zero, zero, [0.0; MAX_NEAR]);
+        let (mut lower_bound, mut upper_bound, mut at_centre) = (zero, zero, [0.0; MAX_NEAR]);
         for group in self.groups() {
             let within = self.weight_up_to(simd, &self.squared, group);
             store(within, &mut self.within, group);
             let (squared, competes) =
                 (load(simd, &self.squared, group), within.simd_ge(min_weight));
             store(competes.select(within / volumes::<S, D>(squared), zero), &mut at_centre, group);
-            if half == 0.0 {
+            if half_side == 0.0 {
                 continue;
             }
             let mut gap = zero;
@@ -155,45 +157,48 @@ impl<const D: usize> Ranked<D> {
             }
             // A gap is a difference, so it is made smaller by more than it can be rounded.
             let gap = (gap - CORNER_ROUNDING).max(zero);
-            let ceilings = competes.select(within / volumes::<S, D>(gap), zero);
-            store(ceilings, &mut self.ceilings, group);
-            ceiling = ceiling.max(ceilings);
-            let reach = squared.sqrt() + (D as f64).sqrt();
-            floor = floor.max(competes.select(within / volumes::<S, D>(reach * reach), zero));
+            let upper_bounds = competes.select(within / volumes::<S, D>(gap), zero);
+            store(upper_bounds, &mut self.upper_bounds, group);
+            upper_bound = upper_bound.max(upper_bounds);
+            let radius = squared.sqrt() + (D as f64).sqrt();
+            lower_bound =
+                lower_bound.max(competes.select(within / volumes::<S, D>(radius * radius), zero));
         }
-        let mut survey = Survey {
-            floor: floor.reduce_max(),
-            ceiling: ceiling.reduce_max(),
-            ..Survey::default()
+        let mut bounds = NearBounds {
+            lower_bound: lower_bound.reduce_max(),
+            upper_bound: upper_bound.reduce_max(),
+            ..NearBounds::default()
         };
         let mut best = MAX_NEAR;
         for (index, &value) in at_centre[..self.len].iter().enumerate() {
-            best = if value > survey.at_centre { index } else { best };
-            survey.at_centre = larger(value, survey.at_centre);
+            best = if value > bounds.at_centre { index } else { best };
+            bounds.at_centre = larger(value, bounds.at_centre);
         }
-        survey.best = (best < MAX_NEAR).then_some(best);
-        survey
+        bounds.best = (best < MAX_NEAR).then_some(best);
+        bounds
     }
 
-    /// Drops the outer points that no cluster with an influence of `floor` can include.
+    /// Drops the outer points that no cluster with an influence of `lower_bound` can include.
     #[inline(always)]
-    pub fn trim(&self, floor: f64, list: &mut NearList) {
+    pub fn trim(&self, lower_bound: f64, list: &mut NearList) {
         let mut cutoff = -1.0;
-        for (&ceiling, &squared) in self.ceilings[..self.len].iter().zip(&self.squared) {
-            cutoff = larger(cutoff, if ceiling >= floor { squared } else { -1.0 });
+        for (&upper_bound, &squared) in self.upper_bounds[..self.len].iter().zip(&self.squared) {
+            cutoff = larger(cutoff, if upper_bound >= lower_bound { squared } else { -1.0 });
         }
         let mut first_dropped = f64::INFINITY;
         list.len = 0;
         for (&site, &squared) in self.sites[..self.len].iter().zip(&self.squared) {
+            // Each site is written, and kept only if the length moves on: there is no branch to
+            // mispredict.
             list.sites[list.len % MAX_NEAR] = site;
             list.len += usize::from(squared <= cutoff);
             let dropped = if squared <= cutoff { f64::INFINITY } else { squared };
             first_dropped = crate::geometry::smaller(first_dropped, dropped);
         }
-        list.complete = list.complete.min(first_dropped.sqrt());
+        list.complete_radius = list.complete_radius.min(first_dropped.sqrt());
     }
 
-    /// The listed members of the ball that point `last` closes.
+    /// The listed members of the ball whose outermost point is `last`.
     #[inline(always)]
     pub fn members(&self, last: usize) -> impl Iterator<Item = SiteId> {
         let inside = self.squared[..self.len].iter().map(move |&d| d <= self.squared[last]);
@@ -211,8 +216,8 @@ impl<const D: usize> Ranked<D> {
         sum
     }
 
-    /// The corner test for the ball C that `last` closes. Returns C's least influence in the
-    /// box, and its least ratio to any cluster of the list.
+    /// The corner test for the ball C whose outermost point is `last`. Returns C's least influence
+    /// in the box, and its least ratio to any cluster of the list.
     ///
     /// With z = |q|², a squared distance is linear in (q, z), and the one to C's farthest member
     /// is convex. So a point's least ratio λ to the latter is met at a corner, with z at 0 or D.
@@ -223,14 +228,15 @@ impl<const D: usize> Ranked<D> {
         let (zero, diagonal) = (f64x4::splat(simd, 0.0), D as f64);
         let mut farthest = [0.0; 8];
         for (corner, farthest) in farthest.iter_mut().enumerate().take(1 << D) {
-            let mut most = zero;
+            let mut max = zero;
             for group in self.groups() {
                 let member = load(simd, &self.squared, group).simd_le(self.squared[last]);
-                most = most.max(member.select(self.squared_from(simd, corner, group), zero));
+                max = max.max(member.select(self.squared_from(simd, corner, group), zero));
             }
-            *farthest = most.reduce_max() + CORNER_ROUNDING;
+            *farthest = max.reduce_max() + CORNER_ROUNDING;
         }
         let farthest = &farthest[..1 << D];
+        // The ratio at z = D divides by `farthest − diagonal`, which must be safely above zero.
         let is_clear = farthest.iter().all(|&squared| squared > 1.001 * diagonal);
         let mut ratios = [0.0; MAX_NEAR];
         for group in self.groups() {
@@ -254,7 +260,7 @@ impl<const D: usize> Ranked<D> {
             let influence = weight / volumes::<S, D>(load(simd, &ratios, group));
             rival = rival.max(weight.simd_ge(min_weight).select(influence, zero));
         }
-        let reach = farthest.iter().copied().fold(0.0, larger).sqrt();
-        (self.within[last] / volume::<D>(reach), self.within[last] / rival.reduce_max())
+        let radius = farthest.iter().copied().fold(0.0, larger).sqrt();
+        (self.within[last] / volume::<D>(radius), self.within[last] / rival.reduce_max())
     }
 }

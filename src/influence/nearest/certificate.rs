@@ -3,10 +3,11 @@
 use super::Nearest;
 use crate::format::{counted, short};
 use crate::geometry::{Ball, Bounds, Frame, Point, corner_offset, length_squared, smaller, sub};
-use crate::influence::certificate::{Certificate, Visit};
+use crate::influence::certificate::{BoxContext, Certificate};
 use crate::influence::{Cluster, Notes, ROUNDING};
 use crate::trees::SiteId;
 
+/// A longer list costs more to compare than the k-d tree does to ask again from a smaller box.
 const MAX_LISTED: usize = 48;
 /// More than rounding can move a squared distance to a corner.
 const CORNER_ROUNDING: f64 = 1e-12;
@@ -42,20 +43,23 @@ impl<const D: usize> Nearest<D> {
             squares
         };
         let (own, diagonal) = (at_corners(best, CORNER_ROUNDING), D as f64);
+        // The ratio at z = D divides by `own − diagonal`, which must be safely above zero.
         let is_clear = own[..1 << D].iter().all(|&squared| squared > 1.001 * diagonal);
-        let mut least = if is_clear { 1.0 } else { 0.0 };
+        let mut min_ratio = if is_clear { 1.0 } else { 0.0 };
         kept.0.clear();
         kept.0.push(best);
         for &site in sites.iter().filter(|&&site| site != best) {
             let rival = at_corners(site, -CORNER_ROUNDING);
+            // A rival that ties to within rounding is kept.
             if (0..1 << D).fold(false, |wins, c| wins | (rival[c] < own[c] * (1.0 + 1e-14))) {
                 kept.0.push(site);
                 for corner in 0..1 << D {
-                    least = smaller(least, (rival[corner] - diagonal) / (own[corner] - diagonal));
+                    min_ratio =
+                        smaller(min_ratio, (rival[corner] - diagonal) / (own[corner] - diagonal));
                 }
             }
         }
-        if kept.0.len() == 1 { 1.0 } else { least.max(0.0).sqrt() }
+        if kept.0.len() == 1 { 1.0 } else { min_ratio.max(0.0).sqrt() }
     }
 }
 
@@ -67,18 +71,22 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
         Rivals::default()
     }
 
-    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
-        let Visit { frame, parent, state, scratch } = at;
-        let (kd, reach) = (self.kd(), (D as f64).sqrt());
+    fn examine(
+        &self,
+        at: BoxContext<'_, Self, D>,
+        notes: Option<&mut Notes<D>>,
+    ) -> Option<Cluster<D>> {
+        let BoxContext { frame, parent, state, scratch } = at;
+        let (kd, half_diagonal) = (self.kd(), (D as f64).sqrt());
         let (best, away, ratio) = if parent.0.is_empty() {
             let (best, away) = kd.nearest(frame.centre);
             let away = away * frame.scale;
-            let radius_squared = (away + 2.0 * reach).powi(2) * (1.0 + ROUNDING);
+            let radius_squared = (away + 2.0 * half_diagonal).powi(2) * (1.0 + ROUNDING);
             state.0.clear();
             if kd.collect_in(&Ball { frame, radius_squared }, MAX_LISTED, scratch) {
                 (best, away, self.compare(best, scratch, &frame, state))
             } else {
-                (best, away, (away - reach) / (away + reach))
+                (best, away, (away - half_diagonal) / (away + half_diagonal))
             }
         } else {
             let (best, squared) = self.nearest_of(&parent.0, &frame);
@@ -95,7 +103,7 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
                     format!("The list keeps {} that may be nearest here.", counted(kept, "point"))
                 }
             });
-            notes.verdict(
+            notes.conclude(
                 &format!("the point {} from the centre", short(away)),
                 ratio,
                 self.epsilon,
@@ -104,7 +112,10 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
         (ratio >= 1.0 - self.epsilon).then(|| self.cluster(best, away, ratio))
     }
 
-    fn probe(&self, Visit { frame, parent, .. }: Visit<'_, Self, D>) -> Option<Cluster<D>> {
+    fn probe(
+        &self,
+        BoxContext { frame, parent, .. }: BoxContext<'_, Self, D>,
+    ) -> Option<Cluster<D>> {
         let listed = (!parent.0.is_empty()).then(|| self.nearest_of(&parent.0, &frame));
         let (site, away) = match listed {
             Some((site, squared)) if squared.is_normal() => (site, squared.sqrt() / frame.scale),

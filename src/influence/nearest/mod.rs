@@ -4,7 +4,7 @@
 mod certificate;
 mod paper;
 
-use super::certificate::Levels;
+use super::certificate::StateStack;
 use super::*;
 use crate::geometry::distance;
 use crate::trees::KdTree;
@@ -67,15 +67,15 @@ impl<const D: usize> Influence<D> for Nearest<D> {
         Shape::Site(self.kd().nearest(self.kd().origin()).0)
     }
 
-    fn far_guarantee(&self, nearness: f64) -> f64 {
-        (1.0 - nearness) / (1.0 + nearness)
+    fn far_guarantee(&self, relative_radius: f64) -> f64 {
+        (1.0 - relative_radius) / (1.0 + relative_radius)
     }
 
     fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
-        Levels::boxed(self, root)
+        StateStack::boxed(self, root)
     }
 
     fn assignment<'a>(&'a self, tree: &'a DistanceTree<D>, _: f64) -> Box<dyn Assignment<D> + 'a> {
-        Box::new(paper::LeastRecorded { model: self, tree })
+        Box::new(paper::NearestRecorded { model: self, tree })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Nearest;
 use crate::geometry::{Bounds, distance};
-use crate::influence::{Assignment, Cluster, Removal, Running, Theory};
+use crate::influence::{Assignment, Cluster, PathRecord, Removal, Theory};
 use crate::trees::{DistanceNodeId, DistanceTree, SiteId};
 
 impl<const D: usize> Theory for Nearest<D> {
@@ -16,27 +16,27 @@ impl<const D: usize> Theory for Nearest<D> {
     }
 }
 
-pub(super) struct LeastRecorded<'a, const D: usize> {
+pub(super) struct NearestRecorded<'a, const D: usize> {
     pub model: &'a Nearest<D>,
     pub tree: &'a DistanceTree<D>,
 }
 
-fn nearest_node<const D: usize>(running: &Running<D>) -> DistanceNodeId {
-    running.nearest.expect("a type-2 cell has recorded every point").node
+fn nearest_node<const D: usize>(path_record: &PathRecord<D>) -> DistanceNodeId {
+    path_record.nearest.expect("a type-2 cell has recorded every point").node
 }
 
-impl<const D: usize> Assignment<D> for LeastRecorded<'_, D> {
-    /// η picks one point of the node.
+impl<const D: usize> Assignment<D> for NearestRecorded<'_, D> {
+    /// Only single points compete, so the paper's η picks one point of the node.
     fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D> {
         let site = self.tree.representative(node);
         self.model.cluster(site, distance(self.model.kd().position(site), cell.centre()), 0.0)
     }
 
-    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Cluster<D> {
-        self.dominated(nearest_node(running), cell)
+    fn assign(&self, cell: &Bounds<D>, path_record: &PathRecord<D>) -> Cluster<D> {
+        self.dominated(nearest_node(path_record), cell)
     }
 
-    fn members(&self, _: &Bounds<D>, running: &Running<D>, _: &[Removal]) -> Vec<SiteId> {
-        vec![self.tree.representative(nearest_node(running))]
+    fn members(&self, _: &Bounds<D>, path_record: &PathRecord<D>, _: &[Removal]) -> Vec<SiteId> {
+        vec![self.tree.representative(nearest_node(path_record))]
     }
 }

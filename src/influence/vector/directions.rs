@@ -13,20 +13,25 @@ pub(super) struct Directions<const D: usize> {
     /// A multiple of four.
     pub pairs: usize,
     /// Every unit vector has at least this product with one of them.
-    pub cover: f64,
+    pub min_cosine: f64,
 }
 
 impl<const D: usize> Directions<D> {
     /// Few enough to be quick, and enough to use up only a small part of `epsilon`.
     pub fn for_epsilon(epsilon: f64) -> Self {
-        let (half, cover) = if D == 2 { on_circle(epsilon / 5.0) } else { on_cube(epsilon / 3.0) };
-        let all: Vec<Point<D>> =
-            half.iter().copied().chain(half.iter().map(|unit| unit.map(|part| -part))).collect();
+        // Space needs far more directions for the same loss, so it is given a larger share.
+        let (forward, min_cosine) =
+            if D == 2 { on_circle(epsilon / 5.0) } else { on_cube(epsilon / 3.0) };
+        let all: Vec<Point<D>> = forward
+            .iter()
+            .copied()
+            .chain(forward.iter().map(|unit| unit.map(|part| -part)))
+            .collect();
         Self {
             components: from_fn(|axis| all.iter().map(|unit| unit[axis]).collect()),
             spans: all.iter().map(|unit| unit.iter().map(|part| part.abs()).sum()).collect(),
-            pairs: half.len(),
-            cover,
+            pairs: forward.len(),
+            min_cosine,
         }
     }
 
@@ -47,22 +52,22 @@ impl<const D: usize> Directions<D> {
 
     /// The four directions from `first` on.
     #[inline(always)]
-    pub fn four<S: Simd>(&self, simd: S, first: usize) -> Four<S, D> {
+    pub fn four<S: Simd>(&self, simd: S, first: usize) -> FourDirections<S, D> {
         let spans = f64x4::from_slice(simd, &self.spans[first..first + 4]);
         let mut components = [spans; D];
         for (lanes, along) in components.iter_mut().zip(&self.components) {
             *lanes = f64x4::from_slice(simd, &along[first..first + 4]);
         }
-        Four { components, spans }
+        FourDirections { components, spans }
     }
 }
 
-pub(super) struct Four<S: Simd, const D: usize> {
+pub(super) struct FourDirections<S: Simd, const D: usize> {
     pub components: [f64x4<S>; D],
     pub spans: f64x4<S>,
 }
 
-impl<S: Simd, const D: usize> Four<S, D> {
+impl<S: Simd, const D: usize> FourDirections<S, D> {
     #[inline(always)]
     pub fn dot(&self, vector: Point<D>) -> f64x4<S> {
         let mut sum = self.components[0] * vector[0];
@@ -73,6 +78,8 @@ impl<S: Simd, const D: usize> Four<S, D> {
     }
 }
 
+/// Evenly spaced directions over half a circle, and their `min_cosine`, which is at least `1 −
+/// loss`.
 fn on_circle<const D: usize>(loss: f64) -> (Vec<Point<D>>, f64) {
     let pairs = ((PI / 2.0 / (1.0 - loss).acos()).ceil() as usize).next_multiple_of(4);
     let unit = |index: usize| {

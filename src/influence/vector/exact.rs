@@ -6,7 +6,7 @@ use crate::geometry::{MAGNIFIED, Point, add, dot, length, magnified_offset, scal
 use crate::influence::{Best, Influence};
 use crate::trees::SiteId;
 
-/// Pulls on one query point, with the nearest puller's distance as the unit so that none overflows.
+/// Pulls on one query point, with the nearest point's distance as the unit so that none overflows.
 pub(super) struct Pulls<const D: usize> {
     pub each: Vec<Point<D>>,
     /// Zero on top of a point, whose pull is then the only one.
@@ -69,6 +69,7 @@ impl<const D: usize> Vector<D> {
             let degree = pull[1].atan2(pull[0]).to_degrees().rem_euclid(360.0) as usize % 360;
             by_degree[degree] = add(by_degree[degree], pull);
         }
+        // The 180 degrees about this one, a turn higher so that none is negative.
         let facing = |degree: usize| {
             (degree + 270..degree + 450).fold([0.0; D], |sum, d| add(sum, by_degree[d % 360]))
         };

@@ -10,7 +10,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-use super::certificate::Levels;
+use super::certificate::StateStack;
 use super::*;
 use crate::geometry::{length, normalised};
 use crate::trees::{HeightOrder, KdTree};
@@ -97,13 +97,14 @@ impl<const D: usize> Influence<D> for Vector<D> {
         }
     }
 
-    /// Every pull is within asin(nearness) of one direction, and no cluster has more than all.
-    fn far_guarantee(&self, nearness: f64) -> f64 {
-        (1.0 - nearness * nearness).sqrt()
+    /// Every pull is within asin(`relative_radius`) of one direction, and no cluster has more than
+    /// all.
+    fn far_guarantee(&self, relative_radius: f64) -> f64 {
+        (1.0 - relative_radius * relative_radius).sqrt()
     }
 
     fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
-        Levels::boxed(self, root)
+        StateStack::boxed(self, root)
     }
 
     fn assignment<'a>(

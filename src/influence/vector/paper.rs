@@ -2,8 +2,8 @@
 
 use super::{Vector, total_over_best};
 use crate::geometry::{Bounds, add, length};
-use crate::influence::assignment::whole_node;
-use crate::influence::{Assignment, Cluster, InfluenceValue, Removal, Running, Shape, Theory};
+use crate::influence::assignment::WholeNodes;
+use crate::influence::{Assignment, Cluster, InfluenceValue, PathRecord, Removal, Shape, Theory};
 use crate::trees::aggregation::{AggregationNodeId, CoverQuery};
 use crate::trees::{AggregationTree, DistanceNodeId, DistanceTree, SiteId};
 
@@ -22,10 +22,10 @@ impl<const D: usize> Theory for Vector<D> {
 pub(super) struct Assign<'a, const D: usize> {
     model: &'a Vector<D>,
     distances: &'a DistanceTree<D>,
-    aggregates: &'a AggregationTree<D>,
+    aggregation: &'a AggregationTree<D>,
     beta: f64,
     /// Half the edge of the box B, over the least recorded distance.
-    reach_factor: f64,
+    search_factor: f64,
 }
 
 impl<'a, const D: usize> Assign<'a, D> {
@@ -33,28 +33,28 @@ impl<'a, const D: usize> Assign<'a, D> {
         let kd = model.kd();
         let lightest = kd.sites().map(|site| kd.weight(site)).fold(f64::INFINITY, f64::min);
         let count = kd.root().aggregate.weight / lightest;
-        let reach_factor = 2.0 * (1.0 + beta) * model.domination_factor(count / beta);
-        Self { model, distances, aggregates: model.trees.aggregation(), beta, reach_factor }
+        let search_factor = 2.0 * (1.0 + beta) * model.domination_factor(count / beta);
+        Self { model, distances, aggregation: model.trees.aggregation(), beta, search_factor }
     }
 
-    /// V_max, and its pull.
+    /// V_max: the nodes of the cover that pull hardest together, and their pull.
     fn best_part(
         &self,
         cell: &Bounds<D>,
-        running: &Running<D>,
+        path_record: &PathRecord<D>,
     ) -> (Vec<AggregationNodeId>, InfluenceValue) {
         // Step 1: any query point in the cell.
         let query = cell.centre();
         // Step 2: an effective cover.
-        let nearest = running.nearest.map_or(f64::INFINITY, |removal| removal.distance);
-        let reach = Bounds::around(query, self.reach_factor * nearest);
-        let cover = self.aggregates.effective_cover(&CoverQuery {
+        let nearest = path_record.nearest.map_or(f64::INFINITY, |removal| removal.distance);
+        let search_box = Bounds::around(query, self.search_factor * nearest);
+        let cover = self.aggregation.effective_cover(&CoverQuery {
             point: query,
-            reach,
+            search_box,
             tolerance: self.beta,
         });
         // Step 3: the best side of a hyperplane, with each node as one heavy point.
-        let nodes = cover.iter().map(|&id| self.aggregates.node(id));
+        let nodes = cover.iter().map(|&id| self.aggregation.node(id));
         let pulls =
             self.model.pulls(nodes.map(|node| (node.representative, node.aggregate.weight)), query);
         let (mut part, mut net) = (Vec::new(), [0.0; D]);
@@ -71,17 +71,21 @@ impl<'a, const D: usize> Assign<'a, D> {
 impl<const D: usize> Assignment<D> for Assign<'_, D> {
     fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D> {
         let influence = |weight, away| self.model.influence_in(weight, away);
-        whole_node((self.model.kd(), self.distances), node, cell.centre(), influence)
+        WholeNodes { kd: self.model.kd(), tree: self.distances }.cluster(
+            node,
+            cell.centre(),
+            influence,
+        )
     }
 
-    fn assign(&self, cell: &Bounds<D>, running: &Running<D>) -> Cluster<D> {
-        let (part, influence) = self.best_part(cell, running);
-        let aggregate = part.iter().map(|&id| self.aggregates.node(id).aggregate).sum();
+    fn assign(&self, cell: &Bounds<D>, path_record: &PathRecord<D>) -> Cluster<D> {
+        let (part, influence) = self.best_part(cell, path_record);
+        let aggregate = part.iter().map(|&id| self.aggregation.node(id).aggregate).sum();
         Cluster { shape: Shape::Assigned, aggregate, guarantee: 0.0, influence }
     }
 
-    fn members(&self, cell: &Bounds<D>, running: &Running<D>, _: &[Removal]) -> Vec<SiteId> {
-        let part = self.best_part(cell, running).0;
-        part.iter().flat_map(|&id| self.aggregates.sites(id)).copied().collect()
+    fn members(&self, cell: &Bounds<D>, path_record: &PathRecord<D>, _: &[Removal]) -> Vec<SiteId> {
+        let part = self.best_part(cell, path_record).0;
+        part.iter().flat_map(|&id| self.aggregation.sites(id)).copied().collect()
     }
 }

@@ -3,7 +3,8 @@
 use crate::geometry::{Point, add, dot, length, length_squared, normalised, scaled, sub};
 use std::array::from_fn;
 
-/// Sort keys hold an index below this many bits, and an angle above.
+/// A sort key is an angle, a bit for the vector's side, and an index of this many bits, which is
+/// enough for the limit on points.
 const INDEX_BITS: u32 = 23;
 /// Directions this close give sums whose lengths agree to the last bit.
 const FINEST_PATCH: f64 = 1e-9;
@@ -43,6 +44,7 @@ fn sweep<const D: usize>(vectors: &[Point<D>], best: &mut Longest<D>) {
         sides[usize::from(is_below)] = add(sides[usize::from(is_below)], vector);
         // Rises with the line's angle, from 0 to 2, and needs no arctangent.
         let turn = 1.0 - if is_below { -x } else { x } / (x.abs() + y.abs());
+        // Up to 2, so this leaves room in 64 bits for the side and the index.
         let angle = (turn * (1u64 << (61 - INDEX_BITS)) as f64) as u64;
         (angle << 1 | u64::from(is_below)) << INDEX_BITS | index
     };
@@ -84,7 +86,7 @@ fn search_sphere<const D: usize>(vectors: &[Point<D>], best: &mut Longest<D>) {
         half /= 2.0;
         let chord = half * std::f64::consts::SQRT_2;
         let quarters = patches.iter().flat_map(|patch| (0..4).map(move |index| (patch, index)));
-        let mut judged: Vec<(Patch<D>, f64)> = Vec::new();
+        let mut bounded: Vec<(Patch<D>, f64)> = Vec::new();
         for (patch, index) in quarters {
             let mut quarter = Patch { undecided: Vec::new(), ..*patch };
             for bit in 0..2 {
@@ -102,10 +104,11 @@ fn search_sphere<const D: usize>(vectors: &[Point<D>], best: &mut Longest<D>) {
             }
             let sum = add(quarter.taken, partly);
             best.offer(sum);
-            judged.push((quarter, dot(sum, direction) / (1.0 - 0.5 * chord * chord)));
+            bounded.push((quarter, dot(sum, direction) / (1.0 - 0.5 * chord * chord)));
         }
+        // A patch that could win only by rounding is not worth splitting.
         let to_beat = best.squared.sqrt() * (1.0 + 1e-14);
-        judged.retain(|(patch, most)| *most > to_beat && !patch.undecided.is_empty());
-        patches = judged.into_iter().map(|(patch, _)| patch).collect();
+        bounded.retain(|(patch, bound)| *bound > to_beat && !patch.undecided.is_empty());
+        patches = bounded.into_iter().map(|(patch, _)| patch).collect();
     }
 }

@@ -1,4 +1,4 @@
-//! The pull of folded sources along each direction, bounded at the corners of a box.
+//! The pull of the far sources along each direction, bounded at the corners of a box.
 //!
 //! For a direction u, the most that any cluster pulls along it is Σ max(0, u · b). That sum is
 //! convex in the pulls, so bounds at the corners blend to bounds inside the box.
@@ -12,14 +12,23 @@ use fearless_simd::{f64x4, prelude::*};
 #[derive(Clone, Default)]
 pub(super) struct Tables {
     width: usize,
-    /// No cluster of the folded points pulls more along the direction.
+    /// No cluster of the far points pulls more along the direction.
     pub upper: Vec<f64>,
-    /// The folded points on that side of any line through the box pull at least this much,
+    /// The far points on that side of any line through the box pull at least this much,
     /// less `backward`.
     pub lower: Vec<f64>,
-    /// For each direction, what members can pull against it, from places in the box that are
+    /// For each direction, what members can pull against it, from query points in the box that are
     /// past the line. It shrinks with the box.
     pub backward: Vec<f64>,
+}
+
+/// What takes a parent's units to a child's.
+#[derive(Clone, Copy)]
+pub(super) struct Rescale {
+    /// The factor on pulls.
+    pub pull: f64,
+    /// The child's side over the parent's, or 0 for a query point.
+    pub side: f64,
 }
 
 #[inline(always)]
@@ -34,20 +43,20 @@ fn increase<S: Simd>(values: &mut [f64], first: usize, by: f64x4<S>) {
 
 #[inline(always)]
 pub(super) fn greatest<S: Simd>(simd: S, values: &[f64]) -> f64 {
-    let mut most = four(simd, values, 0);
+    let mut max = four(simd, values, 0);
     for chunk in values.chunks_exact(4) {
-        most = most.max(f64x4::from_slice(simd, chunk));
+        max = max.max(f64x4::from_slice(simd, chunk));
     }
-    most.reduce_max()
+    max.reduce_max()
 }
 
-/// The share of each corner in the blend at `query`.
+/// The share of each corner in the blend at `query`, times `total`.
 #[inline(always)]
-fn blend<const D: usize>(query: Point<D>, fade: f64) -> [f64; 8] {
+fn blend<const D: usize>(query: Point<D>, total: f64) -> [f64; 8] {
     let mut shares = [0.0; 8];
     for (corner, share) in shares.iter_mut().enumerate().take(1 << D) {
         let toward = crate::geometry::corner_offset::<D>(corner);
-        *share = (0..D).fold(fade, |share, axis| share * 0.5 * (1.0 + toward[axis] * query[axis]));
+        *share = (0..D).fold(total, |share, axis| share * 0.5 * (1.0 + toward[axis] * query[axis]));
     }
     shares
 }
@@ -58,7 +67,8 @@ impl Tables {
         Self { width, upper: rows.clone(), lower: rows, backward: vec![0.0; width] }
     }
 
-    /// As `clone_from`, which a derive would not make keep its buffers.
+    /// Copies `other` into the buffers that this has. A derived `clone_from` would allocate new
+    /// ones.
     #[inline(always)]
     pub fn copy(&mut self, other: &Self) {
         self.width = other.width;
@@ -72,15 +82,14 @@ impl Tables {
         corner * self.width
     }
 
-    /// Becomes `parent` at `queries`, given in the parent's frame. Pulls are multiplied by `fade`,
-    /// and the box's side by `shrink`.
+    /// Becomes `parent` at `queries`, which are given in the parent's frame.
     #[inline(always)]
     pub fn inherit<S: Simd, const D: usize>(
         &mut self,
         simd: S,
         parent: &Self,
         queries: &[Point<D>],
-        (fade, shrink): (f64, f64),
+        rescale: Rescale,
     ) {
         let width = parent.width;
         self.width = width;
@@ -88,7 +97,7 @@ impl Tables {
         self.lower.resize(queries.len() * width, 0.0);
         self.backward.resize(width, 0.0);
         for (row, &query) in queries.iter().enumerate() {
-            let shares = blend(query, fade);
+            let shares = blend(query, rescale.pull);
             for first in (0..width).step_by(4) {
                 let mut sums = [f64x4::splat(simd, 0.0); 2];
                 for (corner, &share) in shares.iter().enumerate().take(1 << D) {
@@ -100,7 +109,7 @@ impl Tables {
             }
         }
         for (own, inherited) in self.backward.iter_mut().zip(&parent.backward) {
-            *own = inherited * fade * shrink;
+            *own = inherited * rescale.pull * rescale.side;
         }
     }
 
@@ -113,7 +122,7 @@ impl Tables {
         }
     }
 
-    /// Adds `terms` at the corners of the box, or at its centre alone if `half` is 0.
+    /// Adds `terms` at the corners of the box, or at its centre alone if `half_side` is 0.
     ///
     /// max(0, x) is (|x| + x) / 2, so one pass serves a direction and its reverse.
     #[inline(always)]
@@ -122,12 +131,12 @@ impl Tables {
         simd: S,
         directions: &Directions<D>,
         terms: &[Term<D>],
-        half: f64,
+        half_side: f64,
     ) {
         if terms.is_empty() {
             return;
         }
-        let corners = if half == 0.0 { 1 } else { 1 << D };
+        let corners = if half_side == 0.0 { 1 } else { 1 << D };
         let mut net = [[0.0; D]; 8];
         for term in terms {
             for (corner, net) in net.iter_mut().enumerate().take(corners) {
@@ -137,7 +146,7 @@ impl Tables {
         let zero = f64x4::splat(simd, 0.0);
         for first in (0..directions.pairs).step_by(4) {
             let along = directions.four(simd, first);
-            let span = along.spans * half;
+            let span = along.spans * half_side;
             let (mut sizes, mut over, mut under, mut slope) =
                 ([zero; 8], [zero; 2], [zero; 2], zero);
             for term in terms {
@@ -148,7 +157,7 @@ impl Tables {
                 let is_crossed = height.abs().simd_le(span + term.radius);
                 let error = zero + term.curvature_error;
                 let ahead = height.simd_gt(0.0).select(error, zero);
-                let crossed_gain = error + term.parting_gain;
+                let crossed_gain = error + term.split_gain;
                 let crossed_slope = is_crossed.select(zero + term.slope, zero);
                 for (side, (height, error)) in
                     [(height, ahead), (-height, error - ahead)].into_iter().enumerate()
@@ -199,18 +208,18 @@ impl Tables {
     /// The widest gap between the two tables, which no smaller box can close, and a pull that
     /// some cluster has everywhere in the box.
     #[inline(always)]
-    pub fn slack_and_floor<S: Simd>(&self, simd: S) -> (f64, f64) {
+    pub fn slack_and_lower_bound<S: Simd>(&self, simd: S) -> (f64, f64) {
         let zero = f64x4::splat(simd, 0.0);
-        let (mut slack, mut floor) = (zero, zero);
+        let (mut slack, mut lower_bound) = (zero, zero);
         for first in (0..self.width).step_by(4) {
-            let mut least = zero + f64::INFINITY;
+            let mut min = zero + f64::INFINITY;
             for cell in (first..self.lower.len()).step_by(self.width) {
                 let lower = four(simd, &self.lower, cell);
                 slack = slack.max(four(simd, &self.upper, cell) - lower);
-                least = least.min(lower);
+                min = min.min(lower);
             }
-            floor = floor.max(least);
+            lower_bound = lower_bound.max(min);
         }
-        (slack.reduce_max(), larger(floor.reduce_max(), 0.0))
+        (slack.reduce_max(), larger(lower_bound.reduce_max(), 0.0))
     }
 }

@@ -6,6 +6,7 @@ use super::source::{Entry, Falloff, Source, Term};
 use super::tables::Tables;
 use crate::PointSet;
 use crate::geometry::{Frame, corner_offset, with_simd};
+use crate::influence::certificate::LocalPoints;
 use crate::trees::{KdNodeId, KdTree};
 use fastrand::Rng;
 
@@ -41,11 +42,12 @@ fn for_cases(directions: &Directions<2>, mut check: impl FnMut(&Case, [f64; 2], 
         let points: Vec<_> = (0..count).map(point).collect();
         let kd = KdTree::new(&PointSet::weighted(points.clone()).unwrap());
         let exponent = (4.0 + 4.0 * signed()).max(1.0);
-        let (law, mut tables) = (Falloff::new(exponent), Tables::zeros(4, directions.count()));
+        let (falloff, mut tables) = (Falloff::new(exponent), Tables::zeros(4, directions.count()));
         let term = with_simd!(simd => {
             let root = [Entry::Node(KdNodeId::ROOT)];
-            let source = Source::four(simd, (&kd, &root), (&Frame::default(), 1.0), law).lane(0);
-            let term = Term::new(simd, &source, 1.0, law);
+            let local = LocalPoints { kd: &kd, frame: &Frame::default(), half_side: 1.0 };
+            let source = Source::four(simd, local, &root, falloff).lane(0);
+            let term = Term::new(simd, &source, 1.0, falloff);
             tables.add(simd, directions, &[term], 1.0);
             term
         });
@@ -99,7 +101,7 @@ fn the_tables_bound_every_side_of_every_line_through_the_box() {
 fn every_direction_is_near_one_of_the_fixed_ones() {
     fn check<const D: usize>(epsilon: f64, random: &mut Rng) {
         let directions = Directions::<D>::for_epsilon(epsilon);
-        assert!(directions.cover > 1.0 - epsilon / 2.0);
+        assert!(directions.min_cosine > 1.0 - epsilon / 2.0);
         for _ in 0..500 {
             let any: [f64; D] = std::array::from_fn(|_| random.f64() - 0.5);
             let product =
@@ -107,7 +109,7 @@ fn every_direction_is_near_one_of_the_fixed_ones() {
             let length = any.iter().map(|part| part * part).sum::<f64>().sqrt();
             assert!(
                 (0..directions.count()).map(product).fold(0.0, f64::max)
-                    >= directions.cover * length
+                    >= directions.min_cosine * length
             );
         }
     }

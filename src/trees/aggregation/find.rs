@@ -5,22 +5,22 @@ use crate::geometry::{Bounds, Point, distance};
 
 /// What an effective cover is wanted for.
 pub(crate) struct CoverQuery<const D: usize> {
-    /// q_c.
+    /// q_c: the point that nodes must look small from.
     pub point: Point<D>,
     /// B: every point in it must be covered.
-    pub reach: Bounds<D>,
-    /// Δ⁻¹(ε).
+    pub search_box: Bounds<D>,
+    /// Δ⁻¹(ε): how small, relative to their distance.
     pub tolerance: f64,
 }
 
 /// What Steps 1 to 4 of SlowFind make of a node.
 #[derive(Debug, PartialEq)]
-pub(super) enum Verdict {
-    Misses,
+pub(super) enum NodeCase {
+    Disjoint,
     SmallEnough,
     Splittable,
     /// B meets only the sub-box with this label.
-    OneWay(usize),
+    OneChild(usize),
 }
 
 pub(super) struct Search<'a, const D: usize> {
@@ -42,49 +42,54 @@ impl<const D: usize> Search<'_, D> {
     pub fn find(&mut self) -> Vec<AggregationNodeId> {
         let (mut cover, mut pending) = (Vec::new(), vec![AggregationNodeId::ROOT]);
         while let Some(id) = pending.pop() {
-            match self.judge(id) {
-                Verdict::Misses => {}
-                Verdict::SmallEnough => cover.push(id),
-                Verdict::Splittable => pending.extend(self.tree.node(id).children()),
-                Verdict::OneWay(_) => pending.extend(self.end_of_long_path(id)),
+            match self.classify(id) {
+                NodeCase::Disjoint => {}
+                NodeCase::SmallEnough => cover.push(id),
+                NodeCase::Splittable => pending.extend(self.tree.node(id).children()),
+                NodeCase::OneChild(_) => pending.extend(self.end_of_long_path(id)),
             }
         }
         cover
     }
 
-    pub fn judge(&mut self, id: AggregationNodeId) -> Verdict {
+    pub fn classify(&mut self, id: AggregationNodeId) -> NodeCase {
         self.steps += 1;
-        let (node, CoverQuery { point, reach, tolerance }) = (self.tree.node(id), self.query);
-        if !node.cube.touches(reach) {
-            return Verdict::Misses;
+        let (node, CoverQuery { point, search_box, tolerance }) = (self.tree.node(id), self.query);
+        if !node.cube.touches(search_box) {
+            return NodeCase::Disjoint;
         }
+        // The third condition of an effective cover, with the paper's constant 3d.
         if node.cube.side() <= distance(*point, node.representative) * tolerance / (3 * D) as f64 {
-            return Verdict::SmallEnough;
+            return NodeCase::SmallEnough;
         }
         let cut = node.cut();
-        let label = label_of(reach.min, cut);
-        if label == label_of(reach.max, cut) { Verdict::OneWay(label) } else { Verdict::Splittable }
+        let label = label_of(search_box.min, cut);
+        if label == label_of(search_box.max, cut) {
+            NodeCase::OneChild(label)
+        } else {
+            NodeCase::Splittable
+        }
     }
 
     /// Step 4: v_l, the first node below `id` that does not merely pass the search on.
     fn end_of_long_path(&mut self, mut id: AggregationNodeId) -> Option<AggregationNodeId> {
-        // Each turn loses at least one of B's edges, so there are at most 2^D turns.
+        // Each round leaves fewer of B's edges in the node's box, so there are at most 2^D rounds.
         while let Some(edges) = self.contained_edges(id) {
             let tail = self.find_tail(id, &edges);
-            let Verdict::OneWay(label) = self.judge(tail) else { return Some(tail) };
+            let NodeCase::OneChild(label) = self.classify(tail) else { return Some(tail) };
             id = self.tree.child(tail, label)?;
         }
-        let Verdict::OneWay(label) = self.judge(id) else { return Some(id) };
+        let NodeCase::OneChild(label) = self.classify(id) else { return Some(id) };
         // Only a corner of B is in the box, so the path keeps to one label.
         let path = self.tree.corner_paths.from(self.tree.child(id, label)?);
-        let passing = path.partition_point(|&id| self.judge(id) == Verdict::OneWay(label));
+        let passing = path.partition_point(|&id| self.classify(id) == NodeCase::OneChild(label));
         path.get(passing).copied()
     }
 
     /// Y(v), as the box that those edges of B span: R(v) holds an edge when it holds both ends.
     fn contained_edges(&self, id: AggregationNodeId) -> Option<Bounds<D>> {
         let cube = &self.tree.node(id).cube;
-        let corners = (0..1 << D).map(|index| self.query.reach.corner(index));
+        let corners = (0..1 << D).map(|index| self.query.search_box.corner(index));
         let inside = corners.filter(|&corner| cube.encloses(&Bounds::at(corner)));
         (inside.clone().count() > 1).then(|| Bounds::of(inside))
     }

@@ -30,7 +30,7 @@ impl AggregationNodeId {
 pub(crate) struct AggregationNode<const D: usize> {
     /// R(v): the smallest cube over the node's points.
     cube: Bounds<D>,
-    /// L(v).
+    /// L(v): the point that stands for the node.
     pub representative: Point<D>,
     pub aggregate: Aggregate<D>,
     /// Which of its parent's 2^D sub-boxes, R′(v), the node lies in: it is that i-child.
@@ -44,7 +44,8 @@ impl<const D: usize> AggregationNode<D> {
         self.children.clone().map(AggregationNodeId)
     }
 
-    /// Where R(v) is quartered. Between neighbouring doubles the upper one serves.
+    /// Where the cube is quartered. If no double lies between two faces, the cut is on the upper
+    /// one.
     fn cut(&self) -> Point<D> {
         let (cube, centre) = (&self.cube, self.cube.centre());
         std::array::from_fn(|axis| centre[axis].max(cube.min[axis].next_up()).min(cube.max[axis]))

@@ -1,4 +1,4 @@
-use super::find::{Search, Verdict};
+use super::find::{NodeCase, Search};
 use super::*;
 use crate::testing::Weighted;
 use crate::testing::inputs::{awkward, query_near, unweighted, varied};
@@ -9,11 +9,11 @@ use fastrand::Rng;
 fn slow_find<const D: usize>(search: &mut Search<'_, D>) -> Vec<AggregationNodeId> {
     let (mut cover, mut pending) = (Vec::new(), vec![AggregationNodeId::ROOT]);
     while let Some(id) = pending.pop() {
-        match search.judge(id) {
-            Verdict::Misses => {}
-            Verdict::SmallEnough => cover.push(id),
-            Verdict::Splittable => pending.extend(search.tree.node(id).children()),
-            Verdict::OneWay(label) => pending.extend(search.tree.child(id, label)),
+        match search.classify(id) {
+            NodeCase::Disjoint => {}
+            NodeCase::SmallEnough => cover.push(id),
+            NodeCase::Splittable => pending.extend(search.tree.node(id).children()),
+            NodeCase::OneChild(label) => pending.extend(search.tree.child(id, label)),
         }
     }
     cover
@@ -26,7 +26,7 @@ fn find_both<const D: usize>(
 ) -> (Vec<AggregationNodeId>, [usize; 2]) {
     let [mut fast, mut slow] = [(); 2].map(|()| Search { tree, query, steps: 0 });
     let cover = fast.find();
-    assert_eq!(cover, slow_find(&mut slow), "at {:?} within {:?}", query.point, query.reach);
+    assert_eq!(cover, slow_find(&mut slow), "at {:?} within {:?}", query.point, query.search_box);
     (cover, [fast.steps, slow.steps])
 }
 
@@ -35,21 +35,24 @@ fn check_covers<const D: usize>(points: &Weighted<D>, seed: u64) {
     let (kd, tree) = (&trees.kd, trees.aggregation());
     for _ in 0..150 {
         let (point, tolerance) = (query_near(points, &mut random), 0.01 + 0.48 * random.f64());
-        let reach = Bounds::around(point, kd.nearest(point).1 * 300f64.powf(random.f64()));
+        let search_box = Bounds::around(point, kd.nearest(point).1 * 300f64.powf(random.f64()));
         let mut times_covered = vec![0; kd.len()];
-        for id in find_both(tree, &CoverQuery { point, reach, tolerance }).0 {
+        for id in find_both(tree, &CoverQuery { point, search_box, tolerance }).0 {
             let positions = || tree.sites(id).iter().map(|&site| kd.position(site));
             let from = tree.node(id).representative;
             assert!(positions().any(|position| position == from));
             let away = (0..D).map(|axis| from[axis] - point[axis]).fold(0.0, f64::hypot);
             let limit = tolerance * away / (3 * D) as f64 * (1.0 + 1e-12);
-            assert!(Bounds::of(positions()).side() <= limit, "condition 3: small from the place");
+            assert!(
+                Bounds::of(positions()).side() <= limit,
+                "condition 3: small from the query point"
+            );
             tree.sites(id).iter().for_each(|site| times_covered[site.index()] += 1);
         }
         for site in kd.sites() {
-            let is_in_reach = reach.encloses(&Bounds::at(kd.position(site)));
+            let is_in_box = search_box.encloses(&Bounds::at(kd.position(site)));
             assert!(times_covered[site.index()] <= 1, "condition 1: disjoint");
-            assert!(times_covered[site.index()] == 1 || !is_in_reach, "condition 2: covers B");
+            assert!(times_covered[site.index()] == 1 || !is_in_box, "condition 2: covers B");
         }
     }
 }
@@ -77,8 +80,11 @@ fn finds_steps_grow_with_the_logarithm_of_the_depth() {
         let [shallow, deep] = [60, 960].map(|depth| {
             let (trees, unit) = (trees(&spiral(depth, turning)), 0.5f64.powi(depth - 5));
             let point = [offset * unit, offset * unit];
-            let query =
-                CoverQuery { point, reach: Bounds::around(point, 30.0 * unit), tolerance: 0.4 };
+            let query = CoverQuery {
+                point,
+                search_box: Bounds::around(point, 30.0 * unit),
+                tolerance: 0.4,
+            };
             let (cover, steps) = find_both(trees.aggregation(), &query);
             assert!(!cover.is_empty());
             steps

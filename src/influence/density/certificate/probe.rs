@@ -1,57 +1,83 @@
 //! The same bounds at a single query point, where only the bands are loose.
 
-use super::{Entrant, Trial};
+use super::{BoxCheck, Candidate};
 use crate::geometry::Ball;
 use crate::influence::Cluster;
-use crate::influence::density::bands::Candidate;
+use crate::influence::density::bands::LargeBall;
 use crate::influence::density::histogram::Resolution;
 use fearless_simd::Simd;
 
 /// Points packed closer than this, in half sides, are left to the exact solver.
 const MIN_RADIUS: f64 = 1e-6;
 /// So is a query point where influences may overflow, unless it is right on a point.
-const GREATEST_RANKED: f64 = 1e200;
+const MAX_INFLUENCE: f64 = 1e200;
 /// And so is one whose rivals' radii differ by this factor, as the histogram would be huge.
-const WIDEST_SPAN: f64 = 1e20;
+const MAX_SPAN: f64 = 1e20;
 
-impl<S: Simd, const D: usize> Trial<'_, S, D> {
+/// A band looser than this was counted by a much larger box, so it gains most from a new count.
+const VERY_LOOSE: f64 = 0.1;
+
+/// What a probe tries, from the cheapest to the dearest, until a cluster passes.
+#[derive(Clone, Copy, PartialEq)]
+enum Refinement {
+    Nothing,
+    CountVeryLooseBands,
+    RecentreBall,
+    CountFromPolarHistograms,
+    CountFromPoints,
+}
+
+impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
     #[inline(always)]
     pub(super) fn probe(mut self) -> Option<Cluster<D>> {
         self.find_near(MIN_RADIUS);
         self.state.near.as_ref()?;
-        self.survey_near();
-        self.survey.ceiling = self.survey.at_centre;
-        if self.survey.at_centre > GREATEST_RANKED {
-            let last = self.survey.best?;
+        self.bound_near_balls();
+        self.near_bounds.upper_bound = self.near_bounds.at_centre;
+        if self.near_bounds.at_centre > MAX_INFLUENCE {
+            let last = self.near_bounds.best?;
             let is_here = |site| self.model.kd().position(site) == self.state.frame.centre;
             let is_on_a_point = self.scratch.ranked.members(last).all(is_here);
-            let entrant = Entrant { last: Some(last), floor: f64::INFINITY, ratio: 1.0 };
-            return if is_on_a_point { self.choose(&entrant) } else { None };
+            let candidate = Candidate { last: Some(last), lower_bound: f64::INFINITY, ratio: 1.0 };
+            return if is_on_a_point { self.choose(&candidate) } else { None };
         }
-        let near = (self.survey.best).map(|last| Entrant {
+        let near = (self.near_bounds.best).map(|last| Candidate {
             last: Some(last),
-            floor: self.survey.at_centre,
+            lower_bound: self.near_bounds.at_centre,
             ratio: 1.0,
         });
         // Two bucket widths and a node's width together stay under ε.
         let share = self.model.epsilon * 2.0 / D as f64;
         let resolution = Resolution { bucket: share / 3.0, node: share / 4.0 };
-        // From the cheapest remedy to the dearest.
-        for attempt in 0..5 {
-            let bar = self.state.floor / (1.0 - self.model.epsilon) * (1.0 - 1e-6);
-            let span = match attempt {
-                0 => None,
-                1 => self.span_of(|band| band.ceiling > bar && band.looseness > 0.1),
-                2 => {
-                    self.recentre_candidate();
+        use Refinement::*;
+        for refinement in
+            [Nothing, CountVeryLooseBands, RecentreBall, CountFromPolarHistograms, CountFromPoints]
+        {
+            // A little low, so that a band which only rounding puts in the way is counted too.
+            let threshold = self.state.lower_bound / (1.0 - self.model.epsilon) * (1.0 - 1e-6);
+            let span = match refinement {
+                Nothing => None,
+                CountVeryLooseBands => {
+                    self.span_of(|band| band.upper_bound > threshold && band.looseness > VERY_LOOSE)
+                }
+                RecentreBall => {
+                    self.recentre_large_ball();
                     None
                 }
-                3 if self.state.bands.iter().all(|band| band.polar.is_none()) => continue,
-                _ => self.span_of(|band| band.ceiling > bar),
+                CountFromPolarHistograms
+                    if self.state.bands.iter().all(|band| band.polar.is_none()) =>
+                {
+                    continue;
+                }
+                CountFromPolarHistograms | CountFromPoints => {
+                    self.span_of(|band| band.upper_bound > threshold)
+                }
             };
             match span {
-                Some([from, to]) if to > WIDEST_SPAN * from.min(1.0) => return None,
-                Some(span) if attempt < 4 => self.count_cheaply(span, Some(resolution)),
+                Some([from, to]) if to > MAX_SPAN * from.min(1.0) => return None,
+                Some(span) if refinement != CountFromPoints => {
+                    self.count_cheaply(span, Some(resolution))
+                }
                 Some(span) => drop(self.count(span, resolution, None, None)),
                 None => {}
             }
@@ -62,11 +88,13 @@ impl<S: Simd, const D: usize> Trial<'_, S, D> {
         None
     }
 
-    /// The same radius about this query point holds about as much, and wastes none of its reach.
+    /// Moves the large ball to the query point. It holds about as much there, and its members are
+    /// nearer.
     #[inline(always)]
-    fn recentre_candidate(&mut self) {
+    fn recentre_large_ball(&mut self) {
         let frame = self.state.frame;
-        let Some(Candidate { radius, .. }) = self.state.candidate.filter(|c| c.ball.frame != frame)
+        let Some(LargeBall { radius, .. }) =
+            self.state.large_ball.filter(|c| c.ball.frame != frame)
         else {
             return;
         };

@@ -1,18 +1,18 @@
 //! The vector model's stop rule.
 //!
-//! A box folds its far sources into tables, keeps the near ones in a list, and then tries two
+//! A box sums its far sources into tables, keeps the near ones in a list, and then tries two
 //! proofs: that one point dominates, and that one half-plane holds up at the corners.
 
 mod corner_test;
-mod folding;
-mod narration;
+mod far_field;
+mod notes;
 mod probe;
 
 use super::source::{Entry, Source, Term};
 use super::tables::{Tables, greatest};
 use super::{Vector, total_over_best};
 use crate::geometry::{Frame, HalfSpace, Point, larger, length_squared, with_simd};
-use crate::influence::certificate::{Certificate, Visit};
+use crate::influence::certificate::{BoxContext, Certificate};
 use crate::influence::{Cluster, Notes, ROUNDING, Shape};
 use crate::trees::{KdNodeId, SiteId};
 use fearless_simd::Simd;
@@ -28,10 +28,10 @@ pub(in crate::influence) struct State<const D: usize> {
     tables: Tables,
     /// The widest gap between the tables.
     slack: f64,
-    /// The least that the sizes of the folded pulls add up to.
-    folded_total: f64,
+    /// The least that the sizes of the far pulls add up to.
+    far_total: f64,
     /// Fmax is at least this everywhere in the box.
-    floor: f64,
+    lower_bound: f64,
 }
 
 #[derive(Default)]
@@ -43,26 +43,31 @@ pub(in crate::influence) struct Scratch<const D: usize> {
     exact: Vec<Point<D>>,
     /// For each near term, whether it is wholly in the cluster being tried.
     is_member: Vec<bool>,
-    trial: Tables,
+    /// The box's tables with near sources added, for one proof.
+    trial_tables: Tables,
 }
 
 /// The work on one box, or on one query point.
-struct Trial<'a, S, const D: usize> {
+struct BoxCheck<'a, S, const D: usize> {
     simd: S,
     model: &'a Vector<D>,
     frame: Frame<D>,
     parent: &'a State<D>,
     state: &'a mut State<D>,
     scratch: &'a mut Scratch<D>,
-    opened: usize,
-    folded: usize,
+    /// How many nodes were opened, and how many sources went into the tables, for the notes.
+    opened_count: usize,
+    far_count: usize,
 }
 
 /// The proof that was tried last, with the ratio that it reached.
 #[derive(Clone, Copy)]
 enum Attempt {
-    Crowded { close: usize },
+    /// Neither proof applies, because of this many sources in or beside the box.
+    TooClose { close: usize },
+    /// One point's pull, against the most that the rest can add.
     Domination { source: usize, pull: f64, rest: f64, ratio: f64 },
+    /// The corner test.
     HalfPlane { direction: usize, pull: f64, ratio: f64 },
 }
 
@@ -75,17 +80,23 @@ impl<const D: usize> Certificate<D> for Vector<D> {
         State { frame, list: vec![Entry::Node(KdNodeId::ROOT)], tables, ..State::default() }
     }
 
-    fn examine(&self, at: Visit<'_, Self, D>, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
-        with_simd!(simd => Trial::new(simd, self, at).examine(notes))
+    fn examine(
+        &self,
+        at: BoxContext<'_, Self, D>,
+        notes: Option<&mut Notes<D>>,
+    ) -> Option<Cluster<D>> {
+        with_simd!(simd => BoxCheck::new(simd, self, at).examine(notes))
     }
 
     /// Two points within a half side of a box leave neither proof anything to work with.
     fn surely_splits(&self, parent: &State<D>, frame: &Frame<D>) -> bool {
         let kd = self.kd();
+        // A heavier point is never summed into the tables as negligible.
         let never_ignored =
-            parent.floor * self.falloff.of(parent.frame.scale / frame.scale) * self.epsilon;
+            parent.lower_bound * self.falloff.of(parent.frame.scale / frame.scale) * self.epsilon;
         let is_close = |site: SiteId| {
             let gap = frame.local(kd.position(site)).map(|along| larger(along.abs() - 1.0, 0.0));
+            // A little inside the limit, so that rounding cannot make `examine` disagree.
             length_squared(gap) < 0.99 / (CLOSE * CLOSE) && kd.weight(site) > never_ignored
         };
         let sites = parent.list.iter().map(|entry| match *entry {
@@ -94,6 +105,7 @@ impl<const D: usize> Certificate<D> for Vector<D> {
                 let node = kd.node(node);
                 let is_near =
                     node.bounds.gap_to(frame.centre).iter().all(|gap| gap * frame.scale < 2.0);
+                // Only two are needed, so a large node is not read to its end.
                 if is_near {
                     node.sites().take(16).filter(|&site| is_close(site)).count()
                 } else {
@@ -104,31 +116,31 @@ impl<const D: usize> Certificate<D> for Vector<D> {
         sites.sum::<usize>() >= 2
     }
 
-    fn probe(&self, at: Visit<'_, Self, D>) -> Option<Cluster<D>> {
-        with_simd!(simd => Trial::new(simd, self, at).probe())
+    fn probe(&self, at: BoxContext<'_, Self, D>) -> Option<Cluster<D>> {
+        with_simd!(simd => BoxCheck::new(simd, self, at).probe())
     }
 }
 
-impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
+impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
     #[inline(always)]
-    fn new(simd: S, model: &'a Vector<D>, at: Visit<'a, Vector<D>, D>) -> Self {
-        let Visit { frame, parent, state, scratch } = at;
-        Self { simd, model, frame, parent, state, scratch, opened: 0, folded: 0 }
+    fn new(simd: S, model: &'a Vector<D>, at: BoxContext<'a, Vector<D>, D>) -> Self {
+        let BoxContext { frame, parent, state, scratch } = at;
+        Self { simd, model, frame, parent, state, scratch, opened_count: 0, far_count: 0 }
     }
 
     #[inline(always)]
     fn examine(mut self, notes: Option<&mut Notes<D>>) -> Option<Cluster<D>> {
-        self.fold();
+        self.sum_far_field();
         let attempt = self.attempt();
         if let Some(notes) = notes {
-            self.narrate(attempt, notes);
+            self.write_notes(attempt, notes);
         }
         match attempt {
             Attempt::Domination { source, pull, ratio, .. } if self.passes(ratio) => {
-                self.alone(self.state.list[source], pull, ratio)
+                self.single_point(self.state.list[source], pull, ratio)
             }
             Attempt::HalfPlane { direction, pull, ratio } if self.passes(ratio) => {
-                Some(self.side(direction, pull, ratio))
+                Some(self.half_space_cluster(direction, pull, ratio))
             }
             _ => None,
         }
@@ -137,27 +149,27 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     #[inline(always)]
     fn attempt(&mut self) -> Attempt {
         let near = &self.scratch.near;
-        let (mut close, mut total, mut strongest) = (0, self.state.folded_total, (0, 0.0, 0.0));
+        let (mut close, mut total, mut strongest) = (0, self.state.far_total, 0);
+        let (mut max_pull, mut pull) = (0.0, 0.0);
         for (index, source) in near.iter().enumerate() {
-            let least = source.least;
-            close += usize::from(source.nearness > CLOSE);
-            total += least;
-            if source.most > strongest.1 {
-                strongest = (index, source.most, least);
+            close += usize::from(source.inverse_distance > CLOSE);
+            total += source.min_pull;
+            if source.max_pull > max_pull {
+                (strongest, max_pull, pull) = (index, source.max_pull, source.min_pull);
             }
         }
-        self.state.floor = larger(self.state.floor, total / total_over_best::<D>());
-        let (source, _, pull) = strongest;
-        let lone = near.get(source).filter(|_| matches!(self.state.list[source], Entry::Site(_)));
+        self.state.lower_bound = larger(self.state.lower_bound, total / total_over_best::<D>());
+        let lone =
+            near.get(strongest).filter(|_| matches!(self.state.list[strongest], Entry::Site(_)));
         if lone.is_some() {
-            self.state.floor = larger(self.state.floor, pull);
+            self.state.lower_bound = larger(self.state.lower_bound, pull);
         }
-        if close > usize::from(lone.is_some_and(|source| source.nearness > CLOSE)) {
-            return Attempt::Crowded { close };
+        if close > usize::from(lone.is_some_and(|source| source.inverse_distance > CLOSE)) {
+            return Attempt::TooClose { close };
         }
         if lone.is_some() {
             let rest = (total - pull) / total_over_best::<D>();
-            let attempt = self.domination(source, pull, rest);
+            let attempt = self.domination(strongest, pull, rest);
             if close > 0
                 || matches!(attempt, Attempt::Domination { ratio, .. } if self.passes(ratio))
             {
@@ -172,14 +184,14 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     #[inline(always)]
     fn domination(&mut self, source: usize, pull: f64, mut rest: f64) -> Attempt {
         if self.passes(pull / (pull + rest)) {
-            let Scratch { near, terms, trial, .. } = &mut *self.scratch;
+            let Scratch { near, terms, trial_tables, .. } = &mut *self.scratch;
             terms.clear();
             for (_, other) in near.iter().enumerate().filter(|(index, _)| *index != source) {
                 terms.push(Term::new(self.simd, other, 1.0, self.model.falloff));
             }
-            trial.copy(&self.state.tables);
-            trial.add(self.simd, &self.model.directions, terms, 1.0);
-            rest = greatest(self.simd, &trial.upper) / self.model.directions.cover;
+            trial_tables.copy(&self.state.tables);
+            trial_tables.add(self.simd, &self.model.directions, terms, 1.0);
+            rest = greatest(self.simd, &trial_tables.upper) / self.model.directions.min_cosine;
         }
         Attempt::Domination { source, pull, rest, ratio: pull / (pull + rest) }
     }
@@ -202,7 +214,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     }
 
     #[inline(always)]
-    fn alone(&self, entry: Entry, pull: f64, ratio: f64) -> Option<Cluster<D>> {
+    fn single_point(&self, entry: Entry, pull: f64, ratio: f64) -> Option<Cluster<D>> {
         let Entry::Site(site) = entry else { return None };
         Some(self.cluster(Shape::Site(site), self.model.kd().aggregate(site), pull, ratio))
     }
@@ -213,7 +225,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     }
 
     #[inline(always)]
-    fn side(&self, direction: usize, pull: f64, ratio: f64) -> Cluster<D> {
+    fn half_space_cluster(&self, direction: usize, pull: f64, ratio: f64) -> Cluster<D> {
         let side = self.half_space(direction);
         self.cluster(
             Shape::HalfSpace(side),
@@ -227,7 +239,7 @@ impl<'a, S: Simd, const D: usize> Trial<'a, S, D> {
     #[inline(always)]
     fn open(&mut self, node: KdNodeId) {
         let kd = self.model.kd();
-        self.opened += 1;
+        self.opened_count += 1;
         if kd.is_leaf(node) {
             self.scratch.pending.extend(kd.node(node).sites().map(Entry::Site));
         } else {

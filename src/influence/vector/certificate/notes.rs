@@ -1,34 +1,37 @@
-//! What a vector trial did, in words.
+//! The vector certificate's account of a box, in words.
 
-use super::{Attempt, Trial};
+use super::{Attempt, BoxCheck};
 use crate::format::{counted, short};
 use crate::geometry::Bounds;
-use crate::influence::Notes;
 use crate::influence::vector::source::Entry;
+use crate::influence::{Notes, ROUNDING};
 
-impl<S, const D: usize> Trial<'_, S, D> {
+impl<S, const D: usize> BoxCheck<'_, S, D> {
     #[cold]
-    pub(super) fn narrate(&self, attempt: Attempt, notes: &mut Notes<D>) {
+    pub(super) fn write_notes(&self, attempt: Attempt, notes: &mut Notes<D>) {
         let (kd, state) = (self.model.kd(), &*self.state);
         notes.list(state.list.iter().map(|&entry| match entry {
             Entry::Site(site) => Bounds::at(kd.position(site)),
             Entry::Node(node) => kd.node(node).bounds,
         }));
-        if self.opened > 0 {
-            notes.say(format!("Opened {} too wide to pull as one.", counted(self.opened, "node")));
+        if self.opened_count > 0 {
+            notes.say(format!(
+                "Opened {} too wide to pull as one.",
+                counted(self.opened_count, "node")
+            ));
         }
-        if self.folded > 0 {
+        if self.far_count > 0 {
             notes.say(format!(
                 "Recorded {} in tables of pull by direction. The tables are now loose by at most \
                  {}% of the best pull.",
-                counted(self.folded, "far node"),
-                short(100.0 * state.slack / state.floor)
+                counted(self.far_count, "far node"),
+                short(100.0 * state.slack / state.lower_bound)
             ));
         }
         notes.say(format!("The list keeps {}.", counted(state.list.len(), "near node")));
         let pull_of = |local| short(self.model.influence_in(local, 1.0 / self.frame.scale).value());
         match attempt {
-            Attempt::Crowded { close } => notes.say(format!(
+            Attempt::TooClose { close } => notes.say(format!(
                 "Split: the box holds or nearly touches {}, and no single point among them can \
                  rule it.",
                 counted(close, "node")
@@ -37,13 +40,13 @@ impl<S, const D: usize> Trial<'_, S, D> {
                 let (pull, rest) = (pull_of(pull), pull_of(rest));
                 let point =
                     format!("one point, pulling at least {pull} against the rest's {rest},");
-                notes.verdict(&point, ratio, self.model.epsilon);
+                notes.conclude(&point, ratio, self.model.epsilon);
             }
             Attempt::HalfPlane { direction, ratio, .. } => {
                 let normal = self.model.directions.get(direction);
                 let degrees = normal[1].atan2(normal[0]).to_degrees().rem_euclid(360.0);
                 let side = format!("the half-plane facing {degrees:.0}°");
-                notes.verdict(&side, ratio * (1.0 - 1e-9), self.model.epsilon);
+                notes.conclude(&side, ratio * (1.0 - ROUNDING), self.model.epsilon);
             }
         }
     }

@@ -1,13 +1,13 @@
-//! What a density trial did, in words.
+//! The density certificate's account of a box, in words.
 
-use super::{Entrant, MAX_NEAR, Trial};
+use super::{BoxCheck, Candidate, MAX_NEAR};
 use crate::format::{counted, short};
 use crate::geometry::Bounds;
 use crate::influence::Notes;
 
-impl<S, const D: usize> Trial<'_, S, D> {
+impl<S, const D: usize> BoxCheck<'_, S, D> {
     #[cold]
-    pub(super) fn narrate(&self, entrant: Option<Entrant>, notes: &mut Notes<D>) {
+    pub(super) fn write_notes(&self, candidate: Option<Candidate>, notes: &mut Notes<D>) {
         let (kd, state) = (self.model.kd(), &*self.state);
         let unit = 1.0 / state.frame.scale;
         notes.rings = state.bands.iter().map(|band| [band.from * unit, band.to * unit]).collect();
@@ -28,7 +28,7 @@ impl<S, const D: usize> Trial<'_, S, D> {
             notes.say(format!(
                 "Split: more than {MAX_NEAR} points lie within {} of the centre, too many for \
                  one cluster to serve the whole box.",
-                short((state.inner + self.reach) * unit)
+                short((state.inner_radius + self.half_diagonal) * unit)
             ));
             return;
         };
@@ -38,16 +38,16 @@ impl<S, const D: usize> Trial<'_, S, D> {
             "The list keeps {} that a small winning ball could hold.",
             counted(near.sites().len(), "near point")
         ));
-        let Some(entrant) = entrant else {
+        let Some(candidate) = candidate else {
             notes.say("Split: no ball is yet known to be near the best across the box.");
             return;
         };
-        let (weight, radius) = match (entrant.last, &state.candidate) {
+        let (weight, radius) = match (candidate.last, &state.large_ball) {
             (Some(last), _) => (ranked.within[last], ranked.squared[last].sqrt()),
-            (None, candidate) => candidate.map_or((0.0, 0.0), |ball| (ball.weight, ball.radius)),
+            (None, large_ball) => large_ball.map_or((0.0, 0.0), |ball| (ball.weight, ball.radius)),
         };
         let ball =
             format!("the ball of radius {} and weight {}", short(radius * unit), short(weight));
-        notes.verdict(&ball, entrant.ratio, self.model.epsilon);
+        notes.conclude(&ball, candidate.ratio, self.model.epsilon);
     }
 }
