@@ -33,6 +33,8 @@ mod diagram;
 mod error;
 mod format;
 mod geometry;
+#[allow(dead_code)]
+mod groups;
 mod influence;
 mod io;
 mod job;

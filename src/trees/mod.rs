@@ -11,6 +11,7 @@ pub(crate) mod aggregation;
 mod disjoint_sets;
 mod distance_tree;
 mod height_order;
+mod kd_neighbours;
 mod kd_queries;
 mod kd_tree;
 mod spanning_tree;
@@ -23,8 +24,10 @@ pub(crate) use aggregation::AggregationTree;
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use distance_tree::{DistanceNodeId, DistanceTree, Edge};
 pub(crate) use height_order::HeightOrder;
+pub(crate) use kd_neighbours::NeighbourSearch;
 pub(crate) use kd_queries::NodeStack;
 pub(crate) use kd_tree::{KdNodeId, KdTree, SiteId};
+pub(crate) use spanning_tree::edges_joining;
 pub(crate) use split_tree::SplitTree;
 
 use crate::job::{Cancelled, Job};

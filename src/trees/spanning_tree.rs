@@ -29,17 +29,27 @@ struct Round<'a, const D: usize> {
 }
 
 pub(super) fn edges<const D: usize>(kd: &KdTree<D>, job: &Job) -> Result<Vec<Edge>, Cancelled> {
+    edges_joining(kd, (0..kd.len() as u32).collect(), job)
+}
+
+/// The shortest edges that join some components into one. `component` gives each site's, and
+/// numbers them from 0 with no gaps.
+pub(crate) fn edges_joining<const D: usize>(
+    kd: &KdTree<D>,
+    component: Vec<u32>,
+    job: &Job,
+) -> Result<Vec<Edge>, Cancelled> {
     let count = kd.len();
-    let mut edges = Vec::with_capacity(count - 1);
+    let mut components = component.iter().max().map_or(0, |&last| last as usize + 1);
+    let mut edges = Vec::with_capacity(components - 1);
     let mut reaches = vec![Reach { squared: 0.0, to: None }; count];
     let mut round = Round {
         kd,
         scale: 2f64.powi(500) / power_of_two_above(kd.root().bounds.side().max(1e-150)),
-        component: (0..count as u32).collect(),
+        component,
         node_component: vec![MIXED; kd.nodes.len()],
-        shortest: (0..count).map(|_| AtomicU64::new(0)).collect(),
+        shortest: (0..components).map(|_| AtomicU64::new(0)).collect(),
     };
-    let mut components = count;
     while components > 1 {
         round.label_nodes();
         round.reuse(&mut reaches, components);

@@ -1,0 +1,161 @@
+//! The density at each site, from its nearest neighbours, and the graph that links it to them.
+
+use crate::geometry::{Point, add, distance, scaled};
+use crate::job::{Cancelled, Job};
+use crate::trees::{KdTree, NeighbourSearch, SiteId};
+use rayon::prelude::*;
+
+/// This many neighbours give a density to about a fifth, and still fit in a group of 30.
+pub(super) const MAX_NEIGHBOURS: usize = 24;
+/// A small set uses this times √n neighbours, so that a clump of five can be a group.
+const NEIGHBOURS_PER_ROOT: f64 = 0.8;
+/// Fewer neighbours than this have no shape.
+const MIN_NEIGHBOURS: usize = 3;
+/// The graph keeps this many of them: enough to measure a border's width.
+const MAX_LINKS: usize = 16;
+/// A link longer than this many spacings crosses a gap, and is less dense than its ends.
+const GAP_SPACINGS: f64 = 2.0;
+/// One very close pair should not make a whole neighbourhood look random.
+const MAX_CLOSENESS: f64 = 2.0;
+const SITES_PER_TASK: usize = 2048;
+
+/// What a site's neighbours say about how far its density can be trusted.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Neighbourhood {
+    /// The log of the typical distance between sites here.
+    pub log_spacing: f32,
+    /// The space's dimension over the neighbours' own: 1 where they fill it, and D along a curve.
+    pub thinness: f32,
+    /// How much nearer the nearest neighbour is than the spacing: 0 on a lattice.
+    pub closeness: f32,
+    /// An estimate of the variance of log weight between adjacent sites.
+    pub weight_variance: f32,
+}
+
+pub(super) struct DensityGraph<'a, const D: usize> {
+    pub kd: &'a KdTree<D>,
+    /// The log of each site's density.
+    pub levels: Vec<f32>,
+    pub neighbourhoods: Vec<Neighbourhood>,
+    /// How many neighbours each density was taken from.
+    pub neighbour_count: usize,
+    links: Vec<SiteId>,
+    links_per_site: usize,
+}
+
+impl<'a, const D: usize> DensityGraph<'a, D> {
+    /// `kd` has at least two sites.
+    pub fn new(kd: &'a KdTree<D>, job: &Job) -> Result<Self, Cancelled> {
+        let count = kd.len();
+        let wanted = (NEIGHBOURS_PER_ROOT * (count as f64).sqrt()).round() as usize;
+        let neighbour_count = wanted.clamp(MIN_NEIGHBOURS, MAX_NEIGHBOURS).min(count - 1);
+        let links_per_site = neighbour_count.min(MAX_LINKS);
+        let mut graph = Self {
+            kd,
+            levels: vec![0.0; count],
+            neighbourhoods: vec![Neighbourhood::default(); count],
+            neighbour_count,
+            links: vec![SiteId(0); count * links_per_site],
+            links_per_site,
+        };
+        graph.measure(job)?;
+        Ok(graph)
+    }
+
+    fn measure(&mut self, job: &Job) -> Result<(), Cancelled> {
+        let kd = self.kd;
+        let heaviest = kd.sites().map(|site| kd.weight(site)).fold(0.0, f64::max);
+        let log_weights: Vec<f32> =
+            kd.sites().map(|site| (kd.weight(site) / heaviest).ln() as f32).collect();
+        let sites = (&mut self.levels, &mut self.neighbourhoods).into_par_iter();
+        let links = self.links.par_chunks_mut(self.links_per_site);
+        sites.zip(links).enumerate().with_min_len(SITES_PER_TASK).try_for_each_init(
+            || NeighbourSearch::new(kd, self.neighbour_count),
+            |search, (index, ((level, neighbourhood), links))| {
+                job.check()?;
+                search.search(SiteId(index as u32));
+                let neighbours = search.neighbours();
+                for (link, neighbour) in links.iter_mut().zip(neighbours) {
+                    *link = neighbour.site;
+                }
+                // The mean of the logs, so that one much-repeated point makes no peak.
+                let own = log_weights[index];
+                let others: f32 = neighbours.iter().map(|n| log_weights[n.site.index()]).sum();
+                let log_weight = (own + others) / (neighbours.len() + 1) as f32;
+                *neighbourhood = describe(search, own - log_weights[neighbours[0].site.index()]);
+                *level = log_weight - D as f32 * neighbourhood.log_spacing;
+                Ok(())
+            },
+        )
+    }
+
+    pub fn par_sites(&self) -> impl IndexedParallelIterator<Item = SiteId> + use<D> {
+        (0..self.kd.len() as u32).into_par_iter().with_min_len(SITES_PER_TASK).map(SiteId)
+    }
+
+    /// The site's nearest neighbours, nearest first.
+    pub fn links(&self, site: SiteId) -> &[SiteId] {
+        &self.links[site.index() * self.links_per_site..][..self.links_per_site]
+    }
+
+    pub fn level(&self, site: SiteId) -> f32 {
+        self.levels[site.index()]
+    }
+
+    /// Ties go to the higher number, so that climbing never goes round in a circle.
+    pub fn is_denser(&self, site: SiteId, than: SiteId) -> bool {
+        (self.level(site), site) > (self.level(than), than)
+    }
+
+    /// The log of the least density along a link.
+    pub fn link_level(&self, ends: [SiteId; 2]) -> f32 {
+        let log_length = self.log_length(ends);
+        let [a, b] =
+            ends.map(|end| self.level(end) - D as f32 * self.gap(end, log_length).max(0.0));
+        a.min(b)
+    }
+
+    /// Positive if a link of this log length, from `site`, crosses a gap.
+    pub fn gap(&self, site: SiteId, log_length: f32) -> f32 {
+        log_length - GAP_SPACINGS.ln() as f32 - self.neighbourhoods[site.index()].log_spacing
+    }
+
+    pub fn log_length(&self, [a, b]: [SiteId; 2]) -> f32 {
+        distance(self.kd.position(a), self.kd.position(b)).ln() as f32
+    }
+}
+
+/// `weight_step` is the difference of log weight between the site and its nearest neighbour.
+fn describe<const D: usize>(search: &NeighbourSearch<D>, weight_step: f32) -> Neighbourhood {
+    let neighbours = search.neighbours();
+    let count = neighbours.len() as f64;
+    let mean_squared = neighbours.iter().map(|n| n.squared).sum::<f64>() / count;
+    // The j-th neighbour is about j^(1/D) spacings away.
+    let log_spacing = 0.5 * mean_squared.ln() - (0.5 * (count + 1.0)).ln() / D as f64;
+    let closeness = D as f64 * (log_spacing - 0.5 * neighbours[0].squared.ln());
+    let scale = mean_squared.sqrt().recip();
+    let offsets = neighbours.iter().map(|n| scaled(search.offset_to(n.site), scale));
+    Neighbourhood {
+        log_spacing: (log_spacing + search.unit().ln()) as f32,
+        thinness: thinness(offsets) as f32,
+        closeness: closeness.clamp(0.0, MAX_CLOSENESS) as f32,
+        weight_variance: 0.5 * weight_step * weight_step,
+    }
+}
+
+/// D Σλ² / (Σλ)², over the eigenvalues λ of the covariance of `offsets` and the origin.
+fn thinness<const D: usize>(offsets: impl ExactSizeIterator<Item = Point<D>>) -> f64 {
+    let count = (offsets.len() + 1) as f64;
+    let (mut sum, mut products) = ([0.0; D], [[0.0; D]; D]);
+    for offset in offsets {
+        sum = add(sum, offset);
+        for (row, along) in products.iter_mut().zip(offset) {
+            *row = add(*row, scaled(offset, along));
+        }
+    }
+    let covariance =
+        |row: usize, column: usize| products[row][column] - sum[row] * sum[column] / count;
+    let trace: f64 = (0..D).map(|axis| covariance(axis, axis)).sum();
+    let squares: f64 = (0..D * D).map(|cell| covariance(cell / D, cell % D).powi(2)).sum();
+    D as f64 * squares / (trace * trace)
+}

@@ -1,0 +1,204 @@
+//! The few real groups among the points, as a hierarchy that can be cut into any number of them.
+//!
+//! The hierarchy is a spanning tree of the sites whose links are ranked, and K groups are what is
+//! left when the first K − 1 are cut. It is a heuristic, which `docs/groups.md` describes.
+//!
+//! | Step | Module |
+//! |---|---|
+//! | Estimate the density from each site's nearest neighbours | `density` |
+//! | Climb from each site to a peak, and find the saddles between peaks | `basins` |
+//! | Merge the basins, and measure the valley that each merge crosses | `merges` |
+//! | Rank the merges, and choose the natural number of groups | `ranking` |
+//! | Set aside the strays and the background | `noise` |
+
+mod basins;
+mod density;
+mod merges;
+mod noise;
+mod ranking;
+
+use crate::job::{Cancelled, Job};
+use crate::trees::{DisjointSets, KdTree, SiteId};
+use basins::Basins;
+use density::DensityGraph;
+use ranking::{Ranking, Split};
+use rayon::prelude::*;
+
+/// The label of a site that is noise.
+pub(crate) const NO_GROUP: u32 = u32::MAX;
+
+/// The groups at one cut of a [`Hierarchy`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Partition {
+    /// Each site's group, by [`SiteId::index`], or [`NO_GROUP`].
+    pub labels: Vec<u32>,
+    /// Each group's densest site.
+    pub peaks: Vec<SiteId>,
+    /// The group that each was split from, and 0 for group 0.
+    pub parents: Vec<u32>,
+}
+
+/// Nested groups of the sites, from one group to one for each site.
+///
+/// Going from K groups to K + 1 splits one of them. The part that holds its peak keeps its index,
+/// the other gets index K, and no other group changes. Noise is the same at every K, except that
+/// a part made of nothing but noise becomes a group.
+#[derive(Debug)]
+pub(crate) struct Hierarchy {
+    /// The links of a spanning tree, in the order in which they are cut.
+    splits: Vec<Split>,
+    /// How many of them give the natural groups.
+    natural: usize,
+    /// The log of each site's density.
+    levels: Vec<f32>,
+    weights: Vec<f64>,
+    noise: Vec<bool>,
+}
+
+impl Hierarchy {
+    pub fn new<const D: usize>(kd: &KdTree<D>, job: &Job) -> Result<Self, Cancelled> {
+        let weights = kd.weights_in(0..kd.len()).to_vec();
+        let noise = vec![false; kd.len()];
+        if kd.len() == 1 {
+            return Ok(Self { splits: Vec::new(), natural: 0, levels: vec![0.0], weights, noise });
+        }
+        let graph = DensityGraph::new(kd, job)?;
+        let basins = Basins::new(&graph, job)?;
+        let merges = merges::merge_basins(&graph, &basins, job)?;
+        let Ranking { mut splits, significant } = Ranking::new(merges);
+        splits.extend(splits_within_basins(&graph, &basins));
+        job.check()?;
+        let mut hierarchy =
+            Self { splits, natural: 0, levels: graph.levels.clone(), weights, noise };
+        // Noise is judged against every real group, shown or not, so that none is taken for it.
+        let groups = hierarchy.cut(significant + 1, 0.0);
+        let mut group_weights = vec![0.0; significant + 1];
+        for (&group, weight) in groups.labels.iter().zip(&hierarchy.weights) {
+            group_weights[group as usize] += weight;
+        }
+        job.check()?;
+        hierarchy.natural =
+            ranking::natural_count(&hierarchy.splits[..significant], &group_weights);
+        hierarchy.noise = noise::find_noise(&graph, &groups);
+        Ok(hierarchy)
+    }
+
+    /// The number of groups to use when none is given. It is at least 1. `min_weight` is the least
+    /// weight of a group, and 0 when there is no such rule.
+    pub fn natural_count(&self, min_weight: f64) -> usize {
+        1 + self.allowed_splits(min_weight).take_while(|&split| split < self.natural).count()
+    }
+
+    /// The most groups that [`Self::cut`] can give: the number of sites, if `min_weight` is 0.
+    pub fn max_count(&self, min_weight: f64) -> usize {
+        1 + self.allowed_splits(min_weight).count()
+    }
+
+    /// At most `count` scores, of which entry i is for the split that makes group i + 2. They never
+    /// rise and are never negative. A natural number of groups shows as a drop.
+    pub fn split_scores(&self, count: usize, min_weight: f64) -> Vec<f64> {
+        let splits = self.allowed_splits(min_weight).take(count);
+        splits.map(|split| f64::from(self.splits[split].score)).collect()
+    }
+
+    /// Exactly `count` groups, with `count` held between 1 and [`Self::max_count`]. None is lighter
+    /// than `min_weight`, noise not counted, unless all the points together are.
+    pub fn cut(&self, count: usize, min_weight: f64) -> Partition {
+        let cut: Vec<usize> =
+            self.allowed_splits(min_weight).take(count.saturating_sub(1)).collect();
+        let mut parts = DisjointSets::new(self.levels.len());
+        let mut skipped = cut.iter().peekable();
+        for (index, Split { link: [a, b], .. }) in self.splits.iter().enumerate() {
+            if skipped.next_if_eq(&&index).is_none() {
+                parts.join(a.index(), b.index());
+            }
+        }
+        let roots: Vec<u32> = self.sites().map(|site| parts.find(site.index()) as u32).collect();
+        let mut partition = self.number_groups(&roots, &cut, parts);
+        let mut group_at_root = vec![NO_GROUP; roots.len()];
+        for (peak, group) in partition.peaks.iter().zip(0..) {
+            group_at_root[roots[peak.index()] as usize] = group;
+        }
+        // Where the groups alone are too light, one group of everything comes nearest.
+        let keep_noise = min_weight > 0.0
+            && self.sites().map(|site| self.counted_weight(site)).sum::<f64>() < min_weight;
+        let label = |(&root, &noise): (&u32, &bool)| {
+            let group = group_at_root[root as usize];
+            let all_noise = || self.noise[partition.peaks[group as usize].index()];
+            if noise && !keep_noise && !all_noise() { NO_GROUP } else { group }
+        };
+        partition.labels = roots.iter().zip(&self.noise).map(label).collect();
+        partition
+    }
+
+    /// The peaks and parents of the `parts` that the splits in `cut` leave, with no labels. Undoing
+    /// the splits from the last shows which group each one made: the side with the lower peak.
+    fn number_groups(&self, roots: &[u32], cut: &[usize], mut parts: DisjointSets) -> Partition {
+        let height = |site: SiteId| (!self.noise[site.index()], self.levels[site.index()], site);
+        let mut peak_at_root: Vec<SiteId> = self.sites().collect();
+        for (site, &root) in self.sites().zip(roots) {
+            if height(site) > height(peak_at_root[root as usize]) {
+                peak_at_root[root as usize] = site;
+            }
+        }
+        let mut peaks = vec![SiteId(0); cut.len() + 1];
+        let mut parent_peaks = peaks.clone();
+        for (index, &split) in cut.iter().enumerate().rev() {
+            let ends = self.splits[split].link.map(SiteId::index);
+            let [a, b] = ends.map(|end| peak_at_root[parts.find(end)]);
+            let (old, new) = if height(a) > height(b) { (a, b) } else { (b, a) };
+            (parent_peaks[index + 1], peaks[index + 1]) = (old, new);
+            parts.join(ends[0], ends[1]);
+            peak_at_root[parts.find(ends[0])] = old;
+        }
+        peaks[0] = peak_at_root[parts.find(0)];
+        let mut group_at_peak = vec![0; roots.len()];
+        for (peak, group) in peaks.iter().zip(0..) {
+            group_at_peak[peak.index()] = group;
+        }
+        parent_peaks[0] = peaks[0];
+        let parents = parent_peaks.iter().map(|peak| group_at_peak[peak.index()]).collect();
+        Partition { labels: Vec::new(), peaks, parents }
+    }
+
+    /// The indices of the splits that can all be made with no part lighter than `min_weight`.
+    /// A light part rejoins its neighbour across the least of its splits.
+    fn allowed_splits(&self, min_weight: f64) -> impl Iterator<Item = usize> + use<> {
+        let mut barred = Vec::new();
+        if min_weight > 0.0 {
+            barred.resize(self.splits.len(), false);
+            let mut parts = DisjointSets::new(self.levels.len());
+            let mut weights: Vec<f64> =
+                self.sites().map(|site| self.counted_weight(site)).collect();
+            for (split, barred) in self.splits.iter().zip(&mut barred).rev() {
+                let [a, b] = split.link.map(|end| parts.find(end.index()));
+                *barred = weights[a].min(weights[b]) < min_weight;
+                if *barred {
+                    parts.join(a, b);
+                    weights[parts.find(a)] = weights[a] + weights[b];
+                }
+            }
+        }
+        (0..self.splits.len()).filter(move |&split| barred.get(split) != Some(&true))
+    }
+
+    fn counted_weight(&self, site: SiteId) -> f64 {
+        if self.noise[site.index()] { 0.0 } else { self.weights[site.index()] }
+    }
+
+    fn sites(&self) -> impl Iterator<Item = SiteId> + use<> {
+        (0..self.levels.len() as u32).map(SiteId)
+    }
+}
+
+/// The links by which sites climb, for cuts into more groups than there are peaks. They cross no
+/// valley, so they score 0. Those that are longest for their site's spacing come first.
+fn splits_within_basins<const D: usize>(graph: &DensityGraph<D>, basins: &Basins) -> Vec<Split> {
+    let links = graph.par_sites().map(|site| [site, basins.uphill[site.index()]]);
+    let mut splits: Vec<Split> = (links.filter(|[site, uphill]| site != uphill))
+        .map(|link| Split { link, score: graph.gap(link[0], graph.log_length(link)) })
+        .collect();
+    splits.par_sort_unstable_by(|a, b| b.score.total_cmp(&a.score).then(a.link.cmp(&b.link)));
+    splits.iter_mut().for_each(|split| split.score = 0.0);
+    splits
+}
