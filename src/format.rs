@@ -37,6 +37,13 @@ pub(crate) fn short(value: f64) -> String {
     }
 }
 
+/// As [`short`], but never less than `value`, for a bound that must still hold as printed.
+pub(crate) fn short_above(value: f64) -> String {
+    let nearest: f64 = short(value).parse().unwrap_or(value);
+    let last_digit = 10f64.powf(value.log10().floor() - 3.0);
+    short(if nearest < value { nearest + last_digit } else { nearest })
+}
+
 /// A weight: in full if it is a whole number, as it is for plain points.
 pub(crate) fn amount(weight: f64) -> String {
     if weight.fract() == 0.0 && weight < 1e15 { grouped(weight as u64) } else { short(weight) }
@@ -112,6 +119,10 @@ mod tests {
         assert_eq!(rounded_count(1_264_567.0), "1,300,000");
         assert_eq!(counted(1, "cell"), "1 cell");
         assert_eq!(short(0.123456), "0.1235");
+        assert_eq!(
+            [0.12341, 0.1, 0.99991, 3.0001e-6].map(short_above),
+            ["0.1235", "0.1", "1", "3.001e-6"]
+        );
         assert_eq!(short(2.5e-9), "2.5e-9");
         assert_eq!(point_label([0.1 + 0.2, 529_160.337], 0.05), "(0.3, 529160.34)");
         assert_eq!(

@@ -46,6 +46,8 @@ pub(super) struct Sharp {
     pub cells: u64,
     /// Pixels whose cells are finer than they are.
     pub fine_pixels: u64,
+    /// Those of them that the certified engine painted for the paper's.
+    pub fallback_pixels: u64,
     pub depth: usize,
 }
 
@@ -192,6 +194,12 @@ fn render_view(
     let started = Instant::now();
     let picture = Arc::new(take(1, 1.0 - reporter.job.progress())?);
     let ((cells, fine_pixels), depth) = (picture.counts(), picture.depth());
-    let sharp = Sharp { picture: picture.clone(), cells, fine_pixels, depth };
+    let sharp = Sharp {
+        picture: picture.clone(),
+        cells,
+        fine_pixels,
+        fallback_pixels: picture.fallback_pixels(),
+        depth,
+    };
     Ok(rendered(&picture, Some(sharp), started.elapsed().as_secs_f64()))
 }

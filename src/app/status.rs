@@ -32,9 +32,11 @@ impl StatusBar<'_> {
                 parts.push(format!("{} selected", grouped(self.focus.selection.len() as u64)));
             }
             if let Some(rendered) = self.panes[0].render_task.current() && let Some(sharp) = &rendered.sharp {
-                let how = if rendered.request.projected.diagram.has_certified_fallback() { "painted by the certified engine" } else { "solved singly" };
+                let solved = sharp.fine_pixels - sharp.fallback_pixels;
                 parts.extend((sharp.cells > 0).then(|| format!("{} in view", counted(sharp.cells as usize, "cell"))));
-                parts.extend((sharp.fine_pixels > 0).then(|| format!("{} {how}", counted(sharp.fine_pixels as usize, "pixel"))));
+                for (count, how) in [(solved, "solved singly"), (sharp.fallback_pixels, "painted by the certified engine")] {
+                    parts.extend((count > 0).then(|| format!("{} {how}", counted(count as usize, "pixel"))));
+                }
             }
             ui.label(parts.join("  ·  ")).on_hover_text(
                 "Where cells are finer than a pixel, the pixel gets a cluster that keeps the promise at its centre.",

@@ -48,6 +48,7 @@ struct Report {
     promise: Option<f64>,
     worst: Option<f64>,
     worst_at: Option<Vec<f64>>,
+    probes: usize,
 }
 
 fn print(value: &impl Serialize) -> CommandResult {
@@ -180,8 +181,14 @@ fn report<const D: usize>(opened: &OpenedInput, cells: usize) -> CommandResult {
         world.to_vec()
     });
     let promise = diagram.proved_epsilon().map(|epsilon| 1.0 - epsilon);
-    let printed =
-        print(&Report { places: found.queries, broken: found.broken, promise, worst, worst_at });
+    let printed = print(&Report {
+        places: found.queries,
+        broken: found.broken,
+        promise,
+        worst,
+        worst_at,
+        probes: found.probes,
+    });
     match found.broken {
         0 => printed,
         broken => {

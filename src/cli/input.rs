@@ -3,7 +3,7 @@
 use super::arguments::{Options, Source, ViewFlag};
 use super::console::{note, with_progress};
 use super::{CommandResult, Failure};
-use crate::format::short;
+use crate::format::short_above;
 use crate::geometry::Bounds;
 use crate::io::read::{self, Columns, Input};
 use crate::scene::{Projection, Scene};
@@ -65,7 +65,7 @@ impl OpenedInput {
         match (settings.beta, diagram.proved_epsilon()) {
             (None, _) => {}
             (Some(beta), Some(epsilon)) => {
-                note(format!("for β = {beta} the theorem gives ε = {}", short(epsilon)))
+                note(format!("for β = {beta} the theorem gives ε = {}", short_above(epsilon)))
             }
             (Some(beta), None) => {
                 note(format!("β = {beta} is too coarse for the theorem, which gives no ε"))

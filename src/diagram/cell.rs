@@ -28,13 +28,24 @@ impl CellType {
 ///
 /// A cell includes its low faces and not its high ones. [`Diagram::members`](crate::Diagram::members)
 /// lists its cluster.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy)]
 pub struct Cell<const D: usize = 2> {
     pub(crate) bounds: Option<Bounds<D>>,
     pub(crate) hole: Option<Bounds<D>>,
     pub(crate) cell_type: CellType,
     pub(crate) depth: usize,
     pub(crate) cluster: Cluster<D>,
+    /// Tells which points the cluster's shape and numbers refer to.
+    pub(super) points_hash: u64,
+}
+
+/// A cell that a change to other points leaves as it was is still the same cell.
+impl<const D: usize> PartialEq for Cell<D> {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { bounds, hole, cell_type, depth, cluster, points_hash: _ } = *self;
+        (bounds, hole, cell_type, depth) == (other.bounds, other.hole, other.cell_type, other.depth)
+            && cluster == other.cluster
+    }
 }
 
 impl<const D: usize> Cell<D> {
@@ -46,7 +57,14 @@ impl<const D: usize> Cell<D> {
             guarantee: 1.0,
             influence,
         };
-        Self { bounds: None, hole: None, cell_type: CellType::One, depth: 0, cluster }
+        Self {
+            bounds: None,
+            hole: None,
+            cell_type: CellType::One,
+            depth: 0,
+            cluster,
+            points_hash: 0,
+        }
     }
 
     /// The cell's box. `None` for the one cell that reaches to infinity.

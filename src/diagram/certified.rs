@@ -53,6 +53,13 @@ impl<const D: usize> BoxTree<D> {
         let is_node = cluster.aggregate.rows == 1
             || self.trees.built_linkage(false).node_with(&cluster.aggregate).is_some();
         let cell_type = if is_node { CellType::One } else { CellType::Two };
-        Cell { bounds, hole: None, cell_type, depth, cluster }
+        Cell {
+            bounds,
+            hole: None,
+            cell_type,
+            depth,
+            cluster,
+            points_hash: self.trees.points.hash(),
+        }
     }
 }

@@ -225,6 +225,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
             cell_type,
             depth,
             cluster: Cluster { guarantee, ..cluster },
+            points_hash: self.box_tree.trees.points.hash(),
         }
     }
 

@@ -7,6 +7,7 @@ mod decomposition;
 mod estimate;
 
 mod inspect;
+mod members;
 mod overlap_groups;
 mod settings;
 mod sites;
@@ -35,7 +36,7 @@ use crate::influence::{Cluster, Influence, Setup, Shape};
 use crate::job::Job;
 use crate::limits::MAX_QUERY_COORDINATE;
 use crate::points::PointSet;
-use crate::trees::{DistanceTree, SiteId, Trees};
+use crate::trees::{DistanceTree, Trees};
 use std::sync::Arc;
 
 /// A (1 − ε)-approximate Clustering Induced Voronoi Diagram.
@@ -138,36 +139,8 @@ impl<const D: usize> Diagram<D> {
             .map_or_else(Cell::of_no_points, |box_tree| box_tree.locate(query)))
     }
 
-    /// The indices of the points in the cluster of one of this diagram's cells, in increasing
-    /// order, duplicates included.
-    pub fn members(&self, cell: &Cell<D>) -> Vec<usize> {
-        self.box_tree
-            .as_ref()
-            .map_or_else(Vec::new, |box_tree| box_tree.trees.rows_of(&box_tree.sites_of(cell)))
-    }
-
-    /// F(C, q): the influence of the cell's cluster on `query`. Infinite on top of a point.
-    pub fn influence(&self, cell: &Cell<D>, query: [f64; D]) -> f64 {
-        self.members_and_influence(cell, query).1
-    }
-
-    pub(crate) fn members_and_influence(
-        &self,
-        cell: &Cell<D>,
-        query: Point<D>,
-    ) -> (Vec<usize>, f64) {
-        let Some(box_tree) = self.box_tree() else { return (Vec::new(), 0.0) };
-        let sites = box_tree.sites_of(cell);
-        (box_tree.trees.rows_of(&sites), box_tree.model.influence(&sites, query).value())
-    }
-
     pub(crate) fn sites(&self) -> Option<&Sites<D>> {
         self.sites.as_ref()
-    }
-
-    /// The sites in the cluster of one of this diagram's cells.
-    pub(crate) fn sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
-        self.box_tree().map_or_else(Vec::new, |box_tree| box_tree.sites_of(cell))
     }
 
     fn box_tree(&self) -> Option<&BoxTree<D>> {
@@ -180,6 +153,18 @@ impl<const D: usize> Diagram<D> {
             Some(ActiveEngine::Paper { epsilon, .. }) if self.settings.beta.is_some() => epsilon,
             _ => Some(self.settings.epsilon),
         }
+    }
+
+    /// The certified engine's box-tree at `epsilon`, or at this diagram's proved ε if that is
+    /// finer. A small β can prove an ε below any that may be asked for, so the range is not
+    /// checked.
+    fn certified_box_tree(&self, epsilon: f64, job: &Job) -> Result<Option<BoxTree<D>>, Error> {
+        let epsilon = epsilon.min(self.proved_epsilon().unwrap_or(epsilon));
+        let settings = Settings { engine: Engine::Certified, beta: None, epsilon, ..self.settings };
+        self.sites
+            .as_ref()
+            .map(|sites| BoxTree::new(sites.trees.clone(), &settings, job))
+            .transpose()
     }
 
     /// The paper engine's β.
@@ -196,11 +181,13 @@ impl<const D: usize> std::fmt::Debug for Diagram<D> {
 
 impl<const D: usize> BoxTree<D> {
     fn new(trees: Arc<Trees<D>>, settings: &Settings, job: &Job) -> Result<Self, Error> {
-        let (total, min_weight) =
-            (trees.kd.root().aggregate.weight, settings.min_weight.unwrap_or(0.0));
-        if min_weight > total * (1.0 + 1e-10) {
-            return Err(Error::TooLight { least: min_weight, total });
-        }
+        let min_weight = match settings.min_weight {
+            None => 0.0,
+            Some(least) => trees
+                .points
+                .weight_threshold(least)
+                .ok_or(Error::TooLight { least, total: trees.kd.root().aggregate.weight })?,
+        };
         let Settings { epsilon, exponent, .. } = *settings;
         let setup = Setup { trees: trees.clone(), epsilon, exponent, min_weight };
         let model = settings.model.build(setup);
@@ -237,19 +224,6 @@ impl<const D: usize> BoxTree<D> {
     /// The root box. It has no size when there is one point.
     pub fn root(&self) -> Bounds<D> {
         self.outside.hole.expect("a diagram with points has a root box")
-    }
-
-    pub fn sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
-        let kd = &self.trees.kd;
-        match cell.cluster.shape {
-            Shape::Everything => kd.sites().collect(),
-            Shape::Site(site) => vec![site],
-            Shape::Ball(ball) => kd.sites_in(&ball),
-            Shape::HalfSpace(side) => kd.sites_in(&side),
-            Shape::Node(node) => self.distance_tree().sites(node).to_vec(),
-            Shape::Assigned => self.assigned_members(cell),
-            Shape::BestAt(query) => self.model.best(query).members,
-        }
     }
 
     /// The exact answer at `query`, as a cluster.

@@ -1,61 +1,116 @@
 //! Samples the promise against exact answers.
 
-use super::{BoxTree, Diagram};
+use super::walk::{BoxNode, Decision, Descent, Visitor};
+use super::{BoxTree, Cell, Diagram};
 use crate::Error;
 use crate::geometry::{Bounds, Point, add, scaled};
+use crate::influence::Cluster;
 use crate::job::Job;
 use crate::trees::SiteId;
+use fastrand::Rng;
 use rayon::prelude::*;
 use std::array::from_fn;
 
 /// Exact answers are themselves sums of rounded terms.
 const ROUNDING: f64 = 1e-11;
+/// A box is about a cell's size if it is within this many levels of it.
+const NEARBY_LEVELS: usize = 3;
 
 pub(crate) struct Verification<const D: usize> {
+    /// How many answers were checked.
     pub queries: usize,
-    /// Query points where a cluster has less than its cell's guarantee, or the guarantee is too low.
+    /// How many of those were probes, as a picture makes for pixels that are wider than their
+    /// cells.
+    pub probes: usize,
+    /// Query points where a cluster has less than its cell's guarantee, or the guarantee is too
+    /// low.
     pub broken: usize,
     /// The least true ratio met, and where.
     pub worst: Option<(f64, Point<D>)>,
 }
 
+/// One answer, held against the exact one.
+struct Check<const D: usize> {
+    query: Point<D>,
+    true_ratio: f64,
+    guarantee: f64,
+    is_probe: bool,
+}
+
 impl<const D: usize> Diagram<D> {
-    /// Checks `cells` seeded random cells, each at a query point inside it and at its corners.
+    /// Checks `cells` seeded random cells, each at a query point inside it and at its corners. In
+    /// the plane, where there are pictures, it also probes each of those query points.
     pub(crate) fn verify(&self, cells: usize, job: &Job) -> Result<Verification<D>, Error> {
         let promise = self.proved_epsilon().map_or(0.0, |epsilon| 1.0 - epsilon);
-        let mut result = Verification { queries: 0, broken: 0, worst: None };
+        let mut result = Verification { queries: 0, probes: 0, broken: 0, worst: None };
         let Some(box_tree) = self.box_tree() else { return Ok(result) };
+        let fallback = match box_tree.engine.is_paper() {
+            true => self.certified_box_tree(self.settings.epsilon, job)?,
+            false => None,
+        };
+        let probed = Some(fallback.as_ref().unwrap_or(box_tree))
+            .filter(|probed| D == 2 && !probed.is_quicker_solved());
         let check = |seed: usize| {
             job.check()?;
             job.advance(1.0 / cells as f64);
-            Ok(box_tree.check_cell_at(box_tree.random_query(seed as u64)))
+            // Seeds far apart give sequences that are less alike.
+            let mut random = Rng::with_seed((seed as u64) << 20);
+            let query = box_tree.random_query(seed, &mut random);
+            let mut checks = box_tree.check_cell_at(query);
+            checks.extend(
+                probed.iter().flat_map(|probed| probed.check_probes_at(query, &mut random)),
+            );
+            Ok(checks)
         };
         let checked: Vec<_> =
             (0..cells).into_par_iter().map(check).collect::<Result<_, Error>>()?;
-        for (ratio, guarantee, query) in checked.into_iter().flatten() {
-            let is_kept = ratio >= guarantee - ROUNDING && guarantee >= promise;
+        for Check { query, true_ratio, guarantee, is_probe } in checked.into_iter().flatten() {
+            let is_kept = true_ratio >= guarantee - ROUNDING && guarantee >= promise;
             result.queries += 1;
+            result.probes += usize::from(is_probe);
             result.broken += usize::from(!is_kept);
-            if result.worst.is_none_or(|(worst, _)| ratio < worst) {
-                result.worst = Some((ratio, query));
+            if result.worst.is_none_or(|(worst, _)| true_ratio < worst) {
+                result.worst = Some((true_ratio, query));
             }
         }
         Ok(result)
     }
 }
 
+/// Walks toward a query point, and probes it from the box above `depth`, as the painter does.
+struct Prober<const D: usize> {
+    query: Point<D>,
+    depth: usize,
+    found: Option<Cluster<D>>,
+}
+
+impl<const D: usize> Visitor<D> for Prober<D> {
+    fn enters(&mut self, node: &BoxNode<D>, descent: &mut Descent<'_, D>) -> bool {
+        let holds_query = node.cube.contains(self.query);
+        if holds_query && node.depth == self.depth {
+            self.found = Some(descent.probe(node.depth, self.query));
+        }
+        holds_query && node.depth < self.depth
+    }
+
+    /// The influence layer probes inside cells too.
+    fn leaves(&mut self, _: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error> {
+        Ok(!decision.cell().is_some_and(Cell::is_limited_by_precision))
+    }
+}
+
 impl<const D: usize> BoxTree<D> {
-    /// A third of the query points are among the points, a third are beside one at any scale down to
-    /// the closest pair's, and a third are out to beyond the root box.
-    fn random_query(&self, seed: u64) -> Point<D> {
+    /// A third of the query points are among the points, a third are beside one at any scale down
+    /// to the closest pair's, and a third are out to beyond the root box.
+    fn random_query(&self, number: usize, random: &mut Rng) -> Point<D> {
         let (kd, tree) = (&self.trees.kd, self.distance_tree());
-        let mut random = fastrand::Rng::with_seed(seed << 20);
+
         let site = SiteId(random.u32(..kd.len() as u32));
         let leaf = crate::trees::DistanceNodeId::leaf(site);
         let to_neighbour =
             tree.parent(leaf).and_then(|parent| tree.edge(parent)).map_or(1.0, |e| e.length);
         let extent = kd.root().bounds.side().max(to_neighbour);
-        let (centre, least, most) = match seed % 3 {
+        let (centre, least, most) = match number % 3 {
             0 => (kd.origin(), 0.6 * extent, 0.6 * extent),
             1 => (kd.position(site), 0.01 * to_neighbour, (0.1 * extent).max(to_neighbour)),
             _ => (kd.origin(), extent, self.root().side().max(extent)),
@@ -65,8 +120,24 @@ impl<const D: usize> BoxTree<D> {
         add(centre, scaled(from_fn(|_| 2.0 * random.f64() - 1.0), reach))
     }
 
-    /// The true ratio, the guarantee and the query point, for `query` and its cell's corners.
-    fn check_cell_at(&self, query: Point<D>) -> Vec<(f64, f64, Point<D>)> {
+    /// A pixel may be of any size, so one probe is from any box on the way to the cell. Most pixels
+    /// are nearly as small as their cells, so the other is from a box about that size.
+    fn check_probes_at(&self, query: Point<D>, random: &mut Rng) -> Vec<Check<D>> {
+        let cell_depth = self.locate(query).depth;
+        let depths = [1, cell_depth.saturating_sub(NEARBY_LEVELS).max(1)]
+            .map(|min| random.usize(min..=cell_depth + NEARBY_LEVELS));
+        let probe = |depth: usize| {
+            let mut prober = Prober { query, depth, found: None };
+            self.walk().in_order(&mut prober, &Job::default()).ok()?;
+            let cell = self.certified_cell(None, depth, prober.found?);
+            let true_ratio = self.true_ratio(&self.sites_of(&cell), query);
+            Some(Check { query, true_ratio, guarantee: cell.guarantee(), is_probe: true })
+        };
+        depths.into_iter().filter_map(probe).collect()
+    }
+
+    /// Checks the cell of `query`, there and at its corners.
+    fn check_cell_at(&self, query: Point<D>) -> Vec<Check<D>> {
         let cell = self.locate(query);
         let members = self.sites_of(&cell);
         // The corners of a hole may lie on its cell's own face, where they are not in the cell.
@@ -78,7 +149,12 @@ impl<const D: usize> BoxTree<D> {
         let corners =
             cube.into_iter().flat_map(|cube| (0..1 << D).map(move |index| cube.corner(index)));
         (corners.filter(is_in_cell).chain([query]))
-            .map(|query| (self.true_ratio(&members, query), cell.guarantee(), query))
+            .map(|query| Check {
+                query,
+                true_ratio: self.true_ratio(&members, query),
+                guarantee: cell.guarantee(),
+                is_probe: false,
+            })
             .collect()
     }
 }

@@ -70,7 +70,8 @@ pub(crate) struct Setup<const D: usize> {
     pub trees: Arc<Trees<D>>,
     pub epsilon: f64,
     pub exponent: f64,
-    /// Lighter clusters do not compete. Zero when there is no such rule.
+    /// Lighter clusters do not compete. Zero when there is no such rule, and infinite when only the
+    /// cluster of all the points competes.
     pub min_weight: f64,
 }
 

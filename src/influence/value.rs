@@ -14,7 +14,14 @@ pub(crate) struct InfluenceValue {
 impl InfluenceValue {
     /// Infinite on top of a point.
     pub fn value(self) -> f64 {
-        self.weight / self.distance.powf(self.power)
+        let divisor = self.distance.powf(self.power);
+        if divisor.is_normal() {
+            return self.weight / divisor;
+        }
+        // The divisor can leave the range of a double while the quotient is within it. Its fourth
+        // root cannot, and each division by that moves straight toward the answer.
+        let root = self.distance.powf(self.power / 4.0);
+        self.weight / root / root / root / root
     }
 
     pub fn log10(self) -> f64 {
@@ -26,6 +33,11 @@ impl InfluenceValue {
         if self.distance == 0.0 && other.distance == 0.0 {
             return 1.0;
         }
-        self.weight / other.weight * (other.distance / self.distance).powf(self.power)
+        Self {
+            weight: self.weight / other.weight,
+            distance: self.distance / other.distance,
+            ..self
+        }
+        .value()
     }
 }

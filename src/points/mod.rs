@@ -2,9 +2,11 @@
 
 mod aggregate;
 mod generate;
+mod total_weight;
 
 pub(crate) use aggregate::Aggregate;
 pub(crate) use generate::Pattern;
+pub(crate) use total_weight::sum_rounded_up;
 
 use crate::Error;
 use crate::geometry::{Bounds, Point};
@@ -23,6 +25,7 @@ pub struct PointSet<const D: usize = 2> {
     /// Input indices, grouped by site.
     rows: Vec<u32>,
     bounds: Bounds<D>,
+    hash: u64,
 }
 
 /// All the input points at one position.
@@ -59,10 +62,12 @@ impl<const D: usize> PointSet<D> {
         const { assert!(D == 2 || D == 3, "points have 2 or 3 dimensions") };
         let points = points.into_iter();
         let mut sites = Vec::with_capacity(points.size_hint().0.min(MAX_POINTS));
+        let mut hash = 0;
         for (index, (position, weight)) in points.enumerate() {
             check_point(index, position, weight)?;
             // Adding zero turns −0 into 0, so that the two merge.
             let position = position.map(|value| value + 0.0);
+            hash = position.into_iter().chain([weight]).fold(hash, mixed_in);
             sites.push(Site { position, weight, first: index as u32, rows: 1 });
         }
         // Until the sites are sorted, `first` is the point's own input index.
@@ -80,7 +85,7 @@ impl<const D: usize> PointSet<D> {
             same
         });
         let bounds = Bounds::of(sites.iter().map(|site| site.position));
-        Ok(Self { sites, rows, bounds })
+        Ok(Self { sites, rows, bounds, hash })
     }
 
     /// The number of points, duplicates included.
@@ -91,6 +96,12 @@ impl<const D: usize> PointSet<D> {
     /// Whether there are no points.
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
+    }
+
+    /// Equal for the same points in the same order, and all but surely different otherwise. It is 0
+    /// for no points.
+    pub(crate) fn hash(&self) -> u64 {
+        self.hash
     }
 
     pub(crate) fn sites(&self) -> &[Site<D>] {
@@ -127,6 +138,11 @@ pub(crate) fn check_point<const D: usize>(
 
 pub(crate) fn is_coordinate(value: f64) -> bool {
     value.abs() <= MAX_COORDINATE
+}
+
+/// One step of a hash, with the random generator as its mixing function.
+fn mixed_in(hash: u64, value: f64) -> u64 {
+    fastrand::Rng::with_seed(hash ^ value.to_bits()).u64(..)
 }
 
 fn by_position<const D: usize>(a: &Site<D>, b: &Site<D>) -> Ordering {

@@ -8,6 +8,8 @@ use crate::scene::{Layer, Palette, Style};
 use crate::{CellType, Diagram};
 
 const RAMP_STEPS: usize = 256;
+/// A mid grey, which shows on both themes.
+const UNKNOWN: Rgba = [150, 150, 150, 255];
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Swatch {
@@ -33,6 +35,7 @@ pub(crate) struct Colouring {
     /// The values at the ends of the ramp.
     range: [f32; 2],
     ramp: Vec<Rgba>,
+    has_fallback: bool,
 }
 
 impl Colouring {
@@ -42,14 +45,16 @@ impl Colouring {
         let extremes = || {
             let values = picture
                 .patches()
-                .filter(|p| p.cell_type.is_some())
+                .filter(|p| p.cell_type.is_some() && !is_unknown(style.layer, p))
                 .map(|p| value_of(style.layer, p));
             values.fold([f32::MAX, 0.0], |[low, high], value| [low.min(value), high.max(value)])
         };
         let [low, high] = match style.layer {
             Layer::Cluster | Layer::Type => [0.0, 1.0],
             Layer::Ratio => [1.0 - epsilon, 1.0],
-            Layer::Error => [0.0, epsilon.min(diagram.settings().epsilon as f32 * 2.0)],
+            Layer::Error => {
+                [0.0, epsilon.min(diagram.settings().epsilon as f32 * 2.0).max(extremes()[1])]
+            }
             Layer::Influence => influence_range(picture),
             Layer::Size => [0.0, extremes()[1]],
             Layer::Depth => extremes(),
@@ -64,13 +69,19 @@ impl Colouring {
         let at = |step: usize| {
             gradient.eval_continuous(from + (to - from) * step as f64 / (RAMP_STEPS - 1) as f64)
         };
-        Self { style, range, ramp: (0..RAMP_STEPS).map(at).map(|c| [c.r, c.g, c.b, 255]).collect() }
+        Self {
+            style,
+            range,
+            ramp: (0..RAMP_STEPS).map(at).map(|c| [c.r, c.g, c.b, 255]).collect(),
+            has_fallback: diagram.has_certified_fallback(),
+        }
     }
 
     #[inline]
     pub(super) fn colour(&self, patch: &Patch) -> Rgba {
         match (self.style.layer, patch.cell_type) {
             (_, None) => mixed(self.style.theme.paper(), self.style.theme.ink(), 0.06),
+            (layer, _) if is_unknown(layer, patch) => UNKNOWN,
             (Layer::Cluster, _) => patch.shade.colour(&self.style),
             (Layer::Type, Some(cell_type)) => self.type_colour(cell_type),
             (layer, _) => {
@@ -118,10 +129,14 @@ impl Colouring {
                 }
                 Legend::Swatches(swatches)
             }
-            Layer::Type => Legend::Swatches(vec![
-                swatch(self.type_colour(CellType::One), false, one),
-                swatch(self.type_colour(CellType::Two), false, two),
-            ]),
+            Layer::Type => {
+                let mut swatches = vec![
+                    swatch(self.type_colour(CellType::One), false, one),
+                    swatch(self.type_colour(CellType::Two), false, two),
+                ];
+                swatches.extend(self.has_fallback.then(|| swatch(UNKNOWN, false, "Not known")));
+                Legend::Swatches(swatches)
+            }
             layer => Legend::Bar {
                 title: layer.title(),
                 colours: self.ramp.clone(),
@@ -159,6 +174,11 @@ fn value_of(layer: Layer, patch: &Patch) -> f32 {
         Layer::Depth => f32::from(patch.depth),
         _ => patch.value,
     }
+}
+
+#[inline]
+fn is_unknown(layer: Layer, patch: &Patch) -> bool {
+    patch.is_fallback && matches!(layer, Layer::Type | Layer::Depth)
 }
 
 /// Influence is infinite at each point, so the very top is left off unless it is close by.

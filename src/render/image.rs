@@ -23,10 +23,13 @@ impl Image {
         }
     }
 
-    pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_png(&self, description: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
         let mut encoder = png::Encoder::new(out, self.size[0], self.size[1]);
         encoder.set_color(png::ColorType::Rgba);
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        if let Some(text) = description {
+            encoder.add_text_chunk("Description".into(), text.into()).map_err(unwrapped)?;
+        }
         let mut writer = encoder.write_header().map_err(unwrapped)?;
         writer.write_image_data(self.pixels.as_flattened()).map_err(unwrapped)?;
         writer.finish().map_err(unwrapped)

@@ -29,6 +29,11 @@ impl SampleMode {
         Self { sampling, measures_error: layer == Layer::Error }
     }
 
+    /// Whether the certified engine paints some of this picture of a paper engine's diagram.
+    pub fn uses_fallback(&self, diagram: &Diagram) -> bool {
+        diagram.uses_fallback(self.sampling)
+    }
+
     /// By how much each pass before the sharp one is coarser, if that one takes `cost` seconds.
     pub fn coarse_passes(&self, cost: Option<f64>) -> &'static [u32] {
         match cost {
@@ -58,8 +63,16 @@ pub(super) struct Patch {
     pub depth: u16,
     /// `None` for a box that is still to be split.
     pub cell_type: Option<CellType>,
+    /// Painted by the other engine, so `cell_type` and `depth` say nothing of the cell here.
+    pub is_fallback: bool,
     /// Whether its box begins at its left side, and at its bottom.
     pub edges: [bool; 2],
+}
+
+impl Patch {
+    pub fn is_type_one(&self) -> bool {
+        self.cell_type == Some(CellType::One) && !self.is_fallback
+    }
 }
 
 /// A cell's exact shape, for vector output.
@@ -124,9 +137,18 @@ impl Picture {
         })
     }
 
+    /// How many of the pixels whose cells are finer were painted by the other engine.
+    pub fn fallback_pixels(&self) -> u64 {
+        self.patches().filter(|patch| patch.is_fallback).map(|patch| patch.pixels.area()).sum()
+    }
+
     /// The depth of the deepest box that shows.
     pub fn depth(&self) -> usize {
-        self.patches().map(|patch| usize::from(patch.depth)).max().unwrap_or(0)
+        self.patches()
+            .filter(|patch| !patch.is_fallback)
+            .map(|patch| usize::from(patch.depth))
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -162,6 +184,7 @@ impl Collector<'_> {
             side: 0.0,
             depth: cell.depth as u16,
             cell_type: Some(cell.cell_type),
+            is_fallback: false,
             edges: [false; 2],
         }
     }
@@ -185,11 +208,15 @@ impl Collector<'_> {
 impl Sink for Collector<'_> {
     #[inline]
     fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
+        let is_fallback = matches!(sample, Sample::Fine(_))
+            && self.source.mode.uses_fallback(self.source.diagram);
         match sample {
             Sample::Cell(cell) | Sample::Fine(cell) if self.source.mode.measures_error => {
-                self.measure_errors(self.patch(pixels, cell), cell);
+                self.measure_errors(Patch { is_fallback, ..self.patch(pixels, cell) }, cell);
             }
-            Sample::Fine(cell) => self.patches.push(self.patch(pixels, cell)),
+            Sample::Fine(cell) => {
+                self.patches.push(Patch { is_fallback, ..self.patch(pixels, cell) })
+            }
             Sample::Cell(cell) => {
                 let (side, edges) = self.outline(pixels, cell.bounds.as_ref(), cell.hole.as_ref());
                 let patch = Patch { side, edges, ..self.patch(pixels, cell) };
@@ -212,6 +239,7 @@ impl Sink for Collector<'_> {
                     side,
                     depth,
                     cell_type,
+                    is_fallback,
                     edges,
                 });
             }

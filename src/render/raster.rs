@@ -3,7 +3,7 @@
 use super::colour::{Rgba, mixed};
 use super::picture::{MIN_OUTLINED, Patch};
 use super::{Colouring, Image, Picture};
-use crate::CellType;
+
 use crate::geometry::Bounds;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -76,9 +76,7 @@ impl Raster<'_> {
     fn is_faded(&self, picture: &Picture, patch: &Patch) -> bool {
         match self.emphasis {
             None => false,
-            Some(Emphasis::Dominated(id)) => {
-                patch.cluster != *id || patch.cell_type != Some(CellType::One)
-            }
+            Some(Emphasis::Dominated(id)) => patch.cluster != *id || !patch.is_type_one(),
             Some(Emphasis::Region { view, size, marked }) => {
                 let middle =
                     [0, 1].map(|axis| (patch.pixels.min[axis] + patch.pixels.max[axis]) / 2);
@@ -99,7 +97,7 @@ impl Raster<'_> {
         if self.is_faded(picture, patch) {
             colour = mixed(colour, style.theme.paper(), FADED);
         }
-        let is_hatched = style.is_hatched() && patch.cell_type == Some(CellType::One);
+        let is_hatched = style.is_hatched() && patch.is_type_one();
         let opacity = match patch.cell_type {
             _ if patch.edges == [false; 2] => 0.0,
             None => 2.0 * outline_opacity(2.0 * patch.side / thickness as f32),

@@ -3,6 +3,7 @@
 use super::Projection;
 
 use crate::geometry::{Bounds, Point};
+use crate::points::sum_rounded_up;
 use crate::{Error, PointSet};
 use std::sync::Arc;
 
@@ -48,8 +49,11 @@ impl Dataset {
         self.weights.as_ref().map_or(1.0, |weights| weights[row])
     }
 
+    /// Rounded up, so that as a minimum weight it leaves out no point.
     pub fn total_weight(&self) -> f64 {
-        self.weights.as_ref().map_or(self.len() as f64, |weights| weights.iter().sum())
+        self.weights
+            .as_ref()
+            .map_or(self.len() as f64, |weights| sum_rounded_up(weights.iter().copied()))
     }
 
     pub fn label(&self, row: usize) -> Option<&str> {

@@ -1,6 +1,6 @@
 use super::*;
 
-fn png(folder: &Folder, name: &str) -> ([u32; 2], Vec<u8>) {
+pub fn png(folder: &Folder, name: &str) -> ([u32; 2], Vec<u8>) {
     let file = std::io::BufReader::new(std::fs::File::open(folder.path(name)).unwrap());
     let mut reader = png::Decoder::new(file).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];

@@ -1,6 +1,7 @@
 //! The commands, run as a script would run them.
 
 mod answers;
+mod claims;
 mod exports;
 mod refusals;
 

@@ -134,7 +134,7 @@ fn tolerance(ui: &mut Ui, settings: &mut Settings, diagram: Option<&Diagram>) {
             (_, None) => " ".into(),
             (None, Some((beta, _))) => format!("The theorem needs β = {}.", short(beta)),
             (Some(_), Some((_, Some(epsilon)))) => {
-                format!("The theorem gives ε = {}.", short(epsilon))
+                format!("The theorem gives ε = {}.", crate::format::short_above(epsilon))
             }
             (Some(_), Some((_, None))) => "The theorem gives no ε for this β.".into(),
         },

@@ -105,7 +105,7 @@ fn pixels_finer_than_a_cell_keep_the_promise_at_their_centres() {
             let (diagram, grid) = (diagram(&points, settings), grid_over(&points, 0.6, 24));
             for sampling in [Sampling::Cells, Sampling::Field] {
                 for (pixel, cell, _) in view(&diagram, &grid, sampling).into_iter().step_by(13) {
-                    check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], 0.1)
+                    check_cell(&diagram, &points, &cell, &[grid.centre(pixel)], 0.1)
                         .unwrap_or_else(|problem| panic!("{name}: {problem}"));
                 }
             }
@@ -123,7 +123,7 @@ fn a_pixel_so_near_two_points_that_both_influences_overflow_takes_the_better() {
             Grid::new(Bounds::around([0.0; 2], 1.5), [3, 3]),
         );
         let (pixel, cell, _) = view(&diagram, &grid, Sampling::Cells)[4];
-        check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], 0.1).unwrap();
+        check_cell(&diagram, &points, &cell, &[grid.centre(pixel)], 0.1).unwrap();
     }
 }
 

@@ -1,4 +1,5 @@
 mod agreement;
+mod claims;
 mod counts;
 mod lemmas;
 mod overlap_groups;
@@ -6,6 +7,7 @@ mod promise;
 mod search;
 mod simd;
 mod tiling;
+mod verify;
 
 use crate::testing::Weighted;
 use crate::testing::inputs::query_near;
@@ -35,7 +37,8 @@ fn queries_in<const D: usize>(cell: &Cell<D>, random: &mut Rng) -> Vec<[f64; D]>
 
 /// Holds a cell against the oracle at `queries`. Returns how many, or says what is wrong.
 fn check_cell<const D: usize>(
-    (diagram, points): (&Diagram<D>, &Weighted<D>),
+    diagram: &Diagram<D>,
+    points: &Weighted<D>,
     cell: &Cell<D>,
     queries: &[[f64; D]],
     epsilon: f64,
@@ -68,7 +71,7 @@ fn check_queries<const D: usize>(
         let query = query_near(points, &mut random);
         let cell = diagram.locate(query).unwrap();
         let queries = [queries_in(&cell, &mut random), vec![query]].concat();
-        check_cell((diagram, points), &cell, &queries, epsilon)
+        check_cell(diagram, points, &cell, &queries, epsilon)
     };
     (0..count).map(check).sum()
 }

@@ -17,7 +17,7 @@ fn check_walk<const D: usize>(
     let cells = all_cells(&diagram);
     let check = |(seed, cell): (usize, &Cell<D>)| {
         let queries = queries_in(cell, &mut Rng::with_seed(seed as u64));
-        check_cell((&diagram, points), cell, &queries, epsilon)
+        check_cell(&diagram, points, cell, &queries, epsilon)
     };
     cells.par_iter().enumerate().step_by(cells.len().div_ceil(most)).map(check).sum()
 }
@@ -50,7 +50,7 @@ fn the_check_fails_on_a_looser_bound() {
         let is_broken = |mut cell: Cell<2>| {
             cell.cluster.guarantee = 0.9;
             let queries = queries_in(&cell, &mut Rng::with_seed(0));
-            check_cell((&diagram, &points), &cell, &queries, 0.1).is_err()
+            check_cell(&diagram, &points, &cell, &queries, 0.1).is_err()
         };
         assert!(all_cells(&diagram).into_iter().any(is_broken), "{model:?}");
     }

@@ -40,7 +40,7 @@ fn in_the_plane(seed: u64) -> Result<usize, String> {
     let mut queries = check_queries(&diagram, &points, 40, seed)?;
     let grid = grid_over(&points, 0.3 + random.f64(), 9);
     for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells) {
-        queries += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
+        queries += check_cell(&diagram, &points, &cell, &[grid.centre(pixel)], settings.epsilon)?;
     }
     if settings.engine == Engine::Certified && settings.epsilon > 0.08 {
         // A walk that does not end runs past this many cells, or into precision away from any point.
@@ -83,7 +83,7 @@ fn in_a_crowd(seed: u64) -> Result<usize, String> {
     let (diagram, grid) = (diagram(&points, settings), grid_over(&points, 0.7, 60));
     let mut queries = check_queries(&diagram, &points, 15, seed)?;
     for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells).into_iter().step_by(41) {
-        queries += check_cell((&diagram, &points), &cell, &[grid.centre(pixel)], settings.epsilon)?;
+        queries += check_cell(&diagram, &points, &cell, &[grid.centre(pixel)], settings.epsilon)?;
     }
     Ok(queries)
 }

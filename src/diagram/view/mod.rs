@@ -5,10 +5,11 @@ mod painter;
 
 pub(crate) use grid::{Grid, PixelRect};
 
-use super::{BoxTree, Cell, Diagram, Engine, Settings};
+use super::{BoxTree, Cell, Diagram};
 use crate::Error;
 use crate::geometry::Bounds;
 use crate::job::{Job, JobStep};
+use crate::limits::MIN_EPSILON;
 use painter::{Coverage, Painter};
 use rayon::prelude::*;
 
@@ -55,6 +56,17 @@ impl Diagram<2> {
         })
     }
 
+    /// Whether this is the paper engine's diagram, and yet each [`Sample::Fine`] comes from the
+    /// certified engine. Its cluster keeps the promise, but the type and depth of the paper's cell
+    /// there are not known.
+    pub(crate) fn uses_fallback(&self, sampling: Sampling) -> bool {
+        match sampling {
+            Sampling::Cells => self.has_certified_fallback(),
+            Sampling::Field => self.box_tree().is_some_and(|box_tree| box_tree.engine.is_paper()),
+            Sampling::ToDepth(_) | Sampling::Exact => false,
+        }
+    }
+
     /// Samples the view on every thread, with a sink for each share of the work. With no points
     /// there are no samples.
     pub(crate) fn sample<S: Sink>(
@@ -70,35 +82,34 @@ impl Diagram<2> {
             && box_tree.engine.is_paper()
             && !self.has_certified_fallback();
         let pass = Pass { grid, sampling, job, per_pixel, reaches_cells, covered: None };
-        let certified = |epsilon: f64| {
-            let settings =
-                Settings { engine: Engine::Certified, beta: None, epsilon, ..self.settings };
-            Self::over(self.sites.clone(), settings, job)
-        };
-        match sampling {
-            Sampling::Exact => pass.solve(box_tree, new_sink),
-            Sampling::Field => {
-                let finest = if box_tree.trees.kd.len() <= FEW_POINTS { SMOOTH_FIELD } else { 1.0 };
-                let field = certified(self.settings.epsilon.min(finest))?;
-                field
-                    .box_tree()
-                    .map_or(Ok(Vec::new()), |box_tree| Ok(pass.walk(box_tree, new_sink)?.0))
+        let mut sinks = Vec::new();
+        let (epsilon, covered) = match sampling {
+            Sampling::Exact => return pass.solve(box_tree, new_sink),
+            Sampling::Field if box_tree.trees.kd.len() <= FEW_POINTS => {
+                (self.settings.epsilon.min(SMOOTH_FIELD), None)
             }
+            Sampling::Field => (self.settings.epsilon, None),
             Sampling::Cells if self.has_certified_fallback() => {
-                let (mut sinks, painted) = pass.walk(box_tree, new_sink)?;
-                let (covered, certified) = (
-                    Coverage::of(grid, &painted, &box_tree.root()),
-                    certified(self.settings.epsilon)?,
-                );
-                if let Some(box_tree) = certified.box_tree() {
-                    sinks.extend(
-                        Pass { covered: Some(&covered), ..pass }.walk(box_tree, new_sink)?.0,
-                    );
-                }
-                Ok(sinks)
+                let painted;
+                (sinks, painted) = pass.walk(box_tree, new_sink)?;
+                (self.settings.epsilon, Some(Coverage::of(grid, &painted)))
             }
-            _ => Ok(pass.walk(box_tree, new_sink)?.0),
-        }
+            _ => return Ok(pass.walk(box_tree, new_sink)?.0),
+        };
+        let Some(certified) = self.certified_box_tree(epsilon, job)? else { return Ok(sinks) };
+        let pass = Pass { covered: covered.as_ref(), ..pass };
+        sinks.extend(match certified.is_quicker_solved() {
+            true => pass.solve(&certified, new_sink)?,
+            false => pass.walk(&certified, new_sink)?.0,
+        });
+        Ok(sinks)
+    }
+}
+
+impl<const D: usize> BoxTree<D> {
+    /// A probe costs about 1 / ε and the exact solver about n, which matters at the ε of a tiny β.
+    pub(super) fn is_quicker_solved(&self) -> bool {
+        self.epsilon < MIN_EPSILON && self.epsilon * (self.trees.kd.len() as f64) < 1.0
     }
 }
 
@@ -138,13 +149,17 @@ impl Pass<'_> {
         let [width, height] = self.grid.size();
         let row = |row: u32| {
             let mut sink = new_sink();
-            for pixel in (0..width).map(|column| [column, row]) {
+            let is_left =
+                |&pixel: &[u32; 2]| self.covered.is_none_or(|covered| !covered.has(pixel));
+            let mut solved = 0;
+            for pixel in (0..width).map(|column| [column, row]).filter(is_left) {
+                solved += 1;
                 self.job.check()?;
                 let cell =
                     box_tree.certified_cell(None, 0, box_tree.best_at(self.grid.centre(pixel)));
                 sink.take(PixelRect::single(pixel), Sample::Fine(&cell));
             }
-            self.job.advance(self.per_pixel * f64::from(width));
+            self.job.advance(self.per_pixel * f64::from(solved));
             Ok(sink)
         };
         (0..height).into_par_iter().map(row).collect()

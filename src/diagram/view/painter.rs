@@ -3,7 +3,7 @@
 use super::{Grid, Pass, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
 use crate::diagram::walk::{BoxNode, Decision, Descent, Visitor};
-use crate::diagram::{BoxTree, Cell, CellType};
+use crate::diagram::{BoxTree, Cell};
 use crate::geometry::Bounds;
 use crate::influence::Cluster;
 
@@ -17,21 +17,19 @@ const MIN_PIXELS_PER_THREAD: u64 = 16;
 pub(super) struct Coverage {
     width: usize,
     filled: Vec<bool>,
-    /// Where the paper's boxes become smaller than a pixel.
-    depth: usize,
 }
 
 impl Coverage {
-    pub fn of(grid: &Grid, blocks: &[PixelRect], root: &Bounds<2>) -> Self {
+    pub fn of(grid: &Grid, blocks: &[PixelRect]) -> Self {
         let width = grid.size()[0] as usize;
         let mut filled = vec![false; grid.whole().area() as usize];
         for [column, row] in blocks.iter().flat_map(|block| block.pixels()) {
             filled[row as usize * width + column as usize] = true;
         }
-        Self { width, filled, depth: (root.side().log2() - grid.pixel().log2()).ceil() as usize }
+        Self { width, filled }
     }
 
-    fn has(&self, [column, row]: [u32; 2]) -> bool {
+    pub fn has(&self, [column, row]: [u32; 2]) -> bool {
         self.filled[row as usize * self.width + column as usize]
     }
 }
@@ -101,10 +99,8 @@ impl<'a, S: Sink> Painter<'a, S> {
                 self.emit(pixels, Sample::Fine(cell))
             }
             (None, _) => self.emit(pixels, sample),
-            // The certified engine's cluster stands in. The paper's cells here are type-2, but for
-            // specks round the points: its type-1 cells are as wide as the region they fill.
+            // The certified engine's cluster stands in, and its cells are not this diagram's.
             (Some(covered), Sample::Cell(cell) | Sample::Fine(cell)) => {
-                let cell = &Cell { cell_type: CellType::Two, depth: covered.depth, ..*cell };
                 if pixels.pixels().any(|pixel| covered.has(pixel)) {
                     for pixel in pixels.pixels().filter(|&pixel| !covered.has(pixel)) {
                         self.emit(PixelRect::single(pixel), Sample::Fine(cell));
@@ -167,7 +163,8 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
                     Descent::Paper(_, engine) => {
                         engine.may_hold_cell(node.depth, &node.cube, pixel)
                     }
-                    // Its children will be under a pixel, so it is worth a look only if it may stop.
+                    // Its children will be under a pixel, so it is worth a look only if it may
+                    // stop.
                     Descent::Certified(_, prover) if node.cube.side() < 2.0 * pixel => {
                         self.pass.sampling != Sampling::Field
                             && !prover.surely_splits(node.depth, &node.cube)

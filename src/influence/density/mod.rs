@@ -12,7 +12,7 @@ mod tests;
 
 use super::certificate::StateStack;
 use super::*;
-use crate::geometry::distance;
+use crate::geometry::{distance, length};
 use crate::trees::KdTree;
 use std::f64::consts::PI;
 
@@ -25,15 +25,14 @@ pub(super) const ABOUT: About = About {
 };
 
 pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
-    // Sums of the same weights differ in their last bits, and must still agree on who competes.
-    let min_weight = (setup.min_weight * (1.0 - ROUNDING)).max(f64::MIN_POSITIVE);
+    let min_weight = setup.min_weight.max(f64::MIN_POSITIVE);
     Box::new(Density { trees: setup.trees, epsilon: setup.epsilon, min_weight })
 }
 
 struct Density<const D: usize> {
     trees: Arc<Trees<D>>,
     epsilon: f64,
-    /// Above zero, so that the empty set never competes.
+    /// As [`Setup::min_weight`], but above zero, so that the empty set never competes.
     min_weight: f64,
 }
 
@@ -52,6 +51,20 @@ impl<const D: usize> Density<D> {
     #[inline(always)]
     fn kd(&self) -> &KdTree<D> {
         &self.trees.kd
+    }
+
+    /// The cluster of all the points, if no other competes.
+    fn only_cluster(&self, query: Point<D>) -> Option<Cluster<D>> {
+        let root = self.kd().root();
+        self.min_weight.is_infinite().then(|| Cluster {
+            shape: Shape::Everything,
+            aggregate: root.aggregate,
+            guarantee: 1.0,
+            influence: influence_of::<D>(
+                root.aggregate.weight,
+                length(root.bounds.farthest_from(query)),
+            ),
+        })
     }
 }
 

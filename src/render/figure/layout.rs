@@ -41,7 +41,8 @@ impl Layout {
             room(wanted.legend && has_bar, BAR_ROOM).max(room(wanted.axes, 10.0)),
             room(wanted.axes, 1.8 * LINE)
                 + room(wanted.legend && !has_bar, LINE + 4.0)
-                + room(wanted.caption, LINE),
+                + room(wanted.caption, LINE)
+                + room(figure.engine_note().is_some(), LINE),
         ]
         .map(|margin| (room(!is_bare, EDGE + margin) * unit).round() as u32);
         let plot_size = [
@@ -122,6 +123,10 @@ impl Layout {
                 TEXT - 1.0,
                 page_width,
             ));
+        }
+        if let Some(note) = figure.engine_note().filter(|_| !wanted.is_bare()) {
+            let lines = if wanted.caption { 2.0 } else { 1.0 };
+            marks.push(self.centred(note, baseline + lines * LINE * unit, TEXT - 1.0, page_width));
         }
         marks
     }

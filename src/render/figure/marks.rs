@@ -9,6 +9,8 @@ pub(super) type Position = [f32; 2];
 pub(super) struct Page {
     pub size: [u32; 2],
     pub title: String,
+    /// For the file's metadata, which even a figure with no margins has.
+    pub description: Option<&'static str>,
     pub background: Option<Rgba>,
     pub plot_origin: [u32; 2],
     pub plot_size: [u32; 2],

@@ -16,11 +16,11 @@ use super::{
     ClusterColours, Colouring, Dots, Image, Picture, PictureSource, Raster, SampleMode, fitted,
 };
 use crate::diagram::{Grid, Sites};
-use crate::format::{counted, grouped, short};
+use crate::format::{counted, grouped, short, short_above};
 use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::limits::MAX_PIXELS;
-use crate::scene::{Projection, Style};
+use crate::scene::{Layer, Projection, Style};
 use crate::{Diagram, Error};
 use layout::Layout;
 use marks::{Mark, Page, Position};
@@ -100,7 +100,9 @@ pub(crate) fn describe(diagram: &Diagram) -> String {
     parts.push(format!("{} engine", settings.engine.name()));
     parts.extend(diagram.beta().map(|beta| format!("β = {}", short(beta))));
     parts.push(
-        diagram.proved_epsilon().map_or("no ε proved".into(), |e| format!("ε = {}", short(e))),
+        diagram
+            .proved_epsilon()
+            .map_or("no ε proved".into(), |e| format!("ε = {}", short_above(e))),
     );
     parts.push(counted(diagram.sites().map_or(0, Sites::point_count), "point"));
     parts.join(", ")
@@ -111,10 +113,24 @@ impl Figure<'_> {
     pub fn write(&self, format: FigureFormat, job: &Job, out: &mut dyn Write) -> io::Result<()> {
         let page = self.page(format != FigureFormat::Png, job).map_err(io::Error::other)?;
         match format {
-            FigureFormat::Png => png::draw(page).write_png(out),
+            FigureFormat::Png => png::draw(page).write_png(self.engine_note(), out),
             FigureFormat::Svg => svg::write(&page, out),
             FigureFormat::Pdf => out.write_all(&pdf::encode(&page)?),
         }
+    }
+
+    /// Says that another engine than the diagram's paints part of the figure, if one does.
+    pub fn engine_note(&self) -> Option<&'static str> {
+        let note = match self.style.layer {
+            Layer::Influence => "The certified engine painted this layer",
+            Layer::Type | Layer::Depth => {
+                "Grey: not known, as the paper's cells are finer than a pixel and the certified engine painted there"
+            }
+            _ => {
+                "Where the paper's cells are finer than a pixel, the certified engine painted, and the type is not known"
+            }
+        };
+        SampleMode::of(self.style.layer, false, None).uses_fallback(self.diagram).then_some(note)
     }
 
     pub fn image(&self, job: &Job) -> Result<Image, Error> {
@@ -148,6 +164,7 @@ impl Figure<'_> {
         Ok(Page {
             size: self.size,
             title: self.decorations.title.clone(),
+            description: self.engine_note(),
             background: (!self.decorations.transparent).then(|| self.style.theme.paper()),
             plot_origin: layout.plot_origin,
             plot_size: layout.plot_size,

@@ -18,6 +18,9 @@ pub(super) fn write(page: &Page, out: &mut dyn Write) -> io::Result<()> {
     if !page.title.is_empty() {
         writeln!(out, "<title>{}</title>", escaped(&page.title))?;
     }
+    if let Some(description) = page.description {
+        writeln!(out, "<desc>{}</desc>", escaped(description))?;
+    }
     if let Some(colour) = page.background {
         writeln!(out, r#"<rect width="{width}" height="{height}" {}/>"#, Ink("fill", colour))?;
     }
@@ -74,7 +77,7 @@ impl Svg<'_> {
 
     fn image(&mut self, image: &Image) -> io::Result<()> {
         let mut png = Vec::new();
-        image.write_png(&mut png)?;
+        image.write_png(None, &mut png)?;
         let ([width, height], data) =
             (image.size, base64::engine::general_purpose::STANDARD.encode(png));
         writeln!(

@@ -95,6 +95,12 @@ impl<const D: usize> Certificate<D> for Density<D> {
         at: BoxContext<'_, Self, D>,
         notes: Option<&mut Notes<D>>,
     ) -> Option<Cluster<D>> {
+        if let Some(cluster) = self.only_cluster(at.frame.centre) {
+            notes.into_iter().for_each(|notes| {
+                notes.say("Stopped: only all the points together are heavy enough.")
+            });
+            return Some(cluster);
+        }
         with_simd!(simd => BoxCheck::new(simd, self, at, 1.0).examine(notes))
     }
 
@@ -108,6 +114,10 @@ impl<const D: usize> Certificate<D> for Density<D> {
     }
 
     fn probe(&self, at: BoxContext<'_, Self, D>) -> Option<Cluster<D>> {
+        // `examine` has left no bounds to work from.
+        if self.min_weight.is_infinite() {
+            return None;
+        }
         with_simd!(simd => BoxCheck::new(simd, self, at, 0.0).probe())
     }
 }

@@ -30,7 +30,12 @@ pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     let [width, height] = page.size.map(|side| side as f32 * POINTS_PER_PIXEL);
     pdf.catalog(catalog).pages(pages);
     pdf.pages(pages).kids([leaf]).count(1);
-    pdf.document_info(info).title(TextStr(&page.title)).producer(TextStr("civd"));
+    let mut about = pdf.document_info(info);
+    about.title(TextStr(&page.title)).producer(TextStr("civd"));
+    if let Some(description) = page.description {
+        about.subject(TextStr(description));
+    }
+    drop(about);
 
     let mut writer = pdf.page(leaf);
     writer.media_box(Rect::new(0.0, 0.0, width, height)).parent(pages).contents(stream);

@@ -1,0 +1,77 @@
+//! Lists a cell's cluster, which the cell keeps only as a shape and some sums.
+
+use super::{BoxTree, Cell, Diagram};
+use crate::geometry::Point;
+use crate::influence::Shape;
+use crate::job::Job;
+use crate::points::Aggregate;
+use crate::trees::SiteId;
+
+impl<const D: usize> Diagram<D> {
+    /// The indices of the points in the cluster of one of this diagram's cells, in increasing
+    /// order, duplicates included.
+    ///
+    /// # Panics
+    /// The cell is from a diagram of other points, or of the same points in another order. A cell
+    /// from the same points with other settings either gets its true members or panics: some
+    /// clusters can be listed only by the diagram that chose them.
+    #[track_caller]
+    pub fn members(&self, cell: &Cell<D>) -> Vec<usize> {
+        let sites = self.checked_sites_of(cell);
+        self.box_tree().map_or_else(Vec::new, |box_tree| box_tree.trees.rows_of(&sites))
+    }
+
+    /// F(C, q): the influence of the cell's cluster on `query`. Infinite on top of a point.
+    ///
+    /// # Panics
+    /// As [`Self::members`].
+    #[track_caller]
+    pub fn influence(&self, cell: &Cell<D>, query: [f64; D]) -> f64 {
+        let sites = self.checked_sites_of(cell);
+        self.box_tree().map_or(0.0, |box_tree| box_tree.model.influence(&sites, query).value())
+    }
+
+    /// Both at once, for one of this diagram's cells.
+    pub(crate) fn members_and_influence(
+        &self,
+        cell: &Cell<D>,
+        query: Point<D>,
+    ) -> (Vec<usize>, f64) {
+        let Some(box_tree) = self.box_tree() else { return (Vec::new(), 0.0) };
+        let sites = box_tree.sites_of(cell);
+        (box_tree.trees.rows_of(&sites), box_tree.model.influence(&sites, query).value())
+    }
+
+    /// The sites in the cluster of one of this diagram's cells.
+    pub(crate) fn sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
+        self.box_tree().map_or_else(Vec::new, |box_tree| box_tree.sites_of(cell))
+    }
+
+    #[track_caller]
+    fn checked_sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
+        let points_hash = self.box_tree().map_or(0, |box_tree| box_tree.trees.points.hash());
+        assert!(cell.points_hash == points_hash, "the cell is from a diagram of other points");
+        let Some(box_tree) = self.box_tree() else { return Vec::new() };
+        let sites = box_tree.sites_of(cell);
+        let found: Aggregate<D> = sites.iter().map(|&site| box_tree.trees.kd.aggregate(site)).sum();
+        assert!(found.id == cell.cluster_id(), "the cell is from a diagram with other settings");
+        sites
+    }
+}
+
+impl<const D: usize> BoxTree<D> {
+    pub(super) fn sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
+        let kd = &self.trees.kd;
+        match cell.cluster.shape {
+            Shape::Everything => kd.sites().collect(),
+            Shape::Site(site) => vec![site],
+            Shape::Ball(ball) => kd.sites_in(&ball),
+            Shape::HalfSpace(side) => kd.sites_in(&side),
+            // It is built already, unless a certified diagram is asked about a paper one's cell.
+            Shape::Node(node) => (self.trees.spanner_linkage(&Job::default()))
+                .map_or_else(|_| Vec::new(), |(_, tree)| tree.sites(node).to_vec()),
+            Shape::Assigned => self.assigned_members(cell),
+            Shape::BestAt(query) => self.model.best(query).members,
+        }
+    }
+}
