@@ -7,12 +7,14 @@ use rayon::prelude::*;
 use std::array::from_fn;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+/// Marks a node whose sites are in more than one component.
 const MIXED: u32 = u32::MAX;
+/// Enough work to repay handing it to a thread, and little enough to notice a cancellation soon.
 const SITES_A_TASK: usize = 4096;
 
 /// A site's nearest neighbour in another component, or only a lower bound on its distance.
 #[derive(Clone, Copy)]
-struct Reach {
+struct Neighbour {
     squared: f64,
     to: Option<SiteId>,
 }
@@ -42,9 +44,11 @@ pub(crate) fn edges_joining<const D: usize>(
     let count = kd.len();
     let mut components = component.iter().max().map_or(0, |&last| last as usize + 1);
     let mut edges = Vec::with_capacity(components - 1);
-    let mut reaches = vec![Reach { squared: 0.0, to: None }; count];
+    let mut neighbours = vec![Neighbour { squared: 0.0, to: None }; count];
     let mut round = Round {
         kd,
+        // The longest squared length is then about 2¹⁰⁰⁰, just inside the range of a double. The
+        // least side keeps the scale itself finite.
         scale: 2f64.powi(500) / power_of_two_above(kd.root().bounds.side().max(1e-150)),
         component,
         node_component: vec![MIXED; kd.nodes.len()],
@@ -52,13 +56,13 @@ pub(crate) fn edges_joining<const D: usize>(
     };
     while components > 1 {
         round.label_nodes();
-        round.reuse(&mut reaches, components);
-        round.search(&mut reaches, job)?;
+        round.reuse_neighbours(&mut neighbours, components);
+        round.search(&mut neighbours, job)?;
         // Edges of equal length may close a cycle; `join` drops those, which keeps it minimal.
         let mut merged = DisjointSets::new(components);
-        for (from, reach) in kd.sites().zip(&reaches) {
+        for (from, neighbour) in kd.sites().zip(&neighbours) {
             let own = round.component[from.index()] as usize;
-            if let Some(to) = reach.to.filter(|_| reach.squared == round.shortest_of(own))
+            if let Some(to) = neighbour.to.filter(|_| neighbour.squared == round.shortest_of(own))
                 && merged.join(own, round.component[to.index()] as usize)
             {
                 edges.push(Edge::between(kd, from, to));
@@ -103,32 +107,33 @@ impl<const D: usize> Round<'_, D> {
         }
     }
 
-    /// A neighbour that is still foreign is still the nearest, and bounds its component's edge.
-    fn reuse(&mut self, reaches: &mut [Reach], components: usize) {
+    /// A neighbour from the last round that is still in another component is still the nearest
+    /// such, and bounds its component's shortest edge.
+    fn reuse_neighbours(&mut self, neighbours: &mut [Neighbour], components: usize) {
         self.shortest[..components].fill_with(|| AtomicU64::new(f64::INFINITY.to_bits()));
-        for (reach, &own) in reaches.iter_mut().zip(&self.component) {
-            reach.to = reach.to.filter(|to| self.component[to.index()] != own);
-            if reach.to.is_some() {
+        for (neighbour, &own) in neighbours.iter_mut().zip(&self.component) {
+            neighbour.to = neighbour.to.filter(|to| self.component[to.index()] != own);
+            if neighbour.to.is_some() {
                 let shortest = self.shortest[own as usize].get_mut();
-                *shortest = reach.squared.to_bits().min(*shortest);
+                *shortest = neighbour.squared.to_bits().min(*shortest);
             }
         }
     }
 
-    fn search(&self, reaches: &mut [Reach], job: &Job) -> Result<(), Cancelled> {
-        reaches.par_chunks_mut(SITES_A_TASK).enumerate().try_for_each(|(task, reaches)| {
+    fn search(&self, neighbours: &mut [Neighbour], job: &Job) -> Result<(), Cancelled> {
+        neighbours.par_chunks_mut(SITES_A_TASK).enumerate().try_for_each(|(task, neighbours)| {
             job.check()?;
             let mut leaf = self.leaf_of(task * SITES_A_TASK);
-            for (reach, index) in reaches.iter_mut().zip(task * SITES_A_TASK..) {
+            for (neighbour, index) in neighbours.iter_mut().zip(task * SITES_A_TASK..) {
                 if index == self.kd.node(leaf).range().end {
                     leaf.0 += 1;
                 }
                 let own = self.component[index] as usize;
                 // Ties are searched too, so the tree does not depend on which thread came first.
-                if reach.to.is_none() && reach.squared <= self.shortest_of(own) {
-                    *reach = self.nearest_foreign(SiteId(index as u32), leaf);
-                    if reach.to.is_some() && reach.squared < self.shortest_of(own) {
-                        self.shortest[own].fetch_min(reach.squared.to_bits(), Relaxed);
+                if neighbour.to.is_none() && neighbour.squared <= self.shortest_of(own) {
+                    *neighbour = self.nearest_in_other_component(SiteId(index as u32), leaf);
+                    if neighbour.to.is_some() && neighbour.squared < self.shortest_of(own) {
+                        self.shortest[own].fetch_min(neighbour.squared.to_bits(), Relaxed);
                     }
                 }
             }
@@ -143,16 +148,17 @@ impl<const D: usize> Round<'_, D> {
     }
 
     /// Searches outward from the site's own leaf, no farther than its component's best edge.
-    fn nearest_foreign(&self, site: SiteId, leaf: KdNodeId) -> Reach {
+    fn nearest_in_other_component(&self, site: SiteId, leaf: KdNodeId) -> Neighbour {
         let (position, own) = (self.kd.position(site), self.component[site.index()]);
-        let mut best = Reach { squared: self.shortest_of(own as usize).next_up(), to: None };
+        let mut best = Neighbour { squared: self.shortest_of(own as usize).next_up(), to: None };
         self.descend(leaf, position, own, &mut best);
         let mut id = leaf;
         while id != KdNodeId::ROOT
-            && self.to_edge(&self.kd.node(id).bounds, position) < best.squared
+            && self.squared_distance_to_boundary(&self.kd.node(id).bounds, position) < best.squared
         {
+            // Numbered from 1, siblings differ in their last bit.
             let sibling = KdNodeId(((id.0 + 1) ^ 1) - 1);
-            if self.gap(sibling, position) < best.squared {
+            if self.squared_gap(sibling, position) < best.squared {
                 self.descend(sibling, position, own, &mut best);
             }
             id = KdNodeId((id.0 - 1) / 2);
@@ -160,19 +166,19 @@ impl<const D: usize> Round<'_, D> {
         best
     }
 
-    /// No site of another node lies strictly inside a node's bounds.
-    fn to_edge(&self, bounds: &Bounds<D>, position: Point<D>) -> f64 {
+    /// No site of another node lies strictly inside a node's bounds, so none is nearer than this.
+    fn squared_distance_to_boundary(&self, bounds: &Bounds<D>, position: Point<D>) -> f64 {
         let outside: Point<D> = from_fn(|axis| {
             larger(bounds.min[axis] - position[axis], position[axis] - bounds.max[axis])
         });
         (outside.into_iter().fold(f64::NEG_INFINITY, larger) * self.scale).powi(2)
     }
 
-    fn gap(&self, id: KdNodeId, position: Point<D>) -> f64 {
+    fn squared_gap(&self, id: KdNodeId, position: Point<D>) -> f64 {
         length_squared(scaled(self.kd.node(id).bounds.gap_to(position), self.scale))
     }
 
-    fn descend(&self, id: KdNodeId, position: Point<D>, own: u32, best: &mut Reach) {
+    fn descend(&self, id: KdNodeId, position: Point<D>, own: u32, best: &mut Neighbour) {
         if self.node_component[id.index()] == own {
             return;
         }
@@ -181,14 +187,14 @@ impl<const D: usize> Round<'_, D> {
                 let apart = scaled(sub(self.kd.position(site), position), self.scale);
                 let squared = length_squared(apart);
                 if (squared < best.squared) & (self.component[site.index()] != own) {
-                    *best = Reach { squared, to: Some(site) };
+                    *best = Neighbour { squared, to: Some(site) };
                 }
             }
             return;
         }
-        let [left, right] = id.children().map(|child| (child, self.gap(child, position)));
-        for (child, gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
-            if gap < best.squared {
+        let [left, right] = id.children().map(|child| (child, self.squared_gap(child, position)));
+        for (child, squared_gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
+            if squared_gap < best.squared {
                 self.descend(child, position, own, best);
             }
         }
