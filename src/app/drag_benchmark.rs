@@ -32,6 +32,7 @@ impl HeadlessWindow {
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, super::launch::WINDOW_SIZE.into()));
         let mut output =
             self.context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| {
+                self.app.update_files(ui.ctx());
                 self.app.frame(ui)
             });
         output.textures_delta.clear();

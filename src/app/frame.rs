@@ -11,17 +11,39 @@ use super::views::Views;
 use eframe::egui::{self, Context, Panel, Rect, Ui};
 
 impl eframe::App for App {
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        self.update_files(context);
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.frame(ui);
+    }
+
+    /// ⌘Q on a Mac comes straight here. It cannot be refused, and nothing is dropped after it.
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.with_files(&Context::default(), Files::finish_recovery_copy);
+    }
+}
+
+/// A panic, or a fault of the window system, ends the window without `on_exit`.
+impl Drop for App {
+    fn drop(&mut self) {
+        eframe::App::on_exit(self, None);
     }
 }
 
 impl App {
+    /// Runs before each frame, and also while the window is minimised, when there are no frames.
+    pub fn update_files(&mut self, context: &Context) {
+        self.with_files(context, Files::collect_results);
+        self.with_files(context, Files::handle_close);
+        self.with_files(context, Files::keep_recovery_copy);
+    }
+
     pub fn frame(&mut self, ui: &mut Ui) {
         let (context, mut actions) = (ui.ctx().clone(), Actions::new());
         self.update_title_and_theme(&context);
-        self.with_files(&context, Files::collect_results);
-        self.with_files(&context, Files::handle_window_events);
+        self.with_files(&context, Files::open_dropped_file);
         self.update_diagrams(&context);
         if !self.files.is_asking() && self.help.is_none() {
             super::shortcuts::read(&context, !self.focus.selection.is_empty(), &mut actions);

@@ -8,9 +8,15 @@ pub(super) struct Messages {
     error: Option<String>,
     notes: Vec<String>,
     advice: Option<String>,
+    /// About the window and not the scene, so it stays until it is dismissed.
+    warning: Option<String>,
 }
 
 impl Messages {
+    pub fn with_warning(warning: Option<String>) -> Self {
+        Self { warning, ..Self::default() }
+    }
+
     pub fn error(&mut self, message: String) {
         self.error = Some(message);
     }
@@ -26,7 +32,7 @@ impl Messages {
     }
 
     pub fn clear(&mut self) {
-        *self = Self::default();
+        *self = Self::with_warning(self.warning.take());
     }
 
     /// `standing` is a problem that lasts until its cause is mended, so it cannot be dismissed.
@@ -50,11 +56,16 @@ impl Messages {
             .iter()
             .chain(&self.advice)
             .map(|note| RichText::new(sentence(note)))
+            .chain(
+                self.warning
+                    .iter()
+                    .map(|warning| RichText::new(warning).color(ui.visuals().warn_fg_color)),
+            )
             .collect();
         if !lines.is_empty()
             && egui::Panel::bottom("notes").show(ui, |ui| paragraph(ui, lines, true)).inner
         {
-            (self.notes, self.advice) = Default::default();
+            (self.notes, self.advice, self.warning) = Default::default();
         }
     }
 }

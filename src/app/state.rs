@@ -51,6 +51,7 @@ impl App {
             None => ((EXAMPLES[0].scene)(), EXAMPLES[0].title),
         };
         overrides(&mut scene);
+        let messages = Messages::with_warning(user_data.warning.clone());
         let mut files = Files::new(user_data);
         if let Some(path) = input {
             files.jobs.open(
@@ -66,7 +67,7 @@ impl App {
             focus: Focus::default(),
             panels: Panels::default(),
             files,
-            messages: Messages::default(),
+            messages,
             help: None,
             shows_panels: true,
             applied: None,

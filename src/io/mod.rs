@@ -5,4 +5,5 @@ pub(crate) mod destination;
 pub(crate) mod examples;
 pub(crate) mod read;
 mod scene_file;
+pub(crate) mod scene_name;
 pub(crate) mod write;

@@ -1,6 +1,7 @@
 //! Reading and writing files on other threads.
 
 use super::columns::ColumnPrompt;
+use super::user_data::LeftoverRecovery;
 use crate::app::action::CloseRequest;
 use crate::app::document::Document;
 use crate::app::task::{Problem, Worker};
@@ -22,6 +23,8 @@ pub(super) enum JobKind {
 pub(super) enum FileResult {
     /// With the reader's notices.
     Opened(Box<Document>, Vec<String>),
+    /// With the copy that it was read from.
+    Recovered(Box<Document>, LeftoverRecovery),
     /// The file's columns need choosing.
     Unclear(Box<ColumnPrompt>),
     Pasted(Dataset, Vec<String>),

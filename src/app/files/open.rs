@@ -82,13 +82,8 @@ impl FileJobs {
         });
     }
 
-    /// The old copy is kept as this window's `own` until the work is saved or given up.
-    pub(super) fn recover(
-        &mut self,
-        context: &Context,
-        work: LeftoverRecovery,
-        own: Option<PathBuf>,
-    ) {
+    /// Only reads the old copy, since the job may be dropped before its result is taken.
+    pub(super) fn recover(&mut self, context: &Context, work: LeftoverRecovery) {
         self.start(context, JobKind::Opening, move |_| {
             let text = std::fs::read_to_string(&work.scene)?;
             let mut document = Document::new(
@@ -96,9 +91,7 @@ impl FileJobs {
                 "Recovered work",
             );
             document.mark_saved(None);
-            own.map_or(Ok(()), |own| std::fs::rename(&work.scene, own))?;
-            work.discard();
-            Ok(FileResult::Opened(Box::new(document), Vec::new()))
+            Ok(FileResult::Recovered(Box::new(document), work))
         });
     }
 }

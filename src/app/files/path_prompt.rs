@@ -7,6 +7,7 @@ use crate::app::document::Document;
 use crate::app::task::Worker;
 use crate::app::widgets::{buttons, hint};
 use crate::io::destination::{folder_of, is_same_file};
+use crate::io::scene_name::is_scene_name;
 use crate::render::FigureFormat;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Context, Key, TextEdit, Ui};
@@ -55,7 +56,7 @@ pub(super) struct PathPrompt {
     /// The system dialog's answer, which need not be text, and which has already been confirmed.
     picked: Option<PathBuf>,
     dialog: Option<(Worker<Option<PathBuf>>, Instant)>,
-    /// The point file that is open, which must not be written over.
+    /// The file that is open, unless it is a scene being saved. It must not be written over.
     source: Option<PathBuf>,
     is_edited: bool,
     is_new: bool,
@@ -68,7 +69,8 @@ impl PathPrompt {
         document: &Document,
         user_data: &UserData,
     ) -> Self {
-        let stem = Path::new(&document.name).file_stem().unwrap_or_default().display();
+        let name = document.name.strip_suffix(".gz").unwrap_or(&document.name);
+        let stem = Path::new(name).file_stem().unwrap_or_default().display();
         let suffix = if let Purpose::Export(export, _) = &purpose { export.suffix() } else { "" };
         let (folder, name) = (
             user_data.working_folder(),
@@ -87,23 +89,23 @@ impl PathPrompt {
         };
         let dialog =
             user_data.has_system_dialogs.then(|| (Worker::start(context, show), Instant::now()));
-        let source = document.source.clone();
+        let scene = document.path.clone().filter(|_| matches!(purpose, Purpose::Export(..)));
+        let source = document.source.clone().or(scene);
         Self { purpose, typed, picked: None, dialog, source, is_edited: false, is_new: true }
     }
 
     /// A name to write that has none of the right endings gets the usual one.
     pub fn path(&self) -> PathBuf {
         let typed = self.typed.trim().trim_matches('"');
-        let in_home_folder = typed
-            .strip_prefix("~/")
-            .zip(std::env::home_dir())
-            .map(|(rest, user_data)| user_data.join(rest));
+        let in_home_folder =
+            typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
         let mut path = self.picked.clone().or(in_home_folder).unwrap_or_else(|| typed.into());
         let (endings, ending) = (self.purpose.extensions(), path.extension().unwrap_or_default());
-        if let Some(usual) = endings
-            .first()
-            .filter(|_| !endings.iter().any(|known| ending.eq_ignore_ascii_case(known)))
-        {
+        let is_known = match self.purpose {
+            Purpose::Save(_) => is_scene_name(&path),
+            _ => endings.iter().any(|known| ending.eq_ignore_ascii_case(known)),
+        };
+        if let Some(usual) = endings.first().filter(|_| !is_known) {
             path.add_extension(usual);
         }
         path

@@ -17,6 +17,8 @@ pub(in crate::app) struct UserData {
     /// `None` keeps nothing.
     folder: Option<PathBuf>,
     lock: Option<(PathBuf, File)>,
+    /// Why there can be no recovery copy, for the user to read.
+    pub warning: Option<String>,
     /// The newest is first.
     pub recent: Vec<PathBuf>,
     pub has_system_dialogs: bool,
@@ -49,26 +51,38 @@ pub(super) fn remove(path: &Path) {
     let _ = fs::remove_file(path);
 }
 
+fn take_lock(folder: &Path) -> std::io::Result<(PathBuf, File)> {
+    fs::create_dir_all(folder)?;
+    let path = folder.join(format!("{:016x}.lock", fastrand::u64(..)));
+    let file = File::create_new(&path)?;
+    file.try_lock().inspect_err(|_| remove(&path))?;
+    Ok((path, file))
+}
+
+fn no_recovery(cause: &str) -> String {
+    format!("Unsaved work cannot be recovered after a crash, because {cause}. Save often.")
+}
+
 impl UserData {
     pub fn of_user() -> Self {
         let folders = directories::ProjectDirs::from("", "", "civd");
-        let user_data =
-            folders.map_or_else(Self::default, |folders| Self::at(folders.data_local_dir()));
+        let homeless =
+            || Self { warning: Some(no_recovery("there is no home folder")), ..Self::default() };
+        let user_data = folders.map_or_else(homeless, |folders| Self::at(folders.data_local_dir()));
         Self { has_system_dialogs: true, ..user_data }
     }
 
     pub fn at(folder: &Path) -> Self {
         let recent =
             fs::read(folder.join(RECENT)).ok().and_then(|text| serde_json::from_slice(&text).ok());
-        let take_lock = || {
-            fs::create_dir_all(folder.join(RECOVERY)).ok()?;
-            let path = folder.join(RECOVERY).join(format!("{:016x}.lock", fastrand::u64(..)));
-            let file = File::create_new(&path).ok().filter(|file| file.try_lock().is_ok())?;
-            Some((path, file))
-        };
+        let recovery = folder.join(RECOVERY);
+        let lock = take_lock(&recovery);
+        let cannot_use =
+            |error| no_recovery(&format!("{} cannot be used ({error})", recovery.display()));
         Self {
             folder: Some(folder.into()),
-            lock: take_lock(),
+            warning: lock.as_ref().err().map(cannot_use),
+            lock: lock.ok(),
             recent: recent.unwrap_or_default(),
             has_system_dialogs: false,
         }
@@ -93,6 +107,18 @@ impl UserData {
         left.into_iter().max_by_key(|work| {
             fs::metadata(&work.scene).and_then(|m| m.modified()).unwrap_or(SystemTime::UNIX_EPOCH)
         })
+    }
+
+    /// Makes recovered work this window's own copy. If it cannot, the work stays where it is.
+    pub(super) fn take_over(&self, work: LeftoverRecovery) {
+        if self.recovery_file().is_some_and(|own| fs::rename(&work.scene, own).is_ok()) {
+            work.discard();
+        }
+    }
+
+    /// Lets go of the lock, so that the next window offers the copy.
+    pub(super) fn leave_own_recovery(&mut self) {
+        self.lock = None;
     }
 
     /// On a clean exit.

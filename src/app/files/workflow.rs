@@ -14,8 +14,10 @@ use crate::app::task::{Problem, Task};
 use crate::format::counted;
 use crate::io::atomic;
 use crate::io::examples::EXAMPLES;
+use crate::io::scene_name::{is_archive_name, is_scene_name};
 use crate::scene::Scene;
 use eframe::egui::ViewportCommand;
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -107,6 +109,10 @@ impl Files {
                 }
                 actions.extend([Action::Load(document), Action::Notify(notices)]);
             }
+            FileResult::Recovered(document, work) => {
+                self.user_data.take_over(work);
+                actions.push(Action::Load(document));
+            }
             FileResult::Unclear(prompt) => self.prompt = Some(Prompt::Columns(prompt)),
             FileResult::Pasted(points, mut notices) => {
                 notices.insert(0, format!("Pasted {}.", counted(points.len(), "point")));
@@ -141,9 +147,7 @@ impl Files {
             }
             Prompt::Recover(work) => match prompts::ask_about_recovery(context) {
                 None => return self.prompt = Some(Prompt::Recover(work)),
-                Some(RecoveryAnswer::Recover) => {
-                    self.jobs.recover(context, work, self.user_data.recovery_file())
-                }
+                Some(RecoveryAnswer::Recover) => self.jobs.recover(context, work),
                 Some(RecoveryAnswer::Discard) => work.discard(),
                 Some(RecoveryAnswer::AskNextTime) => {}
             },
@@ -193,7 +197,8 @@ impl Files {
     }
 
     fn close(&mut self, open: &mut OpenScene<'_>, request: CloseRequest) {
-        // The theme and palette are the user's habit, so they carry over to what has none of its own.
+        // The theme and palette are the user's habit, so they carry over to what has none of its
+        // own.
         let style = open.document.scene().style;
         let keep_colours = move |scene: &mut Scene| {
             (scene.style.theme, scene.style.palette) = (style.theme, style.palette)
@@ -203,9 +208,8 @@ impl Files {
             CloseRequest::Example(index) => ((EXAMPLES[index].scene)(), EXAMPLES[index].title),
             CloseRequest::Browse => return self.ask_for_path(open, Purpose::Open),
             CloseRequest::Open(path) => {
-                let is_scene =
-                    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));
-                let overrides = (!is_scene).then(|| Arc::new(keep_colours) as SceneOverrides);
+                let overrides =
+                    (!is_scene_name(&path)).then(|| Arc::new(keep_colours) as SceneOverrides);
                 return self.jobs.open(
                     open.context,
                     path,
@@ -237,7 +241,7 @@ impl Files {
     }
 
     fn save(&mut self, open: &mut OpenScene<'_>, then: Option<CloseRequest>) {
-        match open.document.path.clone() {
+        match open.document.path.clone().filter(|path| !is_archive_name(path)) {
             Some(path) => self.save_to(open, path, then),
             None => self.ask_for_path(open, Purpose::Save(then)),
         }
@@ -251,14 +255,14 @@ impl Files {
         }
         let (scene, revision) = (open.with_view(), open.document.revision());
         self.jobs.start(open.context, JobKind::Saving, move |_| {
-            atomic::write(&path, |out| scene.write(out))?;
+            atomic::write(&path, |out| scene.write_as(&path, out))?;
             Ok(FileResult::Saved { path, revision, then })
         });
     }
 
     pub fn keep_recovery_copy(&mut self, open: &mut OpenScene<'_>) {
         let Some(path) = self.user_data.recovery_file() else { return };
-        // A drag is one edit, and recovered work must not be removed before it is open.
+        // A drag is one edit, and a scene that is being opened will replace this one.
         let is_dragging = open.context.input(|input| input.pointer.any_down());
         if is_dragging || self.is_opening() || self.is_quitting {
             return;
@@ -274,24 +278,47 @@ impl Files {
         });
     }
 
-    /// Dropped files, the close button, and the last steps of quitting.
-    pub fn handle_window_events(&mut self, open: &mut OpenScene<'_>) {
-        let context = open.context;
-        let dropped = context
+    /// The last chance to bring the recovery copy up to date, so it is written on this thread.
+    pub fn finish_recovery_copy(&mut self, open: &mut OpenScene<'_>) {
+        self.recovery.stop();
+        let Some(path) = self.user_data.recovery_file() else { return };
+        if self.is_quitting || !open.document.is_unsaved() {
+            return self.user_data.remove_own_recovery();
+        }
+        let scene = open.with_view();
+        if let Err(error) = atomic::write(&path, |out| scene.write(out)) {
+            // The window is gone, and with standard error closed too there is nobody to tell.
+            let _ = writeln!(std::io::stderr(), "error: the last changes may be lost: {error}");
+        }
+        self.user_data.leave_own_recovery();
+    }
+
+    pub fn open_dropped_file(&mut self, open: &mut OpenScene<'_>) {
+        let dropped = open
+            .context
             .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_asking()) {
             self.ask_to_close(open, CloseRequest::Open(path));
         }
+    }
+
+    /// The close button, and the last steps of quitting.
+    pub fn handle_close(&mut self, open: &mut OpenScene<'_>) {
+        let context = open.context;
         let is_asked_to_close = context.input(|input| input.viewport().close_requested());
         if is_asked_to_close && !self.is_quitting {
             self.ask_to_close(open, CloseRequest::Quit);
+            if !self.is_quitting {
+                // The question must be seen, and the window may have been closed from a task bar.
+                context.send_viewport_cmd(ViewportCommand::Minimized(false));
+                context.send_viewport_cmd(ViewportCommand::Focus);
+            }
         }
         if self.is_quitting {
             self.jobs.drop_opening();
         }
         if self.is_quitting && self.jobs.is_empty() {
-            self.recovery.stop();
-            self.user_data.remove_own_recovery();
+            self.finish_recovery_copy(open);
             context.send_viewport_cmd(ViewportCommand::Close);
         } else if is_asked_to_close {
             context.send_viewport_cmd(ViewportCommand::CancelClose);

@@ -5,6 +5,7 @@ mod editing;
 mod exploring;
 mod files;
 mod monkey;
+mod unsaved;
 
 use super::files::UserData;
 use super::state::{App, Launch};
@@ -32,7 +33,10 @@ impl Window {
         let (input, user_data) =
             (input.map(|name| folder.path().join(name)), folder.path().join("home"));
         let frame = move |ui: &mut eframe::egui::Ui, app: &mut Option<App>| match app {
-            Some(app) => app.frame(ui),
+            Some(app) => {
+                app.update_files(ui.ctx());
+                app.frame(ui)
+            }
             None => {
                 let launch = Launch {
                     input: input.clone(),
