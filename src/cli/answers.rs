@@ -86,7 +86,7 @@ fn read_queries(path: &Path, has_z: bool) -> CommandResult<std::sync::Arc<Datase
         }
         Input::Table(table) => {
             let (queries, notices) =
-                table.places(has_z, job).map_err(Failure::input)?.into_dataset();
+                table.query_points(has_z, job).map_err(Failure::input)?.into_dataset();
             notices.iter().for_each(|notice| super::console::note(format!("places: {notice}")));
             Ok(queries.into())
         }

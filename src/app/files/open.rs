@@ -55,7 +55,7 @@ impl FileJobs {
             Input::Table(table) => {
                 let (preview, is_chosen) =
                     (table.preview(), options.columns.x.is_some() && options.columns.y.is_some());
-                if options.ask || !(preview.plain || is_chosen) {
+                if options.ask || !(preview.is_certain || is_chosen) {
                     return Ok(FileResult::Unclear(Box::new(ColumnPrompt::new(
                         table, preview, path, options,
                     ))));

@@ -1,40 +1,44 @@
 //! Chooses the columns for the coordinates, the weight and the label.
 
 use super::error::quoted;
-use super::lookup::{find, twins};
+use super::lookup::{ambiguous_columns, find};
 use super::names::{AXIS_PAIRS, LABELS, LATITUDE, LONGITUDE, THIRD_AXIS};
 use super::profile::{Profile, profile};
-use super::table::{Origin, Table};
-use super::{Columns, Outcome, Problem};
+use super::table::{Table, TableKind};
+use super::{Columns, Problem, Result};
+
+/// Enough of a row to recognise it by in a message.
+const MAX_CELLS_SHOWN: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
     Points,
-    Places { three_d: bool },
+    Queries { three_d: bool },
 }
 
+/// Which column is used for what, counted from 0.
 #[derive(Debug)]
-pub(super) struct Choice {
+pub(super) struct ColumnRoles {
     /// x, y and perhaps z.
     pub axes: Vec<usize>,
     pub weight: Option<usize>,
     pub label: Option<usize>,
     pub geographic: bool,
     /// No other reading of the table is likely.
-    pub plain: bool,
+    pub is_certain: bool,
 }
 
-pub(super) fn choose(table: &Table, asked: &Columns, purpose: Purpose) -> Outcome<Choice> {
+pub(super) fn choose(table: &Table, asked: &Columns, purpose: Purpose) -> Result<ColumnRoles> {
     let resolve = |name: &Option<String>| name.as_deref().map(|name| find(table, name)).transpose();
     let unweighted = asked.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("none"));
     let asked_weight = if unweighted { None } else { resolve(&asked.weight)? };
     let mut axes = vec![resolve(&asked.x)?, resolve(&asked.y)?];
-    if asked.z.is_some() || purpose == (Purpose::Places { three_d: true }) {
+    if asked.z.is_some() || purpose == (Purpose::Queries { three_d: true }) {
         axes.push(resolve(&asked.z)?);
     }
     let mut chooser = Chooser { table, profiles: profile(table), axes, weight: asked_weight };
-    let plain = match chooser.fill_by_name()? {
-        Some(plain) => plain & chooser.fill_by_position(),
+    let is_certain = match chooser.fill_by_name()? {
+        Some(is_certain) => is_certain & chooser.fill_by_position(),
         None if asked.x.is_some() || asked.y.is_some() => chooser.fill_by_position(),
         None => chooser.fill_by_position() & !chooser.orient_lone_name(),
     };
@@ -47,14 +51,16 @@ pub(super) fn choose(table: &Table, asked: &Columns, purpose: Purpose) -> Outcom
         asked_weight
     } else {
         match (named_weights.next(), named_weights.next()) {
-            (Some(first), Some(second)) => return Err(twins(table, first, second, "--weight")),
+            (Some(first), Some(second)) => {
+                return Err(ambiguous_columns(table, first, second, "--weight"));
+            }
             (only, _) => only,
         }
     };
     let label = if purpose == Purpose::Points { chooser.label() } else { None };
     let geographic = chooser.profiles[axes[0]].name.suggests(LONGITUDE)
         && chooser.profiles[axes[1]].name.suggests(LATITUDE);
-    Ok(Choice { axes, weight, label, geographic, plain })
+    Ok(ColumnRoles { axes, weight, label, geographic, is_certain })
 }
 
 struct Chooser<'a> {
@@ -71,7 +77,7 @@ impl Chooser<'_> {
     }
 
     /// If a pair of names is found, says whether it was the only one.
-    fn fill_by_name(&mut self) -> Outcome<Option<bool>> {
+    fn fill_by_name(&mut self) -> Result<Option<bool>> {
         if self.axes.get(2) == Some(&None) {
             let third = self.free().find(|&column| self.profiles[column].name.suggests(THIRD_AXIS));
             self.axes[2] = third;
@@ -110,8 +116,8 @@ impl Chooser<'_> {
     }
 
     /// Every pair of columns named as axes, the likeliest first.
-    fn named_pairs(&self) -> Outcome<Vec<[usize; 2]>> {
-        if self.table.origin == Origin::GeoJson {
+    fn named_pairs(&self) -> Result<Vec<[usize; 2]>> {
+        if self.table.kind == TableKind::GeoJson {
             return Ok(vec![[0, 1]]);
         }
         let mut pairs = Vec::new();
@@ -122,7 +128,7 @@ impl Chooser<'_> {
             }
             for (axis, found, flag) in [(0, &xs, "--x"), (1, &ys, "--y")] {
                 if found.len() > 1 && pairs.is_empty() && self.axes[axis].is_none() {
-                    return Err(twins(self.table, found[0], found[1], flag));
+                    return Err(ambiguous_columns(self.table, found[0], found[1], flag));
                 }
             }
             pairs.push([xs[0], ys[0]]);
@@ -167,12 +173,12 @@ impl Chooser<'_> {
             .free()
             .filter(|&at| self.profiles[at].is_numeric() && !self.profiles[at].name.is_identifier())
             .partition(|&at| is_weight(self.table, at));
-        let mut plain = candidates.len() == wanted;
+        let mut is_certain = candidates.len() == wanted;
         if let Some(&first) = candidates.first().filter(|_| candidates.len() > wanted) {
             let is_unnamed_index = has_names && first == 0 && self.table.headers[0].is_empty();
             if is_unnamed_index || self.profiles[first].counts_rows {
                 candidates.remove(0);
-                plain = is_unnamed_index && candidates.len() == wanted;
+                is_certain = is_unnamed_index && candidates.len() == wanted;
             }
         }
         // In a table of heights and weights, the weight is an axis.
@@ -187,23 +193,23 @@ impl Chooser<'_> {
         for (axis, column) in self.axes.iter_mut().filter(|axis| axis.is_none()).zip(candidates) {
             *axis = Some(column);
         }
-        plain
+        is_certain
     }
 
-    fn finish(&self, purpose: Purpose) -> Outcome<Vec<usize>> {
+    fn finish(&self, purpose: Purpose) -> Result<Vec<usize>> {
         let Some(axes) = self.axes.iter().copied().collect::<Option<Vec<usize>>>() else {
             let count = if self.axes.len() == 2 { "two" } else { "three" };
             let row = self.table.row(0);
-            let cells: Vec<String> = row.cells().take(8).map(quoted).collect();
+            let cells: Vec<String> = row.cells().take(MAX_CELLS_SHOWN).map(quoted).collect();
             let fix = match purpose {
                 Purpose::Points => "choose them with --x and --y",
-                Purpose::Places { three_d: false } => "name them x and y",
-                Purpose::Places { three_d: true } => "name them x, y and z",
+                Purpose::Queries { three_d: false } => "name them x and y",
+                Purpose::Queries { three_d: true } => "name them x, y and z",
             };
             return Err(Problem::invalid(format!(
                 "does not have {count} columns of numbers to take as coordinates ({} {} holds {}); \
                  if they are there, {fix}",
-                self.table.origin.unit(),
+                self.table.kind.unit(),
                 row.number,
                 cells.join(", "),
             )));

@@ -3,12 +3,15 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Outcome, Problem};
+use super::{Problem, Result};
 
+/// The code page detector is slow, and this is far more text than it needs to be sure.
 const SAMPLE_BYTES: usize = 1 << 16;
+/// Binary data and UTF-16 show themselves within the first few lines.
+const SNIFFED_BYTES: usize = 4096;
 
 /// The text, and a notice if its encoding had to be guessed.
-pub(super) fn decode(bytes: Vec<u8>) -> Outcome<(String, Option<String>)> {
+pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>)> {
     let (mut text, notice) = if let Some(body) = bytes.strip_prefix(b"\xff\xfe\0\0") {
         (from_utf32(body, u32::from_le_bytes)?, None)
     } else if let Some(body) = bytes.strip_prefix(b"\0\0\xfe\xff") {
@@ -53,12 +56,13 @@ pub(super) fn unify_line_ends(text: String) -> String {
 }
 
 fn looks_binary(text: &str) -> bool {
-    let sample = &text.as_bytes()[..text.len().min(4096)];
+    let sample = &text.as_bytes()[..text.len().min(SNIFFED_BYTES)];
     let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
+    // A tenth of random bytes are such controls. Text has at most a few, by accident.
     controls > 2 && controls * 25 > sample.len()
 }
 
-fn from_utf32(body: &[u8], unit: fn([u8; 4]) -> u32) -> Outcome<String> {
+fn from_utf32(body: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
     let (units, rest) = body.as_chunks();
     let text: Option<String> = units.iter().map(|bytes| char::from_u32(unit(*bytes))).collect();
     text.filter(|_| rest.is_empty()).ok_or_else(|| Problem::damaged("it is not valid UTF-32"))
@@ -69,7 +73,7 @@ fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return (encoding != UTF_8).then_some(encoding);
     }
-    let (units, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
+    let (units, _) = bytes[..bytes.len().min(SNIFFED_BYTES)].as_chunks::<2>();
     let mostly_zero = |side: usize| {
         let count = units.iter().filter(|unit| unit[side] == 0 && unit[1 - side] != 0).count();
         count * 2 > units.len()

@@ -3,6 +3,12 @@
 use crate::job::Cancelled;
 use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
 
+/// A cell and another library's message are cut to these lengths, so that an error stays short.
+const MAX_QUOTED_CHARS: usize = 40;
+const MAX_CAUSE_CHARS: usize = 200;
+/// Enough line numbers to find the pattern among skipped rows.
+const MAX_LISTED_ROWS: usize = 5;
+
 /// A file could not be read. The message names the file, the place in it and the cause.
 #[derive(Debug, thiserror::Error)]
 #[error("{file}: {problem}")]
@@ -37,7 +43,7 @@ impl Problem {
     }
 
     pub fn damaged(cause: impl ToString) -> Self {
-        Self::Damaged(printable(&cause.to_string(), 200))
+        Self::Damaged(printable(&cause.to_string(), MAX_CAUSE_CHARS))
     }
 
     pub fn in_file(self, file: &str) -> ReadError {
@@ -47,7 +53,7 @@ impl Problem {
 
 /// Text from a file, made safe and short enough for a terminal.
 pub(super) fn quoted(text: &str) -> String {
-    format!("\"{}\"", printable(text, 40))
+    format!("\"{}\"", printable(text, MAX_QUOTED_CHARS))
 }
 
 fn printable(text: &str, longest: usize) -> String {
@@ -83,7 +89,7 @@ pub(super) struct Skipped {
 impl Skipped {
     pub fn add(&mut self, number: u32) {
         self.count += 1;
-        if self.first.len() < 5 {
+        if self.first.len() < MAX_LISTED_ROWS {
             self.first.push(number);
         }
     }

@@ -1,12 +1,12 @@
 //! Takes the chosen columns out of a table, and checks every value against the limits.
 
-use super::choose::{Choice, Purpose};
+use super::choose::{ColumnRoles, Purpose};
 use super::error::{Skipped, quoted};
-use super::grid::{Row, report};
-use super::notation::NumberColumn;
+use super::grid::{Row, report_progress};
 use super::number::is_number;
-use super::table::{Origin, Table};
-use super::{Loaded, Outcome, Problem};
+use super::number_column::NumberColumn;
+use super::table::{Table, TableKind};
+use super::{Loaded, Problem, Result};
 use crate::job::Job;
 use crate::limits::{MAX_COORDINATE, MAX_WEIGHT, MIN_WEIGHT};
 
@@ -15,19 +15,19 @@ const NOT_FINITE: &str = "is not a finite number; correct it, or empty it to ski
 
 pub(super) fn extract(
     table: &Table,
-    choice: &Choice,
+    roles: &ColumnRoles,
     purpose: Purpose,
     job: &Job,
-) -> Outcome<Loaded> {
-    let dimension = choice.axes.len();
-    let indices: Vec<usize> = choice.axes.iter().copied().chain(choice.weight).collect();
-    let mut columns = NumberColumn::settle(table, &indices, job)?;
-    let mut loaded = empty(table, choice);
+) -> Result<Loaded> {
+    let dimension = roles.axes.len();
+    let indices: Vec<usize> = roles.axes.iter().copied().chain(roles.weight).collect();
+    let mut columns = NumberColumn::infer(table, &indices, job)?;
+    let mut loaded = empty(table, roles);
     let [mut no_coordinate, mut no_weight, mut zero_weight]: [Skipped; 3] = Default::default();
     let mut cells = Vec::new();
 
     for (index, row) in table.rows().enumerate() {
-        report(job, index, table.len())?;
+        report_progress(job, index, table.len())?;
         cells.clear();
         cells.extend(row.cells());
         check_width(table, row, &cells)?;
@@ -54,7 +54,7 @@ pub(super) fn extract(
             no_coordinate.add(row.number);
             continue;
         };
-        if choice.weight.is_some() && weight.is_none() {
+        if roles.weight.is_some() && weight.is_none() {
             no_weight.add(row.number);
         } else if weight == Some(0.0) {
             zero_weight.add(row.number);
@@ -62,7 +62,7 @@ pub(super) fn extract(
             loaded.xy.push([x, y]);
             loaded.z.iter_mut().for_each(|z| z.extend(values[2]));
             loaded.weights.iter_mut().for_each(|weights| weights.extend(weight));
-            if let (Some(labels), Some(column)) = (&mut loaded.labels, choice.label) {
+            if let (Some(labels), Some(column)) = (&mut loaded.labels, roles.label) {
                 labels.push(label(cell(column)));
             }
         }
@@ -73,7 +73,7 @@ pub(super) fn extract(
         (no_weight, "with a missing weight"),
         (zero_weight, "of weight zero"),
     ];
-    let unit = table.origin.unit();
+    let unit = table.kind.unit();
     let skipped: Vec<_> = skipped.iter().filter_map(|(rows, why)| rows.notice(why, unit)).collect();
     if loaded.xy.is_empty() {
         let causes = [loaded.notices, skipped].concat().join("; ");
@@ -86,24 +86,24 @@ pub(super) fn extract(
     Ok(loaded)
 }
 
-fn empty(table: &Table, choice: &Choice) -> Loaded {
-    let roles = AXES.into_iter().zip(choice.axes.iter().copied().map(Some));
-    let chosen: Vec<String> = roles
-        .chain([("weight", choice.weight), ("label", choice.label)])
+fn empty(table: &Table, roles: &ColumnRoles) -> Loaded {
+    let named_roles = AXES.into_iter().zip(roles.axes.iter().copied().map(Some));
+    let chosen: Vec<String> = named_roles
+        .chain([("weight", roles.weight), ("label", roles.label)])
         .filter_map(|(role, column)| Some(format!("{role} is {}", table.describe(column?))))
         .collect();
-    let axis_name = |axis: usize| match table.headers[choice.axes[axis]].as_str() {
+    let axis_name = |axis: usize| match table.headers[roles.axes[axis]].as_str() {
         "" => AXES[axis].to_owned(),
         header => label(header),
     };
     let count = table.len();
     Loaded {
         xy: Vec::with_capacity(count),
-        z: choice.axes.get(2).map(|_| Vec::with_capacity(count)),
-        weights: choice.weight.map(|_| Vec::with_capacity(count)),
-        labels: choice.label.map(|_| Vec::with_capacity(count)),
+        z: roles.axes.get(2).map(|_| Vec::with_capacity(count)),
+        weights: roles.weight.map(|_| Vec::with_capacity(count)),
+        labels: roles.label.map(|_| Vec::with_capacity(count)),
         axis_names: [0, 1].map(axis_name),
-        geographic: choice.geographic,
+        geographic: roles.geographic,
         notices: table.notices.iter().cloned().chain([chosen.join(", ")]).collect(),
     }
 }
@@ -114,14 +114,14 @@ fn label(cell: &str) -> String {
 }
 
 /// A cell too many or too few shifts its neighbours, which would give a wrong point unnoticed.
-fn check_width(table: &Table, row: Row, cells: &[&str]) -> Outcome<()> {
+fn check_width(table: &Table, row: Row, cells: &[&str]) -> Result<()> {
     let width = table.headers.len();
-    let fix = match table.origin {
-        Origin::Separated(_) if cells.iter().skip(width).any(|cell| !cell.is_empty()) => {
+    let fix = match table.kind {
+        TableKind::Separated(_) if cells.iter().skip(width).any(|cell| !cell.is_empty()) => {
             "put quotes round any value that holds the separator, such as a decimal comma"
         }
         // A last column of text may run to several words.
-        Origin::Spaced
+        TableKind::Spaced
             if cells.len() < width
                 || (cells.len() > width && cells[width - 1..].iter().any(|it| is_number(it))) =>
         {

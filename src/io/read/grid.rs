@@ -1,7 +1,7 @@
 //! Rows of text cells in one allocation, about the size of the same rows as CSV.
 
 use super::error::grouped;
-use super::{Outcome, Problem, number};
+use super::{Problem, Result, number};
 use crate::job::Job;
 use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
 
@@ -16,10 +16,17 @@ const CELL_END: char = '\u{1f}';
 #[derive(Debug, Default)]
 pub(super) struct Grid {
     text: String,
-    /// For each row, where its text ends and its line or row number in the file.
-    rows: Vec<(u32, u32)>,
+    rows: Vec<RowEnd>,
     open_cells: usize,
     open_row_has_text: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct RowEnd {
+    /// Where the row's text ends. The limit on a file's size keeps it within 32 bits.
+    offset: u32,
+    /// The row's line or record number in the file.
+    number: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,8 +61,8 @@ impl Grid {
     }
 
     pub fn row(&self, index: usize) -> Row<'_> {
-        let start = index.checked_sub(1).map_or(0, |above| self.rows[above].0);
-        let (end, number) = self.rows[index];
+        let start = index.checked_sub(1).map_or(0, |above| self.rows[above].offset);
+        let RowEnd { offset: end, number } = self.rows[index];
         Row { text: &self.text[start as usize..end as usize], number }
     }
 
@@ -64,7 +71,7 @@ impl Grid {
     }
 
     /// Adds a cell to the open row.
-    pub fn push(&mut self, cell: &str) -> Outcome<()> {
+    pub fn push(&mut self, cell: &str) -> Result<()> {
         let cell = cell.trim_matches(|letter: char| {
             letter.is_whitespace() || matches!(letter, '\0' | '\u{200b}' | '\u{feff}')
         });
@@ -86,7 +93,7 @@ impl Grid {
     }
 
     /// Adds a cell at a column of the open row, with empty ones before it.
-    pub fn push_at(&mut self, column: usize, cell: &str) -> Outcome<()> {
+    pub fn push_at(&mut self, column: usize, cell: &str) -> Result<()> {
         if column >= MAX_COLUMNS {
             return Err(too_many_columns());
         }
@@ -98,19 +105,19 @@ impl Grid {
     }
 
     /// Closes the open row, or drops it if it is blank.
-    pub fn end_row(&mut self, number: u32) -> Outcome<()> {
+    pub fn end_row(&mut self, number: u32) -> Result<()> {
         self.end_repeated_row(number, 1)
     }
 
-    /// Closes the open row even if it is blank, as a record of nulls is still a record.
-    pub fn end_record(&mut self, number: u32) -> Outcome<()> {
+    /// Closes the open row and keeps it even if blank, so that a record of nulls is counted.
+    pub fn end_record(&mut self, number: u32) -> Result<()> {
         self.open_row_has_text = true;
         self.end_row(number)
     }
 
     /// Closes the open row as `count` equal rows, checking the limits before making any.
-    pub fn end_repeated_row(&mut self, number: u32, count: usize) -> Outcome<()> {
-        let start = self.rows.last().map_or(0, |row| row.0 as usize);
+    pub fn end_repeated_row(&mut self, number: u32, count: usize) -> Result<()> {
+        let start = self.rows.last().map_or(0, |row| row.offset as usize);
         let end = self.text.len();
         self.open_cells = 0;
         if !std::mem::take(&mut self.open_row_has_text) || count == 0 {
@@ -123,10 +130,11 @@ impl Grid {
         if start as u64 + (end - start) as u64 * count as u64 > MAX_FILE_BYTES {
             return Err(Problem::TooLarge);
         }
-        self.rows.push((end as u32, number));
+        self.rows.push(RowEnd { offset: end as u32, number });
         for copy in 1..count as u32 {
             self.text.extend_from_within(start..end);
-            self.rows.push((self.text.len() as u32, number.saturating_add(copy)));
+            let offset = self.text.len() as u32;
+            self.rows.push(RowEnd { offset, number: number.saturating_add(copy) });
         }
         Ok(())
     }
@@ -140,7 +148,7 @@ pub(super) fn too_many_columns() -> Problem {
 }
 
 /// Reports progress and notices cancellation, cheaply enough to call for every row.
-pub(super) fn report(job: &Job, done: usize, total: usize) -> Outcome<()> {
+pub(super) fn report_progress(job: &Job, done: usize, total: usize) -> Result<()> {
     job.set_progress(done as f64 / total.max(1) as f64);
     Ok(job.check()?)
 }

@@ -1,11 +1,11 @@
 //! Finds the header and the data among titles, units and totals.
 
-use super::Outcome;
+use super::Result;
 use super::error::Skipped;
 use super::grid::{Grid, MAX_PREAMBLE_ROWS, Row};
 use super::names::{self, Name};
 use super::number::{is_missing, is_number};
-use super::table::{Origin, Table};
+use super::table::{Table, TableKind};
 
 const UNITS: [&str; 20] = [
     "m", "km", "cm", "mm", "um", "µm", "nm", "ft", "in", "mi", "px", "deg", "degrees", "°",
@@ -14,14 +14,14 @@ const UNITS: [&str; 20] = [
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
 /// Makes a table of rows whose format does not say which of them is the header.
-pub(super) fn arrange(grid: Grid, origin: Origin) -> Outcome<Table> {
+pub(super) fn find_table(grid: Grid, kind: TableKind) -> Result<Table> {
     let top: Vec<Row> = grid.rows().take(MAX_PREAMBLE_ROWS).collect();
-    let (header, mut start) = find_header(&top, origin);
+    let (header, mut start) = find_header(&top, kind);
     let mut notices = Vec::new();
     let mut skip = |rows: &[Row], reason: &str| {
         let mut skipped = Skipped::default();
         rows.iter().for_each(|row| skipped.add(row.number));
-        notices.extend(skipped.notice(reason, origin.unit()));
+        notices.extend(skipped.notice(reason, kind.unit()));
     };
     skip(&top[..header.unwrap_or(start)], "above the table");
     if header.is_some() && top.get(start).is_some_and(|row| is_units(*row)) {
@@ -37,29 +37,29 @@ pub(super) fn arrange(grid: Grid, origin: Origin) -> Outcome<Table> {
     let mut headers: Vec<String> = Vec::new();
     if let Some(row) = header.map(|index| top[index]) {
         if row.cells().all(|cell| cell.is_empty() || is_number(cell)) {
-            let unit = origin.unit();
+            let unit = kind.unit();
             notices.push(format!("{unit} {} was read as column numbers, not a point", row.number));
         }
-        if origin.is_text() && lacks_row_name(row, &top[start..]) {
+        if kind.is_text() && lacks_row_name(row, &top[start..]) {
             headers.push(String::new());
         }
         headers.extend(row.cells().map(str::to_owned));
     }
-    let width = if !origin.is_text() {
+    let width = if !kind.is_text() {
         grid.rows().skip(start).map(Row::width).max().unwrap_or(0)
     } else if header.is_none() {
-        usual_width(&top[start..], origin)
+        usual_width(&top[start..], kind)
     } else {
         0
     };
     headers.resize(headers.len().max(width), String::new());
-    let mut table = Table::new(grid, start..end, headers, origin)?;
+    let mut table = Table::new(grid, start..end, headers, kind)?;
     table.notices = notices;
     Ok(table)
 }
 
 /// The header's row, if there is one, and the first row below it.
-fn find_header(top: &[Row], origin: Origin) -> (Option<usize>, usize) {
+fn find_header(top: &[Row], kind: TableKind) -> (Option<usize>, usize) {
     if let Some(header) = find_named_header(top) {
         return (Some(header), header + 1);
     }
@@ -81,7 +81,7 @@ fn find_header(top: &[Row], origin: Origin) -> (Option<usize>, usize) {
     let is_data = |row: Row| {
         let is_value = |cell: &str| is_number(cell) || (is_missing(cell) && !cell.is_empty());
         let is_word = |cell: &str| !is_number(cell) && !is_missing(cell);
-        let fits = origin != Origin::Spaced || row.width() == point.width();
+        let fits = kind != TableKind::Spaced || row.width() == point.width();
         let words = above_numbers(row, is_word);
         let is_blank_point = words == 0 && [0, point.width()].contains(&row.width());
         fits && words < 2 && (above_numbers(row, is_value) > 0 || is_blank_point)
@@ -93,7 +93,7 @@ fn find_header(top: &[Row], origin: Origin) -> (Option<usize>, usize) {
     let units = usize::from(start > 1 && is_units(top[start - 1]));
     let header = start.checked_sub(1 + units).filter(|&index| {
         let row = top[index];
-        let fits = origin != Origin::Spaced
+        let fits = kind != TableKind::Spaced
             || row.width() == point.width()
             || lacks_row_name(row, &top[start..]);
         fits && row.cells().filter(|cell| !cell.is_empty()).count() >= 2
@@ -101,7 +101,8 @@ fn find_header(top: &[Row], origin: Origin) -> (Option<usize>, usize) {
     (header, header.map_or(start, |index| index + 1))
 }
 
-/// The last row that names both axes before the points start. One amid points is a spoilt row.
+/// The last row that names both axes before the points start. Such a row directly below a point
+/// is a bad row of data, not a header.
 fn find_named_header(top: &[Row]) -> Option<usize> {
     let has_point =
         |row: &Row, axes: [usize; 2]| axes.iter().all(|&axis| is_number(row.cell(axis)));
@@ -120,8 +121,8 @@ fn find_named_header(top: &[Row]) -> Option<usize> {
     }
     // Below the header, only rows of values may follow: else it was a title that named the axes.
     let (index, axes) = found?;
-    let is_wordy = |row: &Row| row.width() != top[index].width() && !row.cells().any(is_number);
-    let is_title = top.get(index + 1).is_some_and(|next| is_wordy(next) && !is_units(*next))
+    let is_prose = |row: &Row| row.width() != top[index].width() && !row.cells().any(is_number);
+    let is_title = top.get(index + 1).is_some_and(|next| is_prose(next) && !is_units(*next))
         && top.get(index + 2).is_some_and(|row| row.width() != top[index].width());
     let is_point = top[index].could_be_point() && !top.iter().any(|row| has_point(row, axes));
     (!is_title && !is_point).then_some(index)
@@ -143,6 +144,7 @@ fn is_numbered_header(rows: &[Row]) -> bool {
         && if has_index {
             second.cell(0) == "0"
         } else {
+            // With fewer rows, `0,1` may well be a point that happens to be whole.
             below.len() >= 10 && below.iter().all(has_fractions)
         }
 }
@@ -162,12 +164,12 @@ fn lacks_row_name(header: Row, rows: &[Row]) -> bool {
         && !named_first
 }
 
-fn usual_width(rows: &[Row], origin: Origin) -> usize {
+fn usual_width(rows: &[Row], kind: TableKind) -> usize {
     let width = |row: &Row| {
         let last_number = row.cells().enumerate().filter(|(_, cell)| is_number(cell)).last();
         match last_number {
             // The words after the numbers are one label.
-            Some((column, _)) if origin == Origin::Spaced => row.width().min(column.max(1) + 2),
+            Some((column, _)) if kind == TableKind::Spaced => row.width().min(column.max(1) + 2),
             _ => row.width(),
         }
     };

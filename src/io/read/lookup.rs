@@ -2,17 +2,22 @@
 
 use super::error::quoted;
 use super::table::Table;
-use super::{Outcome, Problem};
+use super::{Problem, Result};
+
+/// About as many names as fit a few lines of a terminal.
+const MAX_LISTED_COLUMNS: usize = 40;
 
 /// A column by its exact name, else by its name in any letter case, else by its number.
-pub(super) fn find(table: &Table, asked: &str) -> Outcome<usize> {
+pub(super) fn find(table: &Table, asked: &str) -> Result<usize> {
     let asked = asked.trim();
     let columns = 0..table.headers.len();
     let spellings: [fn(&str) -> String; 2] = [str::to_owned, str::to_lowercase];
     for spell in spellings {
         let mut found = columns.clone().filter(|&at| spell(&table.title(at)) == spell(asked));
         match (found.next(), found.next()) {
-            (Some(first), Some(second)) => return Err(twins(table, first, second, "the option")),
+            (Some(first), Some(second)) => {
+                return Err(ambiguous_columns(table, first, second, "the option"));
+            }
             (Some(only), None) => return Ok(only),
             _ => {}
         }
@@ -20,7 +25,7 @@ pub(super) fn find(table: &Table, asked: &str) -> Outcome<usize> {
     let number = asked.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
     number.filter(|column| columns.contains(column)).ok_or_else(|| {
         let listed: Vec<String> =
-            columns.clone().take(40).map(|at| quoted(&table.title(at))).collect();
+            columns.clone().take(MAX_LISTED_COLUMNS).map(|at| quoted(&table.title(at))).collect();
         let more = if columns.len() > listed.len() { ", …" } else { "" };
         Problem::invalid(format!(
             "has no column {}; give a number from 1 to {}, or one of {}{more}",
@@ -31,7 +36,12 @@ pub(super) fn find(table: &Table, asked: &str) -> Outcome<usize> {
     })
 }
 
-pub(super) fn twins(table: &Table, first: usize, second: usize, option: &str) -> Problem {
+pub(super) fn ambiguous_columns(
+    table: &Table,
+    first: usize,
+    second: usize,
+    option: &str,
+) -> Problem {
     Problem::invalid(format!(
         "either {} or {} could be meant; give {option} the number of one",
         table.describe(first),

@@ -13,8 +13,8 @@ mod grid;
 mod layout;
 mod lookup;
 mod names;
-mod notation;
 mod number;
+mod number_column;
 mod profile;
 mod source;
 mod table;
@@ -58,7 +58,7 @@ pub(crate) struct Preview {
     pub y: Option<usize>,
     pub weight: Option<usize>,
     /// There is nothing to ask the user.
-    pub plain: bool,
+    pub is_certain: bool,
 }
 
 /// Points within the limits, in the order of the file.
@@ -106,7 +106,7 @@ fn from_bytes(name: &str, bytes: Vec<u8>, job: &Job) -> Result<Input, ReadError>
     Ok(input)
 }
 
-type Outcome<T> = Result<T, Problem>;
+type Result<T, E = Problem> = std::result::Result<T, E>;
 
 impl Loaded {
     /// The points that were read, and the reader's notices.

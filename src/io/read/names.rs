@@ -34,6 +34,9 @@ const IDENTIFIERS: &[&str] = &[
 const FILLERS: &[&str] =
     &["coord", "coords", "coordinate", "pos", "position", "decimal", "deg", "degrees", "dd"];
 
+/// Longer text is data rather than a name, and would only cost time.
+pub(super) const MAX_NAME_CHARS: usize = 200;
+
 /// A name as lower-case words, without any unit in brackets.
 #[derive(Debug)]
 pub(super) struct Name {
@@ -44,7 +47,7 @@ impl Name {
     pub fn new(header: &str) -> Self {
         let mut spaced = String::new();
         let mut previous = ' ';
-        let letters = header.chars().take(200).map(to_ascii);
+        let letters = header.chars().take(MAX_NAME_CHARS).map(to_ascii);
         for letter in letters.take_while(|letter| !matches!(letter, '(' | '[')) {
             if !letter.is_alphanumeric() || (previous.is_lowercase() && letter.is_uppercase()) {
                 spaced.push(' ');

@@ -1,4 +1,4 @@
-//! What one cell says as a number, before its column settles the decimal mark.
+//! What one cell says as a number, before its column's decimal mark is known.
 
 use std::borrow::Cow;
 
@@ -7,51 +7,54 @@ const MISSING_WORDS: [&str; 15] = [
     "—",
 ];
 
+/// Room for the largest coordinate, 1e100, written in full with its digits in groups.
+const MAX_GROUPED_BYTES: usize = 200;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mark {
+pub(super) enum DecimalMark {
     Point,
     Comma,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Reading {
+pub(super) enum Parsed {
     Missing,
     Text,
-    /// One value, perhaps NaN or infinite, and the decimal mark that its spelling proves.
-    Number(f64, Option<Mark>),
+    /// One value, perhaps NaN or infinite, and the decimal mark that its spelling shows.
+    Number(f64, Option<DecimalMark>),
     /// Such as `1,234`, where the mark may be decimal or may group thousands.
-    Either {
-        mark: Mark,
+    Ambiguous {
+        mark: DecimalMark,
         decimal: f64,
         thousands: f64,
     },
 }
 
-pub(super) fn read(cell: &str) -> Reading {
+pub(super) fn read(cell: &str) -> Parsed {
     if let Some(either) = read_ambiguous(cell) {
         either
     } else if let Ok(value) = cell.parse() {
-        Reading::Number(value, cell.contains('.').then_some(Mark::Point))
+        Parsed::Number(value, cell.contains('.').then_some(DecimalMark::Point))
     } else if is_missing(cell) {
-        Reading::Missing
-    } else if cell.len() > 200 || !cell.contains(char::is_numeric) {
-        Reading::Text
+        Parsed::Missing
+    } else if cell.len() > MAX_GROUPED_BYTES || !cell.contains(char::is_numeric) {
+        Parsed::Text
     } else {
         let plain: String = cell.trim_end_matches('°').trim_end().chars().map(to_ascii).collect();
         if plain != cell {
             return read(&plain);
         }
-        match (read_with(Mark::Point, cell), read_with(Mark::Comma, cell)) {
-            (Some(value), Some(_)) => Reading::Number(value, None),
-            (Some(value), None) => Reading::Number(value, Some(Mark::Point)),
-            (None, Some(value)) => Reading::Number(value, Some(Mark::Comma)),
-            (None, None) => Reading::Text,
+        match (read_with(DecimalMark::Point, cell), read_with(DecimalMark::Comma, cell)) {
+            (Some(value), Some(_)) => Parsed::Number(value, None),
+            (Some(value), None) => Parsed::Number(value, Some(DecimalMark::Point)),
+            (None, Some(value)) => Parsed::Number(value, Some(DecimalMark::Comma)),
+            (None, None) => Parsed::Text,
         }
     }
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
-    !matches!(read(cell), Reading::Missing | Reading::Text)
+    !matches!(read(cell), Parsed::Missing | Parsed::Text)
 }
 
 pub(super) fn is_missing(cell: &str) -> bool {
@@ -59,13 +62,14 @@ pub(super) fn is_missing(cell: &str) -> bool {
 }
 
 /// Spells a number that its format stores as one, so that its point cannot pass for thousands.
-pub(super) fn unmistakable(number: &str) -> Cow<'_, str> {
+pub(super) fn unambiguous(number: &str) -> Cow<'_, str> {
     if read_ambiguous(number).is_some() { format!("{number}0").into() } else { number.into() }
 }
 
 /// Full-width forms, typographic minus signs and the spaces and apostrophes that group digits.
 pub(super) fn to_ascii(letter: char) -> char {
     match letter {
+        // Unicode's full-width block is ASCII moved up by this much.
         '！'..='～' => char::from((letter as u32 - 0xfee0) as u8),
         '−' | '–' => '-',
         '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
@@ -74,12 +78,13 @@ pub(super) fn to_ascii(letter: char) -> char {
     }
 }
 
-fn read_ambiguous(cell: &str) -> Option<Reading> {
+fn read_ambiguous(cell: &str) -> Option<Parsed> {
     let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
+    // The last four characters must be a mark and three digits.
     let (whole, rest) = unsigned.split_at_checked(unsigned.len().checked_sub(4)?)?;
     let mark = match rest.as_bytes()[0] {
-        b'.' => Mark::Point,
-        b',' => Mark::Comma,
+        b'.' => DecimalMark::Point,
+        b',' => DecimalMark::Comma,
         _ => return None,
     };
     if !is_first_group(whole) || !is_digits(&rest[1..]) {
@@ -88,11 +93,11 @@ fn read_ambiguous(cell: &str) -> Option<Reading> {
     let sign = if cell.starts_with('-') { -1.0 } else { 1.0 };
     let thousands = sign * (whole.parse::<f64>().ok()? * 1000.0 + rest[1..].parse::<f64>().ok()?);
     // Both operands are exact, so the quotient is rounded just as the decimal text would be.
-    Some(Reading::Either { mark, decimal: thousands / 1000.0, thousands })
+    Some(Parsed::Ambiguous { mark, decimal: thousands / 1000.0, thousands })
 }
 
-fn read_with(mark: Mark, cell: &str) -> Option<f64> {
-    let (decimal, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+fn read_with(mark: DecimalMark, cell: &str) -> Option<f64> {
+    let (decimal, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
     let (whole, fraction) = unsigned.split_once(decimal).unwrap_or((unsigned, "0"));
     let mut plain = cell[..cell.len() - unsigned.len()].to_owned();

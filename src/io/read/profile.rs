@@ -1,9 +1,10 @@
 //! What each column seems to hold, judged from its name and a sample of the rows.
 
 use super::names::Name;
-use super::number::{self, Reading};
+use super::number::{self, Parsed};
 use super::table::Table;
 
+/// Enough rows to judge a column by, in a time that does not grow with the file.
 const SAMPLE_ROWS: usize = 1000;
 
 pub(super) struct Profile {
@@ -48,8 +49,8 @@ pub(super) fn profile(table: &Table) -> Vec<Profile> {
             profiles.iter_mut().zip(table.row(index).cells()).enumerate()
         {
             match number::read(cell) {
-                Reading::Missing => continue,
-                Reading::Text => profile.words += 1,
+                Parsed::Missing => continue,
+                Parsed::Text => profile.words += 1,
                 _ => profile.numbers += 1,
             }
             let whole = cell.parse::<u32>().ok().map(|count| count as usize);
@@ -64,6 +65,7 @@ pub(super) fn profile(table: &Table) -> Vec<Profile> {
         }
     }
     for (profile, counted) in profiles.iter_mut().zip(counted) {
+        // Two rows that read 0, 1 are too likely to be chance.
         profile.counts_rows = top >= 3 && counted == top;
     }
     profiles

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-use super::{Outcome, Problem};
+use super::{Problem, Result};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
 
@@ -14,7 +14,7 @@ pub(crate) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub(super) fn read(path: &Path, job: &Job) -> Outcome<Vec<u8>> {
+pub(super) fn read(path: &Path, job: &Job) -> Result<Vec<u8>> {
     job.set_progress(0.0);
     let mut bytes = Vec::new();
     if is_standard_input(path) {
@@ -31,7 +31,7 @@ pub(super) fn read(path: &Path, job: &Job) -> Outcome<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(super) fn gunzip(packed: &[u8], job: &Job) -> Outcome<Vec<u8>> {
+pub(super) fn gunzip(packed: &[u8], job: &Job) -> Result<Vec<u8>> {
     // Measuring first lets a file that unpacks past the limit be refused without being held.
     let size = unpack(MultiGzDecoder::new(packed), &mut io::sink(), job)?;
     let mut bytes = Vec::with_capacity(size as usize);
@@ -40,14 +40,15 @@ pub(super) fn gunzip(packed: &[u8], job: &Job) -> Outcome<Vec<u8>> {
 }
 
 /// Drains a decompressor and returns the size. Its input is in memory, so a failure means damage.
-pub(super) fn unpack(from: impl Read, to: &mut impl Write, job: &Job) -> Outcome<u64> {
+pub(super) fn unpack(from: impl Read, to: &mut impl Write, job: &Job) -> Result<u64> {
     copy(from, to, job).map_err(|problem| match problem {
         Problem::Io(cause) => Problem::damaged(cause),
         other => other,
     })
 }
 
-fn copy(mut from: impl Read, to: &mut impl Write, job: &Job) -> Outcome<u64> {
+fn copy(mut from: impl Read, to: &mut impl Write, job: &Job) -> Result<u64> {
+    // Large enough to make system calls cheap, and small enough to cancel promptly.
     let mut buffer = vec![0; 1 << 16];
     let mut total = 0;
     loop {

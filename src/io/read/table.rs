@@ -2,19 +2,20 @@
 
 use std::ops::Range;
 
-use super::choose::{Choice, Purpose, choose};
+use super::choose::{ColumnRoles, Purpose, choose};
 use super::error::quoted;
 use super::extract::extract;
 use super::grid::{Grid, Row};
-use super::{Columns, Loaded, Outcome, Preview, Problem, ReadError};
+use super::{Columns, Loaded, Preview, Problem, ReadError, Result};
 use crate::job::Job;
 use crate::limits::MAX_POINTS;
 
+/// As many as a dialog can show without scrolling.
 const PREVIEW_ROWS: usize = 12;
 
 /// The kind of file behind a table, as far as the rules for its rows differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(super) enum TableKind {
     /// Text with this separator between cells.
     Separated(u8),
     /// Text with runs of spaces between cells, so that an empty cell leaves no trace.
@@ -25,7 +26,7 @@ pub(super) enum Origin {
     GeoJson,
 }
 
-impl Origin {
+impl TableKind {
     /// What the numbers of rows count.
     pub fn unit(self) -> &'static str {
         match self {
@@ -49,7 +50,7 @@ pub(crate) struct Table {
     data: Range<usize>,
     /// One for each column, and empty where it has no name.
     pub(super) headers: Vec<String>,
-    pub(super) origin: Origin,
+    pub(super) kind: TableKind,
     /// Columns that the file declares not to be quantities, whatever they look like.
     pub(super) categories: Vec<usize>,
     pub(super) notices: Vec<String>,
@@ -60,7 +61,7 @@ pub(crate) struct Table {
 impl Table {
     /// The first rows, and the columns that [`Self::points`] would choose unasked.
     pub fn preview(&self) -> Preview {
-        let choice = self.default_choice();
+        let roles = self.default_roles();
         let columns = 0..self.headers.len();
         let cells = |row: Row| {
             row.cells()
@@ -72,10 +73,10 @@ impl Table {
         Preview {
             headers: columns.clone().map(|column| self.title(column)).collect(),
             rows: self.rows().take(PREVIEW_ROWS).map(cells).collect(),
-            x: choice.as_ref().map(|choice| choice.axes[0]),
-            y: choice.as_ref().map(|choice| choice.axes[1]),
-            weight: choice.as_ref().and_then(|choice| choice.weight),
-            plain: self.len() == 0 || choice.is_some_and(|choice| choice.plain),
+            x: roles.as_ref().map(|roles| roles.axes[0]),
+            y: roles.as_ref().map(|roles| roles.axes[1]),
+            weight: roles.as_ref().and_then(|roles| roles.weight),
+            is_certain: self.len() == 0 || roles.is_some_and(|roles| roles.is_certain),
         }
     }
 
@@ -84,13 +85,13 @@ impl Table {
         self.load(columns, Purpose::Points, job).map_err(|problem| problem.in_file(&self.file))
     }
 
-    /// Places to query, one for each row, so a missing coordinate is an error. Weights are ignored.
-    pub fn places(&self, three_d: bool, job: &Job) -> Result<Loaded, ReadError> {
-        self.load(&Columns::default(), Purpose::Places { three_d }, job)
+    /// Points to query, one for each row, so a missing coordinate is an error. Weights are ignored.
+    pub fn query_points(&self, three_d: bool, job: &Job) -> Result<Loaded, ReadError> {
+        self.load(&Columns::default(), Purpose::Queries { three_d }, job)
             .map_err(|problem| problem.in_file(&self.file))
     }
 
-    fn load(&self, columns: &Columns, purpose: Purpose, job: &Job) -> Outcome<Loaded> {
+    fn load(&self, columns: &Columns, purpose: Purpose, job: &Job) -> Result<Loaded> {
         if self.len() > 0 {
             return extract(self, &choose(self, columns, purpose)?, purpose, job);
         }
@@ -103,7 +104,7 @@ impl Table {
                 "has a header but no rows of points"
             }));
         }
-        let three_d = columns.z.is_some() || purpose == Purpose::Places { three_d: true };
+        let three_d = columns.z.is_some() || purpose == Purpose::Queries { three_d: true };
         Ok(Loaded {
             xy: Vec::new(),
             z: three_d.then(Vec::new),
@@ -119,8 +120,8 @@ impl Table {
         grid: Grid,
         data: Range<usize>,
         headers: Vec<String>,
-        origin: Origin,
-    ) -> Outcome<Self> {
+        kind: TableKind,
+    ) -> Result<Self> {
         if data.len() > MAX_POINTS {
             return Err(Problem::TooManyPoints);
         }
@@ -128,7 +129,7 @@ impl Table {
             grid,
             data,
             headers,
-            origin,
+            kind,
             categories: Vec::new(),
             notices: Vec::new(),
             file: String::new(),
@@ -137,12 +138,12 @@ impl Table {
     }
 
     /// A table whose format names the columns, so that every row is data.
-    pub(super) fn with_headers(grid: Grid, headers: Vec<String>, origin: Origin) -> Outcome<Self> {
+    pub(super) fn with_headers(grid: Grid, headers: Vec<String>, kind: TableKind) -> Result<Self> {
         let data = 0..grid.len();
-        Self::new(grid, data, headers, origin)
+        Self::new(grid, data, headers, kind)
     }
 
-    pub(super) fn default_choice(&self) -> Option<Choice> {
+    pub(super) fn default_roles(&self) -> Option<ColumnRoles> {
         (self.len() > 0).then(|| choose(self, &Columns::default(), Purpose::Points).ok())?
     }
 
@@ -175,6 +176,6 @@ impl Table {
     }
 
     pub(super) fn problem_in(&self, row: Row, message: impl std::fmt::Display) -> Problem {
-        Problem::invalid(format!("{} {}: {message}", self.origin.unit(), row.number))
+        Problem::invalid(format!("{} {}: {message}", self.kind.unit(), row.number))
     }
 }

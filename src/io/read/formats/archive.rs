@@ -6,7 +6,7 @@ use zip::ZipArchive;
 
 use super::{ods, xlsx};
 use crate::io::read::source::unpack;
-use crate::io::read::{Outcome, Problem, Table};
+use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
 
@@ -17,7 +17,7 @@ pub(super) enum Contents {
     File(Vec<u8>),
 }
 
-pub(super) fn read(bytes: &[u8], job: &Job) -> Outcome<Contents> {
+pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Contents> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(Problem::damaged)?;
     let names = check_members(&mut archive, job)?;
     let position = |wanted: &str| names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
@@ -43,7 +43,7 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Outcome<Contents> {
 }
 
 /// Checks the sizes and checksums of the members without holding any, and returns their names.
-fn check_members(archive: &mut Archive, job: &Job) -> Outcome<Vec<String>> {
+fn check_members(archive: &mut Archive, job: &Job) -> Result<Vec<String>> {
     if archive.decompressed_size().is_some_and(|declared| declared > MAX_FILE_BYTES.into()) {
         return Err(Problem::TooLarge);
     }

@@ -2,8 +2,8 @@
 
 use super::splitter::{Dialect, Splitter};
 use crate::io::read::error::quoted;
-use crate::io::read::grid::{Grid, MAX_COLUMNS, report, too_many_columns};
-use crate::io::read::{Outcome, Problem, Table};
+use crate::io::read::grid::{Grid, MAX_COLUMNS, report_progress, too_many_columns};
+use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 
 const SPACED: Dialect = Dialect { separator: None, arff_quotes: true };
@@ -15,12 +15,12 @@ pub(super) fn is_arff(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
+pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
     let mut splitter = Splitter::new(text, COMMAS);
     let (headers, categories) = read_attributes(&mut splitter)?;
     let mut grid = Grid::default();
     while let Some(line) = splitter.peek_line() {
-        report(job, text.len() - splitter.rest.len(), text.len())?;
+        report_progress(job, text.len() - splitter.rest.len(), text.len())?;
         if is_ignored(line) {
             splitter.skip_line();
             continue;
@@ -39,13 +39,13 @@ pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
         }
         splitter.skip_line();
     }
-    let mut table = Table::with_headers(grid, headers, splitter.dialect.origin())?;
+    let mut table = Table::with_headers(grid, headers, splitter.dialect.kind())?;
     table.categories = categories;
     Ok(table)
 }
 
 /// The names of the columns, and which of them are not numeric.
-fn read_attributes(splitter: &mut Splitter) -> Outcome<(Vec<String>, Vec<usize>)> {
+fn read_attributes(splitter: &mut Splitter) -> Result<(Vec<String>, Vec<usize>)> {
     let (mut headers, mut categories) = (Vec::new(), Vec::new());
     while let Some(line) = splitter.peek_line() {
         if let Some(rest) = after_keyword(line, "@attribute") {
@@ -75,7 +75,7 @@ fn read_sparse(
     width: usize,
     categories: &[usize],
     grid: &mut Grid,
-) -> Outcome<()> {
+) -> Result<()> {
     let malformed = || Problem::at_line(line, format!("{} is no sparse ARFF row", quoted(pairs)));
     let mut cells = vec![std::borrow::Cow::from("0"); width];
     categories.iter().for_each(|&column| cells[column] = "".into());

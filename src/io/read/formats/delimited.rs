@@ -3,12 +3,12 @@
 use super::separator::guess_dialect;
 use super::splitter::{Dialect, Splitter};
 use crate::io::read::error::Skipped;
-use crate::io::read::grid::{Grid, Row, report};
+use crate::io::read::grid::{Grid, Row, report_progress};
 use crate::io::read::number::is_number;
-use crate::io::read::{Outcome, Table, layout, names};
+use crate::io::read::{Result, Table, layout, names};
 use crate::job::Job;
 
-pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
+pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
     let declared = declared_separator(text);
     let dialect = declared.map_or_else(|| guess_dialect(text), |byte| Dialect::new(Some(byte)));
     let mut splitter = Splitter::new(text, dialect);
@@ -19,7 +19,7 @@ pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
     let mut commented_out = Skipped::default();
     let (mut last_comment, mut first_blank) = (None, None);
     while let Some(line) = splitter.peek_line() {
-        report(job, text.len() - splitter.rest.len(), text.len())?;
+        report_progress(job, text.len() - splitter.rest.len(), text.len())?;
         if let Some(comment) = comment_in(line) {
             let comment = Splitter { rest: comment, ..splitter.clone() };
             if first_row(&comment).rows().any(Row::could_be_point) {
@@ -48,7 +48,7 @@ pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
             splitter.read_row(&mut grid)?;
         }
     }
-    let mut table = layout::arrange(grid, dialect.origin())?;
+    let mut table = layout::find_table(grid, dialect.kind())?;
     table.notices.extend(commented_out.notice("commented out", "line"));
     Ok(table)
 }
@@ -81,7 +81,7 @@ fn is_blank_row(splitter: &Splitter) -> bool {
 }
 
 /// Between points, such a line is how pandas writes a point with both coordinates missing.
-fn keep_blank_rows(mut splitter: Splitter, end_line: u32, grid: &mut Grid) -> Outcome<()> {
+fn keep_blank_rows(mut splitter: Splitter, end_line: u32, grid: &mut Grid) -> Result<()> {
     while splitter.line < end_line {
         if is_blank_row(&splitter) {
             grid.end_record(splitter.line)?;

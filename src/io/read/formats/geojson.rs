@@ -6,8 +6,8 @@ use super::json::Rows;
 use super::json_scanner::Scanner;
 use super::records::Records;
 use crate::io::read::error::quoted;
-use crate::io::read::table::Origin;
-use crate::io::read::{Outcome, Table};
+use crate::io::read::table::TableKind;
+use crate::io::read::{Result, Table};
 
 const AXES: [&str; 3] = ["longitude", "latitude", "geometry.z"];
 const TYPES: [&str; 9] = [
@@ -23,7 +23,7 @@ const TYPES: [&str; 9] = [
 ];
 
 /// Whether the coming object is a feature, a geometry or a collection of either.
-pub(super) fn is_geojson(mut object: Scanner) -> Outcome<bool> {
+pub(super) fn is_geojson(mut object: Scanner) -> Result<bool> {
     let (mut has_type, mut has_content, mut has_geometry) = (false, false, false);
     object.members(|value, key| {
         has_content |= ["geometry", "geometries", "coordinates", "features"].contains(&key);
@@ -41,12 +41,12 @@ pub(super) fn is_geojson(mut object: Scanner) -> Outcome<bool> {
     Ok(has_geometry || (has_type && has_content))
 }
 
-pub(super) fn read(features: Rows) -> Outcome<Table> {
+pub(super) fn read(features: Rows) -> Result<Table> {
     let mut reader = Reader::default();
     reader.records.column(AXES[0])?;
     reader.records.column(AXES[1])?;
     features.each(|feature, _| reader.read_feature(feature))?;
-    let mut table = reader.records.into_table(Origin::GeoJson)?;
+    let mut table = reader.records.into_table(TableKind::GeoJson)?;
     if let Some(shape) = reader.other_shape {
         table
             .notices
@@ -65,7 +65,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn read_feature(&mut self, feature: &mut Scanner<'a>) -> Outcome<()> {
+    fn read_feature(&mut self, feature: &mut Scanner<'a>) -> Result<()> {
         // The geometry waits until the properties are known, as keys come in any order.
         let (mut geometry, mut is_collection) = (*feature, false);
         self.records.clear_row();
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn read_geometry(&mut self, geometry: &mut Scanner<'a>) -> Outcome<()> {
+    fn read_geometry(&mut self, geometry: &mut Scanner<'a>) -> Result<()> {
         if geometry.peek() != Some(b'{') {
             return geometry.skip();
         }
@@ -127,7 +127,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read_position(&mut self, position: &mut Scanner<'a>) -> Outcome<()> {
+    fn read_position(&mut self, position: &mut Scanner<'a>) -> Result<()> {
         let mut filled = [None; 3];
         position.items(|value, axis| {
             let cell = value.cell()?;

@@ -6,8 +6,8 @@ use super::records::Records;
 use crate::io::read::error::quoted;
 use crate::io::read::grid::{Grid, MAX_COLUMNS, Row, too_many_columns};
 use crate::io::read::number::{is_missing, is_number};
-use crate::io::read::table::Origin;
-use crate::io::read::{Outcome, Problem, Table, layout, names};
+use crate::io::read::table::TableKind;
+use crate::io::read::{Problem, Result, Table, layout, names};
 use crate::job::Job;
 
 /// Keys that hold the rows when an object has several lists, in order of preference.
@@ -24,7 +24,7 @@ pub(super) enum Rows<'a> {
 
 impl<'a> Rows<'a> {
     /// Visits each with its number from 1.
-    pub fn each(self, mut visit: impl FnMut(&mut Scanner<'a>, u32) -> Outcome<()>) -> Outcome<()> {
+    pub fn each(self, mut visit: impl FnMut(&mut Scanner<'a>, u32) -> Result<()>) -> Result<()> {
         let mut number = 0;
         let mut step = |value: &mut Scanner<'a>| {
             number += 1;
@@ -42,7 +42,7 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
-    fn first(self) -> Outcome<Option<Scanner<'a>>> {
+    fn first(self) -> Result<Option<Scanner<'a>>> {
         match self {
             Self::Sequence(scanner) => Ok(Some(scanner)),
             Self::Items(mut scanner) => {
@@ -64,7 +64,7 @@ pub(super) fn is_json(text: &str) -> bool {
     }
 }
 
-pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
+pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
     let mut start = Scanner::new(text, job);
     let mut end = start;
     if start.peek() == Some(b'[') {
@@ -83,7 +83,7 @@ pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
 }
 
 /// A document that starts with an object: one record of many, or a wrapper round the rows.
-fn read_object(start: Scanner) -> Outcome<Table> {
+fn read_object(start: Scanner) -> Result<Table> {
     let (mut lists, mut columns, mut objects, mut scalars) = (vec![], vec![], vec![], vec![]);
     let mut end = start;
     end.members(|value, key| {
@@ -140,7 +140,7 @@ fn read_object(start: Scanner) -> Outcome<Table> {
     }
 }
 
-fn read_rows(rows: Rows) -> Outcome<Table> {
+fn read_rows(rows: Rows) -> Result<Table> {
     let Some(mut first) = rows.first()? else { return read_arrays(None, rows) };
     if first.peek() != Some(b'{') {
         return read_arrays(None, rows);
@@ -158,10 +158,10 @@ fn read_rows(rows: Rows) -> Outcome<Table> {
         }
         records.write_row(number)
     })?;
-    records.into_table(Origin::Json)
+    records.into_table(TableKind::Json)
 }
 
-fn read_arrays(header: Option<Scanner>, rows: Rows) -> Outcome<Table> {
+fn read_arrays(header: Option<Scanner>, rows: Rows) -> Result<Table> {
     let mut grid = Grid::default();
     rows.each(|row, number| {
         if row.peek() == Some(b'n') {
@@ -176,17 +176,18 @@ fn read_arrays(header: Option<Scanner>, rows: Rows) -> Outcome<Table> {
     if let Some(mut header) = header {
         header.items(|name, _| name.cell().map(|name| headers.push(name.into_owned())))?;
     } else if grid.rows().next().is_some_and(is_header) {
-        return layout::arrange(grid, Origin::Json);
+        return layout::find_table(grid, TableKind::Json);
     }
     headers.resize(width, String::new());
     let has_names = headers.iter().any(|name| !name.is_empty());
+    // Two or three long lists are more likely the axes than a few points of many dimensions.
     if !has_names && (2..=3).contains(&grid.len()) && width > 8 {
         return Err(Problem::invalid(format!(
             "has {} lists of {width} values, which look like columns; give one list for each point",
             grid.len()
         )));
     }
-    Table::with_headers(grid, headers, Origin::Json)
+    Table::with_headers(grid, headers, TableKind::Json)
 }
 
 fn is_header(row: Row) -> bool {
@@ -194,7 +195,7 @@ fn is_header(row: Row) -> bool {
 }
 
 /// `{"x": [...], "y": [...]}`.
-fn read_columns(mut columns: Vec<(String, Scanner)>) -> Outcome<Table> {
+fn read_columns(mut columns: Vec<(String, Scanner)>) -> Result<Table> {
     let mut grid = Grid::default();
     columns.iter_mut().try_for_each(|(_, column)| column.open_array())?;
     for taken in 0.. {
@@ -216,5 +217,5 @@ fn read_columns(mut columns: Vec<(String, Scanner)>) -> Outcome<Table> {
             }
         }
     }
-    Table::with_headers(grid, columns.into_iter().map(|(name, _)| name).collect(), Origin::Json)
+    Table::with_headers(grid, columns.into_iter().map(|(name, _)| name).collect(), TableKind::Json)
 }

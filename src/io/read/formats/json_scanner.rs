@@ -4,14 +4,15 @@
 use std::borrow::Cow;
 
 use crate::io::read::error::quoted;
-use crate::io::read::grid::report;
-use crate::io::read::number::unmistakable;
-use crate::io::read::{Outcome, Problem};
+use crate::io::read::grid::report_progress;
+use crate::io::read::number::unambiguous;
+use crate::io::read::{Problem, Result};
 use crate::job::Job;
 
+/// Far deeper than any real file, and shallow enough for the stack.
 const MAX_DEPTH: usize = 64;
 
-/// A place in a document. A copy of it is a bookmark.
+/// A position in a document. Copy it to look ahead, or to come back later.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scanner<'a> {
     text: &'a str,
@@ -49,22 +50,22 @@ impl<'a> Scanner<'a> {
         self.peek()
     }
 
-    pub fn report_progress(&self) -> Outcome<()> {
-        report(self.job, self.text.len() - self.rest.len(), self.text.len())
+    pub fn report_progress(&self) -> Result<()> {
+        report_progress(self.job, self.text.len() - self.rest.len(), self.text.len())
     }
 
     /// Enters an array, whose items are then taken with [`Self::has_item`].
-    pub fn open_array(&mut self) -> Outcome<()> {
+    pub fn open_array(&mut self) -> Result<()> {
         self.open(b'[')
     }
 
     /// Whether the array has another item, given how many were taken.
-    pub fn has_item(&mut self, taken: usize) -> Outcome<bool> {
+    pub fn has_item(&mut self, taken: usize) -> Result<bool> {
         self.has_more(taken, b']')
     }
 
     /// Visits an array's items. The visitor must consume each.
-    pub fn items(&mut self, mut visit: impl FnMut(&mut Self, usize) -> Outcome<()>) -> Outcome<()> {
+    pub fn items(&mut self, mut visit: impl FnMut(&mut Self, usize) -> Result<()>) -> Result<()> {
         self.open_array()?;
         let mut taken = 0;
         while self.has_item(taken)? {
@@ -75,10 +76,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Visits an object's members. The visitor must consume each value.
-    pub fn members(
-        &mut self,
-        mut visit: impl FnMut(&mut Self, &str) -> Outcome<()>,
-    ) -> Outcome<()> {
+    pub fn members(&mut self, mut visit: impl FnMut(&mut Self, &str) -> Result<()>) -> Result<()> {
         self.open(b'{')?;
         let mut taken = 0;
         while self.has_more(taken, b'}')? {
@@ -91,7 +89,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Any value as a cell's text. Null is empty, and an array or object is only hinted at.
-    pub fn cell(&mut self) -> Outcome<Cow<'a, str>> {
+    pub fn cell(&mut self) -> Result<Cow<'a, str>> {
         match self.peek() {
             Some(b'"') => self.string(),
             Some(b'[') => self.items(|item, _| item.skip()).map(|()| "[…]".into()),
@@ -100,7 +98,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    pub fn skip(&mut self) -> Outcome<()> {
+    pub fn skip(&mut self) -> Result<()> {
         self.cell().map(drop)
     }
 
@@ -126,7 +124,7 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    fn expect(&mut self, byte: u8) -> Outcome<()> {
+    fn expect(&mut self, byte: u8) -> Result<()> {
         if self.take(byte) {
             Ok(())
         } else {
@@ -134,7 +132,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn open(&mut self, bracket: u8) -> Outcome<()> {
+    fn open(&mut self, bracket: u8) -> Result<()> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(self.problem(format!("is past the limit of {MAX_DEPTH} levels of nesting")));
@@ -142,7 +140,7 @@ impl<'a> Scanner<'a> {
         self.expect(bracket)
     }
 
-    fn has_more(&mut self, taken: usize, closing: u8) -> Outcome<bool> {
+    fn has_more(&mut self, taken: usize, closing: u8) -> Result<bool> {
         self.job.check()?;
         let is_separated = taken == 0 || self.take(b',');
         if self.take(closing) {
@@ -155,7 +153,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn string(&mut self) -> Outcome<Cow<'a, str>> {
+    fn string(&mut self) -> Result<Cow<'a, str>> {
         if self.peek() != Some(b'"') {
             return Err(self.unexpected("a name in double quotes"));
         }
@@ -179,14 +177,14 @@ impl<'a> Scanner<'a> {
         Ok(text)
     }
 
-    fn word(&mut self) -> Outcome<Cow<'a, str>> {
+    fn word(&mut self) -> Result<Cow<'a, str>> {
         let is_part =
             |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
         let (word, rest) = self.rest.split_at(self.rest.bytes().take_while(is_part).count());
         let cell = match word {
             "null" => "".into(),
             "true" | "false" => word.into(),
-            _ if word.parse::<f64>().is_ok() => unmistakable(word),
+            _ if word.parse::<f64>().is_ok() => unambiguous(word),
             _ => return Err(self.unexpected("a value")),
         };
         self.rest = rest;

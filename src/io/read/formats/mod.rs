@@ -15,15 +15,15 @@ mod workbook;
 mod xlsx;
 
 use super::decode::{decode, unify_line_ends};
-use super::{Input, Outcome, Problem, Table, source};
+use super::{Input, Problem, Result, Table, source};
 use crate::job::Job;
 use archive::Contents;
 
 /// Browsers and mail programs sometimes pack a packed file again.
-const MAX_PACKINGS: usize = 3;
+const MAX_ARCHIVE_DEPTH: usize = 3;
 
-pub(super) fn read(name: &str, mut bytes: Vec<u8>, job: &Job) -> Outcome<Input> {
-    for _ in 0..=MAX_PACKINGS {
+pub(super) fn read(name: &str, mut bytes: Vec<u8>, job: &Job) -> Result<Input> {
+    for _ in 0..=MAX_ARCHIVE_DEPTH {
         bytes = match bytes.as_slice() {
             [0x1f, 0x8b, ..] => source::gunzip(&bytes, job)?,
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => match archive::read(&bytes, job)? {
@@ -38,10 +38,12 @@ pub(super) fn read(name: &str, mut bytes: Vec<u8>, job: &Job) -> Outcome<Input> 
             _ => return read_unpacked(name, bytes, job),
         };
     }
-    Err(Problem::invalid(format!("is past the limit of {MAX_PACKINGS} archives inside each other")))
+    Err(Problem::invalid(format!(
+        "is past the limit of {MAX_ARCHIVE_DEPTH} archives inside each other"
+    )))
 }
 
-fn read_unpacked(name: &str, bytes: Vec<u8>, job: &Job) -> Outcome<Input> {
+fn read_unpacked(name: &str, bytes: Vec<u8>, job: &Job) -> Result<Input> {
     let (text, notice) = decode(bytes)?;
     if is_scene(&text) || name.to_lowercase().trim_end_matches(".gz").ends_with(".ron") {
         return Ok(Input::Scene(text));
@@ -51,7 +53,7 @@ fn read_unpacked(name: &str, bytes: Vec<u8>, job: &Job) -> Outcome<Input> {
     Ok(Input::Table(table))
 }
 
-pub(super) fn read_text(text: String, job: &Job) -> Outcome<Table> {
+pub(super) fn read_text(text: String, job: &Job) -> Result<Table> {
     let text = unify_line_ends(text);
     if json::is_json(&text) {
         json::read(&text, job)
@@ -69,6 +71,7 @@ pub(super) fn read_text(text: String, job: &Job) -> Outcome<Table> {
 }
 
 fn is_markup(text: &str) -> bool {
+    // As long as the longest opening below.
     let start: String = text.trim_start().chars().take(9).collect();
     ["<?xml", "<!doctype", "<html", "<kml", "<gpx", "<svg", "<table"]
         .iter()

@@ -8,12 +8,12 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::workbook::pick_sheet;
-use crate::io::read::grid::{Grid, report};
-use crate::io::read::number::unmistakable;
-use crate::io::read::{Outcome, Problem, Table};
+use crate::io::read::grid::{Grid, report_progress};
+use crate::io::read::number::unambiguous;
+use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 
-pub(super) fn read(content: impl BufRead, size: u64, job: &Job) -> Outcome<Table> {
+pub(super) fn read(content: impl BufRead, size: u64, job: &Job) -> Result<Table> {
     let mut xml = Reader::from_reader(content);
     xml.config_mut().expand_empty_elements = true;
     let mut document = Document { xml, size, job, hidden_styles: Vec::new() };
@@ -28,13 +28,13 @@ struct Document<'a, R> {
 }
 
 impl<R: BufRead> Document<'_, R> {
-    fn next_event<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Outcome<Event<'b>> {
-        report(self.job, self.xml.buffer_position() as usize, self.size as usize)?;
+    fn next_event<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<Event<'b>> {
+        report_progress(self.job, self.xml.buffer_position() as usize, self.size as usize)?;
         buffer.clear();
         self.xml.read_event_into(buffer).map_err(Problem::damaged)
     }
 
-    fn next_sheet(&mut self) -> Outcome<Option<(String, Grid)>> {
+    fn next_sheet(&mut self) -> Result<Option<(String, Grid)>> {
         let (mut buffer, mut style) = (Vec::new(), None);
         loop {
             let tag = match self.next_event(&mut buffer)? {
@@ -61,7 +61,7 @@ impl<R: BufRead> Document<'_, R> {
         }
     }
 
-    fn read_sheet(&mut self) -> Outcome<Grid> {
+    fn read_sheet(&mut self) -> Result<Grid> {
         let (mut buffer, mut cell_buffer) = (Vec::new(), Vec::new());
         let mut grid = Grid::default();
         let (mut row, mut row_repeats, mut column) = (1u32, 1, 0usize);
@@ -91,7 +91,7 @@ impl<R: BufRead> Document<'_, R> {
     }
 
     /// The paragraphs of the open cell, without those of a comment or drawing anchored in it.
-    fn read_shown_text(&mut self, buffer: &mut Vec<u8>) -> Outcome<String> {
+    fn read_shown_text(&mut self, buffer: &mut Vec<u8>) -> Result<String> {
         let (mut text, mut depth, mut in_paragraph) = (String::new(), 0usize, false);
         loop {
             match self.next_event(buffer)? {
@@ -126,21 +126,21 @@ fn is_cell(name: &str) -> bool {
 }
 
 /// The text shown in a cell is rounded, so a stored value comes first.
-fn stored_value(cell: &BytesStart) -> Outcome<Option<String>> {
+fn stored_value(cell: &BytesStart) -> Result<Option<String>> {
     if attribute(cell, "calcext:value-type")?.as_deref() == Some("error") {
         return Ok(None);
     }
     match attribute(cell, "office:value")? {
-        Some(number) => Ok(Some(unmistakable(&number).into_owned())),
+        Some(number) => Ok(Some(unambiguous(&number).into_owned())),
         None => attribute(cell, "office:date-value"),
     }
 }
 
-fn count(tag: &BytesStart, name: &str) -> Outcome<usize> {
+fn count(tag: &BytesStart, name: &str) -> Result<usize> {
     attribute(tag, name)?.map_or(Ok(1), |count| count.parse().map_err(Problem::damaged))
 }
 
-fn attribute(tag: &BytesStart, name: &str) -> Outcome<Option<String>> {
+fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>> {
     let Some(found) = tag.try_get_attribute(name).map_err(Problem::damaged)? else {
         return Ok(None);
     };

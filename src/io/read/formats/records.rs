@@ -6,8 +6,9 @@ use std::collections::HashMap;
 use super::json_scanner::Scanner;
 use crate::io::read::error::quoted;
 use crate::io::read::grid::{Grid, MAX_COLUMNS, too_many_columns};
-use crate::io::read::table::Origin;
-use crate::io::read::{Outcome, Table};
+use crate::io::read::names::MAX_NAME_CHARS;
+use crate::io::read::table::TableKind;
+use crate::io::read::{Result, Table};
 
 #[derive(Default)]
 pub(super) struct Records<'a> {
@@ -19,7 +20,7 @@ pub(super) struct Records<'a> {
 
 impl<'a> Records<'a> {
     /// The column of that name, which is added if it is new.
-    pub fn column(&mut self, name: &str) -> Outcome<usize> {
+    pub fn column(&mut self, name: &str) -> Result<usize> {
         if let Some(&column) = self.columns.get(name) {
             return Ok(column);
         }
@@ -40,14 +41,15 @@ impl<'a> Records<'a> {
     }
 
     /// Adds a value to the open row. Nested ones are flattened, to `place.lat` or `position.1`.
-    pub fn read_value(&mut self, name: &str, scanner: &mut Scanner<'a>) -> Outcome<()> {
+    pub fn read_value(&mut self, name: &str, scanner: &mut Scanner<'a>) -> Result<()> {
         // Longer keys are data of their own, and each nested name would copy them.
-        let name = &name[..name.floor_char_boundary(200)];
+        let name = &name[..name.floor_char_boundary(MAX_NAME_CHARS)];
         match scanner.peek() {
             Some(b'{') => {
                 scanner.members(|value, key| self.read_value(&format!("{name}.{key}"), value))
             }
             Some(b'[') => scanner.items(|item, index| {
+                // A position has at most three values. A longer list would flood the columns.
                 if index < 3 && !item.at_container() {
                     self.read_value(&format!("{name}.{}", index + 1), item)
                 } else {
@@ -66,7 +68,7 @@ impl<'a> Records<'a> {
     }
 
     /// Writes the open row, and keeps its cells for another.
-    pub fn write_row(&mut self, number: u32) -> Outcome<()> {
+    pub fn write_row(&mut self, number: u32) -> Result<()> {
         for cell in &self.open_row {
             self.grid.push(cell.as_deref().unwrap_or(""))?;
         }
@@ -77,7 +79,7 @@ impl<'a> Records<'a> {
         self.open_row.clear();
     }
 
-    pub fn into_table(self, origin: Origin) -> Outcome<Table> {
-        Table::with_headers(self.grid, self.headers, origin)
+    pub fn into_table(self, kind: TableKind) -> Result<Table> {
+        Table::with_headers(self.grid, self.headers, kind)
     }
 }

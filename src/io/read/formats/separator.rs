@@ -8,18 +8,19 @@ use crate::io::read::number::is_number;
 
 /// A comma may be a decimal mark and a space part of a name, so the others are tried first.
 const SEPARATORS: [Option<u8>; 5] = [Some(b'\t'), Some(b';'), Some(b'|'), Some(b','), None];
+/// Holds the rows that are sampled, even at over a thousand bytes each.
 const SAMPLE_BYTES: usize = 1 << 18;
 
 /// The separator under which the top of the text looks most like rows of numbers.
 pub(super) fn guess_dialect(text: &str) -> Dialect {
-    let trials = SEPARATORS.map(|separator| (separator, sample(text, Dialect::new(separator))));
+    let samples = SEPARATORS.map(|separator| (separator, sample(text, Dialect::new(separator))));
     let best_by = |test: &dyn Fn(Row) -> bool| {
         let count = |grid: &Grid| grid.rows().filter(|row| test(*row)).count();
-        let most = trials.iter().map(|(_, grid)| count(grid)).max().filter(|&most| most > 0)?;
-        let good = trials.iter().filter(|(_, grid)| count(grid) * 2 > most);
-        let good: Vec<Option<u8>> = good.map(|trial| trial.0).collect();
+        let most = samples.iter().map(|(_, grid)| count(grid)).max().filter(|&most| most > 0)?;
+        let good = samples.iter().filter(|(_, grid)| count(grid) * 2 > most);
+        let good: Vec<Option<u8>> = good.map(|sample| sample.0).collect();
         // In `1,5 2,5` every comma is inside a number, so the spaces separate.
-        let spaced = &trials[SEPARATORS.len() - 1].1;
+        let spaced = &samples[SEPARATORS.len() - 1].1;
         let commas_are_decimal = || {
             let mut cells = spaced.rows().filter(|row| row.could_be_point()).flat_map(Row::cells);
             spaced.rows().any(Row::could_be_point)
@@ -27,13 +28,13 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
         };
         Some(if good == [Some(b','), None] && commas_are_decimal() { None } else { good[0] })
     };
-    // A header that names the axes settles it, if the rows below split to match.
-    let by_header = trials[..SEPARATORS.len() - 1].iter().find(|(_, grid)| {
+    // A header that names the axes decides it, if the rows below split to match.
+    let by_header = samples[..SEPARATORS.len() - 1].iter().find(|(_, grid)| {
         let mut rows = grid.rows().skip_while(|row| names::find_axes(row.cells()).is_none());
         rows.next().is_some_and(|header| rows.any(|row| row.width() == header.width()))
     });
     let separator = by_header
-        .map(|trial| trial.0)
+        .map(|sample| sample.0)
         .or_else(|| best_by(&|row| row.could_be_point()))
         .or_else(|| best_by(&|row| row.width() >= 2));
     Dialect::new(separator.unwrap_or(Some(b',')))

@@ -4,8 +4,8 @@
 use std::borrow::Cow;
 
 use crate::io::read::grid::Grid;
-use crate::io::read::table::Origin;
-use crate::io::read::{Outcome, Problem};
+use crate::io::read::table::TableKind;
+use crate::io::read::{Problem, Result};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dialect {
@@ -20,8 +20,8 @@ impl Dialect {
         Self { separator, arff_quotes: false }
     }
 
-    pub fn origin(self) -> Origin {
-        self.separator.map_or(Origin::Spaced, Origin::Separated)
+    pub fn kind(self) -> TableKind {
+        self.separator.map_or(TableKind::Spaced, TableKind::Separated)
     }
 
     fn ends_cell(self, letter: char) -> bool {
@@ -30,7 +30,7 @@ impl Dialect {
     }
 }
 
-/// A place in text whose lines end in LF.
+/// A position in text whose lines end in LF.
 #[derive(Clone, Debug)]
 pub(super) struct Splitter<'a> {
     pub rest: &'a str,
@@ -54,7 +54,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// Moves one row, which quotes may carry over several lines, into the grid.
-    pub fn read_row(&mut self, grid: &mut Grid) -> Outcome<()> {
+    pub fn read_row(&mut self, grid: &mut Grid) -> Result<()> {
         let line = self.line;
         loop {
             self.skip_padding();
@@ -79,7 +79,7 @@ impl<'a> Splitter<'a> {
         });
     }
 
-    pub fn read_cell(&mut self) -> Outcome<Cow<'a, str>> {
+    pub fn read_cell(&mut self) -> Result<Cow<'a, str>> {
         match self.rest.as_bytes().first() {
             Some(b'"') => self.read_quoted(b'"'),
             Some(b'\'') if self.dialect.arff_quotes => self.read_quoted(b'\''),
@@ -97,7 +97,7 @@ impl<'a> Splitter<'a> {
         cell
     }
 
-    fn read_quoted(&mut self, quote: u8) -> Outcome<Cow<'a, str>> {
+    fn read_quoted(&mut self, quote: u8) -> Result<Cow<'a, str>> {
         let unclosed =
             |line| Problem::at_line(line, "a quote opens and is not closed; close or delete it");
         let body = &self.rest[1..];

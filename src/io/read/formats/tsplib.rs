@@ -1,9 +1,9 @@
 //! TSPLIB, the format of travelling-salesman instances.
 
 use super::splitter::{Dialect, Splitter};
-use crate::io::read::grid::{Grid, MAX_PREAMBLE_ROWS, report};
-use crate::io::read::table::Origin;
-use crate::io::read::{Outcome, Problem, Table};
+use crate::io::read::grid::{Grid, MAX_PREAMBLE_ROWS, report_progress};
+use crate::io::read::table::TableKind;
+use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 
 const COORDINATE_SECTIONS: [&str; 2] = ["NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"];
@@ -15,7 +15,7 @@ pub(super) fn is_tsplib(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
+pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
     let mut splitter = Splitter::new(text, Dialect::new(None));
     let (mut dimension, mut is_geo) = (None, false);
     loop {
@@ -35,7 +35,7 @@ pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
     }
     let mut grid = Grid::default();
     while splitter.peek_line().is_some_and(|line| !ends_section(line)) {
-        report(job, text.len() - splitter.rest.len(), text.len())?;
+        report_progress(job, text.len() - splitter.rest.len(), text.len())?;
         splitter.read_row(&mut grid)?;
     }
     if let Some(declared) = dimension.filter(|&declared| declared != grid.len()) {
@@ -44,9 +44,10 @@ pub(super) fn read(text: &str, job: &Job) -> Outcome<Table> {
             grid.len()
         )));
     }
+    // A node's number, then two or three coordinates.
     let width = grid.rows().next().map_or(3, |row| row.width().clamp(3, 4));
     let headers = ["node", "x", "y", "z"][..width].iter().map(|&name| name.to_owned()).collect();
-    let mut table = Table::with_headers(grid, headers, Origin::Spaced)?;
+    let mut table = Table::with_headers(grid, headers, TableKind::Spaced)?;
     if is_geo {
         let notice =
             "TSPLIB's GEO coordinates (latitude first, as degrees.minutes) are kept as written";

@@ -2,19 +2,19 @@
 
 use crate::io::read::error::quoted;
 use crate::io::read::grid::Grid;
-use crate::io::read::table::Origin;
-use crate::io::read::{Outcome, Problem, Table, layout};
+use crate::io::read::table::TableKind;
+use crate::io::read::{Problem, Result, Table, layout};
 
 /// The first sheet with coordinates, else the first with any rows, so that an error can show them.
 /// Sheets after the one found are not read.
 pub(super) fn pick_sheet(
-    mut next_sheet: impl FnMut() -> Outcome<Option<(String, Grid)>>,
-) -> Outcome<Table> {
+    mut next_sheet: impl FnMut() -> Result<Option<(String, Grid)>>,
+) -> Result<Table> {
     let mut fallback: Option<Table> = None;
     while let Some((name, grid)) = next_sheet()? {
-        let mut table = layout::arrange(grid, Origin::Sheet)?;
+        let mut table = layout::find_table(grid, TableKind::Sheet)?;
         table.notices.insert(0, format!("read the sheet {}", quoted(&name)));
-        if table.default_choice().is_some() {
+        if table.default_roles().is_some() {
             return Ok(table);
         }
         if fallback.as_ref().is_none_or(|earlier| earlier.len() == 0) {

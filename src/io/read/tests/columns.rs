@@ -29,9 +29,13 @@ fn axes_are_found_by_name_and_else_by_position() {
         ("id,lon,lat,x,y", [3, 4], false),
         ("id,start_lat,start_lng,end_lat,end_lng", [2, 1], false),
     ];
-    for (header, axes, plain) in cases {
+    for (header, axes, is_certain) in cases {
         let preview = try_table(counted(header)).unwrap().preview();
-        assert_eq!(([preview.x, preview.y], preview.plain), (axes.map(Some), plain), "{header}");
+        assert_eq!(
+            ([preview.x, preview.y], preview.is_certain),
+            (axes.map(Some), is_certain),
+            "{header}"
+        );
         let loaded = load(counted(header));
         assert_eq!(loaded.xy, [axes.map(|column| column as f64 + 0.5); 3], "{header}");
         assert_eq!((loaded.z, loaded.weights), (None, None), "{header}");

@@ -62,7 +62,8 @@ fn check(bytes: &[u8]) {
     let preview = table.preview();
     assert!(preview.rows.iter().all(|row| row.len() == preview.headers.len()));
     let points = |columns| table.points(&columns, &job);
-    let results = [points(Columns::default()), points(weighted_by("3")), table.places(true, &job)];
+    let results =
+        [points(Columns::default()), points(weighted_by("3")), table.query_points(true, &job)];
     for loaded in results.into_iter().flatten() {
         let mut coordinates = loaded.xy.as_flattened().iter().chain(loaded.z.iter().flatten());
         assert!(coordinates.all(|value| value.abs() <= MAX_COORDINATE));
@@ -73,7 +74,7 @@ fn check(bytes: &[u8]) {
     }
 }
 
-fn survive(valid: &[u8], rounds: u64, pack: fn(Vec<u8>) -> Vec<u8>) {
+fn fuzz(valid: &[u8], rounds: u64, pack: fn(Vec<u8>) -> Vec<u8>) {
     assert!(!load(pack(valid.to_vec())).xy.is_empty());
     for seed in 0..rounds {
         let mutant = mutate(valid, &mut Rng::with_seed(seed));
@@ -97,19 +98,19 @@ fn damaged_text_never_panics() {
         json::FEATURES,
     ];
     for sample in samples {
-        survive(sample.as_bytes(), 2000, |bytes| bytes);
+        fuzz(sample.as_bytes(), 2000, |bytes| bytes);
     }
 }
 
 #[test]
 fn damaged_archives_never_panic() {
     for archive in [gzip(CLEAN.as_bytes()), xlsx(XLSX_ROWS), ods(ODS_ROWS)] {
-        survive(&archive, 500, |bytes| bytes);
+        fuzz(&archive, 500, |bytes| bytes);
     }
 }
 
 #[test]
 fn damaged_sheets_in_sound_archives_never_panic() {
-    survive(XLSX_ROWS.as_bytes(), 1000, xlsx);
-    survive(ODS_ROWS.as_bytes(), 1000, ods);
+    fuzz(XLSX_ROWS.as_bytes(), 1000, xlsx);
+    fuzz(ODS_ROWS.as_bytes(), 1000, ods);
 }

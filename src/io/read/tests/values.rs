@@ -88,15 +88,16 @@ fn no_rows_are_an_error_unless_they_are_meant() {
     assert!(load("x,y,weight\n").xy.is_empty());
     assert!(load("x,y,z,weight\n").xy.is_empty());
     for text in ["", "x,y\n"] {
-        assert_eq!(try_table(text).unwrap().places(true, &job).unwrap().z, Some(vec![]));
+        assert_eq!(try_table(text).unwrap().query_points(true, &job).unwrap().z, Some(vec![]));
         let pasted = from_text("pasted", text).unwrap();
         assert!(pasted.points(&Columns::default(), &job).unwrap().xy.is_empty());
     }
 }
 
 #[test]
-fn places_match_rows_one_for_one() {
-    let places = |text: &str, three_d| try_table(text).unwrap().places(three_d, &Job::default());
+fn query_points_match_rows_one_for_one() {
+    let places =
+        |text: &str, three_d| try_table(text).unwrap().query_points(three_d, &Job::default());
     let flat = places("x,y,weight\n1,2,0\n3,4,-1\n", false).unwrap();
     assert_eq!((flat.xy.len(), flat.weights), (2, None));
     assert_eq!(places("0,0,5\n1,1,6\n2,2,7\n", true).unwrap().z.unwrap(), [5.0, 6.0, 7.0]);
