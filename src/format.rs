@@ -24,6 +24,19 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
+/// Cut short with an ellipsis, if it has more than `max` characters.
+pub(crate) fn elided(text: &str, max: usize) -> String {
+    match text.chars().nth(max) {
+        Some(_) => text.chars().take(max - 1).chain(['…']).collect(),
+        None => text.into(),
+    }
+}
+
+/// Such as "37%", with a decimal under 10%.
+pub(crate) fn percent(share: f64) -> String {
+    format!("{:.*}%", usize::from(share < 0.0995), 100.0 * share)
+}
+
 /// At most four significant digits, with an exponent only for extreme sizes.
 pub(crate) fn short(value: f64) -> String {
     if value.is_infinite() {

@@ -33,7 +33,6 @@ mod diagram;
 mod error;
 mod format;
 mod geometry;
-#[allow(dead_code)]
 mod groups;
 mod influence;
 mod io;

@@ -1,12 +1,13 @@
 //! What `benches/table` needs from inside the crate. This is not part of the API: it is hidden
 //! from the docs, and may change in any release.
 
-use crate::diagram::Grid;
+use crate::diagram::{Grid, GroupHierarchy};
 use crate::io::read::{self, Columns, Input};
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::render::{
-    ClusterColours, Decorations, Figure, Picture, PictureSource, SampleMode, fitted,
+    ClusterColours, Decorations, Figure, Hues, Picture, PictureSource, SampleMode, fitted,
+    shows_groups,
 };
 use crate::scene::{Dataset, Layer, Projection, Style};
 use crate::{Bounds, Diagram};
@@ -37,6 +38,15 @@ pub fn square_view(points: &[[f64; 2]]) -> Bounds {
 
 /// A finished picture in the default style, as `civd render` draws it.
 pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, crate::Error> {
+    let (style, job) = (Style::default(), Job::default());
+    let hues = match diagram.sites().filter(|_| shows_groups(&style, diagram, &Default::default()))
+    {
+        Some(sites) => {
+            let hierarchy = GroupHierarchy::new(sites, &job)?;
+            Hues::of(hierarchy.cut(None, 0.0), &hierarchy)
+        }
+        None => Hues::Position,
+    };
     let figure = Figure {
         diagram,
         projection: &Projection::IDENTITY,
@@ -44,10 +54,17 @@ pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, 
         view,
         stretch: true,
         size: [side; 2],
-        style: Style::default(),
+        style,
+        hues,
         decorations: &Decorations::default(),
     };
-    Ok(figure.image(&Job::default())?.pixels)
+    Ok(figure.image(&job)?.pixels)
+}
+
+/// Finds the natural groups, and returns how many there are.
+pub fn find_groups(diagram: &Diagram) -> Result<usize, crate::Error> {
+    let Some(sites) = diagram.sites() else { return Ok(0) };
+    Ok(GroupHierarchy::new(sites, &Job::default())?.cut(None, 0.0).list.len())
 }
 
 /// The first coarse pass that the window would make for a picture that takes `cost` seconds.
@@ -57,7 +74,7 @@ pub fn draw_coarse(
     side: u32,
     cost: f64,
 ) -> Result<(), crate::Error> {
-    let mode = SampleMode::of(Layer::Cluster, false, None);
+    let mode = SampleMode::of(Layer::Groups, false, None);
     let side = side.div_ceil(mode.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
     let colours = &ClusterColours::new(diagram.sites());
     let source = PictureSource { diagram, colours, mode, keeps_tiles: false };

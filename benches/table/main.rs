@@ -4,7 +4,9 @@
 
 mod baselines;
 
-use civd::measure::{draw, draw_coarse, five_blobs, read_points, square_view, uniform};
+use civd::measure::{
+    draw, draw_coarse, find_groups, five_blobs, read_points, square_view, uniform,
+};
 use civd::{Diagram, Engine, Model, PointSet, Settings};
 use std::error::Error;
 use std::hint::black_box;
@@ -104,6 +106,22 @@ fn threads_and_coarse_pass(points: &[[f64; 2]], finished: [f64; 2]) -> Result<()
     Ok(())
 }
 
+/// `views` are the seconds of the whole pictures, in the density model.
+fn groups(sets: [&[[f64; 2]]; 2], views: [f64; 2]) {
+    let times = sets.map(|points| {
+        let diagram = diagram(points, Settings::default());
+        seconds(|| find_groups(&diagram))
+    });
+    for ((name, time), view) in ["100,000", "1,000,000"].into_iter().zip(times).zip(views) {
+        let share = format!("{:.0}% ({time:.2} s)", 100.0 * time / (view - time));
+        row(
+            &format!("Groups of {name} points"),
+            "as a share of the rest of the view",
+            [share, "".into()],
+        );
+    }
+}
+
 fn whole_diagrams() {
     let times = MODELS.map(|model| {
         [1000, 10_000]
@@ -198,6 +216,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         [0, 1].map(|i| format!("{:.1} × ({:.2} s)", times[i] / finished[i], times[i])),
     );
     row("", "peak memory of the whole run so far", [peak_memory(), "".into()]);
+    groups([&many, &million], [finished[0], times[0]]);
     whole_diagrams();
     nearest_model();
     #[cfg(feature = "gui")]

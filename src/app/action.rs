@@ -83,12 +83,13 @@ pub(super) enum Export {
     Clusters,
     Groups,
     Labels,
+    Territories,
     Points,
 }
 
 impl Export {
-    pub const TABLES: [Self; 5] =
-        [Self::Cells, Self::Clusters, Self::Groups, Self::Labels, Self::Points];
+    pub const TABLES: [Self; 6] =
+        [Self::Cells, Self::Clusters, Self::Groups, Self::Labels, Self::Territories, Self::Points];
 
     pub fn title(self) -> &'static str {
         [
@@ -97,12 +98,13 @@ impl Export {
             "Clusters and their members",
             "Groups",
             "Each point's group",
+            "Territories in view",
             "The points",
         ][self as usize]
     }
 
     /// Added to the scene's name, so that no table is offered the name of the file it came from.
     pub fn suffix(self) -> &'static str {
-        ["", "-cells", "-clusters", "-groups", "-labels", "-points"][self as usize]
+        ["", "-cells", "-clusters", "-groups", "-labels", "-territories", "-points"][self as usize]
     }
 }

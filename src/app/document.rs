@@ -1,7 +1,7 @@
 //! The open scene and its history. Panels emit edits, and they are all applied here.
 
 use crate::geometry::Point;
-use crate::scene::{Dataset, Scale, Scene, Style};
+use crate::scene::{Dataset, Grouping, Scale, Scene, Style};
 use crate::{Error, Settings};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -21,6 +21,7 @@ pub(super) enum Edit {
     Settings(Settings),
     Scale(Scale),
     Style(Style),
+    Grouping(Grouping),
 }
 
 #[derive(Clone)]
@@ -105,13 +106,19 @@ impl Document {
             Edit::Weigh(rows, weight) => {
                 Arc::make_mut(&mut scene.points).set_weight(&rows, weight)?
             }
-            Edit::Delete(rows) => Arc::make_mut(&mut scene.points).remove(&rows),
-            Edit::Replace(points) => scene.points = Arc::new(points),
+            Edit::Delete(rows) => {
+                scene.grouping.follow_removal(&scene.points, &rows);
+                Arc::make_mut(&mut scene.points).remove(&rows);
+            }
+            Edit::Replace(points) => {
+                (scene.points, scene.grouping) = (Arc::new(points), Grouping::default())
+            }
             Edit::Settings(settings) => {
                 scene.settings = settings.check_ranges().map(|()| settings)?
             }
             Edit::Scale(scale) => scene.scale = scale,
             Edit::Style(style) => scene.style = style,
+            Edit::Grouping(grouping) => scene.grouping = grouping,
         }
         let before = std::mem::replace(&mut self.now, State::new(scene));
         if !std::mem::replace(&mut self.is_in_gesture, true) {

@@ -1,12 +1,13 @@
 //! What the user is looking at: the selection, the pin, and the node or cluster that is highlighted.
 //! The canvas and every panel read and set it, which is what links them.
 
+use super::group_finder::FoundGroups;
 use super::projected::ProjectedDiagram;
 use super::task::{ByAddress, Task};
-use crate::diagram::{Diagram, Groups, Inspection, WeightedPoint};
+use crate::diagram::{ClusterCensus, Diagram, Groups, Inspection, Leader, WeightedPoint};
 use crate::geometry::Point;
 use crate::render::Emphasis;
-use crate::trees::DistanceNodeId;
+use crate::trees::{DistanceNodeId, SiteId};
 use eframe::egui::Context;
 use std::sync::Arc;
 
@@ -16,8 +17,9 @@ const MAX_CHARTED: usize = 600;
 #[derive(Clone, PartialEq)]
 pub(super) enum Highlight {
     Node(DistanceNodeId),
-    Group(ByAddress<Groups>, usize),
-    Cluster(ByAddress<Groups>, usize),
+    /// The group that holds this site, whatever the number of groups.
+    Group(SiteId),
+    Cluster(ByAddress<ClusterCensus>, usize),
 }
 
 pub(super) struct Inspected {
@@ -25,11 +27,34 @@ pub(super) struct Inspected {
     pub inspection: Inspection<2>,
     pub members: Vec<WeightedPoint>,
     pub rows: Vec<usize>,
+    /// Each group's title and share of the cluster, the largest first. `None` until the groups are found.
+    pub shares: Option<Vec<(String, Leader)>>,
 }
 
 pub(super) struct Highlighted {
     pub members: Vec<WeightedPoint>,
     pub emphasis: Emphasis,
+}
+
+/// Something to look into, in a diagram with its groups.
+#[derive(Clone, PartialEq)]
+pub(super) struct Key<T> {
+    projected: ByAddress<ProjectedDiagram>,
+    groups: Option<ByAddress<FoundGroups>>,
+    subject: T,
+}
+
+impl<T> Key<T> {
+    fn new(
+        target: Option<(ByAddress<ProjectedDiagram>, T)>,
+        groups: &Option<ByAddress<FoundGroups>>,
+    ) -> Option<Self> {
+        target.map(|(projected, subject)| Self { projected, groups: groups.clone(), subject })
+    }
+
+    fn groups(&self) -> Option<&Groups> {
+        self.groups.as_ref()?.of(&self.projected)
+    }
 }
 
 #[derive(Default)]
@@ -41,8 +66,8 @@ pub(super) struct Focus {
     pub hover: Option<(ByAddress<ProjectedDiagram>, Point<2>)>,
     /// It belongs to one diagram, and goes when that does.
     highlight: Option<(ByAddress<ProjectedDiagram>, Highlight)>,
-    pub inspected: Task<(ByAddress<ProjectedDiagram>, Point<2>), Option<Inspected>>,
-    pub highlighted: Task<(ByAddress<ProjectedDiagram>, Highlight), Option<Highlighted>>,
+    pub inspected: Task<Key<Point<2>>, Option<Inspected>>,
+    pub highlighted: Task<Key<Highlight>, Option<Highlighted>>,
     /// The pin has moved, and the distance-tree is still to follow it.
     pub is_pin_new: bool,
 }
@@ -75,19 +100,20 @@ impl Focus {
         self.highlighted.latest()?.as_ref().as_ref()
     }
 
-    pub fn update(&mut self, context: &Context, projected: Option<&ByAddress<ProjectedDiagram>>) {
+    pub fn update(
+        &mut self,
+        context: &Context,
+        projected: Option<&ByAddress<ProjectedDiagram>>,
+        groups: Option<ByAddress<FoundGroups>>,
+    ) {
         self.highlight.take_if(|(of, _)| Some(&*of) != projected);
         let pinned = projected.cloned().zip(self.pin);
-        self.inspected.request(
-            context,
-            pinned.or(self.hover.clone()),
-            |(projected, query), _, _| Ok(inspect(projected, *query)),
-        );
-        self.highlighted.request(
-            context,
-            self.highlight.clone(),
-            |(projected, highlight), _, _| Ok(highlighted(&projected.diagram, highlight)),
-        );
+        let query = Key::new(pinned.or(self.hover.clone()), &groups);
+        self.inspected.request(context, query, |key, _, _| Ok(inspect(key)));
+        let highlight = Key::new(self.highlight.clone(), &groups);
+        self.highlighted.request(context, highlight, |key, _, _| {
+            Ok(highlighted(&key.projected.diagram, key.groups(), &key.subject))
+        });
     }
 
     /// After a new pin on a type-1 cell, highlights the node that dominates it.
@@ -105,12 +131,17 @@ impl Focus {
     }
 }
 
-fn inspect(projected: &ByAddress<ProjectedDiagram>, query: Point<2>) -> Option<Inspected> {
+fn inspect(key: &Key<Point<2>>) -> Option<Inspected> {
+    let (projected, query) = (&key.projected, key.subject);
     let (sites, mut inspection) = (projected.sites()?, projected.diagram.inspect(query)?);
     thin(&mut inspection.explanation.rivals);
     let (members, rows) =
         (sites.points_at(&inspection.members), sites.rows_of(&inspection.members));
-    Some(Inspected { projected: projected.clone(), inspection, members, rows })
+    let shares = key.groups().map(|groups| {
+        let titled = |leader: Leader| (groups.title(leader.group as usize), leader);
+        groups.shares(&inspection.members).into_iter().map(titled).collect()
+    });
+    Some(Inspected { projected: projected.clone(), inspection, members, rows, shares })
 }
 
 /// Keeps the first points, and after them the peak of each of some ever longer runs.
@@ -126,25 +157,27 @@ fn thin(curve: &mut Vec<[f64; 2]>) {
     }
 }
 
-fn highlighted(diagram: &Diagram, highlight: &Highlight) -> Option<Highlighted> {
-    let territory = |groups: &Groups, owns: &dyn Fn(usize) -> bool| Emphasis::Region {
-        view: groups.view,
-        size: groups.grid_size,
-        marked: Arc::new(groups.owners.iter().map(|&cluster| owns(cluster as usize)).collect()),
-    };
+fn highlighted(
+    diagram: &Diagram,
+    groups: Option<&Groups>,
+    highlight: &Highlight,
+) -> Option<Highlighted> {
     let (sites, emphasis) = match highlight {
         Highlight::Node(node) => {
             let view = diagram.distance_tree()?;
             (view.tree.sites(*node).to_vec(), Emphasis::Dominated(view.aggregate(*node).id))
         }
-        Highlight::Group(groups, index) => (
-            groups.groups[*index].sites.clone(),
-            territory(groups, &|cluster| groups.clusters[cluster].group == *index),
-        ),
-        Highlight::Cluster(groups, index) => (
-            diagram.sites_of(&groups.clusters[*index].cell),
-            territory(groups, &|cluster| cluster == *index),
-        ),
+        Highlight::Group(site) => {
+            let group = groups?.of_site(*site)?;
+            (groups?.sites_of(group), Emphasis::Territory(group))
+        }
+        Highlight::Cluster(census, index) => {
+            let marked =
+                Arc::new(census.winners.iter().map(|&winner| winner as usize == *index).collect());
+            let region =
+                Emphasis::Region { view: census.grid.bounds(), size: census.grid.size(), marked };
+            (diagram.sites_of(&census.clusters[*index].cell), region)
+        }
     };
     Some(Highlighted { members: diagram.sites()?.points_at(&sites), emphasis })
 }

@@ -56,6 +56,7 @@ impl App {
             scene: self.document.scene(),
             panels: &self.panels,
             shows_panels: self.shows_panels,
+            groups: self.groups.latest(),
             has_file_job: self.files.jobs.progress().is_some(),
             canvas: &mut self.canvas,
             panes: &mut self.panes,
@@ -68,7 +69,7 @@ impl App {
         }
         self.help = self.help.filter(|page| page.show(&context));
         self.with_files(&context, Files::show_prompt);
-        self.focus.update(&context, self.projected().as_ref());
+        self.focus.update(&context, self.projected().as_ref(), self.groups.latest());
 
         if !actions.is_empty() {
             actions.into_iter().for_each(|action| self.perform(&context, action));
@@ -96,16 +97,18 @@ impl App {
             panes: &self.panes,
             resolution: self.canvas.resolution(),
             file_job: self.files.jobs.progress(),
+            is_finding_groups: self.groups.task.is_busy(),
             is_busy: self.is_busy(),
         };
         Panel::bottom("status").show(ui, |ui| status.ui(ui, actions));
     }
 
     fn side_panels(&mut self, ui: &mut Ui, actions: &mut Actions) {
-        let projected = self.projected();
+        let (projected, groups) = (self.projected(), self.groups.latest());
         let shared = SharedState {
             scene: self.document.scene(),
             projected: projected.as_ref(),
+            groups: groups.as_ref(),
             focus: &self.focus,
             view: self.canvas.view(),
             rendered: self.panes[0].textures[1].as_ref().map(|sharp| &*sharp.rendered),
@@ -130,6 +133,7 @@ impl App {
     fn errors(&mut self, context: &Context, area: Rect) {
         let problem = (self.panes.iter().find_map(|pane| pane.problem()))
             .or(self.focus.inspected.problem())
+            .or(self.groups.task.problem())
             .or(self.panels.problem())
             .or(self.files.problem());
         let beside_axis = area.min + egui::vec2(56.0, 6.0);

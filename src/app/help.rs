@@ -4,13 +4,16 @@ use super::modes::HelpPage;
 use super::widgets;
 use eframe::egui::{Context, Id, Modal, Ui};
 
-const DIAGRAM: [&str; 5] = [
+const DIAGRAM: [&str; 6] = [
     "In an ordinary Voronoi diagram single points compete for space. Here every subset of the \
      points competes, by its joint density or its joint pull. The winner at a place is its cluster.",
     "The plane is cut into cells. Each cell's cluster is proved to have at least 1 − ε of the best \
      influence, everywhere in the cell.",
-    "Colour shows the cluster: its hue comes from where its points are, and its lightness from how \
-     much they weigh. Clusters that share most of their points look alike.",
+    "A group is one of the few real communities among the points. Its territory is where the winning \
+     cluster has at least 90% of its weight in that group. The rest is contested. Groups are found by \
+     a heuristic, and nothing is proved of them.",
+    "Colour shows the cluster. It takes its group's hue, is paler when it is larger, and turns grey \
+     as it mixes groups. With ten points or fewer, each point has a hue of its own.",
     "A type-1 cell, drawn hatched, belongs to one node of the distance-tree: a single point, or a \
      group that single linkage keeps together. Every other cell is type-2.",
     "Where cells are finer than a pixel, the pixel shows a cluster that keeps the promise at its \

@@ -10,6 +10,7 @@ pub(crate) mod drag_benchmark;
 mod files;
 mod focus;
 mod frame;
+mod group_finder;
 mod help;
 mod launch;
 mod menus;

@@ -32,20 +32,20 @@ impl Tool {
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(super) enum Tab {
     #[default]
+    Groups,
     Inspector,
+    Points,
     Boxes,
     Tree,
-    Clusters,
-    Points,
     Compare,
 }
 
 impl Tab {
     pub const ALL: [Self; 6] =
-        [Self::Inspector, Self::Boxes, Self::Tree, Self::Clusters, Self::Points, Self::Compare];
+        [Self::Groups, Self::Inspector, Self::Points, Self::Boxes, Self::Tree, Self::Compare];
 
     pub fn title(self) -> &'static str {
-        ["Inspector", "Box-tree", "Distance-tree", "Clusters", "Points", "Compare"][self as usize]
+        ["Groups", "Inspector", "Points", "Box-tree", "Distance-tree", "Compare"][self as usize]
     }
 }
 

@@ -6,12 +6,13 @@ use crate::diagram::Grid;
 use crate::geometry::Bounds;
 
 use crate::render::{
-    Colouring, Dots, Emphasis, Image, Legend, Picture, PictureSource, Raster, SampleMode,
+    ColouredGroups, Colouring, Dots, Emphasis, Hues, Image, Legend, Picture, PictureSource, Raster,
+    SampleMode, Territories, TerritorySamples,
 };
 use crate::scene::Style;
 
 use eframe::egui::{Color32, ColorImage, Context, TextureHandle, TextureOptions};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 /// Up to this many points are drawn each frame, so that they keep up with a drag. More go into
@@ -28,16 +29,48 @@ pub(super) struct ViewRequest {
     pub mode: SampleMode,
     pub style: Style,
     pub emphasis: Option<Emphasis>,
+    pub shows_groups: bool,
+}
+
+/// The newest groups. Each pass reads them when it comes to be painted, so a picture neither waits
+/// for them nor starts again when they arrive.
+#[derive(Clone, Default)]
+struct NewestGroups(Arc<Mutex<Option<Arc<ColouredGroups>>>>);
+
+impl NewestGroups {
+    fn set(&self, groups: Option<Arc<ColouredGroups>>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = groups;
+    }
+
+    fn hues(&self, request: &ViewRequest) -> Hues {
+        match &*self.0.lock().unwrap_or_else(PoisonError::into_inner) {
+            _ if !request.shows_groups => Hues::Position,
+            Some(groups) => Hues::Groups(groups.clone()),
+            None => Hues::Pending,
+        }
+    }
 }
 
 pub(super) struct RenderedView {
     pub request: ViewRequest,
     pub image: Arc<ColorImage>,
     pub legend: Legend,
+    pub hues: Hues,
+    /// Empty for a coarse pass.
+    pub territories: Territories,
     /// `None` for a coarse pass.
     pub sharp: Option<Sharp>,
     /// About how long a sharp picture takes, in seconds.
     cost: f64,
+}
+
+impl RenderedView {
+    pub fn lit_territory(&self) -> Option<usize> {
+        match (&self.hues, &self.request.emphasis) {
+            (Hues::Groups(_), Some(Emphasis::Territory(group))) => Some(*group),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -60,7 +93,10 @@ pub(super) struct ViewTexture {
 #[derive(Default)]
 pub(super) struct Pane {
     pub diagram_task: Task<DiagramSpec, ProjectedDiagram>,
-    pub render_task: Task<ViewRequest, RenderedView>,
+    /// The number in its key goes up to have the same view painted again.
+    pub render_task: Task<(ViewRequest, u64), RenderedView>,
+    repaints: u64,
+    groups: NewestGroups,
     /// The last coarse pass and the last sharp picture, to be drawn in that order.
     pub textures: [Option<ViewTexture>; 2],
 }
@@ -78,8 +114,34 @@ impl Pane {
         });
     }
 
-    pub fn render(&mut self, context: &Context, request: Option<ViewRequest>) {
-        self.render_task.request(context, request, render_view);
+    pub fn render(
+        &mut self,
+        context: &Context,
+        request: Option<ViewRequest>,
+        groups: Option<Arc<ColouredGroups>>,
+    ) {
+        self.groups.set(groups.clone());
+        self.request(context, request.clone());
+        let is_behind = |rendered: &Arc<RenderedView>| {
+            rendered.request.shows_groups
+                && rendered.hues.groups().map(Arc::as_ptr) != groups.as_ref().map(Arc::as_ptr)
+        };
+        let task = &self.render_task;
+        if !task.is_busy() && task.problem().is_none() && task.current().is_some_and(is_behind) {
+            self.repaints += 1;
+            self.request(context, request);
+        }
+        self.upload(context);
+    }
+
+    fn request(&mut self, context: &Context, request: Option<ViewRequest>) {
+        let (key, groups) = (request.zip(Some(self.repaints)), self.groups.clone());
+        self.render_task.request(context, key, move |(request, _), before, reporter| {
+            render_view(request, &groups, before, reporter)
+        });
+    }
+
+    fn upload(&mut self, context: &Context) {
         let Some(rendered) = self.render_task.latest() else { return };
         if self.textures.iter().flatten().any(|shown| Arc::ptr_eq(&shown.rendered, rendered)) {
             return;
@@ -122,29 +184,48 @@ impl ViewRequest {
         moved == *coarse && self.view.side() < 4.0 * coarse.view.side()
     }
 
-    fn paint(&self, picture: &Picture, is_sharp: bool) -> (Arc<ColorImage>, Legend) {
+    fn paint(
+        &self,
+        picture: &Picture,
+        hues: Hues,
+        sharp: Option<Sharp>,
+        cost: f64,
+    ) -> RenderedView {
+        let is_sharp = sharp.is_some();
         let plain = Style { outlines: false, borders: false, hatching: false, ..self.style };
-        let mut colouring = Colouring::new(self.style, &self.projected.diagram, picture);
-        let legend = colouring.legend();
+        let mut colouring =
+            Colouring::new(self.style, hues.clone(), &self.projected.diagram, picture);
+        let legend = colouring.legend(colouring.has_stripes(picture));
         colouring.style = if is_sharp { self.style } else { plain };
         let line_width = (self.pixels_per_point - 0.25).round().max(1.0) as u32;
-        let mut image = Raster {
+        // A territory can stand out only where the colours show territories.
+        let applies = |emphasis: &&Emphasis| {
+            hues.groups().is_some() || !matches!(emphasis, Emphasis::Territory(_))
+        };
+        let raster = Raster {
             colouring: &colouring,
-            emphasis: self.emphasis.as_ref(),
+            emphasis: self.emphasis.as_ref().filter(applies),
             line_width,
             rows_below: 0,
-        }
-        .paint(picture);
+        };
+        let mut image = raster.paint(picture);
+        let territories =
+            hues.groups().filter(|_| is_sharp).map_or_else(Territories::default, |groups| {
+                let mut samples = TerritorySamples::new(picture.grid.size(), self.pixels_per_point);
+                raster.sample_territories(picture, &mut samples);
+                samples.trace(groups, &picture.grid)
+            });
         if let Some(sites) = self
             .projected
             .sites()
             .filter(|_| is_sharp && self.projected.spec.points.len() > MAX_LIVE_POINTS)
         {
             let (dots, discs) =
-                Dots::lay_out(sites, &picture.grid, &self.style, self.pixels_per_point);
+                Dots::of_sites(sites, &picture.grid, &self.style, self.pixels_per_point);
             dots.paint(&discs, &mut image);
         }
-        (Arc::new(color_image(image)), legend)
+        let (request, image) = (self.clone(), Arc::new(color_image(image)));
+        RenderedView { request, image, legend, hues, territories, sharp, cost }
     }
 }
 
@@ -155,12 +236,12 @@ pub(super) fn color_image(Image { size, pixels }: Image) -> ColorImage {
 
 fn render_view(
     request: &ViewRequest,
+    groups: &NewestGroups,
     before: Option<Arc<RenderedView>>,
     reporter: &Reporter<RenderedView>,
 ) -> Result<RenderedView, Problem> {
     let rendered = |picture: &Picture, sharp: Option<Sharp>, cost: f64| {
-        let (image, legend) = request.paint(picture, sharp.is_some());
-        RenderedView { request: request.clone(), image, legend, sharp, cost }
+        request.paint(picture, groups.hues(request), sharp, cost)
     };
     if let Some(RenderedView { request: old, sharp: Some(sharp), cost, .. }) = before.as_deref()
         && (&old.projected, old.view, old.size, old.mode)

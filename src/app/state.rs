@@ -5,6 +5,7 @@ use super::canvas::Canvas;
 use super::document::{Document, Edit};
 use super::files::{Files, OpenOptions, OpenScene, SceneOverrides, UserData, file_name};
 use super::focus::{Focus, Highlight};
+use super::group_finder::GroupFinder;
 use super::messages::Messages;
 use super::modes::{HelpPage, Tab};
 use super::pane::Pane;
@@ -32,6 +33,7 @@ pub(super) struct App {
     pub canvas: Canvas,
     /// The scene's own diagram, and the one that it is compared with.
     pub panes: [Pane; 2],
+    pub groups: GroupFinder,
     pub focus: Focus,
     pub panels: Panels,
     pub files: Files,
@@ -64,6 +66,7 @@ impl App {
             document: Document::new(scene, name),
             canvas: Canvas::default(),
             panes: Default::default(),
+            groups: GroupFinder::default(),
             focus: Focus::default(),
             panels: Panels::default(),
             files,
@@ -81,6 +84,7 @@ impl App {
 
     pub fn is_busy(&self) -> bool {
         self.panes.iter().any(Pane::is_busy)
+            || self.groups.task.is_busy()
             || self.focus.is_busy()
             || self.panels.is_busy()
             || self.files.is_busy()
@@ -104,6 +108,7 @@ impl App {
         if self.canvas.follow(projected, self.document.scene(), is_settled) {
             self.messages.set_advice(projected.and_then(|projected| projected.advice.clone()));
         }
+        self.groups.update(context, self.panes[0].diagram().as_deref(), self.document.scene());
         match (self.panels.comparison(), self.projected()) {
             (Some(side), Some(projected)) => {
                 let spec =
@@ -125,7 +130,7 @@ impl App {
             document: &self.document,
             canvas: &self.canvas,
             projected: self.projected(),
-            overlap: self.panels.clusters.overlap,
+            groups: self.groups.latest(),
             actions: Actions::new(),
         };
         work(&mut self.files, &mut open);
@@ -197,6 +202,7 @@ impl App {
                 .error("A file is being opened. Stop that, or wait, to edit.".into());
         }
         if matches!(edit, Edit::Replace(_)) {
+            self.groups = GroupFinder::default();
             self.focus.selection.clear();
             self.canvas.fit();
         }
@@ -251,7 +257,7 @@ impl App {
     pub fn replace_document(&mut self, document: Document) {
         self.canvas.restore(document.scene().view);
         self.document = document;
-        self.focus = Focus::default();
+        (self.focus, self.groups) = Default::default();
         self.panels.forget_scene();
         self.messages.clear();
     }

@@ -21,6 +21,7 @@ pub(super) struct StatusBar<'a> {
     pub resolution: f64,
     /// What is being done with a file, and how far it has got.
     pub file_job: Option<(&'static str, f64)>,
+    pub is_finding_groups: bool,
     pub is_busy: bool,
 }
 
@@ -58,7 +59,8 @@ impl StatusBar<'_> {
             })
         };
         let Some((doing, share)) = self.file_job.or_else(drawing) else {
-            widgets::hint(ui, if self.is_busy { "Working" } else { "Ready" });
+            let idle = if self.is_busy { "Working" } else { "Ready" };
+            widgets::hint(ui, if self.is_finding_groups { "Finding groups" } else { idle });
             return;
         };
         if self.file_job.is_some() && ui.small_button("Stop").clicked() {

@@ -3,12 +3,13 @@
 use super::action::{Action, Actions};
 use super::canvas::{self, Canvas, PointerTargets, Screen};
 use super::focus::Focus;
+use super::group_finder::FoundGroups;
 use super::modes::{Tab, Tool};
 use super::pane::{Pane, ViewRequest};
 use super::panels::Panels;
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
-use crate::render::{SampleMode, describe};
+use crate::render::{SampleMode, describe, shows_groups};
 use crate::scene::{Layer, Scene, Style};
 use eframe::egui::{self, Rect, Ui, UiBuilder};
 
@@ -17,6 +18,7 @@ pub(super) struct Views<'a> {
     pub scene: &'a Scene,
     pub panels: &'a Panels,
     pub shows_panels: bool,
+    pub groups: Option<ByAddress<FoundGroups>>,
     pub has_file_job: bool,
     pub canvas: &'a mut Canvas,
     pub panes: &'a mut [Pane; 2],
@@ -83,7 +85,11 @@ impl Views<'_> {
             .clone()
             .filter(|_| self.canvas.is_ready())
             .map(|projected| self.request(ui, projected, &screen, side));
-        self.panes[side].render(ui.ctx(), request);
+        self.panes[side].render(
+            ui.ctx(),
+            request,
+            self.groups.as_ref().map(|found| found.coloured.clone()),
+        );
         let painter = ui.painter_at(screen.rect);
         let overlay = canvas::Overlay::new(&painter, &screen, self.scene, style);
         overlay.pictures(&self.panes[side]);
@@ -97,7 +103,12 @@ impl Views<'_> {
             .focus
             .inspected()
             .filter(|found| Some(&found.projected) == projected.as_ref() && !is_drilling);
-        overlay.points_and_focus(self.focus, inspected, side == 0);
+        overlay.points();
+        let sharp = self.panes[side].textures[1].as_ref().map(|sharp| &*sharp.rendered);
+        sharp.into_iter().for_each(|rendered| canvas::territories(&painter, &screen, rendered));
+        // A lit territory speaks for itself, and marks on its points would hide it.
+        let is_territory = sharp.is_some_and(|rendered| rendered.lit_territory().is_some());
+        overlay.focus(self.focus, inspected, side == 0 && !is_territory);
         if self.scene.points.is_empty() && !self.has_file_job {
             let hint = "Click to add a point, paste rows from a spreadsheet, or drop a file here";
             let hint = egui::Label::new(egui::RichText::new(hint).size(16.0).weak())
@@ -122,7 +133,7 @@ impl Views<'_> {
                 (Style { layer: Layer::Error, ..style }, false)
             }
             Some(other) if other.is_exact && style.layer == Layer::Error => {
-                (Style { layer: Layer::Cluster, ..style }, true)
+                (Style { layer: Layer::Groups, ..style }, true)
             }
             other => (style, other.is_some_and(|other| other.is_exact)),
         }
@@ -146,7 +157,9 @@ impl Views<'_> {
             .filter(|_| side == 0)
             .map(|highlighted| highlighted.emphasis.clone());
         let mode = SampleMode::of(style.layer, is_exact, self.panels.deepest());
+        let shows_groups = shows_groups(&style, &projected.diagram, &self.scene.grouping);
         ViewRequest {
+            shows_groups,
             projected,
             view: screen.view(),
             size,

@@ -33,6 +33,9 @@ struct Answer {
     guarantee: f64,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     limited_by_precision: bool,
+    /// The number of the group whose territory it is.
+    group: Option<usize>,
+    group_name: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -64,9 +67,9 @@ pub(super) fn query(call: &Query, options: &Options) -> CommandResult {
     let opened = OpenedInput::new(&call.source, options)?;
     let queries = read_queries(&call.at, opened.is_three_dimensional())?;
     if opened.is_three_dimensional() {
-        answer_all::<3>(&opened, &queries)
+        answer_all::<3>(&opened, &queries, options)
     } else {
-        answer_all::<2>(&opened, &queries)
+        answer_all::<2>(&opened, &queries, options)
     }
 }
 
@@ -93,12 +96,18 @@ fn read_queries(path: &Path, has_z: bool) -> CommandResult<std::sync::Arc<Datase
     }
 }
 
-fn answer_all<const D: usize>(opened: &OpenedInput, queries: &Dataset) -> CommandResult {
+fn answer_all<const D: usize>(
+    opened: &OpenedInput,
+    queries: &Dataset,
+    options: &Options,
+) -> CommandResult {
     let diagram = opened.diagram::<D>()?;
+    let groups = opened.groups(&diagram, options)?.map(|found| found.groups);
     let run = |job: &Job| {
         for first in (0..queries.len()).step_by(QUERIES_PER_BATCH) {
             let line = |row: usize| {
-                let answer = answer(&diagram, &opened.projection, queries.position(row))?;
+                let answer =
+                    answer(&diagram, groups.as_ref(), &opened.projection, queries.position(row))?;
                 Ok(serde_json::to_string(&answer).map_err(Failure::input)? + "\n")
             };
             let batch = first..(first + QUERIES_PER_BATCH).min(queries.len());
@@ -118,6 +127,7 @@ fn answer_all<const D: usize>(opened: &OpenedInput, queries: &Dataset) -> Comman
 
 fn answer<const D: usize>(
     diagram: &Diagram<D>,
+    groups: Option<&crate::diagram::Groups<D>>,
     projection: &Projection,
     at: Point<D>,
 ) -> CommandResult<Answer> {
@@ -131,7 +141,9 @@ fn answer<const D: usize>(
         Corners { min: min.to_vec(), max: max.to_vec() }
     };
     let (min, max) = cell.bounds().map(corners).map(|corners| (corners.min, corners.max)).unzip();
-    let (members, influence) = diagram.members_and_influence(&cell, world);
+    let (sites, influence) = diagram.sites_and_influence(&cell, world);
+    let members = diagram.sites().map_or_else(Vec::new, |all| all.rows_of(&sites));
+    let owner = groups.and_then(|groups| groups.owner(&sites));
     Ok(Answer {
         at: at.to_vec(),
         r#type: cell.cell_type().number(),
@@ -142,6 +154,8 @@ fn answer<const D: usize>(
         influence,
         guarantee: cell.guarantee(),
         limited_by_precision: cell.is_limited_by_precision(),
+        group: owner.map(|group| group + 1),
+        group_name: owner.and_then(|group| groups?.name(group)).map(str::to_owned),
     })
 }
 

@@ -1,7 +1,7 @@
 //! The commands and their flags.
 
 use super::CommandResult;
-use crate::diagram::Grouping;
+
 use crate::geometry::Bounds;
 use crate::io::read::Columns;
 use crate::limits::DEFAULT_MAX_CELLS;
@@ -26,7 +26,7 @@ Examples:
   civd verify  points.csv --engine paper
   civd render  points.csv -o figure.pdf --axes --legend
   civd cells   points.csv -o cells.geojson
-  civd clusters points.csv --min-weight 3% --labels labels.csv
+  civd clusters points.csv --labels labels.csv --territories territories.geojson
 
 Exit status: 0 on success, 1 on bad input, 2 on a bad call."
 )]
@@ -65,9 +65,9 @@ pub(super) enum Command {
         after_help = "Example:\n  civd cells points.csv -o cells.geojson --clusters clusters.csv"
     )]
     Cells(Cells),
-    /// Gather near-identical clusters into groups, and label each point
+    /// Find the groups among the points, label each point, and trace the territories
     #[command(
-        after_help = "Example:\n  civd clusters points.csv --min-weight 3% --labels labels.csv"
+        after_help = "Example:\n  civd clusters points.csv --labels labels.csv --territories territories.geojson"
     )]
     Clusters(Clusters),
 }
@@ -124,7 +124,7 @@ pub(super) struct Render {
     pub size: Option<[u32; 2]>,
     #[command(flatten)]
     pub view: ViewFlag,
-    /// What colour stands for [default: cluster]
+    /// What colour stands for [default: groups]
     #[arg(long)]
     pub layer: Option<Layer>,
     /// [default: full]
@@ -133,7 +133,7 @@ pub(super) struct Render {
     /// [default: light]
     #[arg(long)]
     pub theme: Option<Theme>,
-    /// What to draw over the colours [default: outlines,hatching,points]
+    /// What to draw over the colours [default: outlines,hatching,points,territories]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub show: Option<Vec<Overlay>>,
     /// Text above the diagram
@@ -163,6 +163,8 @@ pub(super) enum Overlay {
     Hatching,
     /// The points
     Points,
+    /// The outline and label of each group's territory
+    Territories,
     /// Colours alone
     None,
 }
@@ -191,9 +193,12 @@ pub(super) struct Clusters {
     /// Also save each point's group, as CSV
     #[arg(long, value_name = "FILE")]
     pub labels: Option<PathBuf>,
-    /// A cluster that shares this much of its weight with stronger ones joins their group
-    #[arg(long, value_name = "SHARE", default_value_t = Grouping::DEFAULT_OVERLAP, value_parser = share)]
-    pub overlap: f64,
+    /// Also save each group's territory in the view, as GeoJSON
+    #[arg(long, value_name = "FILE")]
+    pub territories: Option<PathBuf>,
+    /// Make groups from the view's clusters instead: one that shares this much of its weight with stronger ones joins their group
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub overlap: Option<f64>,
     #[command(flatten)]
     pub view: ViewFlag,
 }
@@ -220,6 +225,9 @@ pub(super) struct Options {
     /// Only clusters this heavy compete: a weight, or a share of the total such as 3%
     #[arg(long, global = true, value_name = "WEIGHT", allow_negative_numbers = true, value_parser = min_weight)]
     pub min_weight: Option<MinWeight>,
+    /// How many groups to find [default: the natural number]
+    #[arg(long, global = true, value_name = "K", allow_negative_numbers = true, value_parser = group_count)]
+    pub groups: Option<usize>,
     /// The x column: its name, or its number from 1
     #[arg(long, global = true, value_name = "COLUMN")]
     pub x: Option<String>,
@@ -283,6 +291,7 @@ impl Options {
     pub fn apply_to(&self, scene: &mut Scene) {
         scene.settings = self.settings_over(scene.settings, scene.points.total_weight());
         scene.scale = self.scale.unwrap_or(scene.scale);
+        scene.grouping.count = self.groups.or(scene.grouping.count);
     }
 }
 
@@ -315,6 +324,14 @@ fn min_weight(text: &str) -> Result<MinWeight, String> {
         Some(percent) => MinWeight::Share(number(percent)? / 100.0),
         None => MinWeight::Absolute(number(text)?),
     })
+}
+
+fn group_count(text: &str) -> Result<usize, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&count| count > 0)
+        .ok_or("the number of groups must be a whole number, 1 or more")
 }
 
 fn size(text: &str) -> Result<[u32; 2], String> {

@@ -1,14 +1,14 @@
-//! The commands that write files: `points`, `render`, `cells` and `clusters`.
+//! The commands that write files: `points`, `render` and `cells`.
 
-use super::arguments::{Cells, Clusters, Options, Overlay, Points, Render, Source};
+use super::arguments::{Cells, Options, Overlay, Points, Render, Source};
 use super::console::{note, with_progress};
 use super::input::OpenedInput;
 use super::{CommandResult, Failure};
-use crate::diagram::Grouping;
+
 use crate::geometry::Bounds;
-use crate::io::write::{CellExport, CellFormat, group_table, point_labels, points_csv};
+use crate::io::write::{CellExport, CellFormat, points_csv};
 use crate::io::{atomic, destination};
-use crate::render::{Decorations, Figure, FigureFormat};
+use crate::render::{Decorations, Figure, FigureFormat, Hues, shows_groups};
 use crate::scene::Style;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -26,7 +26,7 @@ fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> CommandResult<T> {
 }
 
 /// Refuses outputs that would replace the input, or each other.
-fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
+pub(super) fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
     let mut taken = vec![source.input.as_path()];
     for &output in outputs.iter().flatten().filter(|path| path.is_file() || !path.exists()) {
         if let Some(index) = taken.iter().position(|path| destination::is_same_file(path, output)) {
@@ -41,7 +41,7 @@ fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
     Ok(())
 }
 
-fn write_to(
+pub(super) fn write_to(
     path: Option<&Path>,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> CommandResult {
@@ -72,6 +72,7 @@ fn style_over(base: Style, call: &Render) -> Style {
         borders: shown(Overlay::Borders, base.borders),
         points: shown(Overlay::Points, base.points),
         hatching: shown(Overlay::Hatching, base.hatching),
+        territories: shown(Overlay::Territories, base.territories),
         palette: call.palette.unwrap_or(base.palette),
         theme: call.theme.unwrap_or(base.theme),
     }
@@ -107,6 +108,17 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
             "with this many points, the certified engine paints the pixels that are wider than the paper's cells",
         );
     }
+    let style = style_over(opened.scene.style, call);
+    let is_shown = shows_groups(&style, &diagram, &opened.scene.grouping);
+    // A number of groups is checked even where it does not show.
+    let found =
+        if is_shown || options.groups.is_some() { opened.groups(&diagram, options)? } else { None };
+    if !is_shown && options.groups.is_some() {
+        note("groups show only in the layer of groups, and not in the vector model");
+    }
+    let hues = found
+        .filter(|_| is_shown)
+        .map_or(Hues::Position, |found| Hues::of(found.groups, &found.hierarchy));
     let figure = Figure {
         diagram: &diagram,
         projection: &opened.projection,
@@ -114,7 +126,8 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
         view,
         stretch,
         size,
-        style: style_over(opened.scene.style, call),
+        style,
+        hues,
         decorations: &decorations,
     };
     with_progress("Drawing", |job| {
@@ -129,6 +142,7 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
     check_apart(&call.source, &[Some(&call.output), call.clusters.as_deref()])?;
     let opened = OpenedInput::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
+    let found = options.groups.map_or(Ok(None), |_| opened.groups(&diagram, options))?;
     with_progress("Writing cells", |job| {
         let (points, projection) = (&*opened.scene.points, &opened.projection);
         let export = CellExport {
@@ -136,6 +150,7 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
             points,
             projection,
             view,
+            groups: found.as_ref().map(|found| &found.groups),
             max_cells: options.max_cells,
             job,
         };
@@ -143,26 +158,5 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
         call.clusters
             .as_deref()
             .map_or(Ok(()), |path| write_to(Some(path), |out| export.write_clusters(out)))
-    })
-}
-
-pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
-    check_apart(&call.source, &[call.output.as_deref(), call.labels.as_deref()])?;
-    let opened = OpenedInput::new(&call.source, options)?;
-    let (diagram, view) = opened.flat(&call.view)?;
-    if diagram.settings().min_weight.is_none() {
-        note(
-            "with no least weight, the strongest clusters are single points; for groups, try --min-weight 3% in the density model",
-        );
-    }
-    let groups = with_progress("Grouping", |job| {
-        diagram.groups(Grouping { view, overlap: call.overlap }, job)
-    })?;
-    let points = &*opened.scene.points;
-    if let Some(path) = &call.labels {
-        write_to(Some(path), |out| point_labels(&diagram, &groups, points, out))?;
-    }
-    write_to(call.output.as_deref(), |out| {
-        group_table(&diagram, &groups, points, &opened.projection, out)
     })
 }

@@ -2,8 +2,10 @@
 
 mod answers;
 mod arguments;
+mod clusters;
 mod console;
 mod exports;
+mod groups;
 mod input;
 
 use crate::Error;
@@ -125,7 +127,7 @@ fn execute(Arguments { command, input, options }: Arguments) -> CommandResult {
         (Some(Command::Verify(call)), _) => answers::verify(&call, &options),
         (Some(Command::Render(call)), _) => exports::render(&call, &options),
         (Some(Command::Cells(call)), _) => exports::cells(&call, &options),
-        (Some(Command::Clusters(call)), _) => exports::clusters(&call, &options),
+        (Some(Command::Clusters(call)), _) => clusters::clusters(&call, &options),
     }
 }
 

@@ -32,14 +32,15 @@ impl<const D: usize> Diagram<D> {
     }
 
     /// Both at once, for one of this diagram's cells.
-    pub(crate) fn members_and_influence(
+    pub(crate) fn sites_and_influence(
         &self,
         cell: &Cell<D>,
         query: Point<D>,
-    ) -> (Vec<usize>, f64) {
+    ) -> (Vec<SiteId>, f64) {
         let Some(box_tree) = self.box_tree() else { return (Vec::new(), 0.0) };
         let sites = box_tree.sites_of(cell);
-        (box_tree.trees.rows_of(&sites), box_tree.model.influence(&sites, query).value())
+        let influence = box_tree.model.influence(&sites, query).value();
+        (sites, influence)
     }
 
     /// The sites in the cluster of one of this diagram's cells.

@@ -6,9 +6,9 @@ mod certified;
 mod decomposition;
 mod estimate;
 
+mod groups;
 mod inspect;
 mod members;
-mod overlap_groups;
 mod settings;
 mod sites;
 mod stats;
@@ -21,8 +21,8 @@ mod view;
 mod walk;
 
 pub use cell::{Cell, CellType};
+pub(crate) use groups::*;
 pub(crate) use inspect::Inspection;
-pub(crate) use overlap_groups::{Grouping, Groups};
 pub use settings::{Engine, Settings};
 pub(crate) use sites::{Sites, WeightedPoint};
 pub use stats::Stats;

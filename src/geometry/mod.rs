@@ -1,6 +1,7 @@
 //! Boxes, vectors and regions, in any dimension.
 
 mod bounds;
+mod contour;
 mod frame;
 mod outline;
 mod region;
@@ -8,6 +9,7 @@ pub(crate) mod simd;
 mod vector;
 
 pub use bounds::Bounds;
+pub(crate) use contour::*;
 pub(crate) use frame::{Frame, corner_offset};
 pub(crate) use outline::{Loop, is_outer, outline_of};
 pub(crate) use region::{Ball, HalfSpace, Overlap, Region};

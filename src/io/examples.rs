@@ -16,7 +16,11 @@ macro_rules! asset {
 }
 
 /// The first is shown at start.
-pub(crate) const EXAMPLES: [Example; 6] = [
+pub(crate) const EXAMPLES: [Example; 7] = [
+    Example {
+        title: "Rings, crescents and blobs",
+        scene: || Scene::of(Dataset::plain(Pattern::Shapes.points(1900, 1))),
+    },
     Example {
         title: "Five groups",
         scene: || Scene::of(Dataset::plain(Pattern::Blobs.points(60, 4))),

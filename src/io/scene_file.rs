@@ -6,13 +6,13 @@
 use crate::Settings;
 use crate::geometry::Bounds;
 use crate::points::{check_point, is_coordinate};
-use crate::scene::{Dataset, Scale, Scene, Style};
+use crate::scene::{Dataset, Grouping, Scale, Scene, Style};
 use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 use std::sync::Arc;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{file}, line {line}, column {column}: {cause}")]
@@ -39,6 +39,9 @@ struct SceneFile {
     view: Option<Bounds<2>>,
     #[serde(default)]
     layers: Style,
+    /// Since version 2.
+    #[serde(default, deserialize_with = "checked_grouping")]
+    groups: Grouping,
     #[serde(deserialize_with = "checked_points")]
     points: Dataset,
 }
@@ -76,6 +79,15 @@ fn known_version<'de, D: Deserializer<'de>>(from: D) -> Result<(), D::Error> {
 fn checked_settings<'de, D: Deserializer<'de>>(from: D) -> Result<Settings, D::Error> {
     let settings = Settings::deserialize(from)?;
     settings.check_ranges().map(|()| settings).map_err(D::Error::custom)
+}
+
+fn checked_grouping<'de, D: Deserializer<'de>>(from: D) -> Result<Grouping, D::Error> {
+    match Grouping::deserialize(from)? {
+        Grouping { count: Some(0), .. } => {
+            Err(D::Error::custom("the count of groups must be 1 or more"))
+        }
+        grouping => Ok(grouping),
+    }
 }
 
 fn checked_view<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Bounds<2>>, D::Error> {
@@ -146,10 +158,29 @@ impl Scene {
             column: error.span.start.col,
             cause: error.code.to_string(),
         })?;
-        let SceneFile { settings, scale, geographic, axes, view, layers, mut points, .. } = read;
+        let SceneFile {
+            settings, scale, geographic, axes, view, layers, groups, mut points, ..
+        } = read;
+        if let Some(stray) = groups.names.iter().find(|name| name.point >= points.len()) {
+            let line = text.lines().position(|line| line.contains("names")).unwrap_or(0) + 1;
+            let cause = format!(
+                "the name {:?} is kept with point {}, but there are only {}",
+                stray.name,
+                stray.point,
+                crate::format::counted(points.len(), "point")
+            );
+            return Err(SceneError { file: file.into(), line, column: 1, cause });
+        }
         points.geographic = geographic;
         points.axis_names = axes.unwrap_or(points.axis_names);
-        Ok(Self { points: Arc::new(points), settings, scale, view, style: layers })
+        Ok(Self {
+            points: Arc::new(points),
+            settings,
+            scale,
+            view,
+            style: layers,
+            grouping: groups,
+        })
     }
 
     /// One point a line. Numbers get the fewest digits that read back as the same double.
@@ -164,6 +195,7 @@ impl Scene {
             ("axes", as_ron(&points.axis_names)?),
             ("view", as_ron(&view)?),
             ("layers", as_ron(&self.style)?),
+            ("groups", as_ron(&self.grouping)?),
         ] {
             writeln!(out, "    {name}: {value},")?;
         }
@@ -227,11 +259,30 @@ mod tests {
                 borders: true,
                 points: false,
                 hatching: false,
+                territories: true,
                 palette: Palette::Safe,
                 theme: Theme::Dark,
             },
+            grouping: Grouping::default(),
         };
         assert_eq!(Scene::parse("a.ron", VERSION_1).unwrap(), expected);
+    }
+
+    #[test]
+    fn version_2_opens_whole_and_is_what_is_written() {
+        let text = include_str!("../../tests/scenes/version-2.ron");
+        let scene = Scene::parse("a.ron", text).unwrap();
+        let names = scene.grouping.names.iter().map(|name| (name.point, name.name.as_str()));
+        assert!(scene.grouping.count == Some(2) && names.eq([(2, "North \"side\"")]));
+        assert!(scene.style.layer == Layer::Groups && !scene.style.territories);
+        assert_eq!(text_of(&scene), text);
+        for (from, to, expected) in [
+            ("count: 2", "count: 0", "must be 1 or more"),
+            ("point: 2", "point: 3", "point 3, but there are only 3 points"),
+        ] {
+            let message = Scene::parse("a.ron", &text.replace(from, to)).unwrap_err().to_string();
+            assert!(message.contains("line 10") && message.contains(expected), "{message}");
+        }
     }
 
     #[test]
@@ -251,7 +302,7 @@ mod tests {
     #[test]
     fn damage_is_named_with_its_place() {
         for (from, to, expected) in [
-            ("version: 1,", "version: 2, novelty: 1,", "line 3, column 14: the scene is version 2"),
+            ("version: 1,", "version: 9, novelty: 1,", "line 3, column 14: the scene is version 9"),
             ("x: 0.1,", "x: NaN,", "line 11"),
             ("x: 0.1,", "x: 1e999,", "point 0 has the coordinate inf"),
             ("weight: 2.5", "weight: -1.0", "line 12"),

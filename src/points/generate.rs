@@ -9,6 +9,8 @@ use std::f64::consts::TAU;
 pub(crate) enum Pattern {
     Uniform,
     Blobs,
+    /// A ring round a blob, two crescents and three more blobs, on a thin background.
+    Shapes,
     Rings,
     Grid,
     Line,
@@ -24,7 +26,8 @@ const BLOBS: [(Point<2>, f64); 5] = [
 ];
 
 impl Pattern {
-    pub const ALL: [Self; 5] = [Self::Uniform, Self::Blobs, Self::Rings, Self::Grid, Self::Line];
+    pub const ALL: [Self; 6] =
+        [Self::Uniform, Self::Blobs, Self::Shapes, Self::Rings, Self::Grid, Self::Line];
 
     pub fn points(self, count: usize, seed: u64) -> Vec<Point<2>> {
         let mut random = Rng::with_seed(seed);
@@ -34,10 +37,9 @@ impl Pattern {
             Self::Uniform => [random.f64(), random.f64()],
             Self::Blobs => {
                 let (centre, deviation) = BLOBS[index % BLOBS.len()];
-                // The Box–Muller transform.
-                let away = deviation * (-2.0 * (1.0 - random.f64()).ln()).sqrt();
-                polar(centre, away, random.f64())
+                gaussian(centre, deviation, &mut random)
             }
+            Self::Shapes => on_a_shape(index, &mut random),
             Self::Rings => {
                 // The outer ring is about twice as long, so it gets twice the points.
                 let radius = if index.is_multiple_of(3) { 0.2 } else { 0.45 };
@@ -48,6 +50,27 @@ impl Pattern {
         };
         (0..count).map(point).collect()
     }
+}
+
+fn on_a_shape(index: usize, random: &mut Rng) -> Point<2> {
+    // Of every hundred points, each shape has a run.
+    let (middle, deviation) = match index % 100 {
+        0..28 => (polar([0.28, 0.7], 0.2, random.f64()), 0.012),
+        28..36 => ([0.28, 0.7], 0.03),
+        36..52 => (polar([0.58, 0.19], 0.16, 0.5 * random.f64()), 0.012),
+        52..68 => (polar([0.74, 0.26], 0.16, 0.5 + 0.5 * random.f64()), 0.012),
+        68..81 => ([0.8, 0.8], 0.05),
+        81..87 => ([0.69, 0.56], 0.022),
+        87..98 => ([0.19, 0.22], 0.045),
+        _ => ([random.f64(), random.f64()], 0.0),
+    };
+    gaussian(middle, deviation, random)
+}
+
+/// By the Box–Muller transform.
+fn gaussian(centre: Point<2>, deviation: f64, random: &mut Rng) -> Point<2> {
+    let away = deviation * (-2.0 * (1.0 - random.f64()).ln()).sqrt();
+    polar(centre, away, random.f64())
 }
 
 /// `turn` is the angle, as a share of a full circle.

@@ -15,7 +15,7 @@ use crate::trees::SiteId;
 use std::collections::HashMap;
 
 /// Up to this many sites, every subset gets its colour in advance.
-const MAX_OWN_HUES: usize = 10;
+pub(super) const MAX_OWN_HUES: usize = 10;
 /// Turning by this gives hues that stay apart however many are taken.
 const GOLDEN_ANGLE: f32 = 2.399_963;
 /// The middle and the spread of the points are taken from about this many.

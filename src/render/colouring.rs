@@ -1,32 +1,55 @@
 //! From what a patch holds to its colour in a layer, and the legend that says so.
 
-use super::cluster_colours::Shade;
+use super::cluster_colours::{MAX_OWN_HUES, Shade};
 use super::colour::{Rgba, mixed};
-use super::picture::{Patch, Picture};
+use super::groups::{ColouredGroups, GroupFill};
+use super::legend::{Legend, Swatch};
+use super::picture::{MIN_OUTLINED, Patch, Picture, ShownCluster};
+use crate::diagram::{GroupHierarchy, Groups, Leader, Sites};
 use crate::format::{round_logarithms, round_values, short};
-use crate::scene::{Layer, Palette, Style};
-use crate::{CellType, Diagram};
+use crate::scene::{Grouping, Layer, Palette, Style};
+use crate::{CellType, Diagram, Model};
+use rayon::prelude::*;
+use std::sync::Arc;
 
 const RAMP_STEPS: usize = 256;
 /// A mid grey, which shows on both themes.
 const UNKNOWN: Rgba = [150, 150, 150, 255];
+/// A group's share of a cluster is taken from about this many parts of it, and so is right to
+/// within about a hundredth.
+const PARTS: f64 = 100.0;
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Swatch {
-    pub colour: Rgba,
-    pub is_hatched: bool,
-    pub label: &'static str,
+/// Where a cluster's hue comes from.
+#[derive(Debug, Clone)]
+pub(crate) enum Hues {
+    Position,
+    /// From groups that are still being found. Until then all is grey.
+    Pending,
+    Groups(Arc<ColouredGroups>),
 }
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Legend {
-    Swatches(Vec<Swatch>),
-    /// Colours from the least value to the greatest, and labels at shares of the way along.
-    Bar {
-        title: &'static str,
-        colours: Vec<Rgba>,
-        ticks: Vec<(f32, String)>,
-    },
+/// Whether hues come from the groups. A handful of points reads better with a hue each, unless
+/// groups were asked for. The vector model's clusters are half-planes, which nearly all mix groups.
+pub(crate) fn shows_groups(style: &Style, diagram: &Diagram, grouping: &Grouping) -> bool {
+    let is_worth_it = |sites: &Sites| sites.len() > MAX_OWN_HUES || grouping.count.is_some();
+    style.layer == Layer::Groups
+        && diagram.settings().model != Model::Vector
+        && diagram.sites().is_some_and(is_worth_it)
+}
+
+impl Hues {
+    pub fn of(groups: Groups, hierarchy: &GroupHierarchy) -> Self {
+        Self::Groups(Arc::new(ColouredGroups::after(groups, &ColouredGroups::natural(hierarchy))))
+    }
+
+    pub fn groups(&self) -> Option<&Arc<ColouredGroups>> {
+        if let Self::Groups(groups) = self { Some(groups) } else { None }
+    }
+
+    /// `None` unless hues come from groups.
+    pub fn legend(&self, style: &Style, has_stripes: bool) -> Option<Legend> {
+        Some(Legend::of_groups(self.groups()?, style, has_stripes))
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -36,11 +59,14 @@ pub(crate) struct Colouring {
     range: [f32; 2],
     ramp: Vec<Rgba>,
     has_fallback: bool,
+    hues: Hues,
+    /// For each of the picture's clusters, when hues come from groups.
+    leaders: Vec<Option<Leader>>,
 }
 
 impl Colouring {
     /// The scale of a layer of values is set to what `picture` holds.
-    pub fn new(style: Style, diagram: &Diagram, picture: &Picture) -> Self {
+    pub fn new(style: Style, hues: Hues, diagram: &Diagram, picture: &Picture) -> Self {
         let epsilon = diagram.proved_epsilon().unwrap_or(1.0) as f32;
         let extremes = || {
             let values = picture
@@ -50,7 +76,7 @@ impl Colouring {
             values.fold([f32::MAX, 0.0], |[low, high], value| [low.min(value), high.max(value)])
         };
         let [low, high] = match style.layer {
-            Layer::Cluster | Layer::Type => [0.0, 1.0],
+            Layer::Groups | Layer::Cluster | Layer::Type => [0.0, 1.0],
             Layer::Ratio => [1.0 - epsilon, 1.0],
             Layer::Error => {
                 [0.0, epsilon.min(diagram.settings().epsilon as f32 * 2.0).max(extremes()[1])]
@@ -69,12 +95,39 @@ impl Colouring {
         let at = |step: usize| {
             gradient.eval_continuous(from + (to - from) * step as f64 / (RAMP_STEPS - 1) as f64)
         };
-        Self {
-            style,
-            range,
-            ramp: (0..RAMP_STEPS).map(at).map(|c| [c.r, c.g, c.b, 255]).collect(),
-            has_fallback: diagram.has_certified_fallback(),
-        }
+        let ramp = (0..RAMP_STEPS).map(at).map(|c| [c.r, c.g, c.b, 255]).collect();
+        let has_fallback = diagram.has_certified_fallback();
+        Self { style, range, ramp, has_fallback, hues, leaders: Vec::new() }
+            .with_picture(diagram, picture)
+    }
+
+    /// The same scale of colours, for the patches of another picture.
+    pub fn with_picture(&self, diagram: &Diagram, picture: &Picture) -> Self {
+        let leaders = self.hues.groups().map_or_else(Vec::new, |coloured| {
+            let leader = |cluster: &ShownCluster| {
+                coloured.groups.leader(diagram, &cluster.members, cluster.weight / PARTS)
+            };
+            picture.clusters.par_iter().with_min_len(256).map(leader).collect()
+        });
+        Self { leaders, ramp: self.ramp.clone(), hues: self.hues.clone(), ..*self }
+    }
+
+    #[inline]
+    fn leader(&self, patch: &Patch) -> Option<Leader> {
+        *self.leaders.get(patch.cluster_index as usize).filter(|_| patch.cell_type.is_some())?
+    }
+
+    /// The group whose territory the patch is in.
+    #[inline]
+    pub(super) fn owner(&self, patch: &Patch) -> Option<usize> {
+        self.leader(patch)?.owner()
+    }
+
+    /// Among groups nearly every point has a speck of type-1 cells, which stripes would only blur.
+    #[inline]
+    pub(super) fn is_hatched(&self, patch: &Patch) -> bool {
+        let is_legible = matches!(self.hues, Hues::Position) || patch.side >= MIN_OUTLINED;
+        self.style.is_hatched() && patch.is_type_one() && is_legible
     }
 
     #[inline]
@@ -82,7 +135,18 @@ impl Colouring {
         match (self.style.layer, patch.cell_type) {
             (_, None) => mixed(self.style.theme.paper(), self.style.theme.ink(), 0.06),
             (layer, _) if is_unknown(layer, patch) => UNKNOWN,
-            (Layer::Cluster, _) => patch.shade.colour(&self.style),
+            (Layer::Groups | Layer::Cluster, _) => {
+                let fill = GroupFill {
+                    leader: self.leader(patch),
+                    cluster: patch.cluster,
+                    size: patch.size,
+                };
+                match &self.hues {
+                    Hues::Position => patch.shade.colour(&self.style),
+                    Hues::Pending => fill.grey(&self.style),
+                    Hues::Groups(groups) => groups.colour(fill, &self.style),
+                }
+            }
             (Layer::Type, Some(cell_type)) => self.type_colour(cell_type),
             (layer, _) => {
                 let step = self.share(value_of(layer, patch)) * (RAMP_STEPS - 1) as f32 + 0.5;
@@ -103,12 +167,21 @@ impl Colouring {
         }
     }
 
-    pub fn legend(&self) -> Legend {
-        let swatch = |colour, is_hatched, label| Swatch { colour, is_hatched, label };
+    /// Whether any cell is large enough for its stripes to be noticed.
+    pub fn has_stripes(&self, picture: &Picture) -> bool {
+        picture.patches().any(|patch| patch.side >= 2.0 * MIN_OUTLINED && self.is_hatched(patch))
+    }
+
+    pub fn legend(&self, has_stripes: bool) -> Legend {
+        if let Some(legend) = self.hues.legend(&self.style, has_stripes) {
+            return legend;
+        }
+        let swatch =
+            |colour, is_hatched, label: &str| Swatch { is_hatched, ..Swatch::plain(colour, label) };
         let example = |heaviness: f32| Shade::example(heaviness).colour(&self.style);
         let [one, two] = ["Type-1: one distance-node", "Type-2: any other cluster"];
         match self.style.layer {
-            Layer::Cluster => {
+            Layer::Groups | Layer::Cluster => {
                 let mut swatches = vec![
                     swatch(
                         example(0.0),

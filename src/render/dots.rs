@@ -1,20 +1,40 @@
-//! The points, as dots whose size shows their weight.
+//! The points, as dots whose size shows their weight. They shrink and fade as they get crowded,
+//! so that the cells show through.
 
 use super::Image;
 use super::colour::{Rgba, mixed};
 use crate::diagram::{Grid, Sites};
 use crate::geometry::Point;
-use crate::scene::{Layer, Style};
+use crate::scene::Style;
 
 /// Smaller dots get no rim, which would be all that showed.
-const MIN_RIMMED: f32 = 1.5;
+const MIN_RIMMED: f32 = 1.9;
+/// In pixels. A smaller dot is drawn at this radius, and keeps its area by being fainter.
+const MIN_RADIUS: f32 = 0.6;
+/// Up to this many dots are never faded.
+const FEW: usize = 100;
+/// Crowding is measured over squares with this side, in units.
+const BIN: f32 = 8.0;
+/// However crowded they are, dots hide no more than this share of what is under them.
+const MAX_COVER: f32 = 0.3;
+
+/// In pixels from the top left.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Disc {
+    pub centre: [f32; 2],
+    pub radius: f32,
+    pub opacity: f32,
+}
 
 /// How the points of one set are drawn, in pixels.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Dots {
     /// Of a point of the mean weight.
     radius: f32,
+    /// Where they are not crowded.
+    opacity: f32,
     mean_weight: f64,
+    unit: f32,
     pub fill: Rgba,
     /// The rim's colour and width.
     pub rim: Option<(Rgba, f32)>,
@@ -23,14 +43,33 @@ pub(crate) struct Dots {
 impl Dots {
     /// `shown` points are in view. `unit` is the size of a screen point in pixels.
     pub fn new(shown: usize, mean_weight: f64, style: &Style, unit: f32) -> Self {
-        let radius = (6.2 * (shown.max(6) as f32).powf(-0.2)).max(0.3)
-            * if shown > 20_000 { 0.6 } else { 1.0 };
+        // Chosen by eye: a radius of 4 units for a handful, 1.4 for a thousand and 0.2 for a million.
+        let crowd = (shown as f32 / FEW as f32).max(1.0);
+        let radius = 6.2 * (shown.max(6) as f32).powf(-0.2) * crowd.powf(-0.06);
+        let opacity = (1.0 - 0.09 * crowd.ln()).max(0.4);
         let (mut fill, mut rim) = (style.theme.ink(), style.theme.paper());
-        if !matches!(style.layer, Layer::Cluster | Layer::Type) {
+        if style.layer.has_scale() {
             (fill, rim) = ([20, 20, 26, 255], [255; 4]);
         }
         let rim = (radius >= MIN_RIMMED).then_some((rim, unit * (0.25 * radius).min(1.0)));
-        Self { radius: radius * unit, mean_weight, fill, rim }
+        Self { radius: radius * unit, opacity, mean_weight, unit, fill, rim }
+    }
+
+    /// For the sites in `grid`, with their discs.
+    pub fn of_sites(sites: &Sites, grid: &Grid, style: &Style, unit: f32) -> (Self, Vec<Disc>) {
+        let size = grid.size().map(f64::from);
+        let is_inside = |at: &Point<2>| (0..2).all(|axis| (0.0..=size[axis]).contains(&at[axis]));
+        let shown = || {
+            let all = sites.ids().map(|site| sites.get(site));
+            all.map(|site| (grid.pixel_from_world(site.position), site.weight))
+                .filter(|(at, _)| is_inside(at))
+        };
+        let dots =
+            Self::new(shown().count(), sites.total_weight() / sites.len() as f64, style, unit);
+        let points = shown()
+            .filter(|_| style.points)
+            .map(|([x, y], weight)| ([x as f32, (size[1] - y) as f32], weight));
+        (dots, dots.discs(points, grid.size()))
     }
 
     /// Area follows weight, within limits that keep every dot seen and none huge.
@@ -38,41 +77,80 @@ impl Dots {
         self.radius * ((weight / self.mean_weight).sqrt() as f32).clamp(0.5, 3.5)
     }
 
-    /// The dots for the points in `grid`, each with its centre, from the top left, and radius.
-    pub fn lay_out(
-        sites: &Sites,
-        grid: &Grid,
-        style: &Style,
-        unit: f32,
-    ) -> (Self, Vec<([f32; 2], f32)>) {
-        let size = grid.size().map(f64::from);
-        let is_inside = |at: &Point<2>| (0..2).all(|axis| (0.0..=size[axis]).contains(&at[axis]));
-        let placed = || {
-            sites
-                .ids()
-                .map(|site| sites.get(site))
-                .map(|at| (grid.pixel_from_world(at.position), at.weight))
-        };
-        let shown = placed().filter(|(at, _)| is_inside(at)).count();
-        let dots = Self::new(shown, sites.total_weight() / sites.len() as f64, style, unit);
-        let discs = (placed().filter(|(at, _)| style.points && is_inside(at)))
-            .map(|([x, y], weight)| ([x as f32, (size[1] - y) as f32], dots.radius(weight)));
-        (dots, discs.collect())
+    /// The discs for some centres and weights in a plot of this size.
+    pub fn discs(
+        &self,
+        points: impl Iterator<Item = ([f32; 2], f64)>,
+        size: [u32; 2],
+    ) -> Vec<Disc> {
+        let mut discs: Vec<Disc> = Vec::new();
+        // Faint dots in one pixel become one. That keeps files small, and no dot too faint to paint.
+        let mut disc_at: Vec<u32> = Vec::new();
+        for (centre, weight) in points {
+            let radius = self.radius(weight);
+            let opacity = self.opacity * (radius / MIN_RADIUS).min(1.0).powi(2);
+            if radius < MIN_RADIUS {
+                disc_at.resize(size[0] as usize * size[1] as usize, u32::MAX);
+                let [column, row] = [0, 1].map(|axis| (centre[axis] as u32).min(size[axis] - 1));
+                let index = &mut disc_at[(row * size[0] + column) as usize];
+                if let Some(disc) = discs.get_mut(*index as usize) {
+                    disc.opacity += opacity;
+                    continue;
+                }
+                *index = discs.len() as u32;
+            }
+            discs.push(Disc { centre, radius: radius.max(MIN_RADIUS), opacity });
+        }
+        if discs.len() > FEW {
+            self.fade_crowds(&mut discs, size);
+        }
+        discs.iter_mut().for_each(|disc| disc.opacity = disc.opacity.min(1.0));
+        discs
     }
 
-    /// Rims go first, so that a crowd of dots reads as one dark mass.
-    pub fn paint(&self, discs: &[([f32; 2], f32)], image: &mut Image) {
-        for (colour, extra) in self.rim.into_iter().chain([(self.fill, 0.0)]) {
-            for &(centre, radius) in discs {
-                paint_disc(image, centre, radius + extra, colour);
+    fn fade_crowds(&self, discs: &mut [Disc], size: [u32; 2]) {
+        let side = BIN * self.unit;
+        let [columns, rows] = size.map(|pixels| (pixels as f32 / side) as usize + 2);
+        // Each disc is shared among the four bins round it, so that no edges of bins show.
+        let bins = |disc: &Disc| {
+            let [x, y] = disc.centre.map(|along| along / side);
+            let first = (y as usize).min(rows - 2) * columns + (x as usize).min(columns - 2);
+            let [right, down] = [x.fract(), y.fract()];
+            [
+                (first, (1.0 - right) * (1.0 - down)),
+                (first + 1, right * (1.0 - down)),
+                (first + columns, (1.0 - right) * down),
+                (first + columns + 1, right * down),
+            ]
+        };
+        let mut cover = vec![0.0f32; columns * rows];
+        for disc in discs.iter() {
+            let own = disc.opacity * std::f32::consts::PI * (disc.radius / side).powi(2);
+            bins(disc).into_iter().for_each(|(bin, share)| cover[bin] += share * own);
+        }
+        for disc in discs {
+            let crowding: f32 = bins(disc).into_iter().map(|(bin, share)| share * cover[bin]).sum();
+            // Sparse dots are left as they are, and denser ones always look darker.
+            disc.opacity /= (crowding / MAX_COVER).hypot(1.0);
+        }
+    }
+
+    /// Rims go first, so that they never cut into a neighbouring dot.
+    pub fn layers(&self) -> impl Iterator<Item = (Rgba, f32)> {
+        self.rim.into_iter().chain([(self.fill, 0.0)])
+    }
+
+    pub fn paint(&self, discs: &[Disc], image: &mut Image) {
+        for (colour, extra) in self.layers() {
+            for disc in discs {
+                paint_disc(image, Disc { radius: disc.radius + extra, ..*disc }, colour);
             }
         }
     }
 }
 
-fn paint_disc(image: &mut Image, [x, y]: [f32; 2], radius: f32, colour: Rgba) {
-    // A dot under a pixel wide keeps its area by being fainter.
-    let (reach, opacity) = (radius.max(0.6) + 0.5, (radius / 0.6).min(1.0).powi(2));
+fn paint_disc(image: &mut Image, Disc { centre: [x, y], radius, opacity }: Disc, colour: Rgba) {
+    let reach = radius + 0.5;
     let span = |centre: f32, size: u32| {
         (centre - reach + 0.5) as u32..((centre + reach + 0.5) as u32).min(size)
     };

@@ -8,7 +8,10 @@ mod colour;
 mod colouring;
 mod dots;
 mod figure;
+mod font;
+mod groups;
 mod image;
+mod legend;
 mod picture;
 mod raster;
 
@@ -17,10 +20,12 @@ mod tests;
 
 pub(crate) use cluster_colours::ClusterColours;
 pub(crate) use colour::Rgba;
-pub(crate) use colouring::{Colouring, Legend, Swatch};
-pub(crate) use dots::Dots;
+pub(crate) use colouring::{Colouring, Hues, shows_groups};
+pub(crate) use dots::{Disc, Dots};
 pub(crate) use figure::{Decorations, Figure, FigureFormat, check_size, describe};
+pub(crate) use groups::{ColouredGroups, LABEL_SIZE, OUTLINE_WIDTH, Territories, TerritorySamples};
 pub(crate) use image::Image;
+pub(crate) use legend::{Legend, Swatch};
 pub(crate) use picture::{Picture, PictureSource, SampleMode};
 pub(crate) use raster::{Emphasis, HATCH_OPACITY, Raster};
 

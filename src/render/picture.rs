@@ -2,7 +2,7 @@
 
 use super::ClusterColours;
 use super::cluster_colours::Shade;
-use crate::diagram::{Grid, PixelRect, Sample, Sampling, Sink};
+use crate::diagram::{Grid, Members, PixelRect, Sample, Sampling, Sink};
 use crate::geometry::Bounds;
 use crate::job::{Job, JobStep};
 use crate::scene::Layer;
@@ -53,6 +53,8 @@ impl SampleMode {
 pub(super) struct Patch {
     pub pixels: PixelRect,
     pub cluster: u64,
+    /// Its index in the picture's `clusters`, if those are kept.
+    pub cluster_index: u32,
     pub shade: Shade,
     pub size: u32,
     pub guarantee: f32,
@@ -79,14 +81,25 @@ impl Patch {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tile {
     pub patch: Patch,
+    /// It is set once the picture is coloured.
+    pub colour: super::Rgba,
     pub bounds: Option<Bounds<2>>,
     pub hole: Option<Bounds<2>>,
+}
+
+/// A cluster that shows, kept so that it can be coloured for any groups.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct ShownCluster {
+    pub members: Members,
+    pub weight: f64,
 }
 
 #[derive(Debug)]
 pub(crate) struct Picture {
     pub grid: Grid,
     pub(super) patches: Vec<Vec<Patch>>,
+    /// Some are listed more than once. Empty in the modes that never colour by cluster.
+    pub(super) clusters: Vec<ShownCluster>,
     /// Empty unless asked for.
     pub(super) tiles: Vec<Tile>,
 }
@@ -107,21 +120,37 @@ struct Collector<'a> {
     job: &'a Job,
     patches: Vec<Patch>,
     tiles: Option<Vec<Tile>>,
+    clusters: Vec<ShownCluster>,
+    /// The last cluster listed for each value of its identity's low byte, with its index.
+    recent: Vec<Option<(u64, u32)>>,
 }
 
 impl Picture {
     pub fn new(source: PictureSource<'_>, grid: Grid, step: JobStep<'_>) -> Result<Self, Error> {
         let collector = || {
             let (patches, tiles) = (Vec::new(), source.keeps_tiles.then(Vec::new));
-            Collector { source, grid: &grid, job: step.job, patches, tiles }
+            Collector {
+                source,
+                grid: &grid,
+                job: step.job,
+                patches,
+                tiles,
+                clusters: Vec::new(),
+                recent: vec![None; 256],
+            }
         };
-        let (mut patches, mut tiles) = (Vec::new(), Vec::new());
-        for part in source.diagram.sample(&grid, source.mode.sampling, &collector, step)? {
+        let (mut patches, mut tiles, mut clusters) = (Vec::new(), Vec::new(), Vec::new());
+        for mut part in source.diagram.sample(&grid, source.mode.sampling, &collector, step)? {
+            let tile_patches = part.tiles.iter_mut().flatten().map(|tile| &mut tile.patch);
+            for patch in part.patches.iter_mut().chain(tile_patches) {
+                patch.cluster_index += clusters.len() as u32;
+            }
+            clusters.append(&mut part.clusters);
             patches.push(part.patches);
             tiles.extend(part.tiles.into_iter().flatten());
         }
         step.job.check()?;
-        Ok(Self { grid, patches, tiles })
+        Ok(Self { grid, patches, clusters, tiles })
     }
 
     pub(super) fn patches(&self) -> impl Iterator<Item = &Patch> {
@@ -172,11 +201,26 @@ impl Collector<'_> {
     }
 
     #[inline]
-    fn patch(&self, pixels: PixelRect, cell: &Cell<2>) -> Patch {
+    fn list_cluster(&mut self, pixels: PixelRect, cell: &Cell<2>) -> u32 {
+        let (id, mode) = (cell.cluster_id(), self.source.mode);
+        match &mut self.recent[usize::from(id as u8)] {
+            _ if mode.measures_error || mode.sampling == Sampling::Field => 0,
+            Some((known, index)) if *known == id => *index,
+            slot => {
+                let members = self.source.diagram.members_of(cell, self.grid.centre(pixels.min));
+                self.clusters.push(ShownCluster { members, weight: cell.cluster.aggregate.weight });
+                slot.insert((id, self.clusters.len() as u32 - 1)).1
+            }
+        }
+    }
+
+    #[inline]
+    fn patch(&mut self, pixels: PixelRect, cell: &Cell<2>) -> Patch {
         let has_influence = self.source.mode.sampling != Sampling::Cells;
         Patch {
             pixels,
             cluster: cell.cluster_id(),
+            cluster_index: self.list_cluster(pixels, cell),
             shade: self.source.colours.shade(&cell.cluster.aggregate),
             size: cell.cluster.aggregate.rows,
             guarantee: cell.guarantee() as f32,
@@ -212,17 +256,24 @@ impl Sink for Collector<'_> {
             && self.source.mode.uses_fallback(self.source.diagram);
         match sample {
             Sample::Cell(cell) | Sample::Fine(cell) if self.source.mode.measures_error => {
-                self.measure_errors(Patch { is_fallback, ..self.patch(pixels, cell) }, cell);
+                let patch = Patch { is_fallback, ..self.patch(pixels, cell) };
+                self.measure_errors(patch, cell);
             }
             Sample::Fine(cell) => {
-                self.patches.push(Patch { is_fallback, ..self.patch(pixels, cell) })
+                let patch = Patch { is_fallback, ..self.patch(pixels, cell) };
+                self.patches.push(patch);
             }
             Sample::Cell(cell) => {
                 let (side, edges) = self.outline(pixels, cell.bounds.as_ref(), cell.hole.as_ref());
                 let patch = Patch { side, edges, ..self.patch(pixels, cell) };
                 self.patches.push(patch);
                 if let Some(tiles) = &mut self.tiles {
-                    tiles.push(Tile { patch, bounds: cell.bounds, hole: cell.hole });
+                    tiles.push(Tile {
+                        patch,
+                        colour: [0; 4],
+                        bounds: cell.bounds,
+                        hole: cell.hole,
+                    });
                 }
             }
             Sample::Open(cube) => {
@@ -232,6 +283,7 @@ impl Sink for Collector<'_> {
                 self.patches.push(Patch {
                     pixels,
                     cluster,
+                    cluster_index: 0,
                     shade,
                     size,
                     guarantee,

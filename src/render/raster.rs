@@ -2,8 +2,9 @@
 
 use super::colour::{Rgba, mixed};
 use super::picture::{MIN_OUTLINED, Patch};
-use super::{Colouring, Image, Picture};
+use super::{Colouring, Image, Picture, TerritorySamples};
 
+use crate::diagram::PixelRect;
 use crate::geometry::Bounds;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -19,6 +20,8 @@ const FADED: f32 = 0.72;
 pub(crate) enum Emphasis {
     /// The type-1 cells of this cluster.
     Dominated(u64),
+    /// This group's territory.
+    Territory(usize),
     /// The marked pixels of a coarser grid, row by row from the bottom.
     Region { view: Bounds<2>, size: [u32; 2], marked: Arc<Vec<bool>> },
 }
@@ -73,10 +76,20 @@ impl Raster<'_> {
         image
     }
 
+    /// Notes whose territory each part of the picture is in.
+    pub fn sample_territories(&self, picture: &Picture, samples: &mut TerritorySamples) {
+        let lifted = |[column, row]: [u32; 2]| [column, row + self.rows_below];
+        for patch in picture.patches() {
+            let pixels = PixelRect { min: lifted(patch.pixels.min), max: lifted(patch.pixels.max) };
+            samples.add(pixels, patch.side, self.colouring.owner(patch));
+        }
+    }
+
     fn is_faded(&self, picture: &Picture, patch: &Patch) -> bool {
         match self.emphasis {
             None => false,
             Some(Emphasis::Dominated(id)) => patch.cluster != *id || !patch.is_type_one(),
+            Some(Emphasis::Territory(group)) => self.colouring.owner(patch) != Some(*group),
             Some(Emphasis::Region { view, size, marked }) => {
                 let middle =
                     [0, 1].map(|axis| (patch.pixels.min[axis] + patch.pixels.max[axis]) / 2);
@@ -97,7 +110,7 @@ impl Raster<'_> {
         if self.is_faded(picture, patch) {
             colour = mixed(colour, style.theme.paper(), FADED);
         }
-        let is_hatched = style.is_hatched() && patch.is_type_one();
+        let is_hatched = self.colouring.is_hatched(patch);
         let opacity = match patch.cell_type {
             _ if patch.edges == [false; 2] => 0.0,
             None => 2.0 * outline_opacity(2.0 * patch.side / thickness as f32),

@@ -2,10 +2,12 @@
 
 mod dataset;
 mod edits;
+mod grouping;
 mod projection;
 mod style;
 
 pub(crate) use dataset::Dataset;
+pub(crate) use grouping::{GroupRequest, Grouping};
 pub(crate) use projection::{Projection, Scale};
 pub(crate) use style::{Layer, Palette, Style, Theme};
 
@@ -24,11 +26,22 @@ pub(crate) struct Scene {
     /// In the user's coordinates, unwrapped. `None` shows all the points.
     pub view: Option<Bounds<2>>,
     pub style: Style,
+    pub grouping: Grouping,
 }
 
 impl Scene {
     pub fn of(points: Dataset) -> Self {
         Self { points: Arc::new(points), ..Self::default() }
+    }
+
+    /// The least weight holds for the groups whichever model is chosen, so they are the same in all.
+    pub fn group_request(&self, projection: Projection) -> GroupRequest {
+        GroupRequest {
+            grouping: self.grouping.clone(),
+            min_weight: self.settings.min_weight.unwrap_or(0.0),
+            points: self.points.clone(),
+            projection,
+        }
     }
 
     pub fn world_view(&self, projection: &Projection) -> Bounds<2> {

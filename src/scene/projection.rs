@@ -142,6 +142,21 @@ impl Projection {
         [self.wrapped(x), y]
     }
 
+    /// The parts of a view that lie west and east of the seam.
+    pub fn sides_of_seam(&self, view: &Bounds<2>) -> Vec<SeamSide> {
+        let seam =
+            self.seam().map_or(f64::INFINITY, |seam| self.world_from_unwrapped([seam, 0.0])[0]);
+        let side = |(west, east, turn): (f64, f64, f64)| {
+            let world =
+                view.overlap(&Bounds::new([west, f64::NEG_INFINITY], [east, f64::INFINITY]))?;
+            Some(SeamSide { world, projection: *self, turn })
+        };
+        [(f64::NEG_INFINITY, seam, 0.0), (seam, f64::INFINITY, -360.0)]
+            .into_iter()
+            .filter_map(side)
+            .collect()
+    }
+
     /// A view that the user gave. Its east side may lie across the seam.
     pub fn world_view(&self, view: &Bounds<2>) -> Bounds<2> {
         let is_across = view.max[0] < view.min[0] && self.cut.is_some();
@@ -150,6 +165,20 @@ impl Projection {
         let corners = [[view.min[0] + west, view.min[1]], [view.max[0] + east, view.max[1]]];
         let [min, max] = corners.map(|corner| self.world_from_unwrapped(corner));
         Bounds::new(min, max)
+    }
+}
+
+/// A part of a view in which the user's longitudes run on without a jump.
+pub(crate) struct SeamSide {
+    pub world: Bounds<2>,
+    projection: Projection,
+    turn: f64,
+}
+
+impl SeamSide {
+    pub fn user_from_world(&self, point: Point<2>) -> Point<2> {
+        let [x, y] = self.projection.unwrapped_from_world(point);
+        [x + self.turn, y]
     }
 }
 

@@ -6,8 +6,10 @@ use serde::{Deserialize, Serialize};
 /// What colour stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, ValueEnum)]
 pub(crate) enum Layer {
-    /// Each cluster in its own colour; clusters that share most members look alike
+    /// Each cluster in the hue of its group, and grey where it mixes groups
     #[default]
+    Groups,
+    /// Each cluster in a hue for its position; clusters that share most members look alike
     Cluster,
     /// Type-1 and type-2 cells
     Type,
@@ -24,8 +26,19 @@ pub(crate) enum Layer {
 }
 
 impl Layer {
+    /// Whether each cluster has one colour.
+    pub fn is_by_cluster(self) -> bool {
+        matches!(self, Self::Groups | Self::Cluster)
+    }
+
+    /// Whether colour stands for a number.
+    pub fn has_scale(self) -> bool {
+        !self.is_by_cluster() && self != Self::Type
+    }
+
     pub fn title(self) -> &'static str {
         match self {
+            Self::Groups => "Group",
             Self::Cluster => "Cluster",
             Self::Type => "Cell type",
             Self::Influence => "Influence",
@@ -68,8 +81,10 @@ pub(crate) struct Style {
     /// Lines between clusters.
     pub borders: bool,
     pub points: bool,
-    /// Marks type-1 cells in the cluster layer.
+    /// Marks type-1 cells in the layers that colour by cluster.
     pub hatching: bool,
+    /// The outline and label of each group's territory, in the layer of groups.
+    pub territories: bool,
     pub palette: Palette,
     pub theme: Theme,
 }
@@ -82,6 +97,7 @@ impl Default for Style {
             borders: false,
             points: true,
             hatching: true,
+            territories: true,
             palette: Palette::default(),
             theme: Theme::default(),
         }
@@ -90,6 +106,6 @@ impl Default for Style {
 
 impl Style {
     pub fn is_hatched(&self) -> bool {
-        self.hatching && self.layer == Layer::Cluster
+        self.hatching && self.layer.is_by_cluster()
     }
 }

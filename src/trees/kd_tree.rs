@@ -218,6 +218,10 @@ impl<const D: usize> KdTree<D> {
         self.origin
     }
 
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn root(&self) -> &KdNode<D> {
         &self.nodes[0]
     }

@@ -10,7 +10,21 @@ fn query_gives_a_line_for_each_place() {
     folder.write("at.csv", "x,y\n0.1,-1\n3,3\n1e6,0\n");
     let [near, on, far] = &folder.json("query points.csv --at at.csv")[..] else { panic!() };
     let fields: Vec<&String> = near.as_object().unwrap().keys().collect();
-    assert_eq!(fields, ["at", "guarantee", "hole", "influence", "max", "members", "min", "type"]);
+    assert_eq!(
+        fields,
+        [
+            "at",
+            "group",
+            "group_name",
+            "guarantee",
+            "hole",
+            "influence",
+            "max",
+            "members",
+            "min",
+            "type"
+        ]
+    );
     assert_eq!(
         (&near["members"], &near["type"], &near["hole"]),
         (&json!([0, 1]), &json!(1), &Value::Null)

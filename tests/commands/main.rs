@@ -3,6 +3,7 @@
 mod answers;
 mod claims;
 mod exports;
+mod groups;
 mod refusals;
 
 use serde_json::Value;

@@ -1,11 +1,14 @@
 //! The legend under a view.
 
 use crate::app::widgets;
+use crate::format::counted;
 use crate::render::{HATCH_OPACITY, Legend, Swatch};
 use crate::scene::Theme;
 use eframe::egui::{self, Align2, FontId, Mesh, Rect, Sense, Stroke, Ui, Vec2};
 
 const ROW: f32 = 20.0;
+/// The width of an entry, apart from its text.
+const SWATCH_ROOM: f32 = 26.0;
 /// About what the widest legend needs to be on one row.
 const ONE_ROW: f32 = 640.0;
 
@@ -19,6 +22,30 @@ pub(in crate::app) fn legend(ui: &mut Ui, legend: &Legend, theme: Theme) {
         Legend::Swatches(swatches) => {
             ui.spacing_mut().item_spacing.y = 1.0;
             ui.horizontal_wrapped(|ui| swatches.iter().for_each(|entry| swatch(ui, entry, theme)));
+        }
+        Legend::Groups { groups, count, others } => {
+            // Whatever does not fit in two rows is left to the Groups panel.
+            let width = |entry: &Swatch| {
+                text_of(ui, entry).size().x + SWATCH_ROOM + ui.spacing().item_spacing.x
+            };
+            let mut room =
+                1.8 * ui.available_width() - others.iter().map(width).sum::<f32>() - 90.0;
+            let fitting = groups.iter().take_while(|entry| {
+                room -= width(entry);
+                room > 0.0
+            });
+            let shown = fitting.count();
+            ui.spacing_mut().item_spacing.y = 1.0;
+            ui.horizontal_wrapped(|ui| {
+                groups[..shown].iter().for_each(|entry| swatch(ui, entry, theme));
+                if shown < *count {
+                    ui.add(
+                        egui::Label::new(format!("and {}", counted(count - shown, "other")))
+                            .extend(),
+                    );
+                }
+                others.iter().for_each(|entry| swatch(ui, entry, theme));
+            });
         }
         Legend::Bar { title, colours, ticks } => {
             ui.horizontal_top(|ui| {
@@ -58,21 +85,32 @@ pub(in crate::app) fn legend(ui: &mut Ui, legend: &Legend, theme: Theme) {
     }
 }
 
+fn text_of(ui: &Ui, swatch: &Swatch) -> std::sync::Arc<egui::Galley> {
+    let text = swatch
+        .size_label()
+        .map_or(swatch.label.clone(), |size| format!("{} ({size})", swatch.label));
+    ui.painter().layout_no_wrap(text, FontId::proportional(12.5), ui.visuals().text_color())
+}
+
 /// One widget, so that a swatch is never wrapped apart from its label.
 fn swatch(ui: &mut Ui, swatch: &Swatch, theme: Theme) {
-    let galley = ui.painter().layout_no_wrap(
-        swatch.label.into(),
-        FontId::proportional(12.5),
-        ui.visuals().text_color(),
-    );
+    let galley = text_of(ui, swatch);
     let (rect, response) =
-        ui.allocate_exact_size(Vec2::new(galley.size().x + 26.0, ROW - 3.0), Sense::hover());
+        ui.allocate_exact_size(Vec2::new(galley.size().x + SWATCH_ROOM, ROW - 3.0), Sense::hover());
     response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::accesskit::Role::Label, true, swatch.label)
+        egui::WidgetInfo::labeled(egui::accesskit::Role::Label, true, galley.text())
     });
     let square = Rect::from_min_size(rect.min + Vec2::new(0.0, 1.0), Vec2::splat(14.0));
     let painter = ui.painter_at(square);
     painter.rect_filled(square, 0.0, widgets::colour(swatch.colour));
+    if let Some(edge) = swatch.edge {
+        painter.rect_stroke(
+            square,
+            0.0,
+            Stroke::new(1.0, widgets::colour(edge)),
+            egui::StrokeKind::Inside,
+        );
+    }
     for step in (-2..3).filter(|_| swatch.is_hatched) {
         let shift = Vec2::new(6.0 * step as f32, 0.0);
         let stripe =

@@ -4,10 +4,12 @@ mod legend;
 mod overlay;
 mod pointer;
 mod screen;
+mod territories;
 mod viewport;
 
 pub(super) use legend::{legend, legend_height};
 pub(super) use overlay::Overlay;
 pub(super) use pointer::PointerTargets;
 pub(super) use screen::Screen;
+pub(super) use territories::territories;
 pub(super) use viewport::Canvas;

@@ -7,7 +7,7 @@ use crate::app::widgets::{self, ACCENT, MEMBER};
 use crate::diagram::WeightedPoint;
 use crate::geometry::{Bounds, Point, add, distance, dot, scaled, sub};
 use crate::influence::Outline;
-use crate::render::Dots;
+use crate::render::{Disc, Dots};
 use crate::scene::{Scene, Style};
 use eframe::egui::{self, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2};
 use std::f64::consts::PI;
@@ -84,22 +84,37 @@ impl<'a> Overlay<'a> {
         );
     }
 
-    pub fn points_and_focus(&self, focus: &Focus, inspected: Option<&Inspected>, is_main: bool) {
+    /// More points than this draws are already in the picture.
+    pub fn points(&self) {
+        let (points, rect) = (&self.scene.points, self.screen.rect);
+        if !self.style.points || points.len() > MAX_LIVE_POINTS {
+            return;
+        }
+        let all = (0..points.len())
+            .map(|row| (self.screen.screen_from_user(points.xy[row]), points.weight(row)));
+        let shown = all
+            .filter(|(at, _)| rect.contains(*at))
+            .map(|(at, weight)| ((at - rect.min).into(), weight));
+        let discs =
+            self.dots.discs(shown, [rect.width(), rect.height()].map(|side| side.max(1.0) as u32));
+        for (colour, extra) in self.dots.layers() {
+            self.painter.extend(discs.iter().map(|&Disc { centre, radius, opacity }| {
+                egui::Shape::circle_filled(
+                    rect.min + centre.into(),
+                    radius + extra,
+                    widgets::colour(colour).gamma_multiply(opacity),
+                )
+            }));
+        }
+    }
+
+    pub fn focus(&self, focus: &Focus, inspected: Option<&Inspected>, marks_highlight: bool) {
         let points = &self.scene.points;
         let placed = |row: usize| WeightedPoint {
             position: self.screen.projection.world_from_user(points.xy[row]),
             weight: points.weight(row),
         };
-        if self.style.points && points.len() <= MAX_LIVE_POINTS {
-            let rim = self.dots.rim.map(|(rim, width)| (widgets::colour(rim), width));
-            self.discs(
-                &(0..points.len()).map(placed).collect::<Vec<_>>(),
-                0.0,
-                widgets::colour(self.dots.fill),
-                rim,
-            );
-        }
-        if let Some(highlighted) = focus.highlighted().filter(|_| is_main) {
+        if let Some(highlighted) = focus.highlighted().filter(|_| marks_highlight) {
             self.mark_points(highlighted.members.iter().copied(), MEMBER);
         }
         if let Some(inspected) = inspected {
@@ -142,22 +157,12 @@ impl<'a> Overlay<'a> {
         }
     }
 
-    fn discs(
-        &self,
-        points: &[WeightedPoint],
-        growth: f32,
-        fill: Color32,
-        rim: Option<(Color32, f32)>,
-    ) {
-        for (colour, extra) in rim.into_iter().chain([(fill, 0.0)]) {
+    fn marks(&self, points: &[WeightedPoint], fill: Color32, rim: Color32) {
+        for (colour, extra) in [(rim, 1.6), (fill, 0.7)] {
             for &WeightedPoint { position, weight } in points {
                 let centre = self.screen.screen_from_world(position);
                 if self.screen.rect.contains(centre) {
-                    self.painter.circle_filled(
-                        centre,
-                        self.dots.radius(weight) + growth + extra,
-                        colour,
-                    );
+                    self.painter.circle_filled(centre, self.dots.radius(weight) + extra, colour);
                 }
             }
         }
@@ -183,7 +188,7 @@ impl<'a> Overlay<'a> {
         }
         if spots.len() <= MAX_DISCS {
             let rim = if colour == MEMBER { Color32::from_gray(30) } else { Color32::WHITE };
-            return self.discs(&spots, 0.7, colour, Some((rim, 0.9)));
+            return self.marks(&spots, colour, rim);
         }
         let mut mesh = Mesh::default();
         for point in spots {

@@ -3,18 +3,21 @@
 use super::jobs::{FileJobs, FileResult, JobKind};
 use super::open_scene::OpenScene;
 use crate::app::action::Export;
+use crate::app::group_finder::FoundGroups;
 use crate::app::pane::color_image;
 use crate::app::projected::{DiagramSpec, ProjectedDiagram};
 use crate::app::task::{ByAddress, Problem};
 use crate::app::widgets::buttons;
-use crate::diagram::Grouping;
+use crate::diagram::{ClusterCensus, Groups};
 use crate::geometry::Bounds;
 use crate::io::atomic;
-use crate::io::write::{CellExport, CellFormat, group_table, point_labels, points_csv};
+use crate::io::write::{
+    CellExport, CellFormat, GroupTable, TerritoryExport, point_labels, points_csv,
+};
 use crate::job::Job;
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::render::{Decorations, Figure, FigureFormat, check_size};
-use crate::scene::Style;
+use crate::render::{Decorations, Figure, FigureFormat, Hues, check_size, shows_groups};
+use crate::scene::Scene;
 use eframe::egui::{DragValue, TextEdit, Ui};
 use std::path::PathBuf;
 
@@ -94,10 +97,10 @@ impl FigureOptions {
 
 /// All that an export needs, so that the scene can go on changing.
 struct Snapshot {
-    spec: DiagramSpec,
+    scene: Scene,
     before: Option<ByAddress<ProjectedDiagram>>,
+    groups: Option<ByAddress<FoundGroups>>,
     view: Bounds<2>,
-    style: Style,
     figure: FigureOptions,
 }
 
@@ -106,29 +109,50 @@ impl Snapshot {
         let (scene, view, mut figure) = (open.document.scene(), open.canvas.view(), figure.clone());
         figure.fit_to(&view);
         Self {
-            spec: DiagramSpec::of(scene),
+            scene: scene.clone(),
+            groups: open.groups.clone(),
             before: open.projected.clone(),
             view,
-            style: scene.style,
+
             figure,
         }
     }
 
     fn build(&self, job: &Job) -> Result<ProjectedDiagram, Problem> {
-        Ok(ProjectedDiagram::new(self.spec.clone(), self.before.as_deref(), job)?)
+        Ok(ProjectedDiagram::new(DiagramSpec::of(&self.scene), self.before.as_deref(), job)?)
     }
 
-    fn figure<'a>(&'a self, projected: &'a ProjectedDiagram) -> Figure<'a> {
-        Figure {
+    /// `None` if there are no points.
+    fn groups(
+        &self,
+        projected: &ProjectedDiagram,
+        job: &Job,
+    ) -> Result<Option<FoundGroups>, Problem> {
+        let request = self.scene.group_request(projected.projection);
+        projected
+            .sites()
+            .map(|sites| FoundGroups::new(sites, &request, self.groups.as_deref(), job))
+            .transpose()
+    }
+
+    fn figure<'a>(
+        &'a self,
+        projected: &'a ProjectedDiagram,
+        job: &Job,
+    ) -> Result<Figure<'a>, Problem> {
+        let is_shown = shows_groups(&self.scene.style, &projected.diagram, &self.scene.grouping);
+        let found = if is_shown { self.groups(projected, job)? } else { None };
+        Ok(Figure {
             diagram: &projected.diagram,
             projection: &projected.projection,
-            axis_names: &self.spec.points.axis_names,
+            axis_names: &self.scene.points.axis_names,
             view: self.view,
             stretch: false,
             size: self.figure.size.unwrap_or(self.figure.usual_size),
-            style: self.style,
+            style: self.scene.style,
+            hues: found.map_or(Hues::Position, |found| Hues::Groups(found.coloured)),
             decorations: &self.figure.decorations,
-        }
+        })
     }
 }
 
@@ -136,7 +160,9 @@ impl FileJobs {
     pub(super) fn copy_image(&mut self, open: &OpenScene<'_>, figure: &FigureOptions) {
         let snapshot = Snapshot::new(open, figure);
         self.start(open.context, JobKind::Drawing, move |job| {
-            Ok(FileResult::Drawn(color_image(snapshot.figure(&snapshot.build(job)?).image(job)?)))
+            Ok(FileResult::Drawn(color_image(
+                snapshot.figure(&snapshot.build(job)?, job)?.image(job)?,
+            )))
         });
     }
 
@@ -147,10 +173,10 @@ impl FileJobs {
         export: Export,
         path: PathBuf,
     ) {
-        let (snapshot, overlap) = (Snapshot::new(open, figure), open.overlap);
+        let snapshot = Snapshot::new(open, figure);
         self.start(open.context, JobKind::Exporting, move |job| {
             let (projected, points, view) =
-                (snapshot.build(job)?, &*snapshot.spec.points, snapshot.view);
+                (snapshot.build(job)?, &*snapshot.scene.points, snapshot.view);
             let (diagram, projection) = (&projected.diagram, &projected.projection);
             let ends_in =
                 |ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
@@ -158,19 +184,48 @@ impl FileJobs {
                 .into_iter()
                 .find(|format| ends_in(format.extension()))
                 .unwrap_or(snapshot.figure.format);
-            let cells =
-                CellExport { diagram, points, projection, view, max_cells: DEFAULT_MAX_CELLS, job };
-            let groups =
-                || diagram.groups(Grouping { view, overlap }, job).map_err(std::io::Error::other);
+            let cells = CellExport {
+                diagram,
+                points,
+                projection,
+                view,
+                groups: None,
+                max_cells: DEFAULT_MAX_CELLS,
+                job,
+            };
+            let needs_groups =
+                matches!(export, Export::Groups | Export::Labels | Export::Territories);
+            let found = if needs_groups { snapshot.groups(&projected, job)? } else { None };
+            let groups = found.as_ref().map(FoundGroups::groups);
+            let totals = || -> Result<_, crate::Error> {
+                let Some(groups) = groups else { return Ok(Vec::new()) };
+                let census = ClusterCensus::new(diagram, view, job.step(0.3))?;
+                Ok(census
+                    .totals(&census.owners(diagram, groups, job.step(0.7))?, groups.list.len()))
+            };
             atomic::write(&path, |out| match export {
-                Export::Figure => snapshot.figure(&projected).write(format, job, out),
+                Export::Figure => snapshot
+                    .figure(&projected, job)
+                    .map_err(|problem| std::io::Error::other(problem.0))?
+                    .write(format, job, out),
                 Export::Cells => cells.write(
                     if ends_in("geojson") { CellFormat::GeoJson } else { CellFormat::Csv },
                     out,
                 ),
                 Export::Clusters => cells.write_clusters(out),
-                Export::Groups => group_table(diagram, &groups()?, points, projection, out),
-                Export::Labels => point_labels(diagram, &groups()?, points, out),
+                Export::Groups => GroupTable {
+                    groups,
+                    totals: &totals().map_err(std::io::Error::other)?,
+                    points,
+                    projection,
+                }
+                .write(out),
+                Export::Labels => {
+                    point_labels(&groups.map_or_else(Vec::new, Groups::numbers), points, out)
+                }
+                Export::Territories => {
+                    TerritoryExport { diagram, groups, projection, view, job }.write(out)
+                }
                 Export::Points => points_csv(points, out),
             })?;
             Ok(FileResult::Exported(path))

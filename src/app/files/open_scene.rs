@@ -3,6 +3,7 @@
 use crate::app::action::Actions;
 use crate::app::canvas::Canvas;
 use crate::app::document::Document;
+use crate::app::group_finder::FoundGroups;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
 use crate::scene::Scene;
@@ -14,8 +15,8 @@ pub(in crate::app) struct OpenScene<'a> {
     pub canvas: &'a Canvas,
     /// The newest diagram, whose trees an export may reuse.
     pub projected: Option<ByAddress<ProjectedDiagram>>,
-    /// The Clusters panel's setting.
-    pub overlap: f64,
+    /// The newest groups, whose hues an export keeps.
+    pub groups: Option<ByAddress<FoundGroups>>,
     /// What is to be done to the window in return.
     pub actions: Actions,
 }

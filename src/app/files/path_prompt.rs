@@ -45,6 +45,7 @@ impl Purpose {
                 .map(FigureFormat::extension)
                 .collect(),
             Self::Export(Export::Cells, _) => vec!["csv", "geojson"],
+            Self::Export(Export::Territories, _) => vec!["geojson"],
             Self::Export(..) => vec!["csv"],
         }
     }

@@ -1,285 +1,185 @@
-//! The clusters in view, gathered into groups.
+//! The clusters in view that win a lit group's territory, or that hold a selected point.
 
-use super::controls::suggested_min_weight;
 use super::inspector::influence_label;
 use super::shared_state::SharedState;
-use crate::Settings;
-use crate::app::action::{Action, Actions, Export};
-use crate::app::document::Edit;
-
+use crate::app::action::{Action, Actions};
 use crate::app::focus::Highlight;
+use crate::app::group_finder::FoundGroups;
 use crate::app::projected::ProjectedDiagram;
-use crate::app::task::{ByAddress, Task};
-use crate::app::widgets::{LongList, heading, hint, long_list};
-use crate::diagram::{Grouping, Groups};
+use crate::app::task::{ByAddress, Problem, Task};
+use crate::app::widgets::{LongList, hint, long_list};
+use crate::diagram::ClusterCensus;
 use crate::format::{counted, grouped};
-use crate::influence::InfluenceValue;
+use crate::geometry::Bounds;
+use crate::job::Job;
 use crate::trees::SiteId;
-use eframe::egui::{self, Context, RichText, Slider, Ui};
+use eframe::egui::{self, Context, RichText, Ui};
 use std::sync::Arc;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 enum Order {
     Size,
-    Territory,
+    #[default]
+    Area,
     Influence,
 }
 
-/// A group or a cluster, as a row.
-struct Entry {
-    index: usize,
-    size: usize,
-    territory: f64,
-    influence: InfluenceValue,
-}
-
-pub(super) struct Found {
-    projected: ByAddress<ProjectedDiagram>,
-    groups: ByAddress<Groups>,
-}
-
-/// Which clusters the lower list holds.
+/// Which clusters are listed.
 #[derive(Clone, Copy, PartialEq)]
-enum Variants {
+enum Filter {
     OfGroup(usize),
+    /// A row, and its site.
     Holding(usize, SiteId),
 }
 
-pub(in crate::app) struct ClustersPanel {
-    pub overlap: f64,
+/// What a list is made from.
+#[derive(Clone, PartialEq)]
+pub(super) struct ListRequest {
+    projected: ByAddress<ProjectedDiagram>,
+    groups: ByAddress<FoundGroups>,
+    view: Bounds<2>,
+    filter: Filter,
     order: Order,
-    pub(super) groups: Task<(ByAddress<ProjectedDiagram>, Grouping), Found>,
-    group_rows: Task<(ByAddress<Found>, Order), Vec<Entry>>,
-    cluster_rows: Task<(ByAddress<Found>, Variants, Order), Vec<Entry>>,
-    variants: Option<Variants>,
 }
 
-impl Default for ClustersPanel {
-    fn default() -> Self {
-        let (groups, group_rows, cluster_rows) = Default::default();
-        Self {
-            overlap: Grouping::DEFAULT_OVERLAP,
-            order: Order::Territory,
-            groups,
-            group_rows,
-            cluster_rows,
-            variants: None,
+pub(super) struct Listed {
+    request: ListRequest,
+    census: ByAddress<ClusterCensus>,
+    /// Indices in the census.
+    rows: Vec<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct ClusterList {
+    pub task: Task<ListRequest, Listed>,
+    filter: Option<Filter>,
+    order: Order,
+    is_open: bool,
+}
+
+impl ListRequest {
+    fn list(&self, before: Option<&Listed>, job: &Job) -> Result<Listed, Problem> {
+        let diagram = &self.projected.diagram;
+        let census = match before
+            .filter(|old| old.request.projected == self.projected && old.request.view == self.view)
+        {
+            Some(before) => before.census.clone(),
+            None => ByAddress(Arc::new(ClusterCensus::new(diagram, self.view, job.step(0.5))?)),
+        };
+        let (clusters, mut rows) = (&census.clusters, Vec::new());
+        match self.filter {
+            Filter::OfGroup(group) => {
+                let owners = census.owners(diagram, self.groups.groups(), job.step(0.5))?;
+                rows.extend((0..clusters.len()).filter(|&index| owners[index] == Some(group)));
+            }
+            Filter::Holding(_, site) => {
+                for (index, cluster) in clusters.iter().enumerate() {
+                    job.check()?;
+                    rows.extend(diagram.cluster_holds(&cluster.cell, site).then_some(index));
+                }
+            }
         }
+        match self.order {
+            Order::Size => {
+                rows.sort_by_key(|&row| std::cmp::Reverse(clusters[row].cell.cluster_size()))
+            }
+            Order::Area => {
+                rows.sort_by(|&a, &b| clusters[b].territory.total_cmp(&clusters[a].territory))
+            }
+            // The census is in this order.
+            Order::Influence => {}
+        }
+        Ok(Listed { request: self.clone(), census, rows })
     }
 }
 
-fn sorted(mut rows: Vec<Entry>, order: Order) -> Vec<Entry> {
-    match order {
-        Order::Size => rows.sort_by_key(|row| std::cmp::Reverse(row.size)),
-        Order::Territory => rows.sort_by(|a, b| b.territory.total_cmp(&a.territory)),
-        // They are found in this order.
-        Order::Influence => {}
-    }
-    rows
-}
-
-impl ClustersPanel {
-    pub fn is_busy(&self) -> bool {
-        self.groups.is_busy() || self.group_rows.is_busy() || self.cluster_rows.is_busy()
+impl ClusterList {
+    pub fn is_shown(&self) -> bool {
+        self.filter.is_some()
     }
 
+    /// `projected` is `None` while the panel is out of sight.
     pub fn update(
         &mut self,
         context: &Context,
         projected: Option<&ByAddress<ProjectedDiagram>>,
         shared: &SharedState<'_>,
     ) {
-        let grouping = Grouping { view: shared.view, overlap: self.overlap };
-        self.groups.request(
-            context,
-            projected.cloned().map(|projected| (projected, grouping)),
-            |(projected, grouping), _, reporter| {
-                Ok(Found {
-                    projected: projected.clone(),
-                    groups: ByAddress(Arc::new(
-                        projected.diagram.groups(*grouping, &reporter.job)?,
-                    )),
-                })
-            },
-        );
-        let found = self.groups.latest().cloned().map(ByAddress);
-        self.group_rows.request(
-            context,
-            found.clone().map(|found| (found, self.order)),
-            |(found, order), _, _| {
-                let rows = found.groups.groups.iter().enumerate().map(|(index, group)| {
-                    let influence = found.groups.clusters[group.clusters[0]].cell.cluster.influence;
-                    Entry { index, size: group.points, territory: group.territory, influence }
-                });
-                Ok(sorted(rows.collect(), *order))
-            },
-        );
-        self.variants = found.as_ref().and_then(|found| variants_in_focus(found, shared));
-        let key = found.zip(self.variants).map(|(found, variants)| (found, variants, self.order));
-        self.cluster_rows.request(context, key, |(found, variants, order), _, reporter| {
-            let mut rows = Vec::new();
-            for (index, cluster) in found.groups.clusters.iter().enumerate() {
-                reporter.job.check()?;
-                let belongs = match *variants {
-                    Variants::OfGroup(group) => cluster.group == group,
-                    Variants::Holding(_, site) => {
-                        found.projected.diagram.cluster_holds(&cluster.cell, site)
-                    }
-                };
-                let (size, influence) =
-                    (cluster.cell.cluster_size(), cluster.cell.cluster.influence);
-                rows.extend(belongs.then_some(Entry {
-                    index,
-                    size,
-                    territory: cluster.territory,
-                    influence,
-                }));
-            }
-            Ok(sorted(rows, *order))
+        self.filter = match (&shared.focus.selection[..], shared.focus.highlight()) {
+            _ if shared.current_groups().is_none() => None,
+            (_, Some(Highlight::Cluster(..))) => self.filter,
+            (_, Some(Highlight::Group(_))) => shared.lit_group().map(Filter::OfGroup),
+            (&[row], _) => projected
+                .and_then(|projected| projected.site_at(shared.scene.points.xy[row]))
+                .map(|site| Filter::Holding(row, site)),
+            _ => None,
+        };
+        let request = || {
+            let (projected, groups, filter) =
+                (projected?.clone(), shared.groups?.clone(), self.filter?);
+            self.is_open.then_some(ListRequest {
+                projected,
+                groups,
+                view: shared.view,
+                filter,
+                order: self.order,
+            })
+        };
+        self.task.request(context, request(), |request, before, reporter| {
+            request.list(before.as_deref(), &reporter.job)
         });
     }
 
     pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
-        let explanation =
-            "A cluster that shares this much of its weight with stronger ones joins their group.";
-        ui.add(Slider::new(&mut self.overlap, 0.05..=1.0).step_by(0.05).text("overlap"))
-            .on_hover_text(explanation);
-        suggest_least_weight(ui, shared, actions);
-        let is_current = |found: &&Arc<Found>| Some(&found.projected) == shared.projected;
-        let (Some(found), Some(rows)) =
-            (self.groups.latest().filter(is_current).cloned(), self.group_rows.current().cloned())
-        else {
-            return hint(
-                ui,
-                if self.is_busy() { "Looking for groups…" } else { "There are no clusters yet." },
-            );
+        let title = match self.filter {
+            None => return,
+            Some(Filter::OfGroup(_)) => "List the clusters in its territory".into(),
+            Some(Filter::Holding(row, _)) => format!("List the clusters that hold point {row}"),
         };
-        let groups = &found.groups;
-        heading(
-            ui,
-            &format!(
-                "{}, from {} in view",
-                counted(rows.len(), "group"),
-                counted(groups.clusters.len(), "cluster")
-            ),
+        ui.checkbox(&mut self.is_open, title).on_hover_text(
+            "Groups share no points. Clusters do: each is the winner of some cells in view.",
         );
+        let is_current =
+            |listed: &&Arc<Listed>| Some(&listed.request.projected) == shared.projected;
+        let Some(listed) = self.task.latest().filter(is_current).cloned() else {
+            return if self.is_open {
+                hint(ui, "Looking for clusters…")
+            };
+        };
         ui.horizontal(|ui| {
-            for (title, export) in
-                [("Export groups…", Export::Groups), ("Export labels…", Export::Labels)]
+            hint(ui, format!("{}, by", counted(listed.rows.len(), "cluster")));
+            for (order, title) in
+                [(Order::Size, "size"), (Order::Area, "area"), (Order::Influence, "influence")]
             {
-                if ui.small_button(title).clicked() {
-                    actions.push(Action::export(export));
+                ui.selectable_value(&mut self.order, order, title);
+            }
+        });
+        let list = LongList {
+            id: "clusters",
+            height: ui.available_height(),
+            count: listed.rows.len(),
+            reveal: None,
+        };
+        long_list(ui, list, |ui, range| {
+            for &index in &listed.rows[range] {
+                let cluster = &listed.census.clusters[index];
+                let (size, influence) = (
+                    grouped(cluster.cell.cluster_size() as u64),
+                    influence_label(cluster.cell.cluster.influence),
+                );
+                let text = format!("{size:>9}{:>11.2}%{influence:>13}", 100.0 * cluster.territory);
+                let highlight = Highlight::Cluster(listed.census.clone(), index);
+                let is_lit = shared.focus.highlight() == Some(&highlight);
+                if ui
+                    .add(egui::Button::selectable(
+                        is_lit,
+                        RichText::new(text).monospace().size(11.5),
+                    ))
+                    .clicked()
+                {
+                    actions.push(Action::Highlight((!is_lit).then_some(highlight)));
                 }
             }
         });
-        self.header(ui);
-        let share = if self.variants.is_some() { 0.45 } else { 1.0 };
-        table(ui, "groups", share, &rows, shared, actions, |index| {
-            (format!("Group {}", index + 1), Highlight::Group(groups.clone(), index))
-        });
-        if let Some((variants, rows)) = self.variants.zip(self.cluster_rows.current()) {
-            heading(
-                ui,
-                &match variants {
-                    Variants::OfGroup(group) => {
-                        format!("Group {} has {}", group + 1, counted(rows.len(), "cluster"))
-                    }
-                    Variants::Holding(row, _) => {
-                        format!("Point {row} is in {}", counted(rows.len(), "cluster"))
-                    }
-                },
-            );
-            hint(ui, "Groups share no points. Clusters do, so one can be larger than its group.");
-            table(ui, "clusters", 1.0, rows, shared, actions, |index| {
-                let name = match variants {
-                    Variants::OfGroup(_) => format!("No. {}", index + 1),
-                    Variants::Holding(..) => {
-                        format!("in group {}", groups.clusters[index].group + 1)
-                    }
-                };
-                (name, Highlight::Cluster(groups.clone(), index))
-            });
-        }
     }
-
-    /// The columns' names, which sort by them.
-    fn header(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            ui.label(fixed_width(format!("{:<12}", " sort by")).weak());
-            for (order, title) in [
-                (Order::Size, "size"),
-                (Order::Territory, "territory"),
-                (Order::Influence, "influence"),
-            ] {
-                ui.selectable_value(&mut self.order, order, fixed_width(title));
-            }
-        });
-    }
-}
-
-fn fixed_width(text: impl Into<String>) -> RichText {
-    RichText::new(text).monospace().size(11.5)
-}
-
-fn variants_in_focus(found: &Found, shared: &SharedState<'_>) -> Option<Variants> {
-    if let [row] = shared.focus.selection[..] {
-        return Some(Variants::Holding(row, found.projected.site_at(shared.scene.points.xy[row])?));
-    }
-    match shared.focus.highlight()? {
-        Highlight::Group(of, group) if *of == found.groups => Some(Variants::OfGroup(*group)),
-        Highlight::Cluster(of, cluster) if *of == found.groups => {
-            Some(Variants::OfGroup(of.clusters[*cluster].group))
-        }
-        _ => None,
-    }
-}
-
-fn suggest_least_weight(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
-    let settings = shared.scene.settings;
-    let Some(sites) = shared.projected.and_then(|projected| projected.sites()) else { return };
-    if settings.applicable().min_weight.is_none() {
-        hint(ui, "With no least weight, the strongest clusters are single points.");
-        if ui
-            .button("Find groups by density")
-            .on_hover_text("Switches to the density model, with a least weight of 3% of the total.")
-            .clicked()
-        {
-            let min_weight = Some(suggested_min_weight(sites.total_weight()));
-            actions.push(Action::Edit(Edit::Settings(Settings {
-                min_weight,
-                epsilon: settings.epsilon,
-                exponent: settings.exponent,
-                ..Settings::default()
-            })));
-        }
-    }
-}
-
-/// `share` of the height that is left. `describe` gives a row's name and what it selects.
-fn table(
-    ui: &mut Ui,
-    id: &str,
-    share: f32,
-    rows: &[Entry],
-    shared: &SharedState<'_>,
-    actions: &mut Actions,
-    describe: impl Fn(usize) -> (String, Highlight),
-) {
-    long_list(
-        ui,
-        LongList { id, height: share * ui.available_height(), count: rows.len(), reveal: None },
-        |ui, range| {
-            for row in &rows[range] {
-                let (name, highlight) = describe(row.index);
-                let (size, influence) = (grouped(row.size as u64), influence_label(row.influence));
-                let text =
-                    format!("{name:<11}{size:>7}{:>8.2}%{influence:>10}", 100.0 * row.territory);
-                let is_selected = shared.focus.highlight() == Some(&highlight);
-                if ui.add(egui::Button::selectable(is_selected, fixed_width(text))).clicked() {
-                    actions.push(Action::Highlight((!is_selected).then_some(highlight)));
-                }
-            }
-        },
-    );
 }

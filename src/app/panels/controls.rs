@@ -92,8 +92,7 @@ fn min_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
     let (applies, mut is_on) = (settings.takes_min_weight(), settings.min_weight.is_some());
     let toggle =
         ui.add_enabled(applies || is_on, egui::Checkbox::new(&mut is_on, "Least cluster weight"));
-    let explanation =
-        "Only clusters at least this heavy compete, which brings out groups and hot spots.";
+    let explanation = "Only clusters at least this heavy compete, which brings out hot spots. No group is lighter.";
     if toggle.on_hover_text(explanation).on_disabled_hover_text(WHERE).changed() {
         settings.min_weight = is_on.then(|| suggested_min_weight(total));
     }
@@ -108,7 +107,7 @@ fn min_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
 }
 
 /// A few per cent of the total, as a round number.
-pub(super) fn suggested_min_weight(total: f64) -> f64 {
+fn suggested_min_weight(total: f64) -> f64 {
     let share = 0.03 * total;
     if total >= 3.0 {
         crate::format::rounded_to(share, 0.1 * share).round().max(3.0)
@@ -162,6 +161,11 @@ fn layers(ui: &mut Ui, style: &mut Style) {
     });
     heading(ui, "Show");
     ui.checkbox(&mut style.points, "Point dots").on_hover_text("The points, with area for weight.");
+    ui.add_enabled(
+        style.layer == Layer::Groups,
+        egui::Checkbox::new(&mut style.territories, "Territory outlines"),
+    )
+    .on_hover_text("A line round each group's territory, and its number or name.");
     ui.checkbox(&mut style.outlines, "Cell outlines")
         .on_hover_text("Lines round cells, which fade out as cells get small.");
     ui.checkbox(&mut style.borders, "Cluster borders")

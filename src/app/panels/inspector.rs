@@ -7,12 +7,16 @@ use crate::app::focus::Inspected;
 use crate::app::widgets::{
     ACCENT, LongList, MEMBER, facts, fixed_chart, heading, hint, log_label, log_marks, long_list,
 };
-use crate::format::{amount, counted, point_label, ratio_label, short};
+use crate::diagram::Leader;
+use crate::format::{amount, counted, percent, point_label, ratio_label, short};
 use crate::geometry::Bounds;
 use crate::influence::{InfluenceValue, Outline};
 use crate::scene::Projection;
 use eframe::egui::{self, Ui};
 use egui_plot::{GridMark, HLine, Line, LineStyle, Points};
+
+/// More groups than this are named together, as others.
+const MAX_CONTESTANTS: usize = 4;
 
 pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
     let Some(inspected) = shared.focus.inspected() else {
@@ -68,6 +72,7 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         ui,
         "inspection",
         [
+            ("Territory", territory_label(inspected)),
             ("Cell", format!("{kind}, at depth {}", cell.depth)),
             ("Box", extent),
             (
@@ -87,6 +92,27 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
     );
     chart(ui, inspected);
     members(ui, inspected, shared, actions);
+}
+
+/// Whose territory the cell is in, or which groups contest it.
+fn territory_label(inspected: &Inspected) -> String {
+    let Some(shares) = &inspected.shares else { return "Looking for groups…".into() };
+    let entry = |(title, leader): &(String, Leader)| format!("{title} ({})", percent(leader.share));
+    let mut parts: Vec<String> = shares.iter().take(MAX_CONTESTANTS).map(entry).collect();
+    let Some((_, first)) = shares.first() else {
+        return "None: these points are in no group".into();
+    };
+    if first.owner().is_some() {
+        return parts.swap_remove(0);
+    }
+    let sum = |shares: &[(String, Leader)]| shares.iter().map(|entry| entry.1.share).sum::<f64>();
+    let (rest, ungrouped) = (&shares[parts.len()..], 1.0 - sum(shares));
+    parts.extend(
+        (!rest.is_empty())
+            .then(|| format!("{} ({})", counted(rest.len(), "other"), percent(sum(rest)))),
+    );
+    parts.extend((ungrouped > 0.0005).then(|| format!("no group ({})", percent(ungrouped))));
+    format!("Contested by {}", parts.join(", "))
 }
 
 pub(super) fn box_label(cube: &Bounds<2>, projection: &Projection) -> String {

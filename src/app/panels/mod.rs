@@ -6,10 +6,12 @@ mod compare;
 mod controls;
 mod dendrogram;
 mod distance_tree;
+mod groups;
 mod inspector;
 mod node_list;
 mod points;
 mod shared_state;
+mod split_chart;
 mod tabs;
 
 pub(super) use controls::{CONTROLS_WIDTH, controls, scale_picker};

@@ -2,7 +2,7 @@
 
 use super::compare::OtherSide;
 use super::shared_state::SharedState;
-use super::{box_tree, clusters, compare, distance_tree, inspector, points};
+use super::{box_tree, compare, distance_tree, groups, inspector, points};
 use crate::app::action::{Action, Actions};
 use crate::app::canvas::Overlay;
 use crate::app::focus::Focus;
@@ -16,7 +16,7 @@ pub(in crate::app) struct Panels {
     pub tab: Tab,
     boxes: box_tree::BoxTreePanel,
     tree: distance_tree::DistanceTreePanel,
-    pub clusters: clusters::ClustersPanel,
+    groups: groups::GroupsPanel,
     points: points::PointsPanel,
     compare: compare::ComparePanel,
 }
@@ -43,7 +43,7 @@ impl Panels {
             Tab::Inspector => inspector::ui(ui, shared, actions),
             Tab::Boxes => self.boxes.ui(ui, shared, actions),
             Tab::Tree => self.tree.ui(ui, shared, actions),
-            Tab::Clusters => self.clusters.ui(ui, shared, actions),
+            Tab::Groups => self.groups.ui(ui, shared, actions),
             Tab::Points => self.points.ui(ui, shared, actions),
             Tab::Compare => self.compare.ui(ui, shared),
         }
@@ -58,7 +58,7 @@ impl Panels {
         };
         self.boxes.update(context, projected_for(Tab::Boxes), shared.focus);
         self.tree.update(context, projected_for(Tab::Tree), shared);
-        self.clusters.update(context, projected_for(Tab::Clusters), shared);
+        self.groups.clusters.update(context, projected_for(Tab::Groups), shared);
         self.compare.update(context, projected_for(Tab::Compare));
     }
 
@@ -78,7 +78,7 @@ impl Panels {
     pub fn is_busy(&self) -> bool {
         self.boxes.path.is_busy()
             || self.tree.pair.is_busy()
-            || self.clusters.is_busy()
+            || self.groups.clusters.task.is_busy()
             || self.compare.curves.is_busy()
     }
 
@@ -86,7 +86,7 @@ impl Panels {
         let problems = [
             self.boxes.path.problem(),
             self.tree.pair.problem(),
-            self.clusters.groups.problem(),
+            self.groups.clusters.task.problem(),
             self.compare.curves.problem(),
         ];
         problems.into_iter().flatten().next()
@@ -104,7 +104,7 @@ impl Panels {
     /// A new pin is shown in the inspector, unless the panel in sight has its own use for it.
     pub fn follow_pin(&mut self, is_pinned: bool) {
         self.boxes.return_to_pin();
-        if is_pinned && matches!(self.tab, Tab::Clusters | Tab::Points) {
+        if is_pinned && matches!(self.tab, Tab::Groups | Tab::Points) {
             self.tab = Tab::Inspector;
         }
     }

@@ -52,9 +52,11 @@ fn a_fault_in_the_worker_shows_a_message_and_loses_nothing() {
     let app = window.harness.state_mut().as_mut().unwrap();
     let request = app.panes[0].render_task.current().unwrap().request.clone();
     app.panes[0].render_task = Task::default();
-    app.panes[0]
-        .render_task
-        .request(&context, Some(request), |_, _, _| -> Result<_, Problem> { panic!("out of ink") });
+    app.panes[0].render_task.request(
+        &context,
+        Some((request, 0)),
+        |_, _, _| -> Result<_, Problem> { panic!("out of ink") },
+    );
     window.settle();
     assert!(
         window.shows("out of ink") && *window.scene() == scene && window.app().document.can_undo()

@@ -9,7 +9,7 @@ fn the_window_opens_on_an_example_and_then_rests() {
     let mut window = Window::new();
     let picture = window.picture();
     assert!(picture.pixels.iter().collect::<std::collections::HashSet<_>>().len() > 100);
-    assert!(window.shows("Type-1") && window.shows("Type-2") && window.shows("Ready"));
+    assert!(window.shows("Type-1") && window.shows("Contested") && window.shows("Ready"));
     window.harness.run();
     assert!(!window.harness.ctx.has_requested_repaint(), "an idle window draws no frames");
 }
@@ -152,7 +152,7 @@ fn every_control_changes_the_picture_and_can_be_undone() {
 
 #[test]
 fn each_layer_has_its_own_picture_and_legend() {
-    let mut window = Window::with(FIVE);
+    let mut window = Window::with(&blobs_csv(15));
     let mut seen = Vec::new();
     for layer in Layer::value_variants() {
         window.harness.get_by_role_and_label(Role::RadioButton, layer.title()).click();
@@ -269,7 +269,7 @@ fn the_layout_fits_1024_by_700_and_draws_at_twice_the_scale() {
     let mut window = Window::with(FIVE);
     window.pin([2.0, 1.0]);
     let screen = window.harness.ctx.content_rect();
-    for tab in ["Inspector", "Box-tree", "Distance-tree", "Clusters", "Points", "Compare"] {
+    for tab in ["Inspector", "Box-tree", "Distance-tree", "Groups", "Points", "Compare"] {
         window.click(tab);
         assert!(window.widget("Canvas").rect().width() > 380.0, "{tab}");
         assert!(

@@ -1,5 +1,5 @@
 use super::*;
-use crate::app::focus::Highlight;
+
 use crate::diagram::StepResult;
 
 fn in_both_engines(test: impl Fn(&mut Window)) {
@@ -17,6 +17,7 @@ fn members(window: &Window) -> Vec<usize> {
 #[test]
 fn hovering_previews_a_cluster_and_a_pin_keeps_it() {
     in_both_engines(|window| {
+        window.click("Inspector");
         window.harness.hover_at(window.at([0.2, -0.9]));
         window.settle();
         assert!(
@@ -138,50 +139,6 @@ fn the_distance_tree_is_linked_both_ways_with_the_canvas() {
         window.tap(plot.center_top() + eframe::egui::vec2(0.0, 20.0), PLAIN);
         assert!(highlighted(window) > 2, "a click near the top selects a large node");
     });
-}
-
-#[test]
-fn the_clusters_panel_groups_sorts_and_selects() {
-    let mut window = Window::with(&blobs_csv(300));
-    window.menu(&["Clusters", "Find groups by density"]);
-    window.enter(Role::SpinButton, "weight", "20");
-    assert!(window.shows("5 groups, from"));
-    window.click("influence");
-    assert!(window.widget("Group 1 ").rect().top() < window.widget("Group 5 ").rect().top());
-    let whole = window.picture();
-    window.click("Group 2 ");
-    assert!(
-        (55..=65).contains(&window.app().focus.highlighted().unwrap().members.len())
-            && window.picture() != whole
-    );
-    assert!(window.shows("Group 2 has"));
-    window.tap(window.at(window.scene().points.xy[0]), PLAIN);
-    assert!(window.shows(" is in "));
-    window
-        .harness
-        .query_all_by_label_contains("in ")
-        .find(|row| format!("{row:?}").contains('%'))
-        .unwrap()
-        .click();
-    window.settle();
-    assert!(matches!(window.app().focus.highlight(), Some(Highlight::Cluster(..))));
-    let point = window.scene().points.xy[window.app().focus.selection[0]];
-    assert!(
-        window
-            .app()
-            .focus
-            .highlighted()
-            .unwrap()
-            .members
-            .iter()
-            .any(|member| member.position == point)
-    );
-    window.enter(Role::SpinButton, "overlap", "1");
-    assert!(!window.shows(" 5 groups, from") && window.shows("groups, from"));
-
-    window.click("Export labels…");
-    window.enter_path("labels");
-    assert_eq!(std::fs::read_to_string(window.path("labels.csv")).unwrap().lines().count(), 301);
 }
 
 #[test]

@@ -130,7 +130,7 @@ fn a_bad_file_is_named_with_its_place_and_leaves_the_scene_as_it_was() {
     let (scene, picture) = (window.scene().clone(), window.picture());
     for (name, text, message) in [
         ("cut.ron", "Scene(\nversion: 1,\npoints: [(x: 1.0, y", "cut.ron, line 3"),
-        ("newer.ron", "Scene(version: 2, points: [])", "update civd"),
+        ("newer.ron", "Scene(version: 9, points: [])", "update civd"),
         ("space.ron", "Scene(version: 1, points: [(x: 1.0, y: 1.0, z: 1.0)])", "three-dimensional"),
         ("bad.csv", "x,y\n1,2\n3,oops\n", "line 3"),
     ] {

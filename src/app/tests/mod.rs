@@ -4,6 +4,7 @@ mod background;
 mod editing;
 mod exploring;
 mod files;
+mod groups;
 mod monkey;
 mod unsaved;
 

@@ -4,7 +4,7 @@ use super::*;
 use eframe::egui::{pos2, vec2};
 use fastrand::Rng;
 
-const LABELS: [&str; 25] = [
+const LABELS: [&str; 28] = [
     "Density",
     "Vector",
     "Nearest",
@@ -16,7 +16,10 @@ const LABELS: [&str; 25] = [
     "Inspector",
     "Box-tree",
     "Distance-tree",
-    "Clusters",
+    "Groups",
+    "Group",
+    "Natural",
+    "Chart of splits",
     "Points",
     "Add",
     "Select",

@@ -22,6 +22,11 @@ impl PixelRect {
     }
 
     #[inline]
+    pub fn size(&self) -> [u32; 2] {
+        [0, 1].map(|axis| self.range(axis).len() as u32)
+    }
+
+    #[inline]
     pub fn area(&self) -> u64 {
         self.range(0).len() as u64 * self.range(1).len() as u64
     }
@@ -48,6 +53,13 @@ impl Grid {
             (0..size[axis]).map(|i| bounds.min[axis] + (f64::from(i) + 0.5) * step[axis]).collect()
         });
         Self { bounds, step, per_unit: step.map(f64::recip), centres }
+    }
+
+    /// With about this many pixels, which are about square.
+    pub fn with_pixels(bounds: Bounds<2>, pixels: f64) -> Self {
+        let ([width, height], pixels) = (bounds.extent(), pixels.max(1.0));
+        let columns = (pixels * (width / height)).sqrt().clamp(1.0, pixels);
+        Self::new(bounds, [columns, pixels / columns].map(|side| side.ceil() as u32))
     }
 
     /// Some of its rows, with the very same pixel centres.

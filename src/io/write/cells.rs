@@ -1,6 +1,7 @@
 //! Every cell in a view, as CSV or GeoJSON, and the table of their clusters.
 
 use super::{ClusterName, Number, centroid, write_members};
+use crate::diagram::Groups;
 use crate::format::rounded_count;
 use crate::geometry::{Bounds, Loop, is_outer, outline_of};
 use crate::job::Job;
@@ -25,6 +26,8 @@ pub(crate) struct CellExport<'a> {
     pub projection: &'a Projection,
     /// In world coordinates.
     pub view: Bounds<2>,
+    /// If given, each cell says whose territory it is in.
+    pub groups: Option<&'a Groups>,
     pub max_cells: u64,
     pub job: &'a Job,
 }
@@ -77,13 +80,30 @@ impl CellExport<'_> {
         }
     }
 
+    /// If there are groups: the number of the one whose territory the cell is in, if any.
+    fn group_number(
+        &self,
+        cell: &Cell,
+        known: &mut HashMap<u64, Option<usize>>,
+    ) -> Option<Option<usize>> {
+        let groups = self.groups?;
+        let owner = || Some(groups.owner(&self.diagram.sites_of(cell))? + 1);
+        Some(*known.entry(cell.cluster_id()).or_insert_with(owner))
+    }
+
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(
             out,
             "min_x,min_y,max_x,max_y,hole_min_x,hole_min_y,hole_max_x,hole_max_y,\
-             type,cluster,size,guarantee,depth"
+             type,cluster,size,guarantee,depth{}",
+            if self.groups.is_some() { ",group" } else { "" }
         )?;
+        let mut owners = HashMap::new();
         self.for_each(|cell, parts| {
+            let group = self
+                .group_number(cell, &mut owners)
+                .map(|number| number.map_or(",".into(), |number| format!(",{number}")))
+                .unwrap_or_default();
             for part in parts {
                 for bounds in [Some(part.bounds), part.hole] {
                     match bounds.map(|b| [b.min[0], b.min[1], b.max[0], b.max[1]].map(Number)) {
@@ -94,7 +114,7 @@ impl CellExport<'_> {
                 let (number, name) = (cell.cell_type.number(), ClusterName(cell.cluster_id()));
                 writeln!(
                     out,
-                    "{number},{name},{},{},{}",
+                    "{number},{name},{},{},{}{group}",
                     cell.cluster_size(),
                     proved(cell),
                     cell.depth
@@ -106,11 +126,13 @@ impl CellExport<'_> {
 
     fn write_geojson(&self, out: &mut dyn Write) -> io::Result<()> {
         write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
-        let mut separator = "\n";
+        let (mut separator, mut owners) = ("\n", HashMap::new());
         self.for_each(|cell, parts| {
+            let group = self.group_number(cell, &mut owners).map(|number| format!(r#","group":{}"#, serde_json::Value::from(number)));
+            let group = group.unwrap_or_default();
             write!(
                 out,
-                r#"{}{{"type":"Feature","properties":{{"type":{},"cluster":"{}","size":{},"guarantee":{:?},"depth":{}}},"geometry":"#,
+                r#"{}{{"type":"Feature","properties":{{"type":{},"cluster":"{}","size":{},"guarantee":{:?},"depth":{}{group}}},"geometry":"#,
                 std::mem::replace(&mut separator, ",\n"),
                 cell.cell_type.number(),
                 ClusterName(cell.cluster_id()),
@@ -156,6 +178,7 @@ impl CellExport<'_> {
             );
             write!(out, "{name},{},{weight},{x},{y},{cells},", rows.len())?;
             write_members(out, &rows)?;
+            writeln!(out)?;
         }
         Ok(())
     }

@@ -1,52 +1,61 @@
 //! The groups of a view, as a table and as a label for each point.
 
 use super::{Number, centroid, csv_text, write_members};
-use crate::Diagram;
-use crate::diagram::Groups;
+
+use crate::diagram::{GroupTotals, Groups};
 use crate::scene::{Dataset, Projection};
 use std::io::{self, Write};
 
-/// Groups are numbered from 1, the most influential first.
-pub(crate) fn group_table(
-    diagram: &Diagram,
-    groups: &Groups,
-    points: &Dataset,
-    projection: &Projection,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    writeln!(out, "group,size,weight,centroid_x,centroid_y,territory,influence,clusters,members")?;
-    let Some(sites) = diagram.sites() else { return Ok(()) };
-    for (group, number) in groups.groups.iter().zip(1..) {
-        let (rows, leader) = (sites.rows_of(&group.sites), &groups.clusters[group.clusters[0]]);
-        let [x, y] = centroid(points, projection, &rows);
-        let influence = leader.cell.cluster.influence.value();
-        let influence =
-            if influence.is_finite() { Number(influence).to_string() } else { String::new() };
-        let (weight, territory) = (Number(group.weight), Number(group.territory));
+/// Groups are numbered from 1. There is a column of names only if some group has one.
+pub(crate) struct GroupTable<'a> {
+    /// `None` if there are no points.
+    pub groups: Option<&'a Groups>,
+    pub totals: &'a [GroupTotals],
+    pub points: &'a Dataset,
+    pub projection: &'a Projection,
+}
+
+impl GroupTable<'_> {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         write!(
             out,
-            "{number},{},{weight},{x},{y},{territory},{influence},{},",
-            rows.len(),
-            group.clusters.len()
+            "group,size,weight,centroid_x,centroid_y,territory,influence,clusters,members"
         )?;
-        write_members(out, &rows)?;
+        let Some(groups) = self.groups else { return writeln!(out) };
+        let has_names = groups.list.iter().any(|group| !group.name.is_empty());
+        writeln!(out, "{}", if has_names { ",group_name" } else { "" })?;
+        for (index, rows) in groups.rows().into_iter().enumerate() {
+            let (group, totals) = (&groups.list[index], &self.totals[index]);
+            let [x, y] = centroid(self.points, self.projection, &rows);
+            let influence = totals
+                .influence
+                .map(|influence| influence.value())
+                .filter(|value| value.is_finite());
+            let influence = influence.map_or_else(String::new, |value| Number(value).to_string());
+            let (weight, territory) = (Number(group.aggregate.weight), Number(totals.territory));
+            write!(
+                out,
+                "{},{},{weight},{x},{y},{territory},{influence},{},",
+                index + 1,
+                rows.len(),
+                totals.clusters
+            )?;
+            write_members(out, &rows)?;
+            if has_names {
+                write!(out, ",{}", csv_text(&group.name))?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 /// One row a point, in the order of `civd points`. Group 0 is for a point in no group.
 pub(crate) fn point_labels(
-    diagram: &Diagram,
-    groups: &Groups,
+    numbers: &[u32],
     points: &Dataset,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut numbers = vec![0; points.len()];
-    if let Some(sites) = diagram.sites() {
-        for (group, number) in groups.groups.iter().zip(1..) {
-            sites.rows_of(&group.sites).into_iter().for_each(|row| numbers[row] = number);
-        }
-    }
     writeln!(out, "point,x,y,weight,group,label")?;
     for (row, &[x, y]) in points.xy.iter().enumerate() {
         let [x, y, weight] = [x, y, points.weight(row)].map(Number);

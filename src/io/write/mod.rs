@@ -2,9 +2,11 @@
 
 mod cells;
 mod groups;
+mod territories;
 
 pub(crate) use cells::{CellExport, CellFormat};
-pub(crate) use groups::{group_table, point_labels};
+pub(crate) use groups::{GroupTable, point_labels};
+pub(crate) use territories::TerritoryExport;
 
 use crate::scene::Dataset;
 use std::borrow::Cow;
@@ -48,7 +50,7 @@ fn write_members(out: &mut dyn Write, rows: &[usize]) -> io::Result<()> {
     for (index, row) in rows.iter().enumerate() {
         write!(out, "{}{row}", if index == 0 { "" } else { " " })?;
     }
-    writeln!(out)
+    Ok(())
 }
 
 /// The weighted mean of some rows, which may lie on both sides of the seam.

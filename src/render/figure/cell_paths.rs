@@ -1,14 +1,14 @@
 //! Cells as vector paths: one for each cluster, however many cells it has.
 
 use super::marks::{Mark, Position, hatching};
-use crate::CellType;
+
 use crate::diagram::Grid;
 use crate::geometry::{Bounds, outline_of};
 use crate::render::Colouring;
 use crate::render::colour::{Rgba, with_alpha};
 use crate::render::picture::Tile;
 use crate::render::raster::{BORDER_OPACITY, outline_opacity};
-use crate::scene::Layer;
+
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -68,16 +68,15 @@ pub(super) fn marks(
     let (tracer, style, width) =
         (Tracer { grid, view: grid.bounds() }, &colouring.style, line_width as f32);
 
-    let by_cluster = style.layer == Layer::Cluster;
+    let by_cluster = style.layer.is_by_cluster();
     let fill_key = |tile: &Tile| -> (Rgba, u64) {
-        (colouring.colour(&tile.patch), if by_cluster { tile.patch.cluster } else { 0 })
+        (tile.colour, if by_cluster { tile.patch.cluster } else { 0 })
     };
     let fills = tracer.merged(&tiles, fill_key).into_iter();
     let mut marks: Vec<Mark> =
         fills.map(|((colour, _), loops)| Mark::Fill { loops, colour }).collect();
 
-    let is_type_one =
-        |tile: &&Tile| style.is_hatched() && tile.patch.cell_type == Some(CellType::One);
+    let is_type_one = |tile: &&Tile| colouring.is_hatched(&tile.patch);
     let type_one = tracer.loops(tiles.iter().filter(is_type_one));
     if !type_one.is_empty() {
         marks.push(hatching(

@@ -1,12 +1,13 @@
 //! Where the plot goes, and what is drawn around it.
 
+use super::group_legend::GroupLegend;
 use super::marks::{Mark, Position, Text, hatching, rectangle};
-use super::{Figure, describe, font};
+use super::{Figure, describe};
 use crate::Error;
 use crate::format::{round_values, tick_label};
 use crate::geometry::Bounds;
+use crate::render::font;
 use crate::render::{Legend, Rgba, Swatch, fitted};
-use crate::scene::Layer;
 
 /// Lengths here are in units: about the pixels of a figure 800 wide.
 const TEXT: f32 = 13.0;
@@ -22,6 +23,7 @@ pub(super) struct Layout {
     pub plot_origin: [u32; 2],
     pub plot_size: [u32; 2],
     ink: Rgba,
+    group_legend: Option<GroupLegend>,
 }
 
 impl Layout {
@@ -29,18 +31,33 @@ impl Layout {
         let (wanted, size) = (figure.decorations, figure.size.map(|side| side as f32));
         let unit = ((size[0] * size[1]).sqrt() / 760.0).max(0.75);
         let is_bare = wanted.is_bare();
-        let has_bar = !matches!(figure.style.layer, Layer::Cluster | Layer::Type);
+        let has_bar = figure.style.layer.has_scale();
         let room = |is_wanted: bool, units: f32| if is_wanted { units } else { 0.0 };
         let widest = ticks(figure, &fitted(&figure.view, size.map(f64::from)), 1, size[1] / unit)
             .iter()
             .map(|(_, label)| font::width(label, TEXT))
             .fold(0.0, f32::max);
+        let group_legend = match figure
+            .hues
+            .legend(&figure.style, figure.style.hatching)
+            .filter(|_| wanted.legend)
+        {
+            Some(Legend::Groups { groups, count, others }) => {
+                // At most a quarter of the width, and the height that the other text leaves.
+                let room = [0.25 * size[0] / unit, size[1] / unit - 2.0 * EDGE - 4.2 * LINE];
+                Some(GroupLegend::new(&groups, count, &others, room))
+            }
+            _ => None,
+        };
+        let beside = group_legend
+            .as_ref()
+            .map_or(room(wanted.legend && has_bar, BAR_ROOM), GroupLegend::width);
         let [left, top, right, bottom] = [
             room(wanted.axes, widest + 2.0 * TICK + LINE + 4.0),
             room(!wanted.title.is_empty(), LINE + 8.0),
-            room(wanted.legend && has_bar, BAR_ROOM).max(room(wanted.axes, 10.0)),
+            beside.max(room(wanted.axes, 10.0)),
             room(wanted.axes, 1.8 * LINE)
-                + room(wanted.legend && !has_bar, LINE + 4.0)
+                + room(wanted.legend && beside == 0.0, LINE + 4.0)
                 + room(wanted.caption, LINE)
                 + room(figure.engine_note().is_some(), LINE),
         ]
@@ -55,7 +72,13 @@ impl Layout {
                 "{width} × {height} pixels leaves no room for the diagram among its labels"
             )));
         }
-        Ok(Self { unit, plot_origin: [left, top], plot_size, ink: figure.style.theme.ink() })
+        Ok(Self {
+            unit,
+            plot_origin: [left, top],
+            plot_size,
+            ink: figure.style.theme.ink(),
+            group_legend,
+        })
     }
 
     /// Of outlines, borders and hatching, in pixels.
@@ -110,6 +133,13 @@ impl Layout {
             _ if !wanted.legend => {}
             Legend::Bar { title, colours, ticks } => {
                 self.bar(title, colours, ticks, page_width, &mut marks)
+            }
+            Legend::Groups { others, .. } => {
+                // Room was left for the stripes before it was known whether any would show.
+                let has_stripes = others.iter().any(|swatch| swatch.is_hatched);
+                if let Some(legend) = &self.group_legend {
+                    marks.extend(legend.marks([max[0], min[1]], unit, self.ink, has_stripes));
+                }
             }
             Legend::Swatches(swatches) => {
                 baseline += (LINE + 4.0) * unit;
@@ -207,7 +237,7 @@ impl Layout {
         figure: &Figure<'_>,
         marks: &mut Vec<Mark>,
     ) {
-        let width_of = |swatch: &Swatch| BAR + 6.0 + font::width(swatch.label, TEXT - 1.0) + 16.0;
+        let width_of = |swatch: &Swatch| BAR + 6.0 + font::width(&swatch.label, TEXT - 1.0) + 16.0;
         let total = swatches.iter().map(width_of).sum::<f32>() - 16.0;
         let ([min, max], page_width) = (self.corners(), figure.size[0] as f32);
         let unit = self.unit.min((page_width - 2.0 * EDGE * self.unit) / total);
@@ -225,7 +255,7 @@ impl Layout {
             if swatch.is_hatched {
                 marks.push(hatching(square, corners, self.ink, self.line_width() as f32));
             }
-            let label = self.text(swatch.label, [x + (BAR + 6.0) * unit, baseline], 0.0);
+            let label = self.text(&swatch.label, [x + (BAR + 6.0) * unit, baseline], 0.0);
             marks.push(Mark::Text(Text { size: (TEXT - 1.0) * unit, ..label }));
             x += width_of(swatch) * unit;
         }

@@ -2,7 +2,7 @@
 
 use crate::render::colour::{Rgba, with_alpha};
 use crate::render::raster::{HATCH_OPACITY, HATCH_PERIOD};
-use crate::render::{Dots, Image};
+use crate::render::{Disc, Dots, Image};
 
 pub(super) type Position = [f32; 2];
 
@@ -59,7 +59,7 @@ pub(super) struct Text {
 impl Text {
     /// Where the baseline starts.
     pub fn start(&self) -> Position {
-        let back = self.anchor * super::font::width(&self.text, self.size);
+        let back = self.anchor * crate::render::font::width(&self.text, self.size);
         if self.is_turned {
             [self.at[0], self.at[1] + back]
         } else {
@@ -94,17 +94,20 @@ pub(super) fn hatching(
     }
 }
 
-pub(super) fn dots(dots: &Dots, discs: &[(Position, f32)]) -> Vec<Mark> {
-    let layer = |(colour, extra): (Rgba, f32)| Mark::Discs {
-        discs: discs.iter().map(|&(centre, radius)| (centre, radius + extra)).collect(),
-        colour,
+pub(super) fn dots(dots: &Dots, discs: &[Disc]) -> Vec<Mark> {
+    // One mark has one colour, so opacities are rounded to a few steps.
+    const STEPS: f32 = 32.0;
+    let mut by_opacity = std::collections::BTreeMap::<u8, Vec<&Disc>>::new();
+    for disc in discs {
+        by_opacity.entry((STEPS * disc.opacity).round().max(1.0) as u8).or_default().push(disc);
+    }
+    let layer = |(colour, extra): (Rgba, f32)| {
+        by_opacity.iter().map(move |(&step, discs)| Mark::Discs {
+            discs: discs.iter().map(|disc| (disc.centre, disc.radius + extra)).collect(),
+            colour: with_alpha(colour, f32::from(step) / STEPS),
+        })
     };
-    dots.rim
-        .into_iter()
-        .chain([(dots.fill, 0.0)])
-        .filter(|_| !discs.is_empty())
-        .map(layer)
-        .collect()
+    dots.layers().flat_map(layer).collect()
 }
 
 /// Discs of one size are cheaper as round dots on a line, in SVG and PDF alike. Returns their

@@ -4,16 +4,18 @@
 //! paths for SVG and PDF.
 
 mod cell_paths;
-mod font;
+mod group_legend;
 mod layout;
 mod marks;
 mod pdf;
 mod pixel_borders;
 mod png;
 mod svg;
+mod territory_marks;
 
 use super::{
-    ClusterColours, Colouring, Dots, Image, Picture, PictureSource, Raster, SampleMode, fitted,
+    ClusterColours, Colouring, Dots, Hues, Image, Picture, PictureSource, Raster, SampleMode,
+    TerritorySamples, fitted,
 };
 use crate::diagram::{Grid, Sites};
 use crate::format::{counted, grouped, short, short_above};
@@ -76,6 +78,7 @@ pub(crate) struct Figure<'a> {
     /// Of the whole figure, in pixels.
     pub size: [u32; 2],
     pub style: Style,
+    pub hues: Hues,
     pub decorations: &'a Decorations,
 }
 
@@ -146,10 +149,19 @@ impl Figure<'_> {
             fitted(&self.view, layout.plot_size.map(f64::from))
         };
         let grid = Grid::new(view, layout.plot_size);
-        let Painted { mut image, colouring, tiles, borders, is_all_cells } =
-            self.paint(&grid, &layout, as_paths, job)?;
-        let dots =
-            self.diagram.sites().map(|sites| Dots::lay_out(sites, &grid, &self.style, layout.unit));
+        let Painted {
+            mut image,
+            colouring,
+            tiles,
+            borders,
+            is_all_cells,
+            has_stripes,
+            territories,
+        } = self.paint(&grid, &layout, as_paths, job)?;
+        let dots = self
+            .diagram
+            .sites()
+            .map(|sites| Dots::of_sites(sites, &grid, &self.style, layout.unit));
         let mut plot = Vec::new();
         if as_paths {
             plot.extend((!is_all_cells).then_some(Mark::Image(image)));
@@ -161,6 +173,12 @@ impl Figure<'_> {
             dots.inspect(|(dots, discs)| dots.paint(discs, &mut image));
             plot.push(Mark::Image(image));
         }
+        if let Some((groups, samples)) = self.hues.groups().zip(territories) {
+            let (height, unit) = (layout.plot_size[1], layout.unit);
+            let marks =
+                territory_marks::TerritoryMarks { groups, style: &self.style, height, unit };
+            plot.extend(marks.of(&samples.trace(groups, &grid)));
+        }
         Ok(Page {
             size: self.size,
             title: self.decorations.title.clone(),
@@ -169,7 +187,7 @@ impl Figure<'_> {
             plot_origin: layout.plot_origin,
             plot_size: layout.plot_size,
             plot,
-            margins: layout.decorate(self, &view, &colouring.legend()),
+            margins: layout.decorate(self, &view, &colouring.legend(has_stripes)),
         })
     }
 
@@ -193,11 +211,14 @@ impl Figure<'_> {
                 Grid::new(grid.bounds(), grid.size().map(|side| side.div_ceil(8))),
                 job.step(0.0),
             )?;
-            colouring = Some(Colouring::new(self.style, self.diagram, &picture));
+            colouring = Some(Colouring::new(self.style, self.hues.clone(), self.diagram, &picture));
         }
         let mut image = Image::filled(grid.size(), self.style.theme.paper());
         let (mut tiles, mut is_all_cells, line_width) = (Vec::new(), true, layout.line_width());
-        let mut borders = Vec::new();
+        let (mut borders, mut has_stripes) = (Vec::new(), false);
+        let has_territories = self.style.territories && self.hues.groups().is_some();
+        let mut territories =
+            has_territories.then(|| TerritorySamples::new(grid.size(), layout.unit));
         for bottom in (0..height).step_by(rows as usize) {
             // Borders look at the rows below, so those are painted too, and then left off.
             let (top, rows_below) =
@@ -208,9 +229,13 @@ impl Figure<'_> {
                 grid.strip(rows_below..top),
                 job.step(share),
             )?;
-            let mut colouring = colouring
-                .get_or_insert_with(|| Colouring::new(self.style, self.diagram, &picture))
-                .clone();
+            let mut colouring = match &colouring {
+                Some(whole) => whole.with_picture(self.diagram, &picture),
+                None => colouring
+                    .insert(Colouring::new(self.style, self.hues.clone(), self.diagram, &picture))
+                    .clone(),
+            };
+            picture.tiles.iter_mut().for_each(|tile| tile.colour = colouring.colour(&tile.patch));
             if as_paths {
                 // The image lies under the paths, and shows only where cells are finer than a pixel.
                 colouring.style = Style { outlines: false, borders: false, ..self.style };
@@ -224,16 +249,17 @@ impl Figure<'_> {
                     overlap,
                 ));
             }
-            let mut strip =
-                Raster { colouring: &colouring, emphasis: None, line_width, rows_below }
-                    .paint(&picture);
+            let raster = Raster { colouring: &colouring, emphasis: None, line_width, rows_below };
+            territories.iter_mut().for_each(|samples| raster.sample_territories(&picture, samples));
+            let mut strip = raster.paint(&picture);
             strip.pixels.truncate(width as usize * (top - bottom) as usize);
             image.paste(&strip, [0, height - top]);
             is_all_cells &= picture.counts().1 == 0;
+            has_stripes |= colouring.has_stripes(&picture);
             tiles.append(&mut picture.tiles);
         }
         let colouring = colouring.expect("a plot has at least one strip");
-        Ok(Painted { image, colouring, tiles, borders, is_all_cells })
+        Ok(Painted { image, colouring, tiles, borders, is_all_cells, has_stripes, territories })
     }
 }
 
@@ -245,4 +271,6 @@ struct Painted {
     borders: Vec<Vec<Position>>,
     /// No pixel is finer than a cell, so paths alone can draw it.
     is_all_cells: bool,
+    has_stripes: bool,
+    territories: Option<TerritorySamples>,
 }

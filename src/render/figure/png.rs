@@ -1,26 +1,22 @@
 //! Draws a page into pixels.
 
-use super::font::{self, FACE};
 use super::marks::{Mark, Page, Position, Text};
+use crate::render::font::{self, FACE};
 use crate::render::{Image, Rgba};
 use tiny_skia::{FillRule, Paint, Path, PathBuilder, PixmapMut, Stroke, Transform};
 
 pub(super) fn draw(page: Page) -> Image {
-    let Some(Mark::Image(plot)) = page.plot.into_iter().next() else {
-        unreachable!("a page for pixels has its plot as one image")
+    let mut marks = page.plot.into_iter();
+    let Some(Mark::Image(mut plot)) = marks.next() else {
+        unreachable!("a page for pixels begins its plot with an image")
     };
+    draw_marks(marks.as_slice(), &mut plot);
     if plot.size == page.size {
         return plot;
     }
     let mut image = Image::filled(page.size, page.background.unwrap_or([0; 4]));
     image.paste(&plot, page.plot_origin);
-    if let Some(mut canvas) =
-        PixmapMut::from_bytes(image.pixels.as_flattened_mut(), page.size[0], page.size[1])
-    {
-        for mark in &page.margins {
-            draw_mark(mark, &mut canvas, None);
-        }
-    }
+    draw_marks(&page.margins, &mut image);
     // The canvas keeps colour multiplied by alpha, and PNG does not.
     for pixel in image.pixels.iter_mut().filter(|pixel| (1..255).contains(&pixel[3])) {
         let alpha = u32::from(pixel[3]);
@@ -29,6 +25,16 @@ pub(super) fn draw(page: Page) -> Image {
             .for_each(|level| *level = (u32::from(*level) * 255 / alpha).min(255) as u8);
     }
     image
+}
+
+fn draw_marks(marks: &[Mark], image: &mut Image) {
+    let [width, height] = image.size;
+    if let Some(mut canvas) = PixmapMut::from_bytes(image.pixels.as_flattened_mut(), width, height)
+    {
+        for mark in marks {
+            draw_mark(mark, &mut canvas, None);
+        }
+    }
 }
 
 fn paint_of([red, green, blue, alpha]: Rgba) -> Paint<'static> {
@@ -73,7 +79,9 @@ fn draw_mark(
         Mark::Text(text) => {
             canvas.fill_path(&lettering(text)?, &paint_of(text.colour), rule, still, mask)
         }
-        Mark::Image(_) | Mark::Discs { .. } => unreachable!("these are only in the plot"),
+        Mark::Image(_) | Mark::Discs { .. } => {
+            unreachable!("these are painted into the plot's image")
+        }
     }
     Some(())
 }

@@ -1,7 +1,7 @@
 //! Writes a page as SVG.
 
-use super::font;
 use super::marks::{Mark, Page, Position, Text, by_diameter, rounded};
+use crate::render::font;
 use crate::render::{Image, Rgba};
 use base64::Engine as _;
 use std::fmt;

@@ -1,7 +1,7 @@
 //! The glyphs that a PDF uses, embedded so that its text prints anywhere and can be searched.
 
 use super::deflated;
-use crate::render::figure::font::{self, FACE, Glyph};
+use crate::render::font::{self, FACE, Glyph};
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, Str};
 use std::collections::BTreeMap;

@@ -1,3 +1,5 @@
+mod groups;
+
 use super::*;
 use crate::diagram::Grid;
 use crate::job::Job;
@@ -16,9 +18,19 @@ const PLAIN: Style = Style {
     borders: false,
     points: false,
     hatching: false,
+    territories: false,
     palette: Palette::Full,
     theme: Theme::Light,
 };
+
+fn hues(diagram: &Diagram, style: &Style, count: Option<usize>) -> Hues {
+    if !shows_groups(style, diagram, &crate::scene::Grouping { count, names: Vec::new() }) {
+        return Hues::Position;
+    }
+    let hierarchy =
+        crate::diagram::GroupHierarchy::new(diagram.sites().unwrap(), &Job::default()).unwrap();
+    Hues::of(hierarchy.cut(count, 0.0), &hierarchy)
+}
 
 fn with_figure<T>(
     diagram: &Diagram,
@@ -36,6 +48,7 @@ fn with_figure<T>(
         stretch: true,
         size,
         style,
+        hues: hues(diagram, &style, None),
         decorations,
     })
 }
@@ -126,7 +139,7 @@ fn moving_one_point_does_not_repaint_the_rest() {
 
 #[test]
 fn every_layer_and_toggle_draws_something_different() {
-    let diagram = diagram(&blobs(12), Settings::default());
+    let diagram = diagram(&blobs(30), Settings::default());
     let layers = Layer::value_variants().iter().map(|&layer| Style { layer, ..PLAIN });
     let toggles = [
         Style { outlines: true, ..PLAIN },
@@ -157,7 +170,7 @@ fn strips_join_without_a_seam() {
         (&ClusterColours::new(diagram.sites()), SampleMode::of(style.layer, false, None));
     let source = PictureSource { diagram: &diagram, colours, mode, keeps_tiles: false };
     let picture = Picture::new(source, Grid::new(VIEW, size), job.step(1.0)).unwrap();
-    let colouring = &Colouring::new(style, &diagram, &picture);
+    let colouring = &Colouring::new(style, Hues::Position, &diagram, &picture);
     assert!(
         image(&diagram, size, style)
             == Raster { colouring, emphasis: None, line_width: 2, rows_below: 0 }.paint(&picture)

@@ -1,0 +1,70 @@
+//! The `clusters` command: the table of groups, each point's label, and the territories.
+
+use super::arguments::{Clusters, Options};
+use super::console::{note, with_progress};
+use super::exports::{check_apart, write_to};
+use super::input::OpenedInput;
+use super::{CommandResult, Failure};
+
+use crate::diagram::{ClusterCensus, Groups, OverlapRule};
+use crate::io::write::{GroupTable, TerritoryExport, point_labels};
+
+enum Rule<'a> {
+    Hierarchy(Groups),
+    Overlap(OverlapRule<'a>),
+}
+
+pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
+    if call.overlap.is_some() && options.groups.is_some() {
+        return Err(Failure::BadCall(
+            "--overlap finds its own number of groups; drop it or --groups".into(),
+        ));
+    }
+    check_apart(
+        &call.source,
+        &[call.output.as_deref(), call.labels.as_deref(), call.territories.as_deref()],
+    )?;
+    let opened = OpenedInput::new(&call.source, options)?;
+    let (diagram, view) = opened.flat(&call.view)?;
+    let rule = match call.overlap {
+        Some(overlap) => diagram
+            .sites()
+            .map(|sites| Rule::Overlap(OverlapRule { diagram: &diagram, sites, overlap })),
+        None => opened.groups(&diagram, options)?.map(|found| Rule::Hierarchy(found.groups)),
+    };
+    if call.overlap.is_some() && diagram.settings().min_weight.is_none() {
+        note(
+            "with no least weight, the strongest clusters are single points; drop --overlap, or try --min-weight 3% in the density model",
+        );
+    }
+    let (groups, totals) =
+        with_progress("Measuring territories", |job| -> Result<_, crate::Error> {
+            let Some(rule) = rule else { return Ok((None, Vec::new())) };
+            let census = ClusterCensus::new(&diagram, view, job.step(0.3))?;
+            let (groups, owners) = match rule {
+                Rule::Hierarchy(groups) => {
+                    let owners = census.owners(&diagram, &groups, job.step(0.7))?;
+                    (groups, owners)
+                }
+                Rule::Overlap(rule) => rule.apply(&census, job.step(0.7))?,
+            };
+            let totals = census.totals(&owners, groups.list.len());
+            Ok((Some(groups), totals))
+        })?;
+    let (groups, points, projection) = (groups.as_ref(), &*opened.scene.points, &opened.projection);
+    if let Some(path) = &call.labels {
+        write_to(Some(path), |out| {
+            point_labels(&groups.map_or_else(Vec::new, Groups::numbers), points, out)
+        })?;
+    }
+    if let Some(path) = &call.territories {
+        with_progress("Tracing territories", |job| {
+            write_to(Some(path), |out| {
+                TerritoryExport { diagram: &diagram, groups, projection, view, job }.write(out)
+            })
+        })?;
+    }
+    write_to(call.output.as_deref(), |out| {
+        GroupTable { groups, totals: &totals, points, projection }.write(out)
+    })
+}

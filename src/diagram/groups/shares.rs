@@ -1,0 +1,165 @@
+//! How a cluster's weight is shared among the groups.
+
+use super::partition::{Groups, MIXED};
+use crate::diagram::{Cell, Diagram};
+use crate::geometry::{Ball, HalfSpace, Overlap, Point, Region};
+use crate::groups::NO_GROUP;
+use crate::influence::Shape;
+use crate::trees::{NodeStack, SiteId};
+use std::collections::BTreeMap;
+
+/// A cell is in a group's territory when the group has this share of its cluster's weight.
+pub(crate) const TERRITORY_SHARE: f64 = 0.9;
+/// Added to each share, so that nine points in ten count as 0.9 however the sums were rounded.
+const ROUNDING: f64 = 1e-9;
+
+/// The group with the most of a cluster's weight.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Leader {
+    pub group: u32,
+    /// Of all the cluster's weight, points in no group included.
+    pub share: f64,
+}
+
+impl Leader {
+    /// The group whose territory the cluster's cells are in.
+    pub fn owner(self) -> Option<usize> {
+        (self.share >= TERRITORY_SHARE).then_some(self.group as usize)
+    }
+}
+
+/// A cluster's members, in few enough bytes to keep for every cluster of a picture.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Members {
+    /// One site, at this position.
+    Site(Point<2>),
+    Ball(Ball<2>),
+    HalfSpace(HalfSpace<2>),
+    Everything,
+    /// They have no simple shape, and are those of the cell at this query point.
+    OfCellAt(Point<2>),
+    /// The exact answer at this query point.
+    BestAt(Point<2>),
+}
+
+impl Diagram<2> {
+    /// `inside` is any query point in the cell.
+    #[inline]
+    pub(crate) fn members_of(&self, cell: &Cell<2>, inside: Point<2>) -> Members {
+        match (cell.cluster.shape, self.sites()) {
+            (Shape::Site(site), Some(sites)) => Members::Site(sites.get(site).position),
+            (Shape::Ball(ball), _) => Members::Ball(ball),
+            (Shape::HalfSpace(side), _) => Members::HalfSpace(side),
+            (Shape::BestAt(query), _) => Members::BestAt(query),
+            (Shape::Node(_) | Shape::Assigned, _) => Members::OfCellAt(inside),
+            (Shape::Everything | Shape::Site(_), _) => Members::Everything,
+        }
+    }
+}
+
+/// Weights by label. A cluster meets few groups, and meets them in runs.
+#[derive(Default)]
+struct Weights(Vec<(u32, f64)>);
+
+impl Weights {
+    #[inline]
+    fn add(&mut self, label: u32, weight: f64) {
+        match self.0.iter_mut().rev().find(|entry| entry.0 == label) {
+            Some(entry) => entry.1 += weight,
+            None => self.0.push((label, weight)),
+        }
+    }
+
+    /// Each group's share, in no order.
+    fn shares(&self) -> impl Iterator<Item = Leader> {
+        let total: f64 = self.0.iter().map(|entry| entry.1).sum();
+        let grouped = self.0.iter().filter(|entry| entry.0 != NO_GROUP);
+        grouped.map(move |&(group, weight)| Leader { group, share: weight / total + ROUNDING })
+    }
+
+    fn leader(&self) -> Option<Leader> {
+        self.shares().min_by(largest_first)
+    }
+}
+
+fn largest_first(a: &Leader, b: &Leader) -> std::cmp::Ordering {
+    (b.share as f32).total_cmp(&(a.share as f32)).then(a.group.cmp(&b.group))
+}
+
+impl<const D: usize> Groups<D> {
+    /// Each group's exact share of these sites, the largest first.
+    pub fn shares(&self, members: &[SiteId]) -> Vec<Leader> {
+        let mut weights: BTreeMap<u32, f64> = BTreeMap::new();
+        for &site in members {
+            *weights.entry(self.labels[site.index()]).or_default() += self.sites.get(site).weight;
+        }
+        let mut shares: Vec<Leader> = Weights(weights.into_iter().collect()).shares().collect();
+        shares.sort_by(largest_first);
+        shares
+    }
+
+    /// The group whose territory holds the cells of the cluster with these sites.
+    pub fn owner(&self, members: &[SiteId]) -> Option<usize> {
+        self.shares(members).first()?.owner()
+    }
+}
+
+impl Groups<2> {
+    /// The leader of a cluster of `diagram`. `None` if it has only points in no group.
+    ///
+    /// A k-d node no heavier than `grain` counts as wholly in or out, by its middle site. Whether
+    /// that is a member depends on the cluster alone, so every cell of a cluster gets one answer.
+    /// The groups may be those of the points as they were before an edit.
+    pub fn leader(&self, diagram: &Diagram, members: &Members, grain: f64) -> Option<Leader> {
+        let whole = |group: usize| Leader { group: group as u32, share: 1.0 };
+        let listed = |sites: Vec<SiteId>| {
+            let own = diagram.sites()?;
+            let moved = |site: SiteId| self.sites.nearest(own.get(site).position);
+            let sites =
+                if *own == self.sites { sites } else { sites.into_iter().map(moved).collect() };
+            self.shares(&sites).first().copied()
+        };
+        match *members {
+            Members::Site(position) => self.nearest_to(position).map(whole),
+            Members::Ball(ball) => match self.weights_in(&ball, grain) {
+                // Only a point that has just been moved or added is missing here.
+                Weights(found) if found.is_empty() => self.nearest_to(ball.frame.centre).map(whole),
+                weights => weights.leader(),
+            },
+            Members::HalfSpace(side) => self.weights_in(&side, grain).leader(),
+            Members::Everything => {
+                let weight = |group: usize| self.list[group].aggregate.weight;
+                let share = |group: usize| weight(group) / self.sites.total_weight() + ROUNDING;
+                let shares = (0..self.list.len())
+                    .map(|group| Leader { share: share(group), ..whole(group) });
+                shares.min_by(largest_first)
+            }
+            Members::OfCellAt(query) => listed(diagram.sites_of(&diagram.locate(query).ok()?)),
+            Members::BestAt(query) => listed(diagram.box_tree()?.model.best(query).members),
+        }
+    }
+
+    fn weights_in(&self, region: &impl Region<2>, grain: f64) -> Weights {
+        let (kd, mut weights) = (&self.sites.trees.kd, Weights::default());
+        let mut pending = NodeStack::root();
+        while let Some(id) = pending.pop() {
+            let (node, label) = (kd.node(id), self.node_labels[id.index()]);
+            let mut count = |site: SiteId, weight: f64| {
+                if region.contains(kd.position(site)) {
+                    weights.add(self.labels[site.index()], weight);
+                }
+            };
+            match region.overlap(&node.bounds) {
+                Overlap::Outside => {}
+                Overlap::Inside if label != MIXED => weights.add(label, node.aggregate.weight),
+                _ if node.aggregate.weight <= grain => count(
+                    SiteId(node.range().start.midpoint(node.range().end) as u32),
+                    node.aggregate.weight,
+                ),
+                _ if kd.is_leaf(id) => node.sites().for_each(|site| count(site, kd.weight(site))),
+                _ => pending.push(id.children()),
+            }
+        }
+        weights
+    }
+}

@@ -1,0 +1,229 @@
+//! A hue for each group, and from it the colour of each cluster.
+//!
+//! Lightness and chroma are in Oklab. They were chosen by eye, to stay inside sRGB and to leave
+//! dots and outlines legible.
+
+use crate::diagram::{GroupHierarchy, Groups, Leader, TERRITORY_SHARE};
+use crate::geometry::{Point, distance, dot, scaled};
+use crate::render::colour::{Oklab, Rgba};
+use crate::scene::{Palette, Style};
+
+/// A new group's hue is chosen against this many others at most, which keeps the cost linear.
+const MAX_RIVALS: usize = 200;
+/// Hues this far apart in Oklab are told apart at a glance.
+const DISTINCT: f32 = 0.075;
+
+#[derive(Clone, Copy)]
+struct Hue {
+    degrees: f32,
+    chroma: f32,
+    /// Added to the lightness.
+    lift: f32,
+}
+
+const fn hue(degrees: f32, chroma: f32, lift: f32) -> Hue {
+    Hue { degrees, chroma, lift }
+}
+
+/// In order of preference.
+const FULL: &[Hue] = &[
+    hue(250.0, 0.125, 0.0),
+    hue(62.0, 0.14, 0.04),
+    hue(150.0, 0.13, 0.01),
+    hue(15.0, 0.14, -0.01),
+    hue(303.0, 0.13, -0.01),
+    hue(195.0, 0.11, 0.02),
+    hue(98.0, 0.145, 0.09),
+    hue(342.0, 0.135, 0.02),
+    hue(124.0, 0.13, -0.01),
+    hue(278.0, 0.125, -0.05),
+    hue(42.0, 0.085, -0.06),
+    hue(222.0, 0.1, 0.06),
+];
+
+/// These differ in blue against yellow, or in lightness, which nearly everyone can see.
+const SAFE: &[Hue] = &[
+    hue(255.0, 0.14, -0.09),
+    hue(70.0, 0.15, 0.01),
+    hue(230.0, 0.1, 0.06),
+    hue(42.0, 0.15, -0.11),
+    hue(102.0, 0.16, 0.13),
+    hue(168.0, 0.11, -0.09),
+    hue(335.0, 0.11, -0.02),
+];
+
+impl Hue {
+    fn all(palette: Palette) -> &'static [Self] {
+        match palette {
+            Palette::Full => FULL,
+            Palette::Safe => SAFE,
+        }
+    }
+
+    fn tint(self, turn: f32) -> [f32; 2] {
+        let (sine, cosine) = (self.degrees.to_radians() + turn).sin_cos();
+        [self.chroma * cosine, self.chroma * sine]
+    }
+
+    /// From 1 for the same hue down to 0. The safe palette must do without red against green.
+    fn likeness(self, other: Self, palette: Palette) -> f32 {
+        let ([a, b], [other_a, other_b]) = (self.tint(0.0), other.tint(0.0));
+        let red_green = if palette == Palette::Full { a - other_a } else { 0.0 };
+        let squared = red_green.powi(2) + (b - other_b).powi(2) + (self.lift - other.lift).powi(2);
+        (-squared / (DISTINCT * DISTINCT)).exp()
+    }
+}
+
+/// What a cluster's colour is made from.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct GroupFill {
+    pub leader: Option<Leader>,
+    pub cluster: u64,
+    pub size: u32,
+}
+
+/// Groups, with each one's index in the full palette and in the safe one.
+#[derive(Debug)]
+pub(crate) struct ColouredGroups {
+    pub groups: Groups,
+    hues: Vec<[u8; 2]>,
+}
+
+impl ColouredGroups {
+    /// The natural groups. Any other cut comes [`Self::after`] these, so that a group has one hue
+    /// whatever the number of groups.
+    pub fn natural(hierarchy: &GroupHierarchy) -> Self {
+        let natural = hierarchy.cut(None, 0.0);
+        // An order by position holds when a point moves, as one by weight or by score would not. It
+        // runs at a slant, since rows and columns of groups are common.
+        let along =
+            |&group: &usize| dot(natural.list[group].aggregate.centroid_offset(), [1.0, -0.382]);
+        let mut order: Vec<usize> = (0..natural.list.len()).collect();
+        order.sort_by(|a, b| along(a).total_cmp(&along(b)));
+        let hues = chosen(&natural, vec![None; order.len()], &order);
+        Self { groups: natural, hues }
+    }
+
+    /// Each group keeps the hue that its peak had `before`, unless an older group has taken it.
+    pub fn after(groups: Groups, before: &Self) -> Self {
+        let mut order: Vec<usize> = (0..groups.list.len()).collect();
+        order.sort_by_key(|&group| groups.list[group].split_order);
+        let mut unclaimed: Vec<Option<[u8; 2]>> = before.hues.iter().copied().map(Some).collect();
+        let mut hues = vec![None; order.len()];
+        for &group in &order {
+            hues[group] =
+                before.groups.nearest_to(groups.peak(group)).and_then(|old| unclaimed[old].take());
+        }
+        Self { hues: chosen(&groups, hues, &order), groups }
+    }
+
+    fn hue(&self, group: usize, palette: Palette) -> Hue {
+        Hue::all(palette)[usize::from(self.hues[group][palette as usize])]
+    }
+
+    /// A cluster takes its group's hue, is paler when it is larger, and greys as it mixes groups.
+    #[inline]
+    pub fn colour(&self, fill: GroupFill, style: &Style) -> Rgba {
+        let grey = contested(fill, style);
+        let Some(Leader { group, share }) = fill.leader else { return grey.to_rgba() };
+        let group_size = self.groups.list[group as usize].aggregate.rows;
+        let heaviness = ((fill.size as f32).ln() / (group_size as f32 + 2.0).ln()).min(1.0);
+        let own = self.shade(group as usize, heaviness, variation(fill), style);
+        // Below a half, the group does not even have most of the cluster.
+        let toward_own = match ((share - 0.5) / (TERRITORY_SHARE - 0.5)) as f32 {
+            1.0.. => return own.to_rgba(),
+            part => 0.3 * part.max(0.0).powi(3),
+        };
+        let mix = |from: f32, to: f32| from + toward_own * (to - from);
+        Oklab {
+            lightness: mix(grey.lightness, own.lightness),
+            tint: own.tint.map(|along| mix(0.0, along)),
+        }
+        .to_rgba()
+    }
+
+    fn shade(&self, group: usize, heaviness: f32, [turn, lift]: [f32; 2], style: &Style) -> Oklab {
+        let hue = self.hue(group, style.palette);
+        let [lone, whole] = style.theme.pick([0.765, 0.89], [0.62, 0.44]);
+        // The safe palette's hues differ in lightness, so less of that is left to show size.
+        let heaviness =
+            if style.palette == Palette::Safe { 0.1 + 0.6 * heaviness } else { heaviness };
+        let lightness =
+            lone + (whole - lone) * heaviness + hue.lift * (1.0 - 0.5 * heaviness) + 0.055 * lift;
+        Oklab {
+            lightness,
+            tint: hue.tint(0.22 * turn).map(|along| along * (1.0 - 0.52 * heaviness)),
+        }
+    }
+
+    /// For a legend.
+    pub fn swatch(&self, group: usize, style: &Style) -> Rgba {
+        self.shade(group, 0.35, [0.0; 2], style).to_rgba()
+    }
+
+    /// For its outline and its label.
+    pub fn ink(&self, group: usize, style: &Style) -> Rgba {
+        let hue = self.hue(group, style.palette);
+        let lightness = style.theme.pick(0.46, 0.82) + 0.4 * hue.lift;
+        Oklab { lightness, tint: hue.tint(0.0).map(|along| 0.85 * along) }.to_rgba()
+    }
+}
+
+impl GroupFill {
+    /// A large cluster of no group.
+    pub const CONTESTED: Self = Self { leader: None, cluster: 0, size: u32::MAX };
+
+    /// Its colour where it is contested, or while its group is not known.
+    pub fn grey(self, style: &Style) -> Rgba {
+        contested(self, style).to_rgba()
+    }
+}
+
+fn contested(fill: GroupFill, style: &Style) -> Oklab {
+    let smallness = style.theme.pick(-0.03, 0.04) / (fill.size as f32).sqrt();
+    let lightness = style.theme.pick(0.948, 0.27) + smallness + 0.02 * variation(fill)[1];
+    Oklab { lightness, tint: [0.0; 2] }
+}
+
+/// A turn of hue and a lift of lightness, each within ±1, that tell a cluster from its neighbours.
+/// Large clusters share most members with theirs, so they vary little.
+#[inline]
+fn variation(fill: GroupFill) -> [f32; 2] {
+    let freedom = 0.08 + 0.92 / (fill.size as f32).sqrt();
+    [0, 16].map(|shift| f32::from((fill.cluster >> shift) as i16) / 32768.0 * freedom)
+}
+
+/// Fills in the missing hues in `order`, each as unlike those of the groups near it as can be.
+fn chosen(groups: &Groups, mut hues: Vec<Option<[u8; 2]>>, order: &[usize]) -> Vec<[u8; 2]> {
+    let unit = groups.sites.bounds().side().max(f64::MIN_POSITIVE);
+    let centre = |group: usize| -> Point<2> {
+        scaled(groups.list[group].aggregate.centroid_offset(), 1.0 / unit)
+    };
+    let mut rivals: Vec<(Point<2>, [u8; 2])> =
+        (0..hues.len()).filter_map(|group| Some((centre(group), hues[group]?))).collect();
+    for &group in order {
+        if hues[group].is_some() {
+            continue;
+        }
+        let recent = &rivals[rivals.len().saturating_sub(MAX_RIVALS)..];
+        let best = [Palette::Full, Palette::Safe].map(|palette| {
+            let all = Hue::all(palette);
+            let clash = |index: usize| -> f32 {
+                let with = |(other, theirs): &(Point<2>, [u8; 2])| {
+                    // Within a fifth of the whole, groups count as neighbours.
+                    let nearness =
+                        1.0 / (1.0 + (5.0 * distance(centre(group), *other)).powi(2)) as f32;
+                    let theirs = usize::from(theirs[palette as usize]);
+                    nearness * all[index].likeness(all[theirs], palette)
+                        + f32::from(theirs == index)
+                };
+                recent.iter().map(with).sum::<f32>() + 0.015 * index as f32
+            };
+            let clashes = (0..all.len()).map(|index| (clash(index), index as u8));
+            clashes.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
+        });
+        hues[group] = Some(best);
+        rivals.push((centre(group), best));
+    }
+    hues.into_iter().flatten().collect()
+}

@@ -1,0 +1,166 @@
+//! Clean outlines for the territories in a picture.
+//!
+//! True territories have the steps of their cells, and a speck round every outlying point. Here
+//! they are blurred by about a cell's width, and small islands and holes are dropped.
+
+use super::hues::ColouredGroups;
+use super::labels::{self, Label};
+use crate::diagram::{Grid, PixelRect, TerritoryMap};
+use crate::geometry::{Loop, loop_contains, polygons_of, signed_area, simplified};
+
+/// In units, as are the other lengths here unless they say otherwise. A unit is a screen point.
+pub(crate) const OUTLINE_WIDTH: f32 = 1.25;
+/// Between samples.
+const SPACING: f32 = 1.7;
+/// The radius of the blur, in samples. The least hides the samples' own steps, and more than the
+/// greatest would move an outline visibly off its cells.
+const MIN_BLUR: f32 = 1.0;
+const MAX_BLUR: f32 = 9.0;
+/// Two passes of a box blur round corners off, where one would only bevel them.
+const PASSES: u32 = 2;
+/// Islands and holes under this share of their territory's largest part are dropped.
+const MIN_PART: f64 = 0.06;
+/// Unless they have this area in samples, which is that of a disc 80 units wide.
+const ALWAYS_KEPT: f64 = 1700.0;
+/// With more groups than this, territories are too small for outlines to help.
+const MAX_OUTLINED: usize = 400;
+
+/// The owner and the cell size at evenly spaced pixels of a plot.
+pub(crate) struct TerritorySamples {
+    map: TerritoryMap,
+    /// The side of each sample's cell, in samples.
+    cell_sides: Vec<f32>,
+    /// Pixels from one sample to the next.
+    stride: u32,
+    unit: f32,
+}
+
+/// In pixels from the bottom left corner of the plot.
+#[derive(Debug, Default)]
+pub(crate) struct Territories {
+    /// For each group, its loops.
+    pub outlines: Vec<Vec<Loop>>,
+    pub labels: Vec<Label>,
+    /// Each group's share of the plot.
+    pub areas: Vec<f64>,
+}
+
+impl TerritorySamples {
+    /// `size` and `unit` are in pixels.
+    pub fn new(size: [u32; 2], unit: f32) -> Self {
+        let stride = ((SPACING * unit).round() as u32).max(1);
+        let size = size.map(|side| side.div_ceil(stride));
+        let cell_sides = vec![0.0; size[0] as usize * size[1] as usize];
+        Self { map: TerritoryMap::empty(size), cell_sides, stride, unit }
+    }
+
+    /// Takes in a block of pixels, whose cell has this `side` in pixels.
+    #[inline]
+    pub(in crate::render) fn add(&mut self, pixels: PixelRect, side: f32, owner: Option<usize>) {
+        let size = self.map.size();
+        let before = |pixel: [u32; 2]| {
+            [0, 1].map(|axis| {
+                pixel[axis].saturating_sub(self.stride / 2).div_ceil(self.stride).min(size[axis])
+            })
+        };
+        let samples = PixelRect { min: before(pixels.min), max: before(pixels.max) };
+        if let Some(owner) = owner {
+            self.map.claim(samples, owner);
+        }
+        let side = (side / self.stride as f32).min(2.0 * MAX_BLUR);
+        samples.pixels().for_each(|[x, y]| self.cell_sides[(y * size[0] + x) as usize] = side);
+    }
+
+    /// `grid` is the whole plot's.
+    pub fn trace(self, groups: &ColouredGroups, grid: &Grid) -> Territories {
+        let (count, size) = (groups.groups.list.len(), self.map.size());
+        let areas = self.map.areas(count);
+        if areas.iter().filter(|&&area| area > 0.0).count() > MAX_OUTLINED {
+            return Territories { areas, ..Territories::default() };
+        }
+        let whole = PixelRect { min: [0; 2], max: size };
+        let mut radii = self.cell_sides;
+        blur(&mut radii, whole, size, |_| 0.5 * MAX_BLUR);
+        let least = least_blur(&areas, whole.area());
+        radii.iter_mut().for_each(|radius| *radius = (0.6 * *radius).clamp(least, MAX_BLUR));
+        let radius = |[x, y]: [u32; 2]| radii[(y * size[0] + x) as usize];
+        let margin = PASSES * (MAX_BLUR as u32 + 1);
+        let loops =
+            self.map.outlines(count, margin, |values, window| blur(values, window, size, radius));
+
+        let stride = f64::from(self.stride);
+        let to_pixels = |corners: &Loop| {
+            let moved = |corner: &[f64; 2]| {
+                [0, 1].map(|axis| match corner[axis] {
+                    // The edge of the plot is no border, so there an outline runs outside it.
+                    ..=0.0 => -3.0 * stride,
+                    along if along >= f64::from(size[axis]) => (along + 3.0) * stride,
+                    along => along * stride,
+                })
+            };
+            simplified(&corners.iter().map(moved).collect::<Loop>(), 0.06 * f64::from(self.unit))
+        };
+        let outlines: Vec<Vec<Loop>> =
+            cleaned(loops).iter().map(|loops| loops.iter().map(to_pixels).collect()).collect();
+        let labels = labels::lay_out(&groups.groups, &outlines, grid, self.unit);
+        Territories { outlines, labels, areas }
+    }
+}
+
+/// About a fifteenth of a typical territory's width: enough to smooth away single points' cells.
+fn least_blur(areas: &[f64], samples: u64) -> f32 {
+    let mut shown: Vec<f64> = areas.iter().copied().filter(|&area| area > 0.0).collect();
+    shown.sort_by(f64::total_cmp);
+    let typical = shown.get(shown.len() / 3).map_or(0.0, |area| area * samples as f64);
+    (0.065 * typical.sqrt() as f32).clamp(MIN_BLUR, 0.65 * MAX_BLUR)
+}
+
+/// Drops small islands, and fills small holes unless another territory lies in them.
+fn cleaned(loops: Vec<Vec<Loop>>) -> Vec<Vec<Loop>> {
+    let is_large = |corners: &Loop, largest: f64| {
+        signed_area(corners).abs() >= (MIN_PART * largest).min(ALWAYS_KEPT)
+    };
+    let mut polygons: Vec<Vec<Vec<Loop>>> = loops.into_iter().map(polygons_of).collect();
+    for own in &mut polygons {
+        let largest = own.first().map_or(0.0, |polygon| signed_area(&polygon[0]));
+        own.retain(|polygon| is_large(&polygon[0], largest));
+    }
+    let corners: Vec<[f64; 2]> = polygons.iter().flatten().map(|polygon| polygon[0][0]).collect();
+    let holds_another = |hole: &Loop| corners.iter().any(|&corner| loop_contains(hole, corner));
+    let kept = |polygon: Vec<Loop>| {
+        let area = signed_area(&polygon[0]);
+        polygon.into_iter().filter(move |corners| is_large(corners, area) || holds_another(corners))
+    };
+    polygons.into_iter().map(|own| own.into_iter().flat_map(kept).collect()).collect()
+}
+
+/// Blurs the values of a `window` on a map of this `size`, outside which they are zero.
+fn blur(values: &mut [f32], window: PixelRect, size: [u32; 2], radius: impl Fn([u32; 2]) -> f32) {
+    let (width, mut sums) = (window.size()[0], Vec::new());
+    let index = |[x, y]: [u32; 2]| ((y - window.min[1]) * width + x - window.min[0]) as usize;
+    for axis in (0..PASSES).flat_map(|_| [0, 1]) {
+        for across in window.range(1 - axis) {
+            let sample = |along: u32| if axis == 0 { [along, across] } else { [across, along] };
+            sums.clear();
+            sums.push(0.0);
+            for along in window.range(axis) {
+                sums.push(sums[sums.len() - 1] + values[index(sample(along))]);
+            }
+            let last = sums.len() - 1;
+            // Interpolated, so that the blur changes smoothly with its radius.
+            let sum_to = |end: f32| {
+                let end = (end - window.min[axis] as f32).clamp(0.0, last as f32);
+                let whole = (end as usize).min(last - 1);
+                sums[whole] + (end - whole as f32) * (sums[whole + 1] - sums[whole])
+            };
+            for along in window.range(axis) {
+                let middle = along as f32 + 0.5;
+                // It stays even about its middle at the map's edge, or outlines would bend there.
+                let reach =
+                    (radius(sample(along)) + 0.5).min(middle).min(size[axis] as f32 - middle);
+                values[index(sample(along))] =
+                    (sum_to(middle + reach) - sum_to(middle - reach)) / (2.0 * reach);
+            }
+        }
+    }
+}
