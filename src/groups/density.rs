@@ -1,6 +1,6 @@
 //! The density at each site, from its nearest neighbours, and the graph that links it to them.
 
-use crate::geometry::{Point, add, distance, scaled};
+use crate::geometry::{Point, add, distance, larger, scaled, sub};
 use crate::job::{Cancelled, Job};
 use crate::trees::{KdTree, NeighbourSearch, SiteId};
 use rayon::prelude::*;
@@ -17,6 +17,8 @@ const MAX_LINKS: usize = 16;
 const GAP_SPACINGS: f64 = 2.0;
 /// One very close pair should not make a whole neighbourhood look random.
 const MAX_CLOSENESS: f64 = 2.0;
+/// Walks of this many more links reach past the sides of a strip that is a few spacings wide.
+const WALK_LINKS: usize = 3;
 const SITES_PER_TASK: usize = 2048;
 
 /// What a site's neighbours say about how far its density can be trusted.
@@ -26,6 +28,8 @@ pub(super) struct Neighbourhood {
     pub log_spacing: f32,
     /// The space's dimension over the neighbours' own: 1 where they fill it, and D along a curve.
     pub thinness: f32,
+    /// The same, for the ends of short walks from the neighbours. It sees that a strip is thin.
+    pub wide_thinness: f32,
     /// How much nearer the nearest neighbour is than the spacing: 0 on a lattice.
     pub closeness: f32,
     /// An estimate of the variance of log weight between adjacent sites.
@@ -59,6 +63,11 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
             links_per_site,
         };
         graph.measure(job)?;
+        let wide = graph.par_sites().map(|site| job.check().map(|()| graph.wide_thinness(site)));
+        let wide: Vec<f32> = wide.collect::<Result<_, _>>()?;
+        for (neighbourhood, wide) in graph.neighbourhoods.iter_mut().zip(wide) {
+            neighbourhood.wide_thinness = wide;
+        }
         Ok(graph)
     }
 
@@ -87,6 +96,18 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
                 Ok(())
             },
         )
+    }
+
+    fn wide_thinness(&self, site: SiteId) -> f32 {
+        // Each walk takes turns among the longest quarter of the links, so that they spread out.
+        let choices = (self.links_per_site / 4).max(1);
+        let step = |at, turn: usize| self.links(at)[self.links_per_site - 1 - turn % choices];
+        let mut offsets = [[0.0; D]; MAX_LINKS];
+        for (walk, (offset, &start)) in offsets.iter_mut().zip(self.links(site)).enumerate() {
+            let end = (walk..walk + WALK_LINKS).fold(start, step);
+            *offset = sub(self.kd.position(end), self.kd.position(site));
+        }
+        thinness(offsets[..self.links_per_site].iter().copied()) as f32
     }
 
     pub fn par_sites(&self) -> impl IndexedParallelIterator<Item = SiteId> + use<D> {
@@ -133,21 +154,27 @@ fn describe<const D: usize>(search: &NeighbourSearch<D>, weight_step: f32) -> Ne
     // The j-th neighbour is about j^(1/D) spacings away.
     let log_spacing = 0.5 * mean_squared.ln() - (0.5 * (count + 1.0)).ln() / D as f64;
     let closeness = D as f64 * (log_spacing - 0.5 * neighbours[0].squared.ln());
-    let scale = mean_squared.sqrt().recip();
-    let offsets = neighbours.iter().map(|n| scaled(search.offset_to(n.site), scale));
+    let offsets = neighbours.iter().map(|n| search.offset_to(n.site));
     Neighbourhood {
         log_spacing: (log_spacing + search.unit().ln()) as f32,
         thinness: thinness(offsets) as f32,
+        wide_thinness: 1.0,
         closeness: closeness.clamp(0.0, MAX_CLOSENESS) as f32,
         weight_variance: 0.5 * weight_step * weight_step,
     }
 }
 
 /// D Σλ² / (Σλ)², over the eigenvalues λ of the covariance of `offsets` and the origin.
-fn thinness<const D: usize>(offsets: impl ExactSizeIterator<Item = Point<D>>) -> f64 {
+fn thinness<const D: usize>(offsets: impl ExactSizeIterator<Item = Point<D>> + Clone) -> f64 {
+    let reach = offsets.clone().flatten().map(f64::abs).fold(0.0, larger);
+    if reach == 0.0 {
+        return 1.0;
+    }
+    // Fourth powers are summed below, so the offsets are first brought near 1.
+    let scale = reach.max(f64::MIN_POSITIVE).recip();
     let count = (offsets.len() + 1) as f64;
     let (mut sum, mut products) = ([0.0; D], [[0.0; D]; D]);
-    for offset in offsets {
+    for offset in offsets.map(|offset| scaled(offset, scale)) {
         sum = add(sum, offset);
         for (row, along) in products.iter_mut().zip(offset) {
             *row = add(*row, scaled(offset, along));

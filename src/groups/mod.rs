@@ -16,6 +16,8 @@ mod density;
 mod merges;
 mod noise;
 mod ranking;
+#[cfg(test)]
+mod tests;
 
 use crate::job::{Cancelled, Job};
 use crate::trees::{DisjointSets, KdTree, SiteId};

@@ -20,13 +20,13 @@ const KNEE_RATIO: f64 = 1.4;
 /// Past a knee, the count keeps this share of itself. In a Gaussian it keeps at most 0.6.
 const PLATEAU_SHARE: f64 = 0.6;
 /// Both tests must pass by this many standard deviations of a count.
-const DEVIATIONS: f64 = 2.0;
+const DEVIATIONS: f64 = 3.0;
 /// A background fills the space. Thinner sites are the sparse end of a curve.
 const MAX_BACKGROUND_THINNESS: f64 = 1.5;
 /// A site this far above the background, in log density, is most likely its group's own.
 const ABOVE_BACKGROUND: f64 = 1.5;
 /// Added to a stray's least depth, so that the outermost site of a small group stays in it.
-const STRAY_MARGIN: f64 = 1.0;
+const STRAY_MARGIN: f64 = 2.0;
 
 struct Core {
     /// The upper quartile of the group's log density, on which a background has little effect.

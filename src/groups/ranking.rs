@@ -4,16 +4,16 @@ use super::merges::Merge;
 use crate::trees::SiteId;
 
 /// Chance seldom gives a contrast above this.
-const CHANCE_CONTRAST: f64 = 1.65;
+const CHANCE_CONTRAST: f64 = 1.7;
 /// "One group" ranks as a split of this contrast, so a first split must stand well clear of the
 /// rest or of chance.
-const WHOLE_CONTRAST: f64 = 3.1;
+const WHOLE_CONTRAST: f64 = 2.85;
 /// Splits above this are all certain, so a drop among them means nothing.
 const CERTAIN_CONTRAST: f64 = 6.5;
 /// Added before taking ratios, so that a drop among contrasts near zero means little.
 const CONTRAST_OFFSET: f64 = 0.4;
 /// How much each split's own evidence counts, beside the drop after the last one.
-const EVIDENCE_FACTOR: f64 = 0.18;
+const EVIDENCE_FACTOR: f64 = 0.22;
 /// The numbers of groups to choose from when there are groups at every scale: as many as a
 /// reader can tell apart.
 const FEW_GROUPS: std::ops::RangeInclusive<usize> = 6..=20;
@@ -52,8 +52,9 @@ impl Ranking {
     }
 }
 
+/// The root keeps the scores within a range that one plot can show.
 fn importance(merge: &Merge) -> f64 {
-    merge.contrast * merge.weight.sqrt()
+    (merge.contrast * merge.weight).sqrt()
 }
 
 /// How many of `merges`, which are by falling contrast, are not chance. The best count takes in

@@ -101,3 +101,32 @@ impl<'a, const D: usize> NeighbourSearch<'a, D> {
         self.found[slot] = neighbour;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::points::PointSet;
+    use crate::testing::inputs::{awkward, varied};
+
+    #[test]
+    fn neighbours_are_as_near_as_a_full_sort_finds() {
+        let ordinary = (0..8).map(|seed| ("ordinary", varied::<2>(150, seed)));
+        for (name, points) in ordinary.chain(awkward()) {
+            let kd = KdTree::new(&PointSet::weighted(points).unwrap());
+            for count in [1, 3, 24].into_iter().filter(|&count| count < kd.len()) {
+                let mut search = NeighbourSearch::new(&kd, count);
+                for site in kd.sites() {
+                    let [x, y] = kd.position(site);
+                    let away = |other| (kd.position(other)[0] - x).hypot(kd.position(other)[1] - y);
+                    let mut expected: Vec<f64> = kd.sites().map(away).collect();
+                    expected.sort_by(f64::total_cmp);
+                    search.search(site);
+                    for (found, expected_length) in search.neighbours().iter().zip(&expected[1..]) {
+                        let error = (away(found.site) - expected_length).abs();
+                        assert!(error <= 1e-14 * expected[count], "{name}, {site:?}");
+                    }
+                }
+            }
+        }
+    }
+}
