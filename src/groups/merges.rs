@@ -14,7 +14,7 @@ const MEAN_HEIGHT_FACTOR: f64 = 1.0;
 const NECK_FACTOR: f64 = 0.55;
 /// Neither counts for more than this many times the lower peak's height. Else any bump in a
 /// background would stand out, through the height of the group beside it.
-const MAX_PEAK_MULTIPLE: f64 = 2.0;
+const MAX_PEAK_MULTIPLE: f64 = 3.0;
 /// A border of about this many links can be chance, however thick the sides are.
 const CHANCE_WIDTH: f64 = 5.0;
 /// Random points have at least this mean closeness.

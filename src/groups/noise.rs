@@ -20,7 +20,9 @@ const KNEE_RATIO: f64 = 1.4;
 /// Past a knee, the count keeps this share of itself. In a Gaussian it keeps at most 0.6.
 const PLATEAU_SHARE: f64 = 0.6;
 /// Both tests must pass by this many standard deviations of a count.
-const DEVIATIONS: f64 = 3.0;
+const DEVIATIONS: f64 = 2.0;
+/// Fewer sites than this past a knee may be the clumped tail of a small sample.
+const MIN_PLATEAU_SITES: f64 = 10.0;
 /// A background fills the space. Thinner sites are the sparse end of a curve.
 const MAX_BACKGROUND_THINNESS: f64 = 1.5;
 /// A site this far above the background, in log density, is most likely its group's own.
@@ -95,7 +97,7 @@ fn knee_depth(depths: impl Iterator<Item = f64>) -> f64 {
         for step in 2..edge.min(BINS - edge) {
             let (before, after) = (around(edge - step), around(edge + step));
             let ratio = (before * after).sqrt() / (KNEE_RATIO * count + margin);
-            if ratio > best_ratio && after > PLATEAU_SHARE * count + margin {
+            if ratio > best_ratio && after > MIN_PLATEAU_SITES.max(PLATEAU_SHARE * count + margin) {
                 (best_depth, best_ratio) = (edge as f64 * BIN_DEPTH, ratio);
             }
         }

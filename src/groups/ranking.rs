@@ -18,8 +18,10 @@ const EVIDENCE_FACTOR: f64 = 0.22;
 /// reader can tell apart.
 const FEW_GROUPS: std::ops::RangeInclusive<usize> = 6..=20;
 /// More groups than that are kept if they are of like size: their effective number (the inverse
-/// Simpson index) is at least this share of their number.
-const EVEN_SHARE: f64 = 0.5;
+/// Simpson index) is within [`EVEN_SLACK`] of this share of their number.
+const EVEN_SHARE: f64 = 0.8;
+/// So a few more than 20 may be uneven, but a hundred must be nearly equal.
+const EVEN_SLACK: f64 = 6.0;
 
 /// A link of the hierarchy's tree. Cutting it splits one group in two.
 #[derive(Debug, Clone, Copy)]
@@ -81,7 +83,7 @@ pub(super) fn natural_count(significant: &[Split], group_weights: &[f64]) -> usi
     let effective =
         group_weights.iter().map(|weight| (weight / total).powi(2)).sum::<f64>().recip();
     let groups = significant.len() + 1;
-    if groups <= *FEW_GROUPS.end() || effective >= EVEN_SHARE * groups as f64 {
+    if groups <= *FEW_GROUPS.end() || effective + EVEN_SLACK >= EVEN_SHARE * groups as f64 {
         return significant.len();
     }
     let drop_after = |count: &usize| significant[count - 1].score / significant[*count].score;

@@ -60,6 +60,10 @@ fn moving_one_point_a_little_leaves_the_others_in_their_groups() {
         let mut points = Sampler::new(seed).five_blobs(60).concat();
         let before = Grouped::new(&points).labels();
         points[0][0] += 0.01;
-        assert_eq!(Grouped::new(&points).labels()[1..], before[1..], "seed {seed}");
+        // Two splits of nearly equal score may change places, and so may their groups' indices.
+        let after = Grouped::new(&points).labels();
+        let pairs: BTreeSet<_> = before.iter().zip(&after).skip(1).collect();
+        let groups_after: BTreeSet<_> = after.iter().collect();
+        assert_eq!((pairs.len(), groups_after.len()), (5, 5), "seed {seed}");
     }
 }
