@@ -19,8 +19,10 @@ const MIN_KNEE_DEPTH: f64 = 1.25;
 const KNEE_RATIO: f64 = 1.4;
 /// Past a knee, the count keeps this share of itself. In a Gaussian it keeps at most 0.6.
 const PLATEAU_SHARE: f64 = 0.6;
-/// Both tests must pass by this many standard deviations of a count.
-const DEVIATIONS: f64 = 2.0;
+/// The two tests must pass by this many standard deviations of a count. The first is the
+/// stricter, because it is tried at many widths.
+const KNEE_DEVIATIONS: f64 = 3.5;
+const PLATEAU_DEVIATIONS: f64 = 2.0;
 /// Fewer sites than this past a knee may be the clumped tail of a small sample.
 const MIN_PLATEAU_SITES: f64 = 10.0;
 /// A background fills the space. Thinner sites are the sparse end of a curve.
@@ -92,12 +94,14 @@ fn knee_depth(depths: impl Iterator<Item = f64>) -> f64 {
     let (mut best_depth, mut best_ratio) = (f64::INFINITY, 1.0);
     for edge in (MIN_KNEE_DEPTH / BIN_DEPTH) as usize..BINS {
         let count = around(edge);
-        let margin = DEVIATIONS * (count + 1.0).sqrt();
+        let deviation = (count + 1.0).sqrt();
+        let plateau = MIN_PLATEAU_SITES.max(PLATEAU_SHARE * count + PLATEAU_DEVIATIONS * deviation);
         // From 2, so that the three counts share no bin.
         for step in 2..edge.min(BINS - edge) {
             let (before, after) = (around(edge - step), around(edge + step));
-            let ratio = (before * after).sqrt() / (KNEE_RATIO * count + margin);
-            if ratio > best_ratio && after > MIN_PLATEAU_SITES.max(PLATEAU_SHARE * count + margin) {
+            let ratio =
+                (before * after).sqrt() / (KNEE_RATIO * count + KNEE_DEVIATIONS * deviation);
+            if ratio > best_ratio && after > plateau {
                 (best_depth, best_ratio) = (edge as f64 * BIN_DEPTH, ratio);
             }
         }
