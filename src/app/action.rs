@@ -81,6 +81,7 @@ pub(super) enum Export {
     Figure,
     Cells,
     Clusters,
+    Members,
     Groups,
     Labels,
     Territories,
@@ -88,14 +89,22 @@ pub(super) enum Export {
 }
 
 impl Export {
-    pub const TABLES: [Self; 6] =
-        [Self::Cells, Self::Clusters, Self::Groups, Self::Labels, Self::Territories, Self::Points];
+    pub const TABLES: [Self; 7] = [
+        Self::Cells,
+        Self::Clusters,
+        Self::Members,
+        Self::Groups,
+        Self::Labels,
+        Self::Territories,
+        Self::Points,
+    ];
 
     pub fn title(self) -> &'static str {
         [
             "Figure",
             "Cells in view",
             "Clusters and their members",
+            "Members, one to a row",
             "Groups",
             "Each point's group",
             "Territories in view",
@@ -105,6 +114,7 @@ impl Export {
 
     /// Added to the scene's name, so that no table is offered the name of the file it came from.
     pub fn suffix(self) -> &'static str {
-        ["", "-cells", "-clusters", "-groups", "-labels", "-territories", "-points"][self as usize]
+        ["", "-cells", "-clusters", "-members", "-groups", "-labels", "-territories", "-points"]
+            [self as usize]
     }
 }

@@ -89,7 +89,7 @@ pub(super) struct ViewFlag {
 pub(super) struct Points {
     #[command(flatten)]
     pub source: Source,
-    /// A .csv or .ron file [default: CSV on standard output]
+    /// A .csv, .ron or .ron.gz file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
@@ -116,7 +116,7 @@ pub(super) struct Verify {
 pub(super) struct Render {
     #[command(flatten)]
     pub source: Source,
-    /// A .png, .svg or .pdf file
+    /// A .png, .svg or .pdf file, or - for PNG on standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// In pixels [default: 1200 on the longer side]
@@ -173,7 +173,7 @@ pub(super) enum Overlay {
 pub(super) struct Cells {
     #[command(flatten)]
     pub source: Source,
-    /// A .csv or .geojson file
+    /// A .csv or .geojson file, or - for CSV on standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -181,6 +181,9 @@ pub(super) struct Cells {
     /// Also save those cells' clusters and their members, as CSV
     #[arg(long, value_name = "FILE")]
     pub clusters: Option<PathBuf>,
+    /// Also save one row for each member of those clusters, as CSV
+    #[arg(long, value_name = "FILE")]
+    pub members: Option<PathBuf>,
 }
 
 #[derive(Args)]

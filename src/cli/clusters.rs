@@ -2,8 +2,8 @@
 
 use super::arguments::{Clusters, Options};
 use super::console::{note, with_progress};
-use super::exports::{check_apart, write_to};
 use super::input::OpenedInput;
+use super::outputs::{check_outputs, or_standard_output, write_to, write_with_members};
 use super::{CommandResult, Failure};
 
 use crate::diagram::{ClusterCensus, Groups, OverlapRule};
@@ -20,9 +20,10 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
             "--overlap finds its own number of groups; drop it or --groups".into(),
         ));
     }
-    check_apart(
+    let output = or_standard_output(call.output.as_deref());
+    check_outputs(
         &call.source,
-        &[call.output.as_deref(), call.labels.as_deref(), call.territories.as_deref()],
+        &[Some(output), call.labels.as_deref(), call.territories.as_deref()],
     )?;
     let opened = OpenedInput::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
@@ -53,18 +54,18 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
         })?;
     let (groups, points, projection) = (groups.as_ref(), &*opened.scene.points, &opened.projection);
     if let Some(path) = &call.labels {
-        write_to(Some(path), |out| {
+        write_to(path, |out| {
             point_labels(&groups.map_or_else(Vec::new, Groups::numbers), points, out)
         })?;
     }
     if let Some(path) = &call.territories {
         with_progress("Tracing territories", |job| {
-            write_to(Some(path), |out| {
+            write_to(path, |out| {
                 TerritoryExport { diagram: &diagram, groups, projection, view, job }.write(out)
             })
         })?;
     }
-    write_to(call.output.as_deref(), |out| {
+    write_with_members(output, "--labels", |out| {
         GroupTable { groups, totals: &totals, points, projection }.write(out)
     })
 }

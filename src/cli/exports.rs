@@ -1,65 +1,34 @@
 //! The commands that write files: `points`, `render` and `cells`.
 
-use super::arguments::{Cells, Options, Overlay, Points, Render, Source};
+use super::CommandResult;
+use super::arguments::{Cells, Options, Overlay, Points, Render};
 use super::console::{note, with_progress};
 use super::input::OpenedInput;
-use super::{CommandResult, Failure};
+use super::outputs::{
+    check_not_terminal, check_outputs, check_scene_output, format_of, or_standard_output, write_to,
+    write_with_members,
+};
 
 use crate::geometry::Bounds;
+use crate::io::scene_name::is_scene_name;
 use crate::io::write::{CellExport, CellFormat, points_csv};
-use crate::io::{atomic, destination};
 use crate::render::{Decorations, Figure, FigureFormat, Hues, shows_groups};
 use crate::scene::Style;
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
 
 const DEFAULT_SIDE: f64 = 1200.0;
 
-/// The format that an output's name asks for.
-fn format_of<T: Copy>(path: &Path, formats: &[(&str, T)]) -> CommandResult<T> {
-    let extension = path.extension().unwrap_or_default();
-    let known = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
-    known.map(|&(_, format)| format).ok_or_else(|| {
-        let names: Vec<String> = formats.iter().map(|(name, _)| format!(".{name}")).collect();
-        Failure::BadCall(format!("{} must end in {}", path.display(), names.join(" or ")))
-    })
-}
-
-/// Refuses outputs that would replace the input, or each other.
-pub(super) fn check_apart(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
-    let mut taken = vec![source.input.as_path()];
-    for &output in outputs.iter().flatten().filter(|path| path.is_file() || !path.exists()) {
-        if let Some(index) = taken.iter().position(|path| destination::is_same_file(path, output)) {
-            let role = if index == 0 { "the input" } else { "another output" };
-            return Err(Failure::BadCall(format!(
-                "{} is {role}, so it would be lost; choose another name",
-                output.display()
-            )));
-        }
-        taken.push(output);
-    }
-    Ok(())
-}
-
-pub(super) fn write_to(
-    path: Option<&Path>,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> CommandResult {
-    let Some(path) = path else {
-        let mut out = BufWriter::new(io::stdout().lock());
-        return Ok(fill(&mut out).and_then(|()| out.flush())?);
-    };
-    Ok(atomic::write(path, fill)?)
-}
-
 pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
-    let output = call.output.as_deref();
-    let is_scene =
-        output.map_or(Ok(false), |path| format_of(path, &[("csv", false), ("ron", true)]))?;
-    // A scene may be saved over itself, with other settings.
-    check_apart(&call.source, &[output.filter(|_| !is_scene)])?;
+    let output = or_standard_output(call.output.as_deref());
+    let is_scene = is_scene_name(output) || format_of(output, &[("csv", false), ("ron", true)])?;
+    if is_scene {
+        check_scene_output(&call.source, output)?;
+    } else {
+        check_outputs(&call.source, &[Some(output)])?;
+    }
     let scene = OpenedInput::new(&call.source, options)?.scene;
-    write_to(output, |out| if is_scene { scene.write(out) } else { points_csv(&scene.points, out) })
+    write_to(output, |out| {
+        if is_scene { scene.write_as(output, out) } else { points_csv(&scene.points, out) }
+    })
 }
 
 fn style_over(base: Style, call: &Render) -> Style {
@@ -86,6 +55,8 @@ fn default_size(view: &Bounds<2>) -> [u32; 2] {
 pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     let format =
         format_of(&call.output, &FigureFormat::ALL.map(|format| (format.extension(), format)))?;
+    check_not_terminal(&call.output)?;
+    check_outputs(&call.source, &[Some(&call.output)])?;
     let opened = OpenedInput::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
     let Render { axes, legend, caption, transparent, .. } = *call;
@@ -130,16 +101,17 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
         hues,
         decorations: &decorations,
     };
-    with_progress("Drawing", |job| {
-        write_to(Some(&call.output), |out| figure.write(format, job, out))
-    })
+    with_progress("Drawing", |job| write_to(&call.output, |out| figure.write(format, job, out)))
 }
 
 pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
     let formats =
         [("csv", CellFormat::Csv), ("geojson", CellFormat::GeoJson), ("json", CellFormat::GeoJson)];
     let format = format_of(&call.output, &formats)?;
-    check_apart(&call.source, &[Some(&call.output), call.clusters.as_deref()])?;
+    check_outputs(
+        &call.source,
+        &[Some(&call.output), call.clusters.as_deref(), call.members.as_deref()],
+    )?;
     let opened = OpenedInput::new(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view)?;
     let found = options.groups.map_or(Ok(None), |_| opened.groups(&diagram, options))?;
@@ -154,9 +126,10 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
             max_cells: options.max_cells,
             job,
         };
-        write_to(Some(&call.output), |out| export.write(format, out))?;
-        call.clusters
-            .as_deref()
-            .map_or(Ok(()), |path| write_to(Some(path), |out| export.write_clusters(out)))
+        write_to(&call.output, |out| export.write(format, out))?;
+        if let Some(path) = &call.clusters {
+            write_with_members(path, "--members", |out| export.write_clusters(out))?;
+        }
+        call.members.iter().try_for_each(|path| write_to(path, |out| export.write_long_table(out)))
     })
 }

@@ -7,6 +7,7 @@ mod console;
 mod exports;
 mod groups;
 mod input;
+mod outputs;
 
 use crate::Error;
 use crate::io::atomic::WriteError;

@@ -33,6 +33,15 @@ pub(crate) fn write(
     written.map_err(|cause| WriteError { path: path.into(), cause })
 }
 
+/// The reasons for [`write`] to fail that can be known without writing.
+pub(crate) fn check(path: &Path) -> Result<(), WriteError> {
+    let checked = Destination::of(path).and_then(|destination| match destination {
+        Destination::File(path) => check_file(&path),
+        _ => Ok(()),
+    });
+    checked.map_err(|cause| WriteError { path: path.into(), cause })
+}
+
 /// Runs `fill` through a buffer, and flushes it.
 pub(crate) fn buffered(
     out: impl Write,
@@ -42,15 +51,21 @@ pub(crate) fn buffered(
     fill(&mut out).and_then(|()| out.flush())
 }
 
-fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let (old, folder) = (fs::metadata(path).ok(), folder_of(path));
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+fn check_file(path: &Path) -> io::Result<()> {
+    let folder = folder_of(path);
+    if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
     if !folder.is_dir() {
         let cause = format!("there is no folder {}", folder.display());
         return Err(io::Error::new(io::ErrorKind::NotFound, cause));
     }
+    Ok(())
+}
+
+fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    check_file(path)?;
+    let (old, folder) = (fs::metadata(path).ok(), folder_of(path));
     let temporary = temporary_in(folder, old.is_some())?;
     buffered(temporary.as_file(), fill)?;
     if let Some(old) = old {

@@ -4,6 +4,7 @@ mod answers;
 mod claims;
 mod exports;
 mod groups;
+mod outputs;
 mod refusals;
 
 use serde_json::Value;

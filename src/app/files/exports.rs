@@ -11,6 +11,7 @@ use crate::app::widgets::buttons;
 use crate::diagram::{ClusterCensus, Groups};
 use crate::geometry::Bounds;
 use crate::io::atomic;
+use crate::io::write::long_cell_warning;
 use crate::io::write::{
     CellExport, CellFormat, GroupTable, TerritoryExport, point_labels, points_csv,
 };
@@ -203,7 +204,7 @@ impl FileJobs {
                 Ok(census
                     .totals(&census.owners(diagram, groups, job.step(0.7))?, groups.list.len()))
             };
-            atomic::write(&path, |out| match export {
+            let fill = |out: &mut dyn std::io::Write| match export {
                 Export::Figure => snapshot
                     .figure(&projected, job)
                     .map_err(|problem| std::io::Error::other(problem.0))?
@@ -226,9 +227,23 @@ impl FileJobs {
                 Export::Territories => {
                     TerritoryExport { diagram, groups, projection, view, job }.write(out)
                 }
+                Export::Members => cells.write_long_table(out),
                 Export::Points => points_csv(points, out),
+            };
+            let long_table = match export {
+                Export::Clusters => Some(Export::Members),
+                Export::Groups => Some(Export::Labels),
+                _ => None,
+            };
+            let mut warning = None;
+            atomic::write(&path, |out| match long_table {
+                Some(_) => long_cell_warning(out, fill).map(|found| warning = found),
+                None => fill(out),
             })?;
-            Ok(FileResult::Exported(path))
+            let advice = warning.zip(long_table).map(|(warning, table)| {
+                format!("{warning}. “{}” gives them in a long table.", table.title())
+            });
+            Ok(FileResult::Exported(path, advice))
         });
     }
 }

@@ -33,7 +33,8 @@ pub(super) enum FileResult {
         revision: u64,
         then: Option<CloseRequest>,
     },
-    Exported(PathBuf),
+    /// With a warning about the file, if there is one.
+    Exported(PathBuf, Option<String>),
     Drawn(ColorImage),
 }
 

@@ -123,8 +123,9 @@ impl Files {
                 actions.push(Action::Saved { path, revision });
                 actions.extend(then.map(Action::close));
             }
-            FileResult::Exported(path) => {
-                actions.push(Action::Notify(vec![format!("Exported {}.", path.display())]));
+            FileResult::Exported(path, warning) => {
+                let done = format!("Exported {}.", path.display());
+                actions.push(Action::Notify([done].into_iter().chain(warning).collect()));
             }
             FileResult::Drawn(image) => {
                 open.context.copy_image(image);

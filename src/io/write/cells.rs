@@ -13,6 +13,8 @@ use std::io::{self, Write};
 
 /// About what one member takes in the table of clusters.
 const BYTES_PER_MEMBER: u64 = 5;
+/// And in the long table, where it has a row with its cluster's name.
+const BYTES_PER_ROW: u64 = 24;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum CellFormat {
@@ -148,8 +150,9 @@ impl CellExport<'_> {
         writeln!(out, "\n]}}")
     }
 
-    /// One row for each cluster that has a cell in the view, in the order of the cells.
-    pub fn write_clusters(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// Each cluster that has a cell in the view, in the order of the cells, as its first cell and
+    /// its number of cells.
+    fn clusters(&self, bytes_per_member: u64) -> io::Result<Vec<(Cell, u64)>> {
         let (mut clusters, mut index_of, mut members) = (Vec::new(), HashMap::new(), 0);
         self.for_each(|cell, _| {
             let index = *index_of.entry(cell.cluster_id()).or_insert_with(|| {
@@ -158,7 +161,7 @@ impl CellExport<'_> {
                 clusters.len() - 1
             });
             clusters[index].1 += 1;
-            if members * BYTES_PER_MEMBER > MAX_FILE_BYTES {
+            if members * bytes_per_member > MAX_FILE_BYTES {
                 return Err(io::Error::other(format!(
                     "the clusters have over {} members in all, which would pass 1 GiB; \
                      choose a smaller view or a larger epsilon",
@@ -167,6 +170,25 @@ impl CellExport<'_> {
             }
             Ok(())
         })?;
+        Ok(clusters)
+    }
+
+    /// One row for each member of each cluster of [`Self::write_clusters`].
+    pub fn write_long_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        let clusters = self.clusters(BYTES_PER_ROW)?;
+        writeln!(out, "cluster,point")?;
+        for (done, (cell, _)) in clusters.iter().enumerate() {
+            self.job.check().map_err(io::Error::other)?;
+            self.job.set_progress(done as f64 / clusters.len() as f64);
+            let name = ClusterName(cell.cluster_id());
+            self.diagram.members(cell).iter().try_for_each(|row| writeln!(out, "{name},{row}"))?;
+        }
+        Ok(())
+    }
+
+    /// One row for each cluster that has a cell in the view.
+    pub fn write_clusters(&self, out: &mut dyn Write) -> io::Result<()> {
+        let clusters = self.clusters(BYTES_PER_MEMBER)?;
         writeln!(out, "cluster,size,weight,centroid_x,centroid_y,cells,members")?;
         for (done, (cell, cells)) in clusters.iter().enumerate() {
             self.job.check().map_err(io::Error::other)?;

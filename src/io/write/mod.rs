@@ -2,10 +2,12 @@
 
 mod cells;
 mod groups;
+mod long_cells;
 mod territories;
 
 pub(crate) use cells::{CellExport, CellFormat};
 pub(crate) use groups::{GroupTable, point_labels};
+pub(crate) use long_cells::long_cell_warning;
 pub(crate) use territories::TerritoryExport;
 
 use crate::scene::Dataset;
@@ -37,12 +39,19 @@ impl fmt::Display for ClusterName {
 
 /// A user's text as a CSV cell that no spreadsheet runs as a formula.
 fn csv_text(text: &str) -> Cow<'_, str> {
-    let is_formula =
-        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let is_formula = text.starts_with(['\t', '\r'])
+        || text.trim_start().starts_with(['=', '+', '-', '@']) && !is_plain_number(text);
     if !is_formula && !text.contains([',', ';', '"', '\t', '\r', '\n']) {
         return text.into();
     }
     format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\"")).into()
+}
+
+/// With either decimal mark. Rust also parses `-inf` and `-nan`, which a spreadsheet takes for
+/// names.
+fn is_plain_number(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+        && text.trim().replacen(',', ".", 1).parse::<f64>().is_ok()
 }
 
 /// Indices in one cell, separated by spaces.
@@ -82,6 +91,13 @@ pub(crate) fn points_csv(points: &Dataset, out: &mut dyn Write) -> io::Result<()
 #[test]
 fn text_is_never_a_formula() {
     assert_eq!(csv_text("Broad Street"), "Broad Street");
+    for number in ["-1", "+7", "-0.5", "-.5", "-1e-3", " -1"] {
+        assert_eq!(csv_text(number), number);
+    }
+    assert_eq!(csv_text("-1,5"), "\"-1,5\"");
+    for formula in ["-1+1", "-inf", "+A1", "-1e", "--1", "=1", "\t-1", "-1,A1"] {
+        assert_eq!(csv_text(formula), format!("\"'{formula}\""));
+    }
     assert_eq!(csv_text("=1+1"), "\"'=1+1\"");
     assert_eq!(csv_text(" @x, \"y\""), "\"' @x, \"\"y\"\"\"");
 }
