@@ -25,7 +25,7 @@ pub fn uniform(count: usize) -> Vec<[f64; 2]> {
 }
 
 pub fn read_points(path: &std::path::Path) -> Result<Vec<[f64; 2]>, Box<dyn Error>> {
-    match read::open(path, &Job::default())? {
+    match read::open(path, None, &Job::default())? {
         Input::Table(table) => Ok(table.points(&Columns::default(), &Job::default())?.xy),
         Input::Scene(_) => Err("give a point file, not a scene".into()),
     }

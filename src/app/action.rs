@@ -52,7 +52,15 @@ pub(super) enum FileAction {
     CopyImage,
     /// Reads the rows of a pasted table, to add them.
     Paste(String),
+    ChangeColumn(ColumnChange),
     CancelJobs,
+}
+
+/// Another column of the points' table, or none.
+#[derive(Clone, Copy)]
+pub(super) enum ColumnChange {
+    Weight(Option<usize>),
+    Label(Option<usize>),
 }
 
 impl Action {

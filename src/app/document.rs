@@ -18,6 +18,8 @@ pub(super) enum Edit {
     /// Rows in increasing order.
     Delete(Vec<usize>),
     Replace(Dataset),
+    /// The same table's points, with weights or labels from another column.
+    Reread(Dataset),
     Settings(Settings),
     Scale(Scale),
     Style(Style),
@@ -112,6 +114,14 @@ impl Document {
             }
             Edit::Replace(points) => {
                 (scene.points, scene.grouping) = (Arc::new(points), Grouping::default())
+            }
+            Edit::Reread(points) => {
+                let moved: Vec<_> = scene.points.indices_in(&points).collect();
+                let dropped: Vec<_> = (0..moved.len()).filter(|&it| moved[it].is_none()).collect();
+                scene.grouping.follow_removal(&scene.points, &dropped);
+                let kept: Vec<usize> = moved.into_iter().flatten().collect();
+                scene.grouping.names.iter_mut().for_each(|name| name.point = kept[name.point]);
+                scene.points = Arc::new(points);
             }
             Edit::Settings(settings) => {
                 scene.settings = settings.check_ranges().map(|()| settings)?

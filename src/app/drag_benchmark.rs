@@ -61,7 +61,12 @@ impl HeadlessWindow {
 /// Drags the first point a few times, at 60 frames a second.
 pub fn time_drag(points: Vec<[f64; 2]>, settings: Settings) -> DragTimes {
     let (context, first) = (Context::default(), points[0]);
-    let launch = Launch { input: None, columns: Default::default(), overrides: Arc::new(|_| {}) };
+    let launch = Launch {
+        table: None,
+        input: None,
+        columns: Default::default(),
+        overrides: Arc::new(|_| {}),
+    };
     let mut app = App::new(&context, launch, UserData::default());
     app.replace_document(Document::new(
         Scene { settings, ..Scene::of(Dataset::plain(points)) },

@@ -79,7 +79,7 @@ impl MenuBar<'_> {
         });
         menu.item(
             "Choose columns…",
-            self.document.source.is_some(),
+            self.document.scene().points.source.is_some(),
             Action::close(CloseRequest::ChooseColumns),
         );
         menu.ui.separator();

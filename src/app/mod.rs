@@ -18,6 +18,7 @@ mod messages;
 mod modes;
 mod pane;
 mod panels;
+mod point_tooltip;
 mod projected;
 mod shortcuts;
 mod state;

@@ -24,6 +24,7 @@ use std::sync::Arc;
 /// What the command line asked for.
 pub(crate) struct Launch {
     pub input: Option<PathBuf>,
+    pub table: Option<String>,
     pub columns: Columns,
     pub overrides: SceneOverrides,
 }
@@ -47,7 +48,7 @@ pub(super) struct App {
 impl App {
     pub fn new(context: &Context, launch: Launch, user_data: UserData) -> Self {
         super::widgets::install(context);
-        let Launch { input, columns, overrides } = launch;
+        let Launch { input, table, columns, overrides } = launch;
         let (mut scene, name) = match input {
             Some(_) => (Scene::default(), "Untitled"),
             None => ((EXAMPLES[0].scene)(), EXAMPLES[0].title),
@@ -59,7 +60,7 @@ impl App {
             files.jobs.open(
                 context,
                 path,
-                OpenOptions { columns, overrides: Some(overrides), ask: false },
+                OpenOptions { table, columns, overrides: Some(overrides) },
             );
         }
         Self {
@@ -200,6 +201,9 @@ impl App {
             return self
                 .messages
                 .error("A file is being opened. Stop that, or wait, to edit.".into());
+        }
+        if matches!(edit, Edit::Reread(_)) {
+            self.focus.selection.clear();
         }
         if matches!(edit, Edit::Replace(_)) {
             self.groups = GroupFinder::default();

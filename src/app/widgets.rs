@@ -115,3 +115,33 @@ pub(super) fn long_list(
         area.show_rows(ui, row_height, count, rows);
     });
 }
+
+/// [`ACCENT`], made light enough to read as text in the dark theme.
+pub(super) fn accent_text(ui: &Ui) -> Color32 {
+    if ui.visuals().dark_mode { ACCENT.lerp_to_gamma(Color32::WHITE, 0.45) } else { ACCENT }
+}
+
+/// A user's text on one line of at most `max_chars`.
+pub(super) fn clipped(text: &str, max_chars: usize) -> String {
+    let mut letters = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
+    let shown: String = letters.by_ref().take(max_chars).collect();
+    if letters.next().is_some() { shown + "…" } else { shown }
+}
+
+/// Picks one of a table's columns, or none.
+pub(super) fn column_picker(
+    ui: &mut Ui,
+    role: &str,
+    titles: &[String],
+    picked: &mut Option<usize>,
+) {
+    let shown = picked.map_or("none", |column| &titles[column]);
+    // A long name is cut, so that the picker fits the left panel.
+    let picker = egui::ComboBox::from_label(role).width(140.0).selected_text(clipped(shown, 17));
+    picker.show_ui(ui, |ui| {
+        ui.selectable_value(picked, None, "none");
+        for (column, title) in titles.iter().enumerate() {
+            ui.selectable_value(picked, Some(column), title);
+        }
+    });
+}

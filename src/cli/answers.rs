@@ -75,7 +75,7 @@ pub(super) fn query(call: &Query, options: &Options) -> CommandResult {
 
 fn read_queries(path: &Path, has_z: bool) -> CommandResult<std::sync::Arc<Dataset>> {
     let job = &Job::default();
-    match read::open(path, job).map_err(Failure::input)? {
+    match read::open(path, None, job).map_err(Failure::input)? {
         Input::Scene(text) => {
             let queries =
                 Scene::parse(&path.display().to_string(), &text).map_err(Failure::input)?.points;

@@ -231,6 +231,9 @@ pub(super) struct Options {
     /// How many groups to find [default: the natural number]
     #[arg(long, global = true, value_name = "K", allow_negative_numbers = true, value_parser = group_count)]
     pub groups: Option<usize>,
+    /// The sheet, layer or file in a zip to read: its name, or its number from 1
+    #[arg(long, global = true, value_name = "NAME")]
+    pub table: Option<String>,
     /// The x column: its name, or its number from 1
     #[arg(long, global = true, value_name = "COLUMN")]
     pub x: Option<String>,

@@ -6,7 +6,7 @@ use super::{CommandResult, Failure};
 use crate::format::short_above;
 use crate::geometry::Bounds;
 use crate::io::read::{self, Columns, Input};
-use crate::scene::{Projection, Scene};
+use crate::scene::{Projection, Scale, Scene};
 use crate::{Diagram, Settings};
 
 pub(super) struct OpenedInput {
@@ -18,17 +18,20 @@ impl OpenedInput {
     pub fn new(Source { input }: &Source, options: &Options) -> CommandResult<Self> {
         let columns = options.columns();
         let (mut scene, notices) = with_progress("Reading", |job| {
-            match read::open(input, job).map_err(Failure::input)? {
-                Input::Scene(_) if columns != Columns::default() => Err(Failure::BadCall(
-                    "a scene has no columns to choose; drop --x, --y, --z and --weight".into(),
+            match read::open(input, options.table.as_deref(), job).map_err(Failure::input)? {
+                Input::Scene(_) if columns != Columns::default() || options.table.is_some() => Err(Failure::BadCall(
+                    "a scene has no columns to choose; drop --x, --y, --z, --weight and --table".into(),
                 )),
                 Input::Scene(text) => Ok((
                     Scene::parse(&read::name_of(input), &text).map_err(Failure::input)?,
                     Vec::new(),
                 )),
                 Input::Table(table) => {
-                    let (points, notices) =
-                        table.points(&columns, job).map_err(Failure::input)?.into_dataset();
+                    let loaded = table.points(&columns, job).map_err(Failure::input)?;
+                    let is_scale_open = options.scale.is_none_or(|scale| scale == Scale::Auto);
+                    let advice = loaded.scale_advice().filter(|_| is_scale_open);
+                    let (points, mut notices) = loaded.into_dataset_from(table.into());
+                    notices.extend(advice.map(String::from));
                     Ok((Scene::of(points), notices))
                 }
             }

@@ -141,10 +141,11 @@ fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Com
     }
     #[cfg(feature = "gui")]
     {
-        let columns = options.columns();
+        let (table, columns) = (options.table.clone(), options.columns());
         let overrides =
             std::sync::Arc::new(move |scene: &mut crate::scene::Scene| options.apply_to(scene));
-        crate::app::run(crate::app::Launch { input, columns, overrides }).map_err(Failure::BadInput)
+        crate::app::run(crate::app::Launch { input, table, columns, overrides })
+            .map_err(Failure::BadInput)
     }
     #[cfg(not(feature = "gui"))]
     Err(Failure::BadCall(

@@ -35,6 +35,8 @@ struct SceneFile {
     #[serde(default)]
     geographic: bool,
     axes: Option<[String; 2]>,
+    /// Since version 2.
+    crs: Option<String>,
     #[serde(default, deserialize_with = "checked_view")]
     view: Option<Bounds<2>>,
     #[serde(default)]
@@ -159,7 +161,16 @@ impl Scene {
             cause: error.code.to_string(),
         })?;
         let SceneFile {
-            settings, scale, geographic, axes, view, layers, groups, mut points, ..
+            settings,
+            scale,
+            geographic,
+            axes,
+            crs,
+            view,
+            layers,
+            groups,
+            mut points,
+            ..
         } = read;
         if let Some(stray) = groups.names.iter().find(|name| name.point >= points.len()) {
             let line = text.lines().position(|line| line.contains("names")).unwrap_or(0) + 1;
@@ -172,6 +183,7 @@ impl Scene {
             return Err(SceneError { file: file.into(), line, column: 1, cause });
         }
         points.geographic = geographic;
+        points.crs = crs.map(crate::scene::Crs);
         points.axis_names = axes.unwrap_or(points.axis_names);
         Ok(Self {
             points: Arc::new(points),
@@ -198,6 +210,9 @@ impl Scene {
             ("groups", as_ron(&self.grouping)?),
         ] {
             writeln!(out, "    {name}: {value},")?;
+        }
+        if let Some(crs) = &points.crs {
+            writeln!(out, "    crs: {},", as_ron(&crs.0)?)?;
         }
         writeln!(out, "    points: [")?;
         for (row, [x, y]) in points.xy.iter().enumerate() {
@@ -239,6 +254,7 @@ mod tests {
             labels: Some(["Café \"A\"", "", "c"].map(String::from).to_vec().into()),
             axis_names: ["lon", "lat"].map(String::from),
             geographic: true,
+            ..Dataset::default()
         };
         let (model, engine) = (Model::Vector, Engine::Paper);
         let expected = Scene {
@@ -283,6 +299,13 @@ mod tests {
             let message = Scene::parse("a.ron", &text.replace(from, to)).unwrap_err().to_string();
             assert!(message.contains("line 10") && message.contains(expected), "{message}");
         }
+    }
+
+    #[test]
+    fn a_coordinate_system_is_kept() {
+        let crs = Some(crate::scene::Crs("PROJCS[\"a\"]".into()));
+        let scene = Scene::of(Dataset { crs, ..Dataset::default() });
+        assert_eq!(Scene::parse("scene", &text_of(&scene)).unwrap(), scene);
     }
 
     #[test]

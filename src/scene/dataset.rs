@@ -1,14 +1,13 @@
 //! The user's points, in the user's own coordinates.
 
-use super::Projection;
-
+use super::{Crs, Projection, Source};
 use crate::geometry::{Bounds, Point};
 use crate::points::sum_rounded_up;
 use crate::{Error, PointSet};
 use std::sync::Arc;
 
 /// Columns of equal length. A column that the points do not have is `None`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub(crate) struct Dataset {
     pub xy: Vec<Point<2>>,
     pub z: Option<Vec<f64>>,
@@ -18,6 +17,19 @@ pub(crate) struct Dataset {
     pub axis_names: [String; 2],
     /// x is a longitude and y a latitude, in degrees.
     pub geographic: bool,
+    /// What their file said of its coordinate reference system.
+    pub crs: Option<Crs>,
+    /// The table that they were read from. A saved scene does not keep it.
+    pub source: Option<Source>,
+}
+
+/// Compares all that a scene saves, and so not the source.
+impl PartialEq for Dataset {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { xy, z, weights, labels, axis_names, geographic, crs, source: _ } = other;
+        (&self.xy, &self.z, &self.weights, &self.labels) == (xy, z, weights, labels)
+            && (&self.axis_names, &self.geographic, &self.crs) == (axis_names, geographic, crs)
+    }
 }
 
 impl Default for Dataset {
@@ -29,7 +41,16 @@ impl Default for Dataset {
 impl Dataset {
     pub fn plain(xy: Vec<Point<2>>) -> Self {
         let axis_names = ["x", "y"].map(String::from);
-        Self { xy, z: None, weights: None, labels: None, axis_names, geographic: false }
+        Self {
+            xy,
+            z: None,
+            weights: None,
+            labels: None,
+            axis_names,
+            geographic: false,
+            crs: None,
+            source: None,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -58,6 +79,17 @@ impl Dataset {
 
     pub fn label(&self, row: usize) -> Option<&str> {
         self.labels.as_ref().map(|labels| labels[row].as_str()).filter(|label| !label.is_empty())
+    }
+
+    /// Where each point is among `other`, which is another reading of the same table with the same
+    /// points added by hand.
+    pub fn indices_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Option<usize>> + 'a {
+        let [own, others] =
+            [self, other].map(|it| it.source.as_ref().map_or(&[][..], |source| &source.rows[..]));
+        (0..self.len()).map(move |point| match own.get(point) {
+            Some(row) => others.binary_search(row).ok(),
+            None => Some(point - own.len() + others.len()),
+        })
     }
 
     pub fn point_set<const D: usize>(&self, projection: &Projection) -> Result<PointSet<D>, Error> {

@@ -9,7 +9,16 @@ use std::sync::Arc;
 impl Dataset {
     pub fn append(&mut self, more: &Self) -> Result<(), Error> {
         let (old, added) = (self.len(), 0..more.len());
-        added.clone().try_for_each(|row| check_point(old + row, more.xy[row], more.weight(row)))?;
+        added
+            .into_iter()
+            .try_for_each(|row| check_point(old + row, more.xy[row], more.weight(row)))?;
+        self.extend(more);
+        Ok(())
+    }
+
+    /// Appends points that are known to be valid.
+    pub fn extend(&mut self, more: &Self) {
+        let (old, added) = (self.len(), 0..more.len());
         if self.weights.is_some() || more.weights.is_some() {
             self.weights
                 .get_or_insert_with(|| vec![1.0; old])
@@ -21,7 +30,6 @@ impl Dataset {
                 .extend(added.map(|row| more.label(row).unwrap_or_default().to_owned()));
         }
         self.xy.extend(&more.xy);
-        Ok(())
     }
 
     pub fn relocate(&mut self, moves: &[(usize, Point<2>)]) -> Result<(), Error> {
@@ -47,6 +55,12 @@ impl Dataset {
             });
         }
         remove_from(&mut self.xy, rows);
+        if let Some(source) = &mut self.source {
+            let deleted = Arc::make_mut(&mut source.deleted);
+            deleted.extend(rows.iter().filter_map(|&row| source.rows.get(row)));
+            deleted.sort_unstable();
+            remove_from(Arc::make_mut(&mut source.rows), rows);
+        }
         if let Some(weights) = &mut self.weights {
             remove_from(weights, rows);
         }

@@ -4,11 +4,13 @@ mod dataset;
 mod edits;
 mod grouping;
 mod projection;
+mod source;
 mod style;
 
 pub(crate) use dataset::Dataset;
 pub(crate) use grouping::{GroupRequest, Grouping};
 pub(crate) use projection::{Projection, Scale};
+pub(crate) use source::{Crs, Source, SourceTable};
 pub(crate) use style::{Layer, Palette, Style, Theme};
 
 use crate::Settings;

@@ -5,6 +5,7 @@ mod claims;
 mod exports;
 mod groups;
 mod outputs;
+mod reading;
 mod refusals;
 
 use serde_json::Value;

@@ -6,11 +6,11 @@ use super::viewport::{Canvas, Gesture};
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
 use crate::app::modes::Tool;
+use crate::app::point_tooltip::point_tooltip;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
 use crate::format::rounded_to;
 use crate::geometry::{Bounds, Point, add, sub};
-use crate::io::write::Number;
 use crate::scene::Dataset;
 use eframe::egui::{CursorIcon, PointerButton, Pos2, Response};
 use std::sync::Arc;
@@ -106,15 +106,7 @@ impl Canvas {
             CursorIcon::Crosshair
         });
         if let Some(row) = row {
-            let [x, y] = points.xy[row].map(Number);
-            let name = points.label(row).map_or_else(String::new, |label| format!("{label}\n"));
-            let weight = points
-                .weights
-                .as_ref()
-                .map_or_else(String::new, |w| format!(", weight {}", Number(w[row])));
-            response
-                .clone()
-                .on_hover_text_at_pointer(format!("{name}Point {row} at {x}, {y}{weight}"));
+            response.clone().on_hover_ui_at_pointer(|ui| point_tooltip(ui, points, row));
         }
         Some(world)
     }

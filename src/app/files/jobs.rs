@@ -1,6 +1,6 @@
 //! Reading and writing files on other threads.
 
-use super::columns::ColumnPrompt;
+use super::import::ImportPreview;
 use super::user_data::LeftoverRecovery;
 use crate::app::action::CloseRequest;
 use crate::app::document::Document;
@@ -9,11 +9,13 @@ use crate::job::Job;
 use crate::scene::Dataset;
 use eframe::egui::{ColorImage, Context};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum JobKind {
     Opening,
     Pasting,
+    ChangingColumn,
     Saving,
     Exporting,
     Drawing,
@@ -26,7 +28,13 @@ pub(super) enum FileResult {
     /// With the copy that it was read from.
     Recovered(Box<Document>, LeftoverRecovery),
     /// The file's columns need choosing.
-    Unclear(Box<ColumnPrompt>),
+    Unclear(Box<ImportPreview>),
+    /// The points `before`, with weights or labels from another column.
+    ColumnChanged {
+        before: Arc<Dataset>,
+        after: Dataset,
+        notices: Vec<String>,
+    },
     Pasted(Dataset, Vec<String>),
     Saved {
         path: PathBuf,
@@ -75,6 +83,7 @@ impl FileJobs {
         let title = match job.kind {
             JobKind::Opening => "Opening",
             JobKind::Pasting => "Pasting",
+            JobKind::ChangingColumn => "Reading the column",
             JobKind::Saving => "Saving",
             JobKind::Exporting => "Exporting",
             JobKind::Drawing => "Drawing",

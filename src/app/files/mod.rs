@@ -1,7 +1,7 @@
 //! Opening, saving and exporting.
 
-mod columns;
 mod exports;
+mod import;
 mod jobs;
 mod open;
 mod open_scene;

@@ -1,16 +1,17 @@
 //! The jobs that read points: from a file, the clipboard or a recovery copy.
 
-use super::columns::{ChosenColumns, ColumnPrompt};
+use super::import::{ChosenImport, ImportPreview};
 use super::jobs::{FileJobs, FileResult, JobKind};
 use super::options::OpenOptions;
 use super::user_data::LeftoverRecovery;
+use crate::app::action::ColumnChange;
 use crate::app::document::Document;
 use crate::app::task::Problem;
-use crate::io::read::{self, Columns, Input, Table};
-use crate::job::Job;
-use crate::scene::Scene;
+use crate::io::read::{self, Columns, Input, Loaded, Table};
+use crate::scene::{Dataset, Scale, Scene};
 use eframe::egui::Context;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(in crate::app) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
@@ -31,43 +32,69 @@ fn document_of(
     Ok(Box::new(Document::new(scene, file_name(path))))
 }
 
-fn read_table(
-    table: &Table,
+fn opened(
+    loaded: Loaded,
+    table: Arc<Table>,
     path: &Path,
     options: &OpenOptions,
-    job: &Job,
 ) -> Result<FileResult, Problem> {
-    let (points, notices) = table.points(&options.columns, job)?.into_dataset();
+    let look_like_degrees = loaded.look_like_degrees;
+    let (points, mut notices) = loaded.into_dataset_from(table);
     let mut document = document_of(Scene::of(points), path, options)?;
     document.source = path.is_file().then(|| path.into());
+    if look_like_degrees && document.scene().scale == Scale::Auto {
+        notices.push("x and y look like degrees; if they are, set Scale to Geographic".into());
+    }
     Ok(FileResult::Opened(document, notices))
 }
 
 impl FileJobs {
     pub fn open(&mut self, context: &Context, path: PathBuf, options: OpenOptions) {
-        self.start(context, JobKind::Opening, move |job| match read::open(&path, job)? {
-            Input::Scene(text) => {
-                let mut document =
-                    document_of(Scene::parse(&read::name_of(&path), &text)?, &path, &options)?;
-                document.path = path.is_file().then_some(path);
-                Ok(FileResult::Opened(document, Vec::new()))
-            }
-            Input::Table(table) => {
-                let (preview, is_chosen) =
-                    (table.preview(), options.columns.x.is_some() && options.columns.y.is_some());
-                if options.ask || !(preview.is_certain || is_chosen) {
-                    return Ok(FileResult::Unclear(Box::new(ColumnPrompt::new(
-                        table, preview, path, options,
-                    ))));
+        self.start(context, JobKind::Opening, move |job| {
+            match read::open(&path, options.table.as_deref(), job)? {
+                Input::Scene(text) => {
+                    let mut document =
+                        document_of(Scene::parse(&read::name_of(&path), &text)?, &path, &options)?;
+                    document.path = path.is_file().then_some(path);
+                    Ok(FileResult::Opened(document, Vec::new()))
                 }
-                read_table(&table, &path, &options, job)
+                Input::Table(table) => {
+                    let (table, columns) = (Arc::<Table>::from(table), &options.columns);
+                    if !table.is_certain(columns) && columns.z.is_none() {
+                        let roles =
+                            table.roles(columns).or_else(|| table.roles(&Columns::default()));
+                        let preview =
+                            ImportPreview::new(table, roles.unwrap_or_default(), path, options);
+                        return Ok(FileResult::Unclear(Box::new(preview)));
+                    }
+                    opened(table.points(columns, job)?, table, &path, &options)
+                }
             }
         });
     }
 
-    pub(super) fn open_table(&mut self, context: &Context, chosen: ChosenColumns) {
-        let ChosenColumns { table, path, options } = chosen;
-        self.start(context, JobKind::Opening, move |job| read_table(&table, &path, &options, job));
+    pub(super) fn import(&mut self, context: &Context, chosen: ChosenImport) {
+        let ChosenImport { table, roles, path, options } = chosen;
+        self.start(context, JobKind::Opening, move |job| {
+            opened(table.points_with(roles, job)?, table, &path, &options)
+        });
+    }
+
+    pub(super) fn change_column(
+        &mut self,
+        context: &Context,
+        before: Arc<Dataset>,
+        change: ColumnChange,
+    ) {
+        self.start(context, JobKind::ChangingColumn, move |job| {
+            let (after, notices) = match change {
+                ColumnChange::Weight(column) => read::with_weight_column(&before, column, job)?,
+                ColumnChange::Label(column) => {
+                    (read::with_label_column(&before, column), Vec::new())
+                }
+            };
+            Ok(FileResult::ColumnChanged { before, after, notices })
+        });
     }
 
     pub fn paste(&mut self, context: &Context, text: String) {

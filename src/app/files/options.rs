@@ -10,8 +10,7 @@ pub(in crate::app) type SceneOverrides = Arc<dyn Fn(&mut Scene) + Send + Sync>;
 /// How to read a file.
 #[derive(Clone, Default)]
 pub(in crate::app) struct OpenOptions {
+    pub table: Option<String>,
     pub columns: Columns,
     pub overrides: Option<SceneOverrides>,
-    /// Show the columns even if the choice is plain.
-    pub ask: bool,
 }

@@ -1,7 +1,7 @@
 //! Which question or job follows which, such that unsaved work is never lost.
 
-use super::columns::ColumnPrompt;
 use super::exports::{FigureAnswer, FigureOptions};
+use super::import::{self, ImportPreview};
 use super::jobs::{FileJobs, FileResult, JobKind};
 use super::open_scene::OpenScene;
 use super::options::{OpenOptions, SceneOverrides};
@@ -9,11 +9,12 @@ use super::path_prompt::{PathPrompt, Purpose};
 use super::prompts::{self, Confirm, RecoveryAnswer, USUAL_WIDTH, UnsavedAnswer, modal};
 use super::user_data::{self, LeftoverRecovery, UserData};
 use crate::app::action::{Action, CloseRequest, Export, FileAction};
-use crate::app::document::Document;
+use crate::app::document::{Document, Edit};
 use crate::app::task::{Problem, Task};
 use crate::format::counted;
 use crate::io::atomic;
 use crate::io::examples::EXAMPLES;
+use crate::io::read::Table;
 use crate::io::scene_name::{is_archive_name, is_scene_name};
 use crate::scene::Scene;
 use eframe::egui::ViewportCommand;
@@ -26,7 +27,7 @@ enum Prompt {
     Unsaved(CloseRequest),
     Recover(LeftoverRecovery),
     Path(PathPrompt),
-    Columns(Box<ColumnPrompt>),
+    Import(Box<ImportPreview>),
     Figure,
 }
 
@@ -63,7 +64,8 @@ impl Files {
     }
 
     pub fn is_busy(&self) -> bool {
-        !self.jobs.is_empty() || self.recovery.is_busy()
+        let is_previewing = matches!(&self.prompt, Some(Prompt::Import(it)) if it.is_busy());
+        !self.jobs.is_empty() || self.recovery.is_busy() || is_previewing
     }
 
     pub fn problem(&self) -> Option<&Problem> {
@@ -84,6 +86,9 @@ impl Files {
             }
             FileAction::CopyImage => self.jobs.copy_image(open, &self.figure),
             FileAction::Paste(text) => self.jobs.paste(open.context, text),
+            FileAction::ChangeColumn(change) => {
+                self.jobs.change_column(open.context, open.document.scene().points.clone(), change)
+            }
             FileAction::CancelJobs => self.jobs.cancel_all(),
         }
     }
@@ -113,7 +118,16 @@ impl Files {
                 self.user_data.take_over(work);
                 actions.push(Action::Load(document));
             }
-            FileResult::Unclear(prompt) => self.prompt = Some(Prompt::Columns(prompt)),
+            FileResult::Unclear(prompt) => self.prompt = Some(Prompt::Import(prompt)),
+            FileResult::ColumnChanged { before, after, notices } => {
+                if Arc::ptr_eq(&before, &open.document.scene().points) {
+                    actions.extend([Action::Edit(Edit::Reread(after)), Action::Notify(notices)]);
+                } else {
+                    actions.push(Action::Warn(
+                        "The points changed meanwhile. Pick the column again.".into(),
+                    ));
+                }
+            }
             FileResult::Pasted(points, mut notices) => {
                 notices.insert(0, format!("Pasted {}.", counted(points.len(), "point")));
                 actions.extend([Action::Notify(notices), Action::AddPoints(points)]);
@@ -165,10 +179,12 @@ impl Files {
                     Some(Confirm::Cancel) => {}
                 }
             }
-            Prompt::Columns(mut prompt) => {
-                match modal(context, "columns", 620.0, |ui| prompt.ui(ui)) {
-                    None => return self.prompt = Some(Prompt::Columns(prompt)),
-                    Some(Confirm::Yes) => self.jobs.open_table(context, prompt.chosen()),
+            Prompt::Import(mut preview) => {
+                match modal(context, "import", import::WIDTH, |ui| preview.ui(ui)) {
+                    None => return self.prompt = Some(Prompt::Import(preview)),
+                    Some(Confirm::Yes) => {
+                        preview.chosen().into_iter().for_each(|it| self.jobs.import(context, it))
+                    }
                     Some(Confirm::Cancel) => {}
                 }
             }
@@ -226,14 +242,17 @@ impl Files {
     }
 
     fn choose_columns(&mut self, open: &OpenScene<'_>) {
-        let Some(path) = open.document.source.clone() else { return };
+        let Some(source) = &open.document.scene().points.source else { return };
+        let Some(table) = Table::of(source) else { return };
+        let path = open.document.source.clone().unwrap_or_else(|| "-".into());
         let &Scene { settings, scale, style, .. } = open.document.scene();
         let keep_the_rest: SceneOverrides = Arc::new(move |scene: &mut Scene| {
             (scene.settings, scene.scale, scene.style) = (settings, scale, style)
         });
-        let options =
-            OpenOptions { overrides: Some(keep_the_rest), ask: true, ..OpenOptions::default() };
-        self.jobs.open(open.context, path, options);
+        let options = OpenOptions { overrides: Some(keep_the_rest), ..OpenOptions::default() };
+        let roles = table.roles_of(source);
+        self.prompt =
+            Some(Prompt::Import(Box::new(ImportPreview::new(table, roles, path, options))));
     }
 
     fn ask_for_path(&mut self, open: &OpenScene<'_>, purpose: Purpose) {

@@ -27,6 +27,9 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
         layers(ui, &mut style);
         ui.separator();
         scale_picker(ui, &mut scale);
+        if let Some(source) = &scene.points.source {
+            super::columns::columns(ui, source, actions);
+        }
         let edits = [
             (settings != scene.settings).then_some(Edit::Settings(settings)),
             (style != scene.style).then_some(Edit::Style(style)),

@@ -2,6 +2,7 @@
 
 mod box_tree;
 mod clusters;
+mod columns;
 mod compare;
 mod controls;
 mod dendrogram;

@@ -5,6 +5,7 @@ mod editing;
 mod exploring;
 mod files;
 mod groups;
+mod importing;
 mod monkey;
 mod unsaved;
 
@@ -41,6 +42,7 @@ impl Window {
             None => {
                 let launch = Launch {
                     input: input.clone(),
+                    table: None,
                     columns: Default::default(),
                     overrides: Arc::new(|_| {}),
                 };

@@ -1,11 +1,13 @@
-//! Chooses the columns for the coordinates, the weight and the label.
+//! Chooses the columns for the coordinates, the weight and the label. The user's flags come first,
+//! then the table's geometry, then known names, and last a guess from the values.
 
+use super::degrees::Units;
 use super::error::quoted;
 use super::lookup::{ambiguous_columns, find};
-use super::names::{AXIS_PAIRS, LABELS, LATITUDE, LONGITUDE, THIRD_AXIS};
-use super::profile::{Profile, profile};
-use super::table::{Table, TableKind};
-use super::{Columns, Problem, Result};
+use super::names::{AXIS_PAIRS, LABELS, THIRD_AXIS};
+use super::profile::Profile;
+use super::table::Table;
+use super::{Columns, Problem, Result, axis_pairs, guess};
 
 /// Enough of a row to recognise it by in a message.
 const MAX_CELLS_SHOWN: usize = 8;
@@ -17,92 +19,137 @@ pub(super) enum Purpose {
 }
 
 /// Which column is used for what, counted from 0.
-#[derive(Debug)]
-pub(super) struct ColumnRoles {
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct ColumnRoles {
     /// x, y and perhaps z.
     pub axes: Vec<usize>,
     pub weight: Option<usize>,
     pub label: Option<usize>,
-    pub geographic: bool,
     /// No other reading of the table is likely.
     pub is_certain: bool,
+    /// x or y comes from the values alone, among other columns of numbers or in another order.
+    pub is_guess: bool,
+    /// Two columns whose values alone say that they hold degrees.
+    pub(super) guessed_degrees: Vec<usize>,
+}
+
+impl ColumnRoles {
+    /// Other columns, with what is known of these.
+    pub fn with(&self, axes: [usize; 2], weight: Option<usize>, label: Option<usize>) -> Self {
+        Self { axes: axes.into(), weight, label, ..self.clone() }
+    }
+
+    pub fn without_label(self) -> Self {
+        Self { label: None, ..self }
+    }
+
+    pub(super) fn units(&self, table: &Table) -> Units {
+        let [x, y] = [0, 1].map(|axis| &table.profiles()[self.axes[axis]]);
+        let is_named = x.name.suggests_longitude() && y.name.suggests_latitude();
+        let has_letters = [x.hemisphere, y.hemisphere] == [Some(0), Some(1)];
+        let is_guessed = self.axes[..2].iter().all(|axis| self.guessed_degrees.contains(axis));
+        match &table.geometry {
+            Some(geometry) if geometry.axes == self.axes[..2] => geometry.units,
+            // The user has put right the order of a pair.
+            Some(it) if it.is_guess && it.axes == [self.axes[1], self.axes[0]] => it.units,
+            _ if is_named || has_letters || is_guessed => Units::Degrees,
+            _ => Units::Planar,
+        }
+    }
 }
 
 pub(super) fn choose(table: &Table, asked: &Columns, purpose: Purpose) -> Result<ColumnRoles> {
     let resolve = |name: &Option<String>| name.as_deref().map(|name| find(table, name)).transpose();
-    let unweighted = asked.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("none"));
-    let asked_weight = if unweighted { None } else { resolve(&asked.weight)? };
+    let is_unweighted = asked.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("none"));
+    let weight = if is_unweighted { None } else { resolve(&asked.weight)? };
     let mut axes = vec![resolve(&asked.x)?, resolve(&asked.y)?];
     if asked.z.is_some() || purpose == (Purpose::Queries { three_d: true }) {
         axes.push(resolve(&asked.z)?);
     }
-    let mut chooser = Chooser { table, profiles: profile(table), axes, weight: asked_weight };
-    let is_certain = match chooser.fill_by_name()? {
-        Some(is_certain) => is_certain & chooser.fill_by_position(),
-        None if asked.x.is_some() || asked.y.is_some() => chooser.fill_by_position(),
-        None => chooser.fill_by_position() & !chooser.orient_lone_name(),
-    };
-    let axes = chooser.finish(purpose)?;
-
-    let mut named_weights = chooser.free().filter(|&column| is_weight(table, column));
-    let weight = if unweighted || purpose != Purpose::Points {
-        None
-    } else if asked_weight.is_some() {
-        asked_weight
-    } else {
-        match (named_weights.next(), named_weights.next()) {
-            (Some(first), Some(second)) => {
-                return Err(ambiguous_columns(table, first, second, "--weight"));
-            }
-            (only, _) => only,
+    let roles = ColumnRoles { weight, is_certain: true, ..ColumnRoles::default() };
+    let mut chooser = Chooser { table, profiles: table.profiles(), axes, roles };
+    let is_named = chooser.fill_by_name()?;
+    chooser.fill_by_values();
+    if !is_named && asked.x.is_none() && asked.y.is_none() {
+        chooser.orient_lone_name();
+    }
+    chooser.roles.axes = chooser.finished_axes(purpose)?;
+    if purpose == Purpose::Points {
+        if asked.weight.is_none() {
+            chooser.roles.weight = chooser.named_weight()?;
         }
-    };
-    let label = if purpose == Purpose::Points { chooser.label() } else { None };
-    let geographic = chooser.profiles[axes[0]].name.suggests(LONGITUDE)
-        && chooser.profiles[axes[1]].name.suggests(LATITUDE);
-    Ok(ColumnRoles { axes, weight, label, geographic, is_certain })
+        chooser.roles.label = chooser.label();
+    }
+    Ok(chooser.roles)
 }
 
 struct Chooser<'a> {
     table: &'a Table,
-    profiles: Vec<Profile>,
+    profiles: &'a [Profile],
     axes: Vec<Option<usize>>,
-    weight: Option<usize>,
+    roles: ColumnRoles,
 }
 
 impl Chooser<'_> {
-    fn free(&self) -> impl Iterator<Item = usize> {
-        (0..self.profiles.len())
-            .filter(|&column| !self.axes.contains(&Some(column)) && self.weight != Some(column))
+    fn is_free(&self, column: usize) -> bool {
+        !self.axes.contains(&Some(column)) && self.roles.weight != Some(column)
     }
 
-    /// If a pair of names is found, says whether it was the only one.
-    fn fill_by_name(&mut self) -> Result<Option<bool>> {
+    fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.profiles.len()).filter(|&column| self.is_free(column))
+    }
+
+    /// Says whether a geometry or a pair of names was found.
+    fn fill_by_name(&mut self) -> Result<bool> {
         if self.axes.get(2) == Some(&None) {
             let third = self.free().find(|&column| self.profiles[column].name.suggests(THIRD_AXIS));
             self.axes[2] = third;
         }
-        if self.axes[0].is_some() && self.axes[1].is_some() {
-            return Ok(None);
-        }
-        let pairs = self.named_pairs()?;
         let asked = self.axes[0].or(self.axes[1]);
-        let mut fitting =
-            pairs.iter().filter(|pair| asked.is_none_or(|asked| pair.contains(&asked)));
-        if let Some(pair) = fitting.next().or(pairs.first()) {
-            for axis in 0..2 {
-                if self.axes[axis].is_none() {
-                    let unused = |column: &usize| self.free().any(|free| free == *column);
-                    self.axes[axis] = [pair[axis], pair[1 - axis]].into_iter().find(unused);
-                }
-            }
-            return Ok(Some(pairs.len() == 1));
+        if self.axes[0].is_some() && self.axes[1].is_some() {
+            return Ok(false);
         }
-        Ok(None)
+        let mut pairs = axis_pairs::all(self.table);
+        match &self.table.geometry {
+            Some(geometry) => {
+                pairs.insert(0, geometry.axes);
+                self.roles.is_guess = geometry.is_guess && asked.is_none();
+                self.roles.is_certain = !self.roles.is_guess;
+            }
+            None => {
+                self.check_names_are_unique()?;
+                self.roles.is_certain = pairs.len() <= 1;
+            }
+        }
+        let fitting = pairs.iter().find(|pair| asked.is_none_or(|asked| pair.contains(&asked)));
+        let Some(&pair) = fitting.or(pairs.first()) else { return Ok(false) };
+        // The letters of the hemispheres are surer than the header.
+        let is_crossed = pair.map(|at| self.profiles[at].hemisphere) == [Some(1), Some(0)];
+        let pair = if is_crossed { [pair[1], pair[0]] } else { pair };
+        for axis in 0..2 {
+            if self.axes[axis].is_none() {
+                self.axes[axis] =
+                    [pair[axis], pair[1 - axis]].into_iter().find(|&at| self.is_free(at));
+            }
+        }
+        Ok(true)
     }
 
-    /// A `lat` or `y` with no partner still belongs on its own axis. Says whether there was one.
-    fn orient_lone_name(&mut self) -> bool {
+    fn check_names_are_unique(&self) -> Result<()> {
+        let named = AXIS_PAIRS.map(|pair| pair.map(|axis| axis_pairs::named(self.profiles, axis)));
+        let Some(found) = named.iter().find(|found| found.iter().all(|it| !it.is_empty())) else {
+            return Ok(());
+        };
+        for (axis, flag) in ["--x", "--y"].into_iter().enumerate() {
+            if let ([first, second, ..], None) = (found[axis].as_slice(), self.axes[axis]) {
+                return Err(ambiguous_columns(self.table, *first, *second, flag));
+            }
+        }
+        Ok(())
+    }
+
+    /// A `lat` or `y` with no partner still belongs on its own axis.
+    fn orient_lone_name(&mut self) {
         let is_named = |slot: usize, axis: usize| {
             let name = self.axes[slot].map(|column| &self.profiles[column].name);
             name.is_some_and(|name| AXIS_PAIRS.iter().any(|pair| name.is(pair[axis])))
@@ -112,91 +159,48 @@ impl Chooser<'_> {
         if crossed && !in_place {
             self.axes.swap(0, 1);
         }
-        in_place || crossed
+        self.roles.is_certain &= !in_place && !crossed;
     }
 
-    /// Every pair of columns named as axes, the likeliest first.
-    fn named_pairs(&self) -> Result<Vec<[usize; 2]>> {
-        if self.table.kind == TableKind::GeoJson {
-            return Ok(vec![[0, 1]]);
-        }
-        let mut pairs = Vec::new();
-        for [horizontal, vertical] in AXIS_PAIRS {
-            let (xs, ys) = (self.named(horizontal), self.named(vertical));
-            if xs.is_empty() || ys.is_empty() {
-                continue;
-            }
-            for (axis, found, flag) in [(0, &xs, "--x"), (1, &ys, "--y")] {
-                if found.len() > 1 && pairs.is_empty() && self.axes[axis].is_none() {
-                    return Err(ambiguous_columns(self.table, found[0], found[1], flag));
-                }
-            }
-            pairs.push([xs[0], ys[0]]);
-        }
-        // Empty x and y columns give way to a longitude and latitude that are filled in.
-        pairs.sort_by_key(|pair| pair.iter().any(|&column| self.profiles[column].is_blank()));
-        for [horizontal, vertical] in AXIS_PAIRS {
-            let ys = self.qualified(vertical);
-            for (x, qualifier) in self.qualified(horizontal) {
-                let partner = ys.iter().find(|(y, other)| *y != x && *other == qualifier);
-                pairs.extend(partner.map(|(y, _)| [x, *y]).filter(|pair| !pairs.contains(pair)));
-            }
-        }
-        Ok(pairs)
-    }
-
-    fn named(&self, spellings: &[&str]) -> Vec<usize> {
-        let columns = 0..self.profiles.len();
-        let mut found: Vec<_> =
-            columns.filter(|&at| self.profiles[at].name.is(spellings)).collect();
-        // R calls its row numbers `X` once a file has been read and written again.
-        if found.len() > 1 && self.profiles[found[0]].counts_rows {
-            found.remove(0);
-        }
-        found
-    }
-
-    fn qualified(&self, spellings: &[&str]) -> Vec<(usize, String)> {
-        let numeric = self.profiles.iter().enumerate().filter(|(_, profile)| profile.is_numeric());
-        let qualified = numeric.filter_map(|(at, it)| Some((at, it.name.qualifier(spellings)?)));
-        qualified.filter(|(_, qualifier)| !qualifier.is_empty()).collect()
-    }
-
-    /// Fills the axes that are still open, and says whether there was no other way to.
-    fn fill_by_position(&mut self) -> bool {
+    /// Fills the axes that are still open.
+    fn fill_by_values(&mut self) {
         let wanted = self.axes.iter().filter(|axis| axis.is_none()).count();
         if wanted == 0 {
-            return true;
+            return;
         }
         let has_names = self.table.headers.iter().any(|header| !header.is_empty());
         let (weights, mut candidates): (Vec<usize>, Vec<usize>) = self
             .free()
-            .filter(|&at| self.profiles[at].is_numeric() && !self.profiles[at].name.is_identifier())
-            .partition(|&at| is_weight(self.table, at));
-        let mut is_certain = candidates.len() == wanted;
+            .filter(|&at| self.profiles[at].could_be_axis())
+            .partition(|&at| self.is_weight(at));
+        let mut is_only_way = candidates.len() == wanted;
         if let Some(&first) = candidates.first().filter(|_| candidates.len() > wanted) {
             let is_unnamed_index = has_names && first == 0 && self.table.headers[0].is_empty();
             if is_unnamed_index || self.profiles[first].counts_rows {
                 candidates.remove(0);
-                is_certain = is_unnamed_index && candidates.len() == wanted;
+                is_only_way = is_unnamed_index && candidates.len() == wanted;
             }
         }
         // In a table of heights and weights, the weight is an axis.
         let is_axis = |it: &Profile| AXIS_PAIRS.as_flattened().iter().any(|axis| it.name.is(axis));
-        if candidates.len() < wanted
-            && self.axes == [None, None]
-            && !self.profiles.iter().any(is_axis)
-        {
+        let are_both_open = self.axes == [None, None];
+        if candidates.len() < wanted && are_both_open && !self.profiles.iter().any(is_axis) {
             candidates.extend(weights);
             candidates.sort_unstable();
         }
-        for (axis, column) in self.axes.iter_mut().filter(|axis| axis.is_none()).zip(candidates) {
+        let guess = guess::axes(self.table, &candidates, wanted);
+        let is_in_order = guess.columns.is_sorted();
+        if guess.geographic && are_both_open {
+            self.roles.guessed_degrees.clone_from(&guess.columns);
+        }
+        self.roles.is_certain &= is_only_way && is_in_order;
+        self.roles.is_guess |= !(is_only_way && is_in_order) && self.axes[..2].contains(&None);
+        for (axis, column) in self.axes.iter_mut().filter(|it| it.is_none()).zip(guess.columns) {
             *axis = Some(column);
         }
-        is_certain
     }
 
-    fn finish(&self, purpose: Purpose) -> Result<Vec<usize>> {
+    fn finished_axes(&self, purpose: Purpose) -> Result<Vec<usize>> {
         let Some(axes) = self.axes.iter().copied().collect::<Option<Vec<usize>>>() else {
             let count = if self.axes.len() == 2 { "two" } else { "three" };
             let row = self.table.row(0);
@@ -223,8 +227,27 @@ impl Chooser<'_> {
         }
     }
 
+    fn is_weight(&self, column: usize) -> bool {
+        self.table.weight == Some(column)
+            || self.table.headers[column].eq_ignore_ascii_case("weight")
+    }
+
+    fn named_weight(&self) -> Result<Option<usize>> {
+        let mut named = self.free().filter(|&column| self.is_weight(column));
+        match (named.next(), named.next()) {
+            _ if self.table.weight.is_some() => Ok(self.table.weight),
+            (Some(first), Some(second)) => {
+                Err(ambiguous_columns(self.table, first, second, "--weight"))
+            }
+            (only, _) => Ok(only),
+        }
+    }
+
     fn label(&self) -> Option<usize> {
-        let unused = |at: &usize| !is_weight(self.table, *at) && !self.profiles[*at].is_blank();
+        let sources = self.table.geometry.as_ref().map_or(&[][..], |geometry| &geometry.sources);
+        let unused = |at: &usize| {
+            !self.is_weight(*at) && !self.profiles[*at].is_blank() && !sources.contains(at)
+        };
         let free: Vec<usize> = self.free().filter(unused).collect();
         let first = |test: &dyn Fn(&Profile) -> bool| {
             free.iter().copied().find(|&column| test(&self.profiles[column]))
@@ -238,11 +261,8 @@ impl Chooser<'_> {
         });
         by_name
             .or_else(|| first(&|it| it.name.suggests(LABELS) && !it.is_numeric()))
+            .or_else(|| first(&|it| !it.is_numeric() && (it.varies || sources.is_empty())))
             .or_else(|| first(&|it| !it.is_numeric()))
             .or(class)
     }
-}
-
-fn is_weight(table: &Table, column: usize) -> bool {
-    table.headers[column].eq_ignore_ascii_case("weight")
 }

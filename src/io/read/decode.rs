@@ -32,9 +32,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>)> {
     // DOS programs end a file with Ctrl+Z.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
     if looks_binary(&text) {
-        return Err(Problem::invalid(
-            "is neither text nor a kind of file that can be read; save it as CSV, xlsx, ods or JSON",
-        ));
+        return Err(Problem::NotText);
     }
     Ok((text, notice))
 }
@@ -57,7 +55,9 @@ pub(super) fn unify_line_ends(text: String) -> String {
 
 fn looks_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(SNIFFED_BYTES)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
+    let controls =
+        sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28 | 29 | 31)).count();
+    // JSON text sequences start each record with 30, and escape codes with 27.
     // A tenth of random bytes are such controls. Text has at most a few, by accident.
     controls > 2 && controls * 25 > sample.len()
 }
@@ -107,7 +107,7 @@ fn from_legacy(bytes: &[u8]) -> (String, String) {
     (encoding.decode_without_bom_handling(bytes).0.into_owned(), notice)
 }
 
-fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
+pub(super) fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     // The detector is slow, and only lines with other than ASCII tell it anything.
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     let sample: Vec<u8> =

@@ -1,13 +1,14 @@
 //! Why a file cannot be read, and the wording that errors and notices share.
 
+use super::request::MAX_ARCHIVE_DEPTH;
 use crate::job::Cancelled;
 use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
 
 /// A cell and another library's message are cut to these lengths, so that an error stays short.
 const MAX_QUOTED_CHARS: usize = 40;
 const MAX_CAUSE_CHARS: usize = 200;
-/// Enough line numbers to find the pattern among skipped rows.
-const MAX_LISTED_ROWS: usize = 5;
+/// About as many names as fit a few lines of a terminal.
+const MAX_LISTED_NAMES: usize = 40;
 
 /// A file could not be read. The message names the file, the place in it and the cause.
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +30,12 @@ pub(super) enum Problem {
     TooLarge,
     #[error("is past the limit of {} points", grouped(MAX_POINTS))]
     TooManyPoints,
+    #[error("is past the limit of {MAX_ARCHIVE_DEPTH} archives inside each other")]
+    TooManyArchives,
+    #[error(
+        "is neither text nor a kind of file that can be read; save it as CSV, xlsx, ods or JSON"
+    )]
+    NotText,
     #[error("{0}")]
     Invalid(String),
 }
@@ -44,6 +51,19 @@ impl Problem {
 
     pub fn damaged(cause: impl ToString) -> Self {
         Self::Damaged(printable(&cause.to_string(), MAX_CAUSE_CHARS))
+    }
+
+    /// Says which sheet, layer or file of the input has the problem.
+    pub fn within(self, noun: &str, name: &str) -> Self {
+        Self::Invalid(format!("{noun} {}: {self}", quoted(name)))
+    }
+
+    /// Whether it would be pointless or too slow to try the input's other tables.
+    pub fn ends_all_reading(&self) -> bool {
+        matches!(
+            self,
+            Self::Cancelled(_) | Self::TooLarge | Self::TooManyPoints | Self::TooManyArchives
+        )
     }
 
     pub fn in_file(self, file: &str) -> ReadError {
@@ -79,29 +99,10 @@ pub(super) fn grouped(count: usize) -> String {
     }
 }
 
-/// Counts skipped rows and remembers where the first few were.
-#[derive(Debug, Default)]
-pub(super) struct Skipped {
-    count: usize,
-    first: Vec<u32>,
-}
-
-impl Skipped {
-    pub fn add(&mut self, number: u32) {
-        self.count += 1;
-        if self.first.len() < MAX_LISTED_ROWS {
-            self.first.push(number);
-        }
-    }
-
-    /// For example "skipped 2 rows with a missing coordinate (lines 4, 9)".
-    pub fn notice(&self, reason: &str, unit: &str) -> Option<String> {
-        let plural = if self.count == 1 { "" } else { "s" };
-        let numbers: Vec<String> = self.first.iter().map(u32::to_string).collect();
-        let more = if self.count > self.first.len() { ", …" } else { "" };
-        (self.count > 0).then(|| {
-            let (count, numbers) = (grouped(self.count), numbers.join(", "));
-            format!("skipped {count} row{plural} {reason} ({unit}{plural} {numbers}{more})")
-        })
-    }
+/// Names in quotes, separated by commas.
+pub(super) fn listed(names: &[String]) -> String {
+    let shown = names.iter().take(MAX_LISTED_NAMES);
+    let shown: Vec<String> =
+        shown.map(|name| format!("\"{}\"", printable(name, MAX_CAUSE_CHARS))).collect();
+    shown.join(", ") + if names.len() > shown.len() { ", …" } else { "" }
 }

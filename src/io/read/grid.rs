@@ -1,6 +1,7 @@
 //! Rows of text cells in one allocation, about the size of the same rows as CSV.
 
 use super::error::grouped;
+use super::geometry::holds_position;
 use super::{Problem, Result, number};
 use crate::job::Job;
 use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
@@ -37,7 +38,14 @@ pub(super) struct Row<'a> {
 
 impl<'a> Row<'a> {
     pub fn cells(self) -> impl Iterator<Item = &'a str> {
-        self.text.split_terminator(CELL_END)
+        // Cells are short, so a plain search beats the set-up of the one in `str::split`.
+        let mut rest = self.text;
+        std::iter::from_fn(move || {
+            let (cell, after) =
+                rest.split_at(rest.bytes().position(|byte| byte == CELL_END as u8)?);
+            rest = &after[1..];
+            Some(cell)
+        })
     }
 
     /// Empty past the end of the row.
@@ -49,15 +57,29 @@ impl<'a> Row<'a> {
         self.cells().count()
     }
 
-    /// A point needs two numbers.
+    /// A point needs two numbers, or a cell that holds both.
     pub fn could_be_point(self) -> bool {
+        self.has_two_numbers() || self.cells().any(holds_position)
+    }
+
+    pub fn has_two_numbers(self) -> bool {
         self.cells().filter(|cell| number::is_number(cell)).nth(1).is_some()
+    }
+
+    pub fn has_digit(self) -> bool {
+        self.text.bytes().any(|byte| byte.is_ascii_digit())
     }
 }
 
 impl Grid {
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    /// The bytes of text in some rows.
+    pub fn size_of(&self, rows: &std::ops::Range<usize>) -> usize {
+        let offset = |index: usize| index.checked_sub(1).map_or(0, |above| self.rows[above].offset);
+        (offset(rows.end) - offset(rows.start)) as usize
     }
 
     pub fn row(&self, index: usize) -> Row<'_> {
@@ -81,7 +103,7 @@ impl Grid {
         if (self.text.len() + cell.len()) as u64 > MAX_FILE_BYTES {
             return Err(Problem::TooLarge);
         }
-        if cell.contains(CELL_END) {
+        if cell.bytes().any(|byte| byte == CELL_END as u8) {
             self.text.push_str(&cell.replace(CELL_END, " "));
         } else {
             self.text.push_str(cell);

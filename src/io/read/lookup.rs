@@ -1,11 +1,9 @@
 //! Finds the column that the user names.
 
-use super::error::quoted;
+use super::error::{listed, quoted};
 use super::table::Table;
 use super::{Problem, Result};
-
-/// About as many names as fit a few lines of a terminal.
-const MAX_LISTED_COLUMNS: usize = 40;
+use crate::scene::SourceTable;
 
 /// A column by its exact name, else by its name in any letter case, else by its number.
 pub(super) fn find(table: &Table, asked: &str) -> Result<usize> {
@@ -24,14 +22,11 @@ pub(super) fn find(table: &Table, asked: &str) -> Result<usize> {
     }
     let number = asked.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
     number.filter(|column| columns.contains(column)).ok_or_else(|| {
-        let listed: Vec<String> =
-            columns.clone().take(MAX_LISTED_COLUMNS).map(|at| quoted(&table.title(at))).collect();
-        let more = if columns.len() > listed.len() { ", …" } else { "" };
         Problem::invalid(format!(
-            "has no column {}; give a number from 1 to {}, or one of {}{more}",
+            "has no column {}; give a number from 1 to {}, or one of {}",
             quoted(asked),
             columns.len(),
-            listed.join(", ")
+            listed(&table.titles())
         ))
     })
 }

@@ -19,12 +19,44 @@ pub(super) const LONGITUDE: &[&str] = &[
 ];
 pub(super) const LATITUDE: &[&str] =
     &["latitude", "lat", "latitud", "latitudine", "breitengrad", "широта", "纬度", "緯度"];
+pub(super) const RIGHT_ASCENSION: &[&str] = &["ra", "rightascension"];
+pub(super) const DECLINATION: &[&str] = &["dec", "de", "decl", "declination"];
+/// What catalogues add to those: the frame, the epoch or the unit.
+const SKY_SUFFIXES: &[&str] = &[
+    "", "j2000", "2000", "b1950", "1950", "icrs", "fk5", "mean", "deg", "degrees", "hms", "dms",
+    "j2000deg", "icrsdeg",
+];
 const NORTHING: &[&str] = &["northing", "northings", "north"];
 pub(super) const THIRD_AXIS: &[&str] = &["z"];
 /// In order of preference.
 pub(super) const LABELS: &[&str] = &[
     "name", "label", "title", "place", "city", "site", "station", "class", "cluster", "category",
     "group", "species",
+];
+/// Whole numbers under these names sort rows into kinds or times, and are no coordinates.
+pub(super) const CODES: &[&str] = &[
+    "year",
+    "month",
+    "day",
+    "hour",
+    "minute",
+    "date",
+    "timestamp",
+    "frame",
+    "slice",
+    "channel",
+    "code",
+    "zip",
+    "zipcode",
+    "postcode",
+    "fips",
+    "type",
+    "class",
+    "cluster",
+    "label",
+    "group",
+    "category",
+    "flag",
 ];
 const IDENTIFIERS: &[&str] = &[
     "id", "fid", "gid", "oid", "uid", "objectid", "index", "idx", "row", "rowid", "rowname",
@@ -57,7 +89,15 @@ impl Name {
             }
             previous = letter;
         }
-        Self { words: spaced.split_whitespace().map(str::to_owned).collect() }
+        let mut words: Vec<String> = spaced.split_whitespace().map(str::to_owned).collect();
+        // `latitudee7` has lost the capital that parts its words.
+        if let Some(stem) = words.last().and_then(|word| word.strip_suffix("e7"))
+            && (LONGITUDE.contains(&stem) || LATITUDE.contains(&stem))
+        {
+            let parts = [stem.to_owned(), "e7".to_owned()];
+            words.splice(words.len() - 1.., parts);
+        }
+        Self { words }
     }
 
     /// The whole name is one of these, as in `Lat`, `x (m)`, `x_coord` or `xpos`.
@@ -79,6 +119,53 @@ impl Name {
         self.is(spellings) || self.qualifier(spellings).is_some()
     }
 
+    pub fn has_word(&self, words: &[&str]) -> bool {
+        self.words.iter().any(|word| words.contains(&word.as_str()))
+    }
+
+    /// The words run together, as in `umap1` for `UMAP_1`.
+    pub fn joined(&self) -> String {
+        self.words.concat()
+    }
+
+    pub fn is_right_ascension(&self) -> bool {
+        self.is_on_sky(RIGHT_ASCENSION) || self.joined() == "alphaj2000"
+    }
+
+    pub fn is_declination(&self) -> bool {
+        self.is_on_sky(DECLINATION) || self.joined() == "deltaj2000"
+    }
+
+    fn is_on_sky(&self, spellings: &[&str]) -> bool {
+        let name = self.joined();
+        spellings
+            .iter()
+            .filter_map(|it| name.strip_prefix(it))
+            .any(|end| SKY_SUFFIXES.contains(&end))
+    }
+
+    pub fn suggests_right_ascension(&self) -> bool {
+        self.is_right_ascension() || self.suggests(RIGHT_ASCENSION)
+    }
+
+    /// On the globe or on the sky.
+    pub fn suggests_longitude(&self) -> bool {
+        self.suggests(LONGITUDE) || self.suggests_right_ascension() || self.joined() == "glon"
+    }
+
+    pub fn suggests_latitude(&self) -> bool {
+        self.suggests(LATITUDE)
+            || self.is_declination()
+            || self.suggests(DECLINATION)
+            || self.joined() == "glat"
+    }
+
+    /// The 7 of `latitudeE7`, whose integers are degrees times ten to that power.
+    pub fn power_of_ten(&self) -> Option<i32> {
+        let power = self.words.last()?.strip_prefix('e')?.parse().ok();
+        power.filter(|power| (1..=9).contains(power))
+    }
+
     pub fn is_identifier(&self) -> bool {
         IDENTIFIERS.contains(&self.words.concat().as_str())
             || self.words.last().is_some_and(|word| word == "id")
@@ -89,8 +176,29 @@ impl Name {
 /// The two columns of a row that are named as a pair of axes.
 pub(super) fn find_axes<'a>(cells: impl Iterator<Item = &'a str>) -> Option<[usize; 2]> {
     let names: Vec<Name> = cells.map(Name::new).collect();
-    AXIS_PAIRS.iter().find_map(|pair| {
-        let [x, y] = pair.map(|axis| names.iter().position(|name| name.is(axis)));
-        Some([x?, y?])
-    })
+    AXIS_PAIRS
+        .iter()
+        .find_map(|pair| {
+            let [x, y] = pair.map(|axis| names.iter().position(|name| name.is(axis)));
+            Some([x?, y?])
+        })
+        .or_else(|| {
+            let tests = [Name::is_right_ascension, Name::is_declination];
+            let [x, y] = tests.map(|test| names.iter().position(test));
+            Some([x?, y?])
+        })
+}
+
+/// Whether a row has words for both axes, if only as part of longer names.
+pub(super) fn hints_at_axes<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let names: Vec<Name> = cells.map(Name::new).collect();
+    let embedding_axes = names.iter().filter(|name| {
+        let joined = name.joined();
+        joined.contains("umap") || joined.contains("tsne")
+    });
+    embedding_axes.count() >= 2
+        || AXIS_PAIRS.iter().any(|pair| {
+            let [x, y] = pair.map(|axis| names.iter().position(|name| name.suggests(axis)));
+            x.zip(y).is_some_and(|(x, y)| x != y)
+        })
 }

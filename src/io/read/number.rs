@@ -1,6 +1,9 @@
 //! What one cell says as a number, before its column's decimal mark is known.
 
 use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::angle;
 
 const MISSING_WORDS: [&str; 15] = [
     "", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "missing", "\\n", "?", ".", "-", "--",
@@ -30,6 +33,20 @@ pub(super) enum Parsed {
     },
 }
 
+impl Parsed {
+    /// The number, with a lone mark taken as the decimal one.
+    pub fn value(self) -> Option<f64> {
+        match self {
+            Self::Number(value, _) | Self::Ambiguous { decimal: value, .. } => Some(value),
+            Self::Missing | Self::Text => None,
+        }
+    }
+}
+
+pub(super) fn value(cell: &str) -> Option<f64> {
+    read(cell).value()
+}
+
 pub(super) fn read(cell: &str) -> Parsed {
     if let Some(either) = read_ambiguous(cell) {
         either
@@ -48,7 +65,9 @@ pub(super) fn read(cell: &str) -> Parsed {
             (Some(value), Some(_)) => Parsed::Number(value, None),
             (Some(value), None) => Parsed::Number(value, Some(DecimalMark::Point)),
             (None, Some(value)) => Parsed::Number(value, Some(DecimalMark::Comma)),
-            (None, None) => Parsed::Text,
+            (None, None) => angle::parse(cell)
+                .filter(|angle| angle.is_evident)
+                .map_or(Parsed::Text, |angle| Parsed::Number(angle.degrees, None)),
         }
     }
 }
@@ -64,6 +83,29 @@ pub(super) fn is_missing(cell: &str) -> bool {
 /// Spells a number that its format stores as one, so that its point cannot pass for thousands.
 pub(super) fn unambiguous(number: &str) -> Cow<'_, str> {
     if read_ambiguous(number).is_some() { format!("{number}0").into() } else { number.into() }
+}
+
+/// Appends a stored number in the shortest [`unambiguous`] spelling that reads back exactly.
+pub(super) fn write_number(value: f64, text: &mut String) {
+    let start = text.len();
+    write!(text, "{}", Stored(value)).expect("writing to a string cannot fail");
+    if read_ambiguous(&text[start..]).is_some() {
+        text.push('0');
+    }
+}
+
+/// A number from a binary format, in the shortest spelling that reads back exactly.
+pub(super) struct Stored(pub f64);
+
+impl std::fmt::Display for Stored {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        // Whole numbers of up to 15 digits are exact, and read best with no ".0".
+        if self.0.fract() == 0.0 && self.0.abs() < 1e15 {
+            write!(formatter, "{}", self.0)
+        } else {
+            write!(formatter, "{:?}", self.0)
+        }
+    }
 }
 
 /// Full-width forms, typographic minus signs and the spaces and apostrophes that group digits.

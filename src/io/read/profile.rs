@@ -1,20 +1,42 @@
 //! What each column seems to hold, judged from its name and a sample of the rows.
 
-use super::names::Name;
+use super::angle;
+use super::names::{CODES, Name};
 use super::number::{self, Parsed};
 use super::table::Table;
 
 /// Enough rows to judge a column by, in a time that does not grow with the file.
 const SAMPLE_ROWS: usize = 1000;
+/// Classes, months and districts have at most about this many values. Pixels have more.
+const MAX_CODES: usize = 50;
 
+/// How a column of numbers varies, from the likeliest for a coordinate to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Variation {
+    Continuous,
+    /// Many different whole numbers.
+    Whole,
+    /// A few values, often repeated.
+    Code,
+    /// A constant, two values, or a counter.
+    Flag,
+}
+
+#[derive(Debug)]
 pub(super) struct Profile {
     pub name: Name,
     numbers: usize,
     words: usize,
+    /// The finite numbers of the sample.
+    pub values: Vec<f64>,
     /// Every number in the sample is written as an integer.
     pub is_whole: bool,
     /// The column counts the rows, from 0 or 1.
     pub counts_rows: bool,
+    /// Some cell of the sample differs from the first.
+    pub varies: bool,
+    /// 0 if its angles have E or W, and 1 if they have N or S.
+    pub hemisphere: Option<usize>,
     is_category: bool,
 }
 
@@ -24,8 +46,71 @@ impl Profile {
         !self.is_category && self.numbers > 0 && self.numbers >= self.words
     }
 
+    pub fn could_be_axis(&self) -> bool {
+        self.is_numeric() && !self.name.is_identifier()
+    }
+
     pub fn is_blank(&self) -> bool {
         self.numbers + self.words == 0
+    }
+
+    pub fn has_fractions(&self) -> bool {
+        self.values.iter().any(|value| value.fract() != 0.0)
+    }
+
+    pub fn variation(&self) -> Variation {
+        let mut distinct = self.values.clone();
+        distinct.sort_by(f64::total_cmp);
+        distinct.dedup();
+        let (count, distinct) = (self.values.len(), distinct.len());
+        // Each value of a code comes up at least twice, on average.
+        let repeats = distinct <= MAX_CODES && 2 * distinct <= count;
+        if distinct < 2 || (distinct == 2 && repeats) || self.has_even_steps() {
+            Variation::Flag
+        } else if (self.name.has_word(CODES) && !self.has_fractions()) || self.is_unix_time() {
+            Variation::Code
+        } else if self.has_fractions() {
+            // Doses and ratings have a handful of values, and a lattice has more.
+            if distinct <= 5 && 4 * distinct <= count {
+                Variation::Code
+            } else {
+                Variation::Continuous
+            }
+        } else if repeats {
+            Variation::Code
+        } else {
+            Variation::Whole
+        }
+    }
+
+    /// A counter or a clock, from any start and in any step. Five rows rule out chance.
+    fn has_even_steps(&self) -> bool {
+        let top = &self.values[..self.values.len().min(SAMPLE_ROWS / 2)];
+        let [first, second, _, _, _, ..] = *top else { return false };
+        let step = second - first;
+        step != 0.0 && top.windows(2).all(|it| (it[1] - it[0] - step).abs() <= 1e-6 * step.abs())
+    }
+
+    /// Seconds since 1970 passed a billion in 2001.
+    fn is_unix_time(&self) -> bool {
+        self.values.iter().all(|&value| value > 1e9) && self.values.is_sorted()
+    }
+
+    fn add(&mut self, cell: &str) {
+        let parsed = number::read(cell);
+        match parsed {
+            Parsed::Missing => return,
+            Parsed::Text => self.words += 1,
+            _ => self.numbers += 1,
+        }
+        self.is_whole &= cell.parse::<i64>().is_ok();
+        self.values.extend(parsed.value().filter(|value| value.is_finite()));
+        if parsed != Parsed::Text
+            && self.hemisphere.is_none()
+            && cell.contains(['N', 'S', 'E', 'W'])
+        {
+            self.hemisphere = angle::parse(cell).and_then(|angle| angle.axis);
+        }
     }
 }
 
@@ -34,39 +119,29 @@ pub(super) fn profile(table: &Table) -> Vec<Profile> {
         name: Name::new(header),
         numbers: 0,
         words: 0,
+        values: Vec::new(),
         is_whole: true,
         counts_rows: false,
+        varies: false,
+        hemisphere: None,
         is_category: table.categories.contains(&column),
     };
     let mut profiles: Vec<Profile> = table.headers.iter().enumerate().map(blank).collect();
-    let mut first_counts = vec![None; profiles.len()];
-    let mut counted = vec![0; profiles.len()];
-    // The top and an even spread, since a column may start with a long run of gaps.
-    let top = table.len().min(SAMPLE_ROWS);
-    let spread = (top..table.len()).step_by(table.len() / SAMPLE_ROWS + 1);
-    for index in (0..top).chain(spread) {
-        for (column, (profile, cell)) in
-            profiles.iter_mut().zip(table.row(index).cells()).enumerate()
-        {
-            match number::read(cell) {
-                Parsed::Missing => continue,
-                Parsed::Text => profile.words += 1,
-                _ => profile.numbers += 1,
-            }
-            let whole = cell.parse::<u32>().ok().map(|count| count as usize);
-            profile.is_whole &= whole.is_some() || cell.parse::<i64>().is_ok();
-            if index == 0 {
-                first_counts[column] = whole.filter(|&first| first <= 1);
-            }
-            if index < top && first_counts[column].is_some_and(|first| whole == Some(first + index))
-            {
-                counted[column] += 1;
-            }
+    let first: Vec<&str> = table.rows().take(1).flat_map(|row| row.cells()).collect();
+    for row in table.sample(SAMPLE_ROWS) {
+        for (column, (profile, cell)) in profiles.iter_mut().zip(row.cells()).enumerate() {
+            profile.add(cell);
+            profile.varies |= first.get(column) != Some(&cell);
         }
     }
-    for (profile, counted) in profiles.iter_mut().zip(counted) {
+    let top = table.len().min(SAMPLE_ROWS);
+    for profile in &mut profiles {
+        let counts_from = |start: usize| {
+            let counts = (start..start + top).map(|count| count as f64);
+            profile.values.iter().copied().take(top).eq(counts)
+        };
         // Two rows that read 0, 1 are too likely to be chance.
-        profile.counts_rows = top >= 3 && counted == top;
+        profile.counts_rows = top >= 3 && profile.is_whole && (counts_from(0) || counts_from(1));
     }
     profiles
 }

@@ -31,6 +31,15 @@ pub(super) fn read(path: &Path, job: &Job) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// The file of the same name with another extension, in either letter case.
+pub(super) fn read_sibling(path: &Path, extension: &str, job: &Job) -> Result<Option<Vec<u8>>> {
+    let paths = [extension.to_owned(), extension.to_uppercase()].map(|it| path.with_extension(it));
+    let found = paths.into_iter().find(|sibling| !is_standard_input(path) && sibling.is_file());
+    let read =
+        |path: &Path| read(path, job).map_err(|it| it.within("file", &path.display().to_string()));
+    found.as_deref().map(read).transpose()
+}
+
 pub(super) fn gunzip(packed: &[u8], job: &Job) -> Result<Vec<u8>> {
     // Measuring first lets a file that unpacks past the limit be refused without being held.
     let size = unpack(MultiGzDecoder::new(packed), &mut io::sink(), job)?;

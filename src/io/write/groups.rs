@@ -1,4 +1,4 @@
-//! The groups of a view, as a table and as a label for each point.
+//! The groups of a view, as a table.
 
 use super::{Number, centroid, csv_text, write_members};
 
@@ -48,23 +48,4 @@ impl GroupTable<'_> {
         }
         Ok(())
     }
-}
-
-/// One row a point, in the order of `civd points`. Group 0 is for a point in no group.
-pub(crate) fn point_labels(
-    numbers: &[u32],
-    points: &Dataset,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    writeln!(out, "point,x,y,weight,group,label")?;
-    for (row, &[x, y]) in points.xy.iter().enumerate() {
-        let [x, y, weight] = [x, y, points.weight(row)].map(Number);
-        writeln!(
-            out,
-            "{row},{x},{y},{weight},{},{}",
-            numbers[row],
-            csv_text(points.label(row).unwrap_or(""))
-        )?;
-    }
-    Ok(())
 }

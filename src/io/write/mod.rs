@@ -2,11 +2,13 @@
 
 mod cells;
 mod groups;
+mod labels;
 mod long_cells;
 mod territories;
 
 pub(crate) use cells::{CellExport, CellFormat};
-pub(crate) use groups::{GroupTable, point_labels};
+pub(crate) use groups::GroupTable;
+pub(crate) use labels::point_labels;
 pub(crate) use long_cells::long_cell_warning;
 pub(crate) use territories::TerritoryExport;
 

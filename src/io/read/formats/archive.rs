@@ -1,65 +1,189 @@
-//! Zip archives: an xlsx or ods workbook, or one zipped file.
+//! Zip archives: an xlsx or ods workbook, or files of which one holds the points.
 
+use std::collections::HashMap;
 use std::io::{self, BufReader, Cursor};
 
 use zip::ZipArchive;
+use zip::result::ZipError;
 
-use super::{ods, xlsx};
+use super::{ods, panics, unsupported, xlsx};
+use crate::io::read::picker::{Container, Picker};
+use crate::io::read::request::{Request, extension_of};
 use crate::io::read::source::unpack;
-use crate::io::read::{Problem, Result, Table};
+use crate::io::read::{Input, Problem, Result, Table};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
 
-type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+/// Files that go with a `.shp` of the same name.
+const SHAPEFILE_PARTS: [&str; 9] = ["dbf", "shx", "prj", "cpg", "sbn", "sbx", "qix", "qmd", "qpj"];
+/// Files of these kinds should hold data, so it is reported if they cannot be read.
+const DATA_EXTENSIONS: [&str; 20] = [
+    "csv", "tsv", "tab", "json", "geojson", "xlsx", "xls", "xlsb", "ods", "shp", "gpkg", "parquet",
+    "npy", "kml", "kmz", "gpx", "arff", "tsp", "gz", "zip",
+];
+/// Files of these kinds, or with these words in their names, only describe the data.
+const NOTE_EXTENSIONS: [&str; 12] =
+    ["pdf", "md", "html", "htm", "doc", "docx", "rtf", "png", "jpg", "jpeg", "gif", "svg"];
+const NOTE_WORDS: [&str; 4] = ["readme", "license", "licence", "changelog"];
 
-pub(super) enum Contents {
-    Workbook(Box<Table>),
-    File(Vec<u8>),
+struct Archive<'a> {
+    zip: ZipArchive<Cursor<&'a [u8]>>,
+    names: Vec<String>,
+    by_lower_case_name: HashMap<String, usize>,
 }
 
-pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Contents> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(Problem::damaged)?;
-    let names = check_members(&mut archive, job)?;
-    let position = |wanted: &str| names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
-    if position("xl/workbook.xml").is_some() {
-        return Ok(Contents::Workbook(Box::new(xlsx::read(bytes, job)?)));
-    }
-    if let Some(index) = position("content.xml") {
-        let content = archive.by_index(index).map_err(Problem::damaged)?;
+pub(super) fn read(bytes: &[u8], request: Request) -> Result<Input> {
+    let request = request.unpacked()?;
+    let mut archive = Archive::open(bytes, request)?;
+    unsupported::refuse_zipped_document(|name| archive.find(name).is_some())?;
+    let table = if archive.find("xl/workbook.xml").is_some() {
+        panics::as_damage(|| xlsx::read(bytes, request))?
+    } else if let Some(index) = archive.find("content.xml") {
+        let content = archive.zip.by_index(index).map_err(Problem::damaged)?;
         let size = content.size();
-        return Ok(Contents::Workbook(Box::new(ods::read(BufReader::new(content), size, job)?)));
-    }
-    let is_file = |name: &str| !name.ends_with('/') && !name.starts_with("__MACOSX/");
-    let files: Vec<usize> = (0..names.len()).filter(|&index| is_file(&names[index])).collect();
-    let [only] = files[..] else {
-        return Err(Problem::invalid(format!(
-            "is a zip archive of {} files, and no xlsx or ods workbook; unpack it and open one",
-            files.len()
-        )));
+        ods::read(BufReader::new(content), size, request)?
+    } else {
+        match archive.data_files()[..] {
+            [] => return Err(Problem::invalid("is a zip archive with no files in it")),
+            [only] if !request.table.is_some_and(|asked| archive.is_called(only, asked)) => {
+                return archive.read_file(only, request);
+            }
+            ref files => archive.pick(files, request)?,
+        }
     };
-    let mut inner = Vec::new();
-    unpack(archive.by_index(only).map_err(Problem::damaged)?, &mut inner, job)?;
-    Ok(Contents::File(inner))
+    Ok(Input::Table(Box::new(table)))
 }
 
-/// Checks the sizes and checksums of the members without holding any, and returns their names.
-fn check_members(archive: &mut Archive, job: &Job) -> Result<Vec<String>> {
-    if archive.decompressed_size().is_some_and(|declared| declared > MAX_FILE_BYTES.into()) {
-        return Err(Problem::TooLarge);
+impl<'a> Archive<'a> {
+    /// Checks the sizes and checksums of the members without holding any.
+    fn open(bytes: &'a [u8], request: Request) -> Result<Self> {
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| match cause {
+            ZipError::InvalidArchive(_) | ZipError::Io(_) => {
+                Problem::damaged("the zip archive's list of files is missing or broken")
+            }
+            other => explain(other),
+        })?;
+        if zip.decompressed_size().is_some_and(|declared| declared > MAX_FILE_BYTES.into()) {
+            return Err(Problem::TooLarge);
+        }
+        // The declared sizes may be false.
+        let (mut total, mut names) = (0, Vec::new());
+        for index in 0..zip.len() {
+            let member = zip.by_index(index).map_err(explain)?;
+            names.push(String::from_utf8_lossy(member.name_raw()).replace('\\', "/"));
+            total += unpack(member, &mut io::sink(), request.job)?;
+            if total > MAX_FILE_BYTES {
+                return Err(Problem::TooLarge);
+            }
+        }
+        request.count_bytes(total as usize)?;
+        let by_lower_case_name = names.iter().map(|name| name.to_lowercase()).zip(0..).collect();
+        Ok(Self { zip, names, by_lower_case_name })
     }
-    // The declared sizes may be false.
-    let (mut total, mut names) = (0, Vec::new());
-    for index in 0..archive.len() {
-        let member = archive.by_index(index).map_err(|cause| {
+
+    fn find(&self, lower_case_name: &str) -> Option<usize> {
+        self.by_lower_case_name.get(lower_case_name).copied()
+    }
+
+    fn find_sibling(&self, index: usize, extension: &str) -> Option<usize> {
+        let name = self.names[index].to_lowercase();
+        self.find(&format!("{}.{extension}", name.rsplit_once('.')?.0))
+    }
+
+    fn base_name(&self, index: usize) -> &str {
+        self.names[index].rsplit('/').next().unwrap_or_default()
+    }
+
+    /// By its name with or without its folder and extension.
+    fn is_called(&self, index: usize, asked: &str) -> bool {
+        let base = self.base_name(index);
+        let stem = base.split_once('.').map_or(base, |(stem, _)| stem);
+        [&self.names[index], base, stem]
+            .iter()
+            .any(|name| name.to_lowercase() == asked.to_lowercase())
+    }
+
+    /// The user's own files, without a shapefile's parts. Notes count only if there is nothing else.
+    fn data_files(&self) -> Vec<usize> {
+        let is_own = |&index: &usize| {
+            let (name, base) = (&self.names[index], self.base_name(index));
+            let is_system = base.starts_with('.')
+                || name.starts_with("__MACOSX/")
+                || ["Thumbs.db", "desktop.ini"].contains(&base);
+            let is_part = SHAPEFILE_PARTS.contains(&extension_of(name).as_str())
+                && self.find_sibling(index, "shp").is_some();
+            !base.is_empty() && !is_system && !is_part && !name.ends_with(".shp.xml")
+        };
+        let is_note = |&index: &usize| {
+            let base = self.base_name(index).to_lowercase();
+            let extension = extension_of(&base);
+            NOTE_EXTENSIONS.contains(&extension.as_str())
+                || (NOTE_WORDS.iter().any(|word| base.contains(word))
+                    && !DATA_EXTENSIONS.contains(&extension.as_str()))
+        };
+        let (notes, data): (Vec<_>, Vec<_>) =
+            (0..self.names.len()).filter(is_own).partition(is_note);
+        if data.is_empty() { notes } else { data }
+    }
+
+    fn bytes(&self, index: usize, job: &Job) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        // A copy of the archive shares its list of files.
+        unpack(self.zip.clone().by_index(index).map_err(explain)?, &mut bytes, job)?;
+        Ok(bytes)
+    }
+
+    fn read_file(&self, index: usize, request: Request) -> Result<Input> {
+        let siblings = |extension: &str| {
+            self.find_sibling(index, extension).map(|it| self.bytes(it, request.job)).transpose()
+        };
+        let request = Request { file_name: &self.names[index], siblings: &siblings, ..request };
+        super::read(self.bytes(index, request.job)?, request)
+    }
+
+    fn pick(&self, files: &[usize], request: Request) -> Result<Table> {
+        let (mut outer, mut inner) = (request.table, None);
+        if let Some(asked) = request.table {
+            let is_exact = |index: &&usize| self.names[**index] == asked;
+            let called = |asked: &str| files.iter().find(|&&index| self.is_called(index, asked));
+            // `book.xlsx/Sheet2` names a table inside a file.
+            let (file, table) = asked.rsplit_once('/').unwrap_or((asked, ""));
+            if let Some(&index) = files.iter().find(is_exact).or(called(asked)) {
+                outer = Some(&self.names[index]);
+            } else if let Some(&index) = called(file) {
+                (outer, inner) = (Some(self.names[index].as_str()), Some(table));
+            }
+        }
+        let mut picker = Picker::new(Request { table: outer, ..request }, Container::Archive);
+        for &index in files {
+            let name = &self.names[index];
+            let must_read =
+                outer.is_some() || DATA_EXTENSIONS.contains(&extension_of(name).as_str());
+            picker.offer(name, || {
+                match self.read_file(index, Request { table: inner, ..request }) {
+                    Ok(Input::Table(table)) => Ok(*table),
+                    Ok(Input::Scene(_)) => {
+                        Err(Problem::invalid("is a scene; unpack it and open it"))
+                    }
+                    Err(problem) if must_read || problem.ends_all_reading() => Err(problem),
+                    Err(_) => Table::empty(),
+                }
+            })?;
+        }
+        picker.finish()
+    }
+}
+
+fn explain(cause: ZipError) -> Problem {
+    match cause {
+        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) | ZipError::InvalidPassword => {
+            Problem::invalid("is a zip archive with a password; unpack it first")
+        }
+        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
             Problem::invalid(format!(
                 "cannot be unpacked ({cause}); unpack it with another program"
             ))
-        })?;
-        names.push(String::from_utf8_lossy(member.name_raw()).replace('\\', "/"));
-        total += unpack(member, &mut io::sink(), job)?;
-        if total > MAX_FILE_BYTES {
-            return Err(Problem::TooLarge);
         }
+        other => Problem::damaged(other),
     }
-    Ok(names)
 }

@@ -1,37 +1,56 @@
 //! Text with commas, semicolons, tabs, bars or spaces between its cells.
 
-use super::separator::guess_dialect;
-use super::splitter::{Dialect, Splitter};
-use crate::io::read::error::Skipped;
+use super::separator::{guess_dialect, measured_dialect, sample};
+use super::splitter::{Splitter, unquote_line};
 use crate::io::read::grid::{Grid, Row, report_progress};
 use crate::io::read::number::is_number;
+use crate::io::read::picker::{Container, Picker};
+use crate::io::read::request::Request;
+use crate::io::read::skipped::RowCount;
 use crate::io::read::{Result, Table, layout, names};
-use crate::job::Job;
 
-pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
+pub(super) fn read(text: &str, request: Request) -> Result<Table> {
+    let unquoted = unquote_whole_lines(text);
+    let text = unquoted.as_deref().unwrap_or(text);
     let declared = declared_separator(text);
-    let dialect = declared.map_or_else(|| guess_dialect(text), |byte| Dialect::new(Some(byte)));
+    let dialect =
+        declared.map_or_else(|| guess_dialect(text), |it| measured_dialect(text, Some(it)));
     let mut splitter = Splitter::new(text, dialect);
     if declared.is_some() {
         splitter.skip_line();
     }
+    let text_row_width = width_of_rows_that_start_with_text(&sample(splitter.rest, dialect));
     let mut grid = Grid::default();
-    let mut commented_out = Skipped::default();
+    let [mut commented_out, mut marked_data, mut joined]: [RowCount; 3] = Default::default();
     let (mut last_comment, mut first_blank) = (None, None);
+    // VizieR names each table in a comment above it.
+    let mut table_names: Vec<(u32, &str)> = Vec::new();
     while let Some(line) = splitter.peek_line() {
-        report_progress(job, text.len() - splitter.rest.len(), text.len())?;
+        report_progress(request.job, text.len() - splitter.rest.len(), text.len())?;
         if let Some(comment) = comment_in(line) {
+            // Between spaces, the words of a remark would pass for cells.
+            let is_remark = dialect.separator.is_none() && comment.starts_with(' ');
             let comment = Splitter { rest: comment, ..splitter.clone() };
-            if first_row(&comment).rows().any(Row::could_be_point) {
-                commented_out.add(splitter.line);
-            } else if grid.len() == 0 && !comment.rest.is_empty() {
-                last_comment = Some(comment);
+            let row = first_row(&comment);
+            match row.rows().find(|row| row.could_be_point()) {
+                Some(row)
+                    if grid.len() > 0 && Some(row.width()) == text_row_width && !is_remark =>
+                {
+                    marked_data.add(splitter.line);
+                    splitter.read_row(&mut grid)?;
+                    continue;
+                }
+                Some(_) => commented_out.add(splitter.line),
+                None if grid.len() == 0 && !comment.rest.is_empty() => last_comment = Some(comment),
+                None => {}
             }
+            let name = line.strip_prefix("#Table\t").map(|name| name.trim_end_matches(':'));
+            table_names.extend(name.map(|name| (splitter.line, name)));
             splitter.skip_line();
         } else if is_blank_row(&splitter) {
             first_blank.get_or_insert(splitter.clone());
             splitter.skip_line();
-        } else if line.is_empty() || line.starts_with("```") || is_rule(line) {
+        } else if line.is_empty() || line.starts_with("```") || is_rule(line, dialect.separator) {
             splitter.skip_line();
         } else {
             if let Some(blank) = first_blank.take()
@@ -45,12 +64,84 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
             {
                 comment.read_row(&mut grid)?;
             }
+            let mut start = splitter.clone();
             splitter.read_row(&mut grid)?;
+            if splitter.line > start.line + 1 && dialect.is_full_line(line) {
+                start.skip_line();
+                if start.peek_line().is_some_and(|next| dialect.is_full_line(next)) {
+                    joined.add(start.line - 1);
+                }
+            }
         }
     }
-    let mut table = layout::find_table(grid, dialect.kind())?;
-    table.notices.extend(commented_out.notice("commented out", "line"));
+    let mut table = pick(layout::find_tables(grid, dialect.kind())?, &table_names, request)?;
+    if table.headers.iter().all(String::is_empty) {
+        table.name_columns(numbered_names(text));
+    }
+    table.notices.extend(commented_out.skip_notice("commented out", "line"));
+    let marked = marked_data.describe("as data despite a mark such as # in front", "line");
+    table.notices.extend(marked.map(|rows| format!("read {rows}")));
+    let joined = joined.describe("whose quotes enclose lines that look like further rows", "line");
+    table.notices.extend(joined.map(|rows| format!("check {rows}")));
     Ok(table)
+}
+
+/// SExtractor names each column in a comment of its own, such as `# 3 X_IMAGE Position along x`.
+fn numbered_names(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.lines().map_while(|line| {
+        let mut words = line.strip_prefix('#')?.split_whitespace();
+        let column = words.next()?.parse::<usize>().ok()?.checked_sub(1)?;
+        Some((column, words.next().filter(|name| name.starts_with(char::is_uppercase))?))
+    })
+}
+
+/// `names` are in the order of their lines. A table with none goes by its number.
+fn pick(mut tables: Vec<Table>, names: &[(u32, &str)], request: Request) -> Result<Table> {
+    if tables.len() == 1 && names.is_empty() {
+        return Ok(tables.remove(0));
+    }
+    let mut picker = Picker::new(request, Container::Document);
+    let mut previous_line = 0;
+    for (table, number) in tables.into_iter().zip(1..) {
+        let line = table.rows().next().map_or(u32::MAX, |row| row.number);
+        let above = names[..names.partition_point(|name| name.0 < line)].last();
+        let name = above.filter(|name| name.0 > previous_line);
+        previous_line = line;
+        picker.offer(&name.map_or(format!("{number}"), |name| name.1.to_owned()), || Ok(table))?;
+    }
+    picker.finish()
+}
+
+/// A spreadsheet that opened a file with the wrong separator saves each line as one quoted cell.
+/// That may befall the header alone, since only it has quotes of its own.
+fn unquote_whole_lines(text: &str) -> Option<String> {
+    let mut lines = text.lines().filter(|line| !line.is_empty());
+    let (header, row) = (unquote_line(lines.next()?)?, lines.next()?);
+    let row = unquote_line(row).unwrap_or(row.to_owned());
+    let splits_alike = |separator: u8| {
+        let dialect = super::splitter::Dialect::new(Some(separator));
+        let [header, row] = [&header, &row].map(|line| first_row(&Splitter::new(line, dialect)));
+        header.rows().zip(row.rows()).any(|(header, row)| {
+            header.width() >= 2
+                && header.width() == row.width()
+                && row.could_be_point()
+                && !header.cells().any(is_number)
+        })
+    };
+    let unquoted = |line: &str| unquote_line(line).unwrap_or(line.to_owned()) + "\n";
+    b",;\t".iter().copied().any(splits_alike).then(|| text.lines().map(unquoted).collect())
+}
+
+/// Under a header, a full row such as `#2 Pump,3,4` is data if the first column holds text. In a
+/// column of numbers, the mark can only have been put there to leave the row out.
+fn width_of_rows_that_start_with_text(sample: &Grid) -> Option<usize> {
+    let first_point = sample.rows().position(Row::could_be_point).unwrap_or(sample.len());
+    let header = sample.row(first_point.checked_sub(1)?);
+    let starts_with_number = match sample.rows().nth(first_point) {
+        Some(point) => is_number(point.cell(0)) || point.width() != header.width(),
+        None => names::find_axes(header.cells()).is_some_and(|axes| axes.contains(&0)),
+    };
+    (!starts_with_number).then(|| header.width())
 }
 
 /// Excel's `sep=;` line.
@@ -66,9 +157,11 @@ pub(super) fn comment_in(line: &str) -> Option<&str> {
     (!spreadsheet_errors.iter().any(|error| comment.starts_with(error))).then_some(comment)
 }
 
-/// The line under the header of a table from Markdown or a database's console.
-fn is_rule(line: &str) -> bool {
-    line.bytes().all(|byte| b"-=+|: ".contains(&byte))
+/// The line under the header of a table from Markdown, VizieR or a database's console.
+fn is_rule(line: &str, separator: Option<u8>) -> bool {
+    // With commas, a row of dashes is more likely a row of missing values.
+    let separator = separator.filter(|&byte| byte != b',');
+    line.bytes().all(|byte| b"-=+|: ".contains(&byte) || Some(byte) == separator)
         && (line.contains("---") || line.contains("==="))
 }
 

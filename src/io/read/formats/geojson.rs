@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use super::json::Rows;
 use super::json_scanner::Scanner;
 use super::records::Records;
-use crate::io::read::error::quoted;
+use crate::io::read::crs;
+use crate::io::read::geometry::Geometry;
 use crate::io::read::table::TableKind;
 use crate::io::read::{Result, Table};
+use crate::scene::Crs;
 
 const AXES: [&str; 3] = ["longitude", "latitude", "geometry.z"];
 const TYPES: [&str; 9] = [
@@ -46,13 +48,36 @@ pub(super) fn read(features: Rows) -> Result<Table> {
     reader.records.column(AXES[0])?;
     reader.records.column(AXES[1])?;
     features.each(|feature, _| reader.read_feature(feature))?;
-    let mut table = reader.records.into_table(TableKind::GeoJson)?;
-    if let Some(shape) = reader.other_shape {
-        table
-            .notices
-            .push(format!("only points are read, and no shape such as {}", quoted(&shape)));
-    }
+    let mut table = reader.records.into_table(TableKind::Features)?;
+    let geometry = Geometry::new([0, 1], Some(crs::wgs84()));
+    let other_kind = reader.other_shape.map(String::from);
+    table.geometry = Some(Geometry { has_points: reader.has_points, other_kind, ..geometry });
     Ok(table)
+}
+
+/// The `crs` of GeoJSON from before 2016, which gives a name or an EPSG code.
+pub(super) fn read_crs(mut object: Scanner) -> Result<Option<Crs>> {
+    let mut found = None;
+    object.members(|value, key| match (key, value.peek()) {
+        ("properties", Some(b'{')) => value.members(|value, key| {
+            let cell = value.cell()?;
+            match key {
+                "name" => found = Some(Crs(cell.into_owned())),
+                "code" => found = cell.parse().ok().map(crs::from_epsg),
+                _ => {}
+            }
+            Ok(())
+        }),
+        _ => value.skip(),
+    })?;
+    Ok(found)
+}
+
+pub(super) fn with_crs(mut table: Table, crs: Option<Crs>) -> Table {
+    if let (Some(geometry), Some(crs)) = (&mut table.geometry, crs) {
+        (geometry.units, geometry.crs) = (crs::units(&crs), Some(crs));
+    }
+    table
 }
 
 #[derive(Default)]
@@ -61,6 +86,7 @@ struct Reader<'a> {
     features: u32,
     /// How many positions the open feature has had.
     positions: usize,
+    has_points: bool,
     other_shape: Option<Cow<'a, str>>,
 }
 
@@ -139,6 +165,7 @@ impl<'a> Reader<'a> {
             Ok(())
         })?;
         self.positions += 1;
+        self.has_points = true;
         self.records.write_row(self.features)?;
         for column in filled.into_iter().flatten() {
             self.records.set(column, "".into());

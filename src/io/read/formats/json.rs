@@ -3,9 +3,10 @@
 use super::geojson;
 use super::json_scanner::Scanner;
 use super::records::Records;
-use crate::io::read::error::quoted;
+use crate::io::read::error::{listed, quoted};
 use crate::io::read::grid::{Grid, MAX_COLUMNS, Row, too_many_columns};
 use crate::io::read::number::{is_missing, is_number};
+use crate::io::read::request::Request;
 use crate::io::read::table::TableKind;
 use crate::io::read::{Problem, Result, Table, layout, names};
 use crate::job::Job;
@@ -64,8 +65,8 @@ pub(super) fn is_json(text: &str) -> bool {
     }
 }
 
-pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
-    let mut start = Scanner::new(text, job);
+pub(super) fn read(text: &str, request: Request) -> Result<Table> {
+    let mut start = Scanner::new(text, request.job);
     let mut end = start;
     if start.peek() == Some(b'[') {
         // This pass also proves that nothing which follows the list would be dropped.
@@ -79,11 +80,11 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
             }
         };
     }
-    read_object(start)
+    read_object(start, request.table)
 }
 
 /// A document that starts with an object: one record of many, or a wrapper round the rows.
-fn read_object(start: Scanner) -> Result<Table> {
+fn read_object(start: Scanner, asked: Option<&str>) -> Result<Table> {
     let (mut lists, mut columns, mut objects, mut scalars) = (vec![], vec![], vec![], vec![]);
     let mut end = start;
     end.members(|value, key| {
@@ -102,13 +103,32 @@ fn read_object(start: Scanner) -> Result<Table> {
     let has_axes = |members: &[(String, Scanner)]| {
         names::find_axes(members.iter().map(|(key, _)| key.as_str())).is_some()
     };
+    let kind = scalars.iter().find(|(key, _)| key == "type").map(|(_, value)| value.clone().cell());
+    if kind.transpose()?.is_some_and(|kind| kind == "Topology") {
+        return Err(Problem::invalid("is TopoJSON, which cannot be read; convert it to GeoJSON"));
+    }
+    let crs =
+        objects.iter().find(|(key, _)| key == "crs").map(|(_, value)| geojson::read_crs(*value));
+    let crs = crs.transpose()?.flatten();
+    let with_crs = |table: Table| geojson::with_crs(table, crs.clone());
+    let list_names: Vec<String> = lists.iter().map(|(key, _)| key.clone()).collect();
     let has_features = lists.iter().any(|(key, _)| key == "features");
     let is_record = lists.is_empty() && !has_axes(&columns) && has_axes(&scalars);
     if end.peek().is_some() || is_record || (!has_features && geojson::is_geojson(start)?) {
-        return read_rows(Rows::Sequence(start));
+        return read_rows(Rows::Sequence(start)).map(with_crs);
     }
     let known =
         LIST_KEYS.iter().find_map(|key| lists.iter().find(|list| list.0.eq_ignore_ascii_case(key)));
+    let find = |asked: &str| {
+        lists.iter().find(|list| list.0.eq_ignore_ascii_case(asked)).ok_or_else(|| {
+            Problem::invalid(format!(
+                "has no list {}; give one of {}",
+                quoted(asked),
+                listed(&list_names)
+            ))
+        })
+    };
+    let known = asked.filter(|_| !lists.is_empty()).map(find).transpose()?.or(known);
     match (known, lists.as_slice()) {
         _ if has_axes(&columns) => read_columns(columns),
         (Some((key, list)), _) | (None, [(key, list)]) => {
@@ -116,6 +136,7 @@ fn read_object(start: Scanner) -> Result<Table> {
                 Some((_, header)) => read_arrays(Some(*header), Rows::Items(*list))?,
                 None => read_rows(Rows::Items(*list))?,
             };
+            (table.name, table.all_names) = (Some(key.clone()), list_names);
             if lists.len() > 1 {
                 table.notices.push(format!(
                     "read the list {}, of {} lists",
@@ -123,7 +144,7 @@ fn read_object(start: Scanner) -> Result<Table> {
                     lists.len()
                 ));
             }
-            Ok(table)
+            Ok(with_crs(table))
         }
         (None, []) if has_axes(&objects) => Err(Problem::invalid(
             "has an object for each column; give a list of records (orient=\"records\" in pandas)",
@@ -132,10 +153,9 @@ fn read_object(start: Scanner) -> Result<Table> {
         (None, []) => Err(Problem::invalid(
             "is a JSON object with no list of points; give a list of records or of pairs",
         )),
-        (None, [(first, _), (second, _), ..]) => Err(Problem::invalid(format!(
-            "has several lists, such as {} and {}; name the right one \"points\"",
-            quoted(first),
-            quoted(second)
+        (None, _) => Err(Problem::invalid(format!(
+            "has several lists: {}; choose one with --table",
+            listed(&list_names)
         ))),
     }
 }

@@ -29,7 +29,9 @@ impl<'a> Scanner<'a> {
     /// The next byte that is not space, a comment or a Markdown fence.
     pub fn peek(&mut self) -> Option<u8> {
         loop {
-            self.rest = self.rest.trim_start();
+            // A JSON text sequence starts each record with ASCII's record separator.
+            self.rest =
+                self.rest.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{1e}');
             let closing = match self.rest.as_bytes() {
                 [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => "\n",
                 [b'/', b'*', ..] => "*/",

@@ -2,80 +2,88 @@
 
 mod archive;
 mod arff;
+mod dbase;
 mod delimited;
 mod geojson;
+mod geopackage;
+mod gpx;
 mod json;
 mod json_scanner;
+mod kml;
+mod npy;
 mod ods;
+mod panics;
+mod parquet;
 mod records;
 mod separator;
+mod shapefile;
 mod splitter;
 mod tsplib;
+mod unsupported;
 mod workbook;
+mod xls;
 mod xlsx;
+mod xml;
 
 use super::decode::{decode, unify_line_ends};
+use super::request::Request;
 use super::{Input, Problem, Result, Table, source};
-use crate::job::Job;
-use archive::Contents;
 
-/// Browsers and mail programs sometimes pack a packed file again.
-const MAX_ARCHIVE_DEPTH: usize = 3;
-
-pub(super) fn read(name: &str, mut bytes: Vec<u8>, job: &Job) -> Result<Input> {
-    for _ in 0..=MAX_ARCHIVE_DEPTH {
-        bytes = match bytes.as_slice() {
-            [0x1f, 0x8b, ..] => source::gunzip(&bytes, job)?,
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => match archive::read(&bytes, job)? {
-                Contents::Workbook(table) => return Ok(Input::Table(*table)),
-                Contents::File(inner) => inner,
-            },
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                return Err(Problem::invalid(
-                    "is an old Excel file or has a password; save it as xlsx or CSV, without one",
-                ));
+pub(super) fn read(bytes: Vec<u8>, request: Request) -> Result<Input> {
+    let job = request.job;
+    let table = match bytes.as_slice() {
+        [0x1f, 0x8b, ..] => {
+            let request = request.unpacked()?;
+            let inner = source::gunzip(&bytes, job)?;
+            request.count_bytes(inner.len())?;
+            drop(bytes);
+            return read(inner, request);
+        }
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => return archive::read(&bytes, request),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => panics::as_damage(|| xls::read(&bytes, request))?,
+        [0, 0, 0x27, 0x0a, ..] => panics::as_damage(|| shapefile::read(&bytes, request))?,
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => panics::as_damage(|| npy::read(&bytes, job))?,
+        _ if parquet::is_parquet(&bytes) => panics::as_damage(|| parquet::read(bytes, job))?,
+        _ if bytes.starts_with(b"SQLite format 3\0") => geopackage::read(bytes, request)?,
+        _ if dbase::is_dbase(&bytes) => panics::as_damage(|| dbase::read_alone(&bytes, request))?,
+        _ => {
+            unsupported::refuse_known(&bytes)?;
+            let is_broken_zip = unsupported::ends_as_zip(&bytes);
+            let (text, notice) = decode(bytes).map_err(|problem| match problem {
+                Problem::NotText => {
+                    unsupported::explain_binary(&request.extension(), is_broken_zip)
+                }
+                other => other,
+            })?;
+            if is_scene(&text) || request.extension() == "ron" {
+                return Ok(Input::Scene(text));
             }
-            _ => return read_unpacked(name, bytes, job),
-        };
-    }
-    Err(Problem::invalid(format!(
-        "is past the limit of {MAX_ARCHIVE_DEPTH} archives inside each other"
-    )))
+            let mut table = read_text(text, request)?;
+            table.notices.splice(..0, notice);
+            table
+        }
+    };
+    Ok(Input::Table(Box::new(table.with_geometry(job)?)))
 }
 
-fn read_unpacked(name: &str, bytes: Vec<u8>, job: &Job) -> Result<Input> {
-    let (text, notice) = decode(bytes)?;
-    if is_scene(&text) || name.to_lowercase().trim_end_matches(".gz").ends_with(".ron") {
-        return Ok(Input::Scene(text));
-    }
-    let mut table = read_text(text, job)?;
-    table.notices.splice(..0, notice);
-    Ok(Input::Table(table))
-}
-
-pub(super) fn read_text(text: String, job: &Job) -> Result<Table> {
+fn read_text(text: String, request: Request) -> Result<Table> {
     let text = unify_line_ends(text);
     if json::is_json(&text) {
-        json::read(&text, job)
+        json::read(&text, request)
     } else if arff::is_arff(&text) {
-        arff::read(&text, job)
+        arff::read(&text, request.job)
     } else if tsplib::is_tsplib(&text) {
-        tsplib::read(&text, job)
-    } else if is_markup(&text) {
-        Err(Problem::invalid(
-            "is XML or a web page, which cannot be read; export it as CSV or GeoJSON",
-        ))
+        tsplib::read(&text, request.job)
+    } else if xml::is_markup(&text) {
+        match xml::root_name(&text)?.as_str() {
+            "kml" | "Document" | "Folder" | "Placemark" => kml::read(&text, request.job),
+            "gpx" => gpx::read(&text, request),
+            other => Err(unsupported::explain_markup(other)),
+        }
     } else {
-        delimited::read(&text, job)
+        unsupported::refuse_known_text(&text)?;
+        delimited::read(&text, request)
     }
-}
-
-fn is_markup(text: &str) -> bool {
-    // As long as the longest opening below.
-    let start: String = text.trim_start().chars().take(9).collect();
-    ["<?xml", "<!doctype", "<html", "<kml", "<gpx", "<svg", "<table"]
-        .iter()
-        .any(|opening| start.to_lowercase().starts_with(opening))
 }
 
 fn is_scene(mut text: &str) -> bool {

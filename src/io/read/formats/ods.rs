@@ -3,25 +3,32 @@
 
 use std::io::BufRead;
 
-use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use quick_xml::name::{LocalName, ResolveResult};
+use quick_xml::{NsReader, XmlVersion};
 
-use super::workbook::pick_sheet;
+use super::workbook::offer_sheet;
+use super::xml::push_entity;
 use crate::io::read::grid::{Grid, report_progress};
 use crate::io::read::number::unambiguous;
+use crate::io::read::picker::{Container, Picker};
+use crate::io::read::request::Request;
 use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 
-pub(super) fn read(content: impl BufRead, size: u64, job: &Job) -> Result<Table> {
-    let mut xml = Reader::from_reader(content);
+pub(super) fn read(content: impl BufRead, size: u64, request: Request) -> Result<Table> {
+    let mut xml = NsReader::from_reader(content);
     xml.config_mut().expand_empty_elements = true;
-    let mut document = Document { xml, size, job, hidden_styles: Vec::new() };
-    pick_sheet(|| document.next_sheet())
+    let mut document = Document { xml, size, job: request.job, hidden_styles: Vec::new() };
+    let mut picker = Picker::new(request, Container::Workbook);
+    while let Some(name) = document.next_sheet()? {
+        offer_sheet(&mut picker, &name, || document.read_sheet())?;
+    }
+    picker.finish()
 }
 
 struct Document<'a, R> {
-    xml: Reader<R>,
+    xml: NsReader<R>,
     size: u64,
     job: &'a Job,
     hidden_styles: Vec<String>,
@@ -34,7 +41,8 @@ impl<R: BufRead> Document<'_, R> {
         self.xml.read_event_into(buffer).map_err(Problem::damaged)
     }
 
-    fn next_sheet(&mut self) -> Result<Option<(String, Grid)>> {
+    /// Moves into the next visible sheet, and returns its name.
+    fn next_sheet(&mut self) -> Result<Option<String>> {
         let (mut buffer, mut style) = (Vec::new(), None);
         loop {
             let tag = match self.next_event(&mut buffer)? {
@@ -42,21 +50,17 @@ impl<R: BufRead> Document<'_, R> {
                 Event::Eof => return Ok(None),
                 _ => continue,
             };
-            match tag.name().0 {
-                "style:style" => style = attribute(&tag, "style:name")?,
-                "style:table-properties"
-                    if attribute(&tag, "table:display")?.as_deref() == Some("false") =>
-                {
-                    self.hidden_styles.extend(style.take());
+            if self.is(&tag, "style:style") {
+                style = self.attribute(&tag, "style:name")?;
+            } else if self.is(&tag, "style:table-properties")
+                && self.attribute(&tag, "table:display")?.as_deref() == Some("false")
+            {
+                self.hidden_styles.extend(style.take());
+            } else if self.is(&tag, "table:table") {
+                let style = self.attribute(&tag, "table:style-name")?;
+                if !style.is_some_and(|style| self.hidden_styles.contains(&style)) {
+                    return Ok(Some(self.attribute(&tag, "table:name")?.unwrap_or_default()));
                 }
-                "table:table" => {
-                    let style = attribute(&tag, "table:style-name")?;
-                    if !style.is_some_and(|style| self.hidden_styles.contains(&style)) {
-                        let name = attribute(&tag, "table:name")?.unwrap_or_default();
-                        return Ok(Some((name, self.read_sheet()?)));
-                    }
-                }
-                _ => {}
             }
         }
     }
@@ -67,23 +71,28 @@ impl<R: BufRead> Document<'_, R> {
         let (mut row, mut row_repeats, mut column) = (1u32, 1, 0usize);
         loop {
             match self.next_event(&mut buffer)? {
-                Event::Start(tag) if tag.name().0 == "table:table-row" => {
-                    (row_repeats, column) = (count(&tag, "table:number-rows-repeated")?, 0);
+                Event::Start(tag) if self.is(&tag, "table:table-row") => {
+                    (row_repeats, column) = (self.count(&tag, "table:number-rows-repeated")?, 0);
                 }
-                Event::Start(tag) if is_cell(tag.name().0) => {
-                    let end = column.saturating_add(count(&tag, "table:number-columns-repeated")?);
+                Event::Start(tag)
+                    if self.is(&tag, "table:table-cell")
+                        || self.is(&tag, "table:covered-table-cell") =>
+                {
+                    let end =
+                        column.saturating_add(self.count(&tag, "table:number-columns-repeated")?);
+                    let stored = self.stored_value(&tag)?;
                     let shown = self.read_shown_text(&mut cell_buffer)?;
-                    let text = stored_value(&tag)?.unwrap_or(shown);
+                    let text = stored.unwrap_or(shown);
                     if !text.is_empty() {
                         (column..end).try_for_each(|column| grid.push_at(column, &text))?;
                     }
                     column = end;
                 }
-                Event::End(tag) if tag.name().0 == "table:table-row" => {
+                Event::End(tag) if tag.local_name().into_inner() == "table-row" => {
                     grid.end_repeated_row(row, row_repeats)?;
                     row = row.saturating_add(row_repeats.try_into().unwrap_or(u32::MAX));
                 }
-                Event::End(tag) if tag.name().0 == "table:table" => return Ok(grid),
+                Event::End(tag) if tag.local_name().into_inner() == "table" => return Ok(grid),
                 Event::Eof => return Err(Problem::damaged("a sheet does not end")),
                 _ => {}
             }
@@ -96,13 +105,11 @@ impl<R: BufRead> Document<'_, R> {
         loop {
             match self.next_event(buffer)? {
                 Event::Start(tag) => {
-                    let name = tag.name().0;
                     if depth == 0 {
-                        in_paragraph = name == "text:p";
+                        in_paragraph = self.is(&tag, "text:p");
                     }
-                    if in_paragraph
-                        && ["text:p", "text:s", "text:tab", "text:line-break"].contains(&name)
-                    {
+                    let spaces = ["text:p", "text:s", "text:tab", "text:line-break"];
+                    if in_paragraph && spaces.iter().any(|name| self.is(&tag, name)) {
                         text.push(' ');
                     }
                     depth += 1;
@@ -110,40 +117,54 @@ impl<R: BufRead> Document<'_, R> {
                 Event::End(_) if depth == 0 => return Ok(text.trim().to_owned()),
                 Event::End(_) => depth -= 1,
                 Event::Text(piece) if in_paragraph => text.push_str(&piece.xml10_content()),
-                Event::GeneralRef(entity) if in_paragraph => {
-                    text.extend(entity.resolve_char_ref().map_err(Problem::damaged)?);
-                    text.extend(resolve_predefined_entity(&entity.xml10_content()));
-                }
+                Event::GeneralRef(entity) if in_paragraph => push_entity(&entity, &mut text),
                 Event::Eof => return Err(Problem::damaged("a cell does not end")),
                 _ => {}
             }
         }
     }
-}
 
-fn is_cell(name: &str) -> bool {
-    name == "table:table-cell" || name == "table:covered-table-cell"
-}
-
-/// The text shown in a cell is rounded, so a stored value comes first.
-fn stored_value(cell: &BytesStart) -> Result<Option<String>> {
-    if attribute(cell, "calcext:value-type")?.as_deref() == Some("error") {
-        return Ok(None);
+    /// The text shown in a cell is rounded, so a stored value comes first.
+    fn stored_value(&self, cell: &BytesStart) -> Result<Option<String>> {
+        if self.attribute(cell, "calcext:value-type")?.as_deref() == Some("error") {
+            return Ok(None);
+        }
+        match self.attribute(cell, "office:value")? {
+            Some(number) => Ok(Some(unambiguous(&number).into_owned())),
+            None => self.attribute(cell, "office:date-value"),
+        }
     }
-    match attribute(cell, "office:value")? {
-        Some(number) => Ok(Some(unambiguous(&number).into_owned())),
-        None => attribute(cell, "office:date-value"),
+
+    fn count(&self, tag: &BytesStart, name: &str) -> Result<usize> {
+        self.attribute(tag, name)?.map_or(Ok(1), |count| count.parse().map_err(Problem::damaged))
+    }
+
+    fn is(&self, tag: &BytesStart, name: &str) -> bool {
+        name.ends_with(tag.local_name().into_inner())
+            && is_named(self.xml.resolver().resolve_element(tag.name()), name)
+    }
+
+    fn attribute(&self, tag: &BytesStart, name: &str) -> Result<Option<String>> {
+        for found in tag.attributes().with_checks(false) {
+            let found = found.map_err(Problem::damaged)?;
+            if name.ends_with(found.key.local_name().into_inner())
+                && is_named(self.xml.resolver().resolve_attribute(found.key), name)
+            {
+                let value = found.normalized_value(XmlVersion::Implicit1_0);
+                return Ok(Some(value.map_err(Problem::damaged)?.into_owned()));
+            }
+        }
+        Ok(None)
     }
 }
 
-fn count(tag: &BytesStart, name: &str) -> Result<usize> {
-    attribute(tag, name)?.map_or(Ok(1), |count| count.parse().map_err(Problem::damaged))
-}
-
-fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>> {
-    let Some(found) = tag.try_get_attribute(name).map_err(Problem::damaged)? else {
-        return Ok(None);
+/// Whether a resolved name is the one that is usually written as `wanted`. A file may use any
+/// prefix, but each namespace's URI ends in its usual one and a version: `…:xmlns:table:1.0`.
+fn is_named((namespace, local): (ResolveResult, LocalName), wanted: &str) -> bool {
+    let prefix = match &namespace {
+        ResolveResult::Bound(uri) => uri.0.rsplit(':').nth(1),
+        ResolveResult::Unknown(undeclared) => Some(undeclared.as_str()),
+        ResolveResult::Unbound => None,
     };
-    let value = found.normalized_value(XmlVersion::Implicit1_0).map_err(Problem::damaged)?;
-    Ok(Some(value.into_owned()))
+    wanted.split_once(':') == prefix.map(|prefix| (prefix, local.into_inner()))
 }

@@ -2,7 +2,9 @@
 
 use super::delimited::comment_in;
 use super::splitter::{Dialect, Splitter};
+use crate::io::read::geometry::holds_shape;
 use crate::io::read::grid::{Grid, MAX_PREAMBLE_ROWS, Row};
+use crate::io::read::layout::commonest;
 use crate::io::read::names;
 use crate::io::read::number::is_number;
 
@@ -13,7 +15,8 @@ const SAMPLE_BYTES: usize = 1 << 18;
 
 /// The separator under which the top of the text looks most like rows of numbers.
 pub(super) fn guess_dialect(text: &str) -> Dialect {
-    let samples = SEPARATORS.map(|separator| (separator, sample(text, Dialect::new(separator))));
+    let samples =
+        SEPARATORS.map(|separator| (separator, sample(text, measured_dialect(text, separator))));
     let best_by = |test: &dyn Fn(Row) -> bool| {
         let count = |grid: &Grid| grid.rows().filter(|row| test(*row)).count();
         let most = samples.iter().map(|(_, grid)| count(grid)).max().filter(|&most| most > 0)?;
@@ -22,9 +25,11 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
         // In `1,5 2,5` every comma is inside a number, so the spaces separate.
         let spaced = &samples[SEPARATORS.len() - 1].1;
         let commas_are_decimal = || {
-            let mut cells = spaced.rows().filter(|row| row.could_be_point()).flat_map(Row::cells);
-            spaced.rows().any(Row::could_be_point)
-                && cells.all(|it| !it.contains(',') || is_number(it))
+            let mut cells = spaced.rows().filter(|row| row.has_two_numbers()).flat_map(Row::cells);
+            spaced.rows().any(Row::has_two_numbers)
+                && cells.all(|it| {
+                    !it.contains(',') || (is_number(it) && !it.starts_with(char::is_alphabetic))
+                })
         };
         Some(if good == [Some(b','), None] && commas_are_decimal() { None } else { good[0] })
     };
@@ -35,12 +40,23 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
     });
     let separator = by_header
         .map(|sample| sample.0)
+        .or_else(|| best_by(&|row| row.width() == 1 && holds_shape(row.cell(0))))
+        .or_else(|| best_by(&|row| row.width() >= 2 && row.could_be_point()))
         .or_else(|| best_by(&|row| row.could_be_point()))
         .or_else(|| best_by(&|row| row.width() >= 2));
-    Dialect::new(separator.unwrap_or(Some(b',')))
+    measured_dialect(text, separator.unwrap_or(Some(b',')))
 }
 
-fn sample(text: &str, dialect: Dialect) -> Grid {
+pub(super) fn measured_dialect(text: &str, separator: Option<u8>) -> Dialect {
+    let dialect = Dialect::new(separator);
+    let lines = text.lines().filter(|line| !line.is_empty() && comment_in(line).is_none());
+    let counts: Vec<usize> =
+        lines.take(MAX_PREAMBLE_ROWS).map(|it| dialect.separators_in(it)).collect();
+    Dialect { usual_separators: commonest(&counts), ..dialect }
+}
+
+/// The first rows, without any that start as comments do.
+pub(super) fn sample(text: &str, dialect: Dialect) -> Grid {
     let mut splitter = Splitter::new(text, dialect);
     while splitter.peek_line().is_some_and(|line| line.is_empty() || comment_in(line).is_some()) {
         splitter.skip_line();

@@ -11,17 +11,26 @@ use crate::io::read::{Problem, Result};
 pub(super) struct Dialect {
     /// `None` for runs of spaces and tabs.
     pub separator: Option<u8>,
-    /// ARFF allows single quotes too, and escapes with a backslash.
-    pub arff_quotes: bool,
+    /// How many separators most lines have, if that is known.
+    pub usual_separators: Option<usize>,
 }
 
 impl Dialect {
     pub fn new(separator: Option<u8>) -> Self {
-        Self { separator, arff_quotes: false }
+        Self { separator, usual_separators: None }
     }
 
     pub fn kind(self) -> TableKind {
         self.separator.map_or(TableKind::Spaced, TableKind::Separated)
+    }
+
+    pub fn separators_in(self, line: &str) -> usize {
+        line.bytes().filter(|&byte| Some(byte) == self.separator).count()
+    }
+
+    /// Whether a line has as many cells as most, if its quotes are taken as plain text.
+    pub fn is_full_line(self, line: &str) -> bool {
+        self.usual_separators.is_some_and(|usual| usual > 0 && usual == self.separators_in(line))
     }
 
     fn ends_cell(self, letter: char) -> bool {
@@ -55,14 +64,14 @@ impl<'a> Splitter<'a> {
 
     /// Moves one row, which quotes may carry over several lines, into the grid.
     pub fn read_row(&mut self, grid: &mut Grid) -> Result<()> {
-        let line = self.line;
+        let (line, row) = (self.line, self.rest);
         loop {
             self.skip_padding();
             let is_over = self.rest.is_empty() || self.rest.starts_with('\n');
             if self.dialect.separator.is_none() && (is_over || self.rest.starts_with("# ")) {
                 break;
             }
-            grid.push(&self.read_cell()?)?;
+            grid.push(&self.read_cell(row)?)?;
             if let Some(separator) = self.dialect.separator {
                 let Some(rest) = self.rest.strip_prefix(char::from(separator)) else { break };
                 self.rest = rest;
@@ -72,19 +81,40 @@ impl<'a> Splitter<'a> {
         grid.end_row(line)
     }
 
-    pub fn skip_padding(&mut self) {
+    fn skip_padding(&mut self) {
         let separator = self.dialect.separator.map(char::from);
         self.rest = self.rest.trim_start_matches(|letter: char| {
             letter.is_whitespace() && letter != '\n' && Some(letter) != separator
         });
     }
 
-    pub fn read_cell(&mut self) -> Result<Cow<'a, str>> {
-        match self.rest.as_bytes().first() {
-            Some(b'"') => self.read_quoted(b'"'),
-            Some(b'\'') if self.dialect.arff_quotes => self.read_quoted(b'\''),
-            _ => Ok(self.read_bare().into()),
+    /// `row` is the text from the start of the cell's row.
+    fn read_cell(&mut self, row: &str) -> Result<Cow<'a, str>> {
+        if self.rest.starts_with('"') && !self.is_stray_quote(row) {
+            self.read_quoted()
+        } else {
+            Ok(self.read_bare().into())
         }
+    }
+
+    /// Many programs write tab-separated text with no quoting, so a quote there may be plain text.
+    /// It is, unless it encloses its whole cell, or the row would not be whole without it.
+    fn is_stray_quote(&self, row: &str) -> bool {
+        if self.dialect.separator != Some(b'\t') {
+            return false;
+        }
+        let body = &self.rest[1..];
+        let Some(end) = closing_quote(body) else { return true };
+        let trailing = body[end + 1..].split(['\t', '\n']).next().unwrap_or("");
+        if !trailing.trim().is_empty() {
+            return true;
+        }
+        let lines = match body[..end].contains('\n') {
+            true => 2,
+            false if body[..end].contains('\t') => 1,
+            false => return false,
+        };
+        row.lines().filter(|it| !it.is_empty()).take(lines).all(|it| self.dialect.is_full_line(it))
     }
 
     fn read_bare(&mut self) -> &'a str {
@@ -97,20 +127,11 @@ impl<'a> Splitter<'a> {
         cell
     }
 
-    fn read_quoted(&mut self, quote: u8) -> Result<Cow<'a, str>> {
+    fn read_quoted(&mut self) -> Result<Cow<'a, str>> {
         let unclosed =
             |line| Problem::at_line(line, "a quote opens and is not closed; close or delete it");
         let body = &self.rest[1..];
-        let bytes = body.as_bytes();
-        let mut end = 0;
-        loop {
-            match *bytes.get(end).ok_or_else(|| unclosed(self.line))? {
-                b'\\' if self.dialect.arff_quotes => end += 2,
-                byte if byte != quote => end += 1,
-                _ if bytes.get(end + 1) == Some(&quote) => end += 2,
-                _ => break,
-            }
-        }
+        let end = closing_quote(body).ok_or_else(|| unclosed(self.line))?;
         let (cell, after) = (&body[..end], &body[end + 1..]);
         let breaks = cell.bytes().filter(|&byte| byte == b'\n').count();
         let trailing = after.split(|letter| self.dialect.ends_cell(letter)).next().unwrap_or("");
@@ -120,11 +141,30 @@ impl<'a> Splitter<'a> {
         }
         self.line += breaks as u32;
         self.rest = &after[trailing.len()..];
-        let quote = char::from(quote);
-        if !cell.contains(quote) && trailing.is_empty() {
+        if !cell.contains('"') && trailing.is_empty() {
             return Ok(cell.into());
         }
-        let escape = if self.dialect.arff_quotes { '\\' } else { quote };
-        Ok((cell.replace(&format!("{escape}{quote}"), &quote.to_string()) + trailing).into())
+        Ok((cell.replace("\"\"", "\"") + trailing).into())
     }
+}
+
+/// The first quote that is not doubled.
+fn closing_quote(body: &str) -> Option<usize> {
+    let bytes = body.as_bytes();
+    let mut end = 0;
+    loop {
+        end += bytes[end..].iter().position(|&byte| byte == b'"')?;
+        if bytes.get(end + 1) != Some(&b'"') {
+            return Some(end);
+        }
+        end += 2;
+    }
+}
+
+/// The text of a line that is one quoted cell, perhaps with empty ones after it.
+pub(super) fn unquote_line(line: &str) -> Option<String> {
+    let body = line.strip_prefix('"')?;
+    let end = closing_quote(body)?;
+    let is_whole = body[end + 1..].bytes().all(|byte| b",;\t ".contains(&byte));
+    is_whole.then(|| body[..end].replace("\"\"", "\""))
 }

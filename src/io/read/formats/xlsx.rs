@@ -1,27 +1,23 @@
 //! Excel workbooks, read cell by cell so that no empty rectangle is ever built.
 
-use std::borrow::Cow;
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Reader, Xlsx};
 
-use super::workbook::pick_sheet;
+use super::workbook::{offer_sheet, text_of, visible_names};
 use crate::io::read::grid::{Grid, report_progress};
-use crate::io::read::number::unambiguous;
+use crate::io::read::picker::{Container, Picker};
+use crate::io::read::request::Request;
 use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 
-pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Table> {
+pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(Problem::damaged)?;
-    let sheets = workbook.sheets_metadata().to_vec();
-    let mut shown = sheets.into_iter().filter(|sheet| {
-        sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
-    });
-    pick_sheet(|| {
-        let Some(sheet) = shown.next() else { return Ok(None) };
-        let grid = read_sheet(&mut workbook, &sheet.name, job)?;
-        Ok(Some((sheet.name, grid)))
-    })
+    let mut picker = Picker::new(request, Container::Workbook);
+    for name in visible_names(workbook.sheets_metadata()) {
+        offer_sheet(&mut picker, &name, || read_sheet(&mut workbook, &name, request.job))?;
+    }
+    picker.finish()
 }
 
 fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, job: &Job) -> Result<Grid> {
@@ -43,29 +39,4 @@ fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, job: &Job) -> Resu
     }
     grid.end_row(open_row.saturating_add(1))?;
     Ok(grid)
-}
-
-fn text_of<'a>(value: &'a DataRef) -> Cow<'a, str> {
-    match value {
-        DataRef::Empty => "".into(),
-        DataRef::Int(number) => number.to_string().into(),
-        // Whole numbers of up to 15 digits are exact, and read best with no ".0".
-        DataRef::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
-            number.to_string().into()
-        }
-        DataRef::Float(number) => unambiguous(&format!("{number:?}")).into_owned().into(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            text.into()
-        }
-        DataRef::SharedString(text) => (*text).into(),
-        DataRef::Bool(truth) => truth.to_string().into(),
-        DataRef::Error(error) => error.to_string().into(),
-        // Excel turns a typed 1.5 into a date in many locales; its serial number is no coordinate.
-        // Its dates end with the year 9999, just under three million days from their start.
-        DataRef::DateTime(date) if (0.0..3e6).contains(&date.as_f64()) => {
-            let (year, month, day, ..) = date.to_ymd_hms_milli();
-            format!("{year}-{month:02}-{day:02}").into()
-        }
-        DataRef::DateTime(_) => "a date".into(),
-    }
 }

@@ -28,15 +28,23 @@ fn axes_are_found_by_name_and_else_by_position() {
         ("id,y,time", [2, 1], false),
         ("id,lon,lat,x,y", [3, 4], false),
         ("id,start_lat,start_lng,end_lat,end_lng", [2, 1], false),
+        ("n,e_RA_ICRS,e_DE_ICRS,RA_ICRS,DE_ICRS", [3, 4], true),
+        ("n,mag,pmRA,pmDE,raMean,decMean", [4, 5], true),
+        ("n,mag,ALPHA_J2000,DELTA_J2000", [2, 3], true),
+        ("n,PC_1,PC_2,X_umap1,X_umap2", [3, 4], false),
+        ("n,count,t-SNE 2,t-SNE 1", [3, 2], true),
+        ("n,count,umap_0,umap_1", [2, 3], true),
+        (" ,Area,FeretX,FeretY,XM,YM", [4, 5], false),
+        ("n,Box_X,Box_Y,Location_Center_X,Location_Center_Y", [3, 4], false),
+        ("n,area,centroid-0,centroid-1,centroid-2", [4, 3], true),
+        ("n,Area,Centroid_1,Centroid_2", [2, 3], true),
+        ("n,row,col,imagerow,imagecol", [4, 3], true),
+        ("LOC_ID,CLUSTER,LOC_LAT,LOC_LONG", [3, 2], true),
+        ("id,a,b,x_err,y_err", [1, 2], false),
     ];
     for (header, axes, is_certain) in cases {
-        let preview = try_table(counted(header)).unwrap().preview();
-        assert_eq!(
-            ([preview.x, preview.y], preview.is_certain),
-            (axes.map(Some), is_certain),
-            "{header}"
-        );
         let loaded = load(counted(header));
+        assert_eq!(loaded.roles.is_certain, is_certain, "{header}");
         assert_eq!(loaded.xy, [axes.map(|column| column as f64 + 0.5); 3], "{header}");
         assert_eq!((loaded.z, loaded.weights), (None, None), "{header}");
     }
@@ -96,10 +104,51 @@ fn the_label_is_the_likeliest_column_left() {
 }
 
 #[test]
-fn a_preview_is_a_short_rectangle() {
-    let text = format!("x\ty\t\tweight\n{}", "1\t2\n".repeat(50));
-    let preview = from_text("pasted", &text).unwrap().preview();
-    assert_eq!(preview.headers, ["x", "y", "column 3", "weight"]);
-    assert_eq!(preview.rows, vec![["1", "2", "", ""]; 12]);
-    assert_eq!(preview.weight, Some(3));
+fn a_guess_passes_over_flags_codes_counters_and_constants() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let decoys: [fn(u32) -> String; 6] = [
+        |row| (row % 2).to_string(),
+        |row| (row * row % 7).to_string(),
+        |row| (500 + 10 * row).to_string(),
+        |row| format!("{}", 0.25 * f64::from(row)),
+        |_| "2.5".into(),
+        |row| format!("{}.0", row * row % 5),
+    ];
+    for (decoy, step) in decoys.iter().flat_map(|decoy| [(decoy, 1.0), (decoy, 0.125)]) {
+        let xy: Vec<[f64; 2]> =
+            (0..40).map(|_| [(); 2].map(|()| f64::from(random.u16(..)) * step)).collect();
+        let text: String = xy
+            .iter()
+            .zip(0..)
+            .map(|([x, y], row)| format!("{0},{x},{0},{y}\n", decoy(row)))
+            .collect();
+        let loaded = load(&text);
+        assert_eq!(loaded.xy, xy, "{text}");
+        assert_notice(&loaded, "a guess");
+    }
+    let lattice: String =
+        (0..25).map(|at| format!("{},{},{}\n", at / 5, at % 5, random.f64())).collect();
+    assert_eq!(load(lattice).xy[7], [1.0, 2.0]);
+}
+
+#[test]
+fn records_of_degrees_give_the_latitude_first_and_bare_numbers_stay_as_written() {
+    let rows = [[40.7506, -73.9972], [40.7157, -73.9863], [40.7318, -73.9892]];
+    let with_key = |key: &str| load(rows.map(|[a, b]| format!("{key}{a} {b}\n")).concat());
+    for key in ["10001 ", "Chelsea "] {
+        assert_eq!((with_key(key).xy[0], with_key(key).geographic), ([-73.9972, 40.7506], true));
+    }
+    assert_eq!((&with_key("").xy[..], with_key("").geographic), (&rows[..], false));
+}
+
+#[test]
+fn named_columns_that_do_not_parse_are_an_error() {
+    assert_refused("a,b,start_lat,start_lon\n1,2,north,east\n", &["line 2", "start_lon"]);
+}
+
+#[test]
+fn every_row_has_a_cell_for_each_column() {
+    let table = from_text("pasted", "x\ty\t\tweight\n1\t2\n").unwrap();
+    assert_eq!(table.titles(), ["x", "y", "column 3", "weight"]);
+    assert_eq!(table.cells(0), ["1", "2", "", ""]);
 }

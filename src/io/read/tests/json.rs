@@ -43,8 +43,9 @@ fn a_stored_number_never_has_thousands_points() {
 }
 
 #[test]
-fn null_is_missing_and_nan_is_an_error() {
+fn null_and_nan_are_missing() {
     assert_notice(&load("[[null, null], null, [1, 2]]"), "missing coordinate (records 1, 2)");
+    assert_notice(&load("[[1, 2], [NaN, 2], [3, 4]]"), "missing coordinate (record 2)");
     assert_refused("[[1, 2], [NaN, 2]]", &["record 2", "NaN"]);
     assert_refused("[[1, 2], [1e999, 2]]", &["record 2", "1e999"]);
 }

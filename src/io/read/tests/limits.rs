@@ -22,7 +22,7 @@ fn the_limit_on_points_is_exact() {
 fn a_large_file_is_refused_unread() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(MAX_FILE_BYTES + 1).unwrap();
-    let error = open(file.path(), &Job::default()).unwrap_err();
+    let error = open(file.path(), None, &Job::default()).unwrap_err();
     assert!(error.to_string().contains("limit of 1 GiB"), "{error}");
 }
 
@@ -64,10 +64,11 @@ fn a_job_sees_progress_and_can_cancel() {
     let (job, cancelled) = (Job::default(), Job::default());
     cancelled.cancel();
     let forms = [CLEAN.into(), json::RECORDS.into(), gzip(b"1,2"), xlsx(XLSX_ROWS), ods(ODS_ROWS)];
-    for form in forms {
-        assert!(
-            from_bytes("sample", form, &cancelled).unwrap_err().to_string().ends_with("cancelled")
-        );
+    let files =
+        ["one-layer.gpkg.gz", "zstd.parquet", "rows.npy", "towns.xls"].map(binary_formats::file);
+    let others = [geometry::KML.into(), binary_formats::shapefile_part("shp")];
+    for form in forms.into_iter().chain(files).chain(others) {
+        assert!(try_input(form, None, &cancelled).unwrap_err().to_string().ends_with("cancelled"));
     }
     let table = try_table(CLEAN).unwrap();
     assert!(

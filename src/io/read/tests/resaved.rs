@@ -89,7 +89,7 @@ fn every_layout_gives_the_same_points() {
 
 #[test]
 fn whatever_is_left_out_is_mentioned() {
-    let loaded = load(format!("Towns\n{CLEAN}#Oslo,1,2\nTotal,9,9\n"));
+    let loaded = load(format!("Towns\n{CLEAN}#Oslo,1,2,3\nTotal,9,9\n"));
     assert_notice(&loaded, "1 row above the table (line 1)");
     assert_notice(&loaded, "1 row commented out (line 6)");
     assert_notice(&loaded, "1 row of totals (line 7)");
@@ -100,14 +100,14 @@ fn a_file_is_judged_by_content_and_a_scene_by_extension_too() {
     let folder = tempfile::tempdir().unwrap();
     let open_as = |name: &str, text: &str| {
         std::fs::write(folder.path().join(name), text).unwrap();
-        open(&folder.path().join(name), &Job::default()).unwrap()
+        open(&folder.path().join(name), None, &Job::default()).unwrap()
     };
     let scene = "// saved\n/* by hand */ #![enable(implicit_some)]\nScene (points: [])";
     assert!(matches!(open_as("a.txt", scene), Input::Scene(text) if text == scene));
     assert!(matches!(open_as("a.RON", "(points: [])"), Input::Scene(_)));
     assert!(matches!(open_as("a.xlsx", CLEAN), Input::Table(table) if table.len() == 3));
 
-    let error = open(&folder.path().join("absent.csv"), &Job::default()).unwrap_err();
+    let error = open(&folder.path().join("absent.csv"), None, &Job::default()).unwrap_err();
     assert!(error.to_string().contains("absent.csv: cannot be read"), "{error}");
 }
 
@@ -115,7 +115,7 @@ fn a_file_is_judged_by_content_and_a_scene_by_extension_too() {
 fn files_of_other_kinds_are_refused_with_a_way_out() {
     assert_refused(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\0", &["save it as CSV"]);
     assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1", &["old Excel"]);
-    assert_refused("<?xml version=\"1.0\"?><kml>1,2</kml>", &["XML"]);
+    assert_refused("<?xml version=\"1.0\"?><gml>1,2</gml>", &["XML"]);
     assert_refused(zipped(&[("a.csv", CLEAN), ("b.csv", CLEAN)]), &["2 files"]);
     assert_refused(&gzip(CLEAN.as_bytes())[..30], &["cut short"]);
 }

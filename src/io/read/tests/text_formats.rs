@@ -15,7 +15,7 @@ fn arff_classes_are_labels_and_not_coordinates() {
     assert_eq!(loaded.axis_names, ["first axis", "second"]);
     assert_notice(&loaded, "missing coordinate (line 10)");
     assert_eq!(loaded.labels.unwrap(), ["2", "2", "1"]);
-    assert_eq!(try_table(ARFF).unwrap().preview().rows[0][3], "it's, 5%");
+    assert_eq!(try_table(ARFF).unwrap().cells(0)[3], "it's, 5%");
 }
 
 #[test]
@@ -25,6 +25,18 @@ fn sparse_arff_leaves_out_zeros() {
     assert_eq!(loaded.xy, [[1.5, 2.0], [0.0, 3.0], [0.0, 0.0]]);
     assert_refused(format!("{head}@data\n{{2 1}}\n"), &["line 5", "sparse"]);
     assert_refused(head, &["@data"]);
+}
+
+#[test]
+fn arff_is_split_as_weka_splits_it() {
+    let head =
+        "@relation r\n@attribute x real\n@attribute y real\n@attribute kind{'a b',c}\n@data\n";
+    let rows = "1 2, c\n3,4,New York % note\n5\t6\t'it\\'s' {0.5}\n{0 7, 1 8}, {2} % note\n";
+    let loaded = load(format!("{head}{rows}"));
+    assert_eq!(loaded.xy, [[1.0, 2.0], [3.0, 4.0], [5.0, 6.0], [7.0, 8.0]]);
+    assert_eq!(loaded.labels.unwrap(), ["c", "New York", "it's", "a b"]);
+    assert_eq!(loaded.weights.unwrap(), [1.0, 1.0, 0.5, 2.0]);
+    assert_refused(format!("{head}1,5,2,5,c\n"), &["line 6", "3 attributes"]);
 }
 
 #[test]

@@ -1,0 +1,145 @@
+//! GeoPackage, and the tables of any other SQLite database. The file is read from memory, so
+//! nothing is locked or written, and only stored tables are read, so none of its SQL is run.
+
+use rusqlite::limits::Limit;
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, MAIN_DB, OptionalExtension};
+
+use crate::io::read::geometry::{Features, Shape, wkb};
+use crate::io::read::grid::Grid;
+use crate::io::read::number::Stored;
+use crate::io::read::picker::{Container, Picker};
+use crate::io::read::request::Request;
+use crate::io::read::table::TableKind;
+use crate::io::read::{Problem, Result, Table, crs};
+use crate::job::Job;
+use crate::scene::Crs;
+
+/// Where the header gives the journal's mode. A database in memory cannot have a write-ahead log.
+const JOURNAL_MODE: std::ops::Range<usize> = 18..20;
+const OWN_PREFIXES: [&str; 4] = ["sqlite_", "gpkg_", "rtree_", "idx_"];
+
+impl From<rusqlite::Error> for Problem {
+    fn from(cause: rusqlite::Error) -> Self {
+        Self::damaged(cause)
+    }
+}
+
+pub(super) fn read(mut bytes: Vec<u8>, request: Request) -> Result<Table> {
+    bytes.get_mut(JOURNAL_MODE).unwrap_or_default().fill(1);
+    let mut database = Connection::open_in_memory()?;
+    database.deserialize_read_exact(MAIN_DB, bytes.as_slice(), bytes.len(), true)?;
+    // No stored value is longer than the file.
+    database.set_limit(Limit::SQLITE_LIMIT_LENGTH, bytes.len().min(i32::MAX as usize) as i32)?;
+    drop(bytes);
+    database.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON")?;
+    let stored: Vec<String> = database
+        .prepare("SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0")?
+        .query_map([], |row| row.get(0))?
+        .collect::<Result<_, _>>()?;
+    let has_layers = ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"]
+        .iter()
+        .all(|wanted| stored.iter().any(|name| name == wanted));
+    let mut picker = Picker::new(request, Container::Database);
+    for name in stored.iter().filter(|name| !OWN_PREFIXES.iter().any(|it| name.starts_with(it))) {
+        picker.offer(name, || {
+            let geometry = if has_layers { geometry_column(&database, name)? } else { None };
+            read_layer(&database, name, geometry, request.job)
+        })?;
+    }
+    let mut table = picker.finish()?;
+    let log = (request.siblings)(&format!("{}-wal", request.extension()))?;
+    if log.is_some_and(|log| !log.is_empty()) {
+        let notice =
+            "changes in the -wal file beside it were not read; close the program that has it open";
+        table.notices.push(notice.into());
+    }
+    Ok(table)
+}
+
+struct GeometryColumn {
+    name: String,
+    crs: Option<Crs>,
+}
+
+fn geometry_column(database: &Connection, layer: &str) -> Result<Option<GeometryColumn>> {
+    let query = "SELECT column_name, organization, organization_coordsys_id, definition
+        FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
+        WHERE table_name = ?1 COLLATE NOCASE";
+    let column = database.query_row(query, [layer], |row| {
+        let is_epsg = row.get::<_, String>(1).is_ok_and(|it| it.eq_ignore_ascii_case("EPSG"));
+        let by_code = row.get(2).ok().filter(|_| is_epsg).map(crs::from_epsg);
+        let definition = row.get::<_, String>(3).ok().filter(|text| text.contains('['));
+        Ok(GeometryColumn { name: row.get(0)?, crs: definition.map(Crs).or(by_code) })
+    });
+    Ok(column.optional()?)
+}
+
+fn read_layer(
+    database: &Connection,
+    layer: &str,
+    geometry: Option<GeometryColumn>,
+    job: &Job,
+) -> Result<Table> {
+    // Unlike `*`, this list leaves out computed columns.
+    let headers: Vec<String> = database
+        .prepare("SELECT name FROM pragma_table_info(?1)")?
+        .query_map([layer], |row| row.get(0))?
+        .collect::<Result<_, _>>()?;
+    let identifier = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
+    let list = headers.iter().map(|name| identifier(name)).collect::<Vec<_>>().join(", ");
+    let mut statement = database.prepare(&format!("SELECT {list} FROM {}", identifier(layer)))?;
+    let mut rows = statement.query([])?;
+    let mut number = 0;
+    let Some(geometry) = geometry else {
+        let mut grid = Grid::default();
+        while let Some(row) = rows.next()? {
+            job.check()?;
+            (0..headers.len()).try_for_each(|column| grid.push(&text_of(row.get_ref(column)?)))?;
+            number += 1;
+            grid.end_record(number)?;
+        }
+        return Table::with_headers(grid, headers, TableKind::Records);
+    };
+    let mut features = Features::new()?;
+    let add = |name: &String| {
+        (!name.eq_ignore_ascii_case(&geometry.name)).then(|| features.add_column(name)).transpose()
+    };
+    // `None` for the geometry's own column.
+    let columns: Vec<Option<usize>> = headers.iter().map(add).collect::<Result<_>>()?;
+    while let Some(row) = rows.next()? {
+        job.check()?;
+        number += 1;
+        let mut shape = Shape::default();
+        for (index, column) in columns.iter().enumerate() {
+            match (column, row.get_ref(index)?) {
+                (Some(column), value) => features.set(*column, text_of(value)),
+                (None, ValueRef::Null) => {}
+                (None, value) => {
+                    let damaged =
+                        || Problem::damaged(format!("feature {number} has no valid geometry"));
+                    shape = value.as_blob().ok().and_then(parse_geometry).ok_or_else(damaged)?;
+                }
+            }
+        }
+        features.end_feature(number, &shape)?;
+    }
+    features.into_table(geometry.crs)
+}
+
+/// "GP", a version, flags, the system's ID and perhaps an envelope come before the WKB.
+fn parse_geometry(blob: &[u8]) -> Option<Shape> {
+    let [b'G', b'P', _, flags, _, _, _, _, rest @ ..] = blob else { return None };
+    let envelope_values = [0, 4, 6, 6, 8].get(usize::from(flags >> 1 & 0b111))?;
+    wkb::parse(rest.get(envelope_values * size_of::<f64>()..)?)
+}
+
+fn text_of(value: ValueRef<'_>) -> std::borrow::Cow<'_, str> {
+    match value {
+        ValueRef::Null => "".into(),
+        ValueRef::Integer(number) => number.to_string().into(),
+        ValueRef::Real(number) => Stored(number).to_string().into(),
+        ValueRef::Text(bytes) => String::from_utf8_lossy(bytes),
+        ValueRef::Blob(bytes) => wkb::binary_cell(bytes).into(),
+    }
+}

@@ -1,0 +1,220 @@
+//! One cell that holds a whole position: WKT, GeoJSON, hexadecimal WKB, or a pair of numbers.
+
+use serde_json::Value;
+use wkt::Wkt;
+
+use super::{MAX_NESTING, Shape, wkb};
+use crate::io::read::{angle, number};
+
+/// Shapes that are known by their first word, so that their many vertices need not be parsed.
+const OTHER_KINDS: [&str; 4] = ["LineString", "MultiLineString", "Polygon", "MultiPolygon"];
+/// Room for three numbers to full precision, or for an address that ends in a pair.
+const MAX_PAIR_BYTES: usize = 256;
+
+pub(in crate::io::read) fn holds_shape(cell: &str) -> bool {
+    parse_shape(cell).is_some()
+}
+
+pub(in crate::io::read) fn holds_position(cell: &str) -> bool {
+    holds_shape(cell) || parse_pair(cell).is_some()
+}
+
+pub(super) fn parse_shape(cell: &str) -> Option<Shape> {
+    match cell.as_bytes().first()?.to_ascii_uppercase() {
+        b'{' => parse_geojson(cell),
+        b'0' | b'\\' => parse_hexadecimal(cell),
+        b'S' => {
+            let (prefix, text) = cell.split_once(';')?;
+            let srid = strip_word(prefix, "SRID=")?.parse().ok()?;
+            Some(Shape { srid: Some(srid), ..parse_wkt(text.trim_start())? })
+        }
+        b'P' | b'M' | b'L' | b'G' => parse_wkt(cell),
+        _ => None,
+    }
+}
+
+fn strip_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(word.len())?;
+    start.eq_ignore_ascii_case(word).then_some(rest)
+}
+
+fn parse_wkt(text: &str) -> Option<Shape> {
+    let is_empty = text.get(text.len().saturating_sub(5)..)?.eq_ignore_ascii_case("EMPTY");
+    if !is_empty && !is_one_bracket(&text[text.find('(')?..]) {
+        return None;
+    }
+    for kind in OTHER_KINDS {
+        let rest = strip_word(text, kind).map(|rest| rest.trim_start_matches([' ', 'Z', 'M']));
+        if rest.is_some_and(|rest| rest.starts_with('(') || rest.eq_ignore_ascii_case("EMPTY")) {
+            return Some(Shape::other(kind));
+        }
+    }
+    if is_empty && text.contains([',', '(']) {
+        return None;
+    }
+    let mut shape = Shape::default();
+    // Some programs write a third value with no Z, and R's sf prints `POINT (1, 2)`.
+    let numbers = strip_word(text, "POINT").and_then(|rest| parse_list(rest.trim_start()));
+    match numbers {
+        Some(Pair { values, third, .. }) => shape.push(values, third),
+        None => add_wkt(&text.parse().ok()?, &mut shape),
+    }
+    Some(shape)
+}
+
+/// Whether the text's first bracket closes at its end, and it nests no deeper than the limit.
+fn is_one_bracket(text: &str) -> bool {
+    let mut depth = 0;
+    for (index, byte) in text.bytes().enumerate() {
+        depth += usize::from(byte == b'(');
+        depth -= usize::from(byte == b')');
+        if depth == 0 || depth > MAX_NESTING {
+            return depth == 0 && index + 1 == text.len();
+        }
+    }
+    false
+}
+
+fn add_wkt(geometry: &Wkt<f64>, shape: &mut Shape) {
+    let points = match geometry {
+        Wkt::Point(point) => std::slice::from_ref(point),
+        Wkt::MultiPoint(points) => points.points(),
+        Wkt::GeometryCollection(parts) => {
+            return parts.geometries().iter().for_each(|part| add_wkt(part, shape));
+        }
+        Wkt::LineString(_) | Wkt::MultiLineString(_) => {
+            return shape.other_kind = Some("LineString");
+        }
+        Wkt::Polygon(_) | Wkt::MultiPolygon(_) => return shape.other_kind = Some("Polygon"),
+    };
+    for at in points.iter().filter_map(|point| point.coord()) {
+        shape.push([at.x, at.y], at.z);
+    }
+}
+
+fn parse_geojson(cell: &str) -> Option<Shape> {
+    // pandas writes a dictionary with single quotes.
+    let value: Value = serde_json::from_str(cell)
+        .or_else(|_| {
+            serde_json::from_str(&cell.replace('\'', "\"").replace('(', "[").replace(')', "]"))
+        })
+        .ok()?;
+    // GeoJSON is in WGS 84 by definition, and so are keys named for longitude and latitude.
+    let mut shape = Shape { srid: Some(4326), ..Shape::default() };
+    add_geojson(&value, &mut shape)?;
+    Some(shape)
+}
+
+fn add_geojson(value: &Value, shape: &mut Shape) -> Option<()> {
+    let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.parse().ok());
+    let mut add = |position: &Value| {
+        if !position.as_array()?.is_empty() {
+            shape.push([number(&position[0])?, number(&position[1])?], number(&position[2]));
+        }
+        Some(())
+    };
+    match value["type"].as_str() {
+        Some("Point") => add(&value["coordinates"]),
+        Some("MultiPoint") => value["coordinates"].as_array()?.iter().try_for_each(add),
+        Some("Feature") => add_geojson(&value["geometry"], shape),
+        Some("GeometryCollection") => {
+            value["geometries"].as_array()?.iter().try_for_each(|part| add_geojson(part, shape))
+        }
+        Some(kind) => {
+            shape.other_kind = Some(OTHER_KINDS.into_iter().find(|known| *known == kind)?);
+            Some(())
+        }
+        None => {
+            let under = |keys: &[&str]| keys.iter().find_map(|key| number(&value[*key]));
+            let xy = [under(&["longitude", "lon", "lng"])?, under(&["latitude", "lat"])?];
+            shape.push(xy, None);
+            Some(())
+        }
+    }
+}
+
+fn parse_hexadecimal(cell: &str) -> Option<Shape> {
+    let digits = cell.strip_prefix("\\x").or(cell.strip_prefix("0x")).unwrap_or(cell);
+    let (pairs, []) = digits.as_bytes().as_chunks::<2>() else { return None };
+    // A point takes 21 bytes. A shorter code of digits could pass for an empty shape.
+    if pairs.len() < 21 {
+        return None;
+    }
+    let digit = |byte: u8| char::from(byte).to_digit(16);
+    let bytes = pairs.iter().map(|&[high, low]| Some((digit(high)? * 16 + digit(low)?) as u8));
+    wkb::parse(&bytes.collect::<Option<Vec<u8>>>()?)
+}
+
+/// Two numbers in one cell, in the order written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Pair {
+    pub values: [f64; 2],
+    pub third: Option<f64>,
+    /// Which of the two is the latitude, if a hemisphere's letter says so.
+    pub latitude: Option<usize>,
+    /// It is in square brackets or R's `c()`, as programs write x and then y.
+    pub is_array: bool,
+}
+
+pub(super) fn parse_pair(cell: &str) -> Option<Pair> {
+    if cell.len() > MAX_PAIR_BYTES || !cell.contains([',', ' ', ';', '/', '°']) {
+        return None;
+    }
+    if cell.ends_with([')', ']', '}']) {
+        // Open-data portals put an address, and then the pair on a line of its own.
+        let last_line = cell.rsplit('\n').next()?.trim_start();
+        let vector = last_line.strip_prefix('c');
+        let pair = parse_list(vector.unwrap_or(last_line))?;
+        return Some(Pair { is_array: vector.is_some() || !cell.ends_with(')'), ..pair });
+    }
+    let text = cell.strip_prefix("geo:").unwrap_or(cell);
+    // With no brackets, two whole numbers are more likely a date, a range or a code.
+    let is_pair = text.contains(['.', '°']) && !number::is_number(text);
+    is_pair.then(|| parse_numbers(text))?
+}
+
+fn parse_list(text: &str) -> Option<Pair> {
+    let brackets = [('(', ')'), ('[', ']'), ('{', '}')];
+    let inside = |(open, close): (char, char)| text.strip_prefix(open)?.strip_suffix(close);
+    parse_numbers(brackets.into_iter().find_map(inside)?.trim())
+}
+
+fn parse_numbers(text: &str) -> Option<Pair> {
+    let mut pieces = text.split([',', ' ', ';']).filter(|piece| !piece.is_empty());
+    let mut next = || pieces.next().map(|piece| piece.trim_matches(['\'', '"']).parse::<f64>());
+    match [next(), next(), next(), next()] {
+        [Some(Ok(first)), Some(Ok(second)), third @ (None | Some(Ok(_))), None] => {
+            let third = third.and_then(Result::ok);
+            Some(Pair { values: [first, second], third, latitude: None, is_array: false })
+        }
+        _ => parse_angles(text),
+    }
+}
+
+/// Tries each place at which one angle could end and the other begin.
+fn parse_angles(text: &str) -> Option<Pair> {
+    if !text.contains(['°', 'N', 'S']) {
+        return None;
+    }
+    text.char_indices().find_map(|(index, letter)| {
+        let (first, second) = match letter {
+            ',' | ';' | '/' | ' ' => (&text[..index], &text[index + 1..]),
+            'N' | 'S' => text.split_at(index + 1),
+            _ => return None,
+        };
+        let [first, second] = [angle::parse(first)?, angle::parse(second)?];
+        let latitude = match [first.axis, second.axis] {
+            [Some(1), Some(0)] => Some(0),
+            [Some(0), Some(1)] => Some(1),
+            [None, None] => None,
+            _ => return None,
+        };
+        let values = [first.degrees, second.degrees];
+        (first.is_evident && second.is_evident).then_some(Pair {
+            values,
+            third: None,
+            latitude,
+            is_array: false,
+        })
+    })
+}

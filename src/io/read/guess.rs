@@ -1,0 +1,87 @@
+//! Guesses the axes from the values, where no name gives them.
+
+use super::degrees;
+use super::profile::{Profile, Variation};
+use super::table::Table;
+
+/// With fewer rows, a few whole coordinates look just like a flag or a code.
+const MIN_ROWS_FOR_CODES: usize = 8;
+
+pub(super) struct Guess {
+    /// As many columns as were wanted, if there are so many.
+    pub columns: Vec<usize>,
+    pub geographic: bool,
+}
+
+/// Takes `wanted` of the candidates, which are numeric columns in the order of the file.
+pub(super) fn axes(table: &Table, candidates: &[usize], wanted: usize) -> Guess {
+    let profiles = table.profiles();
+    if let Some(columns) = visium_pixels(table).filter(|_| wanted == 2 && candidates.len() > 2) {
+        return Guess { columns: columns.to_vec(), geographic: false };
+    }
+    let variation = |column: usize| match profiles[column].variation() {
+        Variation::Continuous => Variation::Continuous,
+        _ if table.len() < MIN_ROWS_FOR_CODES => Variation::Flag,
+        other => other,
+    };
+    // The strictest test that leaves enough columns.
+    let levels = [Variation::Continuous, Variation::Whole, Variation::Code, Variation::Flag];
+    let at_least =
+        |level| candidates.iter().copied().filter(|&at| variation(at) <= level).collect();
+    let mut kept = levels.into_iter().map(at_least);
+    let mut columns: Vec<usize> =
+        kept.find(|kept: &Vec<usize>| kept.len() >= wanted).unwrap_or(candidates.to_vec());
+    let pair = (wanted == 2).then(|| degree_pair(table, &columns, candidates)).flatten();
+    columns.truncate(wanted);
+    Guess { geographic: pair.is_some(), columns: pair.map_or(columns, Vec::from) }
+}
+
+/// Space Ranger's list of spots has no header: a barcode, a flag, a grid row and column, and then
+/// a pixel row and column.
+fn visium_pixels(table: &Table) -> Option<[usize; 2]> {
+    let [barcode, flag, row, column, pixel_row, pixel_column] = table.profiles() else {
+        return None;
+    };
+    let is_flag = flag.is_numeric() && flag.values.iter().all(|&it| it == 0.0 || it == 1.0);
+    let is_layout = table.headers.iter().all(String::is_empty)
+        && !barcode.is_numeric()
+        && is_flag
+        && [row, column].iter().all(|it| it.is_numeric() && it.is_whole)
+        && [pixel_row, pixel_column].iter().all(|it| it.is_numeric());
+    let is_degrees =
+        degrees::look_like_degrees_in_either_order(&pixel_row.values, &pixel_column.values);
+    (is_layout && !is_degrees).then_some([5, 4])
+}
+
+/// A longitude and a latitude among the columns, in that order.
+fn degree_pair(table: &Table, columns: &[usize], candidates: &[usize]) -> Option<[usize; 2]> {
+    let profiles = table.profiles();
+    let with_letters = |axis| candidates.iter().find(|&&at| profiles[at].hemisphere == Some(axis));
+    if let (Some(&longitude), Some(&latitude)) = (with_letters(0), with_letters(1)) {
+        return Some([longitude, latitude]);
+    }
+    // A bare table of numbers is taken as written. Records have an ID or a name in front.
+    let is_record = |first: usize| {
+        let is_key = |it: &Profile| !it.is_numeric() || it.variation() != Variation::Continuous;
+        profiles[..first].iter().any(is_key)
+    };
+    columns.windows(2).find_map(|pair| {
+        let both = [&profiles[pair[0]], &profiles[pair[1]]];
+        let divisor = if degrees::look_like_e7(&both) { 1e7 } else { 1.0 };
+        let scaled =
+            both.map(|it| it.values.iter().map(|value| value / divisor).collect::<Vec<_>>());
+        let values = scaled.each_ref().map(Vec::as_slice);
+        if !is_record(pair[0]) || !degrees::look_like_degrees_in_either_order(values[0], values[1])
+        {
+            return None;
+        }
+        let latitude = degrees::latitude_among(values);
+        // The first two numbers stay x and y, unless the second can be no latitude.
+        if candidates.starts_with(pair) && latitude != Some(0) {
+            return None;
+        }
+        // Records mostly give the latitude first.
+        let latitude = latitude.unwrap_or(0);
+        Some([pair[1 - latitude], pair[latitude]])
+    })
+}

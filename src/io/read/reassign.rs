@@ -1,0 +1,70 @@
+//! Takes the weights or labels of points that are already open from another column of their table.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::extract::one_line;
+use super::{ColumnRoles, ReadError, Table};
+use crate::job::Job;
+use crate::scene::{Dataset, Source};
+
+impl Table {
+    /// The table that points were read from.
+    pub fn of(source: &Source) -> Option<Arc<Self>> {
+        (Arc::clone(&source.table) as Arc<dyn Any + Send + Sync>).downcast().ok()
+    }
+
+    /// The columns that they were read with.
+    pub fn roles_of(&self, source: &Source) -> ColumnRoles {
+        let Source { axes, weight, label, .. } = source.clone();
+        let guessed = self.roles(&Default::default()).unwrap_or_default();
+        ColumnRoles { axes, weight, label, ..guessed }
+    }
+}
+
+/// Points that were added by hand keep their own labels.
+pub(crate) fn with_label_column(points: &Dataset, column: Option<usize>) -> Dataset {
+    let Some(source) = &points.source else { return points.clone() };
+    let label = |point: usize| match source.row_of(point) {
+        Some(row) => column.map_or(String::new(), |it| one_line(source.table.cells(row)[it])),
+        None => points.label(point).unwrap_or_default().to_owned(),
+    };
+    let labels: Vec<String> = (0..points.len()).map(label).collect();
+    Dataset {
+        labels: labels.iter().any(|label| !label.is_empty()).then(|| Arc::new(labels)),
+        source: Some(Source { label: column, ..source.clone() }),
+        ..points.clone()
+    }
+}
+
+/// The table is read again, since the weight decides which rows are points. What the user has
+/// moved, deleted or added stays so. Returns the reader's notices too.
+pub(crate) fn with_weight_column(
+    points: &Dataset,
+    column: Option<usize>,
+    job: &Job,
+) -> Result<(Dataset, Vec<String>), ReadError> {
+    let Some((source, table)) = points.source.as_ref().and_then(|it| Some((it, Table::of(it)?)))
+    else {
+        return Ok((points.clone(), Vec::new()));
+    };
+    let roles = ColumnRoles { weight: column, ..table.roles_of(source) };
+    let (mut fresh, notices) = table.points_with(roles, job)?.into_dataset_from(table);
+    let rows = fresh.source.as_ref().map(|fresh| Arc::clone(&fresh.rows)).unwrap_or_default();
+    let mut deleted = Vec::new();
+    for (point, row) in rows.iter().enumerate() {
+        match source.rows.binary_search(row) {
+            Ok(old) => fresh.xy[point] = points.xy[old],
+            Err(_) if source.deleted.binary_search(row).is_ok() => deleted.push(point),
+            Err(_) => {}
+        }
+    }
+    fresh.remove(&deleted);
+    fresh.source.iter_mut().for_each(|fresh| fresh.deleted = Arc::clone(&source.deleted));
+    let mut added = points.clone();
+    added.remove(&(0..source.rows.len()).collect::<Vec<_>>());
+    if !added.is_empty() {
+        fresh.extend(&added);
+    }
+    Ok((fresh, notices))
+}
