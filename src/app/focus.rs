@@ -100,13 +100,18 @@ impl Focus {
         self.highlighted.latest()?.as_ref().as_ref()
     }
 
+    /// A highlight names the nodes of one diagram, so it must go before a newer one is drawn.
+    pub fn drop_stale_highlight(&mut self, projected: Option<&ByAddress<ProjectedDiagram>>) {
+        self.highlight.take_if(|(of, _)| Some(&*of) != projected);
+    }
+
     pub fn update(
         &mut self,
         context: &Context,
         projected: Option<&ByAddress<ProjectedDiagram>>,
         groups: Option<ByAddress<FoundGroups>>,
     ) {
-        self.highlight.take_if(|(of, _)| Some(&*of) != projected);
+        self.drop_stale_highlight(projected);
         let pinned = projected.cloned().zip(self.pin);
         let query = Key::new(pinned.or(self.hover.clone()), &groups);
         self.inspected.request(context, query, |key, _, _| Ok(inspect(key)));

@@ -45,6 +45,7 @@ impl App {
         self.update_title_and_theme(&context);
         self.with_files(&context, Files::open_dropped_file);
         self.update_diagrams(&context);
+        self.focus.drop_stale_highlight(self.projected().as_ref());
         if !self.files.is_asking() && self.help.is_none() {
             super::shortcuts::read(&context, !self.focus.selection.is_empty(), &mut actions);
         }
