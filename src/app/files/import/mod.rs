@@ -122,7 +122,8 @@ impl ImportPreview {
             let plotted = self.trial.latest().filter(|_| self.problem().is_none());
             scatter::plot(ui, plotted.map(|trial| &trial.plotted), self.scale);
         });
-        if let Some(trial) = self.trial.current() {
+        // The last result stays while the next is worked out, so that the buttons keep still.
+        if let Some(trial) = self.trial.latest().filter(|_| self.problem().is_none()) {
             rows::notices_and_skipped(ui, &self.table, trial, self.picked, 0.45 * spare_height);
         }
         ui.add_space(6.0);
