@@ -79,14 +79,14 @@ pub(super) fn all(table: &Table) -> Vec<[usize; 2]> {
     // Empty x and y columns give way to a longitude and latitude that are filled in.
     pairs.sort_by_key(|pair| pair.iter().any(|&column| profiles[column].is_blank()));
     let numeric = |test: &dyn Fn(&Name) -> bool| {
-        profiles.iter().position(|profile| profile.is_numeric() && test(&profile.name))
+        profiles.iter().position(|profile| profile.is_meant_as_numbers() && test(&profile.name))
     };
     let whole = |[x, y]: [&str; 2]| {
         Some([numeric(&|name| name.joined() == x)?, numeric(&|name| name.joined() == y)?])
     };
     pairs.extend(whole(PROGRAM_PAIRS[0]));
     for pair in AXIS_PAIRS {
-        pairs.extend(qualified(profiles, pair, Profile::is_numeric));
+        pairs.extend(qualified(profiles, pair, Profile::is_meant_as_numbers));
     }
     let filled = |test: fn(&Name) -> bool| {
         profiles.iter().position(|profile| !profile.is_blank() && test(&profile.name))
@@ -96,7 +96,7 @@ pub(super) fn all(table: &Table) -> Vec<[usize; 2]> {
             .zip(filled(Name::is_declination))
             .map(Into::<[_; 2]>::into),
     );
-    pairs.extend(qualified(profiles, [RIGHT_ASCENSION, DECLINATION], Profile::is_numeric));
+    pairs.extend(qualified(profiles, [RIGHT_ASCENSION, DECLINATION], Profile::is_meant_as_numbers));
     pairs.extend(PROGRAM_PAIRS[1..].iter().copied().filter_map(whole));
     pairs.extend(numbered(profiles));
     if pairs.is_empty() {
@@ -155,7 +155,7 @@ fn numbered(profiles: &[Profile]) -> Vec<[usize; 2]> {
         let name = profile.name.joined();
         let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
         let number: usize = name[stem.len()..].parse().ok().filter(|&number| number <= 2)?;
-        profile.is_numeric().then(|| ((stem.to_owned(), number), column))
+        profile.is_meant_as_numbers().then(|| ((stem.to_owned(), number), column))
     };
     let found: Vec<((String, usize), usize)> =
         profiles.iter().enumerate().filter_map(split).collect();

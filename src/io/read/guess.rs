@@ -39,14 +39,14 @@ pub(super) fn axes(table: &Table, candidates: &[usize], wanted: usize) -> Guess 
 /// Space Ranger's list of spots has no header: a barcode, a flag, a grid row and column, and then
 /// a pixel row and column.
 fn visium_pixels(table: &Table) -> Option<[usize; 2]> {
-    let [barcode, flag, row, column, pixel_row, pixel_column] = table.profiles() else {
-        return None;
-    };
+    let ([barcode, flag, row, column, pixel_row, pixel_column], rest) =
+        table.profiles().split_first_chunk()?;
     let is_flag = flag.is_numeric() && flag.values.iter().all(|&it| it == 0.0 || it == 1.0);
     let is_layout = table.headers.iter().all(String::is_empty)
+        && rest.iter().all(Profile::is_blank)
         && !barcode.is_numeric()
         && is_flag
-        && [row, column].iter().all(|it| it.is_numeric() && it.is_whole)
+        && [row, column].iter().all(|it| it.is_numeric() && !it.has_fractions())
         && [pixel_row, pixel_column].iter().all(|it| it.is_numeric());
     let is_degrees =
         degrees::look_like_degrees_in_either_order(&pixel_row.values, &pixel_column.values);
@@ -76,8 +76,11 @@ fn degree_pair(table: &Table, columns: &[usize], candidates: &[usize]) -> Option
             return None;
         }
         let latitude = degrees::latitude_among(values);
-        // The first two numbers stay x and y, unless the second can be no latitude.
-        if candidates.starts_with(pair) && latitude != Some(0) {
+        // The first two numbers stay x and y, unless the second can be no latitude and both are
+        // rounded as surveyed positions are. Eight decimals of a degree are a millimetre.
+        let is_rounded = |value: &f64| (value * 1e8).round() / 1e8 == *value;
+        let is_surveyed = values.iter().all(|list| list.iter().all(is_rounded));
+        if candidates.starts_with(pair) && !(latitude == Some(0) && is_surveyed) {
             return None;
         }
         // Records mostly give the latitude first.

@@ -27,6 +27,8 @@ pub(super) struct Profile {
     pub name: Name,
     numbers: usize,
     words: usize,
+    /// The words that hold a digit.
+    spoilt: usize,
     /// The finite numbers of the sample.
     pub values: Vec<f64>,
     /// Every number in the sample is written as an integer.
@@ -44,6 +46,12 @@ impl Profile {
     /// A few spoilt cells must lead to an error, not to the choice of another column.
     pub fn is_numeric(&self) -> bool {
         !self.is_category && self.numbers > 0 && self.numbers >= self.words
+    }
+
+    /// It was meant to hold numbers, even if most are written as `(3.5)` or `3.5 px`. Under an
+    /// axis's name that must be an error, not a reason to guess.
+    pub fn is_meant_as_numbers(&self) -> bool {
+        self.is_numeric() || (!self.is_category && 2 * self.spoilt > self.words)
     }
 
     pub fn could_be_axis(&self) -> bool {
@@ -103,6 +111,7 @@ impl Profile {
             Parsed::Text => self.words += 1,
             _ => self.numbers += 1,
         }
+        self.spoilt += usize::from(parsed == Parsed::Text && cell.contains(char::is_numeric));
         self.is_whole &= cell.parse::<i64>().is_ok();
         self.values.extend(parsed.value().filter(|value| value.is_finite()));
         if parsed != Parsed::Text
@@ -119,6 +128,7 @@ pub(super) fn profile(table: &Table) -> Vec<Profile> {
         name: Name::new(header),
         numbers: 0,
         words: 0,
+        spoilt: 0,
         values: Vec::new(),
         is_whole: true,
         counts_rows: false,

@@ -56,6 +56,8 @@ fn the_cases_give_their_scales_weights_and_labels() {
     assert_eq!(case("instance-weights.arff").weights.unwrap(), [5.0, 2.0, 1.0]);
     assert_eq!(case("sparse-nominal.arff").labels.unwrap(), ["b", "a", "a"]);
     assert_eq!(case("trailing-comment.arff").labels.unwrap(), ["a", "b"]);
+    let visium = include_str!("cases/visium-headerless.csv");
+    assert_eq!(load(visium.replace('\n', ",\n")).xy, case("visium-header.csv").xy);
     let orange = case("orange-three-headers.tab");
     assert_eq!((orange.axis_names, orange.skipped), (["length".into(), "width".into()], vec![]));
 }

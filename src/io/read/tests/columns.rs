@@ -139,11 +139,14 @@ fn records_of_degrees_give_the_latitude_first_and_bare_numbers_stay_as_written()
         assert_eq!((with_key(key).xy[0], with_key(key).geographic), ([-73.9972, 40.7506], true));
     }
     assert_eq!((&with_key("").xy[..], with_key("").geographic), (&rows[..], false));
+    let computed = "a,50.12345678912,100.98765432198\nb,51.31415926535,99.27182818284\n";
+    assert_eq!(load(computed).xy[0], [50.12345678912, 100.98765432198]);
 }
 
 #[test]
 fn named_columns_that_do_not_parse_are_an_error() {
     assert_refused("a,b,start_lat,start_lon\n1,2,north,east\n", &["line 2", "start_lon"]);
+    assert_refused("a,b,UMAP_1,UMAP_2\n1,2,(3.5),4\n", &["line 2", "UMAP_1"]);
 }
 
 #[test]
