@@ -38,11 +38,10 @@ pub(super) struct Row<'a> {
 
 impl<'a> Row<'a> {
     pub fn cells(self) -> impl Iterator<Item = &'a str> {
-        // Cells are short, so a plain search beats the set-up of the one in `str::split`.
+        // This runs for every cell, and is faster than `str::split`.
         let mut rest = self.text;
         std::iter::from_fn(move || {
-            let (cell, after) =
-                rest.split_at(rest.bytes().position(|byte| byte == CELL_END as u8)?);
+            let (cell, after) = rest.split_at(memchr::memchr(CELL_END as u8, rest.as_bytes())?);
             rest = &after[1..];
             Some(cell)
         })
@@ -64,6 +63,11 @@ impl<'a> Row<'a> {
 
     pub fn has_two_numbers(self) -> bool {
         self.cells().filter(|cell| number::is_number(cell)).nth(1).is_some()
+    }
+
+    /// Whether any cell could hold a point or a comma, which may be full-width.
+    pub fn has_decimal_mark(self) -> bool {
+        self.text.bytes().any(|byte| matches!(byte, b'.' | b',') || !byte.is_ascii())
     }
 
     pub fn has_digit(self) -> bool {
@@ -94,16 +98,19 @@ impl Grid {
 
     /// Adds a cell to the open row.
     pub fn push(&mut self, cell: &str) -> Result<()> {
-        let cell = cell.trim_matches(|letter: char| {
-            letter.is_whitespace() || matches!(letter, '\0' | '\u{200b}' | '\u{feff}')
-        });
+        // One pass shows that most cells need neither trimming nor cleaning. With no early exit,
+        // it is vectorised.
+        let is_plain = cell.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic());
+        let is_padding =
+            |it: char| it.is_whitespace() || matches!(it, '\0' | '\u{200b}' | '\u{feff}');
+        let cell = if is_plain { cell } else { cell.trim_matches(is_padding) };
         if self.open_cells == MAX_COLUMNS {
             return if cell.is_empty() { Ok(()) } else { Err(too_many_columns()) };
         }
         if (self.text.len() + cell.len()) as u64 > MAX_FILE_BYTES {
             return Err(Problem::TooLarge);
         }
-        if cell.bytes().any(|byte| byte == CELL_END as u8) {
+        if !is_plain && cell.contains(CELL_END) {
             self.text.push_str(&cell.replace(CELL_END, " "));
         } else {
             self.text.push_str(cell);

@@ -128,10 +128,11 @@ impl NumberColumn {
 fn find_evidence(table: &Table, column: usize, job: &Job) -> Result<Option<MarkEvidence>> {
     for row in table.rows() {
         job.check()?;
-        let cell = row.cell(column);
-        if !cell.bytes().any(|byte| !byte.is_ascii_digit() && byte != b'-') {
+        // A file of integers shows no mark to the end, so its rows are not even split.
+        if !row.has_decimal_mark() {
             continue;
         }
+        let cell = row.cell(column);
         if let Parsed::Number(_, Some(mark)) = number::read(cell) {
             return Ok(Some(MarkEvidence { mark, cell: cell.to_owned() }));
         }

@@ -15,11 +15,11 @@ const SUSPECT_DISTANCE: f64 = 2.0;
 
 /// −999, −9999, −999.9 and the like, which instruments and databases write for "no data".
 pub(super) fn is_no_data(value: f64) -> bool {
-    // The length leaves out a real value such as −999.999999.
-    value <= -999.0 && value > -1e10 && {
-        let text = value.to_string();
-        text.len() <= 10 && text.bytes().all(|byte| b"-9.".contains(&byte))
-    }
+    const CODES: [f64; 12] = [
+        -999.0, -999.9, -999.99, -999.999, -999.9999, -9999.0, -9999.9, -9999.99, -99999.0,
+        -99999.9, -999999.0, -9999999.0,
+    ];
+    value <= CODES[0] && CODES.contains(&value)
 }
 
 /// The points whose x or y is a code for "no data" rather than a position.
@@ -116,6 +116,10 @@ impl Bulk {
     }
 
     fn distance(&self, [x, y]: [f64; 2]) -> f64 {
+        // Most points are inside, and this runs for every one.
+        if (self.min[0]..=self.max[0]).contains(&x) && (self.min[1]..=self.max[1]).contains(&y) {
+            return 0.0;
+        }
         let gap = |axis: usize, at: f64| (self.min[axis] - at).max(at - self.max[axis]).max(0.0);
         let mut across = gap(0, x);
         if self.wraps {

@@ -82,6 +82,9 @@ impl<'a> Splitter<'a> {
     }
 
     fn skip_padding(&mut self) {
+        if self.rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+            return;
+        }
         let separator = self.dialect.separator.map(char::from);
         self.rest = self.rest.trim_start_matches(|letter: char| {
             letter.is_whitespace() && letter != '\n' && Some(letter) != separator
@@ -119,8 +122,12 @@ impl<'a> Splitter<'a> {
 
     fn read_bare(&mut self) -> &'a str {
         let end = match self.dialect.separator {
-            Some(separator) => self.rest.bytes().position(|it| it == separator || it == b'\n'),
-            None => self.rest.find(char::is_whitespace),
+            Some(separator) => memchr::memchr2(separator, b'\n', self.rest.as_bytes()),
+            None => {
+                // Bytes are faster to search than characters, and most cells are ASCII.
+                let plain = self.rest.bytes().take_while(u8::is_ascii_graphic).count();
+                self.rest[plain..].find(char::is_whitespace).map(|more| plain + more)
+            }
         };
         let (cell, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
         self.rest = rest;

@@ -46,7 +46,9 @@ impl Table {
             self.geometry = Some(geometry);
             return Ok(self);
         }
-        if let Some((column, order)) = find_pairs(&self).filter(|_| named.is_empty()) {
+        if named.is_empty()
+            && let Some((column, order)) = find_pairs(&self)
+        {
             return self.with_pairs_from(column, order, job);
         }
         if named.iter().all(|pair| self.headers[pair[0]].ends_with(".1")) {
@@ -126,35 +128,44 @@ fn agree(axes: [usize; 2], positions: &[(Row, [f64; 2])]) -> bool {
     positions.iter().filter(is_same).count() * 2 > positions.len()
 }
 
-/// The sampled cells of a column of text that parse, if most of them do.
-fn parse_column<T>(
-    table: &Table,
-    column: usize,
-    parse: fn(&str) -> Option<T>,
-) -> Option<Vec<(Row<'_>, T)>> {
-    let profile = &table.profiles()[column];
-    // Hexadecimal with no letter in it passes for a number.
-    if profile.is_blank() || (profile.is_numeric() && table.row(0).cell(column).len() < 42) {
-        return None;
+/// Some rows with their cells split once, since a wide table is searched column by column.
+struct Sample<'a> {
+    table: &'a Table,
+    rows: Vec<(Row<'a>, Vec<&'a str>)>,
+}
+
+impl<'a> Sample<'a> {
+    fn of(table: &'a Table) -> Self {
+        let rows = table.sample(SAMPLE_ROWS).map(|row| (row, row.cells().collect())).collect();
+        Self { table, rows }
     }
-    let filled: Vec<Row> =
-        table.sample(SAMPLE_ROWS).filter(|row| !is_absent(row.cell(column))).collect();
-    let parsed: Vec<_> =
-        filled.iter().filter_map(|row| Some((*row, parse(row.cell(column))?))).collect();
-    (!parsed.is_empty() && parsed.len() * 2 >= filled.len()).then_some(parsed)
+
+    /// The cells of a column of text that parse, if at least half of them do.
+    fn parse<T>(&self, column: usize, parse: fn(&str) -> Option<T>) -> Option<Vec<(Row<'a>, T)>> {
+        let cells = self.rows.iter().filter_map(|(row, cells)| Some((*row, *cells.get(column)?)));
+        let is_numeric = self.table.profiles()[column].is_numeric();
+        // Hexadecimal WKB may pass for a number, but it has at least 42 digits.
+        let filled: Vec<_> = cells
+            .filter(|(_, cell)| (!is_numeric || cell.len() >= 42) && !is_absent(cell))
+            .collect();
+        let parsed: Vec<_> =
+            filled.iter().filter_map(|(row, cell)| Some((*row, parse(cell)?))).collect();
+        (!parsed.is_empty() && parsed.len() * 2 >= filled.len()).then_some(parsed)
+    }
 }
 
 /// The first column of points, or else of other shapes.
 fn find_shapes(table: &Table) -> Option<(usize, Vec<(Row<'_>, Shape)>)> {
-    let columns = 0..table.headers.len();
-    let found = columns.filter_map(|at| Some((at, parse_column(table, at, parse_shape)?)));
+    let (sample, columns) = (Sample::of(table), 0..table.headers.len());
+    let found = columns.filter_map(|at| Some((at, sample.parse(at, parse_shape)?)));
     found.min_by_key(|(_, shapes)| shapes.iter().all(|(_, shape)| shape.positions.is_empty()))
 }
 
 fn find_pairs(table: &Table) -> Option<(usize, PairOrder)> {
     let has_other_axes = table.profiles().iter().filter(|it| it.could_be_axis()).count() >= 2;
+    let sample = Sample::of(table);
     (0..table.headers.len()).find_map(|column| {
-        let pairs = parse_column(table, column, parse_pair)?;
+        let pairs = sample.parse(column, parse_pair)?;
         let name = &table.profiles()[column].name;
         let order = PairOrder::infer(name, &pairs.iter().map(|it| it.1).collect::<Vec<_>>());
         // Intervals and sizes are written as pairs too.
