@@ -1,5 +1,6 @@
 //! Finds a table's header, which may run to several lines.
 
+use super::is_value;
 use crate::io::read::geometry::holds_position;
 use crate::io::read::grid::Row;
 use crate::io::read::names::{self, Name};
@@ -156,7 +157,7 @@ pub(super) fn further_lines(rows: &[Row]) -> usize {
     let point = rows[1..].iter().copied().find(|row| row.could_be_point());
     let is_further = |index: &usize| {
         let row = rows[*index];
-        let Some(point) = point.filter(|_| !row.cells().any(is_number)) else {
+        let Some(point) = point.filter(|_| !row.cells().any(is_value)) else {
             return *index == 1 && is_units(row);
         };
         let over_numbers = || row.cells().zip(point.cells()).filter(|it| is_number(it.1));
@@ -202,8 +203,7 @@ fn is_among(cell: &str, words: &[&str]) -> bool {
 /// The last row that names both axes before the points start. Such a row directly below a point
 /// is a bad row of data, not a header.
 fn find_named_header(top: &[Row]) -> Option<usize> {
-    let has_point =
-        |row: &Row, axes: [usize; 2]| axes.iter().all(|&axis| is_number(row.cell(axis)));
+    let has_point = |row: &Row, axes: [usize; 2]| axes.iter().all(|&axis| is_value(row.cell(axis)));
     let mut found: Option<(usize, [usize; 2])> = None;
     for (index, row) in top.iter().enumerate() {
         if found.is_some_and(|(_, axes)| has_point(row, axes)) {

@@ -71,6 +71,11 @@ fn table_in(grid: &Arc<Grid>, rows: Range<usize>, kind: TableKind) -> Result<Tab
     Ok(table)
 }
 
+/// A number, or an angle such as `08 40 24`, which counts as one only under the name of an axis.
+fn is_value(cell: &str) -> bool {
+    is_number(cell) || super::angle::parse(cell).is_some()
+}
+
 fn usual_width(rows: &[Row], kind: TableKind) -> usize {
     let width = |row: &Row| {
         let last_number = row.cells().enumerate().filter(|(_, cell)| is_number(cell)).last();

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::is_value;
 use crate::io::read::grid::{Grid, Row};
 use crate::io::read::names::find_axes;
-use crate::io::read::number::{is_missing, is_number};
+use crate::io::read::number::is_missing;
 use crate::io::read::{Problem, Result};
 
 /// More would be no list to choose from, and each costs a search for its header.
@@ -30,7 +31,13 @@ pub(super) fn split(grid: &Grid) -> Result<Vec<Range<usize>>> {
 
 /// The first row of the table after the one at `start`.
 fn find_end(grid: &Grid, start: usize) -> Option<usize> {
-    let first_point = (start..grid.len()).find(|&at| grid.row(at).could_be_point())?;
+    let has_named_angles = |at: usize| {
+        let mut above = (start..at).rev().take(MAX_TITLE_ROWS);
+        grid.row(at).cells().filter(|cell| is_value(cell)).count() >= 2
+            && above.any(|header| find_axes(grid.row(header).cells()).is_some())
+    };
+    let is_point = |&at: &usize| grid.row(at).could_be_point() || has_named_angles(at);
+    let first_point = (start..grid.len()).find(is_point)?;
     let point = grid.row(first_point);
     let is_above =
         |at: &usize| is_header(grid.row(*at), point) && grid.row(*at).width() == point.width();
@@ -63,7 +70,7 @@ fn find_end(grid: &Grid, start: usize) -> Option<usize> {
 }
 
 fn is_words(row: Row) -> bool {
-    !row.cells().any(is_number)
+    !row.cells().any(is_value)
         && !row.could_be_point()
         && row.cells().filter(|cell| !is_missing(cell)).count() >= 2
 }
@@ -71,6 +78,6 @@ fn is_words(row: Row) -> bool {
 /// Whether a row has only words, of which at least two cannot be the text cells of a `point`.
 fn is_header(row: Row, point: Row) -> bool {
     let mut below = point.cells();
-    let is_over_number = |cell: &&str| below.next().is_none_or(is_number) && !is_missing(cell);
+    let is_over_number = |cell: &&str| below.next().is_none_or(is_value) && !is_missing(cell);
     is_words(row) && row.cells().filter(is_over_number).count() >= 2
 }

@@ -14,6 +14,8 @@ fn a_second_table_is_named_and_can_be_picked() {
     assert_eq!(load(format!("{second}\n{CLEAN}")).xy, POINTS);
     assert_eq!(load(format!("{CLEAN}lat,lon\n7,8\n")).xy, POINTS);
     let named = "#Table\tI_a:\nra;dec\n--;---\n1;2\n\n#Table\tI_b:\nra;dec;mag\n3;4;5\n";
+    let hours = named.replace("1;2", "h:m:s;d:m:s\n01 30 00;+02 30 00\n01 00 00;-02 30 00");
+    assert_eq!(load(hours).xy, [[22.5, 2.5], [15.0, -2.5]]);
     assert_notice(&load(named), "another with points: \"I_b\"");
     assert_eq!(load_from(named, "I_b").unwrap().xy, [[3.0, 4.0]]);
 }
