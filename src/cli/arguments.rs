@@ -193,7 +193,7 @@ pub(super) struct Clusters {
     /// A CSV file for the table of groups [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Also save each point's group, as CSV
+    /// Also save each point's group, with its row and other columns in the input, as CSV
     #[arg(long, value_name = "FILE")]
     pub labels: Option<PathBuf>,
     /// Also save each group's territory in the view, as GeoJSON

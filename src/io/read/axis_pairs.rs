@@ -58,9 +58,10 @@ const NUMBERED_POSITIONS: &[&str] = &[
     "coord",
     "location",
 ];
+/// ImageJ's, which outranks the ends of its `FeretX` and `FeretY`.
+const CENTRE_OF_MASS: [&str; 2] = ["xm", "ym"];
 /// Whole names, in lower case and without punctuation.
-const PROGRAM_PAIRS: [[&str; 2]; 5] = [
-    ["xm", "ym"],                           // ImageJ's centre of mass
+const PROGRAM_PAIRS: [[&str; 2]; 4] = [
     ["pxlcolinfullres", "pxlrowinfullres"], // Visium
     ["imagecol", "imagerow"],               // Visium, through Seurat
     ["xcentroid", "ycentroid"],             // photutils
@@ -84,7 +85,7 @@ pub(super) fn all(table: &Table) -> Vec<[usize; 2]> {
     let whole = |[x, y]: [&str; 2]| {
         Some([numeric(&|name| name.joined() == x)?, numeric(&|name| name.joined() == y)?])
     };
-    pairs.extend(whole(PROGRAM_PAIRS[0]));
+    pairs.extend(whole(CENTRE_OF_MASS));
     for pair in AXIS_PAIRS {
         pairs.extend(qualified(profiles, pair, Profile::is_meant_as_numbers));
     }
@@ -97,7 +98,7 @@ pub(super) fn all(table: &Table) -> Vec<[usize; 2]> {
             .map(Into::<[_; 2]>::into),
     );
     pairs.extend(qualified(profiles, [RIGHT_ASCENSION, DECLINATION], Profile::is_meant_as_numbers));
-    pairs.extend(PROGRAM_PAIRS[1..].iter().copied().filter_map(whole));
+    pairs.extend(PROGRAM_PAIRS.into_iter().filter_map(whole));
     pairs.extend(numbered(profiles));
     if pairs.is_empty() {
         // Such names leave no doubt, so values that do not parse must be an error.
@@ -149,20 +150,26 @@ fn qualified(
     pairs
 }
 
+struct NumberedColumn {
+    stem: String,
+    number: usize,
+    column: usize,
+}
+
 /// Names that differ only in a final number, such as `UMAP_1` and `UMAP_2`.
 fn numbered(profiles: &[Profile]) -> Vec<[usize; 2]> {
-    let split = |(column, profile): (usize, &Profile)| {
-        let name = profile.name.joined();
+    let split = |column: usize| {
+        let name = profiles[column].name.joined();
         let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let number: usize = name[stem.len()..].parse().ok().filter(|&number| number <= 2)?;
-        profile.is_meant_as_numbers().then(|| ((stem.to_owned(), number), column))
+        let number = name[stem.len()..].parse().ok().filter(|&number| number <= 2)?;
+        let found = NumberedColumn { stem: stem.to_owned(), number, column };
+        profiles[column].is_meant_as_numbers().then_some(found)
     };
-    let found: Vec<((String, usize), usize)> =
-        profiles.iter().enumerate().filter_map(split).collect();
+    let found: Vec<NumberedColumn> = (0..profiles.len()).filter_map(split).collect();
     let at = |stem: &str, number: usize| {
-        found.iter().find(|((other, at), _)| other == stem && *at == number).map(|it| it.1)
+        found.iter().find(|it| it.stem == stem && it.number == number).map(|it| it.column)
     };
-    let stems = || found.iter().filter(|((_, number), _)| *number == 1).map(|it| it.0.0.as_str());
+    let stems = || found.iter().filter(|it| it.number == 1).map(|it| it.stem.as_str());
     let mut pairs = Vec::new();
     for method in EMBEDDINGS {
         // A prefix names the variant, as in `X_umap` and `wnnUMAP`. Short words end other words too.

@@ -43,6 +43,8 @@ pub(super) fn look_like_degrees(longitudes: &[f64], latitudes: &[f64]) -> bool {
         return false;
     };
     let distance = (west + east).hypot(south + north) / 2.0;
+    // A town or a small country is a patch. Larger regions show only in Asia, east of 60°, and in
+    // the Americas, west of −30°.
     let is_patch = 3.0 * (east - west).max(north - south) < distance;
     let are_apart = west > north.max(60.0) || east < south.min(-30.0);
     are_possible([west, south])

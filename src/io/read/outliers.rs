@@ -116,10 +116,6 @@ impl Bulk {
     }
 
     fn distance(&self, [x, y]: [f64; 2]) -> f64 {
-        // Most points are inside, and this runs for every one.
-        if (self.min[0]..=self.max[0]).contains(&x) && (self.min[1]..=self.max[1]).contains(&y) {
-            return 0.0;
-        }
         let gap = |axis: usize, at: f64| (self.min[axis] - at).max(at - self.max[axis]).max(0.0);
         let mut across = gap(0, x);
         if self.wraps {

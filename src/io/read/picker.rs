@@ -37,6 +37,11 @@ struct Candidate {
     table: Table,
 }
 
+struct Failure {
+    name: String,
+    problem: Problem,
+}
+
 /// Is offered each table in turn, and keeps only the best so far.
 pub(super) struct Picker<'a> {
     request: Request<'a>,
@@ -47,7 +52,7 @@ pub(super) struct Picker<'a> {
     rivals: Vec<String>,
     /// The table at the asked number, which is taken unless another has that number as its name.
     by_number: Option<Result<Candidate>>,
-    failures: Vec<(String, Problem)>,
+    failures: Vec<Failure>,
 }
 
 impl<'a> Picker<'a> {
@@ -76,7 +81,7 @@ impl<'a> Picker<'a> {
             None => match read() {
                 Ok(candidate) => self.compare(candidate),
                 Err(problem) if problem.ends_all_reading() => return Err(problem),
-                Err(problem) => self.failures.push((name.to_owned(), problem)),
+                Err(problem) => self.failures.push(Failure { name: name.to_owned(), problem }),
             },
         }
         Ok(())
@@ -85,7 +90,7 @@ impl<'a> Picker<'a> {
     /// Notes a table that was read up to a limit and then given up.
     pub fn offer_too_large(&mut self, name: &str, problem: Problem) -> Result<()> {
         self.names.push(name.to_owned());
-        self.failures.push((name.to_owned(), problem));
+        self.failures.push(Failure { name: name.to_owned(), problem });
         self.request.count_bytes(crate::limits::MAX_FILE_BYTES as usize)
     }
 
@@ -120,7 +125,7 @@ impl<'a> Picker<'a> {
         if !self.is_decided() && !self.failures.is_empty() {
             let is_guess = self.best.as_ref().is_some_and(|it| it.evidence == Evidence::Guess);
             if !(is_guess && self.container.is_ordered()) {
-                let (name, problem) = self.failures.swap_remove(0);
+                let Failure { name, problem } = self.failures.swap_remove(0);
                 return Err(if self.names.len() > 1 {
                     problem.within(noun, &name)
                 } else {
@@ -151,7 +156,7 @@ impl<'a> Picker<'a> {
             table.context = format!("{noun} {}: ", quoted(&name));
         }
         let failures = self.failures.into_iter().take(1);
-        let failures = failures.map(|(name, problem)| problem.within(noun, &name).to_string());
+        let failures = failures.map(|it| it.problem.within(noun, &it.name).to_string());
         let notice = (!is_only || self.container == Container::Workbook).then_some(notice);
         table.notices.splice(..0, notice.into_iter().chain(failures));
         table.has_rivals |= !self.rivals.is_empty();

@@ -15,6 +15,11 @@ struct Attribute<'a> {
     omitted: Cow<'a, str>,
 }
 
+struct InstanceWeight<'a> {
+    row: usize,
+    weight: Cow<'a, str>,
+}
+
 pub(super) fn is_arff(text: &str) -> bool {
     text.lines().map(str::trim).find(|line| !is_ignored(line)).is_some_and(|line| {
         after_keyword(line, "@relation").or(after_keyword(line, "@attribute")).is_some()
@@ -32,7 +37,7 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
         report_progress(job, done, text.len())?;
         let cells = if line.take('{') { line.sparse(&attributes)? } else { line.dense(width)? };
         cells.iter().try_for_each(|cell| grid.push(cell))?;
-        weights.extend(line.weight()?.map(|weight| (grid.len(), weight)));
+        weights.extend(line.weight()?.map(|weight| InstanceWeight { row: grid.len(), weight }));
         grid.end_record(line.number)?;
     }
     let mut headers: Vec<String> = attributes.iter().map(|it| it.name.trim().to_owned()).collect();
@@ -46,12 +51,12 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
     Ok(table)
 }
 
-/// Adds a last column from the rows' indices and weights. A row with none weighs 1.
-fn with_weights(grid: &Grid, width: usize, weights: &[(usize, Cow<str>)]) -> Result<Grid> {
+/// Adds a last column of weights. A row with none weighs 1.
+fn with_weights(grid: &Grid, width: usize, weights: &[InstanceWeight]) -> Result<Grid> {
     let (mut wider, mut weights) = (Grid::default(), weights.iter().peekable());
     for (index, row) in grid.rows().enumerate() {
         row.cells().take(width).try_for_each(|cell| wider.push(cell))?;
-        wider.push_at(width, weights.next_if(|it| it.0 == index).map_or("1", |it| &it.1))?;
+        wider.push_at(width, weights.next_if(|it| it.row == index).map_or("1", |it| &it.weight))?;
         wider.end_record(row.number)?;
     }
     Ok(wider)

@@ -1,13 +1,19 @@
 //! Text with commas, semicolons, tabs, bars or spaces between its cells.
 
 use super::separator::{guess_dialect, measured_dialect, sample};
-use super::splitter::{Splitter, unquote_line};
+use super::splitter::{Dialect, Splitter, unquote_line};
 use crate::io::read::grid::{Grid, Row, report_progress};
 use crate::io::read::number::is_number;
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
 use crate::io::read::skipped::RowCount;
 use crate::io::read::{Result, Table, layout, names};
+
+/// VizieR names each table in a comment above it.
+struct TableName<'a> {
+    line: u32,
+    name: &'a str,
+}
 
 pub(super) fn read(text: &str, request: Request) -> Result<Table> {
     let unquoted = unquote_whole_lines(text);
@@ -23,8 +29,7 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
     let mut grid = Grid::default();
     let [mut commented_out, mut marked_data, mut joined]: [RowCount; 3] = Default::default();
     let (mut last_comment, mut first_blank) = (None, None);
-    // VizieR names each table in a comment above it.
-    let mut table_names: Vec<(u32, &str)> = Vec::new();
+    let mut table_names: Vec<TableName> = Vec::new();
     while let Some(line) = splitter.peek_line() {
         report_progress(request.job, text.len() - splitter.rest.len(), text.len())?;
         if let Some(comment) = comment_in(line) {
@@ -45,7 +50,7 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
                 None => {}
             }
             let name = line.strip_prefix("#Table\t").map(|name| name.trim_end_matches(':'));
-            table_names.extend(name.map(|name| (splitter.line, name)));
+            table_names.extend(name.map(|name| TableName { line: splitter.line, name }));
             splitter.skip_line();
         } else if is_blank_row(&splitter) {
             first_blank.get_or_insert(splitter.clone());
@@ -96,7 +101,7 @@ fn numbered_names(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// `names` are in the order of their lines. A table with none goes by its number.
-fn pick(mut tables: Vec<Table>, names: &[(u32, &str)], request: Request) -> Result<Table> {
+fn pick(mut tables: Vec<Table>, names: &[TableName], request: Request) -> Result<Table> {
     if tables.len() == 1 && names.is_empty() {
         return Ok(tables.remove(0));
     }
@@ -104,10 +109,10 @@ fn pick(mut tables: Vec<Table>, names: &[(u32, &str)], request: Request) -> Resu
     let mut previous_line = 0;
     for (table, number) in tables.into_iter().zip(1..) {
         let line = table.rows().next().map_or(u32::MAX, |row| row.number);
-        let above = names[..names.partition_point(|name| name.0 < line)].last();
-        let name = above.filter(|name| name.0 > previous_line);
+        let above = names[..names.partition_point(|name| name.line < line)].last();
+        let name = above.filter(|name| name.line > previous_line);
         previous_line = line;
-        picker.offer(&name.map_or(format!("{number}"), |name| name.1.to_owned()), || Ok(table))?;
+        picker.offer(&name.map_or(format!("{number}"), |it| it.name.to_owned()), || Ok(table))?;
     }
     picker.finish()
 }
@@ -119,7 +124,7 @@ fn unquote_whole_lines(text: &str) -> Option<String> {
     let (header, row) = (unquote_line(lines.next()?)?, lines.next()?);
     let row = unquote_line(row).unwrap_or(row.to_owned());
     let splits_alike = |separator: u8| {
-        let dialect = super::splitter::Dialect::new(Some(separator));
+        let dialect = Dialect::new(Some(separator));
         let [header, row] = [&header, &row].map(|line| first_row(&Splitter::new(line, dialect)));
         header.rows().zip(row.rows()).any(|(header, row)| {
             header.width() >= 2

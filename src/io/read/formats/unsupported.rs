@@ -7,39 +7,50 @@ const UNPACK: &str = "unpack it first";
 const EXPORT: &str = "export its points as CSV";
 const MEASURE: &str = "it has no table of points; measure them and save it as CSV";
 
-/// The first bytes, what the file is, and the way out.
-const SIGNATURES: [(&[u8], &str, &str); 24] = [
-    (b"%PDF-", "a PDF document", EXPORT),
-    (b"\x89PNG\r\n", "a PNG image", MEASURE),
-    (b"\xff\xd8\xff", "a JPEG image", MEASURE),
-    (b"GIF89a", "a GIF image", MEASURE),
-    (b"II*\0", "a TIFF image", MEASURE),
-    (b"MM\0*", "a TIFF image", MEASURE),
-    (b"7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK),
-    (b"Rar!\x1a\x07", "a RAR archive", UNPACK),
-    (b"\xfd7zXZ\0", "packed with xz", UNPACK),
-    (b"\x28\xb5\x2f\xfd", "packed with Zstandard", UNPACK),
-    (b"BZh91AY", "packed with bzip2", UNPACK),
-    (b"\x89HDF\r\n", "an HDF5 file, such as h5ad, loom or NetCDF 4", EXPORT),
-    (b"CDF\x01", "a NetCDF file", EXPORT),
-    (b"CDF\x02", "a NetCDF file", EXPORT),
-    (b"ARROW1\0", "an Arrow or Feather file", "save it as Parquet or CSV"),
-    (b"SIMPLE  =", "a FITS file", EXPORT),
-    (b"MATLAB 5.0", "a MATLAB file", EXPORT),
-    (b"MATLAB 7.3", "a MATLAB file", EXPORT),
-    (b"X\n\0\0\0", "an R object", EXPORT),
-    (b"RDX3\n", "an R workspace", EXPORT),
-    (b"$FL2@", "an SPSS file", EXPORT),
-    (b"<stata_dta>", "a Stata file", EXPORT),
-    (b"fgb\x03", "a FlatGeobuf file", "convert it to GeoPackage or GeoJSON"),
-    (b"\x80\x04\x95", "a Python pickle", EXPORT),
+/// A kind of file that is known by some mark.
+struct Known<Mark> {
+    mark: Mark,
+    what: &'static str,
+    way_out: &'static str,
+}
+
+const fn known<Mark>(mark: Mark, what: &'static str, way_out: &'static str) -> Known<Mark> {
+    Known { mark, what, way_out }
+}
+
+/// By their first bytes.
+const SIGNATURES: [Known<&[u8]>; 24] = [
+    known(b"%PDF-", "a PDF document", EXPORT),
+    known(b"\x89PNG\r\n", "a PNG image", MEASURE),
+    known(b"\xff\xd8\xff", "a JPEG image", MEASURE),
+    known(b"GIF89a", "a GIF image", MEASURE),
+    known(b"II*\0", "a TIFF image", MEASURE),
+    known(b"MM\0*", "a TIFF image", MEASURE),
+    known(b"7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK),
+    known(b"Rar!\x1a\x07", "a RAR archive", UNPACK),
+    known(b"\xfd7zXZ\0", "packed with xz", UNPACK),
+    known(b"\x28\xb5\x2f\xfd", "packed with Zstandard", UNPACK),
+    known(b"BZh91AY", "packed with bzip2", UNPACK),
+    known(b"\x89HDF\r\n", "an HDF5 file, such as h5ad, loom or NetCDF 4", EXPORT),
+    known(b"CDF\x01", "a NetCDF file", EXPORT),
+    known(b"CDF\x02", "a NetCDF file", EXPORT),
+    known(b"ARROW1\0", "an Arrow or Feather file", "save it as Parquet or CSV"),
+    known(b"SIMPLE  =", "a FITS file", EXPORT),
+    known(b"MATLAB 5.0", "a MATLAB file", EXPORT),
+    known(b"MATLAB 7.3", "a MATLAB file", EXPORT),
+    known(b"X\n\0\0\0", "an R object", EXPORT),
+    known(b"RDX3\n", "an R workspace", EXPORT),
+    known(b"$FL2@", "an SPSS file", EXPORT),
+    known(b"<stata_dta>", "a Stata file", EXPORT),
+    known(b"fgb\x03", "a FlatGeobuf file", "convert it to GeoPackage or GeoJSON"),
+    known(b"\x80\x04\x95", "a Python pickle", EXPORT),
 ];
-/// A member that marks a zip archive as a document, and what that is.
-const ZIPPED_DOCUMENTS: [(&str, &str, &str); 4] = [
-    ("xl/workbook.bin", "a binary Excel workbook (xlsb)", "save it as xlsx or CSV"),
-    ("word/document.xml", "a Word document", EXPORT),
-    ("ppt/presentation.xml", "a PowerPoint presentation", EXPORT),
-    ("index/document.iwa", "an Apple Numbers or Pages document", EXPORT),
+/// By a member of their zip archive.
+const ZIPPED_DOCUMENTS: [Known<&str>; 4] = [
+    known("xl/workbook.bin", "a binary Excel workbook (xlsb)", "save it as xlsx or CSV"),
+    known("word/document.xml", "a Word document", EXPORT),
+    known("ppt/presentation.xml", "a PowerPoint presentation", EXPORT),
+    known("index/document.iwa", "an Apple Numbers or Pages document", EXPORT),
 ];
 /// Extensions of binary formats that are read, so that a file with a wrong start is damaged.
 const READ_EXTENSIONS: [&str; 10] =
@@ -54,8 +65,8 @@ pub(super) fn refuse_known(bytes: &[u8]) -> Result<()> {
     if bytes.get(257..).is_some_and(|rest| rest.starts_with(b"ustar")) && bytes[99] == 0 {
         return Err(refusal("a tar archive", UNPACK));
     }
-    match SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start)) {
-        Some((_, what, way_out)) => Err(refusal(what, way_out)),
+    match SIGNATURES.iter().find(|kind| bytes.starts_with(kind.mark)) {
+        Some(kind) => Err(refusal(kind.what, kind.way_out)),
         None => Ok(()),
     }
 }
@@ -74,8 +85,8 @@ pub(super) fn refuse_known_text(text: &str) -> Result<()> {
 
 /// `has_member` takes a name in lower case.
 pub(super) fn refuse_zipped_document(has_member: impl Fn(&str) -> bool) -> Result<()> {
-    match ZIPPED_DOCUMENTS.iter().find(|(member, ..)| has_member(member)) {
-        Some((_, what, way_out)) => Err(refusal(what, way_out)),
+    match ZIPPED_DOCUMENTS.iter().find(|kind| has_member(kind.mark)) {
+        Some(kind) => Err(refusal(kind.what, kind.way_out)),
         None => Ok(()),
     }
 }

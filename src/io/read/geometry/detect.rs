@@ -12,11 +12,11 @@ use crate::job::Job;
 
 /// Geometry is slow to parse, and this many rows show what a column holds.
 const SAMPLE_ROWS: usize = 100;
-/// Names that mean a place on the globe, and names that may also mean one in the plane.
+/// Names of a position: on the globe, on either the globe or a plane, and mostly on a plane.
 const GEOGRAPHIC_NAMES: &[&str] =
     &["location", "loc", "geo", "geolocation", "geopoint", "geocode", "geocoded", "gps"];
-const POSITION_NAMES: &[&str] =
-    &["coordinates", "coordinate", "coords", "coord", "point", "position", "pos", "centroid", "xy"];
+const COORDINATE_NAMES: &[&str] = &["coordinates", "coordinate", "coords", "coord", "point"];
+const PLANAR_NAMES: &[&str] = &["position", "pos", "centroid", "xy"];
 
 impl Table {
     /// The same table, with its geometry in columns of its own if its cells hold any.
@@ -29,18 +29,20 @@ impl Table {
         }
         let named = axis_pairs::filled(&self);
         // Where named columns give the same positions, they need no parsing.
-        let is_news = |positions: &[(Row, [f64; 2])]| {
+        let is_news = |positions: &[RowPosition]| {
             named.is_empty()
                 || !(positions.is_empty() || named.iter().any(|it| agree(*it, positions)))
         };
         if let Some((column, shapes)) = find_shapes(&self) {
-            let first = |(row, shape): &(_, Shape)| Some((*row, shape.positions.first()?.xy));
+            let first = |(row, shape): &(_, Shape)| {
+                Some(RowPosition { row: *row, xy: shape.positions.first()?.xy })
+            };
             if is_news(&shapes.iter().filter_map(first).collect::<Vec<_>>()) {
                 return self.with_axes_from(&[column], job, |row| parse_shape(row.cell(column)));
             }
         }
         if let Some(geometry) = find_nested_point(&self).filter(|geometry| {
-            let position = |row| Some((row, numbers_at(row, geometry.axes)?));
+            let position = |row| Some(RowPosition { row, xy: numbers_at(row, geometry.axes)? });
             is_news(&self.sample(SAMPLE_ROWS).filter_map(position).collect::<Vec<_>>())
         }) {
             self.geometry = Some(geometry);
@@ -120,9 +122,14 @@ fn numbers_at(row: Row, axes: [usize; 2]) -> Option<[f64; 2]> {
     Some([number::value(row.cell(axes[0]))?, number::value(row.cell(axes[1]))?])
 }
 
+struct RowPosition<'a> {
+    row: Row<'a>,
+    xy: [f64; 2],
+}
+
 /// Whether two columns mostly give these positions, to the three decimals of a rounded copy.
-fn agree(axes: [usize; 2], positions: &[(Row, [f64; 2])]) -> bool {
-    let is_same = |(row, xy): &&(Row, [f64; 2])| {
+fn agree(axes: [usize; 2], positions: &[RowPosition]) -> bool {
+    let is_same = |RowPosition { row, xy }: &&RowPosition| {
         numbers_at(*row, axes).is_some_and(|[x, y]| (x - xy[0]).abs().max((y - xy[1]).abs()) < 1e-3)
     };
     positions.iter().filter(is_same).count() * 2 > positions.len()
@@ -175,7 +182,7 @@ fn find_pairs(table: &Table) -> Option<(usize, PairOrder)> {
 }
 
 fn is_position_name(name: &Name) -> bool {
-    name.has_word(GEOGRAPHIC_NAMES) || name.has_word(POSITION_NAMES)
+    [GEOGRAPHIC_NAMES, COORDINATE_NAMES, PLANAR_NAMES].iter().any(|words| name.has_word(words))
 }
 
 /// The stem and columns of each flattened JSON array, such as `at.1` and `at.2`.
@@ -238,7 +245,7 @@ impl PairOrder {
         let has_fractions = first.iter().any(|value| value.fract() != 0.0);
         let is_named = (name.has_word(GEOGRAPHIC_NAMES)
             && (is_precise || (has_fractions && !is_array)))
-            || (name.has_word(&POSITION_NAMES[..5]) && is_precise && !is_array);
+            || (name.has_word(COORDINATE_NAMES) && is_precise && !is_array);
         let is_degrees = (is_named && degrees::are_mostly_possible(&first, &second))
             || degrees::look_like_degrees_in_either_order(&first, &second);
         if !is_degrees {
