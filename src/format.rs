@@ -32,6 +32,15 @@ pub(crate) fn elided(text: &str, max: usize) -> String {
     }
 }
 
+/// A measured size, to two significant digits.
+pub(crate) fn rough(value: f64) -> String {
+    if (10.0..1e15).contains(&value) {
+        rounded_count(value)
+    } else {
+        short(rounded_to(value, 0.1 * value))
+    }
+}
+
 /// Such as "37%", with a decimal under 10%.
 pub(crate) fn percent(share: f64) -> String {
     format!("{:.*}%", usize::from(share < 0.0995), 100.0 * share)
@@ -111,6 +120,22 @@ pub(crate) fn tick_label(value: f64, step: f64) -> String {
     } else {
         format!("{value:e}")
     }
+}
+
+/// A longitude on axis 0 or a latitude on axis 1, such as "30°N", on ticks `step` apart.
+pub(crate) fn degrees(value: f64, step: f64, axis: usize) -> String {
+    let value = if axis == 0 && value.abs() > 180.0 {
+        (value + 180.0).rem_euclid(360.0) - 180.0
+    } else {
+        value
+    };
+    // Steps such as 15 and 30 need their last digit.
+    let number = tick_label(value.abs(), step.min(1.0));
+    let hemisphere = match number.as_str() {
+        "0" | "180" => "",
+        _ => [["E", "W"], ["N", "S"]][axis][usize::from(value < 0.0)],
+    };
+    format!("{number}°{hemisphere}")
 }
 
 pub(crate) fn point_label([x, y]: [f64; 2], resolution: f64) -> String {

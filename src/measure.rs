@@ -33,17 +33,16 @@ pub fn read_points(path: &std::path::Path) -> Result<Vec<[f64; 2]>, Box<dyn Erro
 
 /// The default view of the points, made square.
 pub fn square_view(points: &[[f64; 2]]) -> Bounds {
-    fitted(&Dataset::plain(points.to_vec()).default_view(&Projection::IDENTITY), [1.0; 2])
+    fitted(&Dataset::plain(points.to_vec()).whole_view(&Projection::IDENTITY), [1.0; 2])
 }
 
 /// A finished picture in the default style, as `civd render` draws it.
 pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, crate::Error> {
     let (style, job) = (Style::default(), Job::default());
-    let hues = match diagram.sites().filter(|_| shows_groups(&style, diagram, &Default::default()))
-    {
+    let hues = match diagram.sites().filter(|_| shows_groups(&style, diagram, false)) {
         Some(sites) => {
             let hierarchy = GroupHierarchy::new(sites, &job)?;
-            Hues::of(hierarchy.cut(None, 0.0), &hierarchy)
+            Hues::of(hierarchy.cut(None, 0.0), Some(&hierarchy))
         }
         None => Hues::Position,
     };
@@ -56,6 +55,7 @@ pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, 
         size: [side; 2],
         style,
         hues,
+        backdrop: None,
         decorations: &Decorations::default(),
     };
     Ok(figure.image(&job)?.pixels)
@@ -77,6 +77,12 @@ pub fn draw_coarse(
     let mode = SampleMode::of(Layer::Groups, false, None);
     let side = side.div_ceil(mode.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
     let colours = &ClusterColours::new(diagram.sites());
-    let source = PictureSource { diagram, colours, mode, keeps_tiles: false };
+    let source = PictureSource {
+        diagram,
+        colours,
+        projection: &Projection::IDENTITY,
+        mode,
+        keeps_tiles: false,
+    };
     Picture::new(source, Grid::new(view, [side; 2]), Job::default().step(1.0)).map(drop)
 }

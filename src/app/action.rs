@@ -53,6 +53,7 @@ pub(super) enum FileAction {
     /// Reads the rows of a pasted table, to add them.
     Paste(String),
     ChangeColumn(ColumnChange),
+    ChooseBackdrop,
     CancelJobs,
 }
 
@@ -61,6 +62,7 @@ pub(super) enum FileAction {
 pub(super) enum ColumnChange {
     Weight(Option<usize>),
     Label(Option<usize>),
+    Groups(Option<usize>),
 }
 
 impl Action {

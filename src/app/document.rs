@@ -1,7 +1,7 @@
 //! The open scene and its history. Panels emit edits, and they are all applied here.
 
 use crate::geometry::Point;
-use crate::scene::{Dataset, Grouping, Scale, Scene, Style};
+use crate::scene::{Backdrop, Dataset, Grouping, Scale, Scene, Style};
 use crate::{Error, Settings};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -24,6 +24,7 @@ pub(super) enum Edit {
     Scale(Scale),
     Style(Style),
     Grouping(Grouping),
+    Backdrop(Option<Backdrop>),
 }
 
 #[derive(Clone)]
@@ -129,6 +130,7 @@ impl Document {
             Edit::Scale(scale) => scene.scale = scale,
             Edit::Style(style) => scene.style = style,
             Edit::Grouping(grouping) => scene.grouping = grouping,
+            Edit::Backdrop(backdrop) => scene.backdrop = backdrop,
         }
         let before = std::mem::replace(&mut self.now, State::new(scene));
         if !std::mem::replace(&mut self.is_in_gesture, true) {

@@ -65,6 +65,8 @@ pub fn time_drag(points: Vec<[f64; 2]>, settings: Settings) -> DragTimes {
         table: None,
         input: None,
         columns: Default::default(),
+        groups_from: None,
+        backdrop: None,
         overrides: Arc::new(|_| {}),
     };
     let mut app = App::new(&context, launch, UserData::default());

@@ -19,7 +19,27 @@ pub(super) enum Highlight {
     Node(DistanceNodeId),
     /// The group that holds this site, whatever the number of groups.
     Group(SiteId),
+    /// One of the user's own groups, which may share its sites with others.
+    GivenGroup(usize),
     Cluster(ByAddress<ClusterCensus>, usize),
+}
+
+impl Highlight {
+    pub fn of_group(groups: &Groups, group: usize) -> Self {
+        if groups.are_given() {
+            Self::GivenGroup(group)
+        } else {
+            Self::Group(groups.list[group].peak)
+        }
+    }
+
+    pub fn group_in(&self, groups: &Groups) -> Option<usize> {
+        match *self {
+            Self::Group(site) => groups.of_site(site),
+            Self::GivenGroup(group) => (group < groups.list.len()).then_some(group),
+            Self::Node(_) | Self::Cluster(..) => None,
+        }
+    }
 }
 
 pub(super) struct Inspected {
@@ -172,8 +192,8 @@ fn highlighted(
             let view = diagram.distance_tree()?;
             (view.tree.sites(*node).to_vec(), Emphasis::Dominated(view.aggregate(*node).id))
         }
-        Highlight::Group(site) => {
-            let group = groups?.of_site(*site)?;
+        Highlight::Group(_) | Highlight::GivenGroup(_) => {
+            let group = highlight.group_in(groups?)?;
             (groups?.sites_of(group), Emphasis::Territory(group))
         }
         Highlight::Cluster(census, index) => {

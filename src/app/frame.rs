@@ -61,6 +61,7 @@ impl App {
             has_file_job: self.files.jobs.progress().is_some(),
             canvas: &mut self.canvas,
             panes: &mut self.panes,
+            backdrops: &mut self.backdrops,
             focus: &mut self.focus,
         };
         let area = egui::CentralPanel::default_margins().show(ui, |ui| views.ui(ui, &mut actions));
@@ -134,6 +135,7 @@ impl App {
     fn errors(&mut self, context: &Context, area: Rect) {
         let problem = (self.panes.iter().find_map(|pane| pane.problem()))
             .or(self.focus.inspected.problem())
+            .or(self.backdrops[0].task.problem())
             .or(self.groups.task.problem())
             .or(self.panels.problem())
             .or(self.files.problem());

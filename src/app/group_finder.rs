@@ -15,6 +15,12 @@ const MIN_OFFERED: usize = 24;
 
 pub(super) struct FoundGroups {
     pub coloured: Arc<ColouredGroups>,
+    /// `None` for the user's own groups.
+    pub cuts: Option<Cuts>,
+}
+
+/// The other numbers of groups that could be had.
+pub(super) struct Cuts {
     pub natural_count: usize,
     pub max_count: usize,
     /// For 2 groups, 3 groups and so on: the score of the split that makes the last.
@@ -35,7 +41,14 @@ impl FoundGroups {
         before: Option<&Self>,
         job: &Job,
     ) -> Result<Self, Problem> {
-        let same = before.filter(|before| before.hierarchy.sites == *sites);
+        if let Some(groups) = request.given(sites) {
+            let coloured = ColouredGroups::after(groups, before.map(|before| &*before.coloured));
+            return Ok(Self { coloured: Arc::new(coloured), cuts: None });
+        }
+        let before = before.filter(|before| before.cuts.is_some());
+        let same = before
+            .and_then(|before| before.cuts.as_ref())
+            .filter(|cuts| cuts.hierarchy.sites == *sites);
         let hierarchy = match same {
             Some(same) => same.hierarchy.clone(),
             None => Arc::new(GroupHierarchy::new(sites, job)?),
@@ -45,18 +58,18 @@ impl FoundGroups {
             (None, Some(before)) => before.coloured.clone(),
             (None, None) => Arc::new(ColouredGroups::natural(&hierarchy)),
         };
-        let coloured = Arc::new(ColouredGroups::after(request.cut(&hierarchy), &base));
+        let coloured = Arc::new(ColouredGroups::after(request.cut(&hierarchy), Some(&base)));
         let (splits, min_weight) = (&hierarchy.splits, request.min_weight);
         let natural_count = splits.natural_count(min_weight);
-        Ok(Self {
+        let cuts = Cuts {
             base: if base.groups.sites == *sites { base } else { coloured.clone() },
-            coloured,
             natural_count,
             max_count: splits.max_count(min_weight),
             scores: splits.split_scores(MIN_OFFERED.max(2 * natural_count) - 1, min_weight),
             objection: request.objection(&hierarchy),
             hierarchy,
-        })
+        };
+        Ok(Self { coloured, cuts: Some(cuts) })
     }
 
     pub fn groups(&self) -> &Groups {

@@ -82,6 +82,7 @@ impl MenuBar<'_> {
             self.document.scene().points.source.is_some(),
             Action::close(CloseRequest::ChooseColumns),
         );
+        menu.item("Add a backdrop…", true, Action::File(FileAction::ChooseBackdrop));
         menu.ui.separator();
         menu.command(&SAVE, true);
         menu.command(&SAVE_AS, true);

@@ -213,7 +213,7 @@ impl ViewRequest {
             hues.groups().filter(|_| is_sharp).map_or_else(Territories::default, |groups| {
                 let mut samples = TerritorySamples::new(picture.grid.size(), self.pixels_per_point);
                 raster.sample_territories(picture, &mut samples);
-                samples.trace(groups, &picture.grid)
+                samples.trace(groups, &picture.grid, &self.projected.projection)
             });
         if let Some(sites) = self
             .projected
@@ -251,8 +251,9 @@ fn render_view(
     }
     let take = |coarseness: u32, progress: f64| {
         let grid = Grid::new(request.view, request.size.map(|side| side.div_ceil(coarseness)));
-        let ProjectedDiagram { diagram, colours, .. } = &*request.projected;
-        let source = PictureSource { diagram, colours, mode: request.mode, keeps_tiles: false };
+        let ProjectedDiagram { diagram, colours, projection, .. } = &*request.projected;
+        let source =
+            PictureSource { diagram, colours, projection, mode: request.mode, keeps_tiles: false };
         Picture::new(source, grid, reporter.job.step(progress))
     };
     // What the last picture cost is a guide only to one of the same kind.

@@ -2,6 +2,7 @@
 
 use super::task::ByAddress;
 use crate::diagram::Sites;
+use crate::geometry::Point;
 use crate::job::Job;
 use crate::render::ClusterColours;
 use crate::scene::{Dataset, Projection, Scale, Scene};
@@ -13,13 +14,19 @@ use std::sync::Arc;
 pub(super) struct DiagramSpec {
     pub points: ByAddress<Dataset>,
     pub scale: Scale,
+    pub has_y_downward: bool,
     pub settings: Settings,
 }
 
 impl DiagramSpec {
     pub fn of(scene: &Scene) -> Self {
         let points = ByAddress(scene.points.clone());
-        Self { points, scale: scene.scale, settings: scene.settings.applicable() }
+        Self {
+            points,
+            scale: scene.scale,
+            has_y_downward: scene.has_y_downward(),
+            settings: scene.settings.applicable(),
+        }
     }
 }
 
@@ -27,6 +34,8 @@ pub(super) struct ProjectedDiagram {
     pub spec: DiagramSpec,
     pub projection: Projection,
     pub advice: Option<String>,
+    /// In world coordinates.
+    pub strays: Vec<Point<2>>,
     pub diagram: Diagram,
     pub colours: Arc<ClusterColours>,
 }
@@ -35,6 +44,13 @@ impl ProjectedDiagram {
     /// Takes the trees from `before` if it has the same points.
     pub fn new(spec: DiagramSpec, before: Option<&Self>, job: &Job) -> Result<Self, Error> {
         let (projection, advice) = Projection::new(spec.scale, &spec.points);
+        let projection = projection.with_y_downward(spec.has_y_downward);
+        let strays = spec
+            .points
+            .strays()
+            .into_iter()
+            .map(|row| projection.world_from_user(spec.points.xy[row]))
+            .collect();
         let (sites, colours) =
             match before.filter(|b| b.spec.points == spec.points && b.projection == projection) {
                 Some(before) => (before.sites().cloned(), before.colours.clone()),
@@ -49,6 +65,7 @@ impl ProjectedDiagram {
             spec,
             projection,
             advice,
+            strays,
             colours,
         })
     }
@@ -58,7 +75,7 @@ impl ProjectedDiagram {
     }
 
     /// The site nearest to a point in the user's coordinates.
-    pub fn site_at(&self, point: crate::geometry::Point<2>) -> Option<crate::trees::SiteId> {
+    pub fn site_at(&self, point: Point<2>) -> Option<crate::trees::SiteId> {
         Some(self.sites()?.nearest(self.projection.world_from_user(point)))
     }
 }

@@ -1,7 +1,7 @@
 //! The window's state, and the one place where actions are carried out.
 
 use super::action::{Action, Actions};
-use super::canvas::Canvas;
+use super::canvas::{BackdropLayer, Canvas};
 use super::document::{Document, Edit};
 use super::files::{Files, OpenOptions, OpenScene, SceneOverrides, UserData, file_name};
 use super::focus::{Focus, Highlight};
@@ -26,6 +26,8 @@ pub(crate) struct Launch {
     pub input: Option<PathBuf>,
     pub table: Option<String>,
     pub columns: Columns,
+    pub groups_from: Option<String>,
+    pub backdrop: Option<PathBuf>,
     pub overrides: SceneOverrides,
 }
 
@@ -34,6 +36,7 @@ pub(super) struct App {
     pub canvas: Canvas,
     /// The scene's own diagram, and the one that it is compared with.
     pub panes: [Pane; 2],
+    pub backdrops: [BackdropLayer; 2],
     pub groups: GroupFinder,
     pub focus: Focus,
     pub panels: Panels,
@@ -48,8 +51,8 @@ pub(super) struct App {
 impl App {
     pub fn new(context: &Context, launch: Launch, user_data: UserData) -> Self {
         super::widgets::install(context);
-        let Launch { input, table, columns, overrides } = launch;
-        let (mut scene, name) = match input {
+        let Launch { input, table, columns, groups_from, backdrop, overrides } = launch;
+        let (mut scene, name) = match input.as_ref().or(backdrop.as_ref()) {
             Some(_) => (Scene::default(), "Untitled"),
             None => ((EXAMPLES[0].scene)(), EXAMPLES[0].title),
         };
@@ -60,13 +63,16 @@ impl App {
             files.jobs.open(
                 context,
                 path,
-                OpenOptions { table, columns, overrides: Some(overrides) },
+                OpenOptions { table, columns, groups_from, backdrop, overrides: Some(overrides) },
             );
+        } else if let Some(path) = backdrop {
+            files.jobs.open_backdrop(context, path, scene.points.clone());
         }
         Self {
             document: Document::new(scene, name),
             canvas: Canvas::default(),
             panes: Default::default(),
+            backdrops: Default::default(),
             groups: GroupFinder::default(),
             focus: Focus::default(),
             panels: Panels::default(),
@@ -85,6 +91,7 @@ impl App {
 
     pub fn is_busy(&self) -> bool {
         self.panes.iter().any(Pane::is_busy)
+            || self.backdrops.iter().any(|backdrop| backdrop.task.is_busy())
             || self.groups.task.is_busy()
             || self.focus.is_busy()
             || self.panels.is_busy()
@@ -143,6 +150,7 @@ impl App {
 
     pub fn perform(&mut self, context: &Context, action: Action) {
         let (count, scale) = (self.document.scene().points.len(), self.document.scene().scale);
+        let is_downward = self.document.scene().has_y_downward();
         match action {
             // An undo earlier in the frame can take away the points that these are about.
             Action::Edit(Edit::Move(moves)) if moves.iter().any(|(row, _)| *row >= count) => {}
@@ -190,7 +198,9 @@ impl App {
             self.focus.selection.clear();
             self.canvas.release();
         }
-        if self.document.scene().scale != scale {
+        if (self.document.scene().scale, self.document.scene().has_y_downward())
+            != (scale, is_downward)
+        {
             self.focus.pin = None;
             self.canvas.fit();
         }
@@ -201,6 +211,9 @@ impl App {
             return self
                 .messages
                 .error("A file is being opened. Stop that, or wait, to edit.".into());
+        }
+        if matches!(edit, Edit::Backdrop(_)) && self.document.scene().points.is_empty() {
+            self.canvas.fit();
         }
         if matches!(edit, Edit::Reread(_)) {
             self.focus.selection.clear();

@@ -13,7 +13,7 @@ use crate::render::{SampleMode, describe, shows_groups};
 use crate::scene::{Layer, Scene, Style};
 use eframe::egui::{self, Rect, Ui, UiBuilder};
 
-/// The state that the views read, and the three parts that they keep up to date.
+/// The state that the views read, and the parts that they keep up to date.
 pub(super) struct Views<'a> {
     pub scene: &'a Scene,
     pub panels: &'a Panels,
@@ -22,6 +22,7 @@ pub(super) struct Views<'a> {
     pub has_file_job: bool,
     pub canvas: &'a mut Canvas,
     pub panes: &'a mut [Pane; 2],
+    pub backdrops: &'a mut [canvas::BackdropLayer; 2],
     /// Only its hover is set here.
     pub focus: &'a mut Focus,
 }
@@ -34,6 +35,7 @@ impl Views<'_> {
             (ui.available_rect_before_wrap(), 1 + usize::from(self.panels.comparison().is_some()));
         let width = (whole.width() - 8.0 * (count - 1) as f32) / count as f32;
         self.focus.hover = None;
+        self.backdrops[count..].fill_with(Default::default);
         for side in 0..count {
             let corner = whole.min + egui::vec2(side as f32 * (width + 8.0), 0.0);
             let rect = Rect::from_min_size(corner, egui::vec2(width, whole.height()));
@@ -51,7 +53,7 @@ impl Views<'_> {
                     .on_hover_text(tool.explanation());
             }
             ui.separator();
-            if ui.button("Fit").on_hover_text("Show all the points (F)").clicked() {
+            if ui.button("Fit").on_hover_text("Frame the points (F)").clicked() {
                 actions.push(Action::Fit);
             }
             let text = egui::RichText::new(self.canvas.tool.explanation()).weak();
@@ -93,6 +95,7 @@ impl Views<'_> {
         let painter = ui.painter_at(screen.rect);
         let overlay = canvas::Overlay::new(&painter, &screen, self.scene, style);
         overlay.pictures(&self.panes[side]);
+        self.backdrops[side].show(ui, &overlay);
         if side == 0 && self.shows_panels {
             self.panels.overlay(&overlay, self.focus, projected.as_ref());
         }
@@ -106,6 +109,11 @@ impl Views<'_> {
         overlay.points();
         let sharp = self.panes[side].textures[1].as_ref().map(|sharp| &*sharp.rendered);
         sharp.into_iter().for_each(|rendered| canvas::territories(&painter, &screen, rendered));
+        canvas::map_furniture(&painter, &screen, style.theme);
+        if let Some(projected) = projected.as_ref().filter(|_| side == 0 && self.canvas.is_ready())
+        {
+            canvas::stray_chip(ui, &screen, projected, actions);
+        }
         // A lit territory speaks for itself, and marks on its points would hide it.
         let is_territory = sharp.is_some_and(|rendered| rendered.lit_territory().is_some());
         overlay.focus(self.focus, inspected, side == 0 && !is_territory);
@@ -147,17 +155,14 @@ impl Views<'_> {
         side: usize,
     ) -> ViewRequest {
         let (style, is_exact) = self.appearance(side);
-        let (pixels_per_point, max_side) =
-            (ui.pixels_per_point(), ui.input(|input| input.max_texture_side) as f32);
-        let size = [screen.rect.width(), screen.rect.height()]
-            .map(|points| (points * pixels_per_point).round().clamp(1.0, max_side) as u32);
+        let (pixels_per_point, size) = (ui.pixels_per_point(), screen.size_in_pixels(ui));
         let emphasis = self
             .focus
             .highlighted()
             .filter(|_| side == 0)
             .map(|highlighted| highlighted.emphasis.clone());
         let mode = SampleMode::of(style.layer, is_exact, self.panels.deepest());
-        let shows_groups = shows_groups(&style, &projected.diagram, &self.scene.grouping);
+        let shows_groups = shows_groups(&style, &projected.diagram, self.scene.has_chosen_groups());
         ViewRequest {
             shows_groups,
             projected,

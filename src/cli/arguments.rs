@@ -80,7 +80,7 @@ pub(super) struct Source {
 
 #[derive(Args)]
 pub(super) struct ViewFlag {
-    /// The part of the plane to take [default: the scene's, or all the points with a margin]
+    /// The part of the plane to take [default: the scene's, or the points with a margin]
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = view)]
     pub view: Option<Bounds<2>>,
 }
@@ -234,6 +234,12 @@ pub(super) struct Options {
     /// The sheet, layer or file in a zip to read: its name, or its number from 1
     #[arg(long, global = true, value_name = "NAME")]
     pub table: Option<String>,
+    /// Take the groups from this column, such as a species or a cell type
+    #[arg(long, global = true, value_name = "COLUMN", conflicts_with = "groups")]
+    pub groups_from: Option<String>,
+    /// Lines and polygons (GeoJSON, shapefile, GeoPackage) or an image (PNG, JPEG) to draw with the diagram
+    #[arg(long, global = true, value_name = "FILE")]
+    pub backdrop: Option<PathBuf>,
     /// The x column: its name, or its number from 1
     #[arg(long, global = true, value_name = "COLUMN")]
     pub x: Option<String>,
@@ -289,6 +295,10 @@ impl Options {
         }
     }
 
+    pub fn chooses_groups(&self) -> bool {
+        self.groups.is_some() || self.groups_from.is_some()
+    }
+
     /// The checks that need no input, so that a bad call is refused at once.
     pub fn check(&self) -> CommandResult {
         Ok(self.settings_over(Settings::default(), 1.0).check_ranges()?)
@@ -298,6 +308,9 @@ impl Options {
         scene.settings = self.settings_over(scene.settings, scene.points.total_weight());
         scene.scale = self.scale.unwrap_or(scene.scale);
         scene.grouping.count = self.groups.or(scene.grouping.count);
+        if self.groups.is_some() && scene.points.categories.is_some() {
+            std::sync::Arc::make_mut(&mut scene.points).categories = None;
+        }
     }
 }
 

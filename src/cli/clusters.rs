@@ -2,7 +2,7 @@
 
 use super::arguments::{Clusters, Options};
 use super::console::{note, with_progress};
-use super::input::OpenedInput;
+use super::input::{Framing, OpenedInput};
 use super::outputs::{check_outputs, or_standard_output, write_to, write_with_members};
 use super::{CommandResult, Failure};
 
@@ -10,14 +10,15 @@ use crate::diagram::{ClusterCensus, Groups, OverlapRule};
 use crate::io::write::{GroupTable, TerritoryExport, point_labels};
 
 enum Rule<'a> {
-    Hierarchy(Groups),
+    OfPoints(Groups),
     Overlap(OverlapRule<'a>),
 }
 
 pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
-    if call.overlap.is_some() && options.groups.is_some() {
+    if call.overlap.is_some() && options.chooses_groups() {
         return Err(Failure::BadCall(
-            "--overlap finds its own number of groups; drop it or --groups".into(),
+            "--overlap finds its own groups, so it goes with neither --groups nor --groups-from"
+                .into(),
         ));
     }
     let output = or_standard_output(call.output.as_deref());
@@ -26,12 +27,14 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
         &[Some(output), call.labels.as_deref(), call.territories.as_deref()],
     )?;
     let opened = OpenedInput::new(&call.source, options)?;
-    let (diagram, view) = opened.flat(&call.view)?;
+    // The rule of overlap labels only the points of the view's clusters.
+    let framing = if call.overlap.is_some() { Framing::EveryPoint } else { Framing::Bulk };
+    let (diagram, view) = opened.flat(&call.view, framing)?;
     let rule = match call.overlap {
         Some(overlap) => diagram
             .sites()
             .map(|sites| Rule::Overlap(OverlapRule { diagram: &diagram, sites, overlap })),
-        None => opened.groups(&diagram, options)?.map(|found| Rule::Hierarchy(found.groups)),
+        None => opened.groups(&diagram, options)?.map(|found| Rule::OfPoints(found.groups)),
     };
     if call.overlap.is_some() && diagram.settings().min_weight.is_none() {
         note(
@@ -43,13 +46,14 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
             let Some(rule) = rule else { return Ok((None, Vec::new())) };
             let census = ClusterCensus::new(&diagram, view, job.step(0.3))?;
             let (groups, owners) = match rule {
-                Rule::Hierarchy(groups) => {
+                Rule::OfPoints(groups) => {
                     let owners = census.owners(&diagram, &groups, job.step(0.7))?;
                     (groups, owners)
                 }
                 Rule::Overlap(rule) => rule.apply(&census, job.step(0.7))?,
             };
-            let totals = census.totals(&owners, groups.list.len());
+            let totals = census
+                .totals(&owners, groups.list.len(), |at| opened.projection.square_km_on_map(at));
             Ok((Some(groups), totals))
         })?;
     let (groups, points, projection) = (groups.as_ref(), &*opened.scene.points, &opened.projection);
@@ -61,7 +65,8 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
     if let Some(path) = &call.territories {
         with_progress("Tracing territories", |job| {
             write_to(path, |out| {
-                TerritoryExport { diagram: &diagram, groups, projection, view, job }.write(out)
+                TerritoryExport { diagram: &diagram, groups, points, projection, view, job }
+                    .write(out)
             })
         })?;
     }

@@ -3,10 +3,10 @@
 use super::CommandResult;
 use super::arguments::{Cells, Options, Overlay, Points, Render};
 use super::console::{note, with_progress};
-use super::input::OpenedInput;
+use super::input::{Framing, OpenedInput};
 use super::outputs::{
-    check_not_terminal, check_outputs, check_scene_output, format_of, or_standard_output, write_to,
-    write_with_members,
+    check_not_backdrop, check_not_terminal, check_outputs, check_scene_output, format_of,
+    or_standard_output, write_to, write_with_members,
 };
 
 use crate::geometry::Bounds;
@@ -25,7 +25,11 @@ pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
     } else {
         check_outputs(&call.source, &[Some(output)])?;
     }
-    let scene = OpenedInput::new(&call.source, options)?.scene;
+    let mut opened = OpenedInput::new(&call.source, options)?;
+    if is_scene {
+        opened.read_backdrop(&call.source, options)?;
+    }
+    let scene = opened.scene;
     write_to(output, |out| {
         if is_scene { scene.write_as(output, out) } else { points_csv(&scene.points, out) }
     })
@@ -57,8 +61,11 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
         format_of(&call.output, &FigureFormat::ALL.map(|format| (format.extension(), format)))?;
     check_not_terminal(&call.output)?;
     check_outputs(&call.source, &[Some(&call.output)])?;
-    let opened = OpenedInput::new(&call.source, options)?;
-    let (diagram, view) = opened.flat(&call.view)?;
+    let mut opened = OpenedInput::new(&call.source, options)?;
+    opened.read_backdrop(&call.source, options)?;
+    let backdrop = opened.scene.backdrop.as_ref();
+    backdrop.map_or(Ok(()), |backdrop| check_not_backdrop(&backdrop.path, &call.output))?;
+    let (diagram, view) = opened.flat(&call.view, Framing::Bulk)?;
     let Render { axes, legend, caption, transparent, .. } = *call;
     let decorations = Decorations {
         title: call.title.clone().unwrap_or_default(),
@@ -80,16 +87,16 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
         );
     }
     let style = style_over(opened.scene.style, call);
-    let is_shown = shows_groups(&style, &diagram, &opened.scene.grouping);
+    let is_shown = shows_groups(&style, &diagram, opened.scene.has_chosen_groups());
     // A number of groups is checked even where it does not show.
     let found =
-        if is_shown || options.groups.is_some() { opened.groups(&diagram, options)? } else { None };
-    if !is_shown && options.groups.is_some() {
+        if is_shown || options.chooses_groups() { opened.groups(&diagram, options)? } else { None };
+    if !is_shown && options.chooses_groups() {
         note("groups show only in the layer of groups, and not in the vector model");
     }
     let hues = found
         .filter(|_| is_shown)
-        .map_or(Hues::Position, |found| Hues::of(found.groups, &found.hierarchy));
+        .map_or(Hues::Position, |found| Hues::of(found.groups, found.hierarchy.as_ref()));
     let figure = Figure {
         diagram: &diagram,
         projection: &opened.projection,
@@ -99,6 +106,7 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
         size,
         style,
         hues,
+        backdrop,
         decorations: &decorations,
     };
     with_progress("Drawing", |job| write_to(&call.output, |out| figure.write(format, job, out)))
@@ -113,8 +121,8 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
         &[Some(&call.output), call.clusters.as_deref(), call.members.as_deref()],
     )?;
     let opened = OpenedInput::new(&call.source, options)?;
-    let (diagram, view) = opened.flat(&call.view)?;
-    let found = options.groups.map_or(Ok(None), |_| opened.groups(&diagram, options))?;
+    let (diagram, view) = opened.flat(&call.view, Framing::EveryPoint)?;
+    let found = if options.chooses_groups() { opened.groups(&diagram, options)? } else { None };
     with_progress("Writing cells", |job| {
         let (points, projection) = (&*opened.scene.points, &opened.projection);
         let export = CellExport {

@@ -8,7 +8,8 @@ use crate::Diagram;
 use crate::diagram::{GroupHierarchy, Groups};
 
 pub(super) struct FoundGroups<const D: usize = 2> {
-    pub hierarchy: GroupHierarchy<D>,
+    /// `None` for the user's own groups.
+    pub hierarchy: Option<GroupHierarchy<D>>,
     pub groups: Groups<D>,
 }
 
@@ -23,15 +24,19 @@ impl OpenedInput {
             let refusal = || Failure::BadCall("--groups was given, but there are no points".into());
             return options.groups.map_or(Ok(None), |_| Err(refusal()));
         };
+        let request = self.scene.group_request(self.projection);
+        if let Some(groups) = request.given(sites) {
+            return Ok(Some(FoundGroups { groups, hierarchy: None }));
+        }
         let hierarchy = with_progress("Finding groups", |job| GroupHierarchy::new(sites, job))
             .map_err(Failure::input)?;
-        let request = self.scene.group_request(self.projection);
+
         match request.objection(&hierarchy) {
             Some(objection) if options.groups.is_some() => return Err(Failure::BadCall(objection)),
             // A scene may have lost points since its number was chosen.
             Some(objection) => note(objection),
             None => {}
         }
-        Ok(Some(FoundGroups { groups: request.cut(&hierarchy), hierarchy }))
+        Ok(Some(FoundGroups { groups: request.cut(&hierarchy), hierarchy: Some(hierarchy) }))
     }
 }

@@ -3,11 +3,19 @@
 use super::arguments::{Options, Source, ViewFlag};
 use super::console::{note, with_progress};
 use super::{CommandResult, Failure};
-use crate::format::short_above;
+use crate::format::{counted, short_above};
 use crate::geometry::Bounds;
 use crate::io::read::{self, Columns, Input};
 use crate::scene::{Projection, Scale, Scene};
 use crate::{Diagram, Settings};
+
+/// What a view holds when none is given.
+#[derive(Clone, Copy)]
+pub(super) enum Framing {
+    EveryPoint,
+    /// All but the strays.
+    Bulk,
+}
 
 pub(super) struct OpenedInput {
     pub scene: Scene,
@@ -37,6 +45,11 @@ impl OpenedInput {
             }
         })?;
         options.apply_to(&mut scene);
+        if let Some(column) = &options.groups_from {
+            let points = std::sync::Arc::make_mut(&mut scene.points);
+            read::take_groups_from(points, column, &read::name_of(input))
+                .map_err(Failure::input)?;
+        }
         // A flag that does not apply is a mistake. What a scene holds for another model is not.
         let asked = Settings {
             beta: options.beta,
@@ -48,6 +61,22 @@ impl OpenedInput {
         let (projection, advice) = Projection::new(scene.scale, &scene.points);
         advice.inspect(|advice| note(format!("{advice} (see --scale)")));
         Ok(Self { scene, projection })
+    }
+
+    /// Reads the backdrop that `--backdrop` names, or else the scene's own.
+    pub fn read_backdrop(&mut self, source: &Source, options: &Options) -> CommandResult {
+        let scene = &mut self.scene;
+        with_progress("Reading the backdrop", |job| match &options.backdrop {
+            Some(path) => read::open_backdrop(path, &scene.points, job)
+                .map(|backdrop| scene.backdrop = Some(backdrop)),
+            None => {
+                read::restore_backdrop(scene, &source.input, job).inspect(|notice| note(notice));
+                Ok(())
+            }
+        })
+        .map_err(Failure::input)?;
+        self.projection = self.projection.with_y_downward(scene.has_y_downward());
+        Ok(())
     }
 
     pub fn is_three_dimensional(&self) -> bool {
@@ -78,15 +107,32 @@ impl OpenedInput {
     }
 
     /// The diagram and the view in world coordinates, for a command that works in the plane.
-    pub fn flat(&self, flag: &ViewFlag) -> CommandResult<(Diagram, Bounds<2>)> {
+    pub fn flat(&self, flag: &ViewFlag, framing: Framing) -> CommandResult<(Diagram, Bounds<2>)> {
         if self.is_three_dimensional() {
             return Err(Failure::BadCall(
                 "this command is two-dimensional; a z goes with points, query, stats and verify"
                     .into(),
             ));
         }
-        let view = Scene { view: flag.view.or(self.scene.view), ..self.scene.clone() }
-            .world_view(&self.projection);
+        let points = &self.scene.points;
+        let view = match (flag.view.or(self.scene.view), framing) {
+            (Some(view), _) => self.projection.world_view(&view),
+            (None, Framing::EveryPoint) => points.whole_view(&self.projection),
+            (None, Framing::Bulk) => {
+                let view = self.scene.world_view(&self.projection);
+                let is_outside = |row: &&usize| {
+                    !view.contains(self.projection.world_from_user(points.xy[**row]))
+                };
+                match points.strays().iter().filter(is_outside).count() {
+                    0 => {}
+                    count => note(format!(
+                        "the view leaves out {}, which would shrink the rest to a speck; see --view",
+                        counted(count, "far point")
+                    )),
+                }
+                view
+            }
+        };
         if !view.extent().iter().all(|&side| side > 1e-290) {
             return Err(Failure::BadCall(
                 "the view is empty; X0 must be below X1, and Y0 below Y1".into(),

@@ -117,6 +117,13 @@ fn execute(Arguments { command, input, options }: Arguments) -> CommandResult {
         pool.build_global()
             .map_err(|error| Failure::input(format!("cannot start {threads} threads: {error}")))?;
     }
+    if options.backdrop.is_some()
+        && !matches!(command, None | Some(Command::Render(_) | Command::Points(_)))
+    {
+        return Err(Failure::BadCall(
+            "--backdrop goes with the window, render, and points when it saves a scene".into(),
+        ));
+    }
     match (command, input) {
         (None, input) => window(input, options),
         (Some(_), Some(stray)) => {
@@ -142,10 +149,18 @@ fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Com
     #[cfg(feature = "gui")]
     {
         let (table, columns) = (options.table.clone(), options.columns());
+        let (groups_from, backdrop) = (options.groups_from.clone(), options.backdrop.clone());
         let overrides =
             std::sync::Arc::new(move |scene: &mut crate::scene::Scene| options.apply_to(scene));
-        crate::app::run(crate::app::Launch { input, table, columns, overrides })
-            .map_err(Failure::BadInput)
+        crate::app::run(crate::app::Launch {
+            input,
+            table,
+            columns,
+            groups_from,
+            backdrop,
+            overrides,
+        })
+        .map_err(Failure::BadInput)
     }
     #[cfg(not(feature = "gui"))]
     Err(Failure::BadCall(

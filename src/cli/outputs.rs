@@ -86,6 +86,17 @@ pub(super) fn check_outputs(source: &Source, outputs: &[Option<&Path>]) -> Comma
     Ok(named.try_for_each(atomic::check)?)
 }
 
+/// A scene can name a backdrop too, so this check comes after the input is read.
+pub(super) fn check_not_backdrop(backdrop: &Path, output: &Path) -> CommandResult {
+    if is_same_file(backdrop, output) {
+        return Err(Failure::BadCall(format!(
+            "{} is the backdrop, so it would be lost; choose another name",
+            output.display()
+        )));
+    }
+    Ok(())
+}
+
 /// As [`check_outputs`], but a scene may be saved over itself, with other settings.
 pub(super) fn check_scene_output(source: &Source, output: &Path) -> CommandResult {
     match destination_of(output) {

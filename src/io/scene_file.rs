@@ -6,7 +6,7 @@
 use crate::Settings;
 use crate::geometry::Bounds;
 use crate::points::{check_point, is_coordinate};
-use crate::scene::{Dataset, Grouping, Scale, Scene, Style};
+use crate::scene::{Backdrop, Categories, Crs, Dataset, Grouping, Scale, Scene, Style};
 use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
@@ -41,9 +41,12 @@ struct SceneFile {
     view: Option<Bounds<2>>,
     #[serde(default)]
     layers: Style,
-    /// Since version 2.
+    /// This and the next two are since version 2.
     #[serde(default, deserialize_with = "checked_grouping")]
     groups: Grouping,
+    groups_from: Option<String>,
+    #[serde(default, deserialize_with = "checked_backdrop")]
+    backdrop: Option<Backdrop>,
     #[serde(deserialize_with = "checked_points")]
     points: Dataset,
 }
@@ -63,6 +66,7 @@ struct Row {
     z: Option<f64>,
     weight: Option<f64>,
     label: Option<String>,
+    group: Option<String>,
 }
 
 // Checks run while the parser is at the value, so that their errors get its line.
@@ -92,6 +96,15 @@ fn checked_grouping<'de, D: Deserializer<'de>>(from: D) -> Result<Grouping, D::E
     }
 }
 
+fn checked_backdrop<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Backdrop>, D::Error> {
+    match Option::<Backdrop>::deserialize(from)? {
+        Some(backdrop) if !(0.0..=1.0).contains(&backdrop.opacity) => {
+            Err(D::Error::custom("the backdrop's opacity must be from 0 to 1"))
+        }
+        backdrop => Ok(backdrop),
+    }
+}
+
 fn checked_view<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Bounds<2>>, D::Error> {
     let Some(View { min, max }) = Option::deserialize(from)? else { return Ok(None) };
     // A view has a margin, so it may reach a little past the limit on points.
@@ -118,8 +131,8 @@ impl<'de> Visitor<'de> for Rows {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<Dataset, A::Error> {
-        let (mut points, mut labels) = (Dataset::default(), None);
-        while let Some(Row { x, y, z, weight, label }) = rows.next_element()? {
+        let (mut points, mut labels, mut groups) = (Dataset::default(), None, None);
+        while let Some(Row { x, y, z, weight, label, group }) = rows.next_element()? {
             let index = points.len();
             check_point(index, [x, y, z.unwrap_or(0.0)], weight.unwrap_or(1.0))
                 .map_err(A::Error::custom)?;
@@ -130,8 +143,10 @@ impl<'de> Visitor<'de> for Rows {
             extend_column(&mut points.z, index, z, 0.0);
             extend_column(&mut points.weights, index, weight, 1.0);
             extend_column(&mut labels, index, label, String::new());
+            extend_column(&mut groups, index, group, String::new());
         }
-        Ok(Dataset { labels: labels.map(Arc::new), ..points })
+        let categories = groups.map(|cells| Arc::new(Categories::new("group".into(), cells)));
+        Ok(Dataset { labels: labels.map(Arc::new), categories, ..points })
     }
 }
 
@@ -169,6 +184,8 @@ impl Scene {
             view,
             layers,
             groups,
+            groups_from,
+            backdrop,
             mut points,
             ..
         } = read;
@@ -182,8 +199,10 @@ impl Scene {
             );
             return Err(SceneError { file: file.into(), line, column: 1, cause });
         }
-        points.geographic = geographic;
-        points.crs = crs.map(crate::scene::Crs);
+        (points.geographic, points.crs) = (geographic, crs.map(Crs));
+        if let Some((categories, column)) = points.categories.as_mut().zip(groups_from) {
+            Arc::make_mut(categories).column = column;
+        }
         points.axis_names = axes.unwrap_or(points.axis_names);
         Ok(Self {
             points: Arc::new(points),
@@ -192,6 +211,7 @@ impl Scene {
             view,
             style: layers,
             grouping: groups,
+            backdrop,
         })
     }
 
@@ -211,8 +231,19 @@ impl Scene {
         ] {
             writeln!(out, "    {name}: {value},")?;
         }
-        if let Some(crs) = &points.crs {
-            writeln!(out, "    crs: {},", as_ron(&crs.0)?)?;
+        // A path that is not text cannot be written as it is, and is then reported as missing.
+        let backdrop = self
+            .backdrop
+            .clone()
+            .map(|own| Backdrop { path: own.path.display().to_string().into(), ..own });
+        for (name, value) in [
+            ("groups_from", points.categories.as_ref().map(|own| as_ron(&own.column))),
+            ("crs", points.crs.as_ref().map(|crs| as_ron(&crs.0))),
+            ("backdrop", backdrop.as_ref().map(as_ron)),
+        ] {
+            if let Some(value) = value {
+                writeln!(out, "    {name}: {},", value?)?;
+            }
         }
         writeln!(out, "    points: [")?;
         for (row, [x, y]) in points.xy.iter().enumerate() {
@@ -224,6 +255,9 @@ impl Scene {
             }
             if let Some(labels) = &points.labels {
                 write!(out, ", label: {}", as_ron(&labels[row])?)?;
+            }
+            if let Some(group) = points.categories.as_ref().and_then(|own| own.name_of(row)) {
+                write!(out, ", group: {}", as_ron(&group)?)?;
             }
             writeln!(out, "),")?;
         }
@@ -280,6 +314,7 @@ mod tests {
                 theme: Theme::Dark,
             },
             grouping: Grouping::default(),
+            backdrop: None,
         };
         assert_eq!(Scene::parse("a.ron", VERSION_1).unwrap(), expected);
     }
@@ -291,6 +326,17 @@ mod tests {
         let names = scene.grouping.names.iter().map(|name| (name.point, name.name.as_str()));
         assert!(scene.grouping.count == Some(2) && names.eq([(2, "North \"side\"")]));
         assert!(scene.style.layer == Layer::Groups && !scene.style.territories);
+        assert!(
+            scene
+                .points
+                .categories
+                .as_ref()
+                .is_some_and(|own| own.column == "kind" && own.of_point == [0, u32::MAX, 1])
+        );
+        assert!(
+            scene.points.crs.is_some()
+                && scene.backdrop.as_ref().is_some_and(|own| own.opacity == 0.25)
+        );
         assert_eq!(text_of(&scene), text);
         for (from, to, expected) in [
             ("count: 2", "count: 0", "must be 1 or more"),

@@ -7,7 +7,7 @@ use super::legend::{Legend, Swatch};
 use super::picture::{MIN_OUTLINED, Patch, Picture, ShownCluster};
 use crate::diagram::{GroupHierarchy, Groups, Leader, Sites};
 use crate::format::{round_logarithms, round_values, short};
-use crate::scene::{Grouping, Layer, Palette, Style};
+use crate::scene::{Layer, Palette, Style};
 use crate::{CellType, Diagram, Model};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -30,16 +30,18 @@ pub(crate) enum Hues {
 
 /// Whether hues come from the groups. A handful of points reads better with a hue each, unless
 /// groups were asked for. The vector model's clusters are half-planes, which nearly all mix groups.
-pub(crate) fn shows_groups(style: &Style, diagram: &Diagram, grouping: &Grouping) -> bool {
-    let is_worth_it = |sites: &Sites| sites.len() > MAX_OWN_HUES || grouping.count.is_some();
+pub(crate) fn shows_groups(style: &Style, diagram: &Diagram, are_chosen: bool) -> bool {
+    let is_worth_it = |sites: &Sites| sites.len() > MAX_OWN_HUES || are_chosen;
     style.layer == Layer::Groups
         && diagram.settings().model != Model::Vector
         && diagram.sites().is_some_and(is_worth_it)
 }
 
 impl Hues {
-    pub fn of(groups: Groups, hierarchy: &GroupHierarchy) -> Self {
-        Self::Groups(Arc::new(ColouredGroups::after(groups, &ColouredGroups::natural(hierarchy))))
+    /// `hierarchy` is the one that they were cut from, if any.
+    pub fn of(groups: Groups, hierarchy: Option<&GroupHierarchy>) -> Self {
+        let natural = hierarchy.map(ColouredGroups::natural);
+        Self::Groups(Arc::new(ColouredGroups::after(groups, natural.as_ref())))
     }
 
     pub fn groups(&self) -> Option<&Arc<ColouredGroups>> {
@@ -59,6 +61,7 @@ pub(crate) struct Colouring {
     range: [f32; 2],
     ramp: Vec<Rgba>,
     has_fallback: bool,
+    is_per_square_km: bool,
     hues: Hues,
     /// For each of the picture's clusters, when hues come from groups.
     leaders: Vec<Option<Leader>>,
@@ -97,8 +100,16 @@ impl Colouring {
         };
         let ramp = (0..RAMP_STEPS).map(at).map(|c| [c.r, c.g, c.b, 255]).collect();
         let has_fallback = diagram.has_certified_fallback();
-        Self { style, range, ramp, has_fallback, hues, leaders: Vec::new() }
-            .with_picture(diagram, picture)
+        Self {
+            style,
+            range,
+            ramp,
+            has_fallback,
+            is_per_square_km: picture.is_per_square_km,
+            hues,
+            leaders: Vec::new(),
+        }
+        .with_picture(diagram, picture)
     }
 
     /// The same scale of colours, for the patches of another picture.
@@ -211,7 +222,11 @@ impl Colouring {
                 Legend::Swatches(swatches)
             }
             layer => Legend::Bar {
-                title: layer.title(),
+                title: if layer == Layer::Influence && self.is_per_square_km {
+                    "Weight per km²"
+                } else {
+                    layer.title()
+                },
                 colours: self.ramp.clone(),
                 ticks: self.ticks(),
             },

@@ -22,8 +22,8 @@ pub(crate) use cluster_colours::ClusterColours;
 pub(crate) use colour::Rgba;
 pub(crate) use colouring::{Colouring, Hues, shows_groups};
 pub(crate) use dots::{Disc, Dots};
-pub(crate) use figure::{Decorations, Figure, FigureFormat, check_size, describe};
-pub(crate) use groups::{ColouredGroups, LABEL_SIZE, OUTLINE_WIDTH, Territories, TerritorySamples};
+pub(crate) use figure::{BackdropView, Decorations, Figure, FigureFormat, check_size, describe};
+pub(crate) use groups::{ColouredGroups, OUTLINE_WIDTH, Territories, TerritorySamples};
 pub(crate) use image::Image;
 pub(crate) use legend::{Legend, Swatch};
 pub(crate) use picture::{Picture, PictureSource, SampleMode};
@@ -37,4 +37,14 @@ pub(crate) fn fitted(view: &Bounds<2>, size: [f64; 2]) -> Bounds<2> {
     let pixel = (extent[0] / size[0]).max(extent[1] / size[1]);
     let corner = |sign: f64| [0, 1].map(|axis| centre[axis] + sign * 0.5 * pixel * size[axis]);
     Bounds::new(corner(-1.0), corner(1.0))
+}
+
+/// `view` moved as little as puts it inside `room`, or centred on `room` along an axis where it is
+/// the longer.
+pub(crate) fn slid_into(view: &Bounds<2>, room: &Bounds<2>) -> Bounds<2> {
+    let shift = [0, 1].map(|axis| {
+        let [least, most] = [room.min[axis] - view.min[axis], room.max[axis] - view.max[axis]];
+        if least <= most { 0f64.clamp(least, most) } else { 0.5 * (least + most) }
+    });
+    Bounds::new(crate::geometry::add(view.min, shift), crate::geometry::add(view.max, shift))
 }

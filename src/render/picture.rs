@@ -5,7 +5,7 @@ use super::cluster_colours::Shade;
 use crate::diagram::{Grid, Members, PixelRect, Sample, Sampling, Sink};
 use crate::geometry::Bounds;
 use crate::job::{Job, JobStep};
-use crate::scene::Layer;
+use crate::scene::{Layer, Projection};
 use crate::{Cell, CellType, Diagram, Error};
 
 /// Narrower boxes have no outline.
@@ -97,6 +97,7 @@ pub(super) struct ShownCluster {
 #[derive(Debug)]
 pub(crate) struct Picture {
     pub grid: Grid,
+    pub(super) is_per_square_km: bool,
     pub(super) patches: Vec<Vec<Patch>>,
     /// Some are listed more than once. Empty in the modes that never colour by cluster.
     pub(super) clusters: Vec<ShownCluster>,
@@ -109,9 +110,17 @@ pub(crate) struct Picture {
 pub(crate) struct PictureSource<'a> {
     pub diagram: &'a Diagram,
     pub colours: &'a ClusterColours,
+    pub projection: &'a Projection,
     pub mode: SampleMode,
     /// Whether to keep the cells' exact shapes too, for vector output.
     pub keeps_tiles: bool,
+}
+
+impl PictureSource<'_> {
+    /// On a map, densities are given for each km², so that those at all latitudes compare.
+    fn is_per_square_km(&self) -> bool {
+        self.projection.has_true_units() && self.diagram.settings().model == crate::Model::Density
+    }
 }
 
 struct Collector<'a> {
@@ -150,7 +159,7 @@ impl Picture {
             tiles.extend(part.tiles.into_iter().flatten());
         }
         step.job.check()?;
-        Ok(Self { grid, patches, clusters, tiles })
+        Ok(Self { grid, is_per_square_km: source.is_per_square_km(), patches, clusters, tiles })
     }
 
     pub(super) fn patches(&self) -> impl Iterator<Item = &Patch> {
@@ -224,13 +233,21 @@ impl Collector<'_> {
             shade: self.source.colours.shade(&cell.cluster.aggregate),
             size: cell.cluster.aggregate.rows,
             guarantee: cell.guarantee() as f32,
-            value: if has_influence { cell.cluster.influence.log10() as f32 } else { 0.0 },
+            value: if has_influence { self.log_influence(pixels, cell) } else { 0.0 },
             side: 0.0,
             depth: cell.depth as u16,
             cell_type: Some(cell.cell_type),
             is_fallback: false,
             edges: [false; 2],
         }
+    }
+
+    fn log_influence(&self, pixels: PixelRect, cell: &Cell<2>) -> f32 {
+        let area = self
+            .source
+            .is_per_square_km()
+            .then(|| self.source.projection.square_km_per_unit(self.grid.centre(pixels.min)));
+        (cell.cluster.influence.log10() - area.flatten().map_or(0.0, f64::log10)) as f32
     }
 
     fn measure_errors(&mut self, patch: Patch, cell: &Cell<2>) {

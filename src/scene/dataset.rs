@@ -1,10 +1,14 @@
 //! The user's points, in the user's own coordinates.
 
-use super::{Crs, Projection, Source};
+use super::strays::strays;
+use super::{Categories, Crs, Projection, Source};
 use crate::geometry::{Bounds, Point};
 use crate::points::sum_rounded_up;
 use crate::{Error, PointSet};
 use std::sync::Arc;
+
+/// Up to this many points are all of interest, however far apart they are.
+const MAX_WITHOUT_STRAYS: usize = 10;
 
 /// Columns of equal length. A column that the points do not have is `None`.
 #[derive(Debug, Clone)]
@@ -14,6 +18,8 @@ pub(crate) struct Dataset {
     pub weights: Option<Vec<f64>>,
     /// Shared, so that dragging a point does not copy them all.
     pub labels: Option<Arc<Vec<String>>>,
+    /// The user's own groups.
+    pub categories: Option<Arc<Categories>>,
     pub axis_names: [String; 2],
     /// x is a longitude and y a latitude, in degrees.
     pub geographic: bool,
@@ -26,8 +32,10 @@ pub(crate) struct Dataset {
 /// Compares all that a scene saves, and so not the source.
 impl PartialEq for Dataset {
     fn eq(&self, other: &Self) -> bool {
-        let Self { xy, z, weights, labels, axis_names, geographic, crs, source: _ } = other;
+        let Self { xy, z, weights, labels, categories, axis_names, geographic, crs, source: _ } =
+            other;
         (&self.xy, &self.z, &self.weights, &self.labels) == (xy, z, weights, labels)
+            && self.categories == *categories
             && (&self.axis_names, &self.geographic, &self.crs) == (axis_names, geographic, crs)
     }
 }
@@ -46,6 +54,7 @@ impl Dataset {
             z: None,
             weights: None,
             labels: None,
+            categories: None,
             axis_names,
             geographic: false,
             crs: None,
@@ -97,12 +106,41 @@ impl Dataset {
         PointSet::weighted((0..self.len()).map(point))
     }
 
-    /// The points' bounds with a small margin, as the diagram sees them.
-    pub fn default_view(&self, projection: &Projection) -> Bounds<2> {
+    /// The points that have no say in the first view, in increasing order.
+    pub fn strays(&self) -> Vec<usize> {
+        let found = strays(&self.xy, self.geographic);
+        let mut rows = [found.at_origin, found.far].concat();
+        rows.sort_unstable();
+        if self.len() <= MAX_WITHOUT_STRAYS { Vec::new() } else { rows }
+    }
+
+    /// The positions of all the other points.
+    pub fn bulk(&self) -> impl Iterator<Item = Point<2>> {
+        let mut strays = self.strays().into_iter().peekable();
+        (0..self.len()).filter(move |row| strays.next_if_eq(row).is_none()).map(|row| self.xy[row])
+    }
+
+    /// A view of the bulk of the points, in world coordinates. On a map it stays on the globe.
+    pub fn bulk_view(&self, projection: &Projection) -> Bounds<2> {
+        let view = self.view_of(self.bulk(), projection);
+        projection.globe().and_then(|globe| globe.overlap(&view)).unwrap_or(view)
+    }
+
+    /// A view of every point, in world coordinates.
+    pub fn whole_view(&self, projection: &Projection) -> Bounds<2> {
+        self.view_of(self.xy.iter().copied(), projection)
+    }
+
+    /// The bounds of some of the points, with a small margin.
+    fn view_of(
+        &self,
+        points: impl Iterator<Item = Point<2>>,
+        projection: &Projection,
+    ) -> Bounds<2> {
         if self.is_empty() {
-            return Bounds::new([0.0; 2], [1.0; 2]);
+            return projection.world_box(&Bounds::new([0.0; 2], [1.0; 2]));
         }
-        let bounds = Bounds::of(self.xy.iter().map(|&point| projection.world_from_user(point)));
+        let bounds = Bounds::of(points.map(|point| projection.world_from_user(point)));
         let size = bounds.centre().into_iter().map(f64::abs).fold(0.0, f64::max);
         // A few points have all their structure around them, not between them.
         let share = 0.05 + 1.5 / (self.len() as f64 + 1.0);

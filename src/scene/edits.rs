@@ -29,6 +29,9 @@ impl Dataset {
             Arc::make_mut(labels)
                 .extend(added.map(|row| more.label(row).unwrap_or_default().to_owned()));
         }
+        if let Some(categories) = &mut self.categories {
+            Arc::make_mut(categories).of_point.resize(old + more.len(), crate::groups::NO_GROUP);
+        }
         self.xy.extend(&more.xy);
     }
 
@@ -60,6 +63,9 @@ impl Dataset {
             deleted.extend(rows.iter().filter_map(|&row| source.rows.get(row)));
             deleted.sort_unstable();
             remove_from(Arc::make_mut(&mut source.rows), rows);
+        }
+        if let Some(categories) = &mut self.categories {
+            remove_from(&mut Arc::make_mut(categories).of_point, rows);
         }
         if let Some(weights) = &mut self.weights {
             remove_from(weights, rows);

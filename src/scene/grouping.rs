@@ -1,7 +1,7 @@
 //! What the user has chosen about the groups.
 
 use super::{Dataset, Projection};
-use crate::diagram::{GroupHierarchy, Groups};
+use crate::diagram::{GroupHierarchy, Groups, Sites};
 use crate::format::{counted, grouped, short};
 use crate::geometry::distance;
 use serde::{Deserialize, Serialize};
@@ -45,6 +45,12 @@ impl PartialEq for GroupRequest {
 }
 
 impl GroupRequest {
+    /// The user's own groups, if the points have any.
+    pub fn given<const D: usize>(&self, sites: &Sites<D>) -> Option<Groups<D>> {
+        let own = self.points.categories.as_ref()?;
+        Some(Groups::given(sites.clone(), &own.names, &own.of_point, |row| self.points.weight(row)))
+    }
+
     /// Why the number of groups that was asked for cannot be had, if it cannot.
     pub fn objection<const D: usize>(&self, hierarchy: &GroupHierarchy<D>) -> Option<String> {
         let max = hierarchy.splits.max_count(self.min_weight);

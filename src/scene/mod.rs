@@ -1,17 +1,28 @@
 //! Everything that a saved scene holds: the user's points, their scale, the settings and the style.
 
+mod backdrop;
+mod categories;
+mod crs;
 mod dataset;
 mod edits;
+mod ground;
 mod grouping;
 mod projection;
 mod source;
+pub(crate) mod strays;
 mod style;
+mod ticks;
 
+pub(crate) use backdrop::{Backdrop, BackdropContent, PlacedImage, Placement, Shapes};
+pub(crate) use categories::Categories;
+pub(crate) use crs::Crs;
 pub(crate) use dataset::Dataset;
+pub(crate) use ground::ScaleBar;
 pub(crate) use grouping::{GroupRequest, Grouping};
-pub(crate) use projection::{Projection, Scale};
-pub(crate) use source::{Crs, Source, SourceTable};
+pub(crate) use projection::{Projection, Scale, SeamSide};
+pub(crate) use source::{Source, SourceTable};
 pub(crate) use style::{Layer, Palette, Style, Theme};
+pub(crate) use ticks::Tick;
 
 use crate::Settings;
 use crate::geometry::Bounds;
@@ -25,10 +36,11 @@ pub(crate) struct Scene {
     /// It may hold a β or a least weight that the chosen model and engine do not use.
     pub settings: Settings,
     pub scale: Scale,
-    /// In the user's coordinates, unwrapped. `None` shows all the points.
+    /// In the user's coordinates, unwrapped. `None` frames the points.
     pub view: Option<Bounds<2>>,
     pub style: Style,
     pub grouping: Grouping,
+    pub backdrop: Option<Backdrop>,
 }
 
 impl Scene {
@@ -46,10 +58,28 @@ impl Scene {
         }
     }
 
+    /// Whether the user has asked for groups, and not just left them to be found.
+    pub fn has_chosen_groups(&self) -> bool {
+        self.grouping.count.is_some() || self.points.categories.is_some()
+    }
+
+    pub fn backdrop_content(&self) -> Option<&BackdropContent> {
+        self.backdrop.as_ref()?.content.as_deref()
+    }
+
+    /// An image in its own pixel coordinates is upright only if y runs downward.
+    pub fn has_y_downward(&self) -> bool {
+        self.backdrop_content().is_some_and(BackdropContent::has_y_downward)
+    }
+
+    /// The scene's own view, or else one of the bulk of the points.
     pub fn world_view(&self, projection: &Projection) -> Bounds<2> {
-        match &self.view {
-            Some(view) => projection.world_view(view),
-            None => self.points.default_view(projection),
+        match (&self.view, self.backdrop_content()) {
+            (Some(view), _) => projection.world_view(view),
+            (None, Some(backdrop)) if self.points.is_empty() => {
+                projection.world_box(&backdrop.bounds())
+            }
+            (None, _) => self.points.bulk_view(projection),
         }
     }
 }

@@ -4,11 +4,6 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-/// A coordinate reference system as its file gave it: a name such as `EPSG:3857`, well-known text,
-/// or PROJJSON.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Crs(pub String);
-
 /// The user's table, as text. Rows and columns count from 0.
 pub(crate) trait SourceTable: Any + Debug + Send + Sync {
     /// A column with no name is called `column 3`.

@@ -4,6 +4,7 @@ mod answers;
 mod claims;
 mod exports;
 mod groups;
+mod maps;
 mod outputs;
 mod reading;
 mod refusals;

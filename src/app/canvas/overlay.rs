@@ -49,30 +49,11 @@ impl<'a> Overlay<'a> {
         for shown in
             pane.textures.iter().flatten().filter(|_| pane.diagram_task.problem().is_none())
         {
-            let (request, projection) = (&shown.rendered.request, &self.screen.projection);
-            let moved = |corner| {
-                projection
-                    .world_from_unwrapped(request.projected.projection.unwrapped_from_world(corner))
-            };
-            let whole = match request.projected.projection == *projection {
-                true => request.view,
-                false => Bounds::new(moved(request.view.min), moved(request.view.max)),
-            };
-            let Some(part) = whole.overlap(&self.screen.view()) else { continue };
-            let share = |corner: Point<2>, axis: usize| {
-                ((corner[axis] - whole.min[axis]) / whole.extent()[axis]) as f32
-            };
-            let [low, high] = [part.min, part.max]
-                .map(|corner| egui::pos2(share(corner, 0), 1.0 - share(corner, 1)));
-            let rect = if whole == self.screen.view() {
-                self.screen.rect
-            } else {
-                self.screen.rect_of(&part)
-            };
-            self.painter.image(
-                shown.texture.id(),
-                rect,
-                Rect::from_two_pos(low, high),
+            let request = &shown.rendered.request;
+            self.texture(
+                &shown.texture,
+                &request.view,
+                &request.projected.projection,
                 Color32::WHITE,
             );
         }
@@ -82,6 +63,28 @@ impl<'a> Overlay<'a> {
             Stroke::new(1.0, self.ink.gamma_multiply(0.25)),
             StrokeKind::Inside,
         );
+    }
+
+    /// A texture that shows `view` in the world coordinates of `of`, where that now is.
+    pub fn texture(
+        &self,
+        texture: &egui::TextureHandle,
+        view: &Bounds<2>,
+        of: &crate::scene::Projection,
+        tint: Color32,
+    ) {
+        let projection = &self.screen.projection;
+        let whole =
+            if of == projection { *view } else { projection.world_box(&of.unwrapped_box(view)) };
+        let Some(part) = whole.overlap(&self.screen.view()) else { return };
+        let share = |corner: Point<2>, axis: usize| {
+            ((corner[axis] - whole.min[axis]) / whole.extent()[axis]) as f32
+        };
+        let [low, high] =
+            [part.min, part.max].map(|corner| egui::pos2(share(corner, 0), 1.0 - share(corner, 1)));
+        let rect =
+            if whole == self.screen.view() { self.screen.rect } else { self.screen.rect_of(&part) };
+        self.painter.image(texture.id(), rect, Rect::from_two_pos(low, high), tint);
     }
 
     /// More points than this draws are already in the picture.

@@ -57,6 +57,13 @@ impl Screen {
         Bounds::new(sub(self.camera.centre, half), add(self.camera.centre, half))
     }
 
+    /// No larger than a texture can be.
+    pub fn size_in_pixels(&self, ui: &eframe::egui::Ui) -> [u32; 2] {
+        let max_side = ui.input(|input| input.max_texture_side) as f32;
+        [self.rect.width(), self.rect.height()]
+            .map(|points| (points * ui.pixels_per_point()).round().clamp(1.0, max_side) as u32)
+    }
+
     pub fn screen_from_world(&self, world: Point<2>) -> Pos2 {
         let [x, y] = sub(world, self.camera.centre).map(|along| {
             (along / self.camera.unit).clamp(-MAX_SCREEN_OFFSET, MAX_SCREEN_OFFSET) as f32

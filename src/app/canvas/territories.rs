@@ -4,7 +4,7 @@ use super::screen::Screen;
 use crate::app::pane::RenderedView;
 use crate::app::widgets;
 use crate::geometry::Point;
-use crate::render::{LABEL_SIZE, OUTLINE_WIDTH};
+use crate::render::OUTLINE_WIDTH;
 use eframe::egui::{Align2, FontId, Painter, Rect, Shape, Stroke, StrokeKind, vec2};
 
 /// How strongly the other territories show while one is lit.
@@ -42,16 +42,16 @@ pub(in crate::app) fn territories(painter: &Painter, screen: &Screen, rendered: 
         let [width, height] =
             label.plate.extent().map(|side| side as f32 / request.pixels_per_point);
         let plate = Rect::from_center_size(on_screen(label.plate.centre()), vec2(width, height));
-        let [paper, edge, ink] =
-            [style.theme.paper(), groups.ink(label.group, style), style.theme.ink()]
-                .map(|own| colour(own, label.group));
+        // Only its edge is dimmed, so that the text can still be read.
+        let edge = colour(groups.ink(label.group, style), label.group);
+        let [paper, ink] = [style.theme.paper(), style.theme.ink()].map(widgets::colour);
         painter.rect(plate, 0.5 * height, paper, Stroke::new(1.0, edge), StrokeKind::Inside);
         // The window's font is smaller for its size than the figures'.
         painter.text(
             plate.center(),
             Align2::CENTER_CENTER,
             &label.text,
-            FontId::proportional(1.08 * LABEL_SIZE),
+            FontId::proportional(1.08 * label.text_size),
             ink,
         );
     }

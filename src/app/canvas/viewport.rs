@@ -3,11 +3,11 @@
 use super::screen::{Camera, Screen};
 use crate::app::modes::Tool;
 use crate::app::projected::ProjectedDiagram;
-use crate::format::{round_values, tick_label};
 use crate::geometry::{Bounds, Point};
-use crate::scene::{Projection, Scene};
+use crate::scene::{Projection, Scene, Tick};
 use eframe::egui::{self, Rect, Response, Ui};
 use egui_plot::{GridInput, GridMark, Plot, PlotBounds};
+use std::cell::{Cell, RefCell};
 
 /// Where the canvas is to look, once it knows enough.
 #[derive(Clone, Copy)]
@@ -68,10 +68,13 @@ impl Canvas {
 
     /// About how much of the user's coordinates one screen point covers.
     pub fn resolution(&self) -> f64 {
-        self.projection
-            .unwrapped_from_world([self.camera.unit; 2])
-            .into_iter()
-            .fold(f64::INFINITY, f64::min)
+        // Measured over the whole view, since one point's width may be lost beside a large coordinate.
+        let (view, projection) = (self.view(), &self.projection);
+        let (user, world) = (projection.unwrapped_box(&view).extent(), view.extent());
+        let along = |axis: usize| self.camera.unit * user[axis] / world[axis];
+        Some(along(0).min(along(1)))
+            .filter(|resolution| *resolution > 0.0)
+            .unwrap_or(self.camera.unit)
     }
 
     /// Whether the camera and the projection are the open scene's.
@@ -96,7 +99,22 @@ impl Canvas {
     }
 
     pub(super) fn set_camera(&mut self, camera: Camera) {
-        (self.camera, self.fitted_view) = (camera.clamped(), None);
+        (self.camera, self.fitted_view) = (self.on_globe(camera.clamped()), None);
+    }
+
+    /// On a map, the view is no larger than shows the whole globe, and stays on it.
+    fn on_globe(&self, camera: Camera) -> Camera {
+        let Some(globe) = self.projection.globe() else { return camera };
+        let camera = Camera {
+            unit: camera.unit.min(Camera::showing(&globe, self.rect.size()).unit),
+            ..camera
+        };
+        let view = Screen { camera, ..self.screen() }.view();
+        if globe.encloses(&view) {
+            camera
+        } else {
+            Camera { centre: crate::render::slid_into(&view, &globe).centre(), ..camera }
+        }
     }
 
     /// Ends a drag.
@@ -116,7 +134,11 @@ impl Canvas {
             (Some(PendingView::Scene(view)), _) if is_settled => {
                 // A diagram that could not be built still has points to show.
                 self.projection = projected.map_or_else(
-                    || Projection::new(scene.scale, &scene.points).0,
+                    || {
+                        Projection::new(scene.scale, &scene.points)
+                            .0
+                            .with_y_downward(scene.has_y_downward())
+                    },
                     |b| b.projection,
                 );
                 self.show(Scene { view, ..scene.clone() }.world_view(&self.projection));
@@ -145,28 +167,40 @@ impl Canvas {
         axis_names: &[String; 2],
     ) -> (Response, Screen) {
         let (projection, size) = (self.projection, self.rect.size());
-        let factor = move |axis: usize| projection.world_from_unwrapped([1.0; 2])[axis];
-        let marks = move |axis: usize| {
-            move |input: GridInput| {
-                let (low, high) = (input.bounds.0 / factor(axis), input.bounds.1 / factor(axis));
-                let digits = tick_label(high, (high - low) / 8.0).len() as f32;
-                let room = if axis == 0 { (11.0 * digits).max(105.0) } else { 70.0 };
-                let values = round_values(low, high, f64::from(size[axis] / room).max(2.0), 0.0);
-                let step_size =
-                    values.get(1).map_or(high - low, |second| second - values[0]) * factor(axis);
-                values
-                    .into_iter()
-                    .map(|value| GridMark { value: value * factor(axis), step_size })
+        // The view is known only once the plot is laid out, and the plot asks for ticks after that.
+        let (view, ticks) =
+            (Cell::new(self.view()), [(); 2].map(|()| RefCell::new(Vec::<Tick>::new())));
+        let marks = |axis: usize| {
+            let (view, ticks) = (&view, &ticks[axis]);
+            move |GridInput { bounds: (low, high), .. }: GridInput| {
+                let with_room = |room: f32| {
+                    projection.ticks(&view.get(), axis, f64::from(size[axis] / room).max(2.0))
+                };
+                let digits = with_room(105.0)
+                    .iter()
+                    .map(|tick| tick.label.chars().count())
+                    .max()
+                    .unwrap_or(0);
+                ticks.replace(with_room(if axis == 0 {
+                    (11.0 * digits as f32).max(105.0)
+                } else {
+                    70.0
+                }));
+                ticks
+                    .borrow()
+                    .iter()
+                    .map(|tick| GridMark { value: tick.position, step_size: high - low })
                     .collect()
             }
         };
-        let label = move |axis: usize| {
+        let label = |axis: usize| {
+            let ticks = &ticks[axis];
             move |mark: GridMark, _: &std::ops::RangeInclusive<f64>| {
-                let value = mark.value / factor(axis);
-                tick_label(
-                    if axis == 0 { projection.wrapped(value) } else { value },
-                    mark.step_size / factor(axis),
-                )
+                ticks
+                    .borrow()
+                    .iter()
+                    .find(|tick| tick.position == mark.value)
+                    .map_or_else(String::new, |tick| tick.label.clone())
             }
         };
         let mut plot = Plot::new(("canvas", side))
@@ -198,6 +232,7 @@ impl Canvas {
                 self.set_rect(rect);
             }
             let screen = Screen { rect, ..self.screen() };
+            view.set(screen.view());
             plot.set_plot_bounds(PlotBounds::from_min_max(screen.view().min, screen.view().max));
             screen
         });
@@ -213,7 +248,7 @@ impl Canvas {
         }
         if let Some(view) = self.fitted_view {
             // Each reshaping can change the axis labels' width, so small ones are left alone.
-            let wanted = Camera::showing(&view, rect.size());
+            let wanted = self.on_globe(Camera::showing(&view, rect.size()));
             let is_close = wanted.centre == self.camera.centre
                 && (wanted.unit / self.camera.unit - 1.0).abs() < 0.03;
             self.camera = if is_close { self.camera } else { wanted };

@@ -141,7 +141,8 @@ impl Snapshot {
         projected: &'a ProjectedDiagram,
         job: &Job,
     ) -> Result<Figure<'a>, Problem> {
-        let is_shown = shows_groups(&self.scene.style, &projected.diagram, &self.scene.grouping);
+        let is_shown =
+            shows_groups(&self.scene.style, &projected.diagram, self.scene.has_chosen_groups());
         let found = if is_shown { self.groups(projected, job)? } else { None };
         Ok(Figure {
             diagram: &projected.diagram,
@@ -152,6 +153,7 @@ impl Snapshot {
             size: self.figure.size.unwrap_or(self.figure.usual_size),
             style: self.scene.style,
             hues: found.map_or(Hues::Position, |found| Hues::Groups(found.coloured)),
+            backdrop: self.scene.backdrop.as_ref(),
             decorations: &self.figure.decorations,
         })
     }
@@ -201,8 +203,11 @@ impl FileJobs {
             let totals = || -> Result<_, crate::Error> {
                 let Some(groups) = groups else { return Ok(Vec::new()) };
                 let census = ClusterCensus::new(diagram, view, job.step(0.3))?;
-                Ok(census
-                    .totals(&census.owners(diagram, groups, job.step(0.7))?, groups.list.len()))
+                Ok(census.totals(
+                    &census.owners(diagram, groups, job.step(0.7))?,
+                    groups.list.len(),
+                    |at| projection.square_km_on_map(at),
+                ))
             };
             let fill = |out: &mut dyn std::io::Write| match export {
                 Export::Figure => snapshot
@@ -225,7 +230,7 @@ impl FileJobs {
                     point_labels(&groups.map_or_else(Vec::new, Groups::numbers), points, out)
                 }
                 Export::Territories => {
-                    TerritoryExport { diagram, groups, projection, view, job }.write(out)
+                    TerritoryExport { diagram, groups, points, projection, view, job }.write(out)
                 }
                 Export::Members => cells.write_long_table(out),
                 Export::Points => points_csv(points, out),

@@ -17,6 +17,7 @@ pub(super) enum JobKind {
     Pasting,
     ChangingColumn,
     Saving,
+    ReadingBackdrop,
     Exporting,
     Drawing,
 }
@@ -41,6 +42,7 @@ pub(super) enum FileResult {
         revision: u64,
         then: Option<CloseRequest>,
     },
+    Backdrop(crate::scene::Backdrop),
     /// With a warning about the file, if there is one.
     Exported(PathBuf, Option<String>),
     Drawn(ColorImage),
@@ -83,6 +85,7 @@ impl FileJobs {
         let title = match job.kind {
             JobKind::Opening => "Opening",
             JobKind::Pasting => "Pasting",
+            JobKind::ReadingBackdrop => "Reading the backdrop",
             JobKind::ChangingColumn => "Reading the column",
             JobKind::Saving => "Saving",
             JobKind::Exporting => "Exporting",

@@ -12,5 +12,7 @@ pub(in crate::app) type SceneOverrides = Arc<dyn Fn(&mut Scene) + Send + Sync>;
 pub(in crate::app) struct OpenOptions {
     pub table: Option<String>,
     pub columns: Columns,
+    pub groups_from: Option<String>,
+    pub backdrop: Option<std::path::PathBuf>,
     pub overrides: Option<SceneOverrides>,
 }

@@ -20,6 +20,7 @@ const MIN_DIALOG_TIME: Duration = Duration::from_millis(900);
 
 pub(super) enum Purpose {
     Open,
+    Backdrop,
     /// And what to do once it is saved.
     Save(Option<CloseRequest>),
     Export(Export, FigureFormat),
@@ -29,6 +30,7 @@ impl Purpose {
     fn title(&self) -> String {
         match self {
             Self::Open => "Open points or a scene".into(),
+            Self::Backdrop => "Add a backdrop: GeoJSON, shapefile, GeoPackage or image".into(),
             Self::Save(_) => "Save the scene".into(),
             Self::Export(export, _) => format!("Export: {}", export.title().to_lowercase()),
         }
@@ -37,7 +39,7 @@ impl Purpose {
     /// The endings that a file to write may have. The first is the usual one.
     fn extensions(&self) -> Vec<&'static str> {
         match self {
-            Self::Open => Vec::new(),
+            Self::Open | Self::Backdrop => Vec::new(),
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Figure, format) => [*format]
                 .into_iter()
@@ -116,7 +118,7 @@ impl PathPrompt {
     fn write_problem(&self) -> Option<String> {
         let path = self.path();
         let folder = folder_of(&path);
-        if matches!(self.purpose, Purpose::Open) {
+        if matches!(self.purpose, Purpose::Open | Purpose::Backdrop) {
             None
         } else if self.source.as_ref().is_some_and(|source| is_same_file(source, &path)) {
             Some("That is the file that the points came from. Choose another name.".into())
@@ -165,9 +167,11 @@ impl PathPrompt {
         if is_entered && !is_named {
             field.request_focus();
         }
-        let replaces = !matches!(self.purpose, Purpose::Open) && is_named && self.path().exists();
+        let replaces = !matches!(self.purpose, Purpose::Open | Purpose::Backdrop)
+            && is_named
+            && self.path().exists();
         let verb = match self.purpose {
-            Purpose::Open => "Open",
+            Purpose::Open | Purpose::Backdrop => "Open",
             _ if replaces => "Replace",
             _ => "Write",
         };

@@ -89,6 +89,7 @@ impl Files {
             FileAction::ChangeColumn(change) => {
                 self.jobs.change_column(open.context, open.document.scene().points.clone(), change)
             }
+            FileAction::ChooseBackdrop => self.ask_for_path(open, Purpose::Backdrop),
             FileAction::CancelJobs => self.jobs.cancel_all(),
         }
     }
@@ -141,6 +142,9 @@ impl Files {
                 let done = format!("Exported {}.", path.display());
                 actions.push(Action::Notify([done].into_iter().chain(warning).collect()));
             }
+            FileResult::Backdrop(backdrop) => {
+                actions.push(Action::Edit(Edit::Backdrop(Some(backdrop))))
+            }
             FileResult::Drawn(image) => {
                 open.context.copy_image(image);
                 actions.push(Action::Notify(vec!["Copied the image.".into()]));
@@ -171,6 +175,11 @@ impl Files {
                     None => return self.prompt = Some(Prompt::Path(prompt)),
                     Some(Confirm::Yes) => match (prompt.path(), prompt.purpose) {
                         (path, Purpose::Open) => self.close(open, CloseRequest::Open(path)),
+                        (path, Purpose::Backdrop) => self.jobs.open_backdrop(
+                            context,
+                            path,
+                            open.document.scene().points.clone(),
+                        ),
                         (path, Purpose::Save(then)) => self.save_to(open, path, then),
                         (path, Purpose::Export(export, _)) => {
                             self.jobs.export(open, &self.figure, export, path)
@@ -249,7 +258,13 @@ impl Files {
         let keep_the_rest: SceneOverrides = Arc::new(move |scene: &mut Scene| {
             (scene.settings, scene.scale, scene.style) = (settings, scale, style)
         });
-        let options = OpenOptions { overrides: Some(keep_the_rest), ..OpenOptions::default() };
+        let scene = open.document.scene();
+        let options = OpenOptions {
+            groups_from: scene.points.categories.as_ref().map(|own| own.column.clone()),
+            backdrop: scene.backdrop.as_ref().map(|own| own.path.clone()),
+            overrides: Some(keep_the_rest),
+            ..OpenOptions::default()
+        };
         let roles = table.roles_of(source);
         self.prompt =
             Some(Prompt::Import(Box::new(ImportPreview::new(table, roles, path, options))));
@@ -318,7 +333,12 @@ impl Files {
             .context
             .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_asking()) {
-            self.ask_to_close(open, CloseRequest::Open(path));
+            if crate::io::read::is_image(&path) || open.context.input(|input| input.modifiers.any())
+            {
+                self.jobs.open_backdrop(open.context, path, open.document.scene().points.clone());
+            } else {
+                self.ask_to_close(open, CloseRequest::Open(path));
+            }
         }
     }
 

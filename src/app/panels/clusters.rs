@@ -108,7 +108,9 @@ impl ClusterList {
         self.filter = match (&shared.focus.selection[..], shared.focus.highlight()) {
             _ if shared.current_groups().is_none() => None,
             (_, Some(Highlight::Cluster(..))) => self.filter,
-            (_, Some(Highlight::Group(_))) => shared.lit_group().map(Filter::OfGroup),
+            (_, Some(Highlight::Group(_) | Highlight::GivenGroup(_))) => {
+                shared.lit_group().map(Filter::OfGroup)
+            }
             (&[row], _) => projected
                 .and_then(|projected| projected.site_at(shared.scene.points.xy[row]))
                 .map(|site| Filter::Holding(row, site)),

@@ -6,7 +6,7 @@ use crate::app::document::Edit;
 use crate::app::widgets::{heading, hint};
 use crate::format::short;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
-use crate::scene::{Layer, Palette, Scale, Style};
+use crate::scene::{Backdrop, Layer, Palette, Scale, Style};
 use crate::{Diagram, Engine, Model, Settings};
 use clap::ValueEnum;
 use eframe::egui::{self, ComboBox, Slider, SliderClamping, Ui};
@@ -27,6 +27,9 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
         layers(ui, &mut style);
         ui.separator();
         scale_picker(ui, &mut scale);
+        if let Some(backdrop) = &scene.backdrop {
+            backdrop_controls(ui, backdrop, actions);
+        }
         if let Some(source) = &scene.points.source {
             super::columns::columns(ui, source, actions);
         }
@@ -37,6 +40,28 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
         ];
         actions.extend(edits.into_iter().flatten().map(Action::Edit));
     });
+}
+
+fn backdrop_controls(ui: &mut Ui, backdrop: &Backdrop, actions: &mut Actions) {
+    heading(ui, "Backdrop");
+    ui.horizontal(|ui| {
+        if ui.small_button("Remove").clicked() {
+            actions.push(Action::Edit(Edit::Backdrop(None)));
+        }
+        let name = backdrop.path.file_name().unwrap_or_default().display().to_string();
+        ui.add(egui::Label::new(name).truncate());
+    });
+    if backdrop.content.is_none() {
+        return hint(ui, "It could not be read.");
+    }
+    let mut opacity = backdrop.opacity;
+    ui.spacing_mut().slider_width = 108.0;
+    if ui
+        .add(Slider::new(&mut opacity, 0.0..=1.0).clamping(SliderClamping::Edits).text("opacity"))
+        .changed()
+    {
+        actions.push(Action::Edit(Edit::Backdrop(Some(Backdrop { opacity, ..backdrop.clone() }))));
+    }
 }
 
 /// A slider whose value can also be typed. It never touches a value that the user has not.

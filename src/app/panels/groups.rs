@@ -4,15 +4,15 @@ use super::clusters::ClusterList;
 use super::shared_state::SharedState;
 use super::split_chart::split_chart;
 use crate::Model;
-use crate::app::action::{Action, Actions, Export};
+use crate::app::action::{Action, Actions, ColumnChange, Export, FileAction};
 use crate::app::document::Edit;
 use crate::app::focus::Highlight;
-use crate::app::group_finder::FoundGroups;
+use crate::app::group_finder::{Cuts, FoundGroups};
 use crate::app::widgets::{self, heading, hint};
 use crate::diagram::Groups;
-use crate::format::{amount, counted, percent, point_label};
+use crate::format::{amount, counted, percent, point_label, rough};
 use crate::geometry::Bounds;
-use crate::scene::Grouping;
+use crate::scene::{Dataset, Grouping};
 use eframe::egui::{
     self, Align2, FontId, Rect, Response, Sense, Slider, SliderClamping, Stroke, TextEdit, Ui, vec2,
 };
@@ -35,7 +35,17 @@ impl GroupsPanel {
                 if is_empty { "Add points to see their groups." } else { "Looking for groups…" },
             );
         };
-        count_controls(ui, found, &shared.scene.grouping, actions);
+        let groups = found.groups();
+        ui.horizontal(|ui| {
+            heading(ui, &counted(groups.list.len(), "group"));
+            if groups.ungrouped() > 0 {
+                hint(ui, format!("and {} in none", counted(groups.ungrouped(), "point")));
+            }
+        });
+        source_picker(ui, &shared.scene.points, actions);
+        if let Some(cuts) = &found.cuts {
+            count_controls(ui, cuts, &shared.scene.grouping, actions);
+        }
         if shared.scene.settings.model == Model::Vector {
             hint(ui, "The vector model's clusters mix groups, so it shows no territories.");
         }
@@ -88,7 +98,9 @@ impl GroupsPanel {
         group: usize,
         actions: &mut Actions,
     ) {
-        let Some(groups) = shared.current_groups() else { return };
+        let Some(groups) = shared.current_groups().filter(|groups| !groups.are_given()) else {
+            return;
+        };
         let (group, mut text) = self
             .typed
             .take()
@@ -109,21 +121,45 @@ impl GroupsPanel {
     }
 }
 
-fn count_controls(ui: &mut Ui, found: &FoundGroups, grouping: &Grouping, actions: &mut Actions) {
-    let groups = found.groups();
+/// Whether groups are found from the points, or taken from a column.
+fn source_picker(ui: &mut Ui, points: &Dataset, actions: &mut Actions) {
+    const FOUND: &str = "the points' density";
+    let (titles, current) =
+        (points.category_columns(), points.categories.as_ref().map(|own| own.column.as_str()));
+    if titles.is_empty() && current.is_none() {
+        return;
+    }
     ui.horizontal(|ui| {
-        heading(ui, &counted(groups.list.len(), "group"));
-        if groups.ungrouped() > 0 {
-            hint(ui, format!("and {} in none", counted(groups.ungrouped(), "point")));
-        }
+        let label = ui.label("From");
+        let picker = egui::ComboBox::from_id_salt("groups from")
+            .width(200.0)
+            .truncate()
+            .selected_text(current.unwrap_or(FOUND));
+        let shown = picker.show_ui(ui, |ui| {
+            for column in [None].into_iter().chain((0..titles.len()).map(Some)) {
+                let title = column.map(|column| titles[column].as_str());
+                if ui.selectable_label(title == current, title.unwrap_or(FOUND)).clicked()
+                    && title != current
+                {
+                    actions
+                        .push(Action::File(FileAction::ChangeColumn(ColumnChange::Groups(column))));
+                }
+            }
+        });
+        shown.response.labelled_by(label.id).on_hover_text(
+            "Find the groups, or take your own from a column such as a species or a cell type.",
+        );
     });
-    let (mut count, mut chosen) = (grouping.count.unwrap_or(found.natural_count), grouping.count);
+}
+
+fn count_controls(ui: &mut Ui, cuts: &Cuts, grouping: &Grouping, actions: &mut Actions) {
+    let (mut count, mut chosen) = (grouping.count.unwrap_or(cuts.natural_count), grouping.count);
     ui.horizontal(|ui| {
         let label = ui.label("Number");
         ui.spacing_mut().slider_width = ui.available_width() - 125.0;
         // More can be typed than the slider reaches.
         let slider =
-            Slider::new(&mut count, 1..=found.scores.len() + 1).clamping(SliderClamping::Never);
+            Slider::new(&mut count, 1..=cuts.scores.len() + 1).clamping(SliderClamping::Never);
         if ui.add(slider.update_while_editing(false)).labelled_by(label.id).changed() {
             chosen = Some(count);
         }
@@ -131,23 +167,23 @@ fn count_controls(ui: &mut Ui, found: &FoundGroups, grouping: &Grouping, actions
         if natural
             .on_hover_text(format!(
                 "Let the points decide. They show {}.",
-                counted(found.natural_count, "group")
+                counted(cuts.natural_count, "group")
             ))
             .clicked()
         {
             chosen = None;
         }
     });
-    chosen = split_chart(ui, &found.scores, count, found.natural_count).or(chosen);
-    if let Some(objection) = &found.objection {
+    chosen = split_chart(ui, &cuts.scores, count, cuts.natural_count).or(chosen);
+    if let Some(objection) = &cuts.objection {
         ui.colored_label(ui.visuals().warn_fg_color, format!("{objection}."));
     }
     match chosen {
         _ if chosen == grouping.count => {}
-        Some(count) if !(1..=found.max_count).contains(&count) => {
+        Some(count) if !(1..=cuts.max_count).contains(&count) => {
             actions.push(Action::Warn(format!(
                 "The number of groups must be from 1 to {}.",
-                found.max_count
+                cuts.max_count
             )));
         }
         count => actions.push(Action::Edit(Edit::Grouping(Grouping { count, ..grouping.clone() }))),
@@ -163,7 +199,13 @@ fn row(ui: &mut Ui, shared: &SharedState<'_>, found: &FoundGroups, group: usize)
     let facts = facts(shared, groups, group);
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width() - 10.0, ROW_HEIGHT), Sense::click());
-    let described = format!("{title}: {size}, {facts}");
+    let area = shared
+        .drawn_with(groups)
+        .and_then(|rendered| Some(rendered.territories.square_km.as_ref()?[group]));
+    let density = area
+        .filter(|&area| area > 0.0)
+        .map(|area| format!(", {} per km²", rough(aggregate.weight / area)));
+    let described = format!("{title}: {size}, {facts}{}", density.unwrap_or_default());
     response.widget_info(|| {
         egui::WidgetInfo::selected(egui::accesskit::Role::Button, true, is_lit, &described)
     });
@@ -194,21 +236,21 @@ fn row(ui: &mut Ui, shared: &SharedState<'_>, found: &FoundGroups, group: usize)
         FontId::proportional(11.0),
         ink.gamma_multiply(0.75),
     );
-    response.on_hover_text(format!("{described}.\nThe area is its territory's share of the view, and the peak is its densest point."))
+    response.on_hover_text(format!("{described}.\nThe area is that of its territory in view, and the peak is its densest point."))
 }
 
 fn facts(shared: &SharedState<'_>, groups: &Groups, group: usize) -> String {
     let mut facts = vec![format!("weight {}", amount(groups.list[group].aggregate.weight))];
-    let drawn = shared.rendered.filter(|rendered| {
-        rendered.hues.groups().is_some_and(|drawn| std::ptr::eq(&drawn.groups, groups))
-    });
-    facts.extend(
-        drawn.map(|rendered| format!("area {}", percent(rendered.territories.areas[group]))),
-    );
+    let drawn = shared.drawn_with(groups);
+    facts.extend(drawn.map(|rendered| match &rendered.territories.square_km {
+        Some(areas) => format!("area {} km²", rough(areas[group])),
+        None => format!("area {}", percent(rendered.territories.areas[group])),
+    }));
     facts.extend(shared.projected.map(|projected| {
-        let resolution = 0.003 * projected.projection.unwrapped_box(&groups.sites.bounds()).side();
+        let resolution = 0.003 * projected.projection.unwrapped_box(&shared.view).side();
         format!(
-            "peak {}",
+            "{} {}",
+            if groups.are_given() { "middle" } else { "peak" },
             point_label(projected.projection.user_from_world(groups.peak(group)), resolution)
         )
     }));
@@ -220,7 +262,7 @@ fn respond(response: &Response, shared: &SharedState<'_>, group: usize, actions:
     let (own, is_lit) = (&groups.list[group], shared.lit_group() == Some(group));
     if response.clicked() {
         let stays_lit = !is_lit || response.double_clicked();
-        actions.push(Action::Highlight(stays_lit.then_some(Highlight::Group(own.peak))));
+        actions.push(Action::Highlight(stays_lit.then_some(Highlight::of_group(groups, group))));
     }
     if response.double_clicked() {
         // A group at one position has no size of its own to go by.

@@ -51,7 +51,9 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         (None, _) => "Everything outside the root box".into(),
     };
     let shape = match inspection.explanation.outline {
-        Outline::Ball { radius } => ("Ball", format!("Radius {}", short(radius))),
+        Outline::Ball { radius } => {
+            ("Ball", format!("Radius {}", projection.length_label(radius, inspection.query)))
+        }
         Outline::HalfSpace { pull, .. } => {
             let heading = pull[1].atan2(pull[0]).to_degrees().rem_euclid(360.0);
             (
@@ -62,6 +64,14 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
                 ),
             )
         }
+    };
+    let is_density = inspected.projected.diagram.settings().model == crate::Model::Density;
+    let in_true_units = |influence: InfluenceValue| match projection
+        .square_km_per_unit(inspection.query)
+        .filter(|&area| is_density && area > 0.0)
+    {
+        Some(area) => format!("{} per km²", short(influence.value() / area)),
+        None => influence_label(influence),
     };
     let proved = if cell.guarantee() > 0.0 {
         ratio_label(cell.guarantee())
@@ -84,8 +94,8 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
                 ),
             ),
             shape,
-            ("Influence here", influence_label(inspection.influence)),
-            ("Exact best", influence_label(inspection.best)),
+            ("Influence here", in_true_units(inspection.influence)),
+            ("Exact best", in_true_units(inspection.best)),
             ("Their ratio", ratio_label(inspection.influence.ratio_to(inspection.best) + 1e-12)),
             ("Proved in cell", proved),
         ],

@@ -1,6 +1,6 @@
 //! What the panels may read.
 
-use crate::app::focus::{Focus, Highlight};
+use crate::app::focus::Focus;
 use crate::app::group_finder::FoundGroups;
 use crate::app::pane::RenderedView;
 use crate::app::projected::ProjectedDiagram;
@@ -25,10 +25,14 @@ impl SharedState<'_> {
         self.groups?.of(self.projected?)
     }
 
+    /// The last sharp picture, if it shows these groups.
+    pub fn drawn_with(&self, groups: &Groups) -> Option<&RenderedView> {
+        self.rendered.filter(|rendered| {
+            rendered.hues.groups().is_some_and(|drawn| std::ptr::eq(&drawn.groups, groups))
+        })
+    }
+
     pub fn lit_group(&self) -> Option<usize> {
-        match self.focus.highlight()? {
-            Highlight::Group(site) => self.current_groups()?.of_site(*site),
-            _ => None,
-        }
+        self.focus.highlight()?.group_in(self.current_groups()?)
     }
 }

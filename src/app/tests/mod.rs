@@ -6,6 +6,7 @@ mod exploring;
 mod files;
 mod groups;
 mod importing;
+mod maps;
 mod monkey;
 mod unsaved;
 
@@ -44,6 +45,8 @@ impl Window {
                     input: input.clone(),
                     table: None,
                     columns: Default::default(),
+                    groups_from: None,
+                    backdrop: None,
                     overrides: Arc::new(|_| {}),
                 };
                 *app = Some(App::new(ui.ctx(), launch, UserData::at(&user_data)));

@@ -4,7 +4,7 @@ use super::partition::Groups;
 use super::shares::Members;
 use crate::Error;
 use crate::diagram::{Cell, Diagram, Grid, PixelRect, Sample, Sampling, Sink};
-use crate::geometry::{Bounds, Region};
+use crate::geometry::{Bounds, Point, Region};
 use crate::influence::{InfluenceValue, Shape};
 use crate::job::{Cancelled, JobStep};
 use crate::trees::SiteId;
@@ -38,6 +38,8 @@ pub(crate) struct GroupTotals {
     pub clusters: usize,
     /// Their share of the view.
     pub territory: f64,
+    /// Their area, by the measure that was given.
+    pub area: f64,
     /// That of the most influential.
     pub influence: Option<InfluenceValue>,
 }
@@ -95,14 +97,26 @@ impl ClusterCensus {
         self.clusters.par_iter().map(owner).collect()
     }
 
-    /// The totals of each of `count` groups, given each cluster's group.
-    pub fn totals(&self, owners: &[Option<usize>], count: usize) -> Vec<GroupTotals> {
+    /// The totals of each of `count` groups, given each cluster's group. `measure` is the area of
+    /// a square unit at a position.
+    pub fn totals(
+        &self,
+        owners: &[Option<usize>],
+        count: usize,
+        measure: impl Fn(Point<2>) -> f64,
+    ) -> Vec<GroupTotals> {
         let mut totals = vec![GroupTotals::default(); count];
         for (cluster, owner) in self.clusters.iter().zip(owners) {
             if let Some(total) = owner.map(|group| &mut totals[group]) {
                 total.clusters += 1;
                 total.territory += cluster.territory;
                 total.influence.get_or_insert(cluster.cell.cluster.influence);
+            }
+        }
+        let [width, height] = self.grid.step();
+        for (pixel, &winner) in self.grid.whole().pixels().zip(&self.winners) {
+            if let Some(group) = owners[winner as usize] {
+                totals[group].area += width * height * measure(self.grid.centre(pixel));
             }
         }
         totals

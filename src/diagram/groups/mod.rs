@@ -4,6 +4,7 @@
 //! are a heuristic: the promise does not cover them.
 
 mod census;
+mod given;
 mod overlap_rule;
 mod partition;
 mod shares;

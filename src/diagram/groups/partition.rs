@@ -7,7 +7,7 @@ use crate::job::{Cancelled, Job};
 use crate::points::Aggregate;
 use crate::trees::{KdNodeId, SiteId};
 
-/// In place of a k-d node's label, when its sites have several.
+/// In place of the label of a k-d node or a site, when its points have several.
 pub(super) const MIXED: u32 = NO_GROUP - 1;
 
 /// It depends on the points alone, so one serves every view, model and ε.
@@ -49,6 +49,28 @@ pub(crate) struct Group<const D: usize = 2> {
     pub named_point: Option<usize>,
 }
 
+impl<const D: usize> Group<D> {
+    pub(super) fn empty(peak: SiteId) -> Self {
+        Self {
+            peak,
+            aggregate: Aggregate::ZERO,
+            bounds: Bounds::EMPTY,
+            split_order: 0,
+            name: String::new(),
+            named_point: None,
+        }
+    }
+}
+
+/// Points at one position may be given different groups, so labels by site are not enough.
+#[derive(Debug)]
+pub(super) struct GivenLabels {
+    /// For each input point, its group or `NO_GROUP`.
+    pub of_point: Vec<u32>,
+    /// For each site whose label is [`MIXED`], its labels with their shares, the largest first.
+    pub of_mixed_site: std::collections::HashMap<SiteId, Vec<(u32, f64)>>,
+}
+
 /// Some groups that share no points. Their indices count from 0, and their numbers from 1.
 #[derive(Debug)]
 pub(crate) struct Groups<const D: usize = 2> {
@@ -58,19 +80,14 @@ pub(crate) struct Groups<const D: usize = 2> {
     pub(super) labels: Vec<u32>,
     /// For each k-d node, the label that all its sites have, or [`MIXED`].
     pub(super) node_labels: Vec<u32>,
+    pub(super) given: Option<GivenLabels>,
 }
 
 impl<const D: usize> Groups<D> {
     pub(super) fn new(sites: Sites<D>, labels: Vec<u32>, peaks: &[SiteId]) -> Self {
         let kd = &sites.trees.kd;
-        let empty = |(split_order, &peak): (usize, &SiteId)| Group {
-            peak,
-            aggregate: Aggregate::ZERO,
-            bounds: Bounds::EMPTY,
-            split_order,
-            name: String::new(),
-            named_point: None,
-        };
+        let empty =
+            |(split_order, &peak): (usize, &SiteId)| Group { split_order, ..Group::empty(peak) };
         let mut list: Vec<Group<D>> = peaks.iter().enumerate().map(empty).collect();
         for site in kd.sites() {
             if let Some(group) = list.get_mut(labels[site.index()] as usize) {
@@ -89,7 +106,7 @@ impl<const D: usize> Groups<D> {
             let is_pure = parts.iter().all(|&label| label == parts[0]);
             node_labels[node.index()] = if is_pure { parts[0] } else { MIXED };
         }
-        Self { sites, list, labels, node_labels }
+        Self { sites, list, labels, node_labels, given: None }
     }
 
     fn heaviest_first(mut self) -> Self {
@@ -102,11 +119,21 @@ impl<const D: usize> Groups<D> {
         self
     }
 
-    /// `None` for a site in no group.
+    /// The labels of a site's points, each with its share of their weight, the largest first.
+    #[inline]
+    pub(super) fn labels_at(&self, site: SiteId) -> impl Iterator<Item = (u32, f64)> {
+        let label = self.labels[site.index()];
+        let mixed =
+            self.given.as_ref().filter(|_| label == MIXED).map(|given| &given.of_mixed_site[&site]);
+        mixed.into_iter().flatten().copied().chain((label != MIXED).then_some((label, 1.0)))
+    }
+
+    /// The group that has the most of a site's weight. `None` for a site in no group.
     pub fn of_site(&self, site: SiteId) -> Option<usize> {
-        Some(self.labels[site.index()])
-            .filter(|&label| label != NO_GROUP)
-            .map(|label| label as usize)
+        self.labels_at(site)
+            .next()
+            .filter(|&(label, _)| label != NO_GROUP)
+            .map(|(label, _)| label as usize)
     }
 
     /// The group of the site nearest to `position`.
@@ -119,23 +146,35 @@ impl<const D: usize> Groups<D> {
     }
 
     pub fn sites_of(&self, group: usize) -> Vec<SiteId> {
-        self.sites.ids().filter(|&site| self.of_site(site) == Some(group)).collect()
+        self.sites
+            .ids()
+            .filter(|&site| self.labels_at(site).any(|(label, _)| label as usize == group))
+            .collect()
     }
 
     /// For each group, the input indices of its points, in increasing order.
     pub fn rows(&self) -> Vec<Vec<usize>> {
-        let mut members = vec![Vec::new(); self.list.len()];
-        for site in self.sites.ids() {
-            self.of_site(site).into_iter().for_each(|group| members[group].push(site));
+        let mut rows = vec![Vec::new(); self.list.len()];
+        for (row, number) in
+            self.numbers().into_iter().enumerate().filter(|&(_, number)| number > 0)
+        {
+            rows[number as usize - 1].push(row);
         }
-        members.iter().map(|sites| self.sites.rows_of(sites)).collect()
+        rows
     }
 
     /// For each input point, its group's number, or 0 if it is in none.
     pub fn numbers(&self) -> Vec<u32> {
+        let number = |label: u32| if label == NO_GROUP { 0 } else { label + 1 };
+        if let Some(given) = &self.given {
+            return given.of_point.iter().copied().map(number).collect();
+        }
         let mut numbers = vec![0; self.sites.point_count()];
-        for (rows, number) in self.rows().into_iter().zip(1..) {
-            rows.into_iter().for_each(|row| numbers[row] = number);
+        for site in self.sites.ids() {
+            self.sites
+                .rows_of(&[site])
+                .into_iter()
+                .for_each(|row| numbers[row] = number(self.labels[site.index()]));
         }
         numbers
     }

@@ -91,7 +91,9 @@ impl<const D: usize> Groups<D> {
     pub fn shares(&self, members: &[SiteId]) -> Vec<Leader> {
         let mut weights: BTreeMap<u32, f64> = BTreeMap::new();
         for &site in members {
-            *weights.entry(self.labels[site.index()]).or_default() += self.sites.get(site).weight;
+            for (label, share) in self.labels_at(site) {
+                *weights.entry(label).or_default() += share * self.sites.get(site).weight;
+            }
         }
         let mut shares: Vec<Leader> = Weights(weights.into_iter().collect()).shares().collect();
         shares.sort_by(largest_first);
@@ -112,6 +114,9 @@ impl Groups<2> {
     /// The groups may be those of the points as they were before an edit.
     pub fn leader(&self, diagram: &Diagram, members: &Members, grain: f64) -> Option<Leader> {
         let whole = |group: usize| Leader { group: group as u32, share: 1.0 };
+        let of_nearest = |position: Point<2>| {
+            Weights(self.labels_at(self.sites.nearest(position)).collect()).leader()
+        };
         let listed = |sites: Vec<SiteId>| {
             let own = diagram.sites()?;
             let moved = |site: SiteId| self.sites.nearest(own.get(site).position);
@@ -120,10 +125,10 @@ impl Groups<2> {
             self.shares(&sites).first().copied()
         };
         match *members {
-            Members::Site(position) => self.nearest_to(position).map(whole),
+            Members::Site(position) => of_nearest(position),
             Members::Ball(ball) => match self.weights_in(&ball, grain) {
                 // Only a point that has just been moved or added is missing here.
-                Weights(found) if found.is_empty() => self.nearest_to(ball.frame.centre).map(whole),
+                Weights(found) if found.is_empty() => of_nearest(ball.frame.centre),
                 weights => weights.leader(),
             },
             Members::HalfSpace(side) => self.weights_in(&side, grain).leader(),
@@ -146,7 +151,8 @@ impl Groups<2> {
             let (node, label) = (kd.node(id), self.node_labels[id.index()]);
             let mut count = |site: SiteId, weight: f64| {
                 if region.contains(kd.position(site)) {
-                    weights.add(self.labels[site.index()], weight);
+                    self.labels_at(site)
+                        .for_each(|(label, share)| weights.add(label, share * weight));
                 }
             };
             match region.overlap(&node.bounds) {

@@ -80,11 +80,13 @@ impl TerritoryMap {
         (self.numbers[(row * self.size[0] + column) as usize] as usize).checked_sub(1)
     }
 
-    /// The share of the map that each of `count` groups holds.
-    pub fn areas(&self, count: usize) -> Vec<f64> {
-        let mut samples = vec![0u32; count + 1];
-        self.numbers.iter().for_each(|&number| samples[number as usize] += 1);
-        samples[1..].iter().map(|&own| f64::from(own) / self.numbers.len() as f64).collect()
+    /// For each of `count` groups, the sum of `area` over the samples that it holds.
+    pub fn areas(&self, count: usize, area: impl Fn([u32; 2]) -> f64) -> Vec<f64> {
+        let mut sums = vec![0.0; count];
+        for sample in (PixelRect { min: [0; 2], max: self.size }).pixels() {
+            self.owner(sample).into_iter().for_each(|owner| sums[owner] += area(sample));
+        }
+        sums
     }
 
     /// Each group's loops, in samples from the bottom left corner. No two groups' overlap.

@@ -20,7 +20,8 @@ fn five_blobs_give_five_groups_and_a_higher_overlap_gives_more() {
     assert!(census.clusters.len() > 500);
     assert_eq!(found.list.len(), 5);
     assert!(
-        (census.totals(&owners, 5).iter().map(|group| group.territory).sum::<f64>() - 1.0).abs()
+        (census.totals(&owners, 5, |_| 1.0).iter().map(|group| group.territory).sum::<f64>() - 1.0)
+            .abs()
             < 1e-9
     );
     for rows in found.rows() {

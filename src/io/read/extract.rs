@@ -139,7 +139,7 @@ impl Extraction<'_> {
         loaded.skipped = log.rows;
         loaded.skipped.sort_by_key(|row| row.index);
         if purpose == Purpose::Points {
-            let strays = outliers::strays(&loaded.xy, loaded.geographic);
+            let strays = crate::scene::strays::strays(&loaded.xy, loaded.geographic);
             let kinds = [
                 (strays.at_origin, "at 0,0, which often stands for an unknown position"),
                 (strays.far, "far from all the rest"),
@@ -174,7 +174,7 @@ impl Extraction<'_> {
             // A drawing may fit the range too, or run just past it. Its numbers are mostly whole,
             // and a slip among degrees lies far from the rest.
             let are_slips = |found: &[usize]| {
-                let far = outliers::strays(xy, false).far;
+                let far = crate::scene::strays::strays(xy, false).far;
                 found.iter().all(|point| far.binary_search(point).is_ok())
             };
             let has_fractions = xs.iter().any(|x| x.fract() != 0.0);

@@ -6,6 +6,7 @@
 
 mod angle;
 mod axis_pairs;
+mod backdrop;
 mod choose;
 mod crs;
 mod decode;
@@ -38,10 +39,11 @@ use std::sync::Arc;
 
 use crate::job::Job;
 use crate::scene::{Crs, Dataset, Source};
+pub(crate) use backdrop::{is_image, open_backdrop, restore_backdrop};
 pub(crate) use choose::ColumnRoles;
 use error::Problem;
 pub(crate) use error::ReadError;
-pub(crate) use reassign::{with_label_column, with_weight_column};
+pub(crate) use reassign::{take_groups_from, with_label_column, with_weight_column};
 use request::{Request, Siblings};
 pub(crate) use skipped::SkippedRow;
 pub(crate) use source::is_standard_input;
@@ -97,7 +99,22 @@ impl Loaded {
     pub fn into_dataset(self) -> (Dataset, Vec<String>) {
         let Self { xy, z, weights, labels, axis_names, geographic, crs, notices, .. } = self;
         let labels = labels.map(Arc::new);
-        (Dataset { xy, z, weights, labels, axis_names, geographic, crs, source: None }, notices)
+        let is_on_sky = geographic && names::Name::new(&axis_names[0]).suggests_sky_longitude();
+        let crs = crs.or_else(|| is_on_sky.then(Crs::sky));
+        (
+            Dataset {
+                xy,
+                z,
+                weights,
+                labels,
+                categories: None,
+                axis_names,
+                geographic,
+                crs,
+                source: None,
+            },
+            notices,
+        )
     }
 
     /// The same, with each point tied to its row of the table that it was read from.

@@ -148,9 +148,13 @@ impl Name {
         self.is_right_ascension() || self.suggests(RIGHT_ASCENSION)
     }
 
+    pub fn suggests_sky_longitude(&self) -> bool {
+        self.suggests_right_ascension() || self.joined() == "glon"
+    }
+
     /// On the globe or on the sky.
     pub fn suggests_longitude(&self) -> bool {
-        self.suggests(LONGITUDE) || self.suggests_right_ascension() || self.joined() == "glon"
+        self.suggests(LONGITUDE) || self.suggests_sky_longitude()
     }
 
     pub fn suggests_latitude(&self) -> bool {

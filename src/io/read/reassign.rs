@@ -1,10 +1,11 @@
-//! Takes the weights or labels of points that are already open from another column of their table.
+//! Takes the weights, labels or groups of points that are already open from another column of their table.
 
 use std::any::Any;
 use std::sync::Arc;
 
+use super::error::quoted;
 use super::extract::one_line;
-use super::{ColumnRoles, ReadError, Table};
+use super::{ColumnRoles, Problem, ReadError, Table, lookup};
 use crate::job::Job;
 use crate::scene::{Dataset, Source};
 
@@ -66,5 +67,38 @@ pub(crate) fn with_weight_column(
     if !added.is_empty() {
         fresh.extend(&added);
     }
+    let title = points.categories.as_ref().map(|categories| &categories.column);
+    if let Some(column) = fresh.category_columns().iter().position(|own| Some(own) == title) {
+        fresh.take_categories(column);
+    }
     Ok((fresh, notices))
+}
+
+/// Takes the groups from the column with this name or number.
+pub(crate) fn take_groups_from(
+    points: &mut Dataset,
+    column: &str,
+    file: &str,
+) -> Result<(), ReadError> {
+    let is_asked = |title: &str| title.eq_ignore_ascii_case(column.trim());
+    let found = match points.source.as_ref().and_then(Table::of) {
+        Some(table) => lookup::find(&table, column),
+        None if points.categories.as_ref().is_some_and(|own| is_asked(&own.column)) => {
+            return Ok(());
+        }
+        None if points.labels.is_some() && is_asked("label") => Ok(0),
+        None => Err(Problem::invalid(format!(
+            "has no column {} to take groups from: a scene keeps only the points' labels, as `label`",
+            quoted(column)
+        ))),
+    };
+    points.take_categories(found.map_err(|problem| problem.in_file(file))?);
+    match points.categories.as_ref().is_some_and(|own| own.names.is_empty()) {
+        true => Err(Problem::invalid(format!(
+            "has nothing in the column {}, so it gives no groups",
+            quoted(column)
+        ))
+        .in_file(file)),
+        false => Ok(()),
+    }
 }

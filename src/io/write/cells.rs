@@ -6,7 +6,7 @@ use crate::format::rounded_count;
 use crate::geometry::{Bounds, Loop, is_outer, outline_of};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
-use crate::scene::{Dataset, Projection};
+use crate::scene::{Dataset, Projection, SeamSide};
 use crate::{Cell, Diagram, Error};
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -44,11 +44,12 @@ impl CellExport<'_> {
     /// A library error comes back inside the `io::Error`.
     fn for_each(
         &self,
+        sides: &[SeamSide],
         mut visit: impl FnMut(&Cell, &[Clipped]) -> io::Result<()>,
     ) -> io::Result<()> {
         let mut failure = None;
         let walked = self.diagram.cells_in(Some(&self.view), self.max_cells, self.job, |cell| {
-            let parts = self.clip(cell);
+            let parts = self.clip(cell, sides);
             if !parts.is_empty() {
                 failure = visit(cell, &parts).err();
             }
@@ -57,13 +58,10 @@ impl CellExport<'_> {
         failure.map_or(walked.map_err(io::Error::other), Err)
     }
 
-    fn clip(&self, cell: &Cell) -> Vec<Clipped> {
-        let seam = self.projection.seam().unwrap_or(f64::INFINITY);
+    fn clip(&self, cell: &Cell, sides: &[SeamSide]) -> Vec<Clipped> {
         let in_view = cell.bounds.map_or(Some(self.view), |bounds| bounds.overlap(&self.view));
-        let sides = [(f64::NEG_INFINITY, seam, 0.0), (seam, f64::INFINITY, -360.0)];
-        let clip_to = |(west, east, turn): (f64, f64, f64)| {
-            let side = Bounds::new([west, f64::NEG_INFINITY], [east, f64::INFINITY]);
-            let bounds = self.projection.unwrapped_box(&in_view?).overlap(&side)?;
+        let clip_to = |&SeamSide { window, turn }: &SeamSide| {
+            let bounds = self.projection.unwrapped_box(&in_view?).overlap(&window)?;
             let hole =
                 cell.hole.and_then(|hole| self.projection.unwrapped_box(&hole).overlap(&bounds));
             let turned = |b: Bounds<2>| {
@@ -72,7 +70,7 @@ impl CellExport<'_> {
             (hole != Some(bounds))
                 .then(|| Clipped { bounds: turned(bounds), hole: hole.map(turned) })
         };
-        sides.into_iter().filter_map(clip_to).collect()
+        sides.iter().filter_map(clip_to).collect()
     }
 
     pub fn write(&self, format: CellFormat, out: &mut dyn Write) -> io::Result<()> {
@@ -101,7 +99,7 @@ impl CellExport<'_> {
             if self.groups.is_some() { ",group" } else { "" }
         )?;
         let mut owners = HashMap::new();
-        self.for_each(|cell, parts| {
+        self.for_each(&self.projection.sides_of_seam(), |cell, parts| {
             let group = self
                 .group_number(cell, &mut owners)
                 .map(|number| number.map_or(",".into(), |number| format!(",{number}")))
@@ -127,9 +125,9 @@ impl CellExport<'_> {
     }
 
     fn write_geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+        super::begin_features(self.points, self.projection, out)?;
         let (mut separator, mut owners) = ("\n", HashMap::new());
-        self.for_each(|cell, parts| {
+        self.for_each(&self.projection.geojson_sides(), |cell, parts| {
             let group = self.group_number(cell, &mut owners).map(|number| format!(r#","group":{}"#, serde_json::Value::from(number)));
             let group = group.unwrap_or_default();
             write!(
@@ -154,7 +152,7 @@ impl CellExport<'_> {
     /// its number of cells.
     fn clusters(&self, bytes_per_member: u64) -> io::Result<Vec<(Cell, u64)>> {
         let (mut clusters, mut index_of, mut members) = (Vec::new(), HashMap::new(), 0);
-        self.for_each(|cell, _| {
+        self.for_each(&self.projection.sides_of_seam(), |cell, _| {
             let index = *index_of.entry(cell.cluster_id()).or_insert_with(|| {
                 members += cell.cluster_size() as u64;
                 clusters.push((*cell, 0));

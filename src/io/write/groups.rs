@@ -6,7 +6,8 @@ use crate::diagram::{GroupTotals, Groups};
 use crate::scene::{Dataset, Projection};
 use std::io::{self, Write};
 
-/// Groups are numbered from 1. There is a column of names only if some group has one.
+/// Groups are numbered from 1. There is a column of names only if some group has one, and
+/// there are columns in km² only where those are known.
 pub(crate) struct GroupTable<'a> {
     /// `None` if there are no points.
     pub groups: Option<&'a Groups>,
@@ -23,7 +24,9 @@ impl GroupTable<'_> {
         )?;
         let Some(groups) = self.groups else { return writeln!(out) };
         let has_names = groups.list.iter().any(|group| !group.name.is_empty());
-        writeln!(out, "{}", if has_names { ",group_name" } else { "" })?;
+        let has_areas = self.projection.has_true_units();
+        write!(out, "{}", if has_names { ",group_name" } else { "" })?;
+        writeln!(out, "{}", if has_areas { ",area_km2,weight_per_km2" } else { "" })?;
         for (index, rows) in groups.rows().into_iter().enumerate() {
             let (group, totals) = (&groups.list[index], &self.totals[index]);
             let [x, y] = centroid(self.points, self.projection, &rows);
@@ -43,6 +46,11 @@ impl GroupTable<'_> {
             write_members(out, &rows)?;
             if has_names {
                 write!(out, ",{}", csv_text(&group.name))?;
+            }
+            if has_areas {
+                let density = (totals.area > 0.0)
+                    .then(|| Number(group.aggregate.weight / totals.area).to_string());
+                write!(out, ",{},{}", Number(totals.area), density.unwrap_or_default())?;
             }
             writeln!(out)?;
         }

@@ -56,6 +56,23 @@ fn is_plain_number(text: &str) -> bool {
         && text.trim().replacen(',', ".", 1).parse::<f64>().is_ok()
 }
 
+/// The start of a GeoJSON file, up to its first feature. RFC 7946 has no way to name a projected
+/// system, so the `crs` member from before it does that.
+fn begin_features(
+    points: &Dataset,
+    projection: &crate::scene::Projection,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, r#"{{"type":"FeatureCollection","#)?;
+    if let Some(crs) =
+        points.crs.as_ref().filter(|_| !points.geographic && projection.globe().is_none())
+    {
+        let name = serde_json::Value::from(crs.geojson_name());
+        write!(out, r#""crs":{{"type":"name","properties":{{"name":{name}}}}},"#)?;
+    }
+    write!(out, r#""features":["#)
+}
+
 /// Indices in one cell, separated by spaces.
 fn write_members(out: &mut dyn Write, rows: &[usize]) -> io::Result<()> {
     for (index, row) in rows.iter().enumerate() {

@@ -3,7 +3,7 @@
 use crate::diagram::{Grid, Groups, TerritoryMap};
 use crate::geometry::{Bounds, Loop, Point, polygons_of, simplified};
 use crate::job::Job;
-use crate::scene::Projection;
+use crate::scene::{Dataset, Projection, SeamSide};
 use crate::{Diagram, Error};
 use serde::Serialize;
 use std::io::{self, Write};
@@ -15,6 +15,7 @@ pub(crate) struct TerritoryExport<'a> {
     pub diagram: &'a Diagram,
     /// `None` if there are no points.
     pub groups: Option<&'a Groups>,
+    pub points: &'a Dataset,
     pub projection: &'a Projection,
     /// In world coordinates.
     pub view: Bounds<2>,
@@ -32,7 +33,7 @@ struct Properties<'a> {
 impl TerritoryExport<'_> {
     /// One feature for each group. A library error comes back inside the `io::Error`.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+        super::begin_features(self.points, self.projection, out)?;
         if let Some(groups) = self.groups {
             let polygons = self.polygons(groups).map_err(io::Error::other)?;
             for (index, (group, polygons)) in groups.list.iter().zip(polygons).enumerate() {
@@ -53,19 +54,30 @@ impl TerritoryExport<'_> {
     /// For each group, its polygons in the user's coordinates, cut at the seam of a map.
     fn polygons(&self, groups: &Groups) -> Result<Vec<Vec<Vec<Loop>>>, Error> {
         let mut polygons = vec![Vec::new(); groups.list.len()];
-        for side in self.projection.sides_of_seam(&self.view) {
-            let share = side.world.extent()[0] / self.view.extent()[0];
-            let grid = Grid::with_pixels(side.world, share * SAMPLES);
+        for SeamSide { window, turn } in self.projection.geojson_sides() {
+            let Some(part) = self.projection.unwrapped_box(&self.view).overlap(&window) else {
+                continue;
+            };
+            let bounds = self.projection.world_box(&part);
+            let share = bounds.extent()[0] / self.view.extent()[0];
+            let grid = Grid::with_pixels(bounds, share * SAMPLES);
             let map = TerritoryMap::sample(self.diagram, groups, &grid, self.job.step(share))?;
             let to_user = |corner: Point<2>| {
                 let share = |axis: usize| corner[axis] / f64::from(grid.size()[axis]);
-                let world = [0, 1]
-                    .map(|a| side.world.min[a] * (1.0 - share(a)) + side.world.max[a] * share(a));
-                side.user_from_world(world)
+                let world =
+                    [0, 1].map(|a| bounds.min[a] * (1.0 - share(a)) + bounds.max[a] * share(a));
+                // Rounding must not carry a corner past the seam or a pole.
+                let user = self.projection.unwrapped_from_world(world);
+                let [x, y] = [0, 1].map(|axis| user[axis].clamp(part.min[axis], part.max[axis]));
+                [x + turn, y]
             };
             // A tolerance this small drops only the corners that lie on a straight line.
             let ring = |corners: &Loop| -> Loop {
-                let corners = simplified(corners, 1e-6);
+                let mut corners = simplified(corners, 1e-6);
+                // Mirroring would turn outer rings clockwise.
+                if to_user([0.0, 1.0])[1] < to_user([0.0; 2])[1] {
+                    corners.reverse();
+                }
                 corners.iter().chain(corners.first()).copied().map(to_user).collect()
             };
             for (own, loops) in

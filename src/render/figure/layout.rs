@@ -4,10 +4,10 @@ use super::group_legend::GroupLegend;
 use super::marks::{Mark, Position, Text, hatching, rectangle};
 use super::{Figure, describe};
 use crate::Error;
-use crate::format::{round_values, tick_label};
 use crate::geometry::Bounds;
 use crate::render::font;
 use crate::render::{Legend, Rgba, Swatch, fitted};
+use crate::scene::Tick;
 
 /// Lengths here are in units: about the pixels of a figure 800 wide.
 const TEXT: f32 = 13.0;
@@ -22,6 +22,10 @@ pub(super) struct Layout {
     pub unit: f32,
     pub plot_origin: [u32; 2],
     pub plot_size: [u32; 2],
+    /// What the plot shows, in world coordinates.
+    pub view: Bounds<2>,
+    /// How far the plot has been narrowed on each side to stay on the globe, in pixels.
+    inset: f32,
     ink: Rgba,
     group_legend: Option<GroupLegend>,
 }
@@ -72,10 +76,30 @@ impl Layout {
                 "{width} × {height} pixels leaves no room for the diagram among its labels"
             )));
         }
+        let wide = if figure.stretch {
+            figure.view
+        } else {
+            fitted(&figure.view, plot_size.map(f64::from))
+        };
+        let globe = figure
+            .projection
+            .globe()
+            .filter(|globe| !figure.stretch && globe.overlap(&wide).is_some());
+        let view = globe
+            .and_then(|globe| crate::render::slid_into(&wide, &globe).overlap(&globe))
+            .unwrap_or(wide);
+        let kept = [0, 1].map(|axis| {
+            ((f64::from(plot_size[axis]) * view.extent()[axis] / wide.extent()[axis]).round()
+                as u32)
+                .clamp(1, plot_size[axis])
+        });
+        let [across, down] = [0, 1].map(|axis| (plot_size[axis] - kept[axis]) / 2);
         Ok(Self {
             unit,
-            plot_origin: [left, top],
-            plot_size,
+            view,
+            inset: across as f32,
+            plot_origin: [left + across, top + down],
+            plot_size: kept,
             ink: figure.style.theme.ink(),
             group_legend,
         })
@@ -187,7 +211,7 @@ impl Layout {
         }
         let [across, upward] = figure.axis_names;
         marks.push(self.centred(across, max[1] + 1.75 * LINE * unit, TEXT, figure.size[0] as f32));
-        let at = [(EDGE + 0.8 * TEXT) * unit, 0.5 * (min[1] + max[1])];
+        let at = [self.inset + (EDGE + 0.8 * TEXT) * unit, 0.5 * (min[1] + max[1])];
         marks.extend([
             Mark::Text(Text { is_turned: true, ..self.text(upward, at, 0.5) }),
             self.lines(lines),
@@ -223,7 +247,7 @@ impl Layout {
                 0.0,
             )));
         }
-        let at = [page_width - EDGE * unit, height_at(0.5)];
+        let at = [page_width - self.inset - EDGE * unit, height_at(0.5)];
         marks.extend([
             Mark::Text(Text { is_turned: true, ..self.text(title, at, 0.5) }),
             self.lines(lines),
@@ -262,21 +286,21 @@ impl Layout {
     }
 }
 
-/// Round values of the user's coordinate along an axis `length` units long, and where they fall.
+/// Round values along an axis `length` units long, each with its share of the way along.
 fn ticks(figure: &Figure<'_>, view: &Bounds<2>, axis: usize, length: f32) -> Vec<(f32, String)> {
-    let view = figure.projection.unwrapped_box(view);
-    let (low, high) = (view.min[axis], view.max[axis]);
     let labelled = |count: f32| -> Vec<(f32, String)> {
-        let values = round_values(low, high, f64::from(count.clamp(2.0, 9.0)), 0.0);
-        let step = values.get(1).map_or(high - low, |second| second - values[0]);
-        let shown = |value: f64| if axis == 0 { figure.projection.wrapped(value) } else { value };
-        let tick = |value: f64| {
+        let placed = |tick: Tick| {
             (
-                ((value - low) / (high - low)) as f32,
-                tick_label(shown(value), step).replace('-', "−"),
+                ((tick.position - view.min[axis]) / view.extent()[axis]) as f32,
+                tick.label.replace('-', "−"),
             )
         };
-        values.into_iter().map(tick).collect()
+        figure
+            .projection
+            .ticks(view, axis, f64::from(count.clamp(2.0, 9.0)))
+            .into_iter()
+            .map(placed)
+            .collect()
     };
     let usual = labelled(length / 85.0);
     let widest = usual.iter().map(|(_, label)| font::width(label, TEXT)).fold(0.0, f32::max);

@@ -20,7 +20,7 @@ pub(super) struct Page {
 }
 
 pub(super) enum Mark {
-    /// It covers the whole plot.
+    /// It covers the whole plot, and may be see-through.
     Image(Image),
     /// A region that meets its neighbours with no seam. Holes wind against their outer loop.
     Fill {
@@ -31,6 +31,14 @@ pub(super) enum Mark {
     Stroke {
         lines: Vec<Vec<Position>>,
         colour: Rgba,
+        width: f32,
+    },
+    /// A backdrop's see-through areas, and its lines, which are all open.
+    Shapes {
+        areas: Vec<Vec<Position>>,
+        fill: Rgba,
+        lines: Vec<Vec<Position>>,
+        stroke: Rgba,
         width: f32,
     },
     /// Marks that show only inside the loops.

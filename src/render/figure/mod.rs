@@ -3,6 +3,7 @@
 //! Every format draws the same list of marks. Only the diagram differs: pixels for PNG, and merged
 //! paths for SVG and PDF.
 
+mod backdrop;
 mod cell_paths;
 mod group_legend;
 mod layout;
@@ -10,20 +11,22 @@ mod marks;
 mod pdf;
 mod pixel_borders;
 mod png;
+mod scale_bar;
 mod svg;
 mod territory_marks;
 
 use super::{
     ClusterColours, Colouring, Dots, Hues, Image, Picture, PictureSource, Raster, SampleMode,
-    TerritorySamples, fitted,
+    TerritorySamples,
 };
 use crate::diagram::{Grid, Sites};
 use crate::format::{counted, grouped, short, short_above};
 use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::limits::MAX_PIXELS;
-use crate::scene::{Layer, Projection, Style};
+use crate::scene::{Backdrop, Layer, Projection, Style};
 use crate::{Diagram, Error};
+pub(crate) use backdrop::BackdropView;
 use layout::Layout;
 use marks::{Mark, Page, Position};
 use std::io::{self, Write};
@@ -79,6 +82,7 @@ pub(crate) struct Figure<'a> {
     pub size: [u32; 2],
     pub style: Style,
     pub hues: Hues,
+    pub backdrop: Option<&'a Backdrop>,
     pub decorations: &'a Decorations,
 }
 
@@ -143,11 +147,7 @@ impl Figure<'_> {
     fn page(&self, as_paths: bool, job: &Job) -> Result<Page, Error> {
         check_size(self.size)?;
         let layout = Layout::new(self)?;
-        let view = if self.stretch {
-            self.view
-        } else {
-            fitted(&self.view, layout.plot_size.map(f64::from))
-        };
+        let view = layout.view;
         let grid = Grid::new(view, layout.plot_size);
         let Painted {
             mut image,
@@ -162,14 +162,30 @@ impl Figure<'_> {
             .diagram
             .sites()
             .map(|sites| Dots::of_sites(sites, &grid, &self.style, layout.unit));
+        let backdrop = self.backdrop.and_then(|backdrop| {
+            let (content, opacity) = (backdrop.content.as_deref()?, backdrop.opacity);
+            Some(
+                BackdropView {
+                    content,
+                    opacity,
+                    projection: self.projection,
+                    grid: &grid,
+                    theme: self.style.theme,
+                    unit: layout.unit,
+                }
+                .mark(),
+            )
+        });
         let mut plot = Vec::new();
         if as_paths {
             plot.extend((!is_all_cells).then_some(Mark::Image(image)));
             let shapes =
                 cell_paths::CellShapes { tiles, borders: (!is_all_cells).then_some(borders) };
             plot.extend(cell_paths::marks(shapes, &grid, &colouring, layout.line_width()));
+            plot.extend(backdrop);
             plot.extend(dots.into_iter().flat_map(|(dots, discs)| marks::dots(&dots, &discs)));
         } else {
+            png::draw_marks(backdrop.as_slice(), &mut image);
             dots.inspect(|(dots, discs)| dots.paint(discs, &mut image));
             plot.push(Mark::Image(image));
         }
@@ -177,7 +193,14 @@ impl Figure<'_> {
             let (height, unit) = (layout.plot_size[1], layout.unit);
             let marks =
                 territory_marks::TerritoryMarks { groups, style: &self.style, height, unit };
-            plot.extend(marks.of(&samples.trace(groups, &grid)));
+            plot.extend(marks.of(&samples.trace(groups, &grid, self.projection)));
+        }
+        if let Some(bar) = self
+            .projection
+            .scale_bar(&view)
+            .filter(|_| self.decorations.axes || self.decorations.legend)
+        {
+            plot.extend(scale_bar::marks(&bar, &grid, self.style.theme, layout.unit));
         }
         Ok(Page {
             size: self.size,
@@ -200,7 +223,13 @@ impl Figure<'_> {
     ) -> Result<Painted, Error> {
         let colours = &ClusterColours::new(self.diagram.sites());
         let mode = SampleMode::of(self.style.layer, false, None);
-        let source = PictureSource { diagram: self.diagram, colours, mode, keeps_tiles: false };
+        let source = PictureSource {
+            diagram: self.diagram,
+            colours,
+            projection: self.projection,
+            mode,
+            keeps_tiles: false,
+        };
         let [width, height] = grid.size();
         let rows = (PIXELS_PER_STRIP / width).max(1);
         // All the strips need one scale of colours, so it comes from a coarse look at the whole.

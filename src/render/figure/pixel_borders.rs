@@ -57,8 +57,13 @@ fn the_border_between_two_points_is_one_line_however_fine_the_cells() {
     let colours = &ClusterColours::new(diagram.sites());
     let grid = crate::diagram::Grid::new(crate::Bounds::around([0.1, 0.0], 2.0), [40, 30]);
     let mode = SampleMode::of(Layer::Cluster, false, None);
-    let source =
-        crate::render::PictureSource { diagram: &diagram, colours, mode, keeps_tiles: false };
+    let source = crate::render::PictureSource {
+        diagram: &diagram,
+        colours,
+        projection: &crate::scene::Projection::IDENTITY,
+        mode,
+        keeps_tiles: false,
+    };
     let picture = Picture::new(source, grid, crate::job::Job::default().step(1.0)).unwrap();
     assert!(picture.counts().1 > 0);
     assert_eq!(trace(&picture, 100, 2, 0.5), [[[20.0, 128.5], [20.0, 99.5]]]);

@@ -17,7 +17,21 @@ pub(super) fn draw(page: Page) -> Image {
     let mut image = Image::filled(page.size, page.background.unwrap_or([0; 4]));
     image.paste(&plot, page.plot_origin);
     draw_marks(&page.margins, &mut image);
-    // The canvas keeps colour multiplied by alpha, and PNG does not.
+    with_plain_alpha(image)
+}
+
+/// One mark on a see-through ground.
+pub(super) fn draw_alone(mark: Mark, size: [u32; 2]) -> Image {
+    if let Mark::Image(image) = mark {
+        return image;
+    }
+    let mut image = Image::filled(size, [0; 4]);
+    draw_marks(&[mark], &mut image);
+    with_plain_alpha(image)
+}
+
+/// The canvas keeps colour multiplied by alpha, and an [`Image`] does not.
+fn with_plain_alpha(mut image: Image) -> Image {
     for pixel in image.pixels.iter_mut().filter(|pixel| (1..255).contains(&pixel[3])) {
         let alpha = u32::from(pixel[3]);
         pixel[..3]
@@ -27,7 +41,7 @@ pub(super) fn draw(page: Page) -> Image {
     image
 }
 
-fn draw_marks(marks: &[Mark], image: &mut Image) {
+pub(super) fn draw_marks(marks: &[Mark], image: &mut Image) {
     let [width, height] = image.size;
     if let Some(mut canvas) = PixmapMut::from_bytes(image.pixels.as_flattened_mut(), width, height)
     {
@@ -44,11 +58,15 @@ fn paint_of([red, green, blue, alpha]: Rgba) -> Paint<'static> {
 }
 
 fn path_of(lines: &[Vec<Position>]) -> Option<Path> {
+    traced(lines, true)
+}
+
+fn traced(lines: &[Vec<Position>], closes: bool) -> Option<Path> {
     let mut path = PathBuilder::new();
     for line in lines {
         path.move_to(line[0][0], line[0][1]);
         line[1..].iter().for_each(|&[x, y]| path.line_to(x, y));
-        if line.len() > 2 {
+        if closes && line.len() > 2 {
             path.close();
         }
     }
@@ -79,7 +97,29 @@ fn draw_mark(
         Mark::Text(text) => {
             canvas.fill_path(&lettering(text)?, &paint_of(text.colour), rule, still, mask)
         }
-        Mark::Image(_) | Mark::Discs { .. } => {
+        Mark::Shapes { areas, fill, lines, stroke, width } => {
+            if let Some(path) = path_of(areas) {
+                canvas.fill_path(&path, &paint_of(*fill), rule, still, mask);
+            }
+            let pen = Stroke {
+                width: *width,
+                line_join: tiny_skia::LineJoin::Round,
+                ..Stroke::default()
+            };
+            canvas.stroke_path(&traced(lines, false)?, &paint_of(*stroke), &pen, still, mask);
+        }
+        Mark::Image(image) => {
+            for (under, &[red, green, blue, alpha]) in
+                canvas.data_mut().as_chunks_mut().0.iter_mut().zip(&image.pixels)
+            {
+                *under = crate::render::colour::mixed(
+                    *under,
+                    [red, green, blue, 255],
+                    f32::from(alpha) / 255.0,
+                );
+            }
+        }
+        Mark::Discs { .. } => {
             unreachable!("these are painted into the plot's image")
         }
     }

@@ -58,6 +58,12 @@ impl Svg<'_> {
                     Data(lines)
                 )
             }
+            Mark::Shapes { areas, fill, lines, stroke, width } => {
+                writeln!(self.out, r#"<path shape-rendering="geometricPrecision" {} d="{}"/>"#, Ink("fill", *fill), Data(areas))?;
+                let (ink, width) = (Ink("stroke", *stroke), rounded(*width));
+                let open = Data(lines).to_string().replace('z', "");
+                writeln!(self.out, r#"<path {SMOOTH} {ink} stroke-width="{width}" stroke-linejoin="round" d="{open}"/>"#)
+            }
             Mark::Clipped { loops, marks } => {
                 self.clips += 1;
                 writeln!(

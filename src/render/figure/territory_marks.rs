@@ -2,7 +2,7 @@
 
 use super::marks::{Mark, Position, Text};
 use crate::geometry::Point;
-use crate::render::groups::{ColouredGroups, LABEL_SIZE, Label, OUTLINE_WIDTH, Territories};
+use crate::render::groups::{ColouredGroups, Label, OUTLINE_WIDTH, Territories};
 use crate::scene::Style;
 use std::f64::consts::PI;
 
@@ -35,7 +35,7 @@ impl TerritoryMarks<'_> {
         [x as f32, self.height as f32 - y as f32]
     }
 
-    fn label(&self, Label { group, text, plate }: &Label) -> [Mark; 3] {
+    fn label(&self, Label { group, text, plate, text_size }: &Label) -> [Mark; 3] {
         let (centre, [width, height]) = (plate.centre(), plate.extent());
         let end = |sign: f64| {
             (0..=SIDES_PER_END).map(move |step| {
@@ -46,7 +46,7 @@ impl TerritoryMarks<'_> {
         };
         let plate = vec![end(1.0).chain(end(-1.0)).collect::<Vec<_>>()];
         let (colour, size, [x, y]) =
-            (self.groups.ink(*group, self.style), LABEL_SIZE * self.unit, self.position(centre));
+            (self.groups.ink(*group, self.style), text_size * self.unit, self.position(centre));
         // Digits are 0.73 of the font's size high.
         let at = [x, y + 0.365 * size];
         [

@@ -7,6 +7,7 @@ use crate::diagram::{GroupHierarchy, Groups, Leader, TERRITORY_SHARE};
 use crate::geometry::{Point, distance, dot, scaled};
 use crate::render::colour::{Oklab, Rgba};
 use crate::scene::{Palette, Style};
+use std::collections::HashMap;
 
 /// A new group's hue is chosen against this many others at most, which keeps the cost linear.
 const MAX_RIVALS: usize = 200;
@@ -104,15 +105,26 @@ impl ColouredGroups {
         Self { groups: natural, hues }
     }
 
-    /// Each group keeps the hue that its peak had `before`, unless an older group has taken it.
-    pub fn after(groups: Groups, before: &Self) -> Self {
+    /// Each group keeps the hue that its peak had `before`, unless an older group has taken it. The
+    /// user's own groups go by their names.
+    pub fn after(groups: Groups, before: Option<&Self>) -> Self {
         let mut order: Vec<usize> = (0..groups.list.len()).collect();
         order.sort_by_key(|&group| groups.list[group].split_order);
-        let mut unclaimed: Vec<Option<[u8; 2]>> = before.hues.iter().copied().map(Some).collect();
         let mut hues = vec![None; order.len()];
-        for &group in &order {
-            hues[group] =
-                before.groups.nearest_to(groups.peak(group)).and_then(|old| unclaimed[old].take());
+        if let Some(before) =
+            before.filter(|before| before.groups.are_given() == groups.are_given())
+        {
+            let mut unclaimed: Vec<Option<[u8; 2]>> =
+                before.hues.iter().copied().map(Some).collect();
+            let by_name: HashMap<&str, usize> =
+                before.groups.list.iter().map(|group| group.name.as_str()).zip(0..).collect();
+            for &group in &order {
+                let old = match groups.are_given() {
+                    true => by_name.get(groups.list[group].name.as_str()).copied(),
+                    false => before.groups.nearest_to(groups.peak(group)),
+                };
+                hues[group] = old.and_then(|old| unclaimed[old].take());
+            }
         }
         Self { hues: chosen(&groups, hues, &order), groups }
     }
@@ -129,6 +141,7 @@ impl ColouredGroups {
         let group_size = self.groups.list[group as usize].aggregate.rows;
         let heaviness = ((fill.size as f32).ln() / (group_size as f32 + 2.0).ln()).min(1.0);
         let own = self.shade(group as usize, heaviness, variation(fill), style);
+        let own = faded(own, fill.size as f32 / self.groups.sites.point_count() as f32, style);
         // Below a half, the group does not even have most of the cluster.
         let toward_own = match ((share - 0.5) / (TERRITORY_SHARE - 0.5)) as f32 {
             1.0.. => return own.to_rgba(),
@@ -179,6 +192,17 @@ impl GroupFill {
     }
 }
 
+/// A cluster with this `share` of all the points wins most of the picture and says little, so its
+/// colour steps back.
+#[inline]
+fn faded(colour: Oklab, share: f32, style: &Style) -> Oklab {
+    let fade = ((share - 0.3) / 0.7).clamp(0.0, 1.0);
+    Oklab {
+        lightness: colour.lightness + fade * (style.theme.pick(0.94, 0.33) - colour.lightness),
+        tint: colour.tint.map(|along| along * (1.0 - 0.5 * fade)),
+    }
+}
+
 fn contested(fill: GroupFill, style: &Style) -> Oklab {
     let smallness = style.theme.pick(-0.03, 0.04) / (fill.size as f32).sqrt();
     let lightness = style.theme.pick(0.948, 0.27) + smallness + 0.02 * variation(fill)[1];
@@ -195,10 +219,13 @@ fn variation(fill: GroupFill) -> [f32; 2] {
 
 /// Fills in the missing hues in `order`, each as unlike those of the groups near it as can be.
 fn chosen(groups: &Groups, mut hues: Vec<Option<[u8; 2]>>, order: &[usize]) -> Vec<[u8; 2]> {
-    let unit = groups.sites.bounds().side().max(f64::MIN_POSITIVE);
-    let centre = |group: usize| -> Point<2> {
-        scaled(groups.list[group].aggregate.centroid_offset(), 1.0 / unit)
-    };
+    // About the width of the whole, taken from a median so that strays have no say.
+    let centroid = |group: usize| groups.list[group].aggregate.centroid_offset();
+    let mut apart: Vec<f64> =
+        (0..hues.len()).map(|group| distance(centroid(group), centroid(0))).collect();
+    apart.sort_by(f64::total_cmp);
+    let unit = apart.get(apart.len() / 2).map_or(1.0, |median| 2.0 * median).max(f64::MIN_POSITIVE);
+    let centre = |group: usize| -> Point<2> { scaled(centroid(group), 1.0 / unit) };
     let mut rivals: Vec<(Point<2>, [u8; 2])> =
         (0..hues.len()).filter_map(|group| Some((centre(group), hues[group]?))).collect();
     for &group in order {
@@ -215,7 +242,7 @@ fn chosen(groups: &Groups, mut hues: Vec<Option<[u8; 2]>>, order: &[usize]) -> V
                         1.0 / (1.0 + (5.0 * distance(centre(group), *other)).powi(2)) as f32;
                     let theirs = usize::from(theirs[palette as usize]);
                     nearness * all[index].likeness(all[theirs], palette)
-                        + f32::from(theirs == index)
+                        + f32::from(theirs == index) * (1.0 + 4.0 * nearness)
                 };
                 recent.iter().map(with).sum::<f32>() + 0.015 * index as f32
             };

@@ -7,9 +7,11 @@ use crate::geometry::{
 use crate::render::font;
 
 /// The height of the text, in units.
-pub(crate) const LABEL_SIZE: f32 = 11.5;
+const TEXT_SIZE: f32 = 11.5;
 /// Half the height of the rounded plate behind it.
 const HALF_HEIGHT: f32 = 9.0;
+/// A territory too narrow for a whole plate gets one of this scale, which hides less of it.
+const SMALL: f32 = 0.72;
 /// Positions are tried on a lattice with this many across each part of a territory.
 const TRIED_ACROSS: u32 = 22;
 /// A longer name is cut short. The legend has more of it.
@@ -21,6 +23,8 @@ pub(crate) struct Label {
     pub group: usize,
     pub text: String,
     pub plate: Bounds<2>,
+    /// The height of the text, in units.
+    pub text_size: f32,
 }
 
 /// A position inside a territory, and how far it is from the outline.
@@ -49,9 +53,12 @@ pub(super) fn lay_out(
         let middle = grid.pixel_from_world(centroid);
         let middle = [0, 1].map(|axis| middle[axis].clamp(0.0, plot.max[axis]));
         let candidates = candidates(&outlines[group], &plot, middle);
+        let has_room =
+            candidates.iter().any(|c| c.clearance >= f64::from(1.3 * HALF_HEIGHT * unit));
+        let scale = if has_room { 1.0 } else { SMALL };
         let label = |text: String, must_fit: bool| {
-            let half_width = (0.5 * font::width(&text, LABEL_SIZE) + 4.0).max(HALF_HEIGHT);
-            let half = [half_width, HALF_HEIGHT].map(|side| f64::from(side * unit));
+            let half_width = (0.5 * font::width(&text, TEXT_SIZE) + 4.0).max(HALF_HEIGHT);
+            let half = [half_width, HALF_HEIGHT].map(|side| f64::from(side * scale * unit));
             let plate = |at: Point<2>| Bounds::new(add(at, half.map(|side| -side)), add(at, half));
             let is_free = |candidate: &&Candidate| {
                 let plate = plate(candidate.position);
@@ -66,7 +73,7 @@ pub(super) fn lay_out(
             };
             let best =
                 candidates.iter().filter(is_free).max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
-            Some(Label { group, text, plate: plate(best.position) })
+            Some(Label { group, text, plate: plate(best.position), text_size: scale * TEXT_SIZE })
         };
         let named = groups
             .name(group)

@@ -5,5 +5,5 @@ mod labels;
 mod outlines;
 
 pub(crate) use hues::{ColouredGroups, GroupFill};
-pub(crate) use labels::{LABEL_SIZE, Label};
+pub(crate) use labels::Label;
 pub(crate) use outlines::{OUTLINE_WIDTH, Territories, TerritorySamples};

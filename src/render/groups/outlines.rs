@@ -7,6 +7,7 @@ use super::hues::ColouredGroups;
 use super::labels::{self, Label};
 use crate::diagram::{Grid, PixelRect, TerritoryMap};
 use crate::geometry::{Loop, loop_contains, polygons_of, signed_area, simplified};
+use crate::scene::Projection;
 
 /// In units, as are the other lengths here unless they say otherwise. A unit is a screen point.
 pub(crate) const OUTLINE_WIDTH: f32 = 1.25;
@@ -43,13 +44,16 @@ pub(crate) struct Territories {
     pub labels: Vec<Label>,
     /// Each group's share of the plot.
     pub areas: Vec<f64>,
+    /// The same in km², on a map.
+    pub square_km: Option<Vec<f64>>,
 }
 
 impl TerritorySamples {
     /// `size` and `unit` are in pixels.
     pub fn new(size: [u32; 2], unit: f32) -> Self {
         let stride = ((SPACING * unit).round() as u32).max(1);
-        let size = size.map(|side| side.div_ceil(stride));
+        // A sample lies half a stride into its square, and must be on the plot.
+        let size = size.map(|side| side.saturating_sub(stride / 2).div_ceil(stride).max(1));
         let cell_sides = vec![0.0; size[0] as usize * size[1] as usize];
         Self { map: TerritoryMap::empty(size), cell_sides, stride, unit }
     }
@@ -72,11 +76,25 @@ impl TerritorySamples {
     }
 
     /// `grid` is the whole plot's.
-    pub fn trace(self, groups: &ColouredGroups, grid: &Grid) -> Territories {
+    pub fn trace(
+        self,
+        groups: &ColouredGroups,
+        grid: &Grid,
+        projection: &Projection,
+    ) -> Territories {
         let (count, size) = (groups.groups.list.len(), self.map.size());
-        let areas = self.map.areas(count);
+        let areas = self.map.areas(count, |_| 1.0 / (f64::from(size[0]) * f64::from(size[1])));
+        let square_km = projection.has_true_units().then(|| {
+            let step = grid.step().map(|pixel| pixel * f64::from(self.stride));
+            let centre = |sample: [u32; 2]| {
+                [0, 1].map(|a| grid.bounds().min[a] + (f64::from(sample[a]) + 0.5) * step[a])
+            };
+            self.map.areas(count, |sample| {
+                step[0] * step[1] * projection.square_km_on_map(centre(sample))
+            })
+        });
         if areas.iter().filter(|&&area| area > 0.0).count() > MAX_OUTLINED {
-            return Territories { areas, ..Territories::default() };
+            return Territories { areas, square_km, ..Territories::default() };
         }
         let whole = PixelRect { min: [0; 2], max: size };
         let mut radii = self.cell_sides;
@@ -103,7 +121,7 @@ impl TerritorySamples {
         let outlines: Vec<Vec<Loop>> =
             cleaned(loops).iter().map(|loops| loops.iter().map(to_pixels).collect()).collect();
         let labels = labels::lay_out(&groups.groups, &outlines, grid, self.unit);
-        Territories { outlines, labels, areas }
+        Territories { outlines, labels, areas, square_km }
     }
 }
 

@@ -32,13 +32,19 @@ fn counted_leader(diagram: &Diagram, numbers: &[u32], query: Point<2>) -> (usize
 fn territories(diagram: &Diagram, groups: &Arc<ColouredGroups>, grid: &Grid) -> Territories {
     let (colours, mode) =
         (&ClusterColours::new(diagram.sites()), SampleMode::of(Layer::Groups, false, None));
-    let source = PictureSource { diagram, colours, mode, keeps_tiles: false };
+    let source = PictureSource {
+        diagram,
+        colours,
+        projection: &crate::scene::Projection::IDENTITY,
+        mode,
+        keeps_tiles: false,
+    };
     let picture = Picture::new(source, grid.clone(), Job::default().step(1.0)).unwrap();
     let colouring = &Colouring::new(GROUPS, Hues::Groups(groups.clone()), diagram, &picture);
     let mut samples = TerritorySamples::new(grid.size(), 1.0);
     Raster { colouring, emphasis: None, line_width: 1, rows_below: 0 }
         .sample_territories(&picture, &mut samples);
-    samples.trace(groups, grid)
+    samples.trace(groups, grid, &Projection::IDENTITY)
 }
 
 fn holds(loops: &[Loop], position: Point<2>) -> bool {

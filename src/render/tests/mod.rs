@@ -24,12 +24,12 @@ const PLAIN: Style = Style {
 };
 
 fn hues(diagram: &Diagram, style: &Style, count: Option<usize>) -> Hues {
-    if !shows_groups(style, diagram, &crate::scene::Grouping { count, names: Vec::new() }) {
+    if !shows_groups(style, diagram, count.is_some()) {
         return Hues::Position;
     }
     let hierarchy =
         crate::diagram::GroupHierarchy::new(diagram.sites().unwrap(), &Job::default()).unwrap();
-    Hues::of(hierarchy.cut(count, 0.0), &hierarchy)
+    Hues::of(hierarchy.cut(count, 0.0), Some(&hierarchy))
 }
 
 fn with_figure<T>(
@@ -49,6 +49,7 @@ fn with_figure<T>(
         size,
         style,
         hues: hues(diagram, &style, None),
+        backdrop: None,
         decorations,
     })
 }
@@ -168,7 +169,13 @@ fn strips_join_without_a_seam() {
     let (size, job) = ([2100, 2100], Job::default());
     let (colours, mode) =
         (&ClusterColours::new(diagram.sites()), SampleMode::of(style.layer, false, None));
-    let source = PictureSource { diagram: &diagram, colours, mode, keeps_tiles: false };
+    let source = PictureSource {
+        diagram: &diagram,
+        colours,
+        projection: &crate::scene::Projection::IDENTITY,
+        mode,
+        keeps_tiles: false,
+    };
     let picture = Picture::new(source, Grid::new(VIEW, size), job.step(1.0)).unwrap();
     let colouring = &Colouring::new(style, Hues::Position, &diagram, &picture);
     assert!(

@@ -25,7 +25,8 @@ impl From<rusqlite::Error> for Problem {
     }
 }
 
-pub(super) fn read(mut bytes: Vec<u8>, request: Request) -> Result<Table> {
+/// The database, and the names of its stored tables.
+fn open(mut bytes: Vec<u8>) -> Result<(Connection, Vec<String>)> {
     bytes.get_mut(JOURNAL_MODE).unwrap_or_default().fill(1);
     let mut database = Connection::open_in_memory()?;
     database.deserialize_read_exact(MAIN_DB, bytes.as_slice(), bytes.len(), true)?;
@@ -37,9 +38,58 @@ pub(super) fn read(mut bytes: Vec<u8>, request: Request) -> Result<Table> {
         .prepare("SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0")?
         .query_map([], |row| row.get(0))?
         .collect::<Result<_, _>>()?;
-    let has_layers = ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"]
+    Ok((database, stored))
+}
+
+fn has_layers(stored: &[String]) -> bool {
+    ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"]
         .iter()
-        .all(|wanted| stored.iter().any(|name| name == wanted));
+        .all(|wanted| stored.iter().any(|name| name == wanted))
+}
+
+fn identifier(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// Visits the well-known binary of each feature of each layer, with the layer's system.
+pub(in crate::io::read) fn for_each_geometry(
+    bytes: Vec<u8>,
+    mut visit: impl FnMut(&[u8], Option<&Crs>) -> Result<()>,
+) -> Result<()> {
+    let (database, stored) = open(bytes)?;
+    for layer in stored.iter().filter(|_| has_layers(&stored)) {
+        let Some(GeometryColumn { name, crs }) = geometry_column(&database, layer)? else {
+            continue;
+        };
+        // A computed column is not in this list, and would run the file's own SQL.
+        if !database
+            .prepare("SELECT 1 FROM pragma_table_info(?1) WHERE name = ?2 COLLATE NOCASE")?
+            .exists([layer, &name])?
+        {
+            return Err(Problem::damaged(format!("the layer {layer} has no column {name}")));
+        }
+        let mut query = database.prepare(&format!(
+            "SELECT {} FROM {}",
+            identifier(&name),
+            identifier(layer)
+        ))?;
+        let mut rows = query.query([])?;
+        while let Some(row) = rows.next()? {
+            match row.get_ref(0)? {
+                ValueRef::Null => {}
+                value => visit(
+                    value.as_blob().ok().and_then(without_header).unwrap_or_default(),
+                    crs.as_ref(),
+                )?,
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn read(bytes: Vec<u8>, request: Request) -> Result<Table> {
+    let (database, stored) = open(bytes)?;
+    let has_layers = has_layers(&stored);
     let mut picker = Picker::new(request, Container::Database);
     for name in stored.iter().filter(|name| !OWN_PREFIXES.iter().any(|it| name.starts_with(it))) {
         picker.offer(name, || {
@@ -86,7 +136,7 @@ fn read_layer(
         .prepare("SELECT name FROM pragma_table_info(?1)")?
         .query_map([layer], |row| row.get(0))?
         .collect::<Result<_, _>>()?;
-    let identifier = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
+
     let list = headers.iter().map(|name| identifier(name)).collect::<Vec<_>>().join(", ");
     let mut statement = database.prepare(&format!("SELECT {list} FROM {}", identifier(layer)))?;
     let mut rows = statement.query([])?;
@@ -118,7 +168,12 @@ fn read_layer(
                 (None, value) => {
                     let damaged =
                         || Problem::damaged(format!("feature {number} has no valid geometry"));
-                    shape = value.as_blob().ok().and_then(parse_geometry).ok_or_else(damaged)?;
+                    shape = value
+                        .as_blob()
+                        .ok()
+                        .and_then(without_header)
+                        .and_then(wkb::parse)
+                        .ok_or_else(damaged)?;
                 }
             }
         }
@@ -128,10 +183,10 @@ fn read_layer(
 }
 
 /// "GP", a version, flags, the system's ID and perhaps an envelope come before the WKB.
-fn parse_geometry(blob: &[u8]) -> Option<Shape> {
+fn without_header(blob: &[u8]) -> Option<&[u8]> {
     let [b'G', b'P', _, flags, _, _, _, _, rest @ ..] = blob else { return None };
     let envelope_values = [0, 4, 6, 6, 8].get(usize::from(flags >> 1 & 0b111))?;
-    wkb::parse(rest.get(envelope_values * size_of::<f64>()..)?)
+    rest.get(envelope_values * size_of::<f64>()..)
 }
 
 fn text_of(value: ValueRef<'_>) -> std::borrow::Cow<'_, str> {

@@ -10,7 +10,7 @@ thread_local! {
     static IS_PARSING: Cell<bool> = const { Cell::new(false) };
 }
 
-pub(super) fn as_damage<T>(parse: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(in crate::io::read) fn as_damage<T>(parse: impl FnOnce() -> Result<T>) -> Result<T> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let earlier = panic::take_hook();

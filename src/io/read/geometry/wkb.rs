@@ -1,5 +1,5 @@
 //! The points in well-known binary, in its ISO and PostGIS forms. Other shapes are stepped over
-//! unbuilt, and no count in the file is trusted with an allocation.
+//! unbuilt unless they are asked for, and no count in the file is trusted with an allocation.
 
 use super::{MAX_NESTING, Shape};
 
@@ -30,15 +30,46 @@ const HAS_SRID: u32 = 1 << 29;
 
 /// `None` unless the bytes are exactly one geometry.
 pub(in crate::io::read) fn parse(bytes: &[u8]) -> Option<Shape> {
-    let mut reader = Reader { rest: bytes, is_big_endian: false, shape: Shape::default() };
+    let mut reader =
+        Reader { rest: bytes, is_big_endian: false, shape: Shape::default(), paths: None };
     reader.geometry(0)?;
     reader.rest.is_empty().then_some(reader.shape)
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::io::read) enum PathKind {
+    Line,
+    OuterRing,
+    Hole,
+}
+
+impl PathKind {
+    /// A polygon's first ring is its outer one.
+    pub fn of_ring(index: usize) -> Self {
+        if index == 0 { Self::OuterRing } else { Self::Hole }
+    }
+}
+
+type Paths = Vec<(PathKind, Vec<[f64; 2]>)>;
+
+/// The lines and rings of one geometry. An arc is taken as the line through its points.
+pub(in crate::io::read) fn parse_paths(bytes: &[u8]) -> Option<Paths> {
+    let mut reader = Reader {
+        rest: bytes,
+        is_big_endian: false,
+        shape: Shape::default(),
+        paths: Some(Vec::new()),
+    };
+    reader.geometry(0)?;
+    reader.paths.filter(|_| reader.rest.is_empty())
 }
 
 struct Reader<'a> {
     rest: &'a [u8],
     is_big_endian: bool,
     shape: Shape,
+    /// `None` if they are not wanted.
+    paths: Option<Paths>,
 }
 
 impl Reader<'_> {
@@ -68,18 +99,26 @@ impl Reader<'_> {
                 self.rest = self.rest.get(8 * usize::from(has_m)..)?;
                 Some(())
             }
-            "LineString" | "CircularString" => self.skip_positions(position_bytes),
-            "Polygon" | "Triangle" => {
-                (0..self.integer()?).try_for_each(|_| self.skip_positions(position_bytes))
-            }
+            "LineString" | "CircularString" => self.path(PathKind::Line, position_bytes),
+            "Polygon" | "Triangle" => (0..self.integer()? as usize)
+                .try_for_each(|ring| self.path(PathKind::of_ring(ring), position_bytes)),
             _ if depth == MAX_NESTING => None,
             _ => (0..self.integer()?).try_for_each(|_| self.geometry(depth + 1)),
         }
     }
 
-    fn skip_positions(&mut self, bytes_each: usize) -> Option<()> {
+    fn path(&mut self, kind: PathKind, bytes_each: usize) -> Option<()> {
         let length = (self.integer()? as usize).checked_mul(bytes_each)?;
-        self.rest = self.rest.get(length..)?;
+        let (positions, rest) = self.rest.split_at_checked(length)?;
+        if self.paths.is_some() {
+            let position = |bytes| {
+                self.rest = bytes;
+                Some([self.number()?, self.number()?])
+            };
+            let path = positions.chunks_exact(bytes_each).map(position).collect::<Option<_>>()?;
+            self.paths.as_mut()?.push((kind, path));
+        }
+        self.rest = rest;
         Some(())
     }
 

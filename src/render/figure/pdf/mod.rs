@@ -14,19 +14,19 @@ const POINTS_PER_PIXEL: f32 = 0.75;
 /// Fills are stroked this finely in their own colour, which closes the seams between them.
 const SEAL: f32 = 0.12;
 const FONT: Name<'_> = Name(b"F");
-const IMAGE: Name<'_> = Name(b"I");
 
 struct Drawing<'a> {
     content: Content,
     font: EmbeddedFont,
     opacities: BTreeSet<u8>,
-    image: Option<&'a Image>,
+    images: Vec<&'a Image>,
 }
 
 pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     let drawing = Drawing::of(page);
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
-    let [catalog, pages, leaf, stream, info, font, image] = [(); 7].map(|()| next.bump());
+    let [catalog, pages, leaf, stream, info, font] = [(); 6].map(|()| next.bump());
+    let images: Vec<Ref> = drawing.images.iter().map(|_| next.bump()).collect();
     let [width, height] = page.size.map(|side| side as f32 * POINTS_PER_PIXEL);
     pdf.catalog(catalog).pages(pages);
     pdf.pages(pages).kids([leaf]).count(1);
@@ -43,37 +43,63 @@ pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     if drawing.font.is_used() {
         resources.fonts().pair(FONT, font);
     }
-    if drawing.image.is_some() {
-        resources.x_objects().pair(IMAGE, image);
+    let mut objects = resources.x_objects();
+    for (index, &image) in images.iter().enumerate() {
+        objects.pair(Name(format!("I{index}").as_bytes()), image);
     }
+    objects.finish();
     let mut states = resources.ext_g_states();
     for &alpha in &drawing.opacities {
         let name = format!("A{alpha}");
         let state = states.insert(Name(name.as_bytes()));
         state
             .start::<pdf_writer::writers::ExtGraphicsState<'_>>()
-            .stroking_alpha(f32::from(alpha) / 255.0);
+            .stroking_alpha(f32::from(alpha) / 255.0)
+            .non_stroking_alpha(f32::from(alpha) / 255.0);
     }
     states.finish();
     resources.finish();
     writer.finish();
 
-    if let Some(Image { size, pixels }) = drawing.image {
-        let levels =
-            deflated(&pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<u8>>())?;
-        let mut object = pdf.image_xobject(image, &levels);
-        object
-            .width(size[0] as i32)
-            .height(size[1] as i32)
-            .bits_per_component(8)
-            .filter(Filter::FlateDecode);
-        object.color_space().device_rgb();
+    for (image, &id) in drawing.images.iter().zip(&images) {
+        write_image(&mut pdf, image, id, &mut next)?;
     }
     if drawing.font.is_used() {
         drawing.font.write(&mut pdf, font, &mut next)?;
     }
     pdf.stream(stream, &deflated(&drawing.content.finish())?).filter(Filter::FlateDecode);
     Ok(pdf.finish())
+}
+
+/// An image that is see-through anywhere gets its alpha as a second, grey one.
+fn write_image(
+    pdf: &mut Pdf,
+    Image { size, pixels }: &Image,
+    id: Ref,
+    next: &mut Ref,
+) -> io::Result<()> {
+    let mask = pixels.iter().any(|pixel| pixel[3] < 255).then(|| next.bump());
+    for (object, channels) in [(Some(id), 0..3), (mask, 3..4)] {
+        let Some(object) = object else { continue };
+        let levels = deflated(
+            &pixels.iter().flat_map(|pixel| &pixel[channels.clone()]).copied().collect::<Vec<u8>>(),
+        )?;
+        let mut writer = pdf.image_xobject(object, &levels);
+        writer
+            .width(size[0] as i32)
+            .height(size[1] as i32)
+            .bits_per_component(8)
+            .filter(Filter::FlateDecode);
+        if object != id {
+            writer.color_space().device_gray();
+            continue;
+        }
+        writer.color_space().device_rgb();
+        if let Some(mask) = mask {
+            writer.s_mask(mask);
+        }
+    }
+    Ok(())
 }
 
 fn deflated(bytes: &[u8]) -> io::Result<Vec<u8>> {
@@ -92,7 +118,7 @@ impl<'a> Drawing<'a> {
             content: Content::new(),
             font: EmbeddedFont::default(),
             opacities: BTreeSet::new(),
-            image: None,
+            images: Vec::new(),
         };
         let [[width, height], [x, y], [plot_width, plot_height]] =
             [page.size, page.plot_origin, page.plot_size]
@@ -121,6 +147,10 @@ impl<'a> Drawing<'a> {
     }
 
     fn path(&mut self, lines: &[Vec<Position>]) -> &mut Content {
+        self.traced(lines, true)
+    }
+
+    fn traced(&mut self, lines: &[Vec<Position>], closes: bool) -> &mut Content {
         for line in lines {
             for (index, [x, y]) in line.iter().map(|position| position.map(rounded)).enumerate() {
                 if index == 0 {
@@ -129,7 +159,7 @@ impl<'a> Drawing<'a> {
                     self.content.line_to(x, y)
                 };
             }
-            if line.len() > 2 {
+            if closes && line.len() > 2 {
                 self.content.close_path();
             }
         }
@@ -139,9 +169,13 @@ impl<'a> Drawing<'a> {
     fn pen(&mut self, colour: Rgba, width: f32) {
         let [red, green, blue] = levels(colour);
         self.content.set_stroke_rgb(red, green, blue).set_line_width(width);
-        if colour[3] < 255 {
-            self.opacities.insert(colour[3]);
-            self.content.set_parameters(Name(format!("A{}", colour[3]).as_bytes()));
+        self.set_opacity(colour[3]);
+    }
+
+    fn set_opacity(&mut self, alpha: u8) {
+        if alpha < 255 {
+            self.opacities.insert(alpha);
+            self.content.set_parameters(Name(format!("A{alpha}").as_bytes()));
         }
     }
 
@@ -155,8 +189,24 @@ impl<'a> Drawing<'a> {
         match mark {
             Mark::Image(image) => {
                 let [width, height] = image.size.map(|side| side as f32);
-                self.content.transform([width, 0.0, 0.0, -height, 0.0, height]).x_object(IMAGE);
-                self.image = Some(image);
+                let name = format!("I{}", self.images.len());
+                self.content
+                    .transform([width, 0.0, 0.0, -height, 0.0, height])
+                    .x_object(Name(name.as_bytes()));
+                self.images.push(image);
+            }
+            Mark::Shapes { areas, fill, lines, stroke, width } => {
+                if !areas.is_empty() {
+                    self.content.save_state();
+                    self.brush(*fill);
+                    self.set_opacity(fill[3]);
+                    self.path(areas).fill_nonzero().restore_state();
+                }
+                if !lines.is_empty() {
+                    self.pen(*stroke, *width);
+                    self.content.set_line_join(pdf_writer::types::LineJoinStyle::RoundJoin);
+                    self.traced(lines, false).stroke();
+                }
             }
             Mark::Fill { loops, colour } if !loops.is_empty() => {
                 self.brush(*colour);

@@ -1,0 +1,37 @@
+//! The scale bar in the corner of a map.
+
+use super::marks::{Mark, Text, rectangle};
+use crate::diagram::Grid;
+use crate::render::font;
+use crate::scene::{ScaleBar, Theme};
+
+/// In units.
+const TEXT: f32 = 11.0;
+const PADDING: f32 = 6.0;
+
+/// On a plate, so that it can be read over any colour.
+pub(super) fn marks(bar: &ScaleBar, grid: &Grid, theme: Theme, unit: f32) -> [Mark; 3] {
+    let (length, padding, size) =
+        ((bar.length / grid.step()[0]) as f32, PADDING * unit, TEXT * unit);
+    let (left, bottom) = (2.2 * padding, grid.size()[1] as f32 - 2.2 * padding);
+    let right = left + length.max(font::width(&bar.label, size));
+    let plate = rectangle(
+        [left - padding, bottom - size - 1.6 * padding],
+        [right + padding, bottom + padding],
+    );
+    let end = |x: f32| vec![[x, bottom - 0.6 * padding], [x, bottom + 0.4 * unit]];
+    let lines = vec![vec![[left, bottom], [left + length, bottom]], end(left), end(left + length)];
+    let (at, colour) = ([left, bottom - 1.2 * padding], theme.ink());
+    [
+        Mark::Fill { loops: vec![plate], colour: theme.paper() },
+        Mark::Stroke { lines, colour, width: unit },
+        Mark::Text(Text {
+            text: bar.label.clone(),
+            at,
+            anchor: 0.0,
+            size,
+            colour,
+            is_turned: false,
+        }),
+    ]
+}

@@ -1,0 +1,56 @@
+//! The user's own groups, from a column such as species or cell type.
+
+use super::Dataset;
+use crate::groups::NO_GROUP;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Categories {
+    /// The title of the column that they came from.
+    pub column: String,
+    pub names: Vec<String>,
+    /// For each point, an index in `names`, or `NO_GROUP` if its cell was empty.
+    pub of_point: Vec<u32>,
+}
+
+impl Categories {
+    pub fn new<T: AsRef<str>>(column: String, cells: impl IntoIterator<Item = T>) -> Self {
+        let (mut names, mut index_of) = (Vec::new(), HashMap::<String, u32>::new());
+        let index = |cell: T| match cell.as_ref().trim() {
+            // R and pandas write these for an empty cell.
+            "" | "NA" | "NaN" | "nan" => NO_GROUP,
+            name => index_of.get(name).copied().unwrap_or_else(|| {
+                index_of.insert(name.into(), names.len() as u32);
+                names.push(name.to_owned());
+                names.len() as u32 - 1
+            }),
+        };
+        let of_point = cells.into_iter().map(index).collect();
+        Self { column, names, of_point }
+    }
+
+    pub fn name_of(&self, point: usize) -> Option<&str> {
+        self.names.get(self.of_point[point] as usize).map(String::as_str)
+    }
+}
+
+impl Dataset {
+    /// The columns that groups can be taken from. A scene keeps no table, but it may have labels.
+    pub fn category_columns(&self) -> Vec<String> {
+        match &self.source {
+            Some(source) => source.table.titles(),
+            None => self.labels.iter().map(|_| "label".into()).collect(),
+        }
+    }
+
+    /// Takes the groups from one of [`Self::category_columns`]. Points added by hand get none.
+    pub fn take_categories(&mut self, column: usize) {
+        let cell = |point: usize| match &self.source {
+            Some(source) => source.row_of(point).map_or("", |row| source.table.cells(row)[column]),
+            None => self.label(point).unwrap_or(""),
+        };
+        let title = self.category_columns().swap_remove(column);
+        self.categories = Some(Arc::new(Categories::new(title, (0..self.len()).map(cell))));
+    }
+}

@@ -1,0 +1,77 @@
+//! Strays: a few points so far out that they would shrink the rest to a speck.
+
+/// Enough points to find where the bulk lies, in a time that does not grow with the file.
+const SAMPLE_POINTS: usize = 4096;
+/// "A few" points are at most one in this many.
+pub(crate) const FEW_DIVISOR: usize = 20;
+/// With fewer points there is no bulk for one to be far from.
+const MIN_POINTS: usize = 8;
+/// A stray is this many times the bulk's size away, so the bulk would fill a tenth of the view.
+const STRAY_DISTANCE: f64 = 10.0;
+/// 0,0 and −999 are suspect in themselves, so a smaller distance is enough.
+pub(crate) const SUSPECT_DISTANCE: f64 = 2.0;
+
+/// Points that stay in the data, but which the user should know of.
+#[derive(Debug, Default)]
+pub(crate) struct Strays {
+    /// At 0,0, where failed geocoding puts them.
+    pub at_origin: Vec<usize>,
+    pub far: Vec<usize>,
+}
+
+pub(crate) fn strays(xy: &[[f64; 2]], geographic: bool) -> Strays {
+    let elsewhere = xy.iter().copied().filter(|point| *point != [0.0; 2]);
+    let sample: Vec<[f64; 2]> = elsewhere.step_by(xy.len() / SAMPLE_POINTS + 1).collect();
+    let mut strays = Strays::default();
+    if sample.len() < 2 {
+        return strays;
+    }
+    let is_bulk = sample.len() >= MIN_POINTS;
+    // No real event lies at exactly 0°, 0°, unless the positions are a lattice of whole degrees.
+    let is_unlikely = geographic && sample.iter().any(|point| point[0].fract() != 0.0);
+    let trimmed = if is_bulk { sample.len().div_ceil(FEW_DIVISOR) } else { 0 };
+    let bulk = Bulk::of(sample, trimmed, geographic);
+    let size = (bulk.max[0] - bulk.min[0]).max(bulk.max[1] - bulk.min[1]);
+    if is_unlikely || (is_bulk && bulk.distance([0.0; 2]) > SUSPECT_DISTANCE * size) {
+        strays.at_origin = indices(xy, |point| *point == [0.0; 2]);
+    }
+    if is_bulk && size > 0.0 {
+        let reach = STRAY_DISTANCE * size;
+        strays.far = indices(xy, |point| bulk.distance(*point) > reach && *point != [0.0; 2]);
+    }
+    strays
+}
+
+pub(crate) fn indices(xy: &[[f64; 2]], test: impl Fn(&[f64; 2]) -> bool) -> Vec<usize> {
+    (0..xy.len()).filter(|&at| test(&xy[at])).collect()
+}
+
+/// The box that holds most of the points.
+pub(crate) struct Bulk {
+    pub min: [f64; 2],
+    pub max: [f64; 2],
+    /// x is a longitude, so that 179 and −179 are neighbours.
+    wraps: bool,
+}
+
+impl Bulk {
+    /// Leaves out `trimmed` points at each end of each axis.
+    pub fn of(mut points: Vec<[f64; 2]>, trimmed: usize, wraps: bool) -> Self {
+        let last = points.len() - 1 - trimmed;
+        let mut ranked = |rank: usize| {
+            [0, 1].map(|axis| {
+                points.select_nth_unstable_by(rank, |a, b| a[axis].total_cmp(&b[axis])).1[axis]
+            })
+        };
+        Self { min: ranked(trimmed), max: ranked(last), wraps }
+    }
+
+    pub fn distance(&self, [x, y]: [f64; 2]) -> f64 {
+        let gap = |axis: usize, at: f64| (self.min[axis] - at).max(at - self.max[axis]).max(0.0);
+        let mut across = gap(0, x);
+        if self.wraps {
+            across = across.min(gap(0, x - 360.0)).min(gap(0, x + 360.0));
+        }
+        across.max(gap(1, y))
+    }
+}
