@@ -4,9 +4,11 @@ use crate::app::widgets::{ACCENT, hint};
 use crate::format::round_values;
 use eframe::egui::{self, Align2, FontId, Rect, Sense, Stroke, Ui, pos2, vec2};
 
-const HEIGHT: f32 = 78.0;
+const HEIGHT: f32 = 88.0;
 /// Under the bars, for the numbers.
 const AXIS: f32 = 15.0;
+/// Over them, for the natural number.
+const CAPTION: f32 = 14.0;
 
 /// `scores` are for 2 groups, 3 groups and so on. Returns the number that was clicked.
 pub(super) fn split_chart(
@@ -28,7 +30,7 @@ pub(super) fn split_chart(
     let middle = |count: usize| rect.left() + (count as f32 - 0.5) * step;
     for (&score, number) in scores.iter().zip(2..) {
         // The root keeps the later scores from vanishing beside the first.
-        let height = ((score / highest).sqrt() as f32 * (base - rect.top())).max(1.0);
+        let height = ((score / highest).sqrt() as f32 * (base - rect.top() - CAPTION)).max(1.0);
         let bar = Rect::from_x_y_ranges(
             middle(number) - 0.4 * step..=middle(number) + 0.4 * step,
             base - height..=base,
