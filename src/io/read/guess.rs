@@ -24,6 +24,15 @@ pub(super) fn axes(table: &Table, candidates: &[usize], wanted: usize) -> Guess 
         _ if table.len() < MIN_ROWS_FOR_CODES => Variation::Flag,
         other => other,
     };
+    // A curve is sampled at even steps of x, and a code after its y is a class.
+    if let [x, y, ref rest @ ..] = *candidates
+        && wanted == 2
+        && profiles[x].even_step().is_some_and(|step| step != 1.0)
+        && variation(y) <= Variation::Whole
+        && rest.iter().all(|&other| variation(other) >= Variation::Code)
+    {
+        return Guess { columns: vec![x, y], geographic: false };
+    }
     // The strictest test that leaves enough columns.
     let levels = [Variation::Continuous, Variation::Whole, Variation::Code, Variation::Flag];
     let at_least =

@@ -73,7 +73,7 @@ impl Profile {
         let (count, distinct) = (self.values.len(), distinct.len());
         // Each value of a code comes up at least twice, on average.
         let repeats = distinct <= MAX_CODES && 2 * distinct <= count;
-        if distinct < 2 || (distinct == 2 && repeats) || self.has_even_steps() {
+        if distinct < 2 || (distinct == 2 && repeats) || self.even_step().is_some() {
             Variation::Flag
         } else if (self.name.has_word(CODES) && !self.has_fractions()) || self.is_unix_time() {
             Variation::Code
@@ -91,12 +91,13 @@ impl Profile {
         }
     }
 
-    /// A counter or a clock, from any start and in any step. Five rows rule out chance.
-    fn has_even_steps(&self) -> bool {
+    /// The step of a counter or a clock, from any start. Five rows rule out chance.
+    pub fn even_step(&self) -> Option<f64> {
         let top = &self.values[..self.values.len().min(SAMPLE_ROWS / 2)];
-        let [first, second, _, _, _, ..] = *top else { return false };
+        let [first, second, _, _, _, ..] = *top else { return None };
         let step = second - first;
-        step != 0.0 && top.windows(2).all(|it| (it[1] - it[0] - step).abs() <= 1e-6 * step.abs())
+        let is_even = |pair: &[f64]| (pair[1] - pair[0] - step).abs() <= 1e-6 * step.abs();
+        (step != 0.0 && top.windows(2).all(is_even)).then_some(step)
     }
 
     /// Seconds since 1970 passed a billion in 2001.

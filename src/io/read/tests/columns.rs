@@ -132,6 +132,17 @@ fn a_guess_passes_over_flags_codes_counters_and_constants() {
 }
 
 #[test]
+fn a_curve_in_even_steps_keeps_its_x_when_only_a_class_could_replace_it() {
+    for step in [0.5, 10.0] {
+        let xy: Vec<[f64; 2]> =
+            (0..40).map(|at| [step * f64::from(at), f64::from(at).sin()]).collect();
+        let text: String =
+            xy.iter().zip(0..).map(|([x, y], row)| format!("{x} {y} {}\n", row % 3 + 1)).collect();
+        assert_eq!(load(text).xy, xy);
+    }
+}
+
+#[test]
 fn records_of_degrees_give_the_latitude_first_and_bare_numbers_stay_as_written() {
     let rows = [[40.7506, -73.9972], [40.7157, -73.9863], [40.7318, -73.9892]];
     let with_key = |key: &str| load(rows.map(|[a, b]| format!("{key}{a} {b}\n")).concat());
