@@ -152,33 +152,67 @@ fn cleaned(loops: Vec<Vec<Loop>>) -> Vec<Vec<Loop>> {
     polygons.into_iter().map(|own| own.into_iter().flat_map(kept).collect()).collect()
 }
 
-/// Blurs the values of a `window` on a map of this `size`, outside which they are zero.
+/// Blurs the values of a `window` on a map of this `size`, outside which they are zero. No radius
+/// is over [`MAX_BLUR`].
 fn blur(values: &mut [f32], window: PixelRect, size: [u32; 2], radius: impl Fn([u32; 2]) -> f32) {
-    let (width, mut sums) = (window.size()[0], Vec::new());
+    let (width, mut line, mut sums) = (window.size()[0], Vec::new(), Vec::new());
     let index = |[x, y]: [u32; 2]| ((y - window.min[1]) * width + x - window.min[0]) as usize;
     for axis in (0..PASSES).flat_map(|_| [0, 1]) {
         for across in window.range(1 - axis) {
             let sample = |along: u32| if axis == 0 { [along, across] } else { [across, along] };
+            line.clear();
+            line.extend(window.range(axis).map(|along| values[index(sample(along))]));
             sums.clear();
             sums.push(0.0);
-            for along in window.range(axis) {
-                sums.push(sums[sums.len() - 1] + values[index(sample(along))]);
-            }
-            let last = sums.len() - 1;
+            sums.extend(line.iter().scan(0.0, |sum: &mut f32, value| {
+                *sum += value;
+                Some(*sum)
+            }));
+            let last = line.len();
             // Interpolated, so that the blur changes smoothly with its radius.
             let sum_to = |end: f32| {
                 let end = (end - window.min[axis] as f32).clamp(0.0, last as f32);
                 let whole = (end as usize).min(last - 1);
-                sums[whole] + (end - whole as f32) * (sums[whole + 1] - sums[whole])
+                sums[whole] + (end - whole as f32) * line[whole]
             };
-            for along in window.range(axis) {
-                let middle = along as f32 + 0.5;
-                // It stays even about its middle at the map's edge, or outlines would bend there.
-                let reach =
-                    (radius(sample(along)) + 0.5).min(middle).min(size[axis] as f32 - middle);
-                values[index(sample(along))] =
-                    (sum_to(middle + reach) - sum_to(middle - reach)) / (2.0 * reach);
+            let mut start = window.min[axis];
+            for run in line.chunk_by(|a, b| a == b) {
+                // The inside of a run of equal values stays as it is, and that is most samples.
+                let end = start + run.len() as u32;
+                let head_end = (start + MAX_BLUR as u32).min(end);
+                let tail_start = end.saturating_sub(MAX_BLUR as u32).max(head_end);
+                for along in (start..head_end).chain(tail_start..end) {
+                    let middle = along as f32 + 0.5;
+                    // It stays even about its middle at the map's edge, or outlines would bend
+                    // there.
+                    let reach =
+                        (radius(sample(along)) + 0.5).min(middle).min(size[axis] as f32 - middle);
+                    values[index(sample(along))] =
+                        (sum_to(middle + reach) - sum_to(middle - reach)) / (2.0 * reach);
+                }
+                start = end;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_widest_blur_spreads_a_step_as_two_plain_means_do() {
+        let (size, reach) = ([120, 1], MAX_BLUR as usize);
+        let mut values: Vec<f32> = (0..120).map(|x| f32::from(x >= 60)).collect();
+        let mut expected = values.clone();
+        for _ in 0..PASSES {
+            let mean = |x: usize| {
+                let reach = reach.min(x).min(119 - x);
+                expected[x - reach..=x + reach].iter().sum::<f32>() / (2 * reach + 1) as f32
+            };
+            expected = (0..120).map(mean).collect();
+        }
+        blur(&mut values, PixelRect { min: [0; 2], max: size }, size, |_| MAX_BLUR);
+        assert!(values.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-5), "{values:?}");
     }
 }
