@@ -6,7 +6,7 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 
 /// Unit vectors in opposite pairs: number `k + pairs` is the reverse of number `k`.
-pub(super) struct Directions<const D: usize> {
+pub(crate) struct Directions<const D: usize> {
     components: [Vec<f64>; D],
     /// How far each reaches across the cube [−1, 1]: the sum of its components' sizes.
     spans: Vec<f64>,
@@ -62,7 +62,7 @@ impl<const D: usize> Directions<D> {
     }
 }
 
-pub(super) struct FourDirections<S: Simd, const D: usize> {
+pub(crate) struct FourDirections<S: Simd, const D: usize> {
     pub components: [f64x4<S>; D],
     pub spans: f64x4<S>,
 }

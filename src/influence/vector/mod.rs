@@ -14,7 +14,7 @@ use super::certificate::StateStack;
 use super::*;
 use crate::geometry::{length, normalised};
 use crate::trees::{HeightOrder, KdTree};
-use directions::Directions;
+pub(crate) use directions::Directions;
 use source::Falloff;
 use std::sync::OnceLock;
 
