@@ -87,7 +87,7 @@ impl OpenedInput {
         let settings = self.scene.settings.applicable();
         if settings.min_weight != self.scene.settings.min_weight {
             note(
-                "the scene's least cluster weight applies only to the density model in the certified engine",
+                "the scene's least cluster weight applies only to the density and falloff models in the certified engine",
             );
         }
         let diagram = with_progress("Building the trees", |job| {

@@ -48,12 +48,12 @@ pub struct Settings {
     /// Each cell's cluster has at least 1 − ε of the best influence. From 0.001 to 0.9, and 0.1
     /// by default. The number of cells grows about as 1/ε to 1/ε^1.5.
     pub epsilon: f64,
-    /// The vector model's t, from 1 to 8. 2 by default.
+    /// The t of the vector and falloff models, from 1 to 8. 2 by default.
     pub exponent: f64,
     /// For the paper engine: its tolerance β, below 0.5, in place of the one that ε gives. The
     /// guarantee is then whatever the theorem gives for β, which may be nothing.
     pub beta: Option<f64>,
-    /// For the density model in the certified engine: lighter clusters do not compete.
+    /// For the density and falloff models in the certified engine: lighter clusters do not compete.
     pub min_weight: Option<f64>,
 }
 
@@ -108,7 +108,7 @@ impl Settings {
         let mismatch = if applicable.beta != self.beta {
             "beta applies only to the paper engine"
         } else if applicable.min_weight != self.min_weight {
-            "a least cluster weight applies only to the density model in the certified engine"
+            "a least cluster weight applies only to the density model and the falloff model, in the certified engine"
         } else {
             return Ok(());
         };

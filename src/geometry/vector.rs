@@ -4,6 +4,10 @@ use std::array::from_fn;
 
 pub(crate) type Point<const D: usize> = [f64; D];
 
+pub(crate) const MAX_DIMENSIONS: usize = 4;
+/// The length of an array with an entry for each corner of a box, in any dimension.
+pub(crate) const MAX_CORNERS: usize = 1 << MAX_DIMENSIONS;
+
 #[inline(always)]
 pub(crate) fn add<const D: usize>(a: Point<D>, b: Point<D>) -> Point<D> {
     from_fn(|axis| a[axis] + b[axis])

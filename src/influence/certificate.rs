@@ -142,6 +142,8 @@ pub(crate) struct Notes<const D: usize> {
     pub list_length: usize,
     /// The ranges of radius about the box in which the best ball may still lie.
     pub rings: Vec<[f64; 2]>,
+    /// The share of the best influence that the best candidate was proved to have, if there was one.
+    pub ratio: Option<f64>,
 }
 
 impl<const D: usize> Notes<D> {
@@ -156,6 +158,7 @@ impl<const D: usize> Notes<D> {
 
     /// The closing sentence of a certificate that compared a candidate with its rivals.
     pub fn conclude(&mut self, candidate: &str, ratio: f64, epsilon: f64) {
+        self.ratio = Some(ratio);
         let (needed, shown) = (1.0 - epsilon, crate::format::ratio_label(ratio));
         self.say(if ratio >= needed {
             format!(

@@ -3,6 +3,7 @@
 mod assignment;
 mod certificate;
 mod density;
+mod falloff;
 mod nearest;
 #[cfg(test)]
 mod tests;
@@ -54,6 +55,10 @@ models! {
     Vector => vector,
     /// One over the distance to a single point: the ordinary Voronoi diagram. Ignores weights.
     Nearest => nearest,
+    /// The weight of C over the t-th power of its farthest distance from q. A low t gives a few
+    /// broad clusters, t = 2 gives density's in the plane, and a high t nears the ordinary Voronoi
+    /// diagram.
+    Falloff => falloff,
 }
 
 /// How the command line and the window present a model.

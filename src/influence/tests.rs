@@ -26,7 +26,7 @@ fn against_all_subsets<const D: usize>() {
         let total: f64 = points.iter().map(|point| point.1).sum();
         for &model in Model::ALL {
             let min_weight =
-                (model == Model::Density && seed % 3 == 0).then(|| total * random.f64());
+                (model.about().uses_min_weight && seed % 3 == 0).then(|| total * random.f64());
             let exponent = [1.0, 2.0, 2.5, 8.0][random.usize(..4)];
             let settings = Settings { min_weight, exponent, ..certified(model, 0.5) };
             assert_exact(&points, settings, query_near(&points, &mut random));
@@ -75,9 +75,12 @@ fn exact_solvers_match_all_subsets_on_awkward_inputs() {
 #[test]
 fn the_theorem_needs_the_beta_that_the_docs_give() {
     let points = varied::<2>(4, 0);
-    for (model, expected) in
-        [(Model::Density, 0.0067), (Model::Vector, 0.0074), (Model::Nearest, 0.0333)]
-    {
+    for (model, expected) in [
+        (Model::Density, 0.0067),
+        (Model::Vector, 0.0074),
+        (Model::Nearest, 0.0333),
+        (Model::Falloff, 0.0067),
+    ] {
         let beta = diagram(&points, paper(model, 0.1)).beta().unwrap();
         assert!((beta / expected - 1.0).abs() < 0.02, "{model:?}: {beta}");
         let given = diagram(&points, Settings { beta: Some(beta), ..paper(model, 0.5) });

@@ -52,13 +52,16 @@ impl<const D: usize> Oracle<D> {
         let weight: f64 = members.iter().map(|&i| self.weights[i]).sum();
         match self.settings.model {
             _ if members.is_empty() => f64::NEG_INFINITY,
-            Model::Density if weight < self.settings.min_weight.unwrap_or(0.0) * (1.0 - 1e-9) => {
+            Model::Density | Model::Falloff
+                if weight < self.settings.min_weight.unwrap_or(0.0) * (1.0 - 1e-9) =>
+            {
                 f64::NEG_INFINITY
             }
             Model::Density => {
-                (weight / if D == 2 { PI } else { 4.0 * PI / 3.0 }).ln()
+                (weight / [PI, 4.0 * PI / 3.0, PI * PI / 2.0][D - 2]).ln()
                     - D as f64 * (radius.ln() - ZOOM.ln())
             }
+            Model::Falloff => weight.ln() - self.settings.exponent * (radius.ln() - ZOOM.ln()),
             Model::Vector if self.log_unit == f64::INFINITY => {
                 let is_on_one = members.iter().any(|&i| self.distances[i] == 0.0);
                 if is_on_one { f64::INFINITY } else { 0.0 }
@@ -83,14 +86,15 @@ impl<const D: usize> Oracle<D> {
         let all = || 0..self.weights.len();
         match self.settings.model {
             Model::Nearest => self.best_of(all().map(|i| vec![i])),
-            Model::Density => {
+            model @ (Model::Density | Model::Falloff) => {
+                let power = if model == Model::Density { D as f64 } else { self.settings.exponent };
                 let mut order: Vec<usize> = all().collect();
                 order.sort_by(|&a, &b| self.distances[a].total_cmp(&self.distances[b]));
                 let (least, mut weight, mut best) =
                     (self.settings.min_weight.unwrap_or(0.0), 0.0, None);
                 for (rank, &i) in order.iter().enumerate() {
                     weight += self.weights[i];
-                    let score = weight.ln() - D as f64 * self.distances[i].ln();
+                    let score = weight.ln() - power * self.distances[i].ln();
                     if weight >= least * (1.0 - 1e-9) && best.is_none_or(|(top, _)| score > top) {
                         best = Some((score, rank));
                     }

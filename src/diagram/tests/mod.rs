@@ -1,6 +1,7 @@
 mod agreement;
 mod claims;
 mod counts;
+mod falloff;
 mod lemmas;
 mod overlap_groups;
 mod promise;

@@ -7,7 +7,7 @@ use crate::{Model, PointSet, Settings};
 use rayon::prelude::*;
 
 /// Checks about `most` cells, evenly through a whole walk.
-fn check_walk<const D: usize>(
+pub(super) fn check_walk<const D: usize>(
     points: &Weighted<D>,
     settings: Settings,
     epsilon: f64,

@@ -13,7 +13,7 @@ use crate::{Engine, Error, Model, Settings};
 use rayon::prelude::*;
 
 fn random_settings<const D: usize>(points: &Weighted<D>, random: &mut Rng) -> Settings {
-    let model = Model::ALL[[0, 0, 1, 1, 2][random.usize(..5)]];
+    let model = Model::ALL[[0, 0, 1, 1, 2, 3, 3][random.usize(..7)]];
     let epsilon = [0.001, 0.9, 0.1, 0.001 * 900f64.powf(random.f64())][random.usize(..10).min(3)];
     let settings =
         if random.u8(..5) == 0 { paper(model, epsilon) } else { certified(model, epsilon) };
@@ -78,7 +78,11 @@ fn in_a_crowd(seed: u64) -> Result<usize, String> {
     let points = reweighted(points, [1.0, 30.0][random.usize(..2)], seed);
     let settings = Settings {
         min_weight: random.bool().then(|| points.len() as f64 * random.f64()),
-        ..certified(Model::Density, 0.08 + 0.4 * random.f64().powi(2))
+        exponent: 1.0 + 7.0 * random.f64().powi(3),
+        ..certified(
+            [Model::Density, Model::Falloff][random.usize(..2)],
+            0.08 + 0.4 * random.f64().powi(2),
+        )
     };
     let (diagram, grid) = (diagram(&points, settings), grid_over(&points, 0.7, 60));
     let mut queries = check_queries(&diagram, &points, 15, seed)?;

@@ -14,6 +14,7 @@ fn each_setting<const D: usize>(points: &Weighted<D>, epsilon: f64) -> Vec<Setti
     let total: f64 = points.iter().map(|point| point.1).sum();
     let mut all: Vec<_> = Model::ALL.iter().map(|&model| certified(model, epsilon)).collect();
     all.push(Settings { exponent: 2.5, ..certified(Model::Vector, epsilon) });
+    all.push(Settings { exponent: 1.3, ..certified(Model::Falloff, epsilon) });
     all.push(Settings { min_weight: Some(0.1 * total), ..certified(Model::Density, epsilon) });
     all
 }

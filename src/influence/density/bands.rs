@@ -5,7 +5,7 @@
 
 use super::histogram::Bucket;
 use super::polar_histogram::PolarHistogram;
-use super::volume;
+use super::power::Power;
 use crate::geometry::{Ball, Frame, larger, length, smaller};
 use crate::points::Aggregate;
 use std::sync::Arc;
@@ -54,17 +54,23 @@ impl<const D: usize> Band<D> {
     /// Takes new bounds from a histogram, and narrows to the radii that can pass `threshold`.
     /// Returns the most that the others can reach.
     #[inline(always)]
-    pub fn recount(&mut self, rivals: &[RivalRange], half_diagonal: f64, threshold: f64) -> f64 {
+    pub fn recount(
+        &mut self,
+        count: &RadialCount<D>,
+        rivals: &[RivalRange],
+        threshold: f64,
+    ) -> f64 {
+        let RadialCount { half_diagonal, power, .. } = *count;
         let mut dropped_bound = 0.0;
         let (mut upper_bound, mut at_centre, mut from, mut to) = (0.0, 0.0, self.to, self.from);
         for range in rivals.iter().filter(|range| range.to >= self.from && range.from <= self.to) {
             let radius = larger(range.from, self.from);
-            let bound = range.weight / volume::<D>(radius);
+            let bound = range.weight / power.of(radius);
             if bound <= threshold {
                 dropped_bound = larger(dropped_bound, bound);
             } else {
                 upper_bound = larger(upper_bound, bound);
-                at_centre = larger(at_centre, range.weight / volume::<D>(radius + half_diagonal));
+                at_centre = larger(at_centre, range.weight / power.of(radius + half_diagonal));
                 (from, to) = (smaller(from, radius), larger(to, smaller(range.to, self.to)));
             }
         }
@@ -105,8 +111,8 @@ impl<const D: usize> LargeBall<D> {
 
     /// Its least influence there.
     #[inline(always)]
-    pub fn lower_bound(&self, frame: &Frame<D>, half_side: f64) -> f64 {
-        self.weight / volume::<D>(self.max_distance(frame, half_side))
+    pub fn lower_bound(&self, frame: &Frame<D>, half_side: f64, power: &Power<D>) -> f64 {
+        self.weight / power.of(self.max_distance(frame, half_side))
     }
 }
 
@@ -118,16 +124,17 @@ pub(super) struct RadialCount<'a, const D: usize> {
     pub frame: Frame<D>,
     pub half_diagonal: f64,
     pub min_weight: f64,
+    pub power: &'a Power<D>,
 }
 
 impl<const D: usize> RadialCount<'_, D> {
-    /// The densest ball at the centre.
+    /// The best ball at the centre.
     #[inline(always)]
     pub fn best_ball(&self) -> Option<LargeBall<D>> {
         let (mut weight, mut squared, mut size) = (0.0, 1.0, 1.0);
         for bucket in self.buckets {
             let edge = bucket.edges[1];
-            let volume = if D == 2 { edge } else { edge * edge.sqrt() };
+            let volume = self.power.of_squared(edge);
             if bucket.surely * size > weight * volume && bucket.surely >= self.min_weight {
                 (weight, squared, size) = (bucket.surely, edge, volume);
             }
@@ -143,7 +150,7 @@ impl<const D: usize> RadialCount<'_, D> {
         for bucket in self.buckets {
             let (near, weight) = (bucket.edges[0].sqrt(), bucket.possibly);
             let from = larger(near - self.half_diagonal, 0.0);
-            if weight >= lower_bound * volume::<D>(from) && weight >= self.min_weight {
+            if weight >= lower_bound * self.power.of(from) && weight >= self.min_weight {
                 rivals.push(RivalRange {
                     from,
                     to: near * self.max_distance_ratio + self.half_diagonal,
@@ -166,7 +173,7 @@ impl<const D: usize> RadialCount<'_, D> {
             let rival = range.from + self.half_diagonal - shift_error;
             let shift = if own >= rival { -self.half_diagonal } else { self.half_diagonal };
             large_ball.weight / range.weight
-                * volume::<D>(larger(rival + shift, 0.0) / (own + shift))
+                * self.power.of(larger(rival + shift, 0.0) / (own + shift))
         });
         ratios.fold(1.0, smaller)
     }

@@ -1,11 +1,11 @@
 //! The exact answer: the best cluster is a ball about the query point, so sort by distance.
 
-use super::{Density, influence_of, volume};
+use super::BallModel;
 use crate::geometry::{MAGNIFIED, Point, length, magnified_offset};
 use crate::influence::{Best, InfluenceValue};
 use crate::trees::SiteId;
 
-impl<const D: usize> Density<D> {
+impl<const D: usize> BallModel<D> {
     /// The distances are magnified.
     fn by_distance(&self, query: Point<D>) -> Vec<(f64, SiteId)> {
         let kd = self.kd();
@@ -26,14 +26,13 @@ impl<const D: usize> Density<D> {
         sorted.iter().zip(1..).filter_map(move |(&(radius, site), count)| {
             weight += self.kd().weight(site);
             (weight >= self.min_weight || count == sorted.len())
-                .then(|| (count, influence_of::<D>(weight, radius)))
+                .then(|| (count, self.influence_of(weight, radius)))
         })
     }
 
     fn best_of(&self, sorted: &[(f64, SiteId)]) -> (usize, InfluenceValue) {
         let denser = |best: (usize, InfluenceValue), next: (usize, InfluenceValue)| {
-            let growth = volume::<D>(next.1.distance / best.1.distance);
-            if next.1.weight / best.1.weight > growth { next } else { best }
+            if self.beats(next.1, best.1) { next } else { best }
         };
         self.balls(sorted).reduce(denser).expect("the ball of all the points always competes")
     }

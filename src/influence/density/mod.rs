@@ -1,4 +1,6 @@
 //! The density model: F(C, q) is C's weight over the volume of the ball about q that holds it.
+//!
+//! The code works for any power t of the radius, and so serves the falloff model too.
 
 mod bands;
 mod certificate;
@@ -7,6 +9,7 @@ mod histogram;
 mod near;
 mod paper;
 mod polar_histogram;
+mod power;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +17,7 @@ use super::certificate::StateStack;
 use super::*;
 use crate::geometry::{distance, length};
 use crate::trees::KdTree;
+use power::Power;
 use std::f64::consts::PI;
 
 pub(super) const ABOUT: About = About {
@@ -25,29 +29,43 @@ pub(super) const ABOUT: About = About {
 };
 
 pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
-    let min_weight = setup.min_weight.max(f64::MIN_POSITIVE);
-    Box::new(Density { trees: setup.trees, epsilon: setup.epsilon, min_weight })
+    let unit_ball = match D {
+        2 => PI,
+        3 => 4.0 / 3.0 * PI,
+        _ => PI * PI / 2.0,
+    };
+    Box::new(BallModel::new(setup, D as f64, unit_ball))
 }
 
-struct Density<const D: usize> {
+/// F(C, q) = weight / (c r^t), where r is the radius of the ball about q that holds C.
+pub(super) struct BallModel<const D: usize> {
     trees: Arc<Trees<D>>,
     epsilon: f64,
     /// As [`Setup::min_weight`], but above zero, so that the empty set never competes.
     min_weight: f64,
+    power: Power<D>,
+    /// c. It changes no cluster, so only reported influences have it.
+    unit_ball: f64,
 }
 
-/// `radius` to the power D.
-#[inline(always)]
-fn volume<const D: usize>(radius: f64) -> f64 {
-    if D == 2 { radius * radius } else { radius * radius * radius }
-}
+impl<const D: usize> BallModel<D> {
+    pub(super) fn new(setup: Setup<D>, exponent: f64, unit_ball: f64) -> Self {
+        let Setup { trees, epsilon, min_weight, .. } = setup;
+        let min_weight = min_weight.max(f64::MIN_POSITIVE);
+        Self { trees, epsilon, min_weight, power: Power::new(exponent), unit_ball }
+    }
 
-fn influence_of<const D: usize>(weight: f64, radius: f64) -> InfluenceValue {
-    let unit_ball = if D == 2 { PI } else { 4.0 / 3.0 * PI };
-    InfluenceValue { weight: weight / unit_ball, distance: radius, power: D as f64 }
-}
+    #[inline(always)]
+    fn influence_of(&self, weight: f64, radius: f64) -> InfluenceValue {
+        let power = self.power.exponent;
+        InfluenceValue { weight: weight / self.unit_ball, distance: radius, power }
+    }
 
-impl<const D: usize> Density<D> {
+    /// Whether `one` is the greater influence.
+    fn beats(&self, one: InfluenceValue, other: InfluenceValue) -> bool {
+        one.weight / other.weight > self.power.of(one.distance / other.distance)
+    }
+
     #[inline(always)]
     fn kd(&self) -> &KdTree<D> {
         &self.trees.kd
@@ -60,19 +78,17 @@ impl<const D: usize> Density<D> {
             shape: Shape::Everything,
             aggregate: root.aggregate,
             guarantee: 1.0,
-            influence: influence_of::<D>(
-                root.aggregate.weight,
-                length(root.bounds.farthest_from(query)),
-            ),
+            influence: self
+                .influence_of(root.aggregate.weight, length(root.bounds.farthest_from(query))),
         })
     }
 }
 
-impl<const D: usize> Influence<D> for Density<D> {
+impl<const D: usize> Influence<D> for BallModel<D> {
     fn influence(&self, members: &[SiteId], query: Point<D>) -> InfluenceValue {
         let kd = self.kd();
         let radius = members.iter().map(|&site| distance(kd.position(site), query));
-        influence_of::<D>(members.iter().map(|&s| kd.weight(s)).sum(), radius.fold(0.0, f64::max))
+        self.influence_of(members.iter().map(|&s| kd.weight(s)).sum(), radius.fold(0.0, f64::max))
     }
 
     fn best(&self, query: Point<D>) -> Best {
@@ -87,7 +103,7 @@ impl<const D: usize> Influence<D> for Density<D> {
 
     /// No cluster is heavier than all the points, or nearer than the nearest they can be.
     fn far_guarantee(&self, relative_radius: f64) -> f64 {
-        volume::<D>((1.0 - relative_radius) / (1.0 + relative_radius))
+        self.power.of((1.0 - relative_radius) / (1.0 + relative_radius))
     }
 
     fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
@@ -95,6 +111,6 @@ impl<const D: usize> Influence<D> for Density<D> {
     }
 
     fn assignment<'a>(&'a self, tree: &'a DistanceTree<D>, _: f64) -> Box<dyn Assignment<D> + 'a> {
-        Box::new(paper::RunningBest { kd: self.kd(), tree })
+        Box::new(paper::RunningBest { model: self, tree })
     }
 }

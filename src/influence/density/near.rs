@@ -3,8 +3,8 @@
 //! Everything is in the box's frame. Ranks come from comparing all pairs, four at a time, which
 //! at this size beats a sort.
 
-use super::volume;
-use crate::geometry::{corner_offset, larger};
+use super::BallModel;
+use crate::geometry::{MAX_CORNERS, corner_offset, larger};
 use crate::influence::certificate::LocalPoints;
 use crate::trees::SiteId;
 use fearless_simd::{f64x4, prelude::*};
@@ -91,12 +91,6 @@ fn store<S: Simd>(values: f64x4<S>, lanes: &mut Lanes, group: usize) {
     values.store_slice(&mut lanes[4 * group..4 * group + 4]);
 }
 
-/// The D-th power of the root of `squared`.
-#[inline(always)]
-fn volumes<S: Simd, const D: usize>(squared: f64x4<S>) -> f64x4<S> {
-    if D == 2 { squared } else { squared * squared.sqrt() }
-}
-
 impl<const D: usize> RankedList<D> {
     #[inline(always)]
     fn groups(&self) -> std::ops::Range<usize> {
@@ -125,8 +119,9 @@ impl<const D: usize> RankedList<D> {
         simd: S,
         LocalPoints { kd, frame, half_side }: LocalPoints<'_, D>,
         list: &NearList,
-        min_weight: f64,
+        model: &BallModel<D>,
     ) -> NearBounds {
+        let (min_weight, power) = (model.min_weight, &model.power);
         (self.sites, self.len) = (list.sites, list.len);
         for index in 0..4 * self.groups().end {
             let (offset, weight) = match list.sites().get(index) {
@@ -146,7 +141,11 @@ impl<const D: usize> RankedList<D> {
             store(within, &mut self.within, group);
             let (squared, competes) =
                 (load(simd, &self.squared, group), within.simd_ge(min_weight));
-            store(competes.select(within / volumes::<S, D>(squared), zero), &mut at_centre, group);
+            store(
+                competes.select(within / power.of_each_squared(squared), zero),
+                &mut at_centre,
+                group,
+            );
             if half_side == 0.0 {
                 continue;
             }
@@ -157,12 +156,12 @@ impl<const D: usize> RankedList<D> {
             }
             // A gap is a difference, so it is made smaller by more than it can be rounded.
             let gap = (gap - CORNER_ROUNDING).max(zero);
-            let upper_bounds = competes.select(within / volumes::<S, D>(gap), zero);
+            let upper_bounds = competes.select(within / power.of_each_squared(gap), zero);
             store(upper_bounds, &mut self.upper_bounds, group);
             upper_bound = upper_bound.max(upper_bounds);
             let radius = squared.sqrt() + (D as f64).sqrt();
-            lower_bound =
-                lower_bound.max(competes.select(within / volumes::<S, D>(radius * radius), zero));
+            lower_bound = lower_bound
+                .max(competes.select(within / power.of_each_squared(radius * radius), zero));
         }
         let mut bounds = NearBounds {
             lower_bound: lower_bound.reduce_max(),
@@ -224,9 +223,10 @@ impl<const D: usize> RankedList<D> {
     /// A rival whose largest λ is λⱼ then has a squared radius of at least λⱼ times C's, and no
     /// more weight than the points with λ ≤ λⱼ.
     #[inline(always)]
-    pub fn corner_test<S: Simd>(&self, simd: S, last: usize, min_weight: f64) -> (f64, f64) {
+    pub fn corner_test<S: Simd>(&self, simd: S, last: usize, model: &BallModel<D>) -> (f64, f64) {
+        let (min_weight, power) = (model.min_weight, &model.power);
         let (zero, diagonal) = (f64x4::splat(simd, 0.0), D as f64);
-        let mut farthest = [0.0; 8];
+        let mut farthest = [0.0; MAX_CORNERS];
         for (corner, farthest) in farthest.iter_mut().enumerate().take(1 << D) {
             let mut max = zero;
             for group in self.groups() {
@@ -257,10 +257,10 @@ impl<const D: usize> RankedList<D> {
         let mut rival = zero;
         for group in self.groups() {
             let weight = self.weight_up_to(simd, &ratios, group);
-            let influence = weight / volumes::<S, D>(load(simd, &ratios, group));
+            let influence = weight / power.of_each_squared(load(simd, &ratios, group));
             rival = rival.max(weight.simd_ge(min_weight).select(influence, zero));
         }
         let radius = farthest.iter().copied().fold(0.0, larger).sqrt();
-        (self.within[last] / volume::<D>(radius), self.within[last] / rival.reduce_max())
+        (self.within[last] / power.of(radius), self.within[last] / rival.reduce_max())
     }
 }

@@ -1,35 +1,36 @@
 //! The paper's density assignment: Step 2 of Decomposition, modified to keep a running best.
 
-use super::{Density, influence_of, volume};
+use super::BallModel;
 use crate::geometry::Bounds;
 use crate::influence::assignment::{Densest, WholeNodes};
 use crate::influence::{Assignment, Cluster, PathRecord, Removal, Shape, Theory};
 use crate::points::Aggregate;
-use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
+use crate::trees::{DistanceNodeId, DistanceTree, SiteId};
 
-impl<const D: usize> Theory for Density<D> {
+impl<const D: usize> Theory for BallModel<D> {
     fn domination_factor(&self, count: f64) -> f64 {
-        count.powf(1.0 / D as f64)
+        count.powf(1.0 / self.power.exponent)
     }
 
     fn instability(&self, tolerance: f64) -> f64 {
-        1.0 / volume::<D>(1.0 - tolerance) - 1.0
+        1.0 / self.power.of(1.0 - tolerance) - 1.0
     }
 
-    /// The theorem wants β ≤ Δ⁻¹(ε) / 3. Up to three dimensions, its other condition follows.
+    /// The theorem wants β ≤ Δ⁻¹(ε) / 3, and 1 − (1 + β)^−t ≤ Δ⁻¹(ε). The latter follows from
+    /// t β ≤ Δ⁻¹(ε).
     fn refinement(&self) -> f64 {
-        3.0
+        self.power.exponent.max(3.0)
     }
 }
 
 pub(super) struct RunningBest<'a, const D: usize> {
-    pub kd: &'a KdTree<D>,
+    pub model: &'a BallModel<D>,
     pub tree: &'a DistanceTree<D>,
 }
 
 impl<const D: usize> Assignment<D> for RunningBest<'_, D> {
     /// Removes nodes from the farthest in. Each is scored by the weight not recorded before it,
-    /// over the volume of the ball out to it: the paper's D = c_d (n − M) / r^d.
+    /// over the power of its distance: the paper's D = c_d (n − M) / r^d.
     fn record(
         &self,
         removed: &mut [Removal],
@@ -39,13 +40,11 @@ impl<const D: usize> Assignment<D> for RunningBest<'_, D> {
         removed.sort_unstable_by_key(|r| std::cmp::Reverse((r.distance.to_bits(), r.node.0)));
         // That weight is summed from the near end, as subtracting weights could cancel.
         let mut unrecorded: Aggregate<D> =
-            kept.iter().map(|&v| self.tree.aggregate(self.kd, v)).sum();
+            kept.iter().map(|&v| self.tree.aggregate(self.model.kd(), v)).sum();
         for (index, removal) in removed.iter().enumerate().rev() {
-            unrecorded += self.tree.aggregate(self.kd, removal.node);
-            let density = influence_of::<D>(unrecorded.weight, removal.distance);
-            if path_record.densest.is_none_or(|Densest { influence: best, .. }| {
-                density.weight / best.weight > volume::<D>(density.distance / best.distance)
-            }) {
+            unrecorded += self.tree.aggregate(self.model.kd(), removal.node);
+            let density = self.model.influence_of(unrecorded.weight, removal.distance);
+            if path_record.densest.is_none_or(|best| self.model.beats(density, best.influence)) {
                 path_record.densest = Some(Densest {
                     influence: density,
                     aggregate: unrecorded,
@@ -56,7 +55,8 @@ impl<const D: usize> Assignment<D> for RunningBest<'_, D> {
     }
 
     fn dominated(&self, node: DistanceNodeId, cell: &Bounds<D>) -> Cluster<D> {
-        WholeNodes { kd: self.kd, tree: self.tree }.cluster(node, cell.centre(), influence_of::<D>)
+        let influence = |weight, radius| self.model.influence_of(weight, radius);
+        WholeNodes { kd: self.model.kd(), tree: self.tree }.cluster(node, cell.centre(), influence)
     }
 
     fn assign(&self, _: &Bounds<D>, path_record: &PathRecord<D>) -> Cluster<D> {

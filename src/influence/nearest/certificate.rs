@@ -2,7 +2,9 @@
 
 use super::Nearest;
 use crate::format::{counted, short};
-use crate::geometry::{Ball, Bounds, Frame, Point, corner_offset, length_squared, smaller, sub};
+use crate::geometry::{
+    Ball, Bounds, Frame, MAX_CORNERS, Point, corner_offset, length_squared, smaller, sub,
+};
 use crate::influence::certificate::{BoxContext, Certificate};
 use crate::influence::{Cluster, Notes, ROUNDING};
 use crate::trees::SiteId;
@@ -34,9 +36,9 @@ impl<const D: usize> Nearest<D> {
     /// corner, with z at 0 or D.
     #[inline(always)]
     fn compare(&self, best: SiteId, sites: &[SiteId], frame: &Frame<D>, kept: &mut Rivals) -> f64 {
-        let at_corners = |site: SiteId, margin: f64| -> [f64; 8] {
+        let at_corners = |site: SiteId, margin: f64| -> [f64; MAX_CORNERS] {
             let offset: Point<D> = frame.local(self.kd().position(site));
-            let mut squares = [0.0; 8];
+            let mut squares = [0.0; MAX_CORNERS];
             for (corner, squared) in squares.iter_mut().enumerate().take(1 << D) {
                 *squared = length_squared(sub(offset, corner_offset(corner))) + margin;
             }

@@ -10,7 +10,6 @@ use crate::influence::certificate::LocalPoints;
 use crate::influence::density::bands::{Band, RadialCount};
 use crate::influence::density::histogram::Resolution;
 use crate::influence::density::polar_histogram::PolarHistogram;
-use crate::influence::density::volume;
 use fearless_simd::Simd;
 use std::sync::Arc;
 
@@ -20,9 +19,9 @@ const MAX_POLAR_ZOOM: f64 = 16.0;
 const MIN_POLAR_RADIUS: f64 = 5.0;
 /// It pays for itself with this many sites for each entry of its table.
 const MIN_SITES_PER_ENTRY: f64 = 0.2;
-/// Its rings are ε / 20 of their radius wide, so that they add little to its error.
-const RINGS_PER_EPSILON: f64 = 20.0;
-/// A looseness of x costs a ratio about D x. Bands are counted until that is this share of ε.
+/// Its rings are ε / (10 t) of their radius wide, so that they add little to its error.
+const RINGS_PER_EPSILON: f64 = 10.0;
+/// A looseness of x costs a ratio about t x. Bands are counted until that is this share of ε.
 const TIGHT_ENOUGH: f64 = 0.7;
 /// Nearer than this many times their radius, the points fill too wide a cone for the far test.
 const MIN_FAR_DISTANCE: f64 = 1.2;
@@ -48,7 +47,7 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
     #[inline(always)]
     pub(super) fn count_loose_bands(&mut self) -> Option<Candidate> {
         let half_diagonal = self.half_diagonal;
-        let tight = TIGHT_ENOUGH * self.model.epsilon / D as f64;
+        let tight = TIGHT_ENOUGH * self.model.epsilon / self.model.power.exponent;
         let due = self.span_of(|band| {
             band.looseness > tight && band.from >= MIN_BAND_RADIUS * half_diagonal
         })?;
@@ -95,7 +94,7 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
     /// about half as wide again, which saves opening many of them.
     #[inline(always)]
     pub(super) fn resolution(&self, relative_move: f64) -> Resolution {
-        let finest = self.model.epsilon / (4 * D) as f64;
+        let finest = self.model.epsilon / (4.0 * self.model.power.exponent);
         Resolution {
             bucket: larger(finest, relative_move),
             node: larger(1.6 * finest, 1.5 * relative_move),
@@ -139,9 +138,11 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
         };
         let Some(span) = self.span_of(is_due).filter(|_| D == 2) else { return };
         let due = self.state.bands.iter().filter(|band| is_due(band));
-        let weight = due.map(|band| band.at_centre * volume::<D>(band.to)).fold(0.0, larger);
+        let weight =
+            due.map(|band| band.at_centre * self.model.power.of(band.to)).fold(0.0, larger);
         let sites = weight / kd.root().aggregate.weight * kd.len() as f64;
-        let ring_width = span[0] * self.model.epsilon / RINGS_PER_EPSILON;
+        let ring_width =
+            span[0] * self.model.epsilon / (RINGS_PER_EPSILON * self.model.power.exponent);
         let polar = PolarHistogram::plan(self.state.frame, span, self.half_diagonal, ring_width);
         if sites > MIN_SITES_PER_ENTRY * polar.entries() as f64 {
             let polar = Arc::new(polar);
@@ -196,15 +197,17 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
             );
             (histogram.buckets(), max_distance_ratio, 0.0)
         };
-        let count = RadialCount { buckets, max_distance_ratio, frame, half_diagonal, min_weight };
+        let power = &self.model.power;
+        let count =
+            RadialCount { buckets, max_distance_ratio, frame, half_diagonal, min_weight, power };
         let best = count.best_ball();
-        let found = best.map_or(0.0, |ball| ball.lower_bound(&frame, self.half_side));
+        let found = best.map_or(0.0, |ball| ball.lower_bound(&frame, self.half_side, power));
         let lower_bound = larger(self.state.lower_bound, found * (1.0 - ROUNDING));
         count.rivals(lower_bound, rivals);
         for band in self.state.bands.iter_mut().filter(|b| b.from >= span[0] && b.to <= span[1]) {
             self.state.dropped_bound = larger(
                 self.state.dropped_bound,
-                band.recount(rivals, half_diagonal, lower_bound * threshold),
+                band.recount(&count, rivals, lower_bound * threshold),
             );
             band.looseness = larger(band.looseness, looseness);
             self.bands_counted += 1;
@@ -231,9 +234,9 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
             }
             let relative_move = half_diagonal / band.to;
             best_case_lower =
-                larger(best_case_lower, band.at_centre / volume::<D>(1.0 + relative_move));
+                larger(best_case_lower, band.at_centre / self.model.power.of(1.0 + relative_move));
             best_case_upper =
-                larger(best_case_upper, band.at_centre / volume::<D>(1.0 - relative_move));
+                larger(best_case_upper, band.at_centre / self.model.power.of(1.0 - relative_move));
         }
         let near_could = near.is_some_and(|near| {
             self.passes(near.ratio) && self.passes(near.lower_bound / best_case_upper)
@@ -246,6 +249,6 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
     /// A band that is no looser than this costs a sixteenth of ε, and is never counted again.
     #[inline(always)]
     fn min_looseness(&self) -> f64 {
-        self.model.epsilon / (16 * D) as f64
+        self.model.epsilon / (16.0 * self.model.power.exponent)
     }
 }

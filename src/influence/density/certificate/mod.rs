@@ -1,15 +1,15 @@
-//! The density model's stop rule.
+//! The stop rule of the density and falloff models.
 //!
 //! Rivals are sorted by their radius. Those below `inner_radius` are made of a few near points and
 //! are compared at the corners; larger ones fall in bands. A rival that can never reach
 //! `lower_bound` is never the best, and is forgotten. Influences here are in the frame's units,
-//! without the π.
+//! without the volume of the unit ball.
 
+use super::BallModel;
 use super::bands::{Band, LargeBall, RivalRange};
 use super::histogram::Histogram;
 use super::near::{MAX_NEAR, NearBounds, NearList, RankedList};
 use super::polar_histogram::{PolarHistogram, WeightBounds};
-use super::{Density, influence_of, volume};
 use crate::geometry::{Ball, Frame, larger, length, with_simd};
 use crate::influence::certificate::{BoxContext, Certificate, LocalPoints};
 use crate::influence::{Cluster, Notes, ROUNDING, Shape};
@@ -57,7 +57,7 @@ pub(in crate::influence) struct Scratch<const D: usize> {
 /// The work on one box, or on one query point.
 struct BoxCheck<'a, S, const D: usize> {
     simd: S,
-    model: &'a Density<D>,
+    model: &'a BallModel<D>,
     state: &'a mut State<D>,
     scratch: &'a mut Scratch<D>,
     /// 1, or 0 for a query point.
@@ -78,7 +78,7 @@ struct Candidate {
     ratio: f64,
 }
 
-impl<const D: usize> Certificate<D> for Density<D> {
+impl<const D: usize> Certificate<D> for BallModel<D> {
     type State = State<D>;
     type Scratch = Scratch<D>;
 
@@ -126,13 +126,13 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
     #[inline(always)]
     fn new(
         simd: S,
-        model: &'a Density<D>,
-        at: BoxContext<'a, Density<D>, D>,
+        model: &'a BallModel<D>,
+        at: BoxContext<'a, BallModel<D>, D>,
         half_side: f64,
     ) -> Self {
         let BoxContext { frame, parent, state, scratch } = at;
         let zoom = frame.scale / parent.frame.scale;
-        let influence_scale = 1.0 / volume::<D>(zoom);
+        let influence_scale = 1.0 / model.power.of(zoom);
         (state.frame, state.lower_bound, state.inner_radius) =
             (frame, parent.lower_bound * influence_scale, parent.inner_radius * zoom);
         (state.near, state.dropped_bound) = (parent.near, parent.dropped_bound * influence_scale);
@@ -206,8 +206,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
         let (model, frame) = (self.model, self.state.frame);
         if let Some(near) = &self.state.near {
             let local = LocalPoints { kd: model.kd(), frame: &frame, half_side: self.half_side };
-            self.near_bounds =
-                self.scratch.ranked.load_list(self.simd, local, near, model.min_weight);
+            self.near_bounds = self.scratch.ranked.load_list(self.simd, local, near, model);
         }
         let own = if self.half_side == 0.0 {
             self.near_bounds.at_centre
@@ -222,7 +221,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
         self.state
             .large_ball
             .as_ref()
-            .map_or(0.0, |c| c.lower_bound(&self.state.frame, self.half_side))
+            .map_or(0.0, |c| c.lower_bound(&self.state.frame, self.half_side, &self.model.power))
     }
 
     /// Notes that some cluster has `influence` all over the box, and drops the bands that it
@@ -270,7 +269,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
             #[inline(always)]
             |last| {
                 let (lower_bound, ratio) =
-                    self.scratch.ranked.corner_test(self.simd, last, self.model.min_weight);
+                    self.scratch.ranked.corner_test(self.simd, last, self.model);
                 Candidate { last: Some(last), lower_bound, ratio }
             },
         );
@@ -327,7 +326,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
         let radius = ball.radius_squared.sqrt();
         let offered =
             LargeBall { ball, radius, weight: aggregate.weight, aggregate: Some(aggregate) };
-        let lower_bound = offered.lower_bound(&ball.frame, self.half_side);
+        let lower_bound = offered.lower_bound(&ball.frame, self.half_side, &self.model.power);
         if aggregate.weight >= self.model.min_weight && lower_bound > self.large_ball_bound() {
             self.state.large_ball = Some(offered);
             self.raise_lower_bound(lower_bound);
@@ -369,7 +368,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
             shape: Shape::Ball(ball),
             aggregate,
             guarantee: candidate.ratio.min(1.0) * (1.0 - ROUNDING),
-            influence: influence_of::<D>(aggregate.weight, radius / frame.scale),
+            influence: self.model.influence_of(aggregate.weight, radius / frame.scale),
         })
     }
 }

@@ -47,7 +47,7 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
             ratio: 1.0,
         });
         // Two bucket widths and a node's width together stay under ε.
-        let share = self.model.epsilon * 2.0 / D as f64;
+        let share = self.model.epsilon * 2.0 / self.model.power.exponent;
         let resolution = Resolution { bucket: share / 3.0, node: share / 4.0 };
         use Refinement::*;
         for refinement in
@@ -82,7 +82,9 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
                 None => {}
             }
             if let (_, Some(cluster)) = self.against_bands(near) {
-                return Some(cluster);
+                // Otherwise the rivals are so far away that their bounds may have underflowed.
+                let is_sure = self.state.lower_bound > self.model.power.overflow_level();
+                return is_sure.then_some(cluster);
             }
         }
         None
