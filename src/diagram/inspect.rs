@@ -24,16 +24,21 @@ impl<const D: usize> Diagram<D> {
         let box_tree = self.box_tree()?;
         let cell = box_tree.locate(query);
         let members = box_tree.sites_of(&cell);
-        let node = box_tree.distance_tree().node_with(&cell.cluster.aggregate);
         Some(Inspection {
             influence: box_tree.model.influence(&members, query),
             best: box_tree.model.best(query).influence,
             explanation: box_tree.model.explain(&members, &cell.cluster.shape, query),
-            dominating_node: node.filter(|_| cell.cell_type == CellType::One),
+            dominating_node: self.dominating_node(&cell),
             query,
             cell,
             members,
         })
+    }
+
+    /// The distance-node whose cell this is, if it is type-1.
+    pub(crate) fn dominating_node(&self, cell: &Cell<D>) -> Option<DistanceNodeId> {
+        let node = self.box_tree()?.distance_tree().node_with(&cell.cluster.aggregate);
+        node.filter(|_| cell.cell_type == CellType::One)
     }
 
     /// F(C, q) / Fmax(q), with Fmax solved exactly.

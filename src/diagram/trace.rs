@@ -17,6 +17,16 @@ pub(crate) enum StepResult<const D: usize> {
     Stopped(Cell<D>),
 }
 
+impl<const D: usize> StepResult<D> {
+    pub(super) fn of(decision: &Decision<D>) -> Self {
+        match decision {
+            Decision::Split => Self::Split,
+            Decision::Shrink { inner, .. } => Self::Shrank(*inner),
+            Decision::Cell(cell) => Self::Stopped(*cell),
+        }
+    }
+}
+
 /// One box on the way down.
 #[derive(Debug, Clone)]
 pub(crate) struct BoxStep<const D: usize> {
@@ -44,12 +54,7 @@ impl<const D: usize> Visitor<D> for Locator<D> {
 
     fn leaves(&mut self, node: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error> {
         if let Some((notes, steps)) = &mut self.trace {
-            let result = match decision {
-                Decision::Split => StepResult::Split,
-                Decision::Shrink { inner, .. } => StepResult::Shrank(*inner),
-                Decision::Cell(cell) => StepResult::Stopped(*cell),
-            };
-            let notes = std::mem::take(notes);
+            let (notes, result) = (std::mem::take(notes), StepResult::of(decision));
             steps.push(BoxStep { cube: node.cube, depth: node.depth, notes, result });
         }
         // A later cell lies in the hole of an earlier one.
@@ -60,7 +65,8 @@ impl<const D: usize> Visitor<D> for Locator<D> {
 
 impl<const D: usize> Locator<D> {
     fn run(mut self, walk: &mut Walk<'_, D>) -> Self {
-        walk.in_order(&mut self, &Job::default()).expect("nothing can stop this walk");
+        // Only a fault in a user's model stops it, and the model keeps that for the caller to ask.
+        let _ = walk.in_order(&mut self, &Job::default());
         self
     }
 

@@ -1,7 +1,9 @@
 //! What a picture's colours stand for.
 
+use super::cluster_colours::Shade;
 use super::colour::{Rgba, mixed};
 use super::groups::{ColouredGroups, GroupFill};
+use crate::CellType;
 use crate::format::{elided, grouped};
 use crate::scene::Style;
 
@@ -17,6 +19,8 @@ pub(crate) struct Swatch {
     pub label: String,
     /// How many points it stands for.
     pub size: Option<usize>,
+    /// The exact term and what it means, for a tooltip.
+    pub explanation: Option<&'static str>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -36,9 +40,34 @@ pub(crate) enum Legend {
     },
 }
 
+pub(super) fn cell_type_label(cell_type: CellType) -> &'static str {
+    match cell_type {
+        CellType::One => "Won by one point or clump",
+        CellType::Two => "Won by another set",
+    }
+}
+
 impl Swatch {
     pub fn plain(colour: Rgba, label: impl Into<String>) -> Self {
-        Self { colour, edge: None, is_hatched: false, label: label.into(), size: None }
+        Self {
+            colour,
+            edge: None,
+            is_hatched: false,
+            label: label.into(),
+            size: None,
+            explanation: None,
+        }
+    }
+
+    fn explained(self, explanation: &'static str) -> Self {
+        Self { explanation: Some(explanation), ..self }
+    }
+
+    fn of_cell_type(colour: Rgba, cell_type: CellType) -> Self {
+        Self::plain(colour, cell_type_label(cell_type)).explained(match cell_type {
+            CellType::One => "A type-1 cell: its cluster is one node of the distance-tree, which is a single point or a clump that single linkage keeps together.",
+            CellType::Two => "A type-2 cell: any cell that no node of the distance-tree dominates.",
+        })
     }
 
     pub fn size_label(&self) -> Option<String> {
@@ -47,6 +76,39 @@ impl Swatch {
 }
 
 impl Legend {
+    /// For hues that come from the clusters' positions.
+    pub(super) fn of_clusters(style: &Style) -> Self {
+        const WHAT: &str = "A cluster is the set of points with the most influence on a place. Each has one colour.";
+        let grey = |heaviness: f32| Shade::example(heaviness).colour(style);
+        let few = style.theme.pick("Darker: few points win", "Brighter: few points win");
+        let many = style.theme.pick("Paler: many win", "Dimmer: many win");
+        let mut swatches = vec![
+            Swatch::plain(grey(0.0), few).explained(WHAT),
+            Swatch::plain(grey(0.95), many).explained(WHAT),
+        ];
+        if style.hatching {
+            swatches.push(Swatch {
+                is_hatched: true,
+                ..Swatch::of_cell_type(grey(0.4), CellType::One)
+            });
+        }
+        Self::Swatches(swatches)
+    }
+
+    /// `unknown` is the colour of what the other engine painted, if it painted any.
+    pub(super) fn of_cell_types([one, two]: [Rgba; 2], unknown: Option<Rgba>) -> Self {
+        let numbered = |colour, cell_type: CellType| {
+            let swatch = Swatch::of_cell_type(colour, cell_type);
+            Swatch { label: format!("{} (type-{})", swatch.label, cell_type.number()), ..swatch }
+        };
+        let mut swatches = vec![numbered(one, CellType::One), numbered(two, CellType::Two)];
+        swatches.extend(unknown.map(|colour| {
+            Swatch::plain(colour, "Not known")
+                .explained("The paper's cells are finer than a pixel here. Zoom in to see them.")
+        }));
+        Self::Swatches(swatches)
+    }
+
     pub(super) fn of_groups(coloured: &ColouredGroups, style: &Style, is_hatched: bool) -> Self {
         let groups = &coloured.groups;
         let swatch = |group: usize| {
@@ -67,9 +129,19 @@ impl Legend {
         };
         let ungrouped = Some(groups.ungrouped()).filter(|&count| count > 0);
         let others = [
-            ungrouped.map(|count| Swatch { size: Some(count), ..grey(1, "None") }),
-            (groups.list.len() > 1).then(|| grey(u32::MAX, "Contested")),
-            is_hatched.then(|| Swatch { is_hatched, ..grey(u32::MAX, "Type-1 cell") }),
+            ungrouped.map(|count| Swatch {
+                size: Some(count),
+                ..grey(1, "In no group").explained("Noise: points too sparse to belong to a group.")
+            }),
+            (groups.list.len() > 1).then(|| {
+                grey(u32::MAX, "Contested")
+                    .explained("No group has 90% of the weight of the cluster that wins here.")
+            }),
+            is_hatched.then(|| Swatch {
+                is_hatched,
+                edge,
+                ..Swatch::of_cell_type(GroupFill::CONTESTED.grey(style), CellType::One)
+            }),
         ];
         let count = groups.list.len();
         Self::Groups {

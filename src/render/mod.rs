@@ -22,7 +22,7 @@ pub(crate) use cluster_colours::ClusterColours;
 pub(crate) use colour::Rgba;
 pub(crate) use colouring::{Colouring, Hues, shows_groups};
 pub(crate) use dots::{Disc, Dots};
-pub(crate) use figure::{BackdropView, Decorations, Figure, FigureFormat, check_size, describe};
+pub(crate) use figure::*;
 pub(crate) use groups::{ColouredGroups, OUTLINE_WIDTH, Territories, TerritorySamples};
 pub(crate) use image::Image;
 pub(crate) use legend::{Legend, Swatch};
