@@ -16,3 +16,10 @@ pub(crate) const MIN_EXPONENT: f64 = 1.0;
 pub(crate) const MAX_EXPONENT: f64 = 8.0;
 pub(crate) const MAX_PIXELS: u64 = 100_000_000;
 pub(crate) const DEFAULT_MAX_CELLS: u64 = 200_000_000;
+pub(crate) const MIN_DPI: f64 = 10.0;
+pub(crate) const MAX_DPI: f64 = 10_000.0;
+/// The longest side of a PDF page.
+pub(crate) const MAX_INCHES: f64 = 200.0;
+/// Up to this many distinct positions get labels and an exact diagram. A cluster of them is one
+/// 64-bit set.
+pub(crate) const MAX_SMALL_SCENE: usize = 64;

@@ -2,11 +2,11 @@
 
 use super::CommandResult;
 
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Point};
 use crate::io::read::Columns;
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::render::check_size;
-use crate::scene::{Layer, Palette, Scale, Scene, Theme};
+use crate::render::PageSize;
+use crate::scene::{Dpi, FigureSettings, FigureSize, Layer, Palette, Scale, Scene, Theme};
 use crate::{Engine, Model, Settings};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -57,7 +57,7 @@ pub(super) enum Command {
     Verify(Verify),
     /// Draw the diagram as PNG, SVG or PDF
     #[command(
-        after_help = "Example:\n  civd render points.csv -o figure.pdf --size 900x700 --axes --legend"
+        after_help = "Example:\n  civd render points.csv -o figure.pdf --size 85mmx60mm --dpi 300 --axes --legend"
     )]
     Render(Render),
     /// Save every cell, clipped to the view, as CSV or GeoJSON
@@ -112,33 +112,71 @@ pub(super) struct Verify {
     pub samples: Option<u32>,
 }
 
+/// What every figure takes.
+#[derive(Args)]
+pub(super) struct PageFlags {
+    /// A .png, .svg or .pdf file, or - for PNG on standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// In pixels (1200x800), in mm, cm or in (85mmx60mm), or one-column, two-column or slide [default: the scene's, or 1200 pixels on the longer side]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
+    pub size: Option<FigureSize>,
+    /// Pixels to the inch. With it, a size in pixels gets text that suits print [default: 300 for a size on paper, 96 for one in pixels]
+    #[arg(long, allow_negative_numbers = true, value_parser = dpi)]
+    pub dpi: Option<Dpi>,
+    /// Text above the figure
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Which colours to use [default: full]
+    #[arg(long)]
+    pub palette: Option<Palette>,
+    /// A white page or a dark one [default: light]
+    #[arg(long)]
+    pub theme: Option<Theme>,
+    /// Leave the margins see-through
+    #[arg(long)]
+    pub transparent: bool,
+}
+
+impl PageFlags {
+    /// The checks that need no input, so that a bad call is refused at once.
+    pub fn check(&self) -> CommandResult {
+        match self.size {
+            Some(size) => Ok(PageSize::new(size, self.dpi).map(drop)?),
+            None => Ok(()),
+        }
+    }
+
+    pub fn over(&self, base: &FigureSettings) -> FigureSettings {
+        FigureSettings {
+            title: self.title.as_ref().unwrap_or(&base.title).clone(),
+            size: self.size.or(base.size),
+            // A scene's resolution goes with its own size.
+            dpi: self.dpi.or(base.dpi.filter(|_| self.size.is_none())),
+        }
+    }
+}
+
 #[derive(Args)]
 pub(super) struct Render {
     #[command(flatten)]
     pub source: Source,
-    /// A .png, .svg or .pdf file, or - for PNG on standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: PathBuf,
-    /// In pixels [default: 1200 on the longer side]
-    #[arg(long, value_name = "WxH", value_parser = size)]
-    pub size: Option<[u32; 2]>,
+    #[command(flatten)]
+    pub page: PageFlags,
     #[command(flatten)]
     pub view: ViewFlag,
     /// What colour stands for [default: groups]
     #[arg(long)]
     pub layer: Option<Layer>,
-    /// [default: full]
-    #[arg(long)]
-    pub palette: Option<Palette>,
-    /// [default: light]
-    #[arg(long)]
-    pub theme: Option<Theme>,
-    /// What to draw over the colours [default: outlines,hatching,points,territories]
+    /// What to draw over the colours [default: outlines,hatching,points,territories,labels,sets]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub show: Option<Vec<Overlay>>,
-    /// Text above the diagram
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub title: Option<String>,
+    /// Draw the exact diagram, with smooth borders, for up to 64 points. `--show outlines` lays the ε-cells over it
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub exact: Option<bool>,
+    /// Mark the cell at this place, its cluster's members, and their ball or half-plane
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = place)]
+    pub at: Option<Point<2>>,
     /// Add axes
     #[arg(long)]
     pub axes: bool,
@@ -148,9 +186,6 @@ pub(super) struct Render {
     /// Add a line that gives the parameters
     #[arg(long)]
     pub caption: bool,
-    /// Leave the margins see-through
-    #[arg(long)]
-    pub transparent: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -165,6 +200,10 @@ pub(super) enum Overlay {
     Points,
     /// The outline and label of each group's territory
     Territories,
+    /// Each point's label or number, for up to 64 points
+    Labels,
+    /// The members of each large region's cluster, such as {1, 3}, for up to 64 points
+    Sets,
     /// Colours alone
     None,
 }
@@ -219,8 +258,8 @@ pub(super) struct Options {
     /// The vector model's pull falls off as distance to this power; 1 to 8 [default: 2]
     #[arg(long, global = true, value_name = "T", allow_negative_numbers = true)]
     pub exponent: Option<f64>,
-    /// [default: certified]
-    #[arg(long, global = true, value_parser = named(Engine::ALL, |engine| PossibleValue::new(engine.name())))]
+    /// How the plane is cut into cells; both ways keep every cell within ε [default: certified]
+    #[arg(long, global = true, value_parser = named(Engine::ALL, |engine| PossibleValue::new(engine.name()).help(engine_help(engine))))]
     pub engine: Option<Engine>,
     /// The paper engine's tolerance, in place of the one that ε gives; below 0.5
     #[arg(long, global = true, allow_negative_numbers = true)]
@@ -255,10 +294,10 @@ pub(super) struct Options {
     /// How the axes are weighed against each other [default: auto]
     #[arg(long, global = true)]
     pub scale: Option<Scale>,
-    /// Refuse a whole walk of more cells than this
+    /// The most cells that `stats` and `cells` may visit before they stop with an error
     #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_MAX_CELLS)]
     pub max_cells: u64,
-    /// [default: one for each core]
+    /// How many threads to work on; the results are the same on any number [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 }
@@ -314,6 +353,17 @@ impl Options {
     }
 }
 
+fn engine_help(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Certified => {
+            "Stops splitting a box once one cluster is proved good all over it; fast, with few cells"
+        }
+        Engine::Paper => {
+            "The construction of the paper, step for step; far more cells, so for small inputs and for study"
+        }
+    }
+}
+
 fn named<T: Copy + Send + Sync>(
     all: &'static [T],
     name: fn(T) -> PossibleValue,
@@ -353,23 +403,24 @@ fn group_count(text: &str) -> Result<usize, &'static str> {
         .ok_or("the number of groups must be a whole number, 1 or more")
 }
 
-fn size(text: &str) -> Result<[u32; 2], String> {
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .map(|(w, h)| [w, h].map(|side| side.trim().parse::<u64>()));
-    let Some([Ok(width), Ok(height)]) = sides else {
-        return Err("write it as WxH, such as 1600x1200".into());
-    };
-    let size = [width, height].map(|side| u32::try_from(side).unwrap_or(u32::MAX));
-    check_size(size).map(|()| size).map_err(|error| error.to_string())
+fn dpi(text: &str) -> Result<Dpi, String> {
+    number(text)?.try_into()
+}
+
+fn coordinates<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
+    let numbers = text.split(',').map(number).collect::<Result<Vec<_>, _>>()?;
+    let numbers: [f64; N] = numbers.try_into().map_err(|_| format!("write it as {form}"))?;
+    match numbers.into_iter().all(crate::points::is_coordinate) {
+        true => Ok(numbers),
+        false => Err("coordinates must be within ±1e100".into()),
+    }
+}
+
+fn place(text: &str) -> Result<Point<2>, String> {
+    coordinates(text, "two numbers: X,Y")
 }
 
 fn view(text: &str) -> Result<Bounds<2>, String> {
-    let [x0, y0, x1, y1] = text.split(',').map(number).collect::<Result<Vec<_>, _>>()?[..] else {
-        return Err("write it as four numbers: X0,Y0,X1,Y1".into());
-    };
-    if ![x0, y0, x1, y1].into_iter().all(crate::points::is_coordinate) {
-        return Err("coordinates must be within ±1e100".into());
-    }
+    let [x0, y0, x1, y1] = coordinates(text, "four numbers: X0,Y0,X1,Y1")?;
     Ok(Bounds::new([x0, y0], [x1, y1]))
 }

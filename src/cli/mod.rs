@@ -5,6 +5,7 @@ mod arguments;
 mod clusters;
 mod console;
 mod exports;
+mod figures;
 mod groups;
 mod input;
 mod outputs;
@@ -43,7 +44,7 @@ impl From<Error> for Failure {
             Error::TooManyCells { .. } => Self::BadInput(format!(
                 "{error}. Use a larger --epsilon, fewer points or a higher --max-cells; with \
                  --engine paper, a larger --beta or the certified engine. `query` and `render` \
-                 need no whole walk, and `cells` walks only its --view"
+                 never visit every cell, and `cells` visits only those in its --view"
             )),
             other => Self::input(other),
         }
@@ -133,7 +134,7 @@ fn execute(Arguments { command, input, options }: Arguments) -> CommandResult {
         (Some(Command::Query(call)), _) => answers::query(&call, &options),
         (Some(Command::Stats(call)), _) => answers::stats(&call, &options),
         (Some(Command::Verify(call)), _) => answers::verify(&call, &options),
-        (Some(Command::Render(call)), _) => exports::render(&call, &options),
+        (Some(Command::Render(call)), _) => figures::render(&call, &options),
         (Some(Command::Cells(call)), _) => exports::cells(&call, &options),
         (Some(Command::Clusters(call)), _) => clusters::clusters(&call, &options),
     }

@@ -1,13 +1,15 @@
 //! Where a command's outputs go, and the checks that none of them destroys another file's content.
 
-use super::arguments::Source;
+use super::arguments::{Options, Source};
 use super::console::note;
+use super::input::OpenedInput;
 use super::{CommandResult, Failure};
 use crate::io::atomic;
 use crate::io::destination::{Destination, is_same_file};
 use crate::io::read::is_standard_input;
 use crate::io::scene_name::is_scene_name;
 use crate::io::write::long_cell_warning;
+use crate::scene::Scene;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
@@ -51,8 +53,21 @@ pub(super) fn check_not_terminal(path: &Path) -> CommandResult {
     Ok(())
 }
 
+/// Reads the input of a command that writes these outputs, once they are known to be safe. Every
+/// command calls this before it writes anything.
+pub(super) fn open_for_outputs(
+    source: &Source,
+    options: &Options,
+    outputs: &[Option<&Path>],
+) -> CommandResult<OpenedInput> {
+    check_outputs(source, outputs)?;
+    let opened = OpenedInput::new(source, options)?;
+    check_not_backdrop(source, options, &opened.scene, outputs)?;
+    Ok(opened)
+}
+
 /// Refuses an output that would replace the input, two outputs that are one file, and one that
-/// cannot be written. Every command calls this before it writes anything.
+/// cannot be written.
 pub(super) fn check_outputs(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
     // By these names the files behind the standard streams can be compared with others.
     let input =
@@ -86,15 +101,25 @@ pub(super) fn check_outputs(source: &Source, outputs: &[Option<&Path>]) -> Comma
     Ok(named.try_for_each(atomic::check)?)
 }
 
-/// A scene can name a backdrop too, so this check comes after the input is read.
-pub(super) fn check_not_backdrop(backdrop: &Path, output: &Path) -> CommandResult {
-    if is_same_file(backdrop, output) {
-        return Err(Failure::BadCall(format!(
+/// A scene can name a backdrop, so this check comes after the input is read. That backdrop is kept
+/// safe even by a command that does not draw it.
+pub(super) fn check_not_backdrop(
+    source: &Source,
+    options: &Options,
+    scene: &Scene,
+    outputs: &[Option<&Path>],
+) -> CommandResult {
+    let own = scene.backdrop.as_ref().map(|backdrop| backdrop.file_for(&source.input));
+    let is_backdrop = |output: &&Path| {
+        own.iter().chain(&options.backdrop).any(|backdrop| is_same_file(backdrop, output))
+    };
+    let mut named = outputs.iter().flatten().copied().filter(|output| !is_standard_output(output));
+    named.find(is_backdrop).map_or(Ok(()), |output| {
+        Err(Failure::BadCall(format!(
             "{} is the backdrop, so it would be lost; choose another name",
             output.display()
-        )));
-    }
-    Ok(())
+        )))
+    })
 }
 
 /// As [`check_outputs`], but a scene may be saved over itself, with other settings.

@@ -6,7 +6,9 @@
 use crate::Settings;
 use crate::geometry::Bounds;
 use crate::points::{check_point, is_coordinate};
-use crate::scene::{Backdrop, Categories, Crs, Dataset, Grouping, Scale, Scene, Style};
+use crate::scene::{
+    Backdrop, Categories, Crs, Dataset, FigureSettings, Grouping, Scale, Scene, Style,
+};
 use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
@@ -41,12 +43,14 @@ struct SceneFile {
     view: Option<Bounds<2>>,
     #[serde(default)]
     layers: Style,
-    /// This and the next two are since version 2.
+    /// This and the next three are since version 2.
     #[serde(default, deserialize_with = "checked_grouping")]
     groups: Grouping,
     groups_from: Option<String>,
     #[serde(default, deserialize_with = "checked_backdrop")]
     backdrop: Option<Backdrop>,
+    #[serde(default)]
+    figure: FigureSettings,
     #[serde(deserialize_with = "checked_points")]
     points: Dataset,
 }
@@ -186,6 +190,7 @@ impl Scene {
             groups,
             groups_from,
             backdrop,
+            figure,
             mut points,
             ..
         } = read;
@@ -212,6 +217,7 @@ impl Scene {
             style: layers,
             grouping: groups,
             backdrop,
+            figure,
         })
     }
 
@@ -240,6 +246,7 @@ impl Scene {
             ("groups_from", points.categories.as_ref().map(|own| as_ron(&own.column))),
             ("crs", points.crs.as_ref().map(|crs| as_ron(&crs.0))),
             ("backdrop", backdrop.as_ref().map(as_ron)),
+            ("figure", (self.figure != FigureSettings::default()).then(|| as_ron(&self.figure))),
         ] {
             if let Some(value) = value {
                 writeln!(out, "    {name}: {},", value?)?;
@@ -312,9 +319,11 @@ mod tests {
                 territories: true,
                 palette: Palette::Safe,
                 theme: Theme::Dark,
+                ..Style::default()
             },
             grouping: Grouping::default(),
             backdrop: None,
+            figure: FigureSettings::default(),
         };
         assert_eq!(Scene::parse("a.ron", VERSION_1).unwrap(), expected);
     }
@@ -337,8 +346,11 @@ mod tests {
             scene.points.crs.is_some()
                 && scene.backdrop.as_ref().is_some_and(|own| own.opacity == 0.25)
         );
+        assert!(scene.figure.title == "Oaks" && scene.figure.size == "85x60mm".parse().ok());
         assert_eq!(text_of(&scene), text);
         for (from, to, expected) in [
+            ("85mmx60mm", "85ftx60ft", "`ft` is not a unit"),
+            ("dpi: 600.0", "dpi: 0.0", "the DPI must be from"),
             ("count: 2", "count: 0", "must be 1 or more"),
             ("point: 2", "point: 3", "point 3, but there are only 3 points"),
         ] {

@@ -4,7 +4,7 @@ use super::{Crs, Dataset};
 use crate::format::short;
 use crate::geometry::{Bounds, Point};
 use serde::{Deserialize, Serialize};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// A scene keeps where its backdrop is, and not what it holds.
@@ -23,6 +23,15 @@ pub(crate) struct Backdrop {
 impl Backdrop {
     pub fn usual_opacity() -> f32 {
         0.6
+    }
+
+    /// The file that this is, for a scene that was read from `scene_path`.
+    pub fn file_for(&self, scene_path: &Path) -> PathBuf {
+        let folder = scene_path.parent().unwrap_or(Path::new(""));
+        // A scene that was moved or sent is usually beside its backdrop.
+        let beside = folder.join(self.path.file_name().unwrap_or_default());
+        let named = folder.join(&self.path);
+        if !named.exists() && beside.is_file() { beside } else { named }
     }
 }
 

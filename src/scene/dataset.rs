@@ -90,6 +90,11 @@ impl Dataset {
         self.labels.as_ref().map(|labels| labels[row].as_str()).filter(|label| !label.is_empty())
     }
 
+    /// Every point's label, if any has one.
+    pub fn names(&self) -> Option<&[String]> {
+        self.labels.as_deref().map(Vec::as_slice)
+    }
+
     /// Where each point is among `other`, which is another reading of the same table with the same
     /// points added by hand.
     pub fn indices_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Option<usize>> + 'a {

@@ -5,6 +5,7 @@ mod categories;
 mod crs;
 mod dataset;
 mod edits;
+mod figure;
 mod ground;
 mod grouping;
 mod projection;
@@ -17,6 +18,7 @@ pub(crate) use backdrop::{Backdrop, BackdropContent, PlacedImage, Placement, Sha
 pub(crate) use categories::Categories;
 pub(crate) use crs::Crs;
 pub(crate) use dataset::Dataset;
+pub(crate) use figure::{Dpi, FigureSettings, FigureSize, LengthUnit};
 pub(crate) use ground::ScaleBar;
 pub(crate) use grouping::{GroupRequest, Grouping};
 pub(crate) use projection::{Projection, Scale, SeamSide};
@@ -41,6 +43,7 @@ pub(crate) struct Scene {
     pub style: Style,
     pub grouping: Grouping,
     pub backdrop: Option<Backdrop>,
+    pub figure: FigureSettings,
 }
 
 impl Scene {

@@ -85,6 +85,14 @@ pub(crate) struct Style {
     pub hatching: bool,
     /// The outline and label of each group's territory, in the layer of groups.
     pub territories: bool,
+    /// In a small scene, each point's label or number.
+    pub labels: bool,
+    /// In a small scene, the members of each large region's cluster, such as {1, 3}.
+    pub member_sets: bool,
+    /// The exact diagram, in place of the one that is within ε of it.
+    pub exact: bool,
+    /// The borders of the ε-cells, over the exact diagram.
+    pub cells_over_exact: bool,
     pub palette: Palette,
     pub theme: Theme,
 }
@@ -98,6 +106,10 @@ impl Default for Style {
             points: true,
             hatching: true,
             territories: true,
+            labels: true,
+            member_sets: true,
+            exact: false,
+            cells_over_exact: false,
             palette: Palette::default(),
             theme: Theme::default(),
         }

@@ -17,7 +17,7 @@ use crate::io::write::{
 };
 use crate::job::Job;
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::render::{Decorations, Figure, FigureFormat, Hues, check_size, shows_groups};
+use crate::render::{Decorations, DiagramFigure, FigureFormat, Hues, PageSize, shows_groups};
 use crate::scene::Scene;
 use eframe::egui::{DragValue, TextEdit, Ui};
 use std::path::PathBuf;
@@ -81,7 +81,7 @@ impl FigureOptions {
                 .on_hover_text("A line that gives the model, the engine and ε.");
             ui.checkbox(&mut wanted.transparent, "Transparent margins");
         });
-        if let Err(error) = check_size(size) {
+        if let Err(error) = PageSize::of_pixels(size).check() {
             ui.colored_label(ui.visuals().error_fg_color, error.to_string());
             return buttons(ui, &[("Cancel", FigureAnswer::Cancel)]);
         }
@@ -140,17 +140,18 @@ impl Snapshot {
         &'a self,
         projected: &'a ProjectedDiagram,
         job: &Job,
-    ) -> Result<Figure<'a>, Problem> {
+    ) -> Result<DiagramFigure<'a>, Problem> {
         let is_shown =
             shows_groups(&self.scene.style, &projected.diagram, self.scene.has_chosen_groups());
         let found = if is_shown { self.groups(projected, job)? } else { None };
-        Ok(Figure {
+        Ok(DiagramFigure {
             diagram: &projected.diagram,
             projection: &projected.projection,
             axis_names: &self.scene.points.axis_names,
             view: self.view,
             stretch: false,
-            size: self.figure.size.unwrap_or(self.figure.usual_size),
+            names: self.scene.points.names(),
+            size: PageSize::of_pixels(self.figure.size.unwrap_or(self.figure.usual_size)),
             style: self.scene.style,
             hues: found.map_or(Hues::Position, |found| Hues::Groups(found.coloured)),
             backdrop: self.scene.backdrop.as_ref(),
@@ -164,7 +165,7 @@ impl FileJobs {
         let snapshot = Snapshot::new(open, figure);
         self.start(open.context, JobKind::Drawing, move |job| {
             Ok(FileResult::Drawn(color_image(
-                snapshot.figure(&snapshot.build(job)?, job)?.image(job)?,
+                snapshot.figure(&snapshot.build(job)?, job)?.page(FigureFormat::Png, job)?.image(),
             )))
         });
     }
@@ -183,10 +184,7 @@ impl FileJobs {
             let (diagram, projection) = (&projected.diagram, &projected.projection);
             let ends_in =
                 |ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
-            let format = FigureFormat::ALL
-                .into_iter()
-                .find(|format| ends_in(format.extension()))
-                .unwrap_or(snapshot.figure.format);
+            let format = FigureFormat::of_path(&path).unwrap_or(snapshot.figure.format);
             let cells = CellExport {
                 diagram,
                 points,
@@ -213,7 +211,9 @@ impl FileJobs {
                 Export::Figure => snapshot
                     .figure(&projected, job)
                     .map_err(|problem| std::io::Error::other(problem.0))?
-                    .write(format, job, out),
+                    .page(format, job)
+                    .map_err(std::io::Error::other)?
+                    .write(format, out),
                 Export::Cells => cells.write(
                     if ends_in("geojson") { CellFormat::GeoJson } else { CellFormat::Csv },
                     out,

@@ -1,6 +1,6 @@
 //! The table of groups beside a figure's plot. Lengths are in units.
 
-use super::marks::{Mark, Position, Text, hatching, rectangle};
+use super::{Mark, Position, Text, hatching, rectangle};
 use crate::format::counted;
 use crate::render::{Rgba, Swatch, font};
 
@@ -49,14 +49,7 @@ impl GroupLegend {
         let (mut marks, mut left) = (Vec::new(), 2.0 * GAP);
         let at = |x: f32, y: f32| [corner[0] + x * unit, corner[1] + y * unit];
         let text = |text: &str, at: Position, anchor: f32| {
-            Mark::Text(Text {
-                text: text.into(),
-                at,
-                anchor,
-                size: TEXT * unit,
-                colour: ink,
-                is_turned: false,
-            })
+            Mark::Text(Text { anchor, ..Text::new(text, at, TEXT * unit, ink) })
         };
         for column in &self.columns {
             let right = left + column_width(column);

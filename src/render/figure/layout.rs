@@ -1,8 +1,7 @@
 //! Where the plot goes, and what is drawn around it.
 
 use super::group_legend::GroupLegend;
-use super::marks::{Mark, Position, Text, hatching, rectangle};
-use super::{Figure, describe};
+use super::{DiagramFigure, Mark, Position, Text, describe, hatching, rectangle};
 use crate::Error;
 use crate::geometry::Bounds;
 use crate::render::font;
@@ -31,9 +30,9 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(figure: &Figure<'_>) -> Result<Self, Error> {
-        let (wanted, size) = (figure.decorations, figure.size.map(|side| side as f32));
-        let unit = ((size[0] * size[1]).sqrt() / 760.0).max(0.75);
+    pub fn new(figure: &DiagramFigure<'_>) -> Result<Self, Error> {
+        let (wanted, size) = (figure.decorations, figure.size.pixels.map(|side| side as f32));
+        let unit = figure.size.unit;
         let is_bare = wanted.is_bare();
         let has_bar = figure.style.layer.has_scale();
         let room = |is_wanted: bool, units: f32| if is_wanted { units } else { 0.0 };
@@ -67,13 +66,13 @@ impl Layout {
         ]
         .map(|margin| (room(!is_bare, EDGE + margin) * unit).round() as u32);
         let plot_size = [
-            figure.size[0].saturating_sub(left + right),
-            figure.size[1].saturating_sub(top + bottom),
+            figure.size.pixels[0].saturating_sub(left + right),
+            figure.size.pixels[1].saturating_sub(top + bottom),
         ];
         if !is_bare && plot_size.iter().any(|&side| side < 16) {
-            let [width, height] = figure.size;
             return Err(Error::Invalid(format!(
-                "{width} × {height} pixels leaves no room for the diagram among its labels"
+                "{} leaves no room for the diagram among its labels",
+                figure.size
             )));
         }
         let wide = if figure.stretch {
@@ -116,14 +115,7 @@ impl Layout {
     }
 
     fn text(&self, text: &str, at: Position, anchor: f32) -> Text {
-        Text {
-            text: text.into(),
-            at,
-            anchor,
-            size: TEXT * self.unit,
-            colour: self.ink,
-            is_turned: false,
-        }
+        Text { anchor, ..Text::new(text, at, TEXT * self.unit, self.ink) }
     }
 
     /// Text centred under or over the plot, made smaller if it would not fit the page.
@@ -140,10 +132,16 @@ impl Layout {
         Mark::Stroke { lines, colour: self.ink, width: 0.8 * self.unit }
     }
 
-    pub fn decorate(&self, figure: &Figure<'_>, view: &Bounds<2>, legend: &Legend) -> Vec<Mark> {
+    pub fn decorate(
+        &self,
+        figure: &DiagramFigure<'_>,
+        view: &Bounds<2>,
+        legend: &Legend,
+    ) -> Vec<Mark> {
         let (wanted, unit, [min, max]) = (figure.decorations, self.unit, self.corners());
-        let (mut marks, mut baseline, page_width) = (Vec::new(), max[1], figure.size[0] as f32);
-        if self.plot_size != figure.size {
+        let (mut marks, mut baseline, page_width) =
+            (Vec::new(), max[1], figure.size.pixels[0] as f32);
+        if self.plot_size != figure.size.pixels {
             marks.push(self.lines(vec![rectangle(min, max)]));
         }
         if !wanted.title.is_empty() {
@@ -185,14 +183,14 @@ impl Layout {
         marks
     }
 
-    fn axes(&self, figure: &Figure<'_>, view: &Bounds<2>, marks: &mut Vec<Mark>) {
+    fn axes(&self, figure: &DiagramFigure<'_>, view: &Bounds<2>, marks: &mut Vec<Mark>) {
         let (unit, [min, max]) = (self.unit, self.corners());
         let (tick, mut lines) = (TICK * unit, Vec::new());
         for (share, label) in ticks(figure, view, 0, (max[0] - min[0]) / unit) {
             let x = min[0] + share * (max[0] - min[0]);
             lines.push(vec![[x, max[1]], [x, max[1] + tick]]);
             let half = 0.5 * font::width(&label, TEXT * unit);
-            if x + half < figure.size[0] as f32 {
+            if x + half < figure.size.pixels[0] as f32 {
                 marks.push(Mark::Text(self.text(
                     &label,
                     [x, max[1] + tick + (TEXT + 2.0) * unit],
@@ -210,7 +208,12 @@ impl Layout {
             )));
         }
         let [across, upward] = figure.axis_names;
-        marks.push(self.centred(across, max[1] + 1.75 * LINE * unit, TEXT, figure.size[0] as f32));
+        marks.push(self.centred(
+            across,
+            max[1] + 1.75 * LINE * unit,
+            TEXT,
+            figure.size.pixels[0] as f32,
+        ));
         let at = [self.inset + (EDGE + 0.8 * TEXT) * unit, 0.5 * (min[1] + max[1])];
         marks.extend([
             Mark::Text(Text { is_turned: true, ..self.text(upward, at, 0.5) }),
@@ -258,12 +261,12 @@ impl Layout {
         &self,
         swatches: &[Swatch],
         baseline: f32,
-        figure: &Figure<'_>,
+        figure: &DiagramFigure<'_>,
         marks: &mut Vec<Mark>,
     ) {
         let width_of = |swatch: &Swatch| BAR + 6.0 + font::width(&swatch.label, TEXT - 1.0) + 16.0;
         let total = swatches.iter().map(width_of).sum::<f32>() - 16.0;
-        let ([min, max], page_width) = (self.corners(), figure.size[0] as f32);
+        let ([min, max], page_width) = (self.corners(), figure.size.pixels[0] as f32);
         let unit = self.unit.min((page_width - 2.0 * EDGE * self.unit) / total);
         let middle = if total * unit <= max[0] - min[0] {
             0.5 * (min[0] + max[0])
@@ -287,7 +290,12 @@ impl Layout {
 }
 
 /// Round values along an axis `length` units long, each with its share of the way along.
-fn ticks(figure: &Figure<'_>, view: &Bounds<2>, axis: usize, length: f32) -> Vec<(f32, String)> {
+fn ticks(
+    figure: &DiagramFigure<'_>,
+    view: &Bounds<2>,
+    axis: usize,
+    length: f32,
+) -> Vec<(f32, String)> {
     let labelled = |count: f32| -> Vec<(f32, String)> {
         let placed = |tick: Tick| {
             (

@@ -1,25 +1,38 @@
 //! What a figure is drawn with. Lengths are in pixels, from the top left.
 
+use super::Text;
 use crate::render::colour::{Rgba, with_alpha};
 use crate::render::raster::{HATCH_OPACITY, HATCH_PERIOD};
 use crate::render::{Disc, Dots, Image};
 
-pub(super) type Position = [f32; 2];
+pub(crate) type Position = [f32; 2];
 
-pub(super) struct Page {
-    pub size: [u32; 2],
-    pub title: String,
-    /// For the file's metadata, which even a figure with no margins has.
-    pub description: Option<&'static str>,
-    pub background: Option<Rgba>,
-    pub plot_origin: [u32; 2],
-    pub plot_size: [u32; 2],
-    /// Relative to the plot, and clipped to it.
-    pub plot: Vec<Mark>,
-    pub margins: Vec<Mark>,
+/// A step of a path.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Segment {
+    Move(Position),
+    Line(Position),
+    /// A Bézier curve's two control points, and its end.
+    Cubic([Position; 3]),
+    Close,
 }
 
-pub(super) enum Mark {
+impl Segment {
+    pub(super) fn end(&self) -> Option<Position> {
+        match *self {
+            Self::Move(end) | Self::Line(end) | Self::Cubic([_, _, end]) => Some(end),
+            Self::Close => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Pen {
+    pub colour: Rgba,
+    pub width: f32,
+}
+
+pub(crate) enum Mark {
     /// It covers the whole plot, and may be see-through.
     Image(Image),
     /// A region that meets its neighbours with no seam. Holes wind against their outer loop.
@@ -32,6 +45,12 @@ pub(super) enum Mark {
         lines: Vec<Vec<Position>>,
         colour: Rgba,
         width: f32,
+    },
+    /// Lines and curves, with round corners and ends. Holes wind against their outer loop.
+    Path {
+        segments: Vec<Segment>,
+        fill: Option<Rgba>,
+        pen: Option<Pen>,
     },
     /// A backdrop's see-through areas, and its lines, which are all open.
     Shapes {
@@ -53,35 +72,36 @@ pub(super) enum Mark {
     Text(Text),
 }
 
-pub(super) struct Text {
-    pub text: String,
-    /// A point on the baseline, and how far along the text it is, from 0 to 1.
-    pub at: Position,
-    pub anchor: f32,
-    pub size: f32,
-    pub colour: Rgba,
-    /// Reads upward.
-    pub is_turned: bool,
-}
+impl Mark {
+    /// An open line through these corners.
+    pub fn polyline(corners: &[Position], pen: Pen) -> Self {
+        let step = |(index, &at)| if index == 0 { Segment::Move(at) } else { Segment::Line(at) };
+        let segments = corners.iter().enumerate().map(step).collect();
+        Self::Path { segments, fill: None, pen: Some(pen) }
+    }
 
-impl Text {
-    /// Where the baseline starts.
-    pub fn start(&self) -> Position {
-        let back = self.anchor * crate::render::font::width(&self.text, self.size);
-        if self.is_turned {
-            [self.at[0], self.at[1] + back]
-        } else {
-            [self.at[0] - back, self.at[1]]
-        }
+    pub fn circle([x, y]: Position, radius: f32, fill: Option<Rgba>, pen: Option<Pen>) -> Self {
+        // Eight arcs stay within five millionths of the radius.
+        const ARCS: u8 = 8;
+        let step = std::f32::consts::TAU / f32::from(ARCS);
+        let handle = 4.0 / 3.0 * (step / 4.0).tan();
+        let at = |arc: u8, along: f32| {
+            let (sine, cosine) = (f32::from(arc) * step).sin_cos();
+            [x + radius * (cosine - along * sine), y + radius * (sine + along * cosine)]
+        };
+        let arc = |arc| Segment::Cubic([at(arc, handle), at(arc + 1, -handle), at(arc + 1, 0.0)]);
+        let mut segments = vec![Segment::Move(at(0, 0.0))];
+        segments.extend((0..ARCS).map(arc).chain([Segment::Close]));
+        Self::Path { segments, fill, pen }
     }
 }
 
-pub(super) fn rectangle([left, top]: Position, [right, bottom]: Position) -> Vec<Position> {
+pub(crate) fn rectangle([left, top]: Position, [right, bottom]: Position) -> Vec<Position> {
     vec![[left, top], [right, top], [right, bottom], [left, bottom]]
 }
 
 /// The stripes of type-1 cells, inside `loops`, which lie between the corners `min` and `max`.
-pub(super) fn hatching(
+pub(crate) fn hatching(
     loops: Vec<Vec<Position>>,
     [min, max]: [Position; 2],
     ink: Rgba,

@@ -4,54 +4,43 @@
 //! paths for SVG and PDF.
 
 mod backdrop;
+mod bare;
 mod cell_paths;
 mod group_legend;
 mod layout;
 mod marks;
+mod page;
+mod page_size;
 mod pdf;
 mod pixel_borders;
 mod png;
 mod scale_bar;
 mod svg;
 mod territory_marks;
+mod text;
 
 use super::{
     ClusterColours, Colouring, Dots, Hues, Image, Picture, PictureSource, Raster, SampleMode,
     TerritorySamples,
 };
 use crate::diagram::{Grid, Sites};
-use crate::format::{counted, grouped, short, short_above};
+use crate::format::{counted, short, short_above};
 use crate::geometry::Bounds;
 use crate::job::Job;
-use crate::limits::MAX_PIXELS;
 use crate::scene::{Backdrop, Layer, Projection, Style};
 use crate::{Diagram, Error};
 pub(crate) use backdrop::BackdropView;
+pub(crate) use bare::Figure;
 use layout::Layout;
-use marks::{Mark, Page, Position};
-use std::io::{self, Write};
+pub(crate) use marks::{Mark, Pen, Position, Segment, hatching, rectangle};
+use page::Plot;
+pub(crate) use page::{FigureFormat, Page};
+pub(crate) use page_size::PageSize;
+use std::sync::LazyLock;
+pub(crate) use text::Text;
 
 /// Larger images are sampled a strip at a time, which bounds the memory for patches.
 const PIXELS_PER_STRIP: u32 = 1 << 22;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum FigureFormat {
-    Png,
-    Svg,
-    Pdf,
-}
-
-impl FigureFormat {
-    pub const ALL: [Self; 3] = [Self::Png, Self::Svg, Self::Pdf];
-
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Png => "png",
-            Self::Svg => "svg",
-            Self::Pdf => "pdf",
-        }
-    }
-}
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Decorations {
@@ -71,31 +60,20 @@ impl Decorations {
     }
 }
 
-pub(crate) struct Figure<'a> {
+pub(crate) struct DiagramFigure<'a> {
     pub diagram: &'a Diagram,
     pub projection: &'a Projection,
     pub axis_names: &'a [String; 2],
+    /// Each point's label. A point with none shows its number.
+    pub names: Option<&'a [String]>,
     /// In world coordinates. It is widened to the shape of the plot unless `stretch` is set.
     pub view: Bounds<2>,
     pub stretch: bool,
-    /// Of the whole figure, in pixels.
-    pub size: [u32; 2],
+    pub size: PageSize,
     pub style: Style,
     pub hues: Hues,
     pub backdrop: Option<&'a Backdrop>,
     pub decorations: &'a Decorations,
-}
-
-pub(crate) fn check_size([width, height]: [u32; 2]) -> Result<(), Error> {
-    match u64::from(width) * u64::from(height) {
-        1..=MAX_PIXELS => Ok(()),
-        0 => Err(Error::Invalid("an image must be at least 1 pixel wide and high".into())),
-        pixels => Err(Error::Invalid(format!(
-            "{width} × {height} is {} pixels, and the limit is {} megapixels",
-            grouped(pixels),
-            MAX_PIXELS / 1_000_000
-        ))),
-    }
 }
 
 /// A diagram's parameters, in a line.
@@ -115,14 +93,23 @@ pub(crate) fn describe(diagram: &Diagram) -> String {
     parts.join(", ")
 }
 
-impl Figure<'_> {
-    /// A library error comes back inside the `io::Error`.
-    pub fn write(&self, format: FigureFormat, job: &Job, out: &mut dyn Write) -> io::Result<()> {
-        let page = self.page(format != FigureFormat::Png, job).map_err(io::Error::other)?;
-        match format {
-            FigureFormat::Png => png::draw(page).write_png(self.engine_note(), out),
-            FigureFormat::Svg => svg::write(&page, out),
-            FigureFormat::Pdf => out.write_all(&pdf::encode(&page)?),
+impl<'a> DiagramFigure<'a> {
+    /// The diagram alone, in its own coordinates and the usual style.
+    pub fn bare(diagram: &'a Diagram, view: Bounds<2>, size: PageSize) -> Self {
+        static AXIS_NAMES: LazyLock<[String; 2]> = LazyLock::new(|| ["x", "y"].map(String::from));
+        static NONE: LazyLock<Decorations> = LazyLock::new(Decorations::default);
+        Self {
+            diagram,
+            projection: &Projection::IDENTITY,
+            axis_names: &AXIS_NAMES,
+            names: None,
+            view,
+            stretch: false,
+            size,
+            style: Style::default(),
+            hues: Hues::Position,
+            backdrop: None,
+            decorations: &NONE,
         }
     }
 
@@ -140,12 +127,10 @@ impl Figure<'_> {
         SampleMode::of(self.style.layer, false, None).uses_fallback(self.diagram).then_some(note)
     }
 
-    pub fn image(&self, job: &Job) -> Result<Image, Error> {
-        Ok(png::draw(self.page(false, job)?))
-    }
-
-    fn page(&self, as_paths: bool, job: &Job) -> Result<Page, Error> {
-        check_size(self.size)?;
+    /// A page for PNG has the diagram as pixels, and any other has it as paths.
+    pub fn page(&self, format: FigureFormat, job: &Job) -> Result<Page, Error> {
+        self.size.check()?;
+        let as_paths = format != FigureFormat::Png;
         let layout = Layout::new(self)?;
         let view = layout.view;
         let grid = Grid::new(view, layout.plot_size);
@@ -207,10 +192,8 @@ impl Figure<'_> {
             title: self.decorations.title.clone(),
             description: self.engine_note(),
             background: (!self.decorations.transparent).then(|| self.style.theme.paper()),
-            plot_origin: layout.plot_origin,
-            plot_size: layout.plot_size,
-            plot,
-            margins: layout.decorate(self, &view, &colouring.legend(has_stripes)),
+            plot: Some(Plot { origin: layout.plot_origin, size: layout.plot_size, marks: plot }),
+            marks: layout.decorate(self, &view, &colouring.legend(has_stripes)),
         })
     }
 

@@ -1,23 +1,74 @@
 //! Draws a page into pixels.
 
-use super::marks::{Mark, Page, Position, Text};
-use crate::render::font::{self, FACE};
+use super::marks::{Mark, Pen, Position, Segment};
+use super::page::{Page, Plot};
 use crate::render::{Image, Rgba};
-use tiny_skia::{FillRule, Paint, Path, PathBuilder, PixmapMut, Stroke, Transform};
+use std::io::{self, Write};
+use tiny_skia::{
+    FillRule, LineCap, LineJoin, Mask, Paint, Path, PathBuilder, PixmapMut, Stroke, Transform,
+};
 
-pub(super) fn draw(page: Page) -> Image {
-    let mut marks = page.plot.into_iter();
-    let Some(Mark::Image(mut plot)) = marks.next() else {
-        unreachable!("a page for pixels begins its plot with an image")
-    };
-    draw_marks(marks.as_slice(), &mut plot);
-    if plot.size == page.size {
-        return plot;
+const METRES_PER_INCH: f64 = 0.0254;
+
+pub(super) fn write(page: Page, out: &mut dyn Write) -> io::Result<()> {
+    let ([width, height], per_metre) =
+        (page.size.pixels, (page.size.dpi / METRES_PER_INCH).round() as u32);
+    let mut encoder = png::Encoder::new(out, width, height);
+    let unit = png::Unit::Meter;
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit }));
+    if let Some(text) = page.description {
+        encoder.add_text_chunk("Description".into(), text.into()).map_err(unwrapped)?;
     }
-    let mut image = Image::filled(page.size, page.background.unwrap_or([0; 4]));
-    image.paste(&plot, page.plot_origin);
-    draw_marks(&page.margins, &mut image);
+    encode(&draw(page), encoder)
+}
+
+/// An image with no metadata, to go inside another file.
+pub(super) fn bytes_of(image: &Image) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    encode(image, png::Encoder::new(&mut bytes, image.size[0], image.size[1]))?;
+    Ok(bytes)
+}
+
+fn encode(image: &Image, mut encoder: png::Encoder<'_, impl Write>) -> io::Result<()> {
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    let mut writer = encoder.write_header().map_err(unwrapped)?;
+    writer.write_image_data(image.pixels.as_flattened()).map_err(unwrapped)?;
+    writer.finish().map_err(unwrapped)
+}
+
+/// Keeps the kind of a failed write, so that a closed pipe is still known for one.
+fn unwrapped(error: png::EncodingError) -> io::Error {
+    match error {
+        png::EncodingError::IoError(error) => error,
+        other => io::Error::other(other),
+    }
+}
+
+pub(super) fn draw(Page { size, background, plot, marks, .. }: Page) -> Image {
+    let ground = || Image::filled(size.pixels, background.unwrap_or([0; 4]));
+    let mut image = match plot {
+        Some(plot) if plot.size == size.pixels => draw_plot(plot),
+        Some(plot @ Plot { origin, .. }) => {
+            let mut image = ground();
+            image.paste(&draw_plot(plot), origin);
+            image
+        }
+        None => ground(),
+    };
+    draw_marks(&marks, &mut image);
     with_plain_alpha(image)
+}
+
+fn draw_plot(Plot { size, marks, .. }: Plot) -> Image {
+    let mut marks = marks.into_iter().peekable();
+    // An image that comes first is drawn on, since a copy may be hundreds of megabytes.
+    let mut image = match marks.next_if(|mark| matches!(mark, Mark::Image(_))) {
+        Some(Mark::Image(image)) => image,
+        _ => Image::filled(size, [0; 4]),
+    };
+    draw_marks(&marks.collect::<Vec<_>>(), &mut image);
+    image
 }
 
 /// One mark on a see-through ground.
@@ -63,7 +114,7 @@ fn path_of(lines: &[Vec<Position>]) -> Option<Path> {
 
 fn traced(lines: &[Vec<Position>], closes: bool) -> Option<Path> {
     let mut path = PathBuilder::new();
-    for line in lines {
+    for line in lines.iter().filter(|line| !line.is_empty()) {
         path.move_to(line[0][0], line[0][1]);
         line[1..].iter().for_each(|&[x, y]| path.line_to(x, y));
         if closes && line.len() > 2 {
@@ -73,11 +124,7 @@ fn traced(lines: &[Vec<Position>], closes: bool) -> Option<Path> {
     path.finish()
 }
 
-fn draw_mark(
-    mark: &Mark,
-    canvas: &mut PixmapMut<'_>,
-    mask: Option<&tiny_skia::Mask>,
-) -> Option<()> {
+fn draw_mark(mark: &Mark, canvas: &mut PixmapMut<'_>, mask: Option<&Mask>) -> Option<()> {
     let (rule, still) = (FillRule::Winding, Transform::identity());
     match mark {
         Mark::Fill { loops, colour } => {
@@ -88,24 +135,27 @@ fn draw_mark(
             canvas.stroke_path(&path_of(lines)?, &paint_of(*colour), &stroke, still, mask);
         }
         Mark::Clipped { loops, marks } => {
-            let mut mask = tiny_skia::Mask::new(canvas.width(), canvas.height())?;
+            let mut mask = Mask::new(canvas.width(), canvas.height())?;
             mask.fill_path(&path_of(loops)?, rule, true, still);
             for mark in marks {
                 draw_mark(mark, canvas, Some(&mask));
             }
         }
+        Mark::Path { segments, fill, pen } => {
+            let path = curved(segments)?;
+            fill.inspect(|&colour| canvas.fill_path(&path, &paint_of(colour), rule, still, mask));
+            pen.inspect(|&pen| stroke_round(&path, pen, canvas, mask));
+        }
         Mark::Text(text) => {
-            canvas.fill_path(&lettering(text)?, &paint_of(text.colour), rule, still, mask)
+            let path = curved(&text.outline())?;
+            text.halo_pen().inspect(|&pen| stroke_round(&path, pen, canvas, mask));
+            canvas.fill_path(&path, &paint_of(text.colour), rule, still, mask)
         }
         Mark::Shapes { areas, fill, lines, stroke, width } => {
             if let Some(path) = path_of(areas) {
                 canvas.fill_path(&path, &paint_of(*fill), rule, still, mask);
             }
-            let pen = Stroke {
-                width: *width,
-                line_join: tiny_skia::LineJoin::Round,
-                ..Stroke::default()
-            };
+            let pen = Stroke { width: *width, line_join: LineJoin::Round, ..Stroke::default() };
             canvas.stroke_path(&traced(lines, false)?, &paint_of(*stroke), &pen, still, mask);
         }
         Mark::Image(image) => {
@@ -119,49 +169,30 @@ fn draw_mark(
                 );
             }
         }
-        Mark::Discs { .. } => {
-            unreachable!("these are painted into the plot's image")
+        Mark::Discs { discs, colour } => {
+            for path in discs.iter().filter_map(|&([x, y], r)| PathBuilder::from_circle(x, y, r)) {
+                canvas.fill_path(&path, &paint_of(*colour), rule, still, mask);
+            }
         }
     }
     Some(())
 }
 
-fn lettering(text: &Text) -> Option<Path> {
-    let (mut pen, em) = (Pen { path: PathBuilder::new(), x: 0.0 }, f32::from(FACE.units_per_em()));
-    for glyph in font::glyphs(&text.text) {
-        FACE.outline_glyph(glyph.id, &mut pen);
-        pen.x += glyph.advance * em;
-    }
-    let ([x, y], scale) = (text.start(), text.size / em);
-    let placed =
-        Transform::from_scale(scale, -scale).post_rotate(if text.is_turned { -90.0 } else { 0.0 });
-    pen.path.finish()?.transform(placed.post_translate(x, y))
+fn stroke_round(path: &Path, pen: Pen, canvas: &mut PixmapMut<'_>, mask: Option<&Mask>) {
+    let (line_cap, line_join) = (LineCap::Round, LineJoin::Round);
+    let stroke = Stroke { width: pen.width, line_cap, line_join, ..Stroke::default() };
+    canvas.stroke_path(path, &paint_of(pen.colour), &stroke, Transform::identity(), mask);
 }
 
-/// Collects glyph outlines along a baseline, in the font's units.
-struct Pen {
-    path: PathBuilder,
-    x: f32,
-}
-
-impl ttf_parser::OutlineBuilder for Pen {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.path.move_to(self.x + x, y);
+fn curved(segments: &[Segment]) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    for segment in segments {
+        match *segment {
+            Segment::Move([x, y]) => path.move_to(x, y),
+            Segment::Line([x, y]) => path.line_to(x, y),
+            Segment::Cubic([[x1, y1], [x2, y2], [x, y]]) => path.cubic_to(x1, y1, x2, y2, x, y),
+            Segment::Close => path.close(),
+        }
     }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.path.line_to(self.x + x, y);
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.path.quad_to(self.x + x1, y1, self.x + x, y);
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.path.cubic_to(self.x + x1, y1, self.x + x2, y2, self.x + x, y);
-    }
-
-    fn close(&mut self) {
-        self.path.close();
-    }
+    path.finish()
 }

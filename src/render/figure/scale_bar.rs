@@ -1,6 +1,6 @@
 //! The scale bar in the corner of a map.
 
-use super::marks::{Mark, Text, rectangle};
+use super::{Mark, Text, rectangle};
 use crate::diagram::Grid;
 use crate::render::font;
 use crate::scene::{ScaleBar, Theme};
@@ -25,13 +25,6 @@ pub(super) fn marks(bar: &ScaleBar, grid: &Grid, theme: Theme, unit: f32) -> [Ma
     [
         Mark::Fill { loops: vec![plate], colour: theme.paper() },
         Mark::Stroke { lines, colour, width: unit },
-        Mark::Text(Text {
-            text: bar.label.clone(),
-            at,
-            anchor: 0.0,
-            size,
-            colour,
-            is_turned: false,
-        }),
+        Mark::Text(Text::new(&bar.label, at, size, colour)),
     ]
 }

@@ -1,6 +1,8 @@
 //! Writes a page as SVG.
 
-use super::marks::{Mark, Page, Position, Text, by_diameter, rounded};
+use super::marks::{Mark, Pen, Position, Segment, by_diameter, rounded};
+use super::page::{Page, Plot};
+use super::{Text, png};
 use crate::render::font;
 use crate::render::{Image, Rgba};
 use base64::Engine as _;
@@ -8,12 +10,15 @@ use std::fmt;
 use std::io::{self, Write};
 
 pub(super) fn write(page: &Page, out: &mut dyn Write) -> io::Result<()> {
-    let ([width, height], [x, y], [plot_width, plot_height]) =
-        (page.size, page.plot_origin, page.plot_size);
+    let [width, height] = page.size.pixels;
+    let [shown_width, shown_height] = match page.size.printed_inches {
+        Some(inches) => inches.map(|side| format!("{}mm", (side * 25_400.0).round() / 1000.0)),
+        None => page.size.pixels.map(|side| side.to_string()),
+    };
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, Verdana, sans-serif">"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{shown_width}" height="{shown_height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, Verdana, sans-serif">"#
     )?;
     if !page.title.is_empty() {
         writeln!(out, "<title>{}</title>", escaped(&page.title))?;
@@ -25,14 +30,16 @@ pub(super) fn write(page: &Page, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"<rect width="{width}" height="{height}" {}/>"#, Ink("fill", colour))?;
     }
     let mut svg = Svg { out, clips: 0 };
-    // A nested svg element moves and clips. Crisp edges are what keep seams out from between fills.
-    writeln!(
-        svg.out,
-        r#"<svg x="{x}" y="{y}" width="{plot_width}" height="{plot_height}" shape-rendering="crispEdges">"#
-    )?;
-    svg.marks(&page.plot)?;
-    writeln!(svg.out, "</svg>")?;
-    svg.marks(&page.margins)?;
+    if let Some(Plot { origin: [x, y], size: [plot_width, plot_height], marks }) = &page.plot {
+        // A nested svg element moves and clips. Crisp edges are what keep seams out from between fills.
+        writeln!(
+            svg.out,
+            r#"<svg x="{x}" y="{y}" width="{plot_width}" height="{plot_height}" shape-rendering="crispEdges">"#
+        )?;
+        svg.marks(marks)?;
+        writeln!(svg.out, "</svg>")?;
+    }
+    svg.marks(&page.marks)?;
     writeln!(out, "</svg>")
 }
 
@@ -58,6 +65,7 @@ impl Svg<'_> {
                     Data(lines)
                 )
             }
+            Mark::Path { segments, fill, pen } => self.path(segments, *fill, *pen),
             Mark::Shapes { areas, fill, lines, stroke, width } => {
                 writeln!(self.out, r#"<path shape-rendering="geometricPrecision" {} d="{}"/>"#, Ink("fill", *fill), Data(areas))?;
                 let (ink, width) = (Ink("stroke", *stroke), rounded(*width));
@@ -81,11 +89,31 @@ impl Svg<'_> {
         })
     }
 
+    fn path(
+        &mut self,
+        segments: &[Segment],
+        fill: Option<Rgba>,
+        pen: Option<Pen>,
+    ) -> io::Result<()> {
+        let fill = fill.map_or(r#"fill="none""#.into(), |colour| Ink("fill", colour).to_string());
+        let pen = pen.map(round_pen).unwrap_or_default();
+        write!(self.out, r#"<path shape-rendering="geometricPrecision" {fill}{pen} d=""#)?;
+        for segment in segments {
+            let (letter, points): (char, &[Position]) = match segment {
+                Segment::Move(to) => ('M', std::slice::from_ref(to)),
+                Segment::Line(to) => ('L', std::slice::from_ref(to)),
+                Segment::Cubic(points) => ('C', points),
+                Segment::Close => ('z', &[]),
+            };
+            let numbers = points.as_flattened().iter().map(|&along| rounded(along).to_string());
+            write!(self.out, "{letter}{}", numbers.collect::<Vec<_>>().join(" "))?;
+        }
+        writeln!(self.out, r#""/>"#)
+    }
+
     fn image(&mut self, image: &Image) -> io::Result<()> {
-        let mut png = Vec::new();
-        image.write_png(None, &mut png)?;
         let ([width, height], data) =
-            (image.size, base64::engine::general_purpose::STANDARD.encode(png));
+            (image.size, base64::engine::general_purpose::STANDARD.encode(png::bytes_of(image)?));
         writeln!(
             self.out,
             r#"<image width="{width}" height="{height}" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="data:image/png;base64,{data}"/>"#
@@ -110,24 +138,42 @@ impl Svg<'_> {
         Ok(())
     }
 
+    /// It stays text, so that it can be edited. The viewer shapes it again.
     fn text(&mut self, text: &Text) -> io::Result<()> {
         let ([x, y], size) = (text.at.map(rounded), rounded(text.size));
-        let anchor = ["start", "middle", "end"][(2.0 * text.anchor) as usize];
-        let turn = if text.is_turned {
-            format!(r#" transform="rotate(-90 {x} {y})""#)
-        } else {
-            String::new()
-        };
-        let (ink, text) = (Ink("fill", text.colour), escaped(&text.text));
-        writeln!(
+        let shaped = font::shape(&text.text);
+        let along = if shaped.is_right_to_left { 1.0 - text.anchor } else { text.anchor };
+        let anchor = ["start", "middle", "end"][(2.0 * along) as usize];
+        let ink = Ink("fill", text.colour);
+        write!(
             self.out,
-            r#"<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" {ink}{turn}>{text}</text>"#
-        )
+            r#"<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" {ink}"#
+        )?;
+        if text.is_turned {
+            write!(self.out, r#" transform="rotate(-90 {x} {y})""#)?;
+        }
+        if shaped.is_right_to_left {
+            write!(self.out, r#" direction="rtl""#)?;
+        }
+        if let Some(pen) = text.halo_pen() {
+            write!(self.out, r#" paint-order="stroke"{}"#, round_pen(pen))?;
+        }
+        if let Some(glyph) = shaped.glyphs.iter().find(|glyph| !glyph.font.is_built_in()) {
+            let family = escaped(&glyph.font.family.replace(['\'', '\\'], ""));
+            write!(self.out, r#" font-family="DejaVu Sans, '{family}', Verdana, sans-serif""#)?;
+        }
+        writeln!(self.out, ">{}</text>", escaped(&text.text))
     }
 }
 
+/// Attributes, with a space before them.
+fn round_pen(Pen { colour, width }: Pen) -> String {
+    let (ink, width) = (Ink("stroke", colour), rounded(width));
+    format!(r#" {ink} stroke-width="{width}" stroke-linejoin="round" stroke-linecap="round""#)
+}
+
 fn escaped(text: &str) -> String {
-    quick_xml::escape::escape(font::printable(text).collect::<String>()).into_owned()
+    quick_xml::escape::escape(font::printable(text)).into_owned()
 }
 
 /// A `fill` or `stroke` attribute, with its opacity.

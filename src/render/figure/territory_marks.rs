@@ -1,6 +1,6 @@
 //! Territories' outlines and labels, as marks on the plot.
 
-use super::marks::{Mark, Position, Text};
+use super::{Mark, Position, Text};
 use crate::geometry::Point;
 use crate::render::groups::{ColouredGroups, Label, OUTLINE_WIDTH, Territories};
 use crate::scene::Style;
@@ -45,21 +45,11 @@ impl TerritoryMarks<'_> {
             })
         };
         let plate = vec![end(1.0).chain(end(-1.0)).collect::<Vec<_>>()];
-        let (colour, size, [x, y]) =
-            (self.groups.ink(*group, self.style), text_size * self.unit, self.position(centre));
-        // Digits are 0.73 of the font's size high.
-        let at = [x, y + 0.365 * size];
+        let (colour, size) = (self.groups.ink(*group, self.style), text_size * self.unit);
         [
             Mark::Fill { loops: plate.clone(), colour: self.style.theme.paper() },
             Mark::Stroke { lines: plate, colour, width: 0.8 * self.unit },
-            Mark::Text(Text {
-                text: text.clone(),
-                at,
-                anchor: 0.5,
-                size,
-                colour: self.style.theme.ink(),
-                is_turned: false,
-            }),
+            Mark::Text(Text::centred(text, self.position(centre), size, self.style.theme.ink())),
         ]
     }
 }

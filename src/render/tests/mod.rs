@@ -19,6 +19,10 @@ const PLAIN: Style = Style {
     points: false,
     hatching: false,
     territories: false,
+    labels: false,
+    member_sets: false,
+    exact: false,
+    cells_over_exact: false,
     palette: Palette::Full,
     theme: Theme::Light,
 };
@@ -37,26 +41,25 @@ fn with_figure<T>(
     size: [u32; 2],
     style: Style,
     decorations: &Decorations,
-    work: impl FnOnce(&Figure<'_>) -> T,
+    work: impl FnOnce(&DiagramFigure<'_>) -> T,
 ) -> T {
-    let (projection, axis_names) = (&Projection::IDENTITY, &["x", "y"].map(String::from));
-    work(&Figure {
-        diagram,
-        projection,
-        axis_names,
-        view: VIEW,
+    let bare = DiagramFigure::bare(diagram, VIEW, PageSize::of_pixels(size));
+    work(&DiagramFigure {
         stretch: true,
-        size,
         style,
         hues: hues(diagram, &style, None),
-        backdrop: None,
         decorations,
+        ..bare
     })
+}
+
+fn page(figure: &DiagramFigure<'_>, format: FigureFormat) -> Page {
+    figure.page(format, &Job::default()).unwrap()
 }
 
 fn image(diagram: &Diagram, size: [u32; 2], style: Style) -> Image {
     with_figure(diagram, size, style, &Decorations::default(), |figure| {
-        figure.image(&Job::default()).unwrap()
+        page(figure, FigureFormat::Png).image()
     })
 }
 
@@ -68,7 +71,7 @@ fn encoded(
 ) -> Vec<u8> {
     let mut bytes = Vec::new();
     with_figure(diagram, [400, 400], style, decorations, |f| {
-        f.write(format, &Job::default(), &mut bytes).unwrap()
+        page(f, format).write(format, &mut bytes).unwrap()
     });
     bytes
 }
@@ -164,7 +167,7 @@ fn every_layer_and_toggle_draws_something_different() {
 fn strips_join_without_a_seam() {
     let (diagram, style) = (
         diagram(&blobs(5), Settings::default()),
-        Style { borders: true, points: false, ..Style::default() },
+        Style { borders: true, points: false, member_sets: false, ..Style::default() },
     );
     let (size, job) = ([2100, 2100], Job::default());
     let (colours, mode) =
@@ -225,7 +228,7 @@ fn a_users_text_stays_text() {
     let pdf = String::from_utf8_lossy(&pdf);
     assert!(pdf.contains("/FontFile2") && pdf.contains("<03B1>") && !pdf.contains(") Tj ("));
     let image = with_figure(&diagram, [400, 400], PLAIN, &decorations, |f| {
-        f.image(&Job::default()).unwrap()
+        page(f, FigureFormat::Png).image()
     });
     assert_eq!((image.pixels[0][3], image.pixels[200 * 400 + 200][3]), (0, 255));
 }

@@ -1,23 +1,24 @@
-//! Writes a page as PDF, at 96 pixels to the inch.
+//! Writes a page as PDF.
 
-mod embedded_font;
+mod fonts;
 
-use super::marks::{Mark, Page, Position, Text, by_diameter, rounded};
-use crate::render::{Image, Rgba};
-use embedded_font::EmbeddedFont;
-use pdf_writer::types::LineCapStyle;
-use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
+use super::Text;
+use super::marks::{Mark, Pen, Position, Segment, by_diameter, rounded};
+use super::page::{Page, Plot};
+use super::page_size::POINTS_PER_INCH;
+use crate::render::{Image, Rgba, font};
+use fonts::{EmbeddedFonts, font_name};
+use pdf_writer::types::{LineCapStyle, LineJoinStyle};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-const POINTS_PER_PIXEL: f32 = 0.75;
 /// Fills are stroked this finely in their own colour, which closes the seams between them.
 const SEAL: f32 = 0.12;
-const FONT: Name<'_> = Name(b"F");
 
 struct Drawing<'a> {
     content: Content,
-    font: EmbeddedFont,
+    fonts: EmbeddedFonts,
     opacities: BTreeSet<u8>,
     images: Vec<&'a Image>,
 }
@@ -25,9 +26,10 @@ struct Drawing<'a> {
 pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     let drawing = Drawing::of(page);
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
-    let [catalog, pages, leaf, stream, info, font] = [(); 6].map(|()| next.bump());
+    let [catalog, pages, leaf, stream, info] = [(); 5].map(|()| next.bump());
+    let fonts: Vec<Ref> = drawing.fonts.0.iter().map(|_| next.bump()).collect();
     let images: Vec<Ref> = drawing.images.iter().map(|_| next.bump()).collect();
-    let [width, height] = page.size.map(|side| side as f32 * POINTS_PER_PIXEL);
+    let [width, height] = size_in_points(page);
     pdf.catalog(catalog).pages(pages);
     pdf.pages(pages).kids([leaf]).count(1);
     let mut about = pdf.document_info(info);
@@ -40,9 +42,11 @@ pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     let mut writer = pdf.page(leaf);
     writer.media_box(Rect::new(0.0, 0.0, width, height)).parent(pages).contents(stream);
     let mut resources = writer.resources();
-    if drawing.font.is_used() {
-        resources.fonts().pair(FONT, font);
+    let mut names = resources.fonts();
+    for (index, &font) in fonts.iter().enumerate() {
+        names.pair(Name(font_name(index).as_bytes()), font);
     }
+    names.finish();
     let mut objects = resources.x_objects();
     for (index, &image) in images.iter().enumerate() {
         objects.pair(Name(format!("I{index}").as_bytes()), image);
@@ -64,11 +68,15 @@ pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     for (image, &id) in drawing.images.iter().zip(&images) {
         write_image(&mut pdf, image, id, &mut next)?;
     }
-    if drawing.font.is_used() {
-        drawing.font.write(&mut pdf, font, &mut next)?;
+    for (font, &id) in drawing.fonts.0.iter().zip(&fonts) {
+        font.write(&mut pdf, id, &mut next)?;
     }
     pdf.stream(stream, &deflated(&drawing.content.finish())?).filter(Filter::FlateDecode);
     Ok(pdf.finish())
+}
+
+fn size_in_points(page: &Page) -> [f32; 2] {
+    page.size.inches().map(|side| (side * POINTS_PER_INCH) as f32)
 }
 
 /// An image that is see-through anywhere gets its alpha as a second, grey one.
@@ -116,21 +124,13 @@ impl<'a> Drawing<'a> {
     fn of(page: &'a Page) -> Self {
         let mut drawing = Self {
             content: Content::new(),
-            font: EmbeddedFont::default(),
+            fonts: EmbeddedFonts::default(),
             opacities: BTreeSet::new(),
             images: Vec::new(),
         };
-        let [[width, height], [x, y], [plot_width, plot_height]] =
-            [page.size, page.plot_origin, page.plot_size]
-                .map(|pair| pair.map(|along| along as f32));
-        drawing.content.transform([
-            POINTS_PER_PIXEL,
-            0.0,
-            0.0,
-            -POINTS_PER_PIXEL,
-            0.0,
-            height * POINTS_PER_PIXEL,
-        ]);
+        let [width, height] = page.size.pixels.map(|side| side as f32);
+        let [across, down] = size_in_points(page);
+        drawing.content.transform([across / width, 0.0, 0.0, -down / height, 0.0, down]);
         if let Some([red, green, blue]) = page.background.map(levels) {
             drawing
                 .content
@@ -138,11 +138,15 @@ impl<'a> Drawing<'a> {
                 .rect(0.0, 0.0, width, height)
                 .fill_nonzero();
         }
-        drawing.content.save_state().transform([1.0, 0.0, 0.0, 1.0, x, y]);
-        drawing.content.rect(0.0, 0.0, plot_width, plot_height).clip_nonzero().end_path();
-        page.plot.iter().for_each(|mark| drawing.mark(mark));
-        drawing.content.restore_state();
-        page.margins.iter().for_each(|mark| drawing.mark(mark));
+        if let Some(Plot { origin, size, marks }) = &page.plot {
+            let [[x, y], [width, height]] =
+                [origin, size].map(|pair| pair.map(|along| along as f32));
+            drawing.content.save_state().transform([1.0, 0.0, 0.0, 1.0, x, y]);
+            drawing.content.rect(0.0, 0.0, width, height).clip_nonzero().end_path();
+            marks.iter().for_each(|mark| drawing.mark(mark));
+            drawing.content.restore_state();
+        }
+        page.marks.iter().for_each(|mark| drawing.mark(mark));
         drawing
     }
 
@@ -204,10 +208,11 @@ impl<'a> Drawing<'a> {
                 }
                 if !lines.is_empty() {
                     self.pen(*stroke, *width);
-                    self.content.set_line_join(pdf_writer::types::LineJoinStyle::RoundJoin);
+                    self.content.set_line_join(LineJoinStyle::RoundJoin);
                     self.traced(lines, false).stroke();
                 }
             }
+            Mark::Path { segments, fill, pen } => self.curves(segments, *fill, *pen),
             Mark::Fill { loops, colour } if !loops.is_empty() => {
                 self.brush(*colour);
                 self.pen(*colour, SEAL);
@@ -237,16 +242,55 @@ impl<'a> Drawing<'a> {
         self.content.restore_state();
     }
 
+    fn curves(&mut self, segments: &[Segment], fill: Option<Rgba>, pen: Option<Pen>) {
+        if segments.is_empty() {
+            return;
+        }
+        // The fill and the line may differ in opacity, so each has a state of its own.
+        if let Some(colour) = fill {
+            self.content.save_state();
+            self.brush(colour);
+            self.set_opacity(colour[3]);
+            self.curved(segments).fill_nonzero().restore_state();
+        }
+        if let Some(Pen { colour, width }) = pen {
+            self.content.save_state();
+            self.content
+                .set_line_cap(LineCapStyle::RoundCap)
+                .set_line_join(LineJoinStyle::RoundJoin);
+            self.pen(colour, width);
+            self.curved(segments).stroke().restore_state();
+        }
+    }
+
+    fn curved(&mut self, segments: &[Segment]) -> &mut Content {
+        for segment in segments {
+            match *segment {
+                Segment::Move([x, y]) => self.content.move_to(rounded(x), rounded(y)),
+                Segment::Line([x, y]) => self.content.line_to(rounded(x), rounded(y)),
+                Segment::Cubic(points) => {
+                    let [[x1, y1], [x2, y2], [x, y]] = points.map(|point| point.map(rounded));
+                    self.content.cubic_to(x1, y1, x2, y2, x, y)
+                }
+                Segment::Close => self.content.close_path(),
+            };
+        }
+        &mut self.content
+    }
+
     fn text(&mut self, text: &Text) {
+        if let Some(pen) = text.halo_pen() {
+            // As a path, since stroked text would be copied twice.
+            self.curves(&text.outline(), None, Some(pen));
+        }
         self.brush(text.colour);
-        let ([x, y], codes) = (text.start(), self.font.encode(&text.text));
+        self.set_opacity(text.colour[3]);
+        let shaped = font::shape(&text.text);
+        let [x, y] = text.page_from_ems(&shaped, [0.0; 2]);
         let matrix =
             if text.is_turned { [0.0, -1.0, -1.0, 0.0, x, y] } else { [1.0, 0.0, 0.0, -1.0, x, y] };
-        self.content
-            .begin_text()
-            .set_font(FONT, text.size)
-            .set_text_matrix(matrix)
-            .show(Str(&codes))
-            .end_text();
+        self.content.begin_text().set_text_matrix(matrix);
+        self.fonts.show(&shaped, text.size, &mut self.content);
+        self.content.end_text();
     }
 }

@@ -1,0 +1,118 @@
+//! The commands that draw: `render` and `tree`.
+
+use super::CommandResult;
+use super::arguments::{Options, Overlay, PageFlags, Render, Source};
+use super::console::{note, with_progress};
+use super::input::{Framing, OpenedInput};
+use super::outputs::{check_not_terminal, format_of, open_for_outputs, write_to};
+use crate::render::{Decorations, DiagramFigure, FigureFormat, Hues, Page, PageSize, shows_groups};
+use crate::scene::{FigureSize, Style};
+use crate::{Diagram, Error};
+
+/// Checks the flags that every figure takes, reads the input, and lays them over its scene.
+fn open(
+    source: &Source,
+    flags: &PageFlags,
+    options: &Options,
+) -> CommandResult<(OpenedInput, FigureFormat)> {
+    let format =
+        format_of(&flags.output, &FigureFormat::ALL.map(|format| (format.extension(), format)))?;
+    flags.check()?;
+    check_not_terminal(&flags.output)?;
+    let mut opened = open_for_outputs(source, options, &[Some(&flags.output)])?;
+    let scene = &mut opened.scene;
+    scene.figure = flags.over(&scene.figure);
+    scene.style.palette = flags.palette.unwrap_or(scene.style.palette);
+    scene.style.theme = flags.theme.unwrap_or(scene.style.theme);
+    Ok((opened, format))
+}
+
+fn save(
+    flags: &PageFlags,
+    format: FigureFormat,
+    draw: impl FnOnce(&crate::job::Job) -> Result<Page, Error>,
+) -> CommandResult {
+    let page = with_progress("Drawing", draw)?;
+    page.notice().inspect(|notice| note(notice));
+    write_to(&flags.output, |out| page.write(format, out))
+}
+
+fn hues(
+    opened: &OpenedInput,
+    diagram: &Diagram,
+    style: &Style,
+    options: &Options,
+) -> CommandResult<Hues> {
+    let is_shown = shows_groups(style, diagram, opened.scene.has_chosen_groups());
+    // A number of groups is checked even where it does not show.
+    let found =
+        if is_shown || options.chooses_groups() { opened.groups(diagram, options)? } else { None };
+    if !is_shown && options.chooses_groups() {
+        note("groups show only in the layer of groups, and not in the vector model");
+    }
+    let shown = found.filter(|_| is_shown);
+    Ok(shown.map_or(Hues::Position, |found| Hues::of(found.groups, found.hierarchy.as_ref())))
+}
+
+fn style_over(base: Style, call: &Render) -> Style {
+    let shown = |overlay: Overlay, usual: bool| {
+        call.show.as_ref().map_or(usual, |list| list.contains(&overlay))
+    };
+    Style {
+        layer: call.layer.unwrap_or(base.layer),
+        outlines: shown(Overlay::Outlines, base.outlines),
+        borders: shown(Overlay::Borders, base.borders),
+        points: shown(Overlay::Points, base.points),
+        hatching: shown(Overlay::Hatching, base.hatching),
+        territories: shown(Overlay::Territories, base.territories),
+        labels: shown(Overlay::Labels, base.labels),
+        member_sets: shown(Overlay::Sets, base.member_sets),
+        exact: call.exact.unwrap_or(base.exact),
+        cells_over_exact: shown(Overlay::Outlines, base.cells_over_exact),
+        ..base
+    }
+}
+
+pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
+    let (mut opened, format) = open(&call.source, &call.page, options)?;
+    opened.read_backdrop(&call.source, options)?;
+    let (diagram, view) = opened.flat(&call.view, Framing::Bulk)?;
+    let (scene, projection) = (&opened.scene, &opened.projection);
+    let Render { axes, legend, caption, .. } = *call;
+    let decorations = Decorations {
+        title: scene.figure.title.clone(),
+        axes,
+        legend,
+        caption,
+        transparent: call.page.transparent,
+    };
+    let size = scene.figure.size.unwrap_or_else(|| FigureSize::of_view(&view));
+    let size = PageSize::new(size, scene.figure.dpi)?;
+    // A bare image with a view of its own maps that view to its pixels exactly, for scripts.
+    let stretch = call.view.view.is_some() && decorations.is_bare();
+    let [width, height] = size.pixels.map(f64::from);
+    let distortion = view.extent()[0] / view.extent()[1] * height / width;
+    if stretch && (distortion - 1.0).abs() > 0.02 {
+        note("the view and the image have different shapes, so the picture is stretched");
+    }
+    if diagram.has_certified_fallback() {
+        note(
+            "with this many points, the certified engine paints the pixels that are wider than the paper's cells",
+        );
+    }
+    let style = style_over(scene.style, call);
+    let figure = DiagramFigure {
+        diagram: &diagram,
+        projection,
+        axis_names: &scene.points.axis_names,
+        names: scene.points.names(),
+        view,
+        stretch,
+        size,
+        style,
+        hues: hues(&opened, &diagram, &style, options)?,
+        backdrop: scene.backdrop.as_ref(),
+        decorations: &decorations,
+    };
+    save(&call.page, format, |job| figure.page(format, job))
+}
