@@ -1,9 +1,9 @@
 //! From what a patch holds to its colour in a layer, and the legend that says so.
 
-use super::cluster_colours::{MAX_OWN_HUES, Shade};
+use super::cluster_colours::MAX_OWN_HUES;
 use super::colour::{Rgba, mixed};
 use super::groups::{ColouredGroups, GroupFill};
-use super::legend::{Legend, Swatch};
+use super::legend::Legend;
 use super::picture::{MIN_OUTLINED, Patch, Picture, ShownCluster};
 use crate::diagram::{GroupHierarchy, Groups, Leader, Sites};
 use crate::format::{round_logarithms, round_values, short};
@@ -187,40 +187,12 @@ impl Colouring {
         if let Some(legend) = self.hues.legend(&self.style, has_stripes) {
             return legend;
         }
-        let swatch =
-            |colour, is_hatched, label: &str| Swatch { is_hatched, ..Swatch::plain(colour, label) };
-        let example = |heaviness: f32| Shade::example(heaviness).colour(&self.style);
-        let [one, two] = ["Type-1: one distance-node", "Type-2: any other cluster"];
         match self.style.layer {
-            Layer::Groups | Layer::Cluster => {
-                let mut swatches = vec![
-                    swatch(
-                        example(0.0),
-                        false,
-                        self.style.theme.pick("Darker: small cluster", "Brighter: small cluster"),
-                    ),
-                    swatch(
-                        example(0.95),
-                        false,
-                        self.style.theme.pick("Paler: large cluster", "Dimmer: large cluster"),
-                    ),
-                ];
-                if self.style.hatching {
-                    swatches.extend([
-                        swatch(example(0.4), true, one),
-                        swatch(example(0.4), false, two),
-                    ]);
-                }
-                Legend::Swatches(swatches)
-            }
-            Layer::Type => {
-                let mut swatches = vec![
-                    swatch(self.type_colour(CellType::One), false, one),
-                    swatch(self.type_colour(CellType::Two), false, two),
-                ];
-                swatches.extend(self.has_fallback.then(|| swatch(UNKNOWN, false, "Not known")));
-                Legend::Swatches(swatches)
-            }
+            Layer::Groups | Layer::Cluster => Legend::of_clusters(&self.style),
+            Layer::Type => Legend::of_cell_types(
+                [CellType::One, CellType::Two].map(|cell_type| self.type_colour(cell_type)),
+                self.has_fallback.then_some(UNKNOWN),
+            ),
             layer => Legend::Bar {
                 title: if layer == Layer::Influence && self.is_per_square_km {
                     "Weight per km²"
