@@ -1,6 +1,8 @@
 //! The diagram: one walk over the box-tree, two engines that decide where it stops, and the
 //! visitors that steer it.
 
+mod best;
+mod box_explorer;
 mod cell;
 mod certified;
 mod decomposition;
@@ -20,6 +22,7 @@ mod verify;
 mod view;
 mod walk;
 
+pub(crate) use box_explorer::{BoxId, Exploration, ExploredBox};
 pub use cell::{Cell, CellType};
 pub(crate) use groups::*;
 pub(crate) use inspect::Inspection;
