@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub(super) const HATCH_PERIOD: u32 = 7;
 pub(crate) const HATCH_OPACITY: f32 = 0.19;
 pub(super) const BORDER_OPACITY: f32 = 0.6;
-const FADED: f32 = 0.72;
+pub(super) const FADED: f32 = 0.72;
 
 /// The part of a picture that stays at full strength while the rest fades.
 #[derive(Debug, Clone, PartialEq)]
@@ -103,13 +103,17 @@ impl Raster<'_> {
         }
     }
 
+    /// The patch's colour, faded if it is not emphasised.
+    #[inline]
+    pub(super) fn fill(&self, picture: &Picture, patch: &Patch) -> Rgba {
+        let (colour, paper) = (self.colouring.colour(patch), self.colouring.style.theme.paper());
+        if self.is_faded(picture, patch) { mixed(colour, paper, FADED) } else { colour }
+    }
+
     #[inline]
     fn paint_patch(&self, picture: &Picture, patch: &Patch, band: &mut Band<'_>) {
         let (style, thickness) = (&self.colouring.style, self.line_width);
-        let mut colour = self.colouring.colour(patch);
-        if self.is_faded(picture, patch) {
-            colour = mixed(colour, style.theme.paper(), FADED);
-        }
+        let colour = self.fill(picture, patch);
         let is_hatched = self.colouring.is_hatched(patch);
         let opacity = match patch.cell_type {
             _ if patch.edges == [false; 2] => 0.0,
