@@ -3,8 +3,11 @@
 use super::document::{Document, Edit};
 use super::focus::Highlight;
 use super::modes::{HelpPage, Tab, Tool};
+use super::projected::ProjectedDiagram;
+use super::task::ByAddress;
 use crate::geometry::{Bounds, Point};
 use crate::scene::Dataset;
+use crate::trees::DistanceNodeId;
 use std::path::PathBuf;
 
 pub(super) enum Action {
@@ -22,6 +25,8 @@ pub(super) enum Action {
     /// In world coordinates, as are the views.
     Pin(Option<Point<2>>),
     Highlight(Option<Highlight>),
+    /// Opens the distance-tree at a node of this diagram.
+    ShowNode(ByAddress<ProjectedDiagram>, DistanceNodeId),
     Show(Bounds<2>),
     Fit,
     Zoom(f64),

@@ -84,6 +84,8 @@ pub(super) struct Focus {
     pub pin: Option<Point<2>>,
     /// The query point under the pointer, and the diagram of the pane that it is over.
     pub hover: Option<(ByAddress<ProjectedDiagram>, Point<2>)>,
+    /// The point under the pointer.
+    pub hovered_row: Option<usize>,
     /// It belongs to one diagram, and goes when that does.
     highlight: Option<(ByAddress<ProjectedDiagram>, Highlight)>,
     pub inspected: Task<Key<Point<2>>, Option<Inspected>>,

@@ -10,6 +10,9 @@ use super::status::StatusBar;
 use super::views::Views;
 use eframe::egui::{self, Context, Panel, Rect, Ui};
 
+const DETAILS_WIDTH: f32 = 330.0;
+const MIN_CANVAS_WIDTH: f32 = 260.0;
+
 impl eframe::App for App {
     fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
         self.update_files(context);
@@ -119,9 +122,17 @@ impl App {
             let controls =
                 Panel::left("controls").resizable(false).exact_size(panels::CONTROLS_WIDTH);
             controls.show(ui, |ui| panels::controls(ui, &shared, actions));
-            // However far it is dragged, the panel leaves the canvas the larger share.
-            let widest = (0.45 * ui.available_width()).clamp(300.0, 560.0);
-            Panel::right("details").default_size(330.0).size_range(300.0..=widest).show(ui, |ui| {
+            let panel = if self.panels.tab.is_tree() {
+                // The trees have a width of their own, and may leave the canvas only a strip.
+                let widest = (ui.available_width() - MIN_CANVAS_WIDTH).max(DETAILS_WIDTH);
+                let panel = Panel::right("trees").default_size(0.5 * ui.available_width());
+                panel.size_range(DETAILS_WIDTH..=widest)
+            } else {
+                // However far it is dragged, the panel leaves the canvas the larger share.
+                let widest = (0.45 * ui.available_width()).clamp(300.0, 560.0);
+                Panel::right("details").default_size(DETAILS_WIDTH).size_range(300.0..=widest)
+            };
+            panel.show(ui, |ui| {
                 // A wide line must not widen the panel: the picture would have to be redrawn.
                 let (_, rect) = ui.allocate_space(ui.available_size());
                 let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(rect));

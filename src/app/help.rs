@@ -15,12 +15,12 @@ const DIAGRAM: [&str; 6] = [
     "Colour shows the cluster. It takes its group's hue, is paler when it is larger, and turns grey \
      as it mixes groups. With ten points or fewer, each point has a hue of its own.",
     "A type-1 cell, drawn hatched, belongs to one node of the distance-tree: a single point, or a \
-     group that single linkage keeps together. Every other cell is type-2.",
-    "Where cells are finer than a pixel, the pixel shows a cluster that keeps the promise at its \
-     centre. Zoom in to see the cells.",
+     clump that single linkage keeps together. Every other cell is type-2.",
+    "Where cells are finer than a pixel, the pixel shows a cluster with at least 1 − ε of the \
+     best influence at its centre. Zoom in to see the cells.",
 ];
 
-const POINTER: [(&str, &str); 8] = [
+const POINTER: [(&str, &str); 10] = [
     ("Click", "Add a point, or select one"),
     ("Drag a point", "Move it, with the rest of the selection"),
     ("Right-click a point", "Delete it"),
@@ -28,6 +28,8 @@ const POINTER: [(&str, &str); 8] = [
     ("Shift-drag", "Select the points in a box"),
     ("Drag, scroll", "Pan, zoom"),
     ("A, S, I", "The Add, Select and Inspect tools"),
+    ("Arrow keys", "Walk the tree whose tab is open"),
+    ("Space, Enter", "In the box-tree: play, and open a box or pin a cell"),
     ("Escape", "Let go of the pin and the selection"),
 ];
 

@@ -51,7 +51,9 @@ impl MenuBar<'_> {
             bar.submenu("View", |menu| self.view_menu(menu));
             bar.submenu("Examples", |menu| {
                 for (index, example) in EXAMPLES.iter().enumerate() {
-                    menu.item(example.title, true, Action::close(CloseRequest::Example(index)));
+                    if menu.ui.button(example.title).on_hover_text(example.suggestion).clicked() {
+                        menu.actions.push(Action::close(CloseRequest::Example(index)));
+                    }
                 }
             });
             bar.submenu("Help", |menu| {

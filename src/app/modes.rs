@@ -44,6 +44,10 @@ impl Tab {
     pub const ALL: [Self; 6] =
         [Self::Groups, Self::Inspector, Self::Points, Self::Boxes, Self::Tree, Self::Compare];
 
+    pub fn is_tree(self) -> bool {
+        matches!(self, Self::Boxes | Self::Tree)
+    }
+
     pub fn title(self) -> &'static str {
         ["Groups", "Inspector", "Points", "Box-tree", "Distance-tree", "Compare"][self as usize]
     }

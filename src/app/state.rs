@@ -57,7 +57,10 @@ impl App {
             None => ((EXAMPLES[0].scene)(), EXAMPLES[0].title),
         };
         overrides(&mut scene);
-        let messages = Messages::with_warning(user_data.warning.clone());
+        let mut messages = Messages::with_warning(user_data.warning.clone());
+        if input.is_none() && backdrop.is_none() {
+            messages.set_notes([EXAMPLES[0].suggestion.into()]);
+        }
         let mut files = Files::new(user_data);
         if let Some(path) = input {
             files.jobs.open(
@@ -169,10 +172,15 @@ impl App {
             Action::Pin(query) => {
                 self.focus.pin = query;
                 self.focus.is_pin_new = query.is_some();
-                self.panels.follow_pin(query.is_some());
+                self.panels.follow_pin(query);
             }
             Action::Highlight(highlight) => {
                 self.focus.set_highlight(self.projected().as_ref(), highlight)
+            }
+            Action::ShowNode(projected, node) => {
+                self.focus.set_highlight(Some(&projected), Some(Highlight::Node(node)));
+                self.focus.is_pin_new = false;
+                self.panels.show_distance_tree();
             }
             Action::Show(view) => self.canvas.show(view),
             Action::Fit => self.canvas.fit(),

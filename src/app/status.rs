@@ -5,7 +5,8 @@ use super::focus::Focus;
 use super::pane::Pane;
 use super::widgets;
 
-use crate::format::{counted, grouped, point_label};
+use crate::format::{counted, grouped, percent, point_label};
+use crate::render::SampleMode;
 use eframe::egui::{Align, Layout, ProgressBar, Ui};
 use std::time::Duration;
 
@@ -28,27 +29,56 @@ pub(super) struct StatusBar<'a> {
 impl StatusBar<'_> {
     pub fn ui(&self, ui: &mut Ui, actions: &mut Actions) {
         ui.horizontal(|ui| {
-            let mut parts = vec![counted(self.point_count, "point")];
+            ui.label(counted(self.point_count, "point"));
             if !self.focus.selection.is_empty() {
-                parts.push(format!("{} selected", grouped(self.focus.selection.len() as u64)));
+                ui.label(format!("·  {} selected", grouped(self.focus.selection.len() as u64)));
             }
-            if let Some(rendered) = self.panes[0].render_task.current() && let Some(sharp) = &rendered.sharp {
-                let solved = sharp.fine_pixels - sharp.fallback_pixels;
-                parts.extend((sharp.cells > 0).then(|| format!("{} in view", counted(sharp.cells as usize, "cell"))));
-                for (count, how) in [(solved, "solved singly"), (sharp.fallback_pixels, "painted by the certified engine")] {
-                    parts.extend((count > 0).then(|| format!("{} {how}", counted(count as usize, "pixel"))));
-                }
+            for (text, explanation) in self.about_the_view() {
+                ui.label(format!("·  {text}")).on_hover_text(explanation);
             }
-            ui.label(parts.join("  ·  ")).on_hover_text(
-                "Where cells are finer than a pixel, the pixel gets a cluster that keeps the promise at its centre.",
-            );
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.progress(ui, actions);
                 if let Some((projected, query)) = &self.focus.hover {
-                    widgets::hint(ui, point_label(projected.projection.user_from_world(*query), self.resolution));
+                    widgets::hint(
+                        ui,
+                        point_label(projected.projection.user_from_world(*query), self.resolution),
+                    );
                 }
             });
         });
+    }
+
+    /// Each in plain words, and then in the exact ones.
+    fn about_the_view(&self) -> Vec<(String, String)> {
+        let Some(rendered) = self.panes[0].render_task.current() else { return Vec::new() };
+        let (Some(sharp), request) = (&rendered.sharp, &rendered.request) else {
+            return Vec::new();
+        };
+        if request.mode == SampleMode::of(request.style.layer, true, None) {
+            let how = "Each pixel shows the best of all subsets of the points, with no ε.";
+            return vec![("The exact diagram".into(), how.into())];
+        }
+        let mut parts = Vec::new();
+        if sharp.cells > 0 {
+            let what = "A cell is a box with one cluster, which is proved to have at least 1 − ε of the best influence all over it.";
+            parts.push((format!("{} in view", counted(sharp.cells as usize, "cell")), what.into()));
+        }
+        if sharp.fine_pixels > 0 {
+            let share =
+                sharp.fine_pixels as f64 / f64::from(request.size[0]) / f64::from(request.size[1]);
+            let share = if share < 0.001 { "under 0.1%".into() } else { percent(share.min(1.0)) };
+            let mut how = format!(
+                "Zoom in to see them. {} are solved singly: each shows a cluster that has at least 1 − ε of the best influence at its centre.",
+                counted(sharp.fine_pixels as usize, "pixel")
+            );
+            let mut text = format!("{share} of the view has cells too small to see");
+            if sharp.fallback_pixels > 0 {
+                text += ", painted by the certified engine";
+                how += " The paper's own cells would take too long to find there.";
+            }
+            parts.push((text, how));
+        }
+        parts
     }
 
     fn progress(&self, ui: &mut Ui, actions: &mut Actions) {

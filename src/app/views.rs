@@ -4,7 +4,7 @@ use super::action::{Action, Actions};
 use super::canvas::{self, Canvas, PointerTargets, Screen};
 use super::focus::Focus;
 use super::group_finder::FoundGroups;
-use super::modes::{Tab, Tool};
+use super::modes::Tool;
 use super::pane::{Pane, ViewRequest};
 use super::panels::Panels;
 use super::projected::ProjectedDiagram;
@@ -34,7 +34,7 @@ impl Views<'_> {
         let (whole, count) =
             (ui.available_rect_before_wrap(), 1 + usize::from(self.panels.comparison().is_some()));
         let width = (whole.width() - 8.0 * (count - 1) as f32) / count as f32;
-        self.focus.hover = None;
+        (self.focus.hover, self.focus.hovered_row) = (None, None);
         self.backdrops[count..].fill_with(Default::default);
         for side in 0..count {
             let corner = whole.min + egui::vec2(side as f32 * (width + 8.0), 0.0);
@@ -96,19 +96,20 @@ impl Views<'_> {
         let overlay = canvas::Overlay::new(&painter, &screen, self.scene, style);
         overlay.pictures(&self.panes[side]);
         self.backdrops[side].show(ui, &overlay);
-        if side == 0 && self.shows_panels {
-            self.panels.overlay(&overlay, self.focus, projected.as_ref());
+        if let Some(projected) = projected.as_ref().filter(|_| side == 0 && self.shows_panels) {
+            self.panels.overlay(&overlay, self.focus, projected);
         }
-        // The box-tree has its own things to show about the pin.
-        let is_drilling =
-            self.shows_panels && self.panels.tab == Tab::Boxes && self.focus.pin.is_some();
+        // While the box-tree shows another box, the pinned cell's marks would only confuse.
+        let is_drilling = self.panels.is_off_the_pin() && self.focus.pin.is_some();
         let inspected = self
             .focus
             .inspected()
             .filter(|found| Some(&found.projected) == projected.as_ref() && !is_drilling);
         overlay.points();
         let sharp = self.panes[side].textures[1].as_ref().map(|sharp| &*sharp.rendered);
-        sharp.into_iter().for_each(|rendered| canvas::territories(&painter, &screen, rendered));
+        sharp
+            .into_iter()
+            .for_each(|rendered| canvas::territory_outlines(&painter, &screen, rendered));
         canvas::map_furniture(&painter, &screen, style.theme);
         if let Some(projected) = projected.as_ref().filter(|_| side == 0 && self.canvas.is_ready())
         {
@@ -117,6 +118,13 @@ impl Views<'_> {
         // A lit territory speaks for itself, and marks on its points would hide it.
         let is_territory = sharp.is_some_and(|rendered| rendered.lit_territory().is_some());
         overlay.focus(self.focus, inspected, side == 0 && !is_territory);
+        if side == 0 {
+            self.panels.pointed_overlay(&overlay);
+        }
+        // Last, so that no mark hides a label.
+        sharp
+            .into_iter()
+            .for_each(|rendered| canvas::territory_labels(&painter, &screen, rendered));
         if self.scene.points.is_empty() && !self.has_file_job {
             let hint = "Click to add a point, paste rows from a spreadsheet, or drop a file here";
             let hint = egui::Label::new(egui::RichText::new(hint).size(16.0).weak())
@@ -130,7 +138,10 @@ impl Views<'_> {
             PointerTargets { projected: projected.as_ref(), selection: &self.focus.selection },
             actions,
         );
-        self.focus.hover = projected.zip(hover).or(self.focus.hover.take());
+        if let Some(hover) = hover {
+            (self.focus.hover, self.focus.hovered_row) =
+                (projected.zip(Some(hover.world)), hover.row);
+        }
     }
 
     /// A side's style, and whether it is solved exactly.

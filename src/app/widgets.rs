@@ -45,6 +45,19 @@ pub(super) fn hint(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).color(ui.visuals().text_color().gamma_multiply(0.75)));
 }
 
+/// Words that change, in a room that does not, so that what is below holds still. They scroll if
+/// they need more.
+pub(super) fn fixed_height(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui)) {
+    let (id, rect) = ui.allocate_space(egui::vec2(ui.available_width(), height));
+    let mut ui = ui.new_child(egui::UiBuilder::new().id_salt(id).max_rect(rect));
+    ui.spacing_mut().item_spacing.y = 3.0;
+    ui.spacing_mut().interact_size.y = 14.0;
+    egui::ScrollArea::vertical()
+        .min_scrolled_height(height)
+        .auto_shrink(false)
+        .show(&mut ui, contents);
+}
+
 /// Names and values, in two columns.
 pub(super) fn facts(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = (&'static str, String)>) {
     egui::Grid::new(id).num_columns(2).min_row_height(0.0).show(ui, |ui| {

@@ -31,7 +31,6 @@ impl<const D: usize> StepResult<D> {
 #[derive(Debug, Clone)]
 pub(crate) struct BoxStep<const D: usize> {
     pub cube: Bounds<D>,
-    pub depth: usize,
     pub notes: Notes<D>,
     pub result: StepResult<D>,
 }
@@ -55,7 +54,7 @@ impl<const D: usize> Visitor<D> for Locator<D> {
     fn leaves(&mut self, node: &BoxNode<D>, decision: &Decision<D>) -> Result<bool, Error> {
         if let Some((notes, steps)) = &mut self.trace {
             let (notes, result) = (std::mem::take(notes), StepResult::of(decision));
-            steps.push(BoxStep { cube: node.cube, depth: node.depth, notes, result });
+            steps.push(BoxStep { cube: node.cube, notes, result });
         }
         // A later cell lies in the hole of an earlier one.
         self.found = decision.cell().copied().or(self.found);

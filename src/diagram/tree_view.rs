@@ -31,6 +31,15 @@ impl TreeView<'_> {
         self.tree.aggregate(&self.sites.trees.kd, node)
     }
 
+    /// Where these sites are in the tree's order of leaves, in increasing order.
+    pub fn leaf_positions(&self, sites: &[SiteId]) -> Vec<u32> {
+        let position =
+            |&site: &SiteId| self.tree.leaf_range(DistanceNodeId::leaf(site)).start as u32;
+        let mut positions: Vec<u32> = sites.iter().map(position).collect();
+        positions.sort_unstable();
+        positions
+    }
+
     /// The box outside which the node looks like one point: E(v) in the paper.
     pub fn far_boundary(&self, node: DistanceNodeId) -> Bounds<2> {
         self.tree.far_boundary(&self.sites.trees.kd, node, self.beta)

@@ -14,6 +14,7 @@ mod image;
 mod legend;
 mod picture;
 mod raster;
+pub(crate) mod trees;
 
 #[cfg(test)]
 mod tests;

@@ -100,6 +100,9 @@ fn swatch(ui: &mut Ui, swatch: &Swatch, theme: Theme) {
     response.widget_info(|| {
         egui::WidgetInfo::labeled(egui::accesskit::Role::Label, true, galley.text())
     });
+    if let Some(explanation) = swatch.explanation {
+        response.on_hover_text(explanation);
+    }
     let square = Rect::from_min_size(rect.min + Vec2::new(0.0, 1.0), Vec2::splat(14.0));
     let painter = ui.painter_at(square);
     painter.rect_filled(square, 0.0, widgets::colour(swatch.colour));

@@ -13,5 +13,5 @@ pub(super) use map::{BackdropLayer, map_furniture, stray_chip};
 pub(super) use overlay::Overlay;
 pub(super) use pointer::PointerTargets;
 pub(super) use screen::Screen;
-pub(super) use territories::territories;
+pub(super) use territories::{territory_labels, territory_outlines};
 pub(super) use viewport::Canvas;

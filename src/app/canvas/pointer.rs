@@ -28,6 +28,13 @@ pub(in crate::app) struct PointerTargets<'a> {
     pub selection: &'a [usize],
 }
 
+/// What the pointer rests on.
+#[derive(Clone, Copy)]
+pub(in crate::app) struct Hover {
+    pub world: Point<2>,
+    pub row: Option<usize>,
+}
+
 /// The row of the point under the pointer.
 fn point_at(
     position: Pos2,
@@ -53,14 +60,13 @@ fn point_at(
 }
 
 impl Canvas {
-    /// Returns the position that the pointer rests on.
     pub fn interact(
         &mut self,
         response: &Response,
         overlay: &Overlay<'_>,
         PointerTargets { projected, selection }: PointerTargets<'_>,
         actions: &mut Actions,
-    ) -> Option<Point<2>> {
+    ) -> Option<Hover> {
         let (context, screen, points) = (&response.ctx, overlay.screen, &overlay.scene.points);
         let position =
             response.interact_pointer_pos().or(response.hover_pos()).filter(|_| self.is_ready())?;
@@ -108,7 +114,7 @@ impl Canvas {
         if let Some(row) = row {
             response.clone().on_hover_ui_at_pointer(|ui| point_tooltip(ui, points, row));
         }
-        Some(world)
+        Some(Hover { world, row })
     }
 
     fn click(

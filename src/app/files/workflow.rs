@@ -229,6 +229,10 @@ impl Files {
         let keep_colours = move |scene: &mut Scene| {
             (scene.style.theme, scene.style.palette) = (style.theme, style.palette)
         };
+        let suggestion = match request {
+            CloseRequest::Example(index) => Some(EXAMPLES[index].suggestion.into()),
+            _ => None,
+        };
         let (mut scene, name) = match request {
             CloseRequest::New => (Scene::default(), "Untitled"),
             CloseRequest::Example(index) => ((EXAMPLES[index].scene)(), EXAMPLES[index].title),
@@ -248,6 +252,7 @@ impl Files {
         keep_colours(&mut scene);
         self.jobs.drop_opening();
         open.actions.push(Action::Load(Box::new(Document::new(scene, name))));
+        open.actions.extend(suggestion.map(|line| Action::Notify(vec![line])));
     }
 
     fn choose_columns(&mut self, open: &OpenScene<'_>) {

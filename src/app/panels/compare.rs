@@ -6,7 +6,7 @@ use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Problem, Reporter, Task};
 use crate::app::widgets::{ACCENT, fixed_chart, heading, hint, log_label, log_marks};
 use crate::diagram::Sites;
-use crate::format::rounded_count;
+use crate::format::{rough, rounded_count};
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::{Diagram, Settings};
 use eframe::egui::{self, Color32, Context, Ui};
@@ -94,12 +94,16 @@ impl ComparePanel {
             .height(210.0)
             .legend(Legend::default())
             .x_axis_label("ε")
+            .y_axis_label("cells")
             .x_grid_spacer(|_| {
-                EPSILONS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 1.0 }).to_vec()
+                // The plot fades the labels of short steps, so these claim long ones.
+                EPSILONS
+                    .map(|epsilon| GridMark { value: epsilon.log10(), step_size: 10.0 })
+                    .to_vec()
             })
             .x_axis_formatter(|mark, _| log_label(mark))
             .y_grid_spacer(log_marks)
-            .y_axis_formatter(|mark, _| format!("{:.0e}", 10f64.powf(mark.value)))
+            .y_axis_formatter(|mark, _| count_label(10f64.powf(mark.value)))
             .grid_color(ui.visuals().text_color().gamma_multiply(0.2))
             .include_x(-2.1)
             .include_x(-0.2)
@@ -133,6 +137,16 @@ impl ComparePanel {
             ui.label(format!("At ε = 0.1: about {} cells.", counts.join(" and ")));
         }
         hint(ui, "Filled dots are counted. Hollow ones are estimated from random paths.");
+    }
+}
+
+/// Such as "2,000" or "10 million", and with an exponent only past what has a common name.
+fn count_label(count: f64) -> String {
+    let named = [(1e12, "trillion"), (1e9, "billion"), (1e6, "million")];
+    match named.into_iter().find(|&(unit, _)| count.round() >= unit) {
+        _ if count >= 0.99e15 => format!("{count:.0e}"),
+        Some((unit, name)) => format!("{} {name}", rough(count / unit)),
+        None => rounded_count(count),
     }
 }
 

@@ -83,29 +83,32 @@ pub(super) fn parameters(
     diagram: Option<&Diagram>,
 ) {
     heading(ui, "Model");
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
+        // Close enough for four to fit the left panel.
+        ui.spacing_mut().item_spacing.x = 2.0;
         for &model in Model::ALL {
             ui.selectable_value(&mut settings.model, model, model.about().title)
                 .on_hover_text(model.about().summary);
         }
     });
+    heading(ui, "Engine");
+    ui.horizontal(|ui| {
+        ui.selectable_value(&mut settings.engine, Engine::Certified, "Certified")
+            .on_hover_text("Stops splitting a box as soon as one cluster is proved to be within ε of the best all over it.");
+        ui.selectable_value(&mut settings.engine, Engine::Paper, "Paper")
+            .on_hover_text("The published construction, step for step, whose cells are far finer.");
+    });
+    // The buttons come first and unused numbers are greyed, so that a click moves no button.
+    ui.add_space(3.0);
     ui.add_enabled_ui(settings.applicable().beta.is_none(), |ui| {
         let explanation = "Each cell's cluster has at least 1 − ε of the best influence; a smaller ε gives finer cells.";
         slider(ui, &mut settings.epsilon, MIN_EPSILON..=MAX_EPSILON, "ε", explanation);
     });
-    if settings.model.about().uses_exponent {
-        let explanation = "A point's pull falls off as its distance to the power t.";
+    ui.add_enabled_ui(settings.model.about().uses_exponent, |ui| {
+        let explanation = "Influence falls off as its distance to the power t.";
         slider(ui, &mut settings.exponent, MIN_EXPONENT..=MAX_EXPONENT, "t", explanation);
-    }
-    min_weight(ui, settings, total_weight);
-
-    heading(ui, "Engine");
-    ui.horizontal(|ui| {
-        ui.selectable_value(&mut settings.engine, Engine::Certified, "Certified")
-            .on_hover_text("Stops splitting a box as soon as the promise is proved for it.");
-        ui.selectable_value(&mut settings.engine, Engine::Paper, "Paper")
-            .on_hover_text("The published construction, step for step, whose cells are far finer.");
     });
+    min_weight(ui, settings, total_weight);
     if settings.engine == Engine::Paper {
         tolerance(
             ui,
@@ -116,7 +119,7 @@ pub(super) fn parameters(
 }
 
 fn min_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
-    const WHERE: &str = "A least weight applies only to the density model in the certified engine.";
+    const WHERE: &str = "A least weight applies only to the density model and the falloff model, in the certified engine.";
     let (applies, mut is_on) = (settings.takes_min_weight(), settings.min_weight.is_some());
     let toggle =
         ui.add_enabled(applies || is_on, egui::Checkbox::new(&mut is_on, "Least cluster weight"));
@@ -198,8 +201,8 @@ fn layers(ui: &mut Ui, style: &mut Style) {
         .on_hover_text("Lines round cells, which fade out as cells get small.");
     ui.checkbox(&mut style.borders, "Cluster borders")
         .on_hover_text("Lines wherever the cluster changes.");
-    ui.checkbox(&mut style.hatching, "Type-1 hatching")
-        .on_hover_text("Stripes on the cells whose cluster is one distance-node.");
+    ui.checkbox(&mut style.hatching, "Stripes")
+        .on_hover_text("Stripes on the cells that one point or clump wins: the type-1 cells, whose cluster is one node of the distance-tree.");
     let mut is_safe = style.palette == Palette::Safe;
     ui.checkbox(&mut is_safe, "Colour-blind palette").on_hover_text(help_of(&Palette::Safe));
     style.palette = if is_safe { Palette::Safe } else { Palette::Full };

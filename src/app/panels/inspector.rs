@@ -41,8 +41,8 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
     let (cell, aggregate) = (&inspection.cell, &inspection.cell.cluster.aggregate);
     let kind = match cell.cell_type {
         _ if cell.is_limited_by_precision() => "Too small to halve: solved exactly",
-        CellType::One => "Type-1",
-        CellType::Two => "Type-2",
+        CellType::One => "Type-1 (one point or clump)",
+        CellType::Two => "Type-2 (no single clump)",
     };
     let extent = match (cell.bounds, cell.hole) {
         (Some(cube), hole) => {
@@ -100,6 +100,15 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
             ("Proved in cell", proved),
         ],
     );
+    if let Some(node) = inspection.dominating_node {
+        let link = ui.link("Show its dominating node");
+        if link
+            .on_hover_text("Opens the distance-tree at the point or clump that wins this cell.")
+            .clicked()
+        {
+            actions.push(Action::ShowNode(inspected.projected.clone(), node));
+        }
+    }
     chart(ui, inspected);
     members(ui, inspected, shared, actions);
 }

@@ -6,8 +6,9 @@ use crate::app::pane::RenderedView;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
 use crate::diagram::Groups;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Point};
 use crate::scene::Scene;
+use crate::trees::SiteId;
 
 pub(in crate::app) struct SharedState<'a> {
     pub scene: &'a Scene,
@@ -30,6 +31,17 @@ impl SharedState<'_> {
         self.rendered.filter(|rendered| {
             rendered.hues.groups().is_some_and(|drawn| std::ptr::eq(&drawn.groups, groups))
         })
+    }
+
+    /// The query point under the pointer, if that is on the scene's own diagram.
+    pub fn hover(&self) -> Option<Point<2>> {
+        let (over, query) = self.focus.hover.as_ref()?;
+        (Some(over) == self.projected).then_some(*query)
+    }
+
+    /// The site of the point under the pointer.
+    pub fn hovered_site(&self) -> Option<SiteId> {
+        self.projected?.site_at(*self.scene.points.xy.get(self.focus.hovered_row?)?)
     }
 
     pub fn lit_group(&self) -> Option<usize> {

@@ -2,20 +2,25 @@
 
 use super::compare::OtherSide;
 use super::shared_state::SharedState;
-use super::{box_tree, compare, distance_tree, groups, inspector, points};
+use super::{compare, groups, inspector, points, trees};
 use crate::app::action::{Action, Actions};
 use crate::app::canvas::Overlay;
 use crate::app::focus::Focus;
 use crate::app::modes::Tab;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Problem};
-use eframe::egui::{Context, Ui};
+use crate::geometry::Point;
+use eframe::egui::{self, Context, Rect, Ui, UiBuilder};
+
+/// The tabs keep this width at the right edge, so that they hold still when the panel widens.
+const TABS_SIZE: egui::Vec2 = egui::vec2(314.0, 49.0);
+/// What the trees' options need, to go beside the tabs.
+const OPTIONS_WIDTH: f32 = 96.0;
 
 #[derive(Default)]
 pub(in crate::app) struct Panels {
     pub tab: Tab,
-    boxes: box_tree::BoxTreePanel,
-    tree: distance_tree::DistanceTreePanel,
+    trees: trees::TreesPanel,
     groups: groups::GroupsPanel,
     points: points::PointsPanel,
     compare: compare::ComparePanel,
@@ -24,28 +29,45 @@ pub(in crate::app) struct Panels {
 impl Panels {
     pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         ui.add_space(4.0);
+        let (_, header) = ui.allocate_space(egui::vec2(ui.available_width(), TABS_SIZE.y));
+        let tabs = header.with_min_x(header.left().max(header.right() - TABS_SIZE.x));
+        let child = |ui: &mut Ui, id: &str, rect: Rect| {
+            ui.new_child(UiBuilder::new().id_salt(id).max_rect(rect))
+        };
+        self.tabs(&mut child(ui, "tabs", tabs), shared.focus, actions);
+        if self.tab.is_tree() && tabs.left() - header.left() >= OPTIONS_WIDTH {
+            self.trees.options(&mut child(ui, "options", header.with_max_x(tabs.left())), actions);
+        } else if self.tab.is_tree() {
+            ui.horizontal(|ui| self.trees.options(ui, actions));
+        }
+        ui.separator();
+        match self.tab {
+            Tab::Inspector => inspector::ui(ui, shared, actions),
+            Tab::Boxes | Tab::Tree => self.trees.ui(ui, &mut self.tab, shared, actions),
+            Tab::Groups => self.groups.ui(ui, shared, actions),
+            Tab::Points => self.points.ui(ui, shared, actions),
+            Tab::Compare => self.compare.ui(ui, shared),
+        }
+    }
+
+    fn tabs(&mut self, ui: &mut Ui, focus: &Focus, actions: &mut Actions) {
         for row in Tab::ALL.chunks(3) {
             ui.columns(3, |columns| {
                 for (ui, &tab) in columns.iter_mut().zip(row) {
-                    let button = eframe::egui::Button::selectable(self.tab == tab, tab.title())
+                    let button = egui::Button::selectable(self.tab == tab, tab.title())
                         .frame_when_inactive(true);
                     if ui.add_sized([ui.available_width(), 22.0], button).clicked()
                         && self.tab != tab
                     {
                         self.tab = tab;
-                        actions.push(Action::Highlight(None));
+                        // Only the trees have a use for a node, and only Groups for anything else.
+                        if focus.highlight().is_some() && !(tab.is_tree() && focus.node().is_some())
+                        {
+                            actions.push(Action::Highlight(None));
+                        }
                     }
                 }
             });
-        }
-        ui.separator();
-        match self.tab {
-            Tab::Inspector => inspector::ui(ui, shared, actions),
-            Tab::Boxes => self.boxes.ui(ui, shared, actions),
-            Tab::Tree => self.tree.ui(ui, shared, actions),
-            Tab::Groups => self.groups.ui(ui, shared, actions),
-            Tab::Points => self.points.ui(ui, shared, actions),
-            Tab::Compare => self.compare.ui(ui, shared),
         }
     }
 
@@ -56,40 +78,40 @@ impl Panels {
                 .projected
                 .filter(|projected| is_shown && self.tab == tab && projected.sites().is_some())
         };
-        self.boxes.update(context, projected_for(Tab::Boxes), shared.focus);
-        self.tree.update(context, projected_for(Tab::Tree), shared);
+        self.trees.update(context, is_shown.then_some(self.tab), shared);
         self.groups.clusters.update(context, projected_for(Tab::Groups), shared);
         self.compare.update(context, projected_for(Tab::Compare));
     }
 
+    /// What goes under the points on the canvas.
     pub fn overlay(
         &self,
         overlay: &Overlay<'_>,
         focus: &Focus,
-        projected: Option<&ByAddress<ProjectedDiagram>>,
+        projected: &ByAddress<ProjectedDiagram>,
     ) {
-        match (self.tab, projected.and_then(|projected| projected.diagram.distance_tree())) {
-            (Tab::Boxes, _) => self.boxes.overlay(overlay),
-            (Tab::Tree, Some(view)) => self.tree.overlay(overlay, view, focus),
-            _ => {}
-        }
+        self.trees.overlay(overlay, self.tab, focus, projected);
+    }
+
+    /// What goes over them.
+    pub fn pointed_overlay(&self, overlay: &Overlay<'_>) {
+        self.trees.pointed_overlay(overlay);
+    }
+
+    /// Whether the box-tree is showing some box other than the pinned cell.
+    pub fn is_off_the_pin(&self) -> bool {
+        self.trees.is_off_the_pin()
     }
 
     pub fn is_busy(&self) -> bool {
-        self.boxes.path.is_busy()
-            || self.tree.pair.is_busy()
-            || self.groups.clusters.task.is_busy()
-            || self.compare.curves.is_busy()
+        self.trees.is_busy() || self.groups.clusters.task.is_busy() || self.compare.curves.is_busy()
     }
 
     pub fn problem(&self) -> Option<&Problem> {
-        let problems = [
-            self.boxes.path.problem(),
-            self.tree.pair.problem(),
-            self.groups.clusters.task.problem(),
-            self.compare.curves.problem(),
-        ];
-        problems.into_iter().flatten().next()
+        self.trees
+            .problem()
+            .or(self.groups.clusters.task.problem())
+            .or(self.compare.curves.problem())
     }
 
     pub fn comparison(&self) -> Option<&OtherSide> {
@@ -98,18 +120,27 @@ impl Panels {
 
     /// The depth that the box-tree is drawn down to.
     pub fn deepest(&self) -> Option<usize> {
-        self.boxes.deepest.filter(|_| self.tab == Tab::Boxes)
+        self.trees.deepest(self.tab)
     }
 
     /// A new pin is shown in the inspector, unless the panel in sight has its own use for it.
-    pub fn follow_pin(&mut self, is_pinned: bool) {
-        self.boxes.return_to_pin();
-        if is_pinned && matches!(self.tab, Tab::Groups | Tab::Points) {
+    pub fn follow_pin(&mut self, pin: Option<Point<2>>) {
+        self.trees.follow_pin(pin);
+        if pin.is_some() && matches!(self.tab, Tab::Groups | Tab::Points) {
             self.tab = Tab::Inspector;
         }
     }
 
+    /// Opens the distance-tree. The box-tree, if it is in sight, stays so.
+    pub fn show_distance_tree(&mut self) {
+        if self.tab == Tab::Boxes {
+            self.trees.wants_both = Some(true);
+        }
+        self.tab = Tab::Tree;
+    }
+
     pub fn forget_scene(&mut self) {
-        (self.boxes, self.compare) = Default::default();
+        self.trees.forget_scene();
+        self.compare = Default::default();
     }
 }

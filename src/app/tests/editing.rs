@@ -9,7 +9,7 @@ fn the_window_opens_on_an_example_and_then_rests() {
     let mut window = Window::new();
     let picture = window.picture();
     assert!(picture.pixels.iter().collect::<std::collections::HashSet<_>>().len() > 100);
-    assert!(window.shows("Type-1") && window.shows("Contested") && window.shows("Ready"));
+    assert!(window.shows("Won by one point") && window.shows("Contested") && window.shows("Ready"));
     window.harness.run();
     assert!(!window.harness.ctx.has_requested_repaint(), "an idle window draws no frames");
 }
@@ -117,7 +117,7 @@ fn every_control_changes_the_picture_and_can_be_undone() {
     for label in [
         "Cell outlines",
         "Cluster borders",
-        "Type-1 hatching",
+        "Stripes",
         "Colour-blind palette",
         "Density",
         "Least cluster weight",

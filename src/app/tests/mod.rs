@@ -8,6 +8,7 @@ mod groups;
 mod importing;
 mod maps;
 mod monkey;
+mod trees;
 mod unsaved;
 
 use super::files::UserData;

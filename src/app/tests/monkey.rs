@@ -4,7 +4,8 @@ use super::*;
 use eframe::egui::{pos2, vec2};
 use fastrand::Rng;
 
-const LABELS: [&str; 28] = [
+const LABELS: &[&str] = &[
+    "Falloff",
     "Density",
     "Vector",
     "Nearest",
@@ -32,7 +33,19 @@ const LABELS: [&str; 28] = [
     "Root",
     "Separated pair",
     "Spanning edges",
-    "Watch the whole tree grow",
+    "Stop at a depth",
+    "Box-tree",
+    "Distance-tree",
+    "Both trees",
+    "▶ Play",
+    "Back",
+    "Last",
+    "Whole tree",
+    "All points",
+    "Engine's notes",
+    "Show its dominating node",
+    "Zoom to node",
+    "Zoom to E(v)",
 ];
 
 fn act(window: &mut Window, random: &mut Rng) {
@@ -44,8 +57,16 @@ fn act(window: &mut Window, random: &mut Rng) {
             canvas.top() + random.f32() * canvas.height(),
         ),
     };
-    let (from, to) = (spot(), spot());
-    match random.u8(..12) {
+    let (mut from, mut to) = (spot(), spot());
+    let trees: Vec<_> = window
+        .harness
+        .query_all_by_label_contains("Drawing of the")
+        .map(|tree| tree.rect())
+        .collect();
+    if let Some(tree) = random.choice(trees).filter(|_| random.bool()) {
+        [from, to] = [(); 2].map(|()| tree.lerp_inside(vec2(random.f32(), random.f32())));
+    }
+    match random.u8(..14) {
         0..=4 => {
             let how = [PLAIN, PLAIN, RIGHT, Click(PointerButton::Primary, Modifiers::SHIFT)]
                 [random.usize(..4)];
@@ -65,6 +86,18 @@ fn act(window: &mut Window, random: &mut Rng) {
             .key_press_modifiers(Modifiers::COMMAND, [Key::Z, Key::Y, Key::A][random.usize(..3)]),
         7 => {
             window.harness.key_press([Key::F, Key::F, Key::Delete, Key::Escape][random.usize(..4)])
+        }
+        9 | 10 => {
+            let keys = [
+                Key::ArrowUp,
+                Key::ArrowDown,
+                Key::ArrowDown,
+                Key::ArrowLeft,
+                Key::ArrowRight,
+                Key::Enter,
+                Key::Space,
+            ];
+            window.harness.key_press(random.choice(keys).unwrap())
         }
         8 => drop(
             window

@@ -1,20 +1,21 @@
-//! The distance-tree, as a dendrogram and as a list, with the selected node laid over the canvas.
+//! The node that is selected in the distance-tree: in words, and laid over the canvas.
 
-use super::dendrogram::Dendrogram;
-use super::node_list::NodeList;
-use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::canvas::Overlay;
-use crate::app::focus::{Focus, Highlight};
+use crate::app::focus::Focus;
+use crate::app::panels::SharedState;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Task};
-use crate::app::widgets::{ACCENT, facts, hint};
+use crate::app::widgets::{ACCENT, hint};
 use crate::diagram::{TreeView, WeightedPoint};
 use crate::format::{amount, counted, point_label, short};
 use crate::geometry::{Bounds, Point, distance};
+use crate::render::trees::TreeSource;
 use crate::trees::{DistanceNodeId, SiteId};
 use eframe::egui::{Color32, Context, Ui};
 
+/// A node with more points than this is not named by them.
+const MAX_NAMED: u32 = 5;
 const PAIR: Color32 = Color32::from_rgb(214, 39, 120);
 
 /// A diagram, and the two sites that the pair must cover.
@@ -28,17 +29,13 @@ pub(super) struct PairSide {
 }
 
 #[derive(Default)]
-pub(super) struct DistanceTreePanel {
-    /// The diagram that the dendrogram and the list were made for.
-    shown: Option<ByAddress<ProjectedDiagram>>,
-    dendrogram: Dendrogram,
-    list: NodeList,
+pub(super) struct NodeDetails {
     shows_edges: bool,
     shows_pair: bool,
     pub pair: Task<PairWanted, Option<[PairSide; 2]>>,
 }
 
-impl DistanceTreePanel {
+impl NodeDetails {
     /// The pair is the one that covers two selected points, or else the selected node's edge.
     pub fn update(
         &mut self,
@@ -46,7 +43,6 @@ impl DistanceTreePanel {
         projected: Option<&ByAddress<ProjectedDiagram>>,
         shared: &SharedState<'_>,
     ) {
-        self.shown.take_if(|_| projected.is_none());
         let ends = |projected: &ByAddress<ProjectedDiagram>| {
             let site = |row: usize| projected.site_at(shared.scene.points.xy[row]);
             match shared.focus.selection[..] {
@@ -68,31 +64,15 @@ impl DistanceTreePanel {
         });
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
-        let Some((projected, view)) = shared
-            .projected
-            .and_then(|projected| Some((projected, projected.diagram.distance_tree()?)))
-        else {
-            return hint(
-                ui,
-                "The distance-tree joins the points by single linkage. Add some to see it.",
-            );
-        };
-        let same_tree = |old: &ByAddress<ProjectedDiagram>| {
-            old.diagram.distance_tree().is_some_and(|old| std::ptr::eq(old.tree, view.tree))
-        };
-        if !self.shown.as_ref().is_some_and(same_tree) {
-            (self.dendrogram, self.list) = Default::default();
-        }
-        self.shown = Some(projected.clone());
-        let selected = shared.focus.node();
-        let clicked = self.dendrogram.ui(ui, view.tree, selected);
-        ui.horizontal(|ui| {
-            ui.checkbox(&mut self.shows_edges, "Spanning edges").on_hover_text("The edges that joined the nodes.");
-            ui.checkbox(&mut self.shows_pair, "Separated pair").on_hover_text(
-                "The 12-well-separated pair that covers two selected points, or the selected node's edge.",
-            );
-        });
+    pub fn options(&mut self, ui: &mut Ui) {
+        ui.checkbox(&mut self.shows_edges, "Spanning edges")
+            .on_hover_text("Draws the edges that joined the nodes.");
+        ui.checkbox(&mut self.shows_pair, "Separated pair").on_hover_text(
+            "The 12-well-separated pair that covers two selected points, or the selected node's edge.",
+        );
+    }
+
+    pub fn describe_pair(&self, ui: &mut Ui) {
         match self.pair.current().map(|pair| &**pair) {
             Some(Some([a, b])) => {
                 let [left, right] = [a, b].map(|side| counted(side.members.len(), "point"));
@@ -105,19 +85,9 @@ impl DistanceTreePanel {
                     ),
                 );
             }
-            _ if self.shows_pair && !self.pair.is_busy() => {
-                hint(ui, "Select two points, or a node that has an edge.")
-            }
+            _ if self.shows_pair && self.pair.is_busy() => hint(ui, "Looking for the pair…"),
+            _ if self.shows_pair => hint(ui, "Select two points, or a node that has an edge."),
             _ => {}
-        }
-        match selected {
-            Some(node) => node_facts(ui, projected, view, node, actions),
-            None => hint(ui, "Click a node, a point on the canvas, or Shift-click a type-1 cell."),
-        }
-        ui.separator();
-        if let Some(node) = clicked.or(self.list.ui(ui, view, selected)) {
-            actions
-                .push(Action::Highlight((Some(node) != selected).then_some(Highlight::Node(node))));
         }
     }
 
@@ -163,38 +133,74 @@ impl DistanceTreePanel {
     }
 }
 
-fn node_facts(
+/// Such as "Points 0, 1, joined at 0.3".
+pub(super) fn node_title(
+    source: TreeSource<'_>,
+    view: TreeView<'_>,
+    node: DistanceNodeId,
+) -> String {
+    let (tree, count) = (view.tree, view.aggregate(node).rows);
+    let position = view.sites.get(tree.representative(node)).position;
+    let points = match count {
+        1 => format!("Point {}", source.names_of(view.sites, tree.sites(node))),
+        ..=MAX_NAMED => format!("Points {}", source.names_of(view.sites, tree.sites(node))),
+        _ => counted(count as usize, "point"),
+    };
+    match tree.edge(node) {
+        Some(edge) => {
+            format!("{points}, joined at {}", source.projection.length_label(edge.length, position))
+        }
+        None => {
+            let resolution = 1e-4 * source.projection.unwrapped_box(&view.sites.bounds()).side();
+            format!(
+                "{points} at {}",
+                point_label(source.projection.user_from_world(position), resolution)
+            )
+        }
+    }
+}
+
+pub(super) fn describe_node(
     ui: &mut Ui,
-    projected: &ProjectedDiagram,
+    source: TreeSource<'_>,
     view: TreeView<'_>,
     node: DistanceNodeId,
     actions: &mut Actions,
 ) {
     let TreeView { tree, sites, .. } = view;
-    let (aggregate, site) = (view.aggregate(node), tree.representative(node));
     let boundary = view.far_boundary(node);
-    let position = point_label(
-        projected.projection.user_from_world(sites.get(site).position),
-        1e-4 * sites.bounds().side(),
-    );
-    facts(
-        ui,
-        "node",
-        [
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.label(format!("{}.", node_title(source, view, node)));
+        hint(ui, "Only the cells that it dominates keep their colour.");
+        ui.end_row();
+        let representative = source.name_of(sites.rows_of(&[tree.representative(node)])[0]);
+        let terms = [
             (
-                "Holds",
+                format!("Weight {}", amount(view.aggregate(node).weight)),
+                "The weight of all its points.".into(),
+            ),
+            (
+                format!("l(v): point {representative}"),
+                "The point that stands for the node from far away.".into(),
+            ),
+            (
+                format!("s(v): {}", short(tree.span(node))),
+                "The total length of its edges, which bounds its width.".into(),
+            ),
+            (
+                format!("E(v): side {}", short(boundary.side())),
                 format!(
-                    "{}, of weight {}",
-                    counted(aggregate.rows as usize, "point"),
-                    amount(aggregate.weight)
+                    "From outside this box the node looks like one point, at β = {}.",
+                    short(view.beta)
                 ),
             ),
-            ("l(v)", format!("Point {} at {position}", sites.rows_of(&[site])[0])),
-            ("s(v)", short(tree.span(node))),
-            ("E(v)", format!("Side {}, at β = {}", short(boundary.side()), short(view.beta))),
-        ],
-    );
-    hint(ui, "All is faded but the type-1 cells that it dominates, if any are in view.");
+        ];
+        for (term, explanation) in terms {
+            ui.add(eframe::egui::Label::new(term).extend()).on_hover_text(explanation);
+            ui.add_space(6.0);
+        }
+    });
     ui.horizontal(|ui| {
         let joined = tree
             .parent(node)

@@ -1,0 +1,182 @@
+//! The panel that draws the box-tree, the distance-tree, or one over the other.
+
+mod box_account;
+mod box_steps;
+mod box_tree;
+mod distance_node;
+mod distance_tree;
+mod links;
+mod surface;
+
+use super::SharedState;
+use crate::app::action::{Action, Actions, Export};
+use crate::app::canvas::Overlay;
+use crate::app::focus::Focus;
+use crate::app::modes::Tab;
+use crate::app::projected::ProjectedDiagram;
+use crate::app::task::{ByAddress, Problem};
+use crate::geometry::Point;
+use eframe::egui::{self, Context, CursorIcon, Rect, Sense, Ui, UiBuilder};
+
+/// A panel that is this high has room for both trees, and shows both unless told otherwise.
+const HEIGHT_FOR_BOTH: f32 = 820.0;
+const DIVIDER_HEIGHT: f32 = 10.0;
+
+pub(super) struct TreesPanel {
+    boxes: box_tree::BoxTreePanel,
+    distances: distance_tree::DistanceTreePanel,
+    links: links::Links,
+    /// `None` leaves it to the panel's height.
+    pub wants_both: Option<bool>,
+    shows_both: bool,
+    /// The box-tree's share of the height, when both show.
+    share: f32,
+}
+
+impl Default for TreesPanel {
+    fn default() -> Self {
+        let (boxes, distances, links) = Default::default();
+        Self { boxes, distances, links, wants_both: None, shows_both: false, share: 0.55 }
+    }
+}
+
+impl TreesPanel {
+    /// Whether the tree of one tab is in sight while another tab is open.
+    fn shows(&self, tree: Tab, open: Tab) -> bool {
+        open == tree || open.is_tree() && self.shows_both
+    }
+
+    /// They go beside the tabs.
+    pub fn options(&mut self, ui: &mut Ui, actions: &mut Actions) {
+        let mut both = self.shows_both;
+        let toggle = ui.checkbox(&mut both, "Both trees");
+        if toggle
+            .on_hover_text("Pointing at either one, or at the canvas, lights the others.")
+            .changed()
+        {
+            self.wants_both = Some(both);
+        }
+        if ui.button("Export…").on_hover_text("Saves a tree as PNG, SVG or PDF.").clicked() {
+            actions.push(Action::export(Export::Figure));
+        }
+    }
+
+    /// The arrow keys go to the tree whose tab is open, and a click on a tree opens its tab.
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        tab: &mut Tab,
+        shared: &SharedState<'_>,
+        actions: &mut Actions,
+    ) {
+        let whole = ui.available_rect_before_wrap();
+        self.shows_both = self.wants_both.unwrap_or(whole.height() >= HEIGHT_FOR_BOTH);
+        let areas = if self.shows_both { self.divide(ui, whole) } else { [whole; 2] };
+        let (mut pointed, open) = (None, *tab);
+        for (tree, area) in [Tab::Boxes, Tab::Tree].into_iter().zip(areas) {
+            if !self.shows(tree, open) {
+                continue;
+            }
+            let mut ui = ui.new_child(UiBuilder::new().id_salt(tree.title()).max_rect(area));
+            ui.shrink_clip_rect(area.expand(2.0));
+            let inputs = surface::TreeInputs { shared, links: &self.links, has_keys: tree == open };
+            let outcome = match tree {
+                Tab::Boxes => self.boxes.ui(&mut ui, inputs, actions),
+                _ => self.distances.ui(&mut ui, inputs, actions),
+            };
+            pointed = pointed.or(outcome.pointed);
+            *tab = if outcome.was_clicked { tree } else { *tab };
+        }
+        self.links.point_at(ui.ctx(), shared.projected.cloned().zip(pointed));
+    }
+
+    /// The areas above and below a divider that can be dragged.
+    fn divide(&mut self, ui: &mut Ui, whole: Rect) -> [Rect; 2] {
+        let level = (whole.top() + self.share * whole.height()).round();
+        let divider = Rect::from_center_size(
+            egui::pos2(whole.center().x, level),
+            egui::vec2(whole.width(), DIVIDER_HEIGHT),
+        );
+        let response = ui.interact(divider, ui.make_persistent_id("divider"), Sense::drag());
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::accesskit::Role::Splitter, true, "Divider")
+        });
+        self.share = (self.share + response.drag_delta().y / whole.height()).clamp(0.25, 0.75);
+        let widgets = &ui.visuals().widgets;
+        let stroke = if response.hovered() {
+            widgets.hovered.fg_stroke
+        } else {
+            widgets.noninteractive.bg_stroke
+        };
+        ui.painter().hline(whole.x_range(), level, stroke);
+        response.on_hover_cursor(CursorIcon::ResizeVertical);
+        [whole.with_max_y(divider.top()), whole.with_min_y(divider.bottom())]
+    }
+
+    /// `tab` is `None` while the panels are hidden.
+    pub fn update(&mut self, context: &Context, tab: Option<Tab>, shared: &SharedState<'_>) {
+        let projected_for = |tree: Tab| {
+            let is_shown = tab.is_some_and(|open| self.shows(tree, open));
+            shared.projected.filter(|projected| is_shown && projected.sites().is_some())
+        };
+        let [for_boxes, for_distances] = [Tab::Boxes, Tab::Tree].map(projected_for);
+        self.boxes.update(context, for_boxes, shared);
+        self.distances.update(context, for_distances, shared);
+        self.links.update(context, for_boxes.or(for_distances), shared);
+    }
+
+    pub fn overlay(
+        &self,
+        overlay: &Overlay<'_>,
+        tab: Tab,
+        focus: &Focus,
+        projected: &ByAddress<ProjectedDiagram>,
+    ) {
+        if self.shows(Tab::Boxes, tab) {
+            self.boxes.steps.overlay(overlay);
+        }
+        if let Some(view) = projected.diagram.distance_tree().filter(|_| self.shows(Tab::Tree, tab))
+        {
+            self.distances.details.overlay(overlay, view, focus);
+        }
+    }
+
+    /// What is pointed at in a tree, which goes over everything else on the canvas.
+    pub fn pointed_overlay(&self, overlay: &Overlay<'_>) {
+        self.links.overlay(overlay);
+    }
+
+    /// Whether the canvas is showing some box other than the pinned cell.
+    pub fn is_off_the_pin(&self) -> bool {
+        self.boxes.steps.is_off_the_pin()
+    }
+
+    /// The depth that the whole diagram is drawn down to.
+    pub fn deepest(&self, tab: Tab) -> Option<usize> {
+        self.boxes.deepest.filter(|_| self.shows(Tab::Boxes, tab))
+    }
+
+    pub fn follow_pin(&mut self, pin: Option<Point<2>>) {
+        self.boxes.follow_pin(pin);
+    }
+
+    pub fn forget_scene(&mut self) {
+        (self.boxes, self.links) = Default::default();
+        self.distances.show_all();
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.boxes.nodes.is_busy()
+            || self.boxes.steps.trace.is_busy()
+            || self.distances.details.pair.is_busy()
+            || self.links.is_busy()
+    }
+
+    pub fn problem(&self) -> Option<&Problem> {
+        (self.boxes.nodes.problem()).or(self.boxes.steps.trace.problem()).or(self
+            .distances
+            .details
+            .pair
+            .problem())
+    }
+}

@@ -1,0 +1,63 @@
+//! What a tree is drawn from, and the names and colours that it shares with the diagram.
+
+use crate::diagram::Sites;
+use crate::format::elided;
+use crate::geometry::Point;
+use crate::render::cluster_colours::MAX_OWN_HUES;
+use crate::render::groups::GroupFill;
+use crate::render::{ClusterColours, Hues, Rgba};
+use crate::scene::{Dataset, Projection, Style};
+use crate::trees::SiteId;
+use crate::{Cell, Diagram};
+
+/// No leaf has room for a longer label.
+const MAX_CHARACTERS: usize = 32;
+/// A cluster's group is judged from about this many parts of it, as in a picture.
+const PARTS: f64 = 100.0;
+
+#[derive(Clone, Copy)]
+pub(crate) struct TreeSource<'a> {
+    pub diagram: &'a Diagram,
+    pub projection: &'a Projection,
+    /// The points that the diagram was made from.
+    pub points: &'a Dataset,
+    pub colours: &'a ClusterColours,
+    /// Groups, if any, must be those of the diagram's own points.
+    pub hues: &'a Hues,
+    pub style: Style,
+}
+
+/// Whether the distance-tree takes its colours from the groups, which it does in every model and layer.
+pub(crate) fn shows_groups(diagram: &Diagram, are_chosen: bool) -> bool {
+    diagram.sites().is_some_and(|sites| sites.len() > MAX_OWN_HUES || are_chosen)
+}
+
+impl TreeSource<'_> {
+    /// A point's label, or else its number.
+    pub fn name_of(&self, row: usize) -> String {
+        self.points.label(row).map_or(row.to_string(), |label| elided(label, MAX_CHARACTERS))
+    }
+
+    /// Such as "3, 17, 18".
+    pub fn names_of(&self, all: &Sites, sites: &[SiteId]) -> String {
+        let names: Vec<String> =
+            all.rows_of(sites).into_iter().map(|row| self.name_of(row)).collect();
+        names.join(", ")
+    }
+
+    /// The colour that the layers by cluster give the cell, which holds `inside`.
+    pub(super) fn colour_of(&self, cell: &Cell<2>, inside: Point<2>) -> Rgba {
+        let aggregate = &cell.cluster.aggregate;
+        let fill = GroupFill { leader: None, cluster: aggregate.id, size: aggregate.rows };
+        match self.hues {
+            Hues::Position => self.colours.shade(aggregate).colour(&self.style),
+            Hues::Pending => fill.grey(&self.style),
+            Hues::Groups(coloured) => {
+                let members = self.diagram.members_of(cell, inside);
+                let leader =
+                    coloured.groups.leader(self.diagram, &members, aggregate.weight / PARTS);
+                coloured.colour(GroupFill { leader, ..fill }, &self.style)
+            }
+        }
+    }
+}
