@@ -1,4 +1,4 @@
-//! Why a point set or a diagram could not be made.
+//! Why the library could not do what it was asked.
 
 use crate::format::{grouped, rounded_count};
 use crate::limits::*;
@@ -58,6 +58,16 @@ pub enum Error {
         /// The limit that was in force.
         limit: u64,
     },
+    /// A [`CustomModel`](crate::CustomModel) gave an answer that cannot be used, such as NaN. Every
+    /// later call on its diagram gives this error too.
+    #[error("the model gave a bad answer: {0}")]
+    CustomModel(String),
+    /// A file could not be read or written. The message names the file, the place and the cause.
+    #[error("{0}")]
+    File(String),
+    /// The window could not be opened, or stopped on a fault. The message says what to do.
+    #[error("{0}")]
+    Window(String),
     /// The work was cancelled from another thread.
     #[error("cancelled")]
     Cancelled,

@@ -5,9 +5,32 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 /// Progress is a fixed-point count, so that threads can add to it atomically.
 const WHOLE: f64 = (1u64 << 52) as f64;
 
-/// A handle that a task reports to and polls.
+/// The progress of a long call, and a way to cancel it from another thread.
+///
+/// Pass `&Job::new()` if you want neither. One job can serve several calls in turn.
+///
+/// ```
+/// use civd::{Diagram, Engine, Error, Job, PointSet, Settings};
+///
+/// let mut settings = Settings::default();
+/// settings.engine = Engine::Paper;
+/// let diagram = Diagram::new(PointSet::new([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])?, settings)?;
+///
+/// // There are millions of cells. Give up once a thousandth of them have been counted.
+/// let job = Job::new();
+/// let counted = std::thread::scope(|scope| {
+///     let counting = scope.spawn(|| diagram.stats_within(u64::MAX, &job));
+///     while job.progress() < 0.001 {
+///         std::thread::yield_now();
+///     }
+///     job.cancel();
+///     counting.join().unwrap()
+/// });
+/// assert_eq!(counted, Err(Error::Cancelled));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug, Default)]
-pub(crate) struct Job {
+pub struct Job {
     cancelled: AtomicBool,
     done: AtomicU64,
 }
@@ -18,28 +41,45 @@ pub(crate) struct Job {
 pub(crate) struct Cancelled;
 
 impl Job {
+    /// One that has not been cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes the call that holds this job, and any later one, return
+    /// [`Error::Cancelled`](crate::Error::Cancelled) soon.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
-    pub fn check(&self) -> Result<(), Cancelled> {
+    /// Runs one whole call of the public API, whose progress goes from 0 to 1.
+    pub(crate) fn run<T, E: From<Cancelled>>(
+        &self,
+        call: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.check()?;
+        self.set_progress(0.0);
+        call().inspect(|_| self.set_progress(1.0))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Cancelled> {
         if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 
     /// Adds a finished share of the whole, from any thread.
-    pub fn advance(&self, share: f64) {
+    pub(crate) fn advance(&self, share: f64) {
         self.done.fetch_add((share * WHOLE) as u64, Relaxed);
     }
 
-    pub fn set_progress(&self, share: f64) {
+    pub(crate) fn set_progress(&self, share: f64) {
         self.done.store((share * WHOLE) as u64, Relaxed);
     }
 
-    pub fn step(&self, share: f64) -> JobStep<'_> {
+    pub(crate) fn step(&self, share: f64) -> JobStep<'_> {
         JobStep { job: self, share }
     }
 
-    /// The finished share, from 0 to 1.
+    /// About how much of the current call is done, from 0 to 1.
     pub fn progress(&self) -> f64 {
         (self.done.load(Relaxed) as f64 / WHOLE).min(1.0)
     }

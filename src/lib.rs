@@ -2,7 +2,7 @@
 //!
 //! Every subset C of some points has an influence F(C, q) on each query point q. A [`Diagram`] splits
 //! space into [`Cell`]s and gives each a cluster whose influence is proved to be at least 1 − ε of
-//! the best, everywhere in the cell. It works in two and three dimensions.
+//! the best, everywhere in the cell. It works in two, three and four dimensions.
 //!
 //! ```
 //! use civd::{Diagram, Model, PointSet, Settings};
@@ -20,8 +20,18 @@
 //! # Ok::<(), civd::Error>(())
 //! ```
 //!
-//! The `gui` feature, which is on by default, is only for the `civd` program's window. A program
-//! that uses the library should turn it off with `default-features = false`.
+//! | To | Use |
+//! |---|---|
+//! | read a file of points | [`PointFile::read`] |
+//! | find a query point's cell, or its exact best cluster | [`Diagram::locate`], [`Diagram::best_cluster`] |
+//! | find the groups, and the one at a query point | [`Diagram::groups`], [`Diagram::group_at`] |
+//! | visit or count cells | [`Diagram::visit_cells`], [`Diagram::stats`] |
+//! | walk the two trees | [`Diagram::visit_boxes`], [`Diagram::distance_root`] |
+//! | use an influence function of your own | [`CustomModel`], [`check_model`], [`Diagram::of_model`] |
+//! | follow or cancel long work | [`Job`] |
+//!
+//! The `gui` feature, which is on by default, is only for the window: the `civd` program's, and
+//! `open_window`. Without a need for that, turn it off with `default-features = false`.
 
 // Some of what the engines can tell, such as their traces, is asked for only by the window.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
@@ -37,6 +47,7 @@ mod groups;
 mod influence;
 mod io;
 mod job;
+mod library;
 mod limits;
 #[doc(hidden)]
 pub mod measure;
@@ -47,10 +58,16 @@ mod scene;
 mod testing;
 mod trees;
 
+#[cfg(feature = "gui")]
+pub use app::launch::open_window;
 #[doc(hidden)]
 pub use cli::run;
-pub use diagram::{Cell, CellType, Diagram, Engine, Settings, Stats};
+pub use diagram::{
+    BestCluster, Cell, CellType, Diagram, DistanceNode, Engine, Next, Settings, Stats, TreeBox,
+};
 pub use error::Error;
 pub use geometry::Bounds;
-pub use influence::Model;
+pub use influence::{CustomModel, Member, Model, Property, Violation, check_model};
+pub use job::Job;
+pub use library::{Groups, PointFile, ReadOptions};
 pub use points::PointSet;

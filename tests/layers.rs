@@ -3,14 +3,17 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// What `lib.rs` exports, under the module that defines it.
-const EXPORTS: [(&str, &[&str]); 5] = [
-    ("diagram", &["Cell", "CellType", "Diagram", "Engine", "Settings", "Stats"]),
-    ("error", &["Error"]),
-    ("geometry", &["Bounds"]),
-    ("influence", &["Model"]),
-    ("points", &["PointSet"]),
-];
+/// The module that defines a name, if `lib.rs` exports it.
+fn module_of_export(name: &str) -> Option<&'static str> {
+    let exports = include_str!("../src/lib.rs").split("\npub use ").skip(1);
+    exports.filter_map(|export| export.split(';').next()?.split_once("::")).find_map(
+        |(module, list)| {
+            list.split(|c: char| !c.is_alphanumeric() && c != '_')
+                .any(|own| own == name)
+                .then_some(module)
+        },
+    )
+}
 
 fn layers() -> Vec<Vec<&'static str>> {
     let rows = include_str!("../docs/architecture.md").lines();
@@ -57,8 +60,7 @@ fn each_module_uses_only_those_above_it() {
         let top = Path::new(file.strip_prefix(&root).unwrap().iter().next().unwrap());
         let own = top.file_stem().unwrap().to_str().unwrap();
         for name in imports(&fs::read_to_string(&file).unwrap()) {
-            let exported = EXPORTS.iter().find(|(_, names)| names.contains(&name.as_str()));
-            let used = exported.map_or(name.as_str(), |(module, _)| module);
+            let used = module_of_export(&name).unwrap_or(&name);
             assert!(
                 used == own || layer_of(used) < layer_of(own),
                 "{} uses {used}",

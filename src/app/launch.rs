@@ -1,19 +1,71 @@
 //! Opens the window, or says plainly why it cannot.
 
+use super::document::Document;
 use super::files::UserData;
 use super::state::{App, Launch};
+use crate::influence::SharedModel;
+use crate::scene::{Dataset, Scale, Scene};
+use crate::{Diagram, Error};
 use eframe::egui::ViewportBuilder;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 const WITHOUT_A_WINDOW: &str =
     "`civd render INPUT -o figure.png` and the other commands need no window";
 
 pub(super) const WINDOW_SIZE: [f32; 2] = [1360.0, 860.0];
 
+/// A process shows one window at a time, and its model outlasts each scene that is opened in it.
+static CUSTOM_MODEL: Mutex<Option<SharedModel>> = Mutex::new(None);
+
+/// What [`Model::Custom`](crate::Model::Custom) stands for in the window, if anything.
+pub(super) fn custom_model() -> Option<SharedModel> {
+    CUSTOM_MODEL.lock().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
+/// Opens the program's window on a diagram's points and settings, and returns when it is closed.
+/// A [`CustomModel`](crate::CustomModel) appears beside the built-in ones.
+///
+/// Call it from the main thread. It needs the feature `gui`.
+///
+/// ```no_run
+/// let points = civd::PointSet::new([[0.0, 0.0], [1.0, 0.0], [0.5, 2.0]])?;
+/// civd::open_window(&civd::Diagram::new(points, Default::default())?)?;
+/// # Ok::<(), civd::Error>(())
+/// ```
+///
+/// # Errors
+/// There is no display, or a system library that the window needs is missing.
+pub fn open_window(diagram: &Diagram) -> Result<(), Error> {
+    *CUSTOM_MODEL.lock().unwrap_or_else(PoisonError::into_inner) = diagram.custom_model().cloned();
+    let scene = scene_of(diagram);
+    let launch = Launch {
+        input: None,
+        table: None,
+        columns: Default::default(),
+        groups_from: None,
+        backdrop: None,
+        overrides: Arc::new(|_| ()),
+    };
+    show(launch, Some(Document::new(scene, "Untitled"))).map_err(Error::Window)
+}
+
+fn scene_of(diagram: &Diagram) -> Scene {
+    let points = diagram.sites().map_or_else(Vec::new, |sites| sites.input_points());
+    let (xy, weights): (_, Vec<f64>) =
+        points.iter().map(|point| (point.position, point.weight)).unzip();
+    let weights = weights.iter().any(|&weight| weight != 1.0).then_some(weights);
+    let scene = Scene::of(Dataset { weights, ..Dataset::plain(xy) });
+    Scene { settings: *diagram.settings(), scale: Scale::None, ..scene }
+}
+
 pub(crate) fn run(launch: Launch) -> Result<(), String> {
+    show(launch, None)
+}
+
+/// `document` takes the place of the first example.
+fn show(launch: Launch, document: Option<Document>) -> Result<(), String> {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let needs_server = cfg!(all(unix, not(target_os = "macos")));
     if needs_server && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
@@ -37,12 +89,19 @@ pub(crate) fn run(launch: Launch) -> Result<(), String> {
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         is_open.store(true, Relaxed);
-        Ok(Box::new(App::new(&creation.egui_ctx, launch, UserData::of_user())))
+        let mut app = App::new(&creation.egui_ctx, launch, UserData::of_user());
+        if let Some(document) = document {
+            app.document = document;
+        }
+        Ok(Box::new(app))
     });
-    match catch_unwind(AssertUnwindSafe(|| eframe::run_native("civd", options, create))) {
+    let outcome = catch_unwind(AssertUnwindSafe(|| eframe::run_native("civd", options, create)));
+    // The caller's own panics are to be reported again, whatever happened.
+    let has_opened = is_open.swap(true, Relaxed);
+    match outcome {
         Ok(Ok(())) => Ok(()),
         Ok(Err(error)) => Err(advice(&error.to_string())),
-        Err(_) if is_open.load(Relaxed) => {
+        Err(_) if has_opened => {
             Err("the window stopped on a fault. Unsaved work is offered when civd next opens"
                 .into())
         }
@@ -69,6 +128,15 @@ fn advice(cause: &str) -> String {
         format!("the display does not answer ({cause}). Check DISPLAY or WAYLAND_DISPLAY")
     };
     format!("cannot open the window: {advice}. {WITHOUT_A_WINDOW}")
+}
+
+#[test]
+fn a_diagram_opens_with_its_own_points_in_their_order() {
+    let points = vec![([5.0, 1.0], 2.0), ([0.0, 0.0], 3.0), ([5.0, 1.0], 2.0)];
+    let settings = crate::testing::paper(crate::Model::Falloff, 0.3);
+    let scene = scene_of(&crate::testing::diagram(&points, settings));
+    assert!((0..3).map(|row| (scene.points.xy[row], scene.points.weight(row))).eq(points));
+    assert_eq!(scene.settings, settings);
 }
 
 #[test]

@@ -12,7 +12,7 @@ mod focus;
 mod frame;
 mod group_finder;
 mod help;
-mod launch;
+pub(crate) mod launch;
 mod menus;
 mod messages;
 mod modes;

@@ -5,13 +5,7 @@ use super::console::{note, with_progress};
 use super::input::OpenedInput;
 use super::{CommandResult, Failure};
 use crate::Diagram;
-use crate::diagram::{GroupHierarchy, Groups};
-
-pub(super) struct FoundGroups<const D: usize = 2> {
-    /// `None` for the user's own groups.
-    pub hierarchy: Option<GroupHierarchy<D>>,
-    pub groups: Groups<D>,
-}
+use crate::library::FoundGroups;
 
 impl OpenedInput {
     /// `None` if there are no points.
@@ -25,18 +19,15 @@ impl OpenedInput {
             return options.groups.map_or(Ok(None), |_| Err(refusal()));
         };
         let request = self.scene.group_request(self.projection);
-        if let Some(groups) = request.given(sites) {
-            return Ok(Some(FoundGroups { groups, hierarchy: None }));
-        }
-        let hierarchy = with_progress("Finding groups", |job| GroupHierarchy::new(sites, job))
-            .map_err(Failure::input)?;
-
-        match request.objection(&hierarchy) {
-            Some(objection) if options.groups.is_some() => return Err(Failure::BadCall(objection)),
+        let found = with_progress("Finding groups", |job| FoundGroups::new(&request, sites, job))?;
+        match &found.objection {
+            Some(objection) if options.groups.is_some() => {
+                return Err(Failure::BadCall(objection.clone()));
+            }
             // A scene may have lost points since its number was chosen.
             Some(objection) => note(objection),
             None => {}
         }
-        Ok(Some(FoundGroups { groups: request.cut(&hierarchy), hierarchy: Some(hierarchy) }))
+        Ok(Some(found))
     }
 }

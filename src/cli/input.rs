@@ -5,9 +5,9 @@ use super::console::{note, with_progress};
 use super::{CommandResult, Failure};
 use crate::format::{counted, short_above};
 use crate::geometry::Bounds;
-use crate::io::read::{self, Columns, Input};
-use crate::scene::{Projection, Scale, Scene};
-use crate::{Diagram, Settings};
+use crate::io::read::{self, Columns};
+use crate::scene::{Projection, Scene};
+use crate::{Diagram, PointFile, ReadOptions, Settings};
 
 /// What a view holds when none is given.
 #[derive(Clone, Copy)]
@@ -24,43 +24,18 @@ pub(super) struct OpenedInput {
 
 impl OpenedInput {
     pub fn new(Source { input }: &Source, options: &Options) -> CommandResult<Self> {
-        let columns = options.columns();
-        let (mut scene, notices) = with_progress("Reading", |job| {
-            match read::open(input, options.table.as_deref(), job).map_err(Failure::input)? {
-                Input::Scene(_) if columns != Columns::default() || options.table.is_some() => Err(Failure::BadCall(
-                    "a scene has no columns to choose; drop --x, --y, --z, --weight and --table".into(),
-                )),
-                Input::Scene(text) => Ok((
-                    Scene::parse(&read::name_of(input), &text).map_err(Failure::input)?,
-                    Vec::new(),
-                )),
-                Input::Table(table) => {
-                    let loaded = table.points(&columns, job).map_err(Failure::input)?;
-                    let is_scale_open = options.scale.is_none_or(|scale| scale == Scale::Auto);
-                    let advice = loaded.scale_advice().filter(|_| is_scale_open);
-                    let (points, mut notices) = loaded.into_dataset_from(table.into());
-                    notices.extend(advice.map(String::from));
-                    Ok((Scene::of(points), notices))
-                }
-            }
+        let Columns { x, y, z, weight } = options.columns();
+        let (table, groups_from) = (options.table.clone(), options.groups_from.clone());
+        let wanted = ReadOptions { x, y, z, weight, table, groups_from };
+        let file = with_progress("Reading", |job| {
+            PointFile::read_with(input, &wanted, |scene| options.apply_to(scene), job)
         })?;
-        options.apply_to(&mut scene);
-        if let Some(column) = &options.groups_from {
-            let points = std::sync::Arc::make_mut(&mut scene.points);
-            read::take_groups_from(points, column, &read::name_of(input))
-                .map_err(Failure::input)?;
-        }
         // A flag that does not apply is a mistake. What a scene holds for another model is not.
-        let asked = Settings {
-            beta: options.beta,
-            min_weight: options.min_weight.and(scene.settings.min_weight),
-            ..scene.settings
-        };
-        asked.check()?;
-        notices.iter().for_each(note);
-        let (projection, advice) = Projection::new(scene.scale, &scene.points);
-        advice.inspect(|advice| note(format!("{advice} (see --scale)")));
-        Ok(Self { scene, projection })
+        let settings = file.scene.settings;
+        let min_weight = options.min_weight.and(settings.min_weight);
+        Settings { beta: options.beta, min_weight, ..settings }.check()?;
+        file.notices().iter().for_each(note);
+        Ok(Self { scene: file.scene, projection: file.projection })
     }
 
     /// Reads the backdrop that `--backdrop` names, or else the scene's own.
@@ -91,8 +66,7 @@ impl OpenedInput {
             );
         }
         let diagram = with_progress("Building the trees", |job| {
-            let sites = crate::diagram::Sites::new(self.scene.points.point_set(&self.projection)?);
-            Diagram::over(sites, settings, job)
+            Diagram::build(self.scene.points.point_set(&self.projection)?, settings, job)
         })?;
         match (settings.beta, diagram.proved_epsilon()) {
             (None, _) => {}

@@ -21,7 +21,8 @@ impl<const D: usize> Diagram<D> {
         self.box_tree().map_or_else(Vec::new, |box_tree| box_tree.trees.rows_of(&sites))
     }
 
-    /// F(C, q): the influence of the cell's cluster on `query`. Infinite on top of a point.
+    /// F(C, q): the influence of the cell's cluster on `query`. Infinite on top of a point, and
+    /// NaN if a [`CustomModel`](crate::CustomModel) gives a bad answer there.
     ///
     /// # Panics
     /// As [`Self::members`].
@@ -50,8 +51,10 @@ impl<const D: usize> Diagram<D> {
 
     #[track_caller]
     fn checked_sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
-        let points_hash = self.box_tree().map_or(0, |box_tree| box_tree.trees.points.hash());
-        assert!(cell.points_hash == points_hash, "the cell is from a diagram of other points");
+        assert!(
+            cell.points_hash == self.points_hash(),
+            "the cell is from a diagram of other points"
+        );
         let Some(box_tree) = self.box_tree() else { return Vec::new() };
         let sites = box_tree.sites_of(cell);
         let found: Aggregate<D> = sites.iter().map(|&site| box_tree.trees.kd.aggregate(site)).sum();
@@ -63,14 +66,24 @@ impl<const D: usize> Diagram<D> {
 impl<const D: usize> BoxTree<D> {
     pub(super) fn sites_of(&self, cell: &Cell<D>) -> Vec<SiteId> {
         let kd = &self.trees.kd;
+        // It is built already, unless a certified diagram is asked about a paper one's cell.
+        let of_node = |node| {
+            let linkage = self.trees.spanner_linkage(&Job::default());
+            linkage.map_or(&[][..], |(_, tree)| tree.sites(node))
+        };
         match cell.cluster.shape {
             Shape::Everything => kd.sites().collect(),
             Shape::Site(site) => vec![site],
             Shape::Ball(ball) => kd.sites_in(&ball),
             Shape::HalfSpace(side) => kd.sites_in(&side),
-            // It is built already, unless a certified diagram is asked about a paper one's cell.
-            Shape::Node(node) => (self.trees.spanner_linkage(&Job::default()))
-                .map_or_else(|_| Vec::new(), |(_, tree)| tree.sites(node).to_vec()),
+            Shape::Node(node) => of_node(node).to_vec(),
+            Shape::BestOfNode(node) => self.model.best_of_node(of_node(node)),
+            // A user's model chooses from the box alone, so no walk is needed.
+            Shape::Assigned if !self.has_certificate => {
+                let assignment = self.model.assignment(self.distance_tree(), self.beta());
+                let members = |cube| assignment.members(&cube, &Default::default(), &[]);
+                cell.bounds.map_or_else(Vec::new, members)
+            }
             Shape::Assigned => self.assigned_members(cell),
             Shape::BestAt(query) => self.model.best(query).members,
         }

@@ -6,8 +6,8 @@ mod box_explorer;
 mod cell;
 mod certified;
 mod decomposition;
+mod distance_node;
 mod estimate;
-
 mod groups;
 mod inspect;
 mod members;
@@ -20,10 +20,13 @@ mod trace;
 mod tree_view;
 mod verify;
 mod view;
+mod visit;
 mod walk;
 
+pub use best::BestCluster;
 pub(crate) use box_explorer::{BoxId, Exploration, ExploredBox};
 pub use cell::{Cell, CellType};
+pub use distance_node::DistanceNode;
 pub(crate) use groups::*;
 pub(crate) use inspect::Inspection;
 pub use settings::{Engine, Settings};
@@ -32,14 +35,15 @@ pub use stats::Stats;
 pub(crate) use trace::{BoxStep, StepResult};
 pub(crate) use tree_view::TreeView;
 pub(crate) use view::{Grid, PixelRect, Sample, Sampling, Sink};
+pub use visit::{Next, TreeBox};
 
-use crate::Error;
 use crate::geometry::{Bounds, Point};
-use crate::influence::{Cluster, Influence, Setup, Shape};
+use crate::influence::{Cluster, Influence, Setup, Shape, SharedModel, build_custom};
 use crate::job::Job;
 use crate::limits::MAX_QUERY_COORDINATE;
 use crate::points::PointSet;
 use crate::trees::{DistanceTree, Trees};
+use crate::{CustomModel, Error, Model};
 use std::sync::Arc;
 
 /// A (1 − ε)-approximate Clustering Induced Voronoi Diagram.
@@ -62,6 +66,8 @@ pub struct Diagram<const D: usize = 2> {
     /// These two are `None` when there are no points.
     sites: Option<Sites<D>>,
     box_tree: Option<BoxTree<D>>,
+    /// What [`Model::Custom`] stands for.
+    custom_model: Option<SharedModel<D>>,
 }
 
 /// The engine that a diagram runs, with what it has derived from the settings.
@@ -85,6 +91,8 @@ impl ActiveEngine {
 struct BoxTree<const D: usize> {
     trees: Arc<Trees<D>>,
     model: Box<dyn Influence<D>>,
+    /// Whether the certified engine can run the model. It cannot run a user's.
+    has_certificate: bool,
     engine: ActiveEngine,
     epsilon: f64,
     outside: Cell<D>,
@@ -94,19 +102,53 @@ impl<const D: usize> Diagram<D> {
     /// Builds the trees over the points, in O(n log n).
     ///
     /// # Errors
-    /// A setting is out of range or does not go with the others, or the least cluster weight is
-    /// more than all the points weigh.
+    /// A setting is out of range or does not go with the others, the model does not work in `D`
+    /// dimensions, or the least cluster weight is more than all the points weigh.
     pub fn new(points: PointSet<D>, settings: Settings) -> Result<Self, Error> {
-        settings.check()?;
-        Self::over(Sites::new(points), settings, &Job::default())
+        Self::build(points, settings, &Job::new())
     }
 
-    /// Another diagram of the same points, which shares this one's trees.
+    /// As [`Self::new`], but another thread can cancel it through `job`.
+    ///
+    /// ```
+    /// use civd::{Diagram, Error, Job, PointSet, Settings};
+    ///
+    /// let (points, job) = (PointSet::new([[0.0, 0.0], [1.0, 0.0]])?, Job::new());
+    /// job.cancel();
+    /// assert_eq!(Diagram::build(points, Settings::default(), &job).err(), Some(Error::Cancelled));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Self::new`], or it was cancelled.
+    pub fn build(points: PointSet<D>, settings: Settings, job: &Job) -> Result<Self, Error> {
+        settings.check()?;
+        job.run(|| Self::over(Sites::new(points), settings, job))
+    }
+
+    /// The diagram of a model of your own, built by the paper engine. Of the settings, it takes ε,
+    /// or else β. [`CustomModel`] has an example.
+    ///
+    /// # Errors
+    /// As [`Self::build`]. Also if the model gives a bad answer, if its δ is too large for any β to
+    /// reach ε, or if it has no [`CustomModel::best_subset`] and there are over 16 distinct points.
+    pub fn of_model(
+        points: PointSet<D>,
+        model: impl CustomModel<D> + 'static,
+        settings: Settings,
+        job: &Job,
+    ) -> Result<Self, Error> {
+        let settings = Settings { model: Model::Custom, ..settings };
+        job.run(|| Self::over_with(Some(Arc::new(model)), Sites::new(points), settings, job))
+    }
+
+    /// Another diagram of the same points, which shares this one's trees. [`Model::Custom`] stands
+    /// for the same model as it does here.
     ///
     /// # Errors
     /// As [`Self::new`].
     pub fn with_settings(&self, settings: Settings) -> Result<Self, Error> {
-        Self::over(self.sites.clone(), settings, &Job::default())
+        Self::over_with(self.custom_model.clone(), self.sites.clone(), settings, &Job::new())
     }
 
     /// A diagram that shares the trees of `sites`.
@@ -115,10 +157,37 @@ impl<const D: usize> Diagram<D> {
         settings: Settings,
         job: &Job,
     ) -> Result<Self, Error> {
+        Self::over_with(None, sites, settings, job)
+    }
+
+    /// The same, with what [`Model::Custom`] stands for.
+    pub(crate) fn over_with(
+        custom_model: Option<SharedModel<D>>,
+        sites: Option<Sites<D>>,
+        settings: Settings,
+        job: &Job,
+    ) -> Result<Self, Error> {
         settings.check()?;
-        let box_tree =
-            sites.as_ref().map(|sites| BoxTree::new(sites.trees.clone(), &settings, job));
-        Ok(Self { settings, box_tree: box_tree.transpose()?, sites })
+        settings.model.check_dimensions(D)?;
+        let settings = settings.applicable();
+        let box_tree = sites.as_ref().map(|Sites { trees }| match &custom_model {
+            Some(model) if settings.model == Model::Custom => BoxTree::of(
+                trees.clone(),
+                build_custom(trees.clone(), model.clone())?,
+                &settings,
+                job,
+            ),
+            _ => BoxTree::new(trees.clone(), &settings, job),
+        });
+        Ok(Self { settings, box_tree: box_tree.transpose()?, sites, custom_model })
+    }
+
+    /// What a caption calls the model.
+    pub(crate) fn model_title(&self) -> &str {
+        match &self.custom_model {
+            Some(model) if self.settings.model == Model::Custom => model.name(),
+            _ => self.settings.model.about().title,
+        }
     }
 
     /// What the diagram was made with.
@@ -129,29 +198,42 @@ impl<const D: usize> Diagram<D> {
     /// The cell that holds `query`. With no points it is all of space, and has no members.
     ///
     /// # Errors
-    /// A coordinate is not finite, or is beyond ±1e150.
+    /// A coordinate is not finite, or is beyond ±1e150, or a [`CustomModel`] gave a bad answer.
     pub fn locate(&self, query: [f64; D]) -> Result<Cell<D>, Error> {
-        if !query.iter().all(|along| along.abs() <= MAX_QUERY_COORDINATE) {
-            return Err(Error::Invalid(format!(
-                "the place {query:?} must be finite and within ±{MAX_QUERY_COORDINATE:e}"
-            )));
-        }
-        Ok(self
-            .box_tree
-            .as_ref()
-            .map_or_else(Cell::of_no_points, |box_tree| box_tree.locate(query)))
+        check_query(query)?;
+        let Some(box_tree) = self.box_tree() else { return Ok(Cell::of_no_points()) };
+        let cell = box_tree.locate(query);
+        box_tree.model.fault().map(|()| cell)
     }
 
     pub(crate) fn sites(&self) -> Option<&Sites<D>> {
         self.sites.as_ref()
     }
 
+    /// As [`PointSet::hash`].
+    pub(crate) fn points_hash(&self) -> u64 {
+        self.box_tree().map_or(0, |box_tree| box_tree.trees.points.hash())
+    }
+
+    pub(crate) fn custom_model(&self) -> Option<&SharedModel<D>> {
+        self.custom_model.as_ref()
+    }
+
     fn box_tree(&self) -> Option<&BoxTree<D>> {
         self.box_tree.as_ref()
     }
 
-    /// The ε that every cell is proved within: `None` for a β too coarse for the theorem.
-    pub(crate) fn proved_epsilon(&self) -> Option<f64> {
+    /// The ε that every cell is proved within. It is that of the settings, unless they give a β.
+    /// `None` for a β too coarse to prove anything.
+    ///
+    /// ```
+    /// let mut settings = civd::Settings::default();
+    /// (settings.engine, settings.beta) = (civd::Engine::Paper, Some(0.001));
+    /// let diagram = civd::Diagram::new(civd::PointSet::new([[0.0, 0.0], [1.0, 0.0]])?, settings)?;
+    /// assert!(diagram.proved_epsilon().is_some_and(|epsilon| epsilon < 0.016));
+    /// # Ok::<(), civd::Error>(())
+    /// ```
+    pub fn proved_epsilon(&self) -> Option<f64> {
         match self.box_tree().map(|box_tree| box_tree.engine) {
             Some(ActiveEngine::Paper { epsilon, .. }) if self.settings.beta.is_some() => epsilon,
             _ => Some(self.settings.epsilon),
@@ -160,18 +242,26 @@ impl<const D: usize> Diagram<D> {
 
     /// The certified engine's box-tree at `epsilon`, or at this diagram's proved ε if that is
     /// finer. A small β can prove an ε below any that may be asked for, so the range is not
-    /// checked.
+    /// checked. `None` with no points, or for a model with no certificate.
     fn certified_box_tree(&self, epsilon: f64, job: &Job) -> Result<Option<BoxTree<D>>, Error> {
         let epsilon = epsilon.min(self.proved_epsilon().unwrap_or(epsilon));
         let settings = Settings { engine: Engine::Certified, beta: None, epsilon, ..self.settings };
-        self.sites
-            .as_ref()
-            .map(|sites| BoxTree::new(sites.trees.clone(), &settings, job))
+        (self.box_tree().filter(|box_tree| box_tree.has_certificate))
+            .map(|box_tree| BoxTree::new(box_tree.trees.clone(), &settings, job))
             .transpose()
     }
 
-    /// The paper engine's β.
-    pub(crate) fn beta(&self) -> Option<f64> {
+    /// The paper engine's tolerance β: that of the settings, or else the largest that proves their
+    /// ε. `None` in the certified engine, or with no points.
+    ///
+    /// ```
+    /// let mut settings = civd::Settings::default();
+    /// settings.engine = civd::Engine::Paper;
+    /// let diagram = civd::Diagram::new(civd::PointSet::new([[0.0, 0.0], [1.0, 0.0]])?, settings)?;
+    /// assert!(diagram.beta().is_some_and(|beta| (0.006..0.007).contains(&beta)));
+    /// # Ok::<(), civd::Error>(())
+    /// ```
+    pub fn beta(&self) -> Option<f64> {
         self.box_tree().filter(|box_tree| box_tree.engine.is_paper()).map(BoxTree::beta)
     }
 }
@@ -182,7 +272,17 @@ impl<const D: usize> std::fmt::Debug for Diagram<D> {
     }
 }
 
+fn check_query<const D: usize>(query: Point<D>) -> Result<(), Error> {
+    if query.iter().all(|along| along.abs() <= MAX_QUERY_COORDINATE) {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "the place {query:?} must be finite and within ±{MAX_QUERY_COORDINATE:e}"
+    )))
+}
+
 impl<const D: usize> BoxTree<D> {
+    /// Of a built-in model.
     fn new(trees: Arc<Trees<D>>, settings: &Settings, job: &Job) -> Result<Self, Error> {
         let min_weight = match settings.min_weight {
             None => 0.0,
@@ -193,22 +293,45 @@ impl<const D: usize> BoxTree<D> {
         };
         let Settings { epsilon, exponent, .. } = *settings;
         let setup = Setup { trees: trees.clone(), epsilon, exponent, min_weight };
-        let model = settings.model.build(setup);
+        let model = settings.model.build(setup).ok_or_else(|| {
+            let message = "a custom model is known only to the program that defines it, through \
+                           `Diagram::of_model`; choose another model";
+            Error::Invalid(message.into())
+        })?;
+        Self::of(trees, model, settings, job)
+    }
+
+    fn of(
+        trees: Arc<Trees<D>>,
+        model: Box<dyn Influence<D>>,
+        settings: &Settings,
+        job: &Job,
+    ) -> Result<Self, Error> {
+        let (epsilon, has_certificate) = (settings.epsilon, settings.model != Model::Custom);
         trees.exact_linkage(job)?;
         let engine = match settings.engine {
             Engine::Certified => ActiveEngine::Certified,
             Engine::Paper => {
                 trees.spanner_linkage(job)?;
                 let beta = settings.beta.unwrap_or_else(|| model.beta_for(epsilon));
-                ActiveEngine::Paper { beta, epsilon: model.epsilon_for(beta) }
+                let proved = model.epsilon_for(beta);
+                model.fault()?;
+                if beta < settings::MIN_BETA {
+                    return Err(Error::CustomModel(format!(
+                        "`instability` is too large near 0 for any β from {:e} up to prove ε = {epsilon}",
+                        settings::MIN_BETA
+                    )));
+                }
+                ActiveEngine::Paper { beta, epsilon: proved }
             }
         };
-        let mut box_tree = Self { trees, model, engine, epsilon, outside: Cell::of_no_points() };
+        let mut box_tree =
+            Self { trees, model, has_certificate, engine, epsilon, outside: Cell::of_no_points() };
         box_tree.outside = match engine {
             ActiveEngine::Certified => box_tree.certified_outside(epsilon),
             ActiveEngine::Paper { beta, .. } => box_tree.decomposition(beta).outside(),
         };
-        Ok(box_tree)
+        box_tree.model.fault().map(|()| box_tree)
     }
 
     /// The paper engine's β, or the one that it would take for this ε.

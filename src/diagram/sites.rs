@@ -71,6 +71,19 @@ impl<const D: usize> Sites<D> {
         sites.map(|site| WeightedPoint { position: site.position, weight: site.weight })
     }
 
+    /// The input points, in their order. Those at one position share its weight evenly.
+    pub fn input_points(&self) -> Vec<WeightedPoint<D>> {
+        let set = &self.trees.points;
+        let mut points = vec![WeightedPoint { position: [0.0; D], weight: 0.0 }; set.len()];
+        for site in set.sites() {
+            let weight = site.weight / f64::from(site.rows);
+            for &row in set.rows_of(site) {
+                points[row as usize] = WeightedPoint { position: site.position, weight };
+            }
+        }
+        points
+    }
+
     pub fn aggregate(&self, site: SiteId) -> Aggregate<D> {
         self.trees.kd.aggregate(site)
     }

@@ -131,7 +131,15 @@ impl<const D: usize> Diagram<D> {
         self.stats_within(DEFAULT_MAX_CELLS, &Job::default())
     }
 
-    pub(crate) fn stats_within(&self, limit: u64, job: &Job) -> Result<Stats, Error> {
+    /// The same with a limit of your own on the cells, and with progress. [`Job`] has an example.
+    ///
+    /// # Errors
+    /// It has more than `limit` cells, or it was cancelled.
+    pub fn stats_within(&self, limit: u64, job: &Job) -> Result<Stats, Error> {
+        job.run(|| self.count_cells(limit, job))
+    }
+
+    fn count_cells(&self, limit: u64, job: &Job) -> Result<Stats, Error> {
         let Some(box_tree) = self.box_tree() else { return Ok(Stats::default()) };
         let budget = CellBudget::new(box_tree, None, limit, job)?;
         let counter = || Counter { budget: &budget, stats: Stats::default(), clusters: Vec::new() };

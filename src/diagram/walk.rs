@@ -156,6 +156,9 @@ impl<'a, const D: usize> Walk<'a, D> {
         let Some(node) = self.pending.pop() else { return Ok(false) };
         if visitor.enters(&node, &mut self.descent) {
             let decision = self.descent.examine(&node, visitor.notes());
+            if let Descent::Paper(box_tree, _) = self.descent {
+                box_tree.model.fault()?;
+            }
             match (visitor.leaves(&node, &decision)?, decision) {
                 (false, _) => {}
                 (true, Decision::Shrink { inner, .. }) => {

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod certificate;
+mod custom;
 mod density;
 mod falloff;
 mod nearest;
@@ -12,35 +13,58 @@ mod vector;
 
 pub(crate) use assignment::{Assignment, PathRecord, Removal, Theory};
 pub(crate) use certificate::{Notes, Prover};
+pub use custom::{CustomModel, Member, Property, Violation, check_model};
+pub(crate) use custom::{SharedModel, build_custom};
 pub(crate) use value::InfluenceValue;
 
+use crate::Error;
 use crate::geometry::{Ball, Bounds, HalfSpace, Point};
 use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, SiteId, Trees};
 use std::sync::Arc;
 
 macro_rules! models {
-    ($($(#[$attribute:meta])* $variant:ident => $folder:ident,)*) => {
+    ($($(#[$attribute:meta])* $variant:ident => $folder:ident up to $dimensions:literal,)*) => {
         /// How a set of points C acts on a query point q: the influence F(C, q).
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
         #[derive(serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
         pub enum Model {
             $($(#[$attribute])* $variant,)*
+            /// The [`CustomModel`] that was given to [`Diagram::of_model`](crate::Diagram::of_model).
+            Custom,
         }
 
         impl Model {
+            /// The built-in ones.
             pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
 
             pub(crate) fn about(self) -> &'static About {
                 match self {
                     $(Self::$variant => &$folder::ABOUT,)*
+                    Self::Custom => &custom::ABOUT,
                 }
             }
 
-            pub(crate) fn build<const D: usize>(self, setup: Setup<D>) -> Box<dyn Influence<D>> {
+            pub(crate) fn check_dimensions(self, dimensions: usize) -> Result<(), Error> {
                 match self {
-                    $(Self::$variant => $folder::build(setup),)*
+                    $(Self::$variant if dimensions > $dimensions => Err(Error::Invalid(format!(
+                        "the {} model works in at most {} dimensions, and the points have {dimensions}",
+                        self.about().name,
+                        $dimensions
+                    ))),)*
+                    _ => Ok(()),
+                }
+            }
+
+            /// `None` unless it is built in, and serves `D` dimensions.
+            pub(crate) fn build<const D: usize>(self, setup: Setup<D>) -> Option<Box<dyn Influence<D>>> {
+                match self {
+                    // The constant keeps a model from being compiled for other dimensions.
+                    $(Self::$variant => {
+                        if const { D <= $dimensions } { Some($folder::build(setup)) } else { None }
+                    })*
+                    Self::Custom => None,
                 }
             }
         }
@@ -50,15 +74,16 @@ macro_rules! models {
 models! {
     /// The weight of C over the volume of the smallest ball about q that holds it.
     #[default]
-    Density => density,
+    Density => density up to 4,
     /// The length of C's net pull on q, where each pull falls off as distance to the power −t.
-    Vector => vector,
+    /// In 2 or 3 dimensions only.
+    Vector => vector up to 3,
     /// One over the distance to a single point: the ordinary Voronoi diagram. Ignores weights.
-    Nearest => nearest,
+    Nearest => nearest up to 4,
     /// The weight of C over the t-th power of its farthest distance from q. A low t gives a few
     /// broad clusters, t = 2 gives density's in the plane, and a high t nears the ordinary Voronoi
     /// diagram.
-    Falloff => falloff,
+    Falloff => falloff up to 4,
 }
 
 /// How the command line and the window present a model.
@@ -92,6 +117,8 @@ pub(crate) enum Shape<const D: usize> {
     HalfSpace(HalfSpace<D>),
     /// A node of the paper engine's distance-tree.
     Node(DistanceNodeId),
+    /// The part of such a node that is best when its points are taken as coincident.
+    BestOfNode(DistanceNodeId),
     /// Whatever the paper's assignment picks for the cell; it is run again to list them.
     Assigned,
     /// The exact answer at this query point.
@@ -159,4 +186,14 @@ pub(crate) trait Influence<const D: usize>: Theory + Send + Sync {
         tree: &'a DistanceTree<D>,
         beta: f64,
     ) -> Box<dyn Assignment<D> + 'a>;
+
+    /// The members of [`Shape::BestOfNode`], from those of the node: η in the paper.
+    fn best_of_node(&self, sites: &[SiteId]) -> Vec<SiteId> {
+        sites.to_vec()
+    }
+
+    /// The first bad answer that a user's model has given. Nothing found since can be trusted.
+    fn fault(&self) -> Result<(), Error> {
+        Ok(())
+    }
 }

@@ -9,12 +9,12 @@ pub(crate) use generate::Pattern;
 pub(crate) use total_weight::sum_rounded_up;
 
 use crate::Error;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, MAX_DIMENSIONS, Point};
 use crate::limits::{MAX_COORDINATE, MAX_POINTS, MAX_WEIGHT, MIN_WEIGHT};
 use rayon::prelude::*;
 use std::cmp::Ordering;
 
-/// Weighted points in 2 or 3 dimensions, known to be within the limits.
+/// Weighted points in 2, 3 or 4 dimensions, known to be within the limits.
 ///
 /// Points at the same position act as one point with their summed weight, but each keeps its own
 /// index in a cluster's members.
@@ -59,7 +59,7 @@ impl<const D: usize> PointSet<D> {
     /// # Errors
     /// As [`Self::new`], or a weight is not between 1e-50 and 1e50.
     pub fn weighted(points: impl IntoIterator<Item = ([f64; D], f64)>) -> Result<Self, Error> {
-        const { assert!(D == 2 || D == 3, "points have 2 or 3 dimensions") };
+        const { assert!(2 <= D && D <= MAX_DIMENSIONS, "points have 2, 3 or 4 dimensions") };
         let points = points.into_iter();
         let mut sites = Vec::with_capacity(points.size_hint().0.min(MAX_POINTS));
         let mut hash = 0;

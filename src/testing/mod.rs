@@ -1,6 +1,7 @@
 //! Seeded inputs and brute-force answers for the tests.
 
 pub mod inputs;
+pub mod models;
 pub mod oracle;
 
 use crate::{Diagram, Engine, Model, PointSet, Settings};

@@ -51,7 +51,9 @@ impl Diagram<2> {
             (Shape::Ball(ball), _) => Members::Ball(ball),
             (Shape::HalfSpace(side), _) => Members::HalfSpace(side),
             (Shape::BestAt(query), _) => Members::BestAt(query),
-            (Shape::Node(_) | Shape::Assigned, _) => Members::OfCellAt(inside),
+            (Shape::Node(_) | Shape::BestOfNode(_) | Shape::Assigned, _) => {
+                Members::OfCellAt(inside)
+            }
             (Shape::Everything | Shape::Site(_), _) => Members::Everything,
         }
     }

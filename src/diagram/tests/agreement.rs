@@ -9,7 +9,7 @@ use crate::{CellType, Error, Model, Settings};
 
 /// Each pixel, its cluster, and whether that is a cell's.
 #[derive(Default)]
-struct Pixels(Vec<([u32; 2], Cell<2>, bool)>);
+pub(super) struct Pixels(Vec<([u32; 2], Cell<2>, bool)>);
 
 impl Sink for Pixels {
     fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {

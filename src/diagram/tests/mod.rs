@@ -1,7 +1,9 @@
 mod agreement;
 mod claims;
 mod counts;
+mod custom;
 mod falloff;
+mod four_dimensions;
 mod lemmas;
 mod overlap_groups;
 mod promise;

@@ -1,8 +1,11 @@
 //! A long seeded search for a broken promise or a walk that does not end.
 //!
 //! `cargo test long_search -- --ignored --nocapture`
+//!
+//! It goes on to `CIVD_SEARCH_QUERIES` query points, from the seed `CIVD_SEARCH_SEED`.
 
 use super::agreement::{grid_over, view};
+use super::custom::{check_custom, few_of};
 use super::*;
 use crate::diagram::Sampling;
 use crate::job::Job;
@@ -92,9 +95,57 @@ fn in_a_crowd(seed: u64) -> Result<usize, String> {
     Ok(queries)
 }
 
+fn in_four_dimensions(seed: u64) -> Result<usize, String> {
+    let mut random = Rng::with_seed(seed << 20);
+    let points = varied::<4>(random.usize(2..120), random.u64(..));
+    let mut settings = random_settings(&points, &mut random);
+    if settings.model == Model::Vector {
+        settings.model = Model::Falloff;
+    }
+    check_queries(&diagram(&points, settings), &points, 15, seed)
+}
+
+/// A view large enough for the ways of solving many pixels at once, in any model.
+fn in_a_picture(seed: u64) -> Result<usize, String> {
+    let mut random = Rng::with_seed(seed << 20);
+    let points = varied::<2>(random.usize(100..700), random.u64(..));
+    let mut settings = random_settings(&points, &mut random);
+    (settings.engine, settings.epsilon) = (Engine::Certified, settings.epsilon.max(0.02));
+    let grid = grid_over(&points, 0.1 + random.f64(), random.u32(40..130));
+    let sampling = [Sampling::Cells, Sampling::Field][random.usize(..2)];
+    let diagram = diagram(&points, settings);
+    // The vector model's oracle takes n² a query point.
+    let step = if settings.model == Model::Vector { 199 } else { 7 };
+    let pixels = view(&diagram, &grid, sampling).into_iter().step_by(step);
+    let check = |(pixel, cell, _)| {
+        check_cell(&diagram, &points, &cell, &[grid.centre(pixel)], settings.epsilon)
+    };
+    pixels.map(check).sum()
+}
+
+/// Against all subsets, in 2 to 4 dimensions.
+fn in_a_custom_model(seed: u64) -> Result<usize, String> {
+    let mut random = Rng::with_seed(seed << 20);
+    let (is_pair, epsilon) = (random.bool(), 0.001 * 900f64.powf(random.f64().sqrt()));
+    let (count, kind) = (random.usize(2..=8), random.u64(..));
+    match random.u8(..5) {
+        0 => check_custom(is_pair, &varied::<4>(count, kind), epsilon, 15, seed),
+        1 => check_custom(is_pair, &varied::<3>(count, kind), epsilon, 25, seed),
+        2 => {
+            let points = few_of(random.choice(awkward()).unwrap().1, count);
+            check_custom(is_pair, &points, epsilon, 40, seed)
+        }
+        _ => check_custom(is_pair, &varied::<2>(count, kind), epsilon, 40, seed),
+    }
+}
+
 fn search(seeds: std::ops::Range<u64>) -> usize {
     let run = |seed: u64| {
-        let result = match seed % 8 {
+        // An odd period, since `varied` takes its kind of input from the seed's low bits.
+        let result = match seed % 11 {
+            10 => in_a_custom_model(seed),
+            9 => in_a_picture(seed),
+            8 => in_four_dimensions(seed),
             7 => in_space(seed),
             6 => in_a_crowd(seed),
             _ => in_the_plane(seed),
@@ -119,7 +170,17 @@ fn cells_among_crowded_points_keep_the_promise() {
 #[test]
 #[ignore = "takes several minutes"]
 fn long_search() {
-    let queries = search(24..5000);
-    println!("{queries} places kept the promise");
-    assert!(queries > 1_000_000);
+    const SEEDS_PER_REPORT: u64 = 220;
+    let setting = |name: &str, usual: u64| match std::env::var(name) {
+        Ok(text) => text.parse().unwrap_or_else(|_| panic!("{name} must be a whole number")),
+        Err(_) => usual,
+    };
+    let wanted = setting("CIVD_SEARCH_QUERIES", 1_000_000);
+    let (mut seed, mut queries) = (setting("CIVD_SEARCH_SEED", 24), 0);
+    while queries < wanted {
+        let found = search(seed..seed + SEEDS_PER_REPORT) as u64;
+        assert!(found > 100 * SEEDS_PER_REPORT);
+        (seed, queries) = (seed + SEEDS_PER_REPORT, queries + found);
+        println!("{queries} query points kept the promise; the next seed is {seed}");
+    }
 }

@@ -1,0 +1,184 @@
+//! Reads a file of points, or a scene.
+
+use crate::io::read::{self, Columns, Input};
+use crate::scene::{Projection, Scale, Scene};
+use crate::{Error, Job, PointSet, Settings};
+use std::path::Path;
+use std::sync::Arc;
+
+/// What to read from a file. Each field is the program's flag of the same name, and `None` leaves
+/// the choice to the reader. A column or a table is given by its name, or by its number from 1.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The column of x, or of longitude.
+    pub x: Option<String>,
+    /// The column of y, or of latitude.
+    pub y: Option<String>,
+    /// Only this makes a table three-dimensional.
+    pub z: Option<String>,
+    /// By default the column named weight, if there is one. The word `none` switches that off.
+    pub weight: Option<String>,
+    /// A sheet, a layer, or a file in a zip.
+    pub table: Option<String>,
+    /// A column whose values are the groups, such as a species.
+    pub groups_from: Option<String>,
+}
+
+/// The points of a CSV, spreadsheet, GeoJSON, shapefile or any other file that the program reads,
+/// or of a saved scene.
+///
+/// ```
+/// use civd::{Diagram, Job, PointFile, ReadOptions};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("towns.csv");
+/// std::fs::write(&path, "town,lat,lon,people\nA,52.1,4.3,900\nB,52.2,4.5,40\nC,,,70\n")?;
+/// let mut options = ReadOptions::default();
+/// options.weight = Some("people".into());
+/// let file = PointFile::read(&path, &options, &Job::new())?;
+/// assert!(file.notices().iter().any(|notice| notice.contains("skipped 1 row")));
+///
+/// let diagram: Diagram = Diagram::new(file.point_set()?, file.settings())?;
+/// let cell = diagram.locate(file.scaled([4.35, 52.1]))?;
+/// assert_eq!(diagram.members(&cell), [0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct PointFile {
+    pub(crate) scene: Scene,
+    pub(crate) projection: Projection,
+    notices: Vec<String>,
+}
+
+impl PointFile {
+    /// Reads the file at `path`, or standard input for `-`.
+    ///
+    /// # Errors
+    /// [`Error::File`] names the place in the file and the cause. Also if columns are asked of a
+    /// scene, or it was cancelled.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions, job: &Job) -> Result<Self, Error> {
+        job.run(|| Self::read_with(path.as_ref(), options, |_| (), job))
+    }
+
+    /// `adjust` may change the scene before its scale is applied.
+    pub(crate) fn read_with(
+        path: &Path,
+        options: &ReadOptions,
+        adjust: impl FnOnce(&mut Scene),
+        job: &Job,
+    ) -> Result<Self, Error> {
+        let ReadOptions { x, y, z, weight, table, groups_from } = options.clone();
+        let (columns, name) = (Columns { x, y, z, weight }, read::name_of(path));
+        let failed = |cause: String| job.check().map_or_else(Error::from, |()| Error::File(cause));
+        let unreadable = |error: read::ReadError| failed(error.to_string());
+        let (mut scene, mut notices, scale_advice) = match read::open(path, table.as_deref(), job)
+            .map_err(unreadable)?
+        {
+            Input::Scene(_) if columns != Columns::default() || table.is_some() => {
+                let message =
+                    "a scene has no columns to choose; drop --x, --y, --z, --weight and --table";
+                return Err(Error::Invalid(message.into()));
+            }
+            Input::Scene(text) => {
+                let scene =
+                    Scene::parse(&name, &text).map_err(|error| failed(error.to_string()))?;
+                (scene, Vec::new(), None)
+            }
+            Input::Table(table) => {
+                let loaded = table.points(&columns, job).map_err(unreadable)?;
+                let advice = loaded.scale_advice();
+                let (points, notices) = loaded.into_dataset_from(table.into());
+                (Scene::of(points), notices, advice)
+            }
+        };
+        adjust(&mut scene);
+        if let Some(column) = groups_from {
+            read::take_groups_from(Arc::make_mut(&mut scene.points), &column, &name)
+                .map_err(unreadable)?;
+        }
+        notices.extend(scale_advice.filter(|_| scene.scale == Scale::Auto).map(String::from));
+        let (projection, advice) = Projection::new(scene.scale, &scene.points);
+        notices.extend(advice.map(|advice| format!("{advice} (see --scale)")));
+        Ok(Self { scene, projection, notices })
+    }
+
+    /// What was chosen, guessed or skipped, in the words that the program prints.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    /// 3 if the points have a z, and otherwise 2.
+    pub fn dimensions(&self) -> usize {
+        2 + usize::from(self.scene.points.z.is_some())
+    }
+
+    /// A scene's own settings, or else the defaults.
+    pub fn settings(&self) -> Settings {
+        self.scene.settings.applicable()
+    }
+
+    /// Each point's position and weight, as the file has them. Members count them from 0, in this
+    /// order.
+    ///
+    /// # Errors
+    /// `D` is not [`Self::dimensions`].
+    pub fn points<const D: usize>(&self) -> Result<Vec<([f64; D], f64)>, Error> {
+        self.check_dimensions(D)?;
+        let points = &self.scene.points;
+        Ok((0..points.len()).map(|row| (points.position(row), points.weight(row))).collect())
+    }
+
+    /// The points as the program measures them: each is [`Self::scaled`].
+    ///
+    /// # Errors
+    /// `D` is not [`Self::dimensions`].
+    pub fn point_set<const D: usize>(&self) -> Result<PointSet<D>, Error> {
+        self.check_dimensions(D)?;
+        self.scene.points.point_set(&self.projection)
+    }
+
+    /// From the file's coordinates to those of [`Self::point_set`]. They differ for longitude and
+    /// latitude, which are scaled to their true shape, and for a scene that asks for a scale.
+    pub fn scaled<const D: usize>(&self, position: [f64; D]) -> [f64; D] {
+        const { assert!(D == 2 || D == 3, "a file has 2 or 3 dimensions") };
+        self.projection.world_from_user(position)
+    }
+
+    /// The way back from [`Self::scaled`], such as for the corners of a cell.
+    pub fn unscaled<const D: usize>(&self, position: [f64; D]) -> [f64; D] {
+        const { assert!(D == 2 || D == 3, "a file has 2 or 3 dimensions") };
+        let mut position = self.projection.unwrapped_from_world(position);
+        position[0] = self.projection.wrapped(position[0]);
+        position
+    }
+
+    fn check_dimensions(&self, asked: usize) -> Result<(), Error> {
+        match self.dimensions() {
+            own if own == asked => Ok(()),
+            own => {
+                Err(Error::Invalid(format!("the file's points have {own} dimensions, not {asked}")))
+            }
+        }
+    }
+
+    /// Refuses a diagram that was not made from [`Self::point_set`].
+    pub(super) fn check_diagram<const D: usize>(
+        &self,
+        diagram: &crate::Diagram<D>,
+    ) -> Result<(), Error> {
+        match self.point_set::<D>()?.hash() == diagram.points_hash() {
+            true => Ok(()),
+            false => Err(Error::Invalid("the diagram is not of this file's `point_set`".into())),
+        }
+    }
+}
+
+impl std::fmt::Debug for PointFile {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        (formatter.debug_struct("PointFile"))
+            .field("points", &self.scene.points.len())
+            .field("notices", &self.notices)
+            .finish_non_exhaustive()
+    }
+}
