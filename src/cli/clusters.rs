@@ -2,8 +2,8 @@
 
 use super::arguments::{Clusters, Options};
 use super::console::{note, with_progress};
-use super::input::{Framing, OpenedInput};
-use super::outputs::{check_outputs, or_standard_output, write_to, write_with_members};
+use super::input::Framing;
+use super::outputs::{open_for_outputs, or_standard_output, write_to, write_with_members};
 use super::{CommandResult, Failure};
 
 use crate::diagram::{ClusterCensus, Groups, OverlapRule};
@@ -22,11 +22,8 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
         ));
     }
     let output = or_standard_output(call.output.as_deref());
-    check_outputs(
-        &call.source,
-        &[Some(output), call.labels.as_deref(), call.territories.as_deref()],
-    )?;
-    let opened = OpenedInput::new(&call.source, options)?;
+    let outputs = [Some(output), call.labels.as_deref(), call.territories.as_deref()];
+    let opened = open_for_outputs(&call.source, options, &outputs)?;
     // The rule of overlap labels only the points of the view's clusters.
     let framing = if call.overlap.is_some() { Framing::EveryPoint } else { Framing::Bulk };
     let (diagram, view) = opened.flat(&call.view, framing)?;

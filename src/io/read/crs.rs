@@ -30,8 +30,8 @@ pub(super) fn from_epsg(code: u32) -> Crs {
 }
 
 /// Judges a name such as `urn:ogc:def:crs:EPSG::3857`, well-known text, or PROJJSON.
-pub(super) fn units(Crs(definition): &Crs) -> Units {
-    let text = definition.trim().to_uppercase();
+pub(super) fn units(crs: &Crs) -> Units {
+    let text = crs.0.trim().to_uppercase();
     let has = |words: &[&str]| words.iter().any(|word| text.contains(word));
     // A projected system holds the geographic one that it is based on, so it is looked for first.
     if has(&["PROJCS[", "PROJCRS[", "PROJECTEDCRS"]) {
@@ -43,7 +43,7 @@ pub(super) fn units(Crs(definition): &Crs) -> Units {
     } else if has(&["LOCAL_CS[", "ENGCRS[", "ENGINEERINGCRS"]) {
         Units::Planar
     } else {
-        match text.rsplit([':', '/', '#']).next().and_then(|code| code.parse().ok()) {
+        match crs.epsg_code() {
             Some(code) if GEOGRAPHIC_CODES.iter().any(|it| it.contains(&code)) => Units::Degrees,
             Some(_) => Units::Planar,
             None => Units::Unknown,

@@ -5,7 +5,7 @@ mod shapes;
 #[cfg(test)]
 mod tests;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use super::{Problem, ReadError, Result, name_of, source};
@@ -33,15 +33,7 @@ pub(crate) fn open_backdrop(
 /// left as it is, and a notice says why.
 pub(crate) fn restore_backdrop(scene: &mut Scene, scene_path: &Path, job: &Job) -> Option<String> {
     let wanted = scene.backdrop.as_mut()?;
-    let folder = scene_path.parent().unwrap_or(Path::new(""));
-    // A scene that was moved or sent is usually beside its backdrop.
-    let beside: PathBuf = folder.join(wanted.path.file_name().unwrap_or_default());
-    let named = folder.join(&wanted.path);
-    match open_backdrop(
-        if !named.exists() && beside.is_file() { &beside } else { &named },
-        &scene.points,
-        job,
-    ) {
+    match open_backdrop(&wanted.file_for(scene_path), &scene.points, job) {
         Ok(found) => {
             *wanted = Backdrop { opacity: wanted.opacity, ..found };
             None

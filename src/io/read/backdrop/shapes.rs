@@ -7,9 +7,12 @@ use shapefile::{PolygonRing, Shape as Record, ShapeReader};
 
 use crate::geometry::{Point, signed_area};
 use crate::io::read::degrees::Units;
-use crate::io::read::formats::geopackage;
+use crate::io::read::formats::geojson::read_crs;
+use crate::io::read::formats::json_scanner::Scanner;
+use crate::io::read::formats::{archive, geopackage};
 use crate::io::read::geometry::wkb::{self, PathKind};
-use crate::io::read::{Problem, Result, crs, source};
+use crate::io::read::request::Siblings;
+use crate::io::read::{Problem, Result, crs};
 use crate::job::Job;
 use crate::points::is_coordinate;
 use crate::scene::{BackdropContent, Crs, Shapes};
@@ -129,7 +132,9 @@ pub(super) fn geojson(text: &[u8], job: &Job) -> Result<Collector> {
     let mut collector = Collector::default();
     collector.add_geojson(&file, job)?;
     // With no `crs` it should be in degrees, but many files are not, so its extent must decide.
-    collector.shapes.crs = file["crs"]["properties"]["name"].as_str().map(|name| Crs(name.into()));
+    if file["crs"].is_object() {
+        collector.shapes.crs = read_crs(Scanner::new(&file["crs"].to_string(), job))?;
+    }
     Ok(collector)
 }
 
@@ -171,28 +176,12 @@ pub(super) fn shapefile(bytes: &[u8], prj: Option<Vec<u8>>, job: &Job) -> Result
 }
 
 pub(super) fn zipped_shapefile(bytes: &[u8], job: &Job) -> Result<Collector> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(Problem::damaged)?;
-    let names: Vec<String> = (0..archive.len())
-        .filter_map(|index| Some(archive.by_index_raw(index).ok()?.name().ok()?.to_lowercase()))
-        .collect();
-    let is_shapefile =
-        |&index: &usize| names[index].ends_with(".shp") && !names[index].starts_with("__macosx");
-    let ([index], true) = (
-        &(0..names.len()).filter(is_shapefile).collect::<Vec<_>>()[..],
-        names.len() == archive.len(),
-    ) else {
-        return Err(Problem::invalid(
+    let read = |bytes: &[u8], siblings: Siblings| shapefile(bytes, siblings("prj")?, job);
+    archive::read_only_file(bytes, "shp", job, read)?.ok_or_else(|| {
+        Problem::invalid(
             "cannot be the backdrop unless it holds exactly one shapefile; unpack the file that is wanted",
-        ));
-    };
-    let mut unpack = |index: usize| {
-        let mut bytes = Vec::new();
-        source::unpack(archive.by_index(index).map_err(Problem::damaged)?, &mut bytes, job)
-            .map(|_| bytes)
-    };
-    let prj =
-        names.iter().position(|name| name.strip_suffix("prj") == names[*index].strip_suffix("shp"));
-    shapefile(&unpack(*index)?, prj.map(unpack).transpose()?, job)
+        )
+    })
 }
 
 /// Takes the lines and polygons of every layer.

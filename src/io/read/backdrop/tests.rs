@@ -1,6 +1,6 @@
 use super::*;
 use crate::geometry::{Bounds, signed_area};
-use crate::render::Image;
+use crate::render::{FigureFormat, Page, PageSize};
 use crate::scene::{Crs, Shapes};
 
 const SQUARE: &str = r#"{"type":"Feature","geometry":{"type":"GeometryCollection","geometries":[
@@ -73,6 +73,20 @@ fn each_format_gives_its_lines_and_rings() {
 }
 
 #[test]
+fn a_geojson_backdrop_may_give_its_system_by_name_or_by_code() {
+    for (crs, expected) in [
+        (r#"{"type": "name", "properties": {"name": "EPSG:27700"}}"#, Some("EPSG:27700")),
+        (r#"{"type": "EPSG", "properties": {"code": 27700}}"#, Some("EPSG:27700")),
+        ("null", None),
+    ] {
+        let text =
+            format!(r#"{{"type": "LineString", "crs": {crs}, "coordinates": [[0, 0], [1, 1]]}}"#);
+        let line = open(&[("a.geojson", text.as_bytes())]).unwrap();
+        assert_eq!(shapes(&line).crs, expected.map(|name| Crs(name.into())));
+    }
+}
+
+#[test]
 fn an_image_is_placed_by_its_world_file_or_else_in_pixels() {
     let bare = open(&[("a.jpg", JPEG)]).unwrap();
     assert!(bare.has_y_downward() && bare.bounds() == Bounds::new([0.0; 2], [16.0, 8.0]));
@@ -131,7 +145,8 @@ fn damage_is_refused_and_never_panics() {
         assert!(message.contains(cause), "{message}");
     }
     let (mut png, mut random) = (Vec::new(), fastrand::Rng::with_seed(1));
-    Image::filled([5, 3], [9; 4]).write_png(None, &mut png).unwrap();
+    let page = Page::of_marks(PageSize::of_pixels([5, 3]), "", Some([9, 9, 9, 255]), vec![]);
+    page.write(FigureFormat::Png, &mut png).unwrap();
     for whole in [SQUARE.into(), png, JPEG.into(), polyline_shapefile(), triangle_geopackage()] {
         assert!(
             open(&[("a", &whole)]).is_ok() && open(&[("a", &whole[..whole.len() / 2])]).is_err()

@@ -8,7 +8,7 @@ use zip::result::ZipError;
 
 use super::{ods, panics, unsupported, xlsx};
 use crate::io::read::picker::{Container, Picker};
-use crate::io::read::request::{Request, extension_of};
+use crate::io::read::request::{Request, Siblings, extension_of};
 use crate::io::read::source::unpack;
 use crate::io::read::{Input, Problem, Result, Table};
 use crate::job::Job;
@@ -30,11 +30,13 @@ struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     names: Vec<String>,
     by_lower_case_name: HashMap<String, usize>,
+    unpacked_bytes: u64,
 }
 
 pub(super) fn read(bytes: &[u8], request: Request) -> Result<Input> {
     let request = request.unpacked()?;
-    let mut archive = Archive::open(bytes, request)?;
+    let mut archive = Archive::open(bytes, request.job)?;
+    request.count_bytes(archive.unpacked_bytes as usize)?;
     unsupported::refuse_zipped_document(|name| archive.find(name).is_some())?;
     let table = if archive.find("xl/workbook.xml").is_some() {
         panics::as_damage(|| xlsx::read(bytes, request))?
@@ -54,9 +56,25 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Input> {
     Ok(Input::Table(Box::new(table)))
 }
 
+/// Gives `read` the one file that has this extension, and a way to the files that go with it. `None`
+/// if there are none or several.
+pub(in crate::io::read) fn read_only_file<T>(
+    bytes: &[u8],
+    extension: &str,
+    job: &Job,
+    read: impl FnOnce(&[u8], Siblings) -> Result<T>,
+) -> Result<Option<T>> {
+    let archive = Archive::open(bytes, job)?;
+    let mut files = archive.data_files();
+    files.retain(|&index| extension_of(&archive.names[index]) == extension);
+    let [only] = files[..] else { return Ok(None) };
+    read(&archive.bytes(only, job)?, &|extension| archive.sibling_bytes(only, extension, job))
+        .map(Some)
+}
+
 impl<'a> Archive<'a> {
     /// Checks the sizes and checksums of the members without holding any.
-    fn open(bytes: &'a [u8], request: Request) -> Result<Self> {
+    fn open(bytes: &'a [u8], job: &Job) -> Result<Self> {
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| match cause {
             ZipError::InvalidArchive(_) | ZipError::Io(_) => {
                 Problem::damaged("the zip archive's list of files is missing or broken")
@@ -71,14 +89,13 @@ impl<'a> Archive<'a> {
         for index in 0..zip.len() {
             let member = zip.by_index(index).map_err(explain)?;
             names.push(String::from_utf8_lossy(member.name_raw()).replace('\\', "/"));
-            total += unpack(member, &mut io::sink(), request.job)?;
+            total += unpack(member, &mut io::sink(), job)?;
             if total > MAX_FILE_BYTES {
                 return Err(Problem::TooLarge);
             }
         }
-        request.count_bytes(total as usize)?;
         let by_lower_case_name = names.iter().map(|name| name.to_lowercase()).zip(0..).collect();
-        Ok(Self { zip, names, by_lower_case_name })
+        Ok(Self { zip, names, by_lower_case_name, unpacked_bytes: total })
     }
 
     fn find(&self, lower_case_name: &str) -> Option<usize> {
@@ -133,10 +150,12 @@ impl<'a> Archive<'a> {
         Ok(bytes)
     }
 
+    fn sibling_bytes(&self, index: usize, extension: &str, job: &Job) -> Result<Option<Vec<u8>>> {
+        self.find_sibling(index, extension).map(|it| self.bytes(it, job)).transpose()
+    }
+
     fn read_file(&self, index: usize, request: Request) -> Result<Input> {
-        let siblings = |extension: &str| {
-            self.find_sibling(index, extension).map(|it| self.bytes(it, request.job)).transpose()
-        };
+        let siblings = |extension: &str| self.sibling_bytes(index, extension, request.job);
         let request = Request { file_name: &self.names[index], siblings: &siblings, ..request };
         super::read(self.bytes(index, request.job)?, request)
     }

@@ -56,7 +56,7 @@ pub(super) fn read(features: Rows) -> Result<Table> {
 }
 
 /// The `crs` of GeoJSON from before 2016, which gives a name or an EPSG code.
-pub(super) fn read_crs(mut object: Scanner) -> Result<Option<Crs>> {
+pub(in crate::io::read) fn read_crs(mut object: Scanner) -> Result<Option<Crs>> {
     let mut found = None;
     object.members(|value, key| match (key, value.peek()) {
         ("properties", Some(b'{')) => value.members(|value, key| {

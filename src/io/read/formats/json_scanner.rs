@@ -14,7 +14,7 @@ const MAX_DEPTH: usize = 64;
 
 /// A position in a document. Copy it to look ahead, or to come back later.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scanner<'a> {
+pub(in crate::io::read) struct Scanner<'a> {
     text: &'a str,
     rest: &'a str,
     depth: usize,

@@ -1,14 +1,14 @@
 //! Tells the formats apart by content, and turns each into a table.
 
-mod archive;
+pub(super) mod archive;
 mod arff;
 mod dbase;
 mod delimited;
-mod geojson;
+pub(super) mod geojson;
 pub(super) mod geopackage;
 mod gpx;
 mod json;
-mod json_scanner;
+pub(super) mod json_scanner;
 mod kml;
 mod npy;
 mod ods;
