@@ -61,7 +61,7 @@ impl ProjectedDiagram {
                 }
             };
         Ok(Self {
-            diagram: Diagram::over(sites, spec.settings, job)?,
+            diagram: Diagram::over_with(super::launch::custom_model(), sites, spec.settings, job)?,
             spec,
             projection,
             advice,

@@ -96,11 +96,12 @@ impl Diagram<2> {
             }
             _ => return Ok(pass.walk(box_tree, new_sink)?.0),
         };
-        let Some(certified) = self.certified_box_tree(epsilon, job)? else { return Ok(sinks) };
         let pass = Pass { covered: covered.as_ref(), ..pass };
-        sinks.extend(match certified.is_quicker_solved() {
-            true => pass.solve(&certified, new_sink)?,
-            false => pass.walk(&certified, new_sink)?.0,
+        sinks.extend(match self.certified_box_tree(epsilon, job)? {
+            Some(certified) if !certified.is_quicker_solved() => pass.walk(&certified, new_sink)?.0,
+            Some(certified) => pass.solve(&certified, new_sink)?,
+            // A user's model has no certificate.
+            None => pass.solve(box_tree, new_sink)?,
         });
         Ok(sinks)
     }
@@ -136,6 +137,7 @@ impl Pass<'_> {
         let mut outside = new_painter();
         outside.paint_outside();
         let painters = box_tree.walk().in_parallel(&new_painter, self.job)?;
+        box_tree.model.fault()?;
         let (sinks, painted): (Vec<S>, Vec<_>) =
             painters.into_iter().chain([outside]).map(Painter::finish).unzip();
         Ok((sinks, painted.concat()))
@@ -157,6 +159,7 @@ impl Pass<'_> {
                 self.job.check()?;
                 let cell =
                     box_tree.certified_cell(None, 0, box_tree.best_at(self.grid.centre(pixel)));
+                box_tree.model.fault()?;
                 sink.take(PixelRect::single(pixel), Sample::Fine(&cell));
             }
             self.job.advance(self.per_pixel * f64::from(solved));
