@@ -84,6 +84,13 @@ pub(super) struct Sharp {
     pub depth: usize,
 }
 
+impl Sharp {
+    /// The picture of the whole view. A small scene always has one.
+    pub fn whole_picture(&self) -> Option<&Arc<Picture>> {
+        Some(&self.picture)
+    }
+}
+
 /// A rendered view on the graphics card.
 pub(super) struct ViewTexture {
     pub rendered: Arc<RenderedView>,
