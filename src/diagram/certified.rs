@@ -3,6 +3,7 @@
 use super::{BoxTree, Cell, CellType};
 use crate::geometry::{Bounds, larger, power_of_two_above, sub};
 use crate::influence::{Cluster, Shape};
+use crate::trees::SiteId;
 
 /// More than rounding can add to a model's far guarantee.
 const ROUNDING: f64 = 1e-9;
@@ -37,12 +38,19 @@ impl<const D: usize> BoxTree<D> {
         let aggregate =
             if let Shape::Site(site) = shape { kd.aggregate(site) } else { kd.root().aggregate };
         let mut cluster = Cluster { shape, aggregate, guarantee, ..self.outside.cluster };
-        cluster.influence =
-            self.model.influence(&self.sites_of(&Cell { cluster, ..self.outside }), root.max);
+        if self.trees.exact_linkage_if_built().is_none() && shape == Shape::Everything {
+            // A draft has no time to read every point. From here they act much as one.
+            cluster.influence = self.model.influence(&[SiteId(0)], root.max);
+            cluster.influence.weight *= aggregate.weight / kd.weight(SiteId(0));
+        } else {
+            let sites = self.sites_of(&Cell { cluster, ..self.outside });
+            cluster.influence = self.model.influence(&sites, root.max);
+        }
         Cell { hole: Some(root), ..self.certified_cell(None, 0, cluster) }
     }
 
-    /// A cell is type-1 when its cluster is the whole of one distance-node.
+    /// A cell is type-1 when its cluster is the whole of one distance-node. A draft knows only the
+    /// single points and the root.
     #[inline]
     pub(super) fn certified_cell(
         &self,
@@ -51,7 +59,10 @@ impl<const D: usize> BoxTree<D> {
         cluster: Cluster<D>,
     ) -> Cell<D> {
         let is_node = cluster.aggregate.rows == 1
-            || self.trees.built_linkage(false).node_with(&cluster.aggregate).is_some();
+            || match self.trees.exact_linkage_if_built() {
+                Some(tree) => tree.node_with(&cluster.aggregate).is_some(),
+                None => cluster.aggregate.id == self.trees.kd.root().aggregate.id,
+            };
         let cell_type = if is_node { CellType::One } else { CellType::Two };
         Cell {
             bounds,

@@ -3,6 +3,7 @@
 
 mod best;
 mod box_explorer;
+mod box_tree;
 mod cell;
 mod certified;
 mod decomposition;
@@ -37,13 +38,13 @@ pub(crate) use tree_view::TreeView;
 pub(crate) use view::{Grid, PixelRect, Sample, Sampling, Sink};
 pub use visit::{Next, TreeBox};
 
-use crate::geometry::{Bounds, Point};
-use crate::influence::{Cluster, Influence, Setup, Shape, SharedModel, build_custom};
+use crate::geometry::Point;
+use crate::influence::{SharedModel, build_custom};
 use crate::job::Job;
 use crate::limits::MAX_QUERY_COORDINATE;
 use crate::points::PointSet;
-use crate::trees::{DistanceTree, Trees};
 use crate::{CustomModel, Error, Model};
+use box_tree::{ActiveEngine, BoxTree};
 use std::sync::Arc;
 
 /// A (1 − ε)-approximate Clustering Induced Voronoi Diagram.
@@ -68,34 +69,6 @@ pub struct Diagram<const D: usize = 2> {
     box_tree: Option<BoxTree<D>>,
     /// What [`Model::Custom`] stands for.
     custom_model: Option<SharedModel<D>>,
-}
-
-/// The engine that a diagram runs, with what it has derived from the settings.
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum ActiveEngine {
-    Certified,
-    Paper {
-        beta: f64,
-        /// The ε that the theorem gives for β, if it gives any.
-        epsilon: Option<f64>,
-    },
-}
-
-impl ActiveEngine {
-    fn is_paper(self) -> bool {
-        matches!(self, Self::Paper { .. })
-    }
-}
-
-/// All that a walk needs. The boxes themselves are never stored.
-struct BoxTree<const D: usize> {
-    trees: Arc<Trees<D>>,
-    model: Box<dyn Influence<D>>,
-    /// Whether the certified engine can run the model. It cannot run a user's.
-    has_certificate: bool,
-    engine: ActiveEngine,
-    epsilon: f64,
-    outside: Cell<D>,
 }
 
 impl<const D: usize> Diagram<D> {
@@ -180,6 +153,15 @@ impl<const D: usize> Diagram<D> {
             _ => BoxTree::new(trees.clone(), &settings, job),
         });
         Ok(Self { settings, box_tree: box_tree.transpose()?, sites, custom_model })
+    }
+
+    /// A diagram only for pictures during a drag: the certified engine, with no distance-tree built.
+    /// Its cell types are rough, and it must not be asked about that tree or inspected.
+    pub(crate) fn draft(sites: Sites<D>, settings: Settings) -> Result<Self, Error> {
+        let settings = Settings { engine: Engine::Certified, beta: None, ..settings };
+        settings.check()?;
+        let box_tree = Some(BoxTree::draft(sites.trees.clone(), &settings)?);
+        Ok(Self { settings, box_tree, sites: Some(sites), custom_model: None })
     }
 
     /// What a caption calls the model.
@@ -279,88 +261,4 @@ fn check_query<const D: usize>(query: Point<D>) -> Result<(), Error> {
     Err(Error::Invalid(format!(
         "the place {query:?} must be finite and within ±{MAX_QUERY_COORDINATE:e}"
     )))
-}
-
-impl<const D: usize> BoxTree<D> {
-    /// Of a built-in model.
-    fn new(trees: Arc<Trees<D>>, settings: &Settings, job: &Job) -> Result<Self, Error> {
-        let min_weight = match settings.min_weight {
-            None => 0.0,
-            Some(least) => trees
-                .points
-                .weight_threshold(least)
-                .ok_or(Error::TooLight { least, total: trees.kd.root().aggregate.weight })?,
-        };
-        let Settings { epsilon, exponent, .. } = *settings;
-        let setup = Setup { trees: trees.clone(), epsilon, exponent, min_weight };
-        let model = settings.model.build(setup).ok_or_else(|| {
-            let message = "a custom model is known only to the program that defines it, through \
-                           `Diagram::of_model`; choose another model";
-            Error::Invalid(message.into())
-        })?;
-        Self::of(trees, model, settings, job)
-    }
-
-    fn of(
-        trees: Arc<Trees<D>>,
-        model: Box<dyn Influence<D>>,
-        settings: &Settings,
-        job: &Job,
-    ) -> Result<Self, Error> {
-        let (epsilon, has_certificate) = (settings.epsilon, settings.model != Model::Custom);
-        trees.exact_linkage(job)?;
-        let engine = match settings.engine {
-            Engine::Certified => ActiveEngine::Certified,
-            Engine::Paper => {
-                trees.spanner_linkage(job)?;
-                let beta = settings.beta.unwrap_or_else(|| model.beta_for(epsilon));
-                let proved = model.epsilon_for(beta);
-                model.fault()?;
-                if beta < settings::MIN_BETA {
-                    return Err(Error::CustomModel(format!(
-                        "`instability` is too large near 0 for any β from {:e} up to prove ε = {epsilon}",
-                        settings::MIN_BETA
-                    )));
-                }
-                ActiveEngine::Paper { beta, epsilon: proved }
-            }
-        };
-        let mut box_tree =
-            Self { trees, model, has_certificate, engine, epsilon, outside: Cell::of_no_points() };
-        box_tree.outside = match engine {
-            ActiveEngine::Certified => box_tree.certified_outside(epsilon),
-            ActiveEngine::Paper { beta, .. } => box_tree.decomposition(beta).outside(),
-        };
-        box_tree.model.fault().map(|()| box_tree)
-    }
-
-    /// The paper engine's β, or the one that it would take for this ε.
-    fn beta(&self) -> f64 {
-        match self.engine {
-            ActiveEngine::Certified => self.model.beta_for(self.epsilon),
-            ActiveEngine::Paper { beta, .. } => beta,
-        }
-    }
-
-    /// The engine's own distance-tree.
-    pub fn distance_tree(&self) -> &DistanceTree<D> {
-        self.trees.built_linkage(self.engine.is_paper())
-    }
-
-    /// The root box. It has no size when there is one point.
-    pub fn root(&self) -> Bounds<D> {
-        self.outside.hole.expect("a diagram with points has a root box")
-    }
-
-    /// The exact answer at `query`, as a cluster.
-    fn best_at(&self, query: Point<D>) -> Cluster<D> {
-        let best = self.model.best(query);
-        let aggregate = best.members.iter().map(|&site| self.trees.kd.aggregate(site)).sum();
-        Cluster {
-            shape: Shape::BestAt(query),
-            aggregate,
-            guarantee: 1.0,
-            influence: best.influence,
-        }
-    }
 }

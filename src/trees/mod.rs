@@ -75,6 +75,10 @@ impl<const D: usize> Trees<D> {
         })
     }
 
+    pub fn exact_linkage_if_built(&self) -> Option<&DistanceTree<D>> {
+        self.exact_linkage.get()
+    }
+
     /// Algorithm 1, Preprocessing: the 12-WSPD and the distance-tree of its spanner.
     pub fn spanner_linkage(
         &self,

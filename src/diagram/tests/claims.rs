@@ -76,6 +76,19 @@ fn an_influence_that_fits_a_double_neither_overflows_nor_underflows() {
     assert!((found / (0.75e-280 / PI) - 1.0).abs() < 1e-13, "{found}");
 }
 
+#[test]
+fn a_draft_has_the_same_clusters_and_builds_no_distance_tree() {
+    let points = uniform::<2>(40, 1);
+    for &model in Model::ALL {
+        let sites =
+            crate::diagram::Sites::new(PointSet::weighted(points.clone()).unwrap()).unwrap();
+        let draft = Diagram::draft(sites.clone(), paper(model, 0.4)).unwrap();
+        let [own, whole] = [draft, diagram(&points, certified(model, 0.4))]
+            .map(|it| all_cells(&it).into_iter().map(|cell| (cell.bounds(), cell.cluster_id())));
+        assert!(own.eq(whole) && sites.trees.exact_linkage_if_built().is_none(), "{model:?}");
+    }
+}
+
 fn try_members(diagram: &Diagram, cell: &Cell) -> Option<Vec<usize>> {
     catch_unwind(AssertUnwindSafe(|| diagram.members(cell))).ok()
 }

@@ -106,7 +106,6 @@ fn a_far_cell_takes_only_the_best_part_of_its_node() {
 }
 
 #[test]
-#[ignore = "views do not yet solve a custom model"]
 fn every_pixel_of_a_view_keeps_the_promise() {
     for count in [6, 100] {
         let points = varied::<2>(count, 2);
@@ -182,7 +181,6 @@ fn a_bad_bound_or_subset_is_refused_at_once() {
 }
 
 #[test]
-#[ignore = "views do not yet solve a custom model"]
 fn a_bad_influence_ends_every_call_with_an_error() {
     let (points, job) = (unweighted([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]), &Job::new());
     let grid = grid_over(&points, 1.0, 9);
