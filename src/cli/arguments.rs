@@ -6,6 +6,7 @@ use crate::geometry::{Bounds, Point};
 use crate::io::read::Columns;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::render::PageSize;
+use crate::render::trees::TreeKind;
 use crate::scene::{Dpi, FigureSettings, FigureSize, Layer, Palette, Scale, Scene, Theme};
 use crate::{Engine, Model, Settings};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -25,6 +26,7 @@ Examples:
   civd stats   points.csv --epsilon 0.05
   civd verify  points.csv --engine paper
   civd render  points.csv -o figure.pdf --axes --legend
+  civd tree    points.csv --of distance -o tree.svg
   civd cells   points.csv -o cells.geojson
   civd clusters points.csv --labels labels.csv --territories territories.geojson
 
@@ -60,6 +62,9 @@ pub(super) enum Command {
         after_help = "Example:\n  civd render points.csv -o figure.pdf --size 85mmx60mm --dpi 300 --axes --legend"
     )]
     Render(Render),
+    /// Draw the distance-tree or the box-tree as PNG, SVG or PDF
+    #[command(after_help = "Example:\n  civd tree points.csv --of box --at 0.5,0.5 -o tree.pdf")]
+    Tree(Tree),
     /// Save every cell, clipped to the view, as CSV or GeoJSON
     #[command(
         after_help = "Example:\n  civd cells points.csv -o cells.geojson --clusters clusters.csv"
@@ -183,7 +188,7 @@ pub(super) struct Render {
     /// Add a legend or colour bar
     #[arg(long)]
     pub legend: bool,
-    /// Add a line that gives the parameters
+    /// Add the parameters, and what is proved, under the diagram
     #[arg(long)]
     pub caption: bool,
 }
@@ -206,6 +211,26 @@ pub(super) enum Overlay {
     Sets,
     /// Colours alone
     None,
+}
+
+#[derive(Args)]
+pub(super) struct Tree {
+    #[command(flatten)]
+    pub source: Source,
+    /// Which tree
+    #[arg(long, value_name = "TREE")]
+    pub of: TreeKind,
+    /// Light the path to this place in the box-tree, or its cluster in the distance-tree
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = place)]
+    pub at: Option<Point<2>>,
+    #[command(flatten)]
+    pub page: PageFlags,
+    /// Add a key to the colours and symbols
+    #[arg(long)]
+    pub legend: bool,
+    /// Add a line that gives the parameters
+    #[arg(long)]
+    pub caption: bool,
 }
 
 #[derive(Args)]

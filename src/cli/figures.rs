@@ -1,11 +1,16 @@
 //! The commands that draw: `render` and `tree`.
 
 use super::CommandResult;
-use super::arguments::{Options, Overlay, PageFlags, Render, Source};
+use super::arguments::{Options, Overlay, PageFlags, Render, Source, Tree, ViewFlag};
 use super::console::{note, with_progress};
 use super::input::{Framing, OpenedInput};
 use super::outputs::{check_not_terminal, format_of, open_for_outputs, write_to};
-use crate::render::{Decorations, DiagramFigure, FigureFormat, Hues, Page, PageSize, shows_groups};
+use crate::job::Job;
+use crate::render::trees::{self, TreeFigure, TreeKind};
+use crate::render::{
+    Decorations, DiagramFigure, ExactDiagram, FigureFormat, Highlights, Hues, Page, PageSize,
+    shows_groups,
+};
 use crate::scene::{FigureSize, Style};
 use crate::{Diagram, Error};
 
@@ -30,7 +35,7 @@ fn open(
 fn save(
     flags: &PageFlags,
     format: FigureFormat,
-    draw: impl FnOnce(&crate::job::Job) -> Result<Page, Error>,
+    draw: impl FnOnce(&Job) -> Result<Page, Error>,
 ) -> CommandResult {
     let page = with_progress("Drawing", draw)?;
     page.notice().inspect(|notice| note(notice));
@@ -40,10 +45,9 @@ fn save(
 fn hues(
     opened: &OpenedInput,
     diagram: &Diagram,
-    style: &Style,
+    is_shown: bool,
     options: &Options,
 ) -> CommandResult<Hues> {
-    let is_shown = shows_groups(style, diagram, opened.scene.has_chosen_groups());
     // A number of groups is checked even where it does not show.
     let found =
         if is_shown || options.chooses_groups() { opened.groups(diagram, options)? } else { None };
@@ -85,6 +89,10 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
         legend,
         caption,
         transparent: call.page.transparent,
+        highlights: Highlights {
+            pin: call.at.map(|at| projection.world_from_user(at)),
+            ..Highlights::default()
+        },
     };
     let size = scene.figure.size.unwrap_or_else(|| FigureSize::of_view(&view));
     let size = PageSize::new(size, scene.figure.dpi)?;
@@ -95,12 +103,17 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     if stretch && (distortion - 1.0).abs() > 0.02 {
         note("the view and the image have different shapes, so the picture is stretched");
     }
-    if diagram.has_certified_fallback() {
+    let mut style = style_over(scene.style, call);
+    // The window's exact switch works on more points than a figure does.
+    if let (None, true, Err(why)) = (call.exact, style.exact, ExactDiagram::check(&diagram)) {
+        note(format!("the scene's cells are drawn, because {why}"));
+        style.exact = false;
+    }
+    if diagram.has_certified_fallback() && !style.exact {
         note(
             "with this many points, the certified engine paints the pixels that are wider than the paper's cells",
         );
     }
-    let style = style_over(scene.style, call);
     let figure = DiagramFigure {
         diagram: &diagram,
         projection,
@@ -110,9 +123,43 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
         stretch,
         size,
         style,
-        hues: hues(&opened, &diagram, &style, options)?,
+        hues: hues(
+            &opened,
+            &diagram,
+            shows_groups(&style, &diagram, scene.has_chosen_groups()),
+            options,
+        )?,
         backdrop: scene.backdrop.as_ref(),
         decorations: &decorations,
     };
     save(&call.page, format, |job| figure.page(format, job))
+}
+
+pub(super) fn tree(call: &Tree, options: &Options) -> CommandResult {
+    let (opened, format) = open(&call.source, &call.page, options)?;
+    let (diagram, _) = opened.flat(&ViewFlag { view: None }, Framing::EveryPoint)?;
+    let (scene, projection) = (&opened.scene, &opened.projection);
+    let has_groups = match call.of {
+        TreeKind::Distance => trees::shows_groups(&diagram, scene.has_chosen_groups()),
+        TreeKind::Box => shows_groups(&scene.style, &diagram, scene.has_chosen_groups()),
+    };
+    let figure = TreeFigure {
+        kind: call.of,
+        diagram: &diagram,
+        projection,
+        points: &scene.points,
+        at: call.at.map(|at| projection.world_from_user(at)),
+        size: PageSize::new(scene.figure.size.unwrap_or(FigureSize::OF_TREE), scene.figure.dpi)?,
+        style: scene.style,
+        hues: hues(&opened, &diagram, has_groups, options)?,
+        decorations: &Decorations {
+            // The scene's title is its diagram's.
+            title: call.page.title.clone().unwrap_or_default(),
+            legend: call.legend,
+            caption: call.caption,
+            transparent: call.page.transparent,
+            ..Decorations::default()
+        },
+    };
+    save(&call.page, format, |job| figure.page(job))
 }

@@ -135,6 +135,7 @@ fn execute(Arguments { command, input, options }: Arguments) -> CommandResult {
         (Some(Command::Stats(call)), _) => answers::stats(&call, &options),
         (Some(Command::Verify(call)), _) => answers::verify(&call, &options),
         (Some(Command::Render(call)), _) => figures::render(&call, &options),
+        (Some(Command::Tree(call)), _) => figures::tree(&call, &options),
         (Some(Command::Cells(call)), _) => exports::cells(&call, &options),
         (Some(Command::Clusters(call)), _) => clusters::clusters(&call, &options),
     }

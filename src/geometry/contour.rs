@@ -69,7 +69,7 @@ pub(crate) fn distance_to_loop(corners: &[Point<2>], point: Point<2>) -> f64 {
     sides(corners).map(|(a, b)| distance_to_segment(point, a, b)).fold(f64::INFINITY, f64::min)
 }
 
-fn distance_to_segment(point: Point<2>, from: Point<2>, to: Point<2>) -> f64 {
+pub(crate) fn distance_to_segment(point: Point<2>, from: Point<2>, to: Point<2>) -> f64 {
     let along = sub(to, from);
     let share = dot(sub(point, from), along) / dot(along, along).max(f64::MIN_POSITIVE);
     distance(point, [0, 1].map(|axis| from[axis] + share.clamp(0.0, 1.0) * along[axis]))

@@ -1,13 +1,15 @@
 //! From what a patch holds to its colour in a layer, and the legend that says so.
 
-use super::cluster_colours::MAX_OWN_HUES;
+use super::cluster_colours::{ClusterColours, MAX_OWN_HUES};
 use super::colour::{Rgba, mixed};
 use super::groups::{ColouredGroups, GroupFill};
 use super::legend::Legend;
 use super::picture::{MIN_OUTLINED, Patch, Picture, ShownCluster};
 use crate::diagram::{GroupHierarchy, Groups, Leader, Sites};
 use crate::format::{round_logarithms, round_values, short};
+use crate::points::Aggregate;
 use crate::scene::{Layer, Palette, Style};
+use crate::trees::SiteId;
 use crate::{CellType, Diagram, Model};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -159,11 +161,32 @@ impl Colouring {
                 }
             }
             (Layer::Type, Some(cell_type)) => self.type_colour(cell_type),
-            (layer, _) => {
-                let step = self.share(value_of(layer, patch)) * (RAMP_STEPS - 1) as f32 + 0.5;
-                self.ramp[(step as usize).min(RAMP_STEPS - 1)]
+            (layer, _) => self.on_ramp(value_of(layer, patch)),
+        }
+    }
+
+    /// The colour of a cluster that is given by its members, in the layers of clusters and sizes.
+    pub(super) fn of_members(
+        &self,
+        sites: &Sites,
+        colours: &ClusterColours,
+        members: &[SiteId],
+    ) -> Rgba {
+        let sum: Aggregate<2> = members.iter().map(|&site| sites.aggregate(site)).sum();
+        match (self.style.layer, self.hues.groups()) {
+            (Layer::Size, _) => self.on_ramp((sum.rows as f32).log10()),
+            (_, None) => colours.shade(&sum).colour(&self.style),
+            (_, Some(coloured)) => {
+                let leader = coloured.groups.shares(members).first().copied();
+                coloured.colour(GroupFill { leader, cluster: sum.id, size: sum.rows }, &self.style)
             }
         }
+    }
+
+    #[inline]
+    fn on_ramp(&self, value: f32) -> Rgba {
+        let step = self.share(value) * (RAMP_STEPS - 1) as f32 + 0.5;
+        self.ramp[(step as usize).min(RAMP_STEPS - 1)]
     }
 
     fn share(&self, value: f32) -> f32 {

@@ -104,6 +104,9 @@ impl FigureSize {
         SizePreset { name: "slide", title: "Slide", size: Self::millimetres(320.0, 180.0) },
     ];
 
+    /// A tree has no shape of its own.
+    pub const OF_TREE: Self = Self { sides: [USUAL_SIDE, 800.0], unit: LengthUnit::Pixel };
+
     const fn millimetres(width: f64, height: f64) -> Self {
         Self { sides: [width, height], unit: LengthUnit::Millimetre }
     }

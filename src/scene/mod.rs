@@ -23,7 +23,8 @@ pub(crate) use ground::ScaleBar;
 pub(crate) use grouping::{GroupRequest, Grouping};
 pub(crate) use projection::{Projection, Scale, SeamSide};
 pub(crate) use source::{Source, SourceTable};
-pub(crate) use style::{Layer, Palette, Style, Theme};
+pub use style::Layer;
+pub(crate) use style::{Palette, Style, Theme};
 pub(crate) use ticks::Tick;
 
 use crate::Settings;

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 /// What colour stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, ValueEnum)]
-pub(crate) enum Layer {
+#[non_exhaustive]
+pub enum Layer {
     /// Each cluster in the hue of its group, and grey where it mixes groups
     #[default]
     Groups,
@@ -27,16 +28,16 @@ pub(crate) enum Layer {
 
 impl Layer {
     /// Whether each cluster has one colour.
-    pub fn is_by_cluster(self) -> bool {
+    pub(crate) fn is_by_cluster(self) -> bool {
         matches!(self, Self::Groups | Self::Cluster)
     }
 
     /// Whether colour stands for a number.
-    pub fn has_scale(self) -> bool {
+    pub(crate) fn has_scale(self) -> bool {
         !self.is_by_cluster() && self != Self::Type
     }
 
-    pub fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Self::Groups => "Group",
             Self::Cluster => "Cluster",

@@ -3,6 +3,7 @@
 mod answers;
 mod claims;
 mod exports;
+mod figures;
 mod groups;
 mod maps;
 mod outputs;

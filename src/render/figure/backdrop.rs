@@ -37,7 +37,10 @@ impl BackdropView<'_> {
 
     /// On a see-through ground.
     pub fn image(&self) -> Image {
-        super::png::draw_alone(self.mark(), self.grid.size())
+        match self.mark() {
+            Mark::Image(image) => image,
+            shapes => super::png::draw_alone(&[shapes], self.grid.size()),
+        }
     }
 
     /// On a map, longitudes a whole turn apart are the same.

@@ -1,6 +1,6 @@
 //! Cells as vector paths: one for each cluster, however many cells it has.
 
-use super::marks::{Mark, Position, hatching};
+use super::marks::{Mark, Pen, Position, hatching};
 
 use crate::diagram::Grid;
 use crate::geometry::{Bounds, outline_of};
@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// In line widths.
+const OUTLINE_WIDTH: f32 = 0.7;
 pub(super) const BORDER_WIDTH: f32 = 0.8;
 
 struct Tracer<'a> {
@@ -55,16 +56,12 @@ pub(super) struct CellShapes {
 }
 
 pub(super) fn marks(
-    CellShapes { mut tiles, borders }: CellShapes,
+    CellShapes { tiles, borders }: CellShapes,
     grid: &Grid,
     colouring: &Colouring,
     line_width: u32,
 ) -> Vec<Mark> {
-    // A cell comes once for each of its blocks, and threads finish in any order.
-    let identity =
-        |tile: &Tile| tile.bounds.map(|cube| (cube.min.map(f64::to_bits), tile.patch.depth));
-    tiles.par_sort_unstable_by_key(identity);
-    tiles.dedup_by_key(|tile| identity(tile));
+    let tiles = distinct(tiles);
     let (tracer, style, width) =
         (Tracer { grid, view: grid.bounds() }, &colouring.style, line_width as f32);
 
@@ -87,18 +84,8 @@ pub(super) fn marks(
         ));
     }
     if style.outlines {
-        let mut by_colour: BTreeMap<Rgba, Vec<Vec<Position>>> = BTreeMap::new();
-        for tile in tiles.iter().filter(|tile| tile.bounds.is_some()) {
-            let colour = with_alpha(style.theme.ink(), outline_opacity(tile.patch.side / width));
-            if colour[3] > 4 {
-                by_colour.entry(colour).or_default().extend(tracer.loops([tile]));
-            }
-        }
-        marks.extend(by_colour.into_iter().map(|(colour, lines)| Mark::Stroke {
-            lines,
-            colour,
-            width: 0.7 * width,
-        }));
+        let pen = Pen { colour: style.theme.ink(), width: OUTLINE_WIDTH * width };
+        marks.extend(outlines(&tiles, grid, pen, 1.0));
     }
     if style.borders {
         let lines = borders.unwrap_or_else(|| {
@@ -109,4 +96,28 @@ pub(super) fn marks(
         marks.push(Mark::Stroke { lines, colour, width: BORDER_WIDTH * width });
     }
     marks
+}
+
+/// A cell comes once for each of its blocks, and threads finish in any order.
+pub(super) fn distinct(mut tiles: Vec<Tile>) -> Vec<Tile> {
+    let identity =
+        |tile: &Tile| tile.bounds.map(|cube| (cube.min.map(f64::to_bits), tile.patch.depth));
+    tiles.par_sort_unstable_by_key(identity);
+    tiles.dedup_by_key(|tile| identity(tile));
+    tiles
+}
+
+/// A line round each cell, which fades out as cells get small. `strength` scales its opacity.
+pub(super) fn outlines(tiles: &[Tile], grid: &Grid, pen: Pen, strength: f32) -> Vec<Mark> {
+    let tracer = Tracer { grid, view: grid.bounds() };
+    let mut by_colour: BTreeMap<Rgba, Vec<Vec<Position>>> = BTreeMap::new();
+    for (tile, cube) in tiles.iter().filter_map(|tile| Some((tile, tile.bounds?))) {
+        let side = (cube.side() / grid.pixel()) as f32 * OUTLINE_WIDTH / pen.width;
+        let colour = with_alpha(pen.colour, strength * outline_opacity(strength * side));
+        if colour[3] > 4 {
+            by_colour.entry(colour).or_default().extend(tracer.loops([tile]));
+        }
+    }
+    let stroke = |(colour, lines)| Mark::Stroke { lines, colour, width: pen.width };
+    by_colour.into_iter().map(stroke).collect()
 }

@@ -1,6 +1,7 @@
 //! The table of groups beside a figure's plot. Lengths are in units.
 
-use super::{Mark, Position, Text, hatching, rectangle};
+use super::swatch_rows::swatch_marks;
+use super::{Mark, Position, Text};
 use crate::format::counted;
 use crate::render::{Rgba, Swatch, font};
 
@@ -65,20 +66,7 @@ impl GroupLegend {
                 let baseline = TEXT + ROW * f32::from(row);
                 let corners =
                     [at(left, baseline - SWATCH + 1.5), at(left + SWATCH, baseline + 1.5)];
-                let square = vec![rectangle(corners[0], corners[1])];
-                if swatch.colour[3] > 0 {
-                    marks.push(Mark::Fill { loops: square.clone(), colour: swatch.colour });
-                }
-                marks.extend(
-                    swatch
-                        .is_hatched
-                        .then(|| hatching(square.clone(), corners, ink, unit.round().max(1.0))),
-                );
-                marks.extend(swatch.edge.map(|colour| Mark::Stroke {
-                    lines: square,
-                    colour,
-                    width: 0.8 * unit,
-                }));
+                marks.extend(swatch_marks(swatch, corners, unit, ink));
                 marks.push(text(&swatch.label, at(left + SWATCH + GAP, baseline), 0.0));
                 marks.extend(swatch.size_label().map(|size| text(&size, at(right, baseline), 1.0)));
             }

@@ -1,21 +1,33 @@
 //! Where the plot goes, and what is drawn around it.
 
+use super::caption::{caption, engine_note};
 use super::group_legend::GroupLegend;
-use super::{DiagramFigure, Mark, Position, Text, describe, hatching, rectangle};
+use super::swatch_rows::SwatchRows;
+use super::{DiagramFigure, Mark, Paragraph, Position, Text, has_exact_fills, rectangle};
 use crate::Error;
 use crate::geometry::Bounds;
 use crate::render::font;
-use crate::render::{Legend, Rgba, Swatch, fitted};
-use crate::scene::Tick;
+use crate::render::{Legend, Rgba, fitted};
+use crate::scene::{Layer, Style, Tick};
 
 /// Lengths here are in units: about the pixels of a figure 800 wide.
-const TEXT: f32 = 13.0;
+pub(super) const TEXT: f32 = 13.0;
 const TITLE: f32 = 18.0;
+/// On paper a title is little larger than the text round the figure.
+const PRINTED_TITLE: f32 = 15.0;
 const EDGE: f32 = 14.0;
+/// A page for print has margins of its own round the figure.
+const PRINTED_EDGE: f32 = 5.0;
+/// Between the plot and its title, and before the legend and the caption.
+const GAP: f32 = 8.0;
 const TICK: f32 = 5.0;
 const LINE: f32 = 24.0;
 const BAR: f32 = 14.0;
 const BAR_ROOM: f32 = 104.0;
+/// The most of the page's height that the title, the legend or the caption may take.
+const MAX_TEXT_SHARE: f32 = 0.25;
+/// A table of groups that would take more of the page's width goes under the plot, as rows.
+const MAX_TABLE_SHARE: f32 = 0.36;
 
 pub(super) struct Layout {
     pub unit: f32,
@@ -26,7 +38,47 @@ pub(super) struct Layout {
     /// How far the plot has been narrowed on each side to stay on the globe, in pixels.
     inset: f32,
     ink: Rgba,
-    group_legend: Option<GroupLegend>,
+    edge: f32,
+    title: Paragraph,
+    legend: LegendRoom,
+    caption: Paragraph,
+}
+
+/// Room is left for the legend before the plot is painted, and so before its colours are known.
+enum LegendRoom {
+    None,
+    Bar,
+    Beside(GroupLegend),
+    Under(SwatchRows),
+}
+
+impl LegendRoom {
+    /// `page` and `text_room` are in units.
+    fn new(figure: &DiagramFigure<'_>, page: [f32; 2], text_room: [f32; 2]) -> Self {
+        let hatching = figure.style.hatching && !has_exact_fills(&figure.style);
+        let style = Style { hatching, ..figure.style };
+        let unknown = figure.diagram.has_certified_fallback().then_some([0; 4]);
+        let legend = match style.layer {
+            _ if !figure.decorations.legend => return Self::None,
+            Layer::Type => Legend::of_cell_types([[0; 4]; 2], unknown),
+            layer if layer.has_scale() => return Self::Bar,
+            _ => {
+                figure.hues.legend(&style, hatching).unwrap_or_else(|| Legend::of_clusters(&style))
+            }
+        };
+        match legend {
+            Legend::Groups { groups, count, others } => {
+                // Two columns in a quarter of the width, and the height that the other text leaves.
+                let room = [0.25 * page[0], page[1] - 2.0 * EDGE - 4.2 * LINE];
+                match GroupLegend::new(&groups, count, &others, room) {
+                    table if table.width() <= MAX_TABLE_SHARE * page[0] => Self::Beside(table),
+                    _ => Self::Under(SwatchRows::of_groups(&groups, count, &others, text_room)),
+                }
+            }
+            Legend::Swatches(swatches) => Self::Under(SwatchRows::new(&swatches, text_room)),
+            Legend::Bar { .. } => Self::Bar,
+        }
+    }
 }
 
 impl Layout {
@@ -34,37 +86,38 @@ impl Layout {
         let (wanted, size) = (figure.decorations, figure.size.pixels.map(|side| side as f32));
         let unit = figure.size.unit;
         let is_bare = wanted.is_bare();
-        let has_bar = figure.style.layer.has_scale();
         let room = |is_wanted: bool, units: f32| if is_wanted { units } else { 0.0 };
         let widest = ticks(figure, &fitted(&figure.view, size.map(f64::from)), 1, size[1] / unit)
             .iter()
             .map(|(_, label)| font::width(label, TEXT))
             .fold(0.0, f32::max);
-        let group_legend = match figure
-            .hues
-            .legend(&figure.style, figure.style.hatching)
-            .filter(|_| wanted.legend)
-        {
-            Some(Legend::Groups { groups, count, others }) => {
-                // At most a quarter of the width, and the height that the other text leaves.
-                let room = [0.25 * size[0] / unit, size[1] / unit - 2.0 * EDGE - 4.2 * LINE];
-                Some(GroupLegend::new(&groups, count, &others, room))
-            }
-            _ => None,
+        let is_printed = figure.size.printed_inches.is_some();
+        let (edge, title_size) =
+            if is_printed { (PRINTED_EDGE, PRINTED_TITLE) } else { (EDGE, TITLE) };
+        let page = size.map(|side| side / unit);
+        let text_room = [page[0] - 2.0 * edge, MAX_TEXT_SHARE * page[1]];
+        let title = Paragraph::new(std::slice::from_ref(&wanted.title), title_size, text_room);
+        let mut notes =
+            if wanted.caption { caption(figure.diagram, &figure.style) } else { Vec::new() };
+        notes.extend(
+            engine_note(figure.diagram, &figure.style).filter(|_| !is_bare).map(String::from),
+        );
+        let caption = Paragraph::new(&notes, TEXT - 1.0, text_room);
+        let legend = LegendRoom::new(figure, page, text_room);
+        let (beside, under) = match &legend {
+            LegendRoom::None => (0.0, 0.0),
+            LegendRoom::Bar => (BAR_ROOM, 0.0),
+            LegendRoom::Beside(table) => (table.width(), 0.0),
+            LegendRoom::Under(rows) => (0.0, rows.height()),
         };
-        let beside = group_legend
-            .as_ref()
-            .map_or(room(wanted.legend && has_bar, BAR_ROOM), GroupLegend::width);
+        let block = |height: f32| room(height > 0.0, GAP + height);
         let [left, top, right, bottom] = [
-            room(wanted.axes, widest + 2.0 * TICK + LINE + 4.0),
-            room(!wanted.title.is_empty(), LINE + 8.0),
+            room(wanted.axes, widest + 2.0 * TICK + LINE),
+            block(title.height()),
             beside.max(room(wanted.axes, 10.0)),
-            room(wanted.axes, 1.8 * LINE)
-                + room(wanted.legend && beside == 0.0, LINE + 4.0)
-                + room(wanted.caption, LINE)
-                + room(figure.engine_note().is_some(), LINE),
+            room(wanted.axes, 1.8 * LINE) + block(under) + block(caption.height()),
         ]
-        .map(|margin| (room(!is_bare, EDGE + margin) * unit).round() as u32);
+        .map(|margin| (room(!is_bare, edge + margin) * unit).round() as u32);
         let plot_size = [
             figure.size.pixels[0].saturating_sub(left + right),
             figure.size.pixels[1].saturating_sub(top + bottom),
@@ -100,7 +153,10 @@ impl Layout {
             plot_origin: [left + across, top + down],
             plot_size: kept,
             ink: figure.style.theme.ink(),
-            group_legend,
+            edge,
+            title,
+            legend,
+            caption,
         })
     }
 
@@ -118,68 +174,61 @@ impl Layout {
         Text { anchor, ..Text::new(text, at, TEXT * self.unit, self.ink) }
     }
 
-    /// Text centred under or over the plot, made smaller if it would not fit the page.
-    fn centred(&self, text: &str, baseline: f32, size: f32, page_width: f32) -> Mark {
+    /// Where to centre something this many units wide: on the plot if it can be, within the page.
+    fn middle(&self, width: f32, page_width: f32) -> f32 {
         let [min, max] = self.corners();
-        let room = page_width - 2.0 * EDGE * self.unit;
-        let size = (size * self.unit).min(room / font::width(text, 1.0));
-        let fits_plot = font::width(text, size) <= max[0] - min[0];
-        let middle = if fits_plot { 0.5 * (min[0] + max[0]) } else { 0.5 * page_width };
-        Mark::Text(Text { size, ..self.text(text, [middle, baseline], 0.5) })
+        let half = ((0.5 * width + self.edge) * self.unit).min(0.5 * page_width);
+        (0.5 * (min[0] + max[0])).clamp(half, page_width - half)
+    }
+
+    /// Centred on `at`, and made smaller if it would be longer than `room` pixels.
+    fn axis_name(&self, name: &str, at: Position, room: f32) -> Text {
+        let size = (TEXT * self.unit).min(room / font::width(name, 1.0));
+        Text { size, ..self.text(name, at, 0.5) }
     }
 
     fn lines(&self, lines: Vec<Vec<Position>>) -> Mark {
         Mark::Stroke { lines, colour: self.ink, width: 0.8 * self.unit }
     }
 
-    pub fn decorate(
-        &self,
-        figure: &DiagramFigure<'_>,
-        view: &Bounds<2>,
-        legend: &Legend,
-    ) -> Vec<Mark> {
-        let (wanted, unit, [min, max]) = (figure.decorations, self.unit, self.corners());
-        let (mut marks, mut baseline, page_width) =
+    pub fn decorate(&self, figure: &DiagramFigure<'_>, legend: &Legend) -> Vec<Mark> {
+        let (unit, ink, [min, max]) = (self.unit, self.ink, self.corners());
+        let (mut marks, mut bottom, page_width) =
             (Vec::new(), max[1], figure.size.pixels[0] as f32);
+        let top_of = |width: f32, y: f32| [self.middle(width, page_width), y];
         if self.plot_size != figure.size.pixels {
             marks.push(self.lines(vec![rectangle(min, max)]));
         }
-        if !wanted.title.is_empty() {
-            marks.push(self.centred(&wanted.title, min[1] - 14.0 * unit, TITLE, page_width));
+        let title_top = min[1] - (GAP + self.title.height()) * unit;
+        marks.extend(self.title.marks(top_of(self.title.width(), title_top), unit, ink));
+        if figure.decorations.axes {
+            self.axes(figure, &self.view, &mut marks);
+            bottom += 1.8 * LINE * unit;
         }
-        if wanted.axes {
-            self.axes(figure, view, &mut marks);
-            baseline += 1.8 * LINE * unit;
-        }
-        match legend {
-            _ if !wanted.legend => {}
-            Legend::Bar { title, colours, ticks } => {
+        match (&self.legend, legend) {
+            (LegendRoom::Bar, Legend::Bar { title, colours, ticks }) => {
                 self.bar(title, colours, ticks, page_width, &mut marks)
             }
-            Legend::Groups { others, .. } => {
+            (LegendRoom::Beside(table), Legend::Groups { others, .. }) => {
                 // Room was left for the stripes before it was known whether any would show.
                 let has_stripes = others.iter().any(|swatch| swatch.is_hatched);
-                if let Some(legend) = &self.group_legend {
-                    marks.extend(legend.marks([max[0], min[1]], unit, self.ink, has_stripes));
-                }
+                marks.extend(table.marks([max[0], min[1]], unit, ink, has_stripes));
             }
-            Legend::Swatches(swatches) => {
-                baseline += (LINE + 4.0) * unit;
-                self.swatches(swatches, baseline, figure, &mut marks);
+            (
+                LegendRoom::Under(rows),
+                Legend::Swatches(shown) | Legend::Groups { others: shown, .. },
+            ) => {
+                let rows = rows.showing(shown);
+                marks.extend(rows.marks(top_of(rows.width(), bottom + GAP * unit), unit, ink));
+                bottom += (GAP + rows.height()) * unit;
             }
+            _ => {}
         }
-        if wanted.caption {
-            marks.push(self.centred(
-                &describe(figure.diagram),
-                baseline + LINE * unit,
-                TEXT - 1.0,
-                page_width,
-            ));
-        }
-        if let Some(note) = figure.engine_note().filter(|_| !wanted.is_bare()) {
-            let lines = if wanted.caption { 2.0 } else { 1.0 };
-            marks.push(self.centred(note, baseline + lines * LINE * unit, TEXT - 1.0, page_width));
-        }
+        marks.extend(self.caption.marks(
+            top_of(self.caption.width(), bottom + GAP * unit),
+            unit,
+            ink,
+        ));
         marks
     }
 
@@ -198,7 +247,9 @@ impl Layout {
                 )));
             }
         }
+        let mut widest = 0.0;
         for (share, label) in ticks(figure, view, 1, (max[1] - min[1]) / unit) {
+            widest = font::width(&label, TEXT).max(widest);
             let y = max[1] - share * (max[1] - min[1]);
             lines.push(vec![[min[0] - tick, y], [min[0], y]]);
             marks.push(Mark::Text(self.text(
@@ -208,15 +259,15 @@ impl Layout {
             )));
         }
         let [across, upward] = figure.axis_names;
-        marks.push(self.centred(
-            across,
-            max[1] + 1.75 * LINE * unit,
-            TEXT,
-            figure.size.pixels[0] as f32,
-        ));
-        let at = [self.inset + (EDGE + 0.8 * TEXT) * unit, 0.5 * (min[1] + max[1])];
+        let [page_width, page_height] = figure.size.pixels.map(|side| side as f32);
+        let middle = [self.middle(font::width(across, TEXT), page_width), 0.5 * (min[1] + max[1])];
+        let under = [middle[0], max[1] + 1.65 * LINE * unit];
+        let beside =
+            [(min[0] - (widest + 2.0 * TICK + 10.0) * unit).max(0.8 * TEXT * unit), middle[1]];
+        let upward = self.axis_name(upward, beside, 2.0 * middle[1].min(page_height - middle[1]));
         marks.extend([
-            Mark::Text(Text { is_turned: true, ..self.text(upward, at, 0.5) }),
+            Mark::Text(self.axis_name(across, under, page_width - 2.0 * self.edge * unit)),
+            Mark::Text(Text { is_turned: true, ..upward }),
             self.lines(lines),
         ]);
     }
@@ -250,42 +301,11 @@ impl Layout {
                 0.0,
             )));
         }
-        let at = [page_width - self.inset - EDGE * unit, height_at(0.5)];
+        let at = [page_width - self.inset - self.edge * unit, height_at(0.5)];
         marks.extend([
             Mark::Text(Text { is_turned: true, ..self.text(title, at, 0.5) }),
             self.lines(lines),
         ]);
-    }
-
-    fn swatches(
-        &self,
-        swatches: &[Swatch],
-        baseline: f32,
-        figure: &DiagramFigure<'_>,
-        marks: &mut Vec<Mark>,
-    ) {
-        let width_of = |swatch: &Swatch| BAR + 6.0 + font::width(&swatch.label, TEXT - 1.0) + 16.0;
-        let total = swatches.iter().map(width_of).sum::<f32>() - 16.0;
-        let ([min, max], page_width) = (self.corners(), figure.size.pixels[0] as f32);
-        let unit = self.unit.min((page_width - 2.0 * EDGE * self.unit) / total);
-        let middle = if total * unit <= max[0] - min[0] {
-            0.5 * (min[0] + max[0])
-        } else {
-            0.5 * page_width
-        };
-        let mut x = middle - 0.5 * total * unit;
-        for swatch in swatches {
-            let corners =
-                [[x, baseline - (BAR - 2.5) * unit], [x + BAR * unit, baseline + 2.5 * unit]];
-            let square = vec![rectangle(corners[0], corners[1])];
-            marks.push(Mark::Fill { loops: square.clone(), colour: swatch.colour });
-            if swatch.is_hatched {
-                marks.push(hatching(square, corners, self.ink, self.line_width() as f32));
-            }
-            let label = self.text(&swatch.label, [x + (BAR + 6.0) * unit, baseline], 0.0);
-            marks.push(Mark::Text(Text { size: (TEXT - 1.0) * unit, ..label }));
-            x += width_of(swatch) * unit;
-        }
     }
 }
 

@@ -5,42 +5,52 @@
 
 mod backdrop;
 mod bare;
+mod caption;
+mod cell_fills;
 mod cell_paths;
+mod exact;
+mod exact_fills;
 mod group_legend;
+mod highlights;
+mod labels;
 mod layout;
 mod marks;
 mod page;
 mod page_size;
+mod paragraph;
 mod pdf;
 mod pixel_borders;
 mod png;
 mod scale_bar;
 mod svg;
+mod swatch_rows;
 mod territory_marks;
 mod text;
 
-use super::{
-    ClusterColours, Colouring, Dots, Hues, Image, Picture, PictureSource, Raster, SampleMode,
-    TerritorySamples,
-};
-use crate::diagram::{Grid, Sites};
-use crate::format::{counted, short, short_above};
-use crate::geometry::Bounds;
-use crate::job::Job;
-use crate::scene::{Backdrop, Layer, Projection, Style};
-use crate::{Diagram, Error};
 pub(crate) use backdrop::BackdropView;
-pub(crate) use bare::Figure;
-use layout::Layout;
+pub(crate) use caption::describe;
+pub(crate) use exact::{ExactDiagram, ExactPlot};
+pub(crate) use highlights::Highlights;
+pub(crate) use labels::{PlacedLabel, SceneLabels};
 pub(crate) use marks::{Mark, Pen, Position, Segment, hatching, rectangle};
-use page::Plot;
 pub(crate) use page::{FigureFormat, Page};
 pub(crate) use page_size::PageSize;
-use std::sync::LazyLock;
+pub(crate) use paragraph::Paragraph;
 pub(crate) use text::Text;
 
-/// Larger images are sampled a strip at a time, which bounds the memory for patches.
-const PIXELS_PER_STRIP: u32 = 1 << 22;
+use super::colour::with_alpha;
+use super::{ClusterColours, Dots, Hues, Legend, Picture, PictureSource, SampleMode, Territories};
+use crate::diagram::Grid;
+use crate::geometry::Bounds;
+use crate::job::Job;
+use crate::scene::{Backdrop, Layer, Projection, Style, Theme};
+use crate::{Diagram, Error};
+pub(crate) use bare::Figure;
+use highlights::HighlightMarks;
+use layout::Layout;
+use page::Plot;
+use std::sync::LazyLock;
+use territory_marks::TerritoryMarks;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Decorations {
@@ -51,6 +61,7 @@ pub(crate) struct Decorations {
     pub caption: bool,
     /// Leaves the margins see-through.
     pub transparent: bool,
+    pub highlights: Highlights,
 }
 
 impl Decorations {
@@ -76,21 +87,17 @@ pub(crate) struct DiagramFigure<'a> {
     pub decorations: &'a Decorations,
 }
 
-/// A diagram's parameters, in a line.
-pub(crate) fn describe(diagram: &Diagram) -> String {
-    let (settings, about) = (diagram.settings(), diagram.settings().model.about());
-    let mut parts = vec![format!("{} model", about.title)];
-    parts.extend(about.uses_exponent.then(|| format!("t = {}", short(settings.exponent))));
-    parts.extend(settings.min_weight.map(|least| format!("least weight {}", short(least))));
-    parts.push(format!("{} engine", settings.engine.name()));
-    parts.extend(diagram.beta().map(|beta| format!("β = {}", short(beta))));
-    parts.push(
-        diagram
-            .proved_epsilon()
-            .map_or("no ε proved".into(), |e| format!("ε = {}", short_above(e))),
-    );
-    parts.push(counted(diagram.sites().map_or(0, Sites::point_count), "point"));
-    parts.join(", ")
+/// Whether the exact clusters give the colours. The other layers are about cells, or about single
+/// places, and only have the exact borders laid over them.
+fn has_exact_fills(style: &Style) -> bool {
+    style.exact && (style.layer.is_by_cluster() || style.layer == Layer::Size)
+}
+
+/// A plot's colours.
+struct Fills {
+    marks: Vec<Mark>,
+    legend: Legend,
+    territories: Option<Territories>,
 }
 
 impl<'a> DiagramFigure<'a> {
@@ -113,176 +120,125 @@ impl<'a> DiagramFigure<'a> {
         }
     }
 
-    /// Says that another engine than the diagram's paints part of the figure, if one does.
-    pub fn engine_note(&self) -> Option<&'static str> {
-        let note = match self.style.layer {
-            Layer::Influence => "The certified engine painted this layer",
-            Layer::Type | Layer::Depth => {
-                "Grey: not known, as the paper's cells are finer than a pixel and the certified engine painted there"
-            }
-            _ => {
-                "Where the paper's cells are finer than a pixel, the certified engine painted, and the type is not known"
-            }
-        };
-        SampleMode::of(self.style.layer, false, None).uses_fallback(self.diagram).then_some(note)
-    }
-
-    /// A page for PNG has the diagram as pixels, and any other has it as paths.
+    /// A page for PNG has the diagram's cells as pixels, and any other has them as paths.
     pub fn page(&self, format: FigureFormat, job: &Job) -> Result<Page, Error> {
         self.size.check()?;
-        let as_paths = format != FigureFormat::Png;
         let layout = Layout::new(self)?;
-        let view = layout.view;
-        let grid = Grid::new(view, layout.plot_size);
-        let Painted {
-            mut image,
-            colouring,
-            tiles,
-            borders,
-            is_all_cells,
-            has_stripes,
-            territories,
-        } = self.paint(&grid, &layout, as_paths, job)?;
-        let dots = self
-            .diagram
-            .sites()
-            .map(|sites| Dots::of_sites(sites, &grid, &self.style, layout.unit));
-        let backdrop = self.backdrop.and_then(|backdrop| {
+        let grid = &Grid::new(layout.view, layout.plot_size);
+        let (diagram, projection, style, unit) =
+            (self.diagram, self.projection, &self.style, self.size.unit);
+        let as_paths = format != FigureFormat::Png;
+
+        let exact =
+            style.exact.then(|| ExactDiagram::new(diagram, grid, job.step(0.6))).transpose()?;
+        let step = job.step(if style.exact { 0.3 } else { 1.0 });
+        let coarse = self.coarse_picture(grid, job)?;
+        let Fills { marks: mut plot, legend, territories } =
+            match exact.as_ref().zip(coarse.as_ref()) {
+                Some((exact, coarse)) if has_exact_fills(style) => {
+                    self.exact_fills(exact, coarse, grid)
+                }
+                _ if style.exact => {
+                    let style = Style { outlines: false, borders: false, ..*style };
+                    DiagramFigure { style, hues: self.hues.clone(), ..*self }
+                        .cell_fills(grid, &layout, as_paths, step)?
+                }
+                _ => self.cell_fills(grid, &layout, as_paths, step)?,
+            };
+        if let Some(exact) = &exact {
+            plot.extend(
+                exact
+                    .lines(&ExactPlot { diagram, projection, grid, style, unit }, job.step(0.1))?,
+            );
+        }
+        plot.extend(self.backdrop.and_then(|backdrop| {
             let (content, opacity) = (backdrop.content.as_deref()?, backdrop.opacity);
             Some(
-                BackdropView {
-                    content,
-                    opacity,
-                    projection: self.projection,
-                    grid: &grid,
-                    theme: self.style.theme,
-                    unit: layout.unit,
-                }
-                .mark(),
+                BackdropView { content, opacity, projection, grid, theme: style.theme, unit }
+                    .mark(),
             )
-        });
-        let mut plot = Vec::new();
-        if as_paths {
-            plot.extend((!is_all_cells).then_some(Mark::Image(image)));
-            let shapes =
-                cell_paths::CellShapes { tiles, borders: (!is_all_cells).then_some(borders) };
-            plot.extend(cell_paths::marks(shapes, &grid, &colouring, layout.line_width()));
-            plot.extend(backdrop);
-            plot.extend(dots.into_iter().flat_map(|(dots, discs)| marks::dots(&dots, &discs)));
-        } else {
-            png::draw_marks(backdrop.as_slice(), &mut image);
-            dots.inspect(|(dots, discs)| dots.paint(discs, &mut image));
-            plot.push(Mark::Image(image));
-        }
-        if let Some((groups, samples)) = self.hues.groups().zip(territories) {
-            let (height, unit) = (layout.plot_size[1], layout.unit);
-            let marks =
-                territory_marks::TerritoryMarks { groups, style: &self.style, height, unit };
-            plot.extend(marks.of(&samples.trace(groups, &grid, self.projection)));
-        }
-        if let Some(bar) = self
-            .projection
-            .scale_bar(&view)
-            .filter(|_| self.decorations.axes || self.decorations.legend)
+        }));
+        if let Some((dots, discs)) = diagram.sites().map(|it| Dots::of_sites(it, grid, style, unit))
         {
-            plot.extend(scale_bar::marks(&bar, &grid, self.style.theme, layout.unit));
+            if as_paths {
+                plot.extend(marks::dots(&dots, &discs));
+            } else {
+                // Far quicker than paths, with up to a million of them.
+                let mut image = png::draw_plot(plot, grid.size());
+                dots.paint(&discs, &mut image);
+                plot = vec![Mark::Image(image)];
+            }
         }
+        // The boxes that the points' and regions' labels must keep off, in the plot's pixels.
+        let mut plates = Vec::new();
+        if let Some((groups, territories)) = self.hues.groups().zip(territories) {
+            plot.extend(
+                TerritoryMarks { groups, style, height: grid.size()[1], unit }.of(&territories),
+            );
+            plates.extend(territories.labels.iter().map(|label| label.plate));
+        }
+        plot.extend(HighlightMarks { diagram, grid, style, unit }.of(&self.decorations.highlights));
+        let has_bar = self.decorations.axes || self.decorations.legend;
+        if let Some(bar) = projection.scale_bar(&layout.view).filter(|_| has_bar) {
+            let (marks, plate) = scale_bar::marks(&bar, grid, style.theme, unit);
+            plot.extend(marks);
+            plates.push(plate);
+        }
+        plot.extend(coarse.iter().flat_map(|coarse| self.labels(coarse, grid, &plates)));
         Ok(Page {
             size: self.size,
             title: self.decorations.title.clone(),
-            description: self.engine_note(),
-            background: (!self.decorations.transparent).then(|| self.style.theme.paper()),
+            description: caption::engine_note(diagram, style),
+            background: (!self.decorations.transparent).then(|| style.theme.paper()),
             plot: Some(Plot { origin: layout.plot_origin, size: layout.plot_size, marks: plot }),
-            marks: layout.decorate(self, &view, &colouring.legend(has_stripes)),
+            marks: layout.decorate(self, &legend),
         })
     }
 
-    fn paint(
-        &self,
-        grid: &Grid,
-        layout: &Layout,
-        as_paths: bool,
-        job: &Job,
-    ) -> Result<Painted, Error> {
-        let colours = &ClusterColours::new(self.diagram.sites());
-        let mode = SampleMode::of(self.style.layer, false, None);
+    /// What the labels and the exact diagram's colours are taken from, if there are any.
+    fn coarse_picture(&self, grid: &Grid, job: &Job) -> Result<Option<Picture>, Error> {
+        let is_exact = has_exact_fills(&self.style);
         let source = PictureSource {
             diagram: self.diagram,
-            colours,
+            colours: &ClusterColours::new(self.diagram.sites()),
             projection: self.projection,
-            mode,
+            mode: SampleMode::of(Layer::Cluster, is_exact, None),
             keeps_tiles: false,
         };
-        let [width, height] = grid.size();
-        let rows = (PIXELS_PER_STRIP / width).max(1);
-        // All the strips need one scale of colours, so it comes from a coarse look at the whole.
-        let mut colouring = None;
-        if rows < height {
-            let picture = Picture::new(
-                source,
-                Grid::new(grid.bounds(), grid.size().map(|side| side.div_ceil(8))),
-                job.step(0.0),
-            )?;
-            colouring = Some(Colouring::new(self.style, self.hues.clone(), self.diagram, &picture));
-        }
-        let mut image = Image::filled(grid.size(), self.style.theme.paper());
-        let (mut tiles, mut is_all_cells, line_width) = (Vec::new(), true, layout.line_width());
-        let (mut borders, mut has_stripes) = (Vec::new(), false);
-        let has_territories = self.style.territories && self.hues.groups().is_some();
-        let mut territories =
-            has_territories.then(|| TerritorySamples::new(grid.size(), layout.unit));
-        for bottom in (0..height).step_by(rows as usize) {
-            // Borders look at the rows below, so those are painted too, and then left off.
-            let (top, rows_below) =
-                ((bottom + rows).min(height), bottom.saturating_sub(line_width));
-            let share = f64::from(top - bottom) / f64::from(height);
-            let mut picture = Picture::new(
-                PictureSource { keeps_tiles: as_paths, ..source },
-                grid.strip(rows_below..top),
-                job.step(share),
-            )?;
-            let mut colouring = match &colouring {
-                Some(whole) => whole.with_picture(self.diagram, &picture),
-                None => colouring
-                    .insert(Colouring::new(self.style, self.hues.clone(), self.diagram, &picture))
-                    .clone(),
-            };
-            picture.tiles.iter_mut().for_each(|tile| tile.colour = colouring.colour(&tile.patch));
-            if as_paths {
-                // The image lies under the paths, and shows only where cells are finer than a pixel.
-                colouring.style = Style { outlines: false, borders: false, ..self.style };
-            }
-            if as_paths && self.style.borders {
-                let overlap = 0.5 * cell_paths::BORDER_WIDTH * line_width as f32;
-                borders.extend(pixel_borders::trace(
-                    &picture,
-                    height - top,
-                    bottom - rows_below,
-                    overlap,
-                ));
-            }
-            let raster = Raster { colouring: &colouring, emphasis: None, line_width, rows_below };
-            territories.iter_mut().for_each(|samples| raster.sample_territories(&picture, samples));
-            let mut strip = raster.paint(&picture);
-            strip.pixels.truncate(width as usize * (top - bottom) as usize);
-            image.paste(&strip, [0, height - top]);
-            is_all_cells &= picture.counts().1 == 0;
-            has_stripes |= colouring.has_stripes(&picture);
-            tiles.append(&mut picture.tiles);
-        }
-        let colouring = colouring.expect("a plot has at least one strip");
-        Ok(Painted { image, colouring, tiles, borders, is_all_cells, has_stripes, territories })
+        let spacing = (labels::SPACING * f64::from(self.size.unit)).max(1.0);
+        let size = grid.size().map(|side| (f64::from(side) / spacing).ceil() as u32);
+        (is_exact || SceneLabels::are_wanted(self.diagram, &self.style))
+            .then(|| Picture::new(source, Grid::new(grid.bounds(), size), job.step(0.0)))
+            .transpose()
     }
-}
 
-struct Painted {
-    image: Image,
-    colouring: Colouring,
-    tiles: Vec<super::picture::Tile>,
-    /// Traced between pixels, for paths.
-    borders: Vec<Vec<Position>>,
-    /// No pixel is finer than a cell, so paths alone can draw it.
-    is_all_cells: bool,
-    has_stripes: bool,
-    territories: Option<TerritorySamples>,
+    fn labels(&self, coarse: &Picture, grid: &Grid, plates: &[Bounds<2>]) -> Vec<Mark> {
+        let (style, unit) = (&self.style, self.size.unit);
+        let labels = SceneLabels {
+            diagram: self.diagram,
+            picture: coarse,
+            names: self.names,
+            style,
+            unit: unit * coarse.grid.size()[0] as f32 / grid.size()[0] as f32,
+        };
+        let world =
+            |pixel: [f64; 2]| [0, 1].map(|a| grid.bounds().min[a] + pixel[a] * grid.step()[a]);
+        let avoid: Vec<_> =
+            plates.iter().map(|it| Bounds::new(world(it.min), world(it.max))).collect();
+        let mark = |PlacedLabel { text, centre, size, is_point }: PlacedLabel| {
+            let [x, y] = grid.pixel_from_world(centre).map(|along| along as f32);
+            let text = Text::centred(
+                &text,
+                [x, grid.size()[1] as f32 - y],
+                size * unit,
+                style.theme.ink(),
+            );
+            // A set lies on one colour, which on a white page is always light enough.
+            let needs_halo =
+                is_point || style.theme == Theme::Dark || style.exact && style.cells_over_exact;
+            let halo = needs_halo.then(|| with_alpha(style.theme.paper(), 0.75));
+            Mark::Text(Text { halo, ..text })
+        };
+        labels.place(&avoid).into_iter().map(mark).collect()
+    }
 }

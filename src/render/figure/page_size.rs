@@ -65,6 +65,12 @@ impl PageSize {
         self.printed_inches.unwrap_or(self.pixels.map(|side| f64::from(side) / self.dpi))
     }
 
+    /// The size of the axes' text on paper.
+    pub fn text_points(&self) -> Option<f64> {
+        let pixels = f64::from(super::layout::TEXT * self.unit);
+        self.printed_inches.map(|_| pixels * POINTS_PER_INCH / self.dpi)
+    }
+
     /// The same page and layout with at most this many pixels on its longer side, for a preview.
     pub fn reduced_to(&self, longest: u32) -> Self {
         let scale = (f64::from(longest) / f64::from(self.pixels[0].max(self.pixels[1]))).min(1.0);

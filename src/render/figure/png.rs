@@ -48,10 +48,10 @@ fn unwrapped(error: png::EncodingError) -> io::Error {
 pub(super) fn draw(Page { size, background, plot, marks, .. }: Page) -> Image {
     let ground = || Image::filled(size.pixels, background.unwrap_or([0; 4]));
     let mut image = match plot {
-        Some(plot) if plot.size == size.pixels => draw_plot(plot),
-        Some(plot @ Plot { origin, .. }) => {
+        Some(plot) if plot.size == size.pixels => draw_plot(plot.marks, plot.size),
+        Some(Plot { origin, size, marks }) => {
             let mut image = ground();
-            image.paste(&draw_plot(plot), origin);
+            image.paste(&draw_plot(marks, size), origin);
             image
         }
         None => ground(),
@@ -60,24 +60,22 @@ pub(super) fn draw(Page { size, background, plot, marks, .. }: Page) -> Image {
     with_plain_alpha(image)
 }
 
-fn draw_plot(Plot { size, marks, .. }: Plot) -> Image {
+pub(super) fn draw_plot(marks: Vec<Mark>, size: [u32; 2]) -> Image {
     let mut marks = marks.into_iter().peekable();
     // An image that comes first is drawn on, since a copy may be hundreds of megabytes.
     let mut image = match marks.next_if(|mark| matches!(mark, Mark::Image(_))) {
         Some(Mark::Image(image)) => image,
-        _ => Image::filled(size, [0; 4]),
+        // Opaque, so that the seams between smooth fills are not holes.
+        _ => Image::filled(size, [128, 128, 128, 255]),
     };
     draw_marks(&marks.collect::<Vec<_>>(), &mut image);
     image
 }
 
-/// One mark on a see-through ground.
-pub(super) fn draw_alone(mark: Mark, size: [u32; 2]) -> Image {
-    if let Mark::Image(image) = mark {
-        return image;
-    }
+/// On a see-through ground.
+pub(super) fn draw_alone(marks: &[Mark], size: [u32; 2]) -> Image {
     let mut image = Image::filled(size, [0; 4]);
-    draw_marks(&[mark], &mut image);
+    draw_marks(marks, &mut image);
     with_plain_alpha(image)
 }
 
@@ -92,7 +90,7 @@ fn with_plain_alpha(mut image: Image) -> Image {
     image
 }
 
-pub(super) fn draw_marks(marks: &[Mark], image: &mut Image) {
+fn draw_marks(marks: &[Mark], image: &mut Image) {
     let [width, height] = image.size;
     if let Some(mut canvas) = PixmapMut::from_bytes(image.pixels.as_flattened_mut(), width, height)
     {

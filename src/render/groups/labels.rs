@@ -4,6 +4,7 @@ use crate::diagram::{Grid, Groups};
 use crate::geometry::{
     Bounds, Loop, Point, add, distance, distance_to_loop, loop_contains, signed_area,
 };
+use crate::limits::MAX_SMALL_SCENE;
 use crate::render::font;
 
 /// The height of the text, in units.
@@ -78,7 +79,9 @@ pub(super) fn lay_out(
         let named = groups
             .name(group)
             .and_then(|name| label(crate::format::elided(name, MAX_CHARACTERS), true));
-        let found = named.or_else(|| label((group + 1).to_string(), false));
+        // In a small scene the points show numbers of their own.
+        let word = if groups.sites.point_count() <= MAX_SMALL_SCENE { "Group " } else { "" };
+        let found = named.or_else(|| label(format!("{word}{}", group + 1), false));
         labels.extend(found);
     }
     labels

@@ -1,4 +1,7 @@
+mod exact;
 mod groups;
+mod labels;
+mod pages;
 
 use super::*;
 use crate::diagram::Grid;
@@ -217,6 +220,7 @@ fn a_users_text_stays_text() {
         legend: true,
         caption: true,
         transparent: true,
+        ..Decorations::default()
     };
     let diagram = diagram(&blobs(4), Settings::default());
     let svg = String::from_utf8(encoded(&diagram, FigureFormat::Svg, PLAIN, &decorations)).unwrap();

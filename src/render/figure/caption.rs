@@ -1,0 +1,80 @@
+//! The words under a figure.
+
+use crate::diagram::Sites;
+use crate::format::{counted, short, short_above};
+use crate::render::SampleMode;
+use crate::scene::{Layer, Style};
+use crate::{Diagram, Model};
+
+/// The model and its parameters.
+fn model(diagram: &Diagram) -> Vec<String> {
+    let (settings, about) = (diagram.settings(), diagram.settings().model.about());
+    let mut parts = vec![format!("{} model", diagram.model_title())];
+    parts.extend(about.uses_exponent.then(|| format!("t = {}", short(settings.exponent))));
+    parts.extend(settings.min_weight.map(|least| format!("least weight {}", short(least))));
+    parts
+}
+
+fn engine(diagram: &Diagram) -> Vec<String> {
+    let beta = diagram.beta().map(|beta| format!("β = {}", short(beta)));
+    [format!("{} engine", diagram.settings().engine.name())].into_iter().chain(beta).collect()
+}
+
+fn points(diagram: &Diagram) -> String {
+    counted(diagram.sites().map_or(0, Sites::point_count), "point")
+}
+
+/// A diagram's parameters, in a line.
+pub(crate) fn describe(diagram: &Diagram) -> String {
+    let epsilon = diagram.proved_epsilon().map(|epsilon| format!("ε = {}", short_above(epsilon)));
+    let rest = vec![epsilon.unwrap_or("no ε proved".into()), points(diagram)];
+    [model(diagram), engine(diagram), rest].concat().join(", ")
+}
+
+/// The parameters, and then what is proved of the picture.
+pub(super) fn caption(diagram: &Diagram, style: &Style) -> Vec<String> {
+    let has_cells = !super::has_exact_fills(style) || style.cells_over_exact;
+    let engine = if has_cells { engine(diagram) } else { Vec::new() };
+    let parameters = [model(diagram), engine, vec![points(diagram)]].concat().join(", ") + ".";
+    let exact = "Exact: each region's cluster has the greatest influence.";
+    let cells = match diagram.proved_epsilon() {
+        Some(epsilon) => format!(
+            "Each cell's cluster has at least {}% of the greatest influence (ε = {}).",
+            least_percent(epsilon),
+            short_above(epsilon)
+        ),
+        None => "With a β this large, no ε is proved for the cells.".into(),
+    };
+    let claims = [style.exact.then(|| exact.into()), has_cells.then_some(cells)];
+    [parameters].into_iter().chain(claims.into_iter().flatten()).collect()
+}
+
+/// 1 − ε, rounded down, since it is a bound.
+fn least_percent(epsilon: f64) -> f64 {
+    // The small term keeps 0.07, whose double is a little more, at 93.
+    (10_000.0 - (epsilon * 10_000.0 - 1e-9).ceil()) / 100.0
+}
+
+/// Says that another engine than the diagram's paints part of the figure, if one does.
+pub(super) fn engine_note(diagram: &Diagram, style: &Style) -> Option<&'static str> {
+    let note = match style.layer {
+        // A user's own model has no certified engine.
+        _ if diagram.settings().model == Model::Custom => {
+            "Each pixel that shows no cell was solved exactly, so no type is known there."
+        }
+        Layer::Influence => "The certified engine painted this layer.",
+        Layer::Type | Layer::Depth => {
+            "The certified engine painted the grey parts, where the paper's cells are smaller than a pixel and so are not known."
+        }
+        _ => {
+            "The certified engine painted where the paper's cells are smaller than a pixel, so their type is not known."
+        }
+    };
+    let uses_fallback = SampleMode::of(style.layer, false, None).uses_fallback(diagram);
+    (uses_fallback && !super::has_exact_fills(style)).then_some(note)
+}
+
+#[test]
+fn the_proved_share_is_never_rounded_up() {
+    assert_eq!([0.1, 0.07, 0.001, 0.14987].map(least_percent), [90.0, 93.0, 99.9, 85.01]);
+}

@@ -1,0 +1,84 @@
+//! The labels on small scenes, and what is lit.
+
+use super::*;
+use crate::geometry::distance;
+
+const LABELLED: Style = Style { points: true, labels: true, member_sets: true, ..PLAIN };
+const SIDE: f64 = 600.0;
+
+fn labels(diagram: &Diagram, style: &Style, avoid: &[Bounds<2>]) -> Vec<PlacedLabel> {
+    let source = PictureSource {
+        diagram,
+        colours: &ClusterColours::new(diagram.sites()),
+        projection: &Projection::IDENTITY,
+        mode: SampleMode::of(style.layer, style.exact, None),
+        keeps_tiles: false,
+    };
+    let grid = Grid::new(VIEW, [SIDE as u32 / 2; 2]);
+    let picture = &Picture::new(source, grid, Job::default().step(1.0)).unwrap();
+    SceneLabels { diagram, picture, names: None, style, unit: 0.5 }.place(avoid)
+}
+
+/// In world coordinates.
+fn extent(label: &PlacedLabel) -> Bounds<2> {
+    let half = [font::width(&label.text, label.size), font::CAPITAL_HEIGHT * label.size]
+        .map(|units| 0.5 * f64::from(units) * VIEW.side() / SIDE);
+    Bounds::of([-1.0, 1.0].map(|sign| [0, 1].map(|axis| label.centre[axis] + sign * half[axis])))
+}
+
+#[test]
+fn points_get_their_numbers_and_regions_their_true_members() {
+    let points = unweighted([[0.1, 0.2], [0.35, 0.1], [0.9, 0.4], [0.5, 0.9]]);
+    for model in [Model::Density, Model::Vector] {
+        let diagram = diagram(&points, certified(model, 0.02));
+        let (of_points, sets): (Vec<_>, Vec<_>) =
+            labels(&diagram, &LABELLED, &[]).into_iter().partition(|label| label.is_point);
+        assert!(of_points.len() == 4 && sets.len() >= 5, "{sets:?}");
+        for label in of_points {
+            assert!(distance(label.centre, points[label.text.parse::<usize>().unwrap()].0) < 0.05);
+        }
+        for label in sets.iter().filter(|it| it.text.starts_with('{') && it.text.ends_with('}')) {
+            let members = diagram.members(&diagram.locate(label.centre).unwrap());
+            let listed = format!("{members:?}");
+            assert_eq!(label.text, listed.replace('[', "{").replace(']', "}"));
+        }
+    }
+}
+
+#[test]
+fn labels_keep_off_each_other_the_edges_and_what_they_must_avoid() {
+    let (diagram, avoided) =
+        (diagram(&blobs(40), Settings::default()), Bounds::around([0.0; 2], 0.3));
+    let boxes: Vec<_> = labels(&diagram, &LABELLED, &[avoided]).iter().map(extent).collect();
+    assert!(boxes.len() > 15);
+    for (index, one) in boxes.iter().enumerate() {
+        assert!(
+            VIEW.encloses(one)
+                && !boxes[..index].iter().chain([&avoided]).any(|it| it.touches(one))
+        );
+    }
+}
+
+#[test]
+fn a_large_scene_has_no_labels() {
+    assert_eq!(labels(&diagram(&blobs(65), Settings::default()), &LABELLED, &[]), []);
+}
+
+#[test]
+fn a_lit_territory_fades_the_rest_in_pixels_and_in_paths() {
+    let diagram = diagram(&blobs(40), Settings::default());
+    let emphasis = Some(Emphasis::Territory(0));
+    let lit = Decorations {
+        highlights: Highlights { emphasis, ..Highlights::default() },
+        ..Decorations::default()
+    };
+    for (format, exact) in
+        [(FigureFormat::Png, false), (FigureFormat::Svg, false), (FigureFormat::Svg, true)]
+    {
+        let style = Style { layer: Layer::Groups, exact, ..PLAIN };
+        let [plain, lit] =
+            [&Decorations::default(), &lit].map(|it| encoded(&diagram, format, style, it));
+        // The paths come after any image.
+        assert!(plain[plain.len() / 2..] != lit[lit.len() / 2..], "{format:?}, exact: {exact}");
+    }
+}
