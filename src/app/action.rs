@@ -6,6 +6,7 @@ use super::modes::{HelpPage, Tab, Tool};
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
 use crate::geometry::{Bounds, Point};
+use crate::render::trees::TreeKind;
 use crate::scene::Dataset;
 use crate::trees::DistanceNodeId;
 use std::path::PathBuf;
@@ -54,6 +55,7 @@ pub(super) enum FileAction {
     Save,
     SaveAs,
     Export(Export),
+    ExportTree(TreeKind),
     CopyImage,
     /// Reads the rows of a pasted table, to add them.
     Paste(String),

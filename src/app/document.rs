@@ -1,7 +1,7 @@
 //! The open scene and its history. Panels emit edits, and they are all applied here.
 
 use crate::geometry::Point;
-use crate::scene::{Backdrop, Dataset, Grouping, Scale, Scene, Style};
+use crate::scene::{Backdrop, Dataset, FigureSettings, Grouping, Scale, Scene, Style};
 use crate::{Error, Settings};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -25,6 +25,7 @@ pub(super) enum Edit {
     Style(Style),
     Grouping(Grouping),
     Backdrop(Option<Backdrop>),
+    Figure(FigureSettings),
 }
 
 #[derive(Clone)]
@@ -131,6 +132,7 @@ impl Document {
             Edit::Style(style) => scene.style = style,
             Edit::Grouping(grouping) => scene.grouping = grouping,
             Edit::Backdrop(backdrop) => scene.backdrop = backdrop,
+            Edit::Figure(figure) => scene.figure = figure,
         }
         let before = std::mem::replace(&mut self.now, State::new(scene));
         if !std::mem::replace(&mut self.is_in_gesture, true) {

@@ -86,7 +86,7 @@ fn paragraph(ui: &mut Ui, lines: Vec<RichText>, can_dismiss: bool) -> bool {
 
 /// The library's messages start in lower case, to follow "error: ". One that starts with a file's
 /// name is left as it is.
-fn sentence(message: &str) -> String {
+pub(super) fn sentence(message: &str) -> String {
     let is_word = message
         .split(' ')
         .next()

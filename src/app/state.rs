@@ -140,6 +140,7 @@ impl App {
             context,
             document: &self.document,
             canvas: &self.canvas,
+            focus: &self.focus,
             projected: self.projected(),
             groups: self.groups.latest(),
             actions: Actions::new(),

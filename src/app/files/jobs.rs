@@ -45,7 +45,8 @@ pub(super) enum FileResult {
     Backdrop(crate::scene::Backdrop),
     /// With a warning about the file, if there is one.
     Exported(PathBuf, Option<String>),
-    Drawn(ColorImage),
+    /// With a notice about the image, if there is one.
+    Drawn(ColorImage, Option<String>),
 }
 
 struct FileJob {

@@ -1,6 +1,7 @@
 //! Opening, saving and exporting.
 
 mod exports;
+mod figure;
 mod import;
 mod jobs;
 mod open;
@@ -8,6 +9,7 @@ mod open_scene;
 mod options;
 mod path_prompt;
 mod prompts;
+mod snapshot;
 mod user_data;
 mod workflow;
 

@@ -3,6 +3,7 @@
 use crate::app::action::Actions;
 use crate::app::canvas::Canvas;
 use crate::app::document::Document;
+use crate::app::focus::Focus;
 use crate::app::group_finder::FoundGroups;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
@@ -13,6 +14,7 @@ pub(in crate::app) struct OpenScene<'a> {
     pub context: &'a Context,
     pub document: &'a Document,
     pub canvas: &'a Canvas,
+    pub focus: &'a Focus,
     /// The newest diagram, whose trees an export may reuse.
     pub projected: Option<ByAddress<ProjectedDiagram>>,
     /// The newest groups, whose hues an export keeps.

@@ -1,6 +1,6 @@
 //! Which question or job follows which, such that unsaved work is never lost.
 
-use super::exports::{FigureAnswer, FigureOptions};
+use super::figure::{FigureAnswer, FigureDialog};
 use super::import::{self, ImportPreview};
 use super::jobs::{FileJobs, FileResult, JobKind};
 use super::open_scene::OpenScene;
@@ -35,7 +35,7 @@ pub(in crate::app) struct Files {
     pub user_data: UserData,
     pub jobs: FileJobs,
     prompt: Option<Prompt>,
-    figure: FigureOptions,
+    figure: FigureDialog,
     /// Keeps the recovery copy at this revision, or removes it for `None`.
     recovery: Task<Option<u64>, ()>,
     /// The window closes once the jobs have ended.
@@ -48,7 +48,7 @@ impl Files {
             prompt: user_data.leftover_recovery().map(Prompt::Recover),
             user_data,
             jobs: FileJobs::default(),
-            figure: FigureOptions::default(),
+            figure: FigureDialog::default(),
             recovery: Task::default(),
             is_quitting: false,
         }
@@ -65,7 +65,7 @@ impl Files {
 
     pub fn is_busy(&self) -> bool {
         let is_previewing = matches!(&self.prompt, Some(Prompt::Import(it)) if it.is_busy());
-        !self.jobs.is_empty() || self.recovery.is_busy() || is_previewing
+        !self.jobs.is_empty() || self.recovery.is_busy() || is_previewing || self.figure.is_busy()
     }
 
     pub fn problem(&self) -> Option<&Problem> {
@@ -78,13 +78,20 @@ impl Files {
             FileAction::Save => self.save(open, None),
             FileAction::SaveAs => self.ask_for_path(open, Purpose::Save(None)),
             FileAction::Export(Export::Figure) => {
-                self.figure.fit_to(&open.canvas.view());
+                self.figure.start_from(open, None);
+                self.prompt = Some(Prompt::Figure);
+            }
+            FileAction::ExportTree(tree) => {
+                self.figure.start_from(open, Some(tree));
                 self.prompt = Some(Prompt::Figure);
             }
             FileAction::Export(table) => {
                 self.ask_for_path(open, Purpose::Export(table, self.figure.format))
             }
-            FileAction::CopyImage => self.jobs.copy_image(open, &self.figure),
+            FileAction::CopyImage => {
+                self.figure.start_from(open, None);
+                self.jobs.copy_image(open, &self.figure)
+            }
             FileAction::Paste(text) => self.jobs.paste(open.context, text),
             FileAction::ChangeColumn(change) => {
                 self.jobs.change_column(open.context, open.document.scene().points.clone(), change)
@@ -145,9 +152,11 @@ impl Files {
             FileResult::Backdrop(backdrop) => {
                 actions.push(Action::Edit(Edit::Backdrop(Some(backdrop))))
             }
-            FileResult::Drawn(image) => {
+            FileResult::Drawn(image, notice) => {
                 open.context.copy_image(image);
-                actions.push(Action::Notify(vec!["Copied the image.".into()]));
+                actions.push(Action::Notify(
+                    ["Copied the image.".into()].into_iter().chain(notice).collect(),
+                ));
             }
         }
     }
@@ -197,16 +206,14 @@ impl Files {
                     Some(Confirm::Cancel) => {}
                 }
             }
-            Prompt::Figure => {
-                match modal(context, "figure", USUAL_WIDTH, |ui| self.figure.ui(ui)) {
-                    None => return self.prompt = Some(Prompt::Figure),
-                    Some(FigureAnswer::ChooseFile) => {
-                        self.ask_for_path(open, Purpose::Export(Export::Figure, self.figure.format))
-                    }
-                    Some(FigureAnswer::CopyImage) => self.jobs.copy_image(open, &self.figure),
-                    Some(FigureAnswer::Cancel) => {}
+            Prompt::Figure => match self.figure.show(open) {
+                None => return self.prompt = Some(Prompt::Figure),
+                Some(FigureAnswer::ChooseFile) => {
+                    self.ask_for_path(open, Purpose::Export(Export::Figure, self.figure.format))
                 }
-            }
+                Some(FigureAnswer::CopyImage) => self.jobs.copy_image(open, &self.figure),
+                Some(FigureAnswer::Cancel) => {}
+            },
         }
         context.request_repaint();
     }

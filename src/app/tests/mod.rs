@@ -3,6 +3,7 @@
 mod background;
 mod editing;
 mod exploring;
+mod figures;
 mod files;
 mod groups;
 mod importing;
