@@ -27,6 +27,7 @@
 //! | find the groups, and the one at a query point | [`Diagram::groups`], [`Diagram::group_at`] |
 //! | visit or count cells | [`Diagram::visit_cells`], [`Diagram::stats`] |
 //! | walk the two trees | [`Diagram::visit_boxes`], [`Diagram::distance_root`] |
+//! | draw into memory, or to PNG, SVG or PDF | [`Figure`] |
 //! | use an influence function of your own | [`CustomModel`], [`check_model`], [`Diagram::of_model`] |
 //! | follow or cancel long work | [`Job`] |
 //!
@@ -69,5 +70,11 @@ pub use error::Error;
 pub use geometry::Bounds;
 pub use influence::{CustomModel, Member, Model, Property, Violation, check_model};
 pub use job::Job;
-pub use library::{Groups, PointFile, ReadOptions};
+pub use library::{Figure, Groups, Image, PointFile, ReadOptions};
 pub use points::PointSet;
+pub use scene::Layer;
+
+/// Compiles the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

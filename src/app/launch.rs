@@ -4,7 +4,7 @@ use super::document::Document;
 use super::files::UserData;
 use super::state::{App, Launch};
 use crate::influence::SharedModel;
-use crate::scene::{Dataset, Scale, Scene};
+use crate::library::scene_of;
 use crate::{Diagram, Error};
 use eframe::egui::ViewportBuilder;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -49,15 +49,6 @@ pub fn open_window(diagram: &Diagram) -> Result<(), Error> {
         overrides: Arc::new(|_| ()),
     };
     show(launch, Some(Document::new(scene, "Untitled"))).map_err(Error::Window)
-}
-
-fn scene_of(diagram: &Diagram) -> Scene {
-    let points = diagram.sites().map_or_else(Vec::new, |sites| sites.input_points());
-    let (xy, weights): (_, Vec<f64>) =
-        points.iter().map(|point| (point.position, point.weight)).unzip();
-    let weights = weights.iter().any(|&weight| weight != 1.0).then_some(weights);
-    let scene = Scene::of(Dataset { weights, ..Dataset::plain(xy) });
-    Scene { settings: *diagram.settings(), scale: Scale::None, ..scene }
 }
 
 pub(crate) fn run(launch: Launch) -> Result<(), String> {
@@ -128,15 +119,6 @@ fn advice(cause: &str) -> String {
         format!("the display does not answer ({cause}). Check DISPLAY or WAYLAND_DISPLAY")
     };
     format!("cannot open the window: {advice}. {WITHOUT_A_WINDOW}")
-}
-
-#[test]
-fn a_diagram_opens_with_its_own_points_in_their_order() {
-    let points = vec![([5.0, 1.0], 2.0), ([0.0, 0.0], 3.0), ([5.0, 1.0], 2.0)];
-    let settings = crate::testing::paper(crate::Model::Falloff, 0.3);
-    let scene = scene_of(&crate::testing::diagram(&points, settings));
-    assert!((0..3).map(|row| (scene.points.xy[row], scene.points.weight(row))).eq(points));
-    assert_eq!(scene.settings, settings);
 }
 
 #[test]

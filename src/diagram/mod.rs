@@ -201,6 +201,11 @@ impl<const D: usize> Diagram<D> {
         self.custom_model.as_ref()
     }
 
+    /// Fails if a user's model has given a bad answer to a call that could not say so itself.
+    pub(crate) fn check_model_answers(&self) -> Result<(), Error> {
+        self.box_tree().map_or(Ok(()), |box_tree| box_tree.model.fault())
+    }
+
     fn box_tree(&self) -> Option<&BoxTree<D>> {
         self.box_tree.as_ref()
     }
@@ -254,7 +259,7 @@ impl<const D: usize> std::fmt::Debug for Diagram<D> {
     }
 }
 
-fn check_query<const D: usize>(query: Point<D>) -> Result<(), Error> {
+pub(crate) fn check_query<const D: usize>(query: Point<D>) -> Result<(), Error> {
     if query.iter().all(|along| along.abs() <= MAX_QUERY_COORDINATE) {
         return Ok(());
     }

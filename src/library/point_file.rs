@@ -58,7 +58,13 @@ impl PointFile {
     /// [`Error::File`] names the place in the file and the cause. Also if columns are asked of a
     /// scene, or it was cancelled.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions, job: &Job) -> Result<Self, Error> {
-        job.run(|| Self::read_with(path.as_ref(), options, |_| (), job))
+        job.run(|| {
+            let mut file = Self::read_with(path.as_ref(), options, |_| (), job)?;
+            file.notices.extend(read::restore_backdrop(&mut file.scene, path.as_ref(), job));
+            job.check()?;
+            file.projection = file.projection.with_y_downward(file.scene.has_y_downward());
+            Ok(file)
+        })
     }
 
     /// `adjust` may change the scene before its scale is applied.
@@ -139,7 +145,8 @@ impl PointFile {
     }
 
     /// From the file's coordinates to those of [`Self::point_set`]. They differ for longitude and
-    /// latitude, which are scaled to their true shape, and for a scene that asks for a scale.
+    /// latitude, which are scaled to their true shape, and for a scene with a scale or
+    /// an image of its own.
     pub fn scaled<const D: usize>(&self, position: [f64; D]) -> [f64; D] {
         const { assert!(D == 2 || D == 3, "a file has 2 or 3 dimensions") };
         self.projection.world_from_user(position)

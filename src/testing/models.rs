@@ -2,8 +2,7 @@
 
 use crate::{CustomModel, Member};
 
-/// The square root of the weight over the weighted mean distance. Its best cluster is not always a
-/// ball, since a heavy point may be worth leaving out, and it has no `best_subset`.
+/// The square root of the weight over the weighted mean distance. It has no `best_subset`.
 pub struct MeanDistance;
 
 impl<const D: usize> CustomModel<D> for MeanDistance {

@@ -1,0 +1,302 @@
+//! Draws a diagram, as `civd render` does.
+
+use super::{FoundGroups, PointFile, scene_of};
+use crate::io::atomic;
+use crate::limits::MAX_QUERY_COORDINATE;
+use crate::render::{
+    self, Decorations, DiagramFigure, ExactDiagram, FigureFormat, Hues, Page, PageSize,
+    shows_groups,
+};
+use crate::scene::{Dpi, FigureSize, LengthUnit, Projection, Scene};
+use crate::{Bounds, Diagram, Error, Job, Layer, Model};
+use std::path::Path;
+
+/// A picture of a diagram in the plane, with a title, axes, a legend and a caption if you want them.
+///
+/// ```
+/// use civd::{Diagram, Figure, Job, Layer, PointSet, Settings};
+///
+/// let points = PointSet::new([[0.0, 0.0], [1.0, 0.0], [0.5, 2.0]])?;
+/// let (diagram, job) = (Diagram::new(points, Settings::default())?, Job::new());
+/// let image = Figure::new(&diagram).layer(Layer::Influence).pixels(120, 90).image(&job)?;
+/// assert_eq!(image.rgba().len(), 120 * 90 * 4);
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("three.pdf");
+/// Figure::new(&diagram).millimetres(85.0, 70.0).title("Three points").axes(true).save(&path, &job)?;
+/// assert!(std::fs::read(&path)?.starts_with(b"%PDF"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+#[must_use = "nothing is drawn until `image` or `save` is called"]
+pub struct Figure<'a> {
+    diagram: &'a Diagram,
+    /// Holds the style, the size and the title.
+    scene: Scene,
+    projection: Projection,
+    /// In the diagram's coordinates. `None` leaves it to the scene.
+    view: Option<Bounds>,
+    /// Their title is the scene's.
+    decorations: Decorations,
+    /// Whether `exact` was asked for, and not just left on in the scene.
+    insists_on_exact: bool,
+    group_count: Option<usize>,
+    dpi: Option<f64>,
+}
+
+/// A drawn [`Figure`] in memory.
+#[derive(Clone, PartialEq)]
+pub struct Image {
+    drawn: render::Image,
+}
+
+impl Image {
+    /// The width and the height, in pixels.
+    pub fn size(&self) -> [u32; 2] {
+        self.drawn.size
+    }
+
+    /// Red, green, blue and alpha for each pixel, in sRGB, by rows from the top.
+    pub fn rgba(&self) -> &[u8] {
+        self.drawn.pixels.as_flattened()
+    }
+}
+
+impl<'a> Figure<'a> {
+    /// The diagram alone, about 1,200 pixels across, framed on its points and coloured by group.
+    pub fn new(diagram: &'a Diagram) -> Self {
+        Self::of_scene(diagram, scene_of(diagram), Projection::IDENTITY)
+    }
+
+    /// The figure that the program draws of a file: its axes have the file's names and units, and
+    /// a scene keeps its view, style, groups, backdrop, title and size.
+    ///
+    /// # Errors
+    /// The diagram is not of [`PointFile::point_set`].
+    pub fn of_file(file: &PointFile, diagram: &'a Diagram) -> Result<Self, Error> {
+        file.check_diagram(diagram)?;
+        Ok(Self::of_scene(diagram, file.scene.clone(), file.projection))
+    }
+
+    pub(crate) fn of_scene(diagram: &'a Diagram, scene: Scene, projection: Projection) -> Self {
+        Self {
+            diagram,
+            scene,
+            projection,
+            view: None,
+            decorations: Decorations::default(),
+            insists_on_exact: false,
+            group_count: None,
+            dpi: None,
+        }
+    }
+
+    /// What to show, in the diagram's coordinates. With no title, axes, legend or caption, it fills
+    /// the image exactly. Otherwise it is widened to the shape of the plot.
+    pub fn view(self, view: Bounds) -> Self {
+        Self { view: Some(view), ..self }
+    }
+
+    /// The size of the whole figure, for a screen.
+    pub fn pixels(mut self, width: u32, height: u32) -> Self {
+        let size = FigureSize { sides: [width, height].map(f64::from), unit: LengthUnit::Pixel };
+        (self.scene.figure.size, self.scene.figure.dpi) = (Some(size), None);
+        self
+    }
+
+    /// The size of the whole figure on paper. Its text is sized for print.
+    pub fn millimetres(mut self, width: f64, height: f64) -> Self {
+        self.scene.figure.size =
+            Some(FigureSize { sides: [width, height], unit: LengthUnit::Millimetre });
+        self
+    }
+
+    /// Pixels to the inch. A size on paper has 300 by default.
+    pub fn dpi(self, dpi: f64) -> Self {
+        Self { dpi: Some(dpi), ..self }
+    }
+
+    /// What colour stands for.
+    pub fn layer(mut self, layer: Layer) -> Self {
+        self.scene.style.layer = layer;
+        self
+    }
+
+    /// How many groups to colour by, in place of their natural number.
+    pub fn groups(self, count: usize) -> Self {
+        Self { group_count: Some(count), ..self }
+    }
+
+    /// Draws the exact borders between best clusters, in place of the cells. It takes up to 64 points.
+    pub fn exact(mut self, is_exact: bool) -> Self {
+        (self.scene.style.exact, self.insists_on_exact) = (is_exact, true);
+        self
+    }
+
+    /// A title above the plot.
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.scene.figure.title = title.into();
+        self
+    }
+
+    /// Whether to draw axes with ticks.
+    pub fn axes(mut self, is_shown: bool) -> Self {
+        self.decorations.axes = is_shown;
+        self
+    }
+
+    /// Whether to say what the colours mean.
+    pub fn legend(mut self, is_shown: bool) -> Self {
+        self.decorations.legend = is_shown;
+        self
+    }
+
+    /// Whether to give the model, its parameters and the proved ε under the plot.
+    pub fn caption(mut self, is_shown: bool) -> Self {
+        self.decorations.caption = is_shown;
+        self
+    }
+
+    /// Whether to leave the margins see-through.
+    pub fn transparent(mut self, is_transparent: bool) -> Self {
+        self.decorations.transparent = is_transparent;
+        self
+    }
+
+    /// Marks a query point and the members of its cluster.
+    pub fn pin(mut self, query: [f64; 2]) -> Self {
+        self.decorations.highlights.pin = Some(query);
+        self
+    }
+
+    /// Draws it into memory, on every thread of rayon's pool.
+    ///
+    /// # Errors
+    /// The view is empty, the size or the number of groups cannot be had, the scene is too large to
+    /// draw exactly, a [`CustomModel`](crate::CustomModel) gave a bad answer, or it was cancelled.
+    pub fn image(&self, job: &Job) -> Result<Image, Error> {
+        job.run(|| {
+            Ok(Image { drawn: self.page(self.hues(job)?, FigureFormat::Png, job)?.page.image() })
+        })
+    }
+
+    /// Writes a PNG, an SVG or a PDF, by the ending of `path`. An old file is replaced only once the
+    /// new one is whole. Returns any notices, such as of letters that no font has.
+    ///
+    /// # Errors
+    /// As [`Self::image`], or the file has another ending or cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>, job: &Job) -> Result<Vec<String>, Error> {
+        let path = path.as_ref();
+        let format = FigureFormat::of_path(path).ok_or_else(|| {
+            Error::Invalid(format!("{} must end in .png, .svg or .pdf", path.display()))
+        })?;
+        let unwritten = |error: atomic::WriteError| Error::File(error.to_string());
+        atomic::check(path).map_err(unwritten)?;
+        job.run(|| {
+            let DrawnPage { page, notices } = self.page(self.hues(job)?, format, job)?;
+            atomic::write(path, |out| page.write(format, out)).map_err(unwritten)?;
+            Ok(notices)
+        })
+    }
+
+    fn hues(&self, job: &Job) -> Result<Hues, Error> {
+        let are_chosen = self.group_count.is_some() || self.scene.has_chosen_groups();
+        if !shows_groups(&self.scene.style, self.diagram, are_chosen) {
+            return Ok(Hues::Position);
+        }
+        let request = self.scene.group_request(self.projection);
+        let found = FoundGroups::exactly(self.group_count, request, self.diagram, job)?;
+        job.set_progress(0.0);
+        Ok(found.map_or(Hues::Position, |found| Hues::of(found.groups, found.hierarchy.as_ref())))
+    }
+
+    pub(crate) fn page(
+        &self,
+        hues: Hues,
+        format: FigureFormat,
+        job: &Job,
+    ) -> Result<DrawnPage, Error> {
+        let Self { diagram, scene, projection, .. } = self;
+        let view = self.view.unwrap_or_else(|| scene.world_view(projection));
+        check_view(&view)?;
+        self.decorations.highlights.pin.map_or(Ok(()), crate::diagram::check_query)?;
+        let decorations =
+            Decorations { title: scene.figure.title.clone(), ..self.decorations.clone() };
+        let dpi = self.dpi.map(Dpi::try_from).transpose().map_err(Error::Invalid)?;
+        let size = scene.figure.size.unwrap_or_else(|| FigureSize::of_view(&view));
+        let size = PageSize::new(size, dpi.or(scene.figure.dpi))?;
+        let mut notices = Vec::new();
+        // A bare image with a view of its own maps that view to its pixels exactly, for scripts.
+        let stretch = self.view.is_some() && decorations.is_bare();
+        let [width, height] = size.pixels.map(f64::from);
+        let distortion = view.extent()[0] / view.extent()[1] * height / width;
+        if stretch && (distortion - 1.0).abs() > 0.02 {
+            notices.push(
+                "the view and the image have different shapes, so the picture is stretched".into(),
+            );
+        }
+        let mut style = scene.style;
+        // The window's exact switch works on more points than a figure does.
+        if let (false, true, Err(why)) =
+            (self.insists_on_exact, style.exact, ExactDiagram::check(diagram))
+        {
+            notices.push(format!("the scene's cells are drawn, because {why}"));
+            style.exact = false;
+        }
+        if diagram.has_certified_fallback()
+            && diagram.settings().model != Model::Custom
+            && !style.exact
+        {
+            let notice = "with this many points, the certified engine paints the pixels that are \
+                          wider than the paper's cells";
+            notices.push(notice.into());
+        }
+        let figure = DiagramFigure {
+            diagram,
+            projection,
+            axis_names: &scene.points.axis_names,
+            names: scene.points.names(),
+            view,
+            stretch,
+            size,
+            style,
+            hues,
+            backdrop: scene.backdrop.as_ref(),
+            decorations: &decorations,
+        };
+        let page = figure.page(format, job)?;
+        notices.extend(page.notice());
+        diagram.check_model_answers().map(|()| DrawnPage { page, notices })
+    }
+}
+
+pub(crate) struct DrawnPage {
+    pub page: Page,
+    pub notices: Vec<String>,
+}
+
+fn check_view(view: &Bounds) -> Result<(), Error> {
+    let is_in_range = |along: &f64| along.abs() <= MAX_QUERY_COORDINATE;
+    if view.extent().iter().all(|&side| side > 1e-290)
+        && view.min.iter().chain(&view.max).all(is_in_range)
+    {
+        return Ok(());
+    }
+    let Bounds { min, max } = view;
+    Err(Error::Invalid(format!(
+        "the view from {min:?} to {max:?} must be within ±{MAX_QUERY_COORDINATE:e}, with each \
+         `min` below its `max`"
+    )))
+}
+
+impl std::fmt::Debug for Figure<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Figure").field("diagram", self.diagram).finish_non_exhaustive()
+    }
+}
+
+impl std::fmt::Debug for Image {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Image").field("size", &self.size()).finish_non_exhaustive()
+    }
+}
