@@ -11,6 +11,8 @@ use super::views::Views;
 use eframe::egui::{self, Context, Panel, Rect, Ui};
 
 const DETAILS_WIDTH: f32 = 330.0;
+/// What the trees leave the canvas at first, and at the least.
+const USUAL_CANVAS_WIDTH: f32 = 450.0;
 const MIN_CANVAS_WIDTH: f32 = 260.0;
 
 impl eframe::App for App {
@@ -65,6 +67,7 @@ impl App {
             canvas: &mut self.canvas,
             panes: &mut self.panes,
             backdrops: &mut self.backdrops,
+            small_scenes: &mut self.small_scenes,
             focus: &mut self.focus,
         };
         let area = egui::CentralPanel::default_margins().show(ui, |ui| views.ui(ui, &mut actions));
@@ -102,6 +105,7 @@ impl App {
             panes: &self.panes,
             resolution: self.canvas.resolution(),
             file_job: self.files.jobs.progress(),
+            tracing: self.small_scenes.iter().find_map(|layer| layer.progress()),
             is_finding_groups: self.groups.task.is_busy(),
             is_busy: self.is_busy(),
         };
@@ -125,7 +129,9 @@ impl App {
             let panel = if self.panels.tab.is_tree() {
                 // The trees have a width of their own, and may leave the canvas only a strip.
                 let widest = (ui.available_width() - MIN_CANVAS_WIDTH).max(DETAILS_WIDTH);
-                let panel = Panel::right("trees").default_size(0.5 * ui.available_width());
+                let at_first =
+                    (0.5 * ui.available_width()).min(ui.available_width() - USUAL_CANVAS_WIDTH);
+                let panel = Panel::right("trees").default_size(at_first);
                 panel.size_range(DETAILS_WIDTH..=widest)
             } else {
                 // However far it is dragged, the panel leaves the canvas the larger share.
@@ -147,6 +153,7 @@ impl App {
         let problem = (self.panes.iter().find_map(|pane| pane.problem()))
             .or(self.focus.inspected.problem())
             .or(self.backdrops[0].task.problem())
+            .or(self.small_scenes.iter().find_map(|layer| layer.problem()))
             .or(self.groups.task.problem())
             .or(self.panels.problem())
             .or(self.files.problem());

@@ -39,8 +39,11 @@ impl HelpPage {
         let modal = Modal::new(Id::unique("help")).show(context, |ui| {
             ui.set_width(460.0);
             ui.heading(self.title());
+            // With a lower least height, the page would take many frames to grow to its size.
+            let height = context.content_rect().height() - 140.0;
             eframe::egui::ScrollArea::vertical()
-                .max_height(context.content_rect().height() - 140.0)
+                .max_height(height)
+                .min_scrolled_height(height)
                 .show(ui, |ui| self.text(ui));
             ui.button("Close").clicked()
         });

@@ -1,7 +1,7 @@
 //! The window's state, and the one place where actions are carried out.
 
 use super::action::{Action, Actions};
-use super::canvas::{BackdropLayer, Canvas};
+use super::canvas::{BackdropLayer, Canvas, SmallSceneLayer};
 use super::document::{Document, Edit};
 use super::files::{Files, OpenOptions, OpenScene, SceneOverrides, UserData, file_name};
 use super::focus::{Focus, Highlight};
@@ -37,6 +37,7 @@ pub(super) struct App {
     /// The scene's own diagram, and the one that it is compared with.
     pub panes: [Pane; 2],
     pub backdrops: [BackdropLayer; 2],
+    pub small_scenes: [SmallSceneLayer; 2],
     pub groups: GroupFinder,
     pub focus: Focus,
     pub panels: Panels,
@@ -76,6 +77,7 @@ impl App {
             canvas: Canvas::default(),
             panes: Default::default(),
             backdrops: Default::default(),
+            small_scenes: Default::default(),
             groups: GroupFinder::default(),
             focus: Focus::default(),
             panels: Panels::default(),
@@ -95,6 +97,7 @@ impl App {
     pub fn is_busy(&self) -> bool {
         self.panes.iter().any(Pane::is_busy)
             || self.backdrops.iter().any(|backdrop| backdrop.task.is_busy())
+            || self.small_scenes.iter().any(SmallSceneLayer::is_busy)
             || self.groups.task.is_busy()
             || self.focus.is_busy()
             || self.panels.is_busy()
@@ -173,6 +176,9 @@ impl App {
             Action::Pin(query) => {
                 self.focus.pin = query;
                 self.focus.is_pin_new = query.is_some();
+                if query.is_some() && self.focus.node().is_some() {
+                    self.focus.set_highlight(None, None);
+                }
                 self.panels.follow_pin(query);
             }
             Action::Highlight(highlight) => {

@@ -5,6 +5,7 @@ use super::focus::Focus;
 use super::pane::Pane;
 use super::widgets;
 
+use crate::Model;
 use crate::format::{counted, grouped, percent, point_label};
 use crate::render::SampleMode;
 use eframe::egui::{Align, Layout, ProgressBar, Ui};
@@ -22,6 +23,8 @@ pub(super) struct StatusBar<'a> {
     pub resolution: f64,
     /// What is being done with a file, and how far it has got.
     pub file_job: Option<(&'static str, f64)>,
+    /// How far the exact diagram's borders have got.
+    pub tracing: Option<f64>,
     pub is_finding_groups: bool,
     pub is_busy: bool,
 }
@@ -71,8 +74,8 @@ impl StatusBar<'_> {
                 "Zoom in to see them. {} are solved singly: each shows a cluster that has at least 1 − ε of the best influence at its centre.",
                 counted(sharp.fine_pixels as usize, "pixel")
             );
-            let mut text = format!("{share} of the view has cells too small to see");
-            if sharp.fallback_pixels > 0 {
+            let mut text = format!("{share} of the view has cells too small to draw");
+            if sharp.fallback_pixels > 0 && request.projected.spec.settings.model != Model::Custom {
                 text += ", painted by the certified engine";
                 how += " The paper's own cells would take too long to find there.";
             }
@@ -88,7 +91,8 @@ impl StatusBar<'_> {
                 building.or(pane.render_task.progress().map(|share| ("Drawing", share)))
             })
         };
-        let Some((doing, share)) = self.file_job.or_else(drawing) else {
+        let tracing = self.tracing.map(|share| ("Tracing borders", share));
+        let Some((doing, share)) = self.file_job.or_else(drawing).or(tracing) else {
             let idle = if self.is_busy { "Working" } else { "Ready" };
             widgets::hint(ui, if self.is_finding_groups { "Finding groups" } else { idle });
             return;

@@ -9,7 +9,7 @@ use super::pane::{Pane, ViewRequest};
 use super::panels::Panels;
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
-use crate::render::{SampleMode, describe, shows_groups};
+use crate::render::{ExactDiagram, SampleMode, describe, has_exact_fills, shows_groups};
 use crate::scene::{Layer, Scene, Style};
 use eframe::egui::{self, Rect, Ui, UiBuilder};
 
@@ -23,6 +23,7 @@ pub(super) struct Views<'a> {
     pub canvas: &'a mut Canvas,
     pub panes: &'a mut [Pane; 2],
     pub backdrops: &'a mut [canvas::BackdropLayer; 2],
+    pub small_scenes: &'a mut [canvas::SmallSceneLayer; 2],
     /// Only its hover is set here.
     pub focus: &'a mut Focus,
 }
@@ -36,6 +37,7 @@ impl Views<'_> {
         let width = (whole.width() - 8.0 * (count - 1) as f32) / count as f32;
         (self.focus.hover, self.focus.hovered_row) = (None, None);
         self.backdrops[count..].fill_with(Default::default);
+        self.small_scenes[count..].fill_with(Default::default);
         for side in 0..count {
             let corner = whole.min + egui::vec2(side as f32 * (width + 8.0), 0.0);
             let rect = Rect::from_min_size(corner, egui::vec2(width, whole.height()));
@@ -67,7 +69,7 @@ impl Views<'_> {
         if is_compared {
             let title = match &projected {
                 Some(projected) if is_exact => {
-                    format!("{}, solved exactly", projected.spec.settings.model.about().title)
+                    format!("{}, solved exactly", projected.diagram.model_title())
                 }
                 // Short, so that the parameters show in a narrow view.
                 Some(projected) => {
@@ -95,6 +97,9 @@ impl Views<'_> {
         let painter = ui.painter_at(screen.rect);
         let overlay = canvas::Overlay::new(&painter, &screen, self.scene, style);
         overlay.pictures(&self.panes[side]);
+        let sharp = self.panes[side].textures[1].as_ref().map(|sharp| &sharp.rendered);
+        self.small_scenes[side].update(ui.ctx(), sharp, style.exact);
+        projected.iter().for_each(|projected| self.small_scenes[side].borders(&overlay, projected));
         self.backdrops[side].show(ui, &overlay);
         if let Some(projected) = projected.as_ref().filter(|_| side == 0 && self.shows_panels) {
             self.panels.overlay(&overlay, self.focus, projected);
@@ -106,7 +111,6 @@ impl Views<'_> {
             .inspected()
             .filter(|found| Some(&found.projected) == projected.as_ref() && !is_drilling);
         overlay.points();
-        let sharp = self.panes[side].textures[1].as_ref().map(|sharp| &*sharp.rendered);
         sharp
             .into_iter()
             .for_each(|rendered| canvas::territory_outlines(&painter, &screen, rendered));
@@ -125,6 +129,7 @@ impl Views<'_> {
         sharp
             .into_iter()
             .for_each(|rendered| canvas::territory_labels(&painter, &screen, rendered));
+        projected.iter().for_each(|projected| self.small_scenes[side].labels(&overlay, projected));
         if self.scene.points.is_empty() && !self.has_file_job {
             let hint = "Click to add a point, paste rows from a spreadsheet, or drop a file here";
             let hint = egui::Label::new(egui::RichText::new(hint).size(16.0).weak())
@@ -144,18 +149,31 @@ impl Views<'_> {
         }
     }
 
-    /// A side's style, and whether it is solved exactly.
+    /// A side's style, and whether each of its pixels is solved exactly.
     fn appearance(&self, side: usize) -> (Style, bool) {
-        let style = self.scene.style;
-        match self.panels.comparison().filter(|_| side == 1) {
-            Some(other) if other.shows_error && !other.is_exact => {
-                (Style { layer: Layer::Error, ..style }, false)
+        let mut style = self.scene.style;
+        let can_trace =
+            self.panes[side].diagram().is_some_and(|it| ExactDiagram::check(&it.diagram).is_ok());
+        let is_exact = match self.panels.comparison().filter(|_| side == 1) {
+            Some(other) => {
+                style.layer = match style.layer {
+                    Layer::Error if other.is_exact => Layer::Groups,
+                    _ if other.shows_error && !other.is_exact => Layer::Error,
+                    layer => layer,
+                };
+                style.exact = other.is_exact && can_trace;
+                other.is_exact
             }
-            Some(other) if other.is_exact && style.layer == Layer::Error => {
-                (Style { layer: Layer::Groups, ..style }, true)
+            None => {
+                style.exact &= can_trace && self.panels.deepest().is_none();
+                has_exact_fills(&style)
             }
-            other => (style, other.is_some_and(|other| other.is_exact)),
+        };
+        if style.exact && is_exact {
+            // Smooth borders take the place of these, which follow pixels and cells.
+            (style.borders, style.hatching) = (false, false);
         }
+        (style, is_exact)
     }
 
     fn request(

@@ -31,6 +31,13 @@ pub(crate) use picture::{Picture, PictureSource, SampleMode};
 pub(crate) use raster::{Emphasis, HATCH_OPACITY, Raster};
 
 use crate::geometry::Bounds;
+use crate::scene::{Layer, Style};
+
+/// Whether the exact clusters give the colours. The other layers are about cells, or about single
+/// places, and only have the exact borders laid over them.
+pub(crate) fn has_exact_fills(style: &Style) -> bool {
+    style.exact && (style.layer.is_by_cluster() || style.layer == Layer::Size)
+}
 
 /// The smallest view about the same centre that holds `view` and has square pixels at `size`.
 pub(crate) fn fitted(view: &Bounds<2>, size: [f64; 2]) -> Bounds<2> {

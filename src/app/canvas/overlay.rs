@@ -7,7 +7,7 @@ use crate::app::widgets::{self, ACCENT, MEMBER};
 use crate::diagram::WeightedPoint;
 use crate::geometry::{Bounds, Point, add, distance, dot, scaled, sub};
 use crate::influence::Outline;
-use crate::render::{Disc, Dots};
+use crate::render::{Disc, Dots, PlacedLabel};
 use crate::scene::{Scene, Style};
 use eframe::egui::{self, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2};
 use std::f64::consts::PI;
@@ -23,6 +23,8 @@ pub(in crate::app) struct Overlay<'a> {
     style: Style,
     dots: Dots,
     pub ink: Color32,
+    /// For lines and text, so it is lighter in the dark theme.
+    pub accent: Color32,
     paper: Color32,
 }
 
@@ -40,7 +42,8 @@ impl<'a> Overlay<'a> {
             Dots::new(shown, mean_weight, &style, 1.0),
             [style.theme.ink(), style.theme.paper()].map(widgets::colour),
         );
-        Self { painter, screen, scene, style, dots, ink, paper }
+        let accent = widgets::colour(style.theme.accent());
+        Self { painter, screen, scene, style, dots, ink, accent, paper }
     }
 
     /// The pane's pictures, where their views now are. An old one stays until it is replaced.
@@ -268,6 +271,20 @@ impl<'a> Overlay<'a> {
             );
             self.stroke(vec![from, to], colour, width);
         }
+    }
+
+    /// A point's name or a region's members, with a halo so that it reads on any colour.
+    pub fn placed_label(&self, label: &PlacedLabel) {
+        // The window's font is smaller for its size than the figures'.
+        let font = FontId::proportional(1.08 * label.size);
+        let galley = self.painter.layout_no_wrap(label.text.clone(), font, Color32::PLACEHOLDER);
+        let corner = (self.screen.screen_from_world(label.centre) - 0.5 * galley.size()).round();
+        let halo = self.paper.gamma_multiply(0.35);
+        for shift in [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y] {
+            self.painter.galley(corner + shift, galley.clone(), halo);
+        }
+        // Twice, since the font is light and the halo thins it further.
+        (0..2).for_each(|_| self.painter.galley(corner, galley.clone(), self.ink));
     }
 
     /// Text beside a point.

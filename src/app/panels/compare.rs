@@ -10,9 +10,12 @@ use crate::format::{rough, rounded_count};
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::{Diagram, Settings};
 use eframe::egui::{self, Color32, Context, Ui};
-use egui_plot::{GridMark, Legend, Line, Points};
+use egui_plot::{GridMark, Line, Points};
 
 const EPSILONS: [f64; 6] = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01];
+/// Evenly spread, and far enough apart to read in the narrowest panel.
+const TICKS: [f64; 4] = [0.01, 0.03, 0.1, 0.3];
+const COLOURS: [Color32; 2] = [ACCENT, Color32::from_rgb(230, 130, 20)];
 /// Diagrams with more cells than this are estimated, not counted.
 const MAX_COUNTED: f64 = 1e6;
 
@@ -90,16 +93,19 @@ impl ComparePanel {
                 if self.curves.is_busy() { "Counting…" } else { "There are no cells to count." },
             );
         };
+        // Above the chart, since a key inside it would cover the curves.
+        ui.horizontal_wrapped(|ui| {
+            for ((settings, _), colour) in curves.iter().zip(COLOURS) {
+                ui.colored_label(colour, "●");
+                ui.label(format!("{}, {}", settings.model.about().name, settings.engine.name()));
+            }
+        });
         let plot = fixed_chart("cells against epsilon")
-            .height(210.0)
-            .legend(Legend::default())
+            .height(170.0)
             .x_axis_label("ε")
-            .y_axis_label("cells")
             .x_grid_spacer(|_| {
                 // The plot fades the labels of short steps, so these claim long ones.
-                EPSILONS
-                    .map(|epsilon| GridMark { value: epsilon.log10(), step_size: 10.0 })
-                    .to_vec()
+                TICKS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 10.0 }).to_vec()
             })
             .x_axis_formatter(|mark, _| log_label(mark))
             .y_grid_spacer(log_marks)
@@ -110,19 +116,15 @@ impl ComparePanel {
             .show_x(false)
             .show_y(false);
         plot.show(ui, |plot| {
-            for ((settings, curve), colour) in
-                curves.iter().zip([ACCENT, Color32::from_rgb(230, 130, 20)])
-            {
-                let name = format!("{}, {}", settings.model.about().name, settings.engine.name());
+            for ((_, curve), colour) in curves.iter().zip(COLOURS) {
                 let placed =
                     |&(epsilon, cells, _): &(f64, f64, bool)| [epsilon.log10(), cells.log10()];
                 plot.line(
-                    Line::new(name.clone(), curve.iter().map(placed).collect::<Vec<_>>())
-                        .color(colour),
+                    Line::new("", curve.iter().map(placed).collect::<Vec<_>>()).color(colour),
                 );
                 for entry in curve {
                     plot.points(
-                        Points::new(name.clone(), vec![placed(entry)])
+                        Points::new("", vec![placed(entry)])
                             .color(colour)
                             .filled(entry.2)
                             .radius(3.5),
@@ -158,7 +160,8 @@ fn measure(
     let mut curves: Curves = sides.iter().map(|&settings| (settings, Vec::new())).collect();
     for epsilon in EPSILONS {
         for (settings, curve) in &mut curves {
-            let diagram = Diagram::over(
+            let diagram = Diagram::over_with(
+                crate::app::launch::custom_model(),
                 Some(sites.clone()),
                 Settings { epsilon, ..*settings },
                 &reporter.job,

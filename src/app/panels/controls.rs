@@ -6,7 +6,7 @@ use crate::app::document::Edit;
 use crate::app::widgets::{heading, hint};
 use crate::format::short;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
-use crate::scene::{Backdrop, Layer, Palette, Scale, Style};
+use crate::scene::{Backdrop, Layer, Scale, Style};
 use crate::{Diagram, Engine, Model, Settings};
 use clap::ValueEnum;
 use eframe::egui::{self, ComboBox, Slider, SliderClamping, Ui};
@@ -25,7 +25,11 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
         parameters(ui, &mut settings, total, shared.projected.map(|projected| &projected.diagram));
         ui.separator();
         layers(ui, &mut style);
-        ui.separator();
+        super::overlays::overlays(
+            ui,
+            &mut style,
+            shared.projected.map(|projected| &projected.diagram),
+        );
         scale_picker(ui, &mut scale);
         if let Some(backdrop) = &scene.backdrop {
             backdrop_controls(ui, backdrop, actions);
@@ -90,16 +94,26 @@ pub(super) fn parameters(
             ui.selectable_value(&mut settings.model, model, model.about().title)
                 .on_hover_text(model.about().summary);
         }
+        if let Some(own) = crate::app::launch::custom_model() {
+            ui.selectable_value(&mut settings.model, Model::Custom, own.name())
+                .on_hover_text(Model::Custom.about().summary);
+        }
     });
-    heading(ui, "Engine");
+    let mut engine = settings.applicable().engine;
     ui.horizontal(|ui| {
-        ui.selectable_value(&mut settings.engine, Engine::Certified, "Certified")
-            .on_hover_text("Stops splitting a box as soon as one cluster is proved to be within ε of the best all over it.");
-        ui.selectable_value(&mut settings.engine, Engine::Paper, "Paper")
+        ui.label(egui::RichText::new("Engine").strong().size(14.5));
+        ui.add_enabled_ui(settings.model != Model::Custom, |ui| {
+            ui.selectable_value(&mut engine, Engine::Certified, "Certified")
+                .on_hover_text("Stops splitting a box as soon as one cluster is proved to be within ε of the best all over it.")
+                .on_disabled_hover_text("A model of your own runs only in the paper engine.");
+        });
+        ui.selectable_value(&mut engine, Engine::Paper, "Paper")
             .on_hover_text("The published construction, step for step, whose cells are far finer.");
     });
+    if engine != settings.applicable().engine {
+        settings.engine = engine;
+    }
     // The buttons come first and unused numbers are greyed, so that a click moves no button.
-    ui.add_space(3.0);
     ui.add_enabled_ui(settings.applicable().beta.is_none(), |ui| {
         let explanation = "Each cell's cluster has at least 1 − ε of the best influence; a smaller ε gives finer cells.";
         slider(ui, &mut settings.epsilon, MIN_EPSILON..=MAX_EPSILON, "ε", explanation);
@@ -109,7 +123,7 @@ pub(super) fn parameters(
         slider(ui, &mut settings.exponent, MIN_EXPONENT..=MAX_EXPONENT, "t", explanation);
     });
     min_weight(ui, settings, total_weight);
-    if settings.engine == Engine::Paper {
+    if engine == Engine::Paper {
         tolerance(
             ui,
             settings,
@@ -172,7 +186,7 @@ fn tolerance(ui: &mut Ui, settings: &mut Settings, diagram: Option<&Diagram>) {
 }
 
 /// The sentence that the command line's help gives for a choice.
-fn help_of(choice: &impl ValueEnum) -> String {
+pub(super) fn help_of(choice: &impl ValueEnum) -> String {
     choice
         .to_possible_value()
         .and_then(|value| value.get_help().map(|help| format!("{help}.")))
@@ -190,22 +204,6 @@ fn layers(ui: &mut Ui, style: &mut Style) {
             ui.end_row();
         }
     });
-    heading(ui, "Show");
-    ui.checkbox(&mut style.points, "Point dots").on_hover_text("The points, with area for weight.");
-    ui.add_enabled(
-        style.layer == Layer::Groups,
-        egui::Checkbox::new(&mut style.territories, "Territory outlines"),
-    )
-    .on_hover_text("A line round each group's territory, and its number or name.");
-    ui.checkbox(&mut style.outlines, "Cell outlines")
-        .on_hover_text("Lines round cells, which fade out as cells get small.");
-    ui.checkbox(&mut style.borders, "Cluster borders")
-        .on_hover_text("Lines wherever the cluster changes.");
-    ui.checkbox(&mut style.hatching, "Stripes")
-        .on_hover_text("Stripes on the cells that one point or clump wins: the type-1 cells, whose cluster is one node of the distance-tree.");
-    let mut is_safe = style.palette == Palette::Safe;
-    ui.checkbox(&mut is_safe, "Colour-blind palette").on_hover_text(help_of(&Palette::Safe));
-    style.palette = if is_safe { Palette::Safe } else { Palette::Full };
 }
 
 pub(in crate::app) fn scale_picker(ui: &mut Ui, scale: &mut Scale) {

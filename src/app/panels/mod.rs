@@ -6,6 +6,7 @@ mod compare;
 mod controls;
 mod groups;
 mod inspector;
+mod overlays;
 mod points;
 mod shared_state;
 mod split_chart;

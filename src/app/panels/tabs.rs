@@ -36,9 +36,13 @@ impl Panels {
         };
         self.tabs(&mut child(ui, "tabs", tabs), shared.focus, actions);
         if self.tab.is_tree() && tabs.left() - header.left() >= OPTIONS_WIDTH {
-            self.trees.options(&mut child(ui, "options", header.with_max_x(tabs.left())), actions);
+            self.trees.options(
+                &mut child(ui, "options", header.with_max_x(tabs.left())),
+                self.tab,
+                actions,
+            );
         } else if self.tab.is_tree() {
-            ui.horizontal(|ui| self.trees.options(ui, actions));
+            ui.horizontal(|ui| self.trees.options(ui, self.tab, actions));
         }
         ui.separator();
         match self.tab {
@@ -60,9 +64,9 @@ impl Panels {
                         && self.tab != tab
                     {
                         self.tab = tab;
-                        // Only the trees have a use for a node, and only Groups for anything else.
-                        if focus.highlight().is_some() && !(tab.is_tree() && focus.node().is_some())
-                        {
+                        // Nothing stays lit once the panel that lit it is out of sight.
+                        let is_kept = focus.node().is_some() && self.trees.shows(Tab::Tree, tab);
+                        if focus.highlight().is_some() && !is_kept {
                             actions.push(Action::Highlight(None));
                         }
                     }

@@ -9,7 +9,7 @@ fn the_window_opens_on_an_example_and_then_rests() {
     let mut window = Window::new();
     let picture = window.picture();
     assert!(picture.pixels.iter().collect::<std::collections::HashSet<_>>().len() > 100);
-    assert!(window.shows("Won by one point") && window.shows("Contested") && window.shows("Ready"));
+    assert!(window.shows("Stripes") && window.shows("Contested") && window.shows("Ready"));
     window.harness.run();
     assert!(!window.harness.ctx.has_requested_repaint(), "an idle window draws no frames");
 }

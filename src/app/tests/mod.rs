@@ -9,6 +9,7 @@ mod groups;
 mod importing;
 mod maps;
 mod monkey;
+mod small_scenes;
 mod trees;
 mod unsaved;
 

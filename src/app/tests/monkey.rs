@@ -6,6 +6,9 @@ use fastrand::Rng;
 
 const LABELS: &[&str] = &[
     "Falloff",
+    "Exact",
+    "Cells over it",
+    "Member sets",
     "Density",
     "Vector",
     "Nearest",

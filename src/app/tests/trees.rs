@@ -85,23 +85,27 @@ fn arrow_keys_walk_the_box_tree_and_open_it_off_the_path() {
         window.click("Box-tree");
         window.pin([1.5, 1.2]);
         let steps = trace(window);
-        let press = |window: &mut Window, key| {
-            window.press(Modifiers::NONE, key);
-            window.app().canvas.view().centre()
+        let press = |window: &mut Window, key| window.press(Modifiers::NONE, key);
+        let looks_at = |window: &Window, point: [f64; 2]| {
+            let view = window.app().canvas.view();
+            crate::geometry::distance(view.centre(), point) < 1e-6 * view.side()
         };
-        assert_eq!(press(window, Key::ArrowUp), steps[steps.len() - 2].cube.centre());
+        press(window, Key::ArrowUp);
+        assert!(looks_at(window, steps[steps.len() - 2].cube.centre()));
         window.click("Root");
-        assert_eq!(press(window, Key::ArrowDown), steps[1].cube.centre());
-        (0..3).for_each(|_| _ = press(window, Key::ArrowLeft));
-        let upper_left = steps[0].cube.child(2);
-        assert_eq!(window.app().canvas.view().centre(), upper_left.centre());
-        assert_eq!(press(window, Key::ArrowRight), steps[0].cube.child(3).centre());
+        press(window, Key::ArrowDown);
+        assert!(looks_at(window, steps[1].cube.centre()));
+        (0..3).for_each(|_| press(window, Key::ArrowLeft));
+        assert!(looks_at(window, steps[0].cube.child(2).centre()), "the upper left comes first");
+        press(window, Key::ArrowRight);
+        assert!(looks_at(window, steps[0].cube.child(3).centre()));
         press(window, Key::ArrowRight);
         while window.shows("splits because") {
             press(window, Key::ArrowDown);
         }
-        let centre = press(window, Key::Enter);
-        assert!(window.app().focus.pin == Some(centre) && steps[0].cube.child(0).contains(centre));
+        press(window, Key::Enter);
+        let pin = window.app().focus.pin.unwrap();
+        assert!(looks_at(window, pin) && steps[0].cube.child(0).contains(pin));
     });
 }
 
@@ -162,6 +166,8 @@ fn one_click_leads_from_a_type_one_cell_to_its_node() {
         window.click("Show its dominating node");
         assert!(highlighted(&window) == 2 && window.shows("Points 0, 1, joined"), "{tab}");
         assert_eq!(window.shows("Drawing of the box-tree"), tab == "Box-tree");
+        window.menu(&["Box-tree", "Root"]);
+        assert_eq!(highlighted(&window), 0, "the steps are not shown on a faded canvas");
     }
 }
 
@@ -169,6 +175,7 @@ fn one_click_leads_from_a_type_one_cell_to_its_node() {
 fn pointing_at_either_tree_or_the_canvas_lights_the_others() {
     let mut window = Window::with(FIVE);
     window.harness.set_size(vec2(1300.0, 1000.0));
+    window.settle();
     window.click("Box-tree");
     let (boxes, distances) = (box_tree(&window), distance_tree(&window));
     let canvas = window.app().canvas.screen().rect;
@@ -194,11 +201,13 @@ fn pointing_at_either_tree_or_the_canvas_lights_the_others() {
 #[test]
 fn the_trees_can_fill_half_the_window_and_the_tabs_hold_still() {
     let mut window = Window::with(FIVE);
+    window.harness.set_size(vec2(1280.0, 720.0));
+    window.settle();
     let tab = window.widget("Compare").rect();
     window.click("Distance-tree");
     let edge = distance_tree(&window).left_center() - vec2(8.0, 0.0);
     window.drag(edge, edge - vec2(300.0, 0.0));
-    assert!(distance_tree(&window).width() > 0.49 * 1024.0);
+    assert!(distance_tree(&window).width() > 640.0);
     assert!(window.widget("Compare").rect().center().distance(tab.center()) < 2.0);
 }
 

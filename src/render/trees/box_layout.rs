@@ -1,6 +1,6 @@
 //! The box-tree as nodes and links, with a row for each depth.
 //!
-//! Each row lies as nearly under its parents as the width allows. Right under them, a path that
+//! Each row lies only part of the way from the middle to its parents. Right under them, a path that
 //! keeps to one corner would run off the side within a few levels.
 
 use super::BoxNodes;
@@ -11,7 +11,7 @@ use crate::format::counted;
 use std::ops::Range;
 
 /// For the depths and sides at the left, and for their headings.
-const AXIS_WIDTH: f32 = 104.0;
+const AXIS_WIDTH: f32 = 110.0;
 const HEADING_HEIGHT: f32 = 20.0;
 /// The width that a leaf needs for a label such as {1, 3}, and the most that it is given.
 const COLUMN_WIDTHS: Range<f32> = 48.0..68.0;
@@ -24,6 +24,8 @@ const MAX_ZOOM: f32 = 4.0;
 const MIN_PAGE_ROW_HEIGHT: f32 = 24.0;
 /// Between the children of different boxes, in columns.
 const FAMILY_GAP: f32 = 0.3;
+/// How much of the way from the middle to its parents a row is moved.
+const LEAN: f32 = 0.7;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct BoxCamera {
@@ -95,8 +97,8 @@ impl<'a> BoxLayout<'a> {
                 nodes.boxes[index].parent.map_or(0.0, |parent| columns[parent]) - columns[index]
             };
             let spare = (half_room - 0.5 + columns[row[0]]).max(0.0);
-            let shift =
-                (row.iter().map(to_parent).sum::<f32>() / row.len() as f32).clamp(-spare, spare);
+            let shift = (LEAN * row.iter().map(to_parent).sum::<f32>() / row.len() as f32)
+                .clamp(-spare, spare);
             row.iter().for_each(|&index| columns[index] += shift);
         }
         let whole = ((room[1] / rows).max(MIN_ROW_HEIGHT) / pitch[1]).min(1.0);
@@ -295,7 +297,7 @@ impl<'a> BoxLayout<'a> {
             drawing.text(depth.to_string(), [28.0, self.row_middle(depth)], 1.0, colour);
             drawing.text(
                 self.nodes.sides[depth].clone(),
-                [44.0, self.row_middle(depth)],
+                [50.0, self.row_middle(depth)],
                 0.0,
                 colour,
             );
@@ -308,6 +310,6 @@ impl<'a> BoxLayout<'a> {
             drawing.fill(Rectangle { min: [0.0; 2], max: [self.size[0], HEADING_HEIGHT] }, paper);
         }
         drawing.text("Depth", [3.0, 0.5 * HEADING_HEIGHT], 0.0, quiet);
-        drawing.text("Box side", [44.0, 0.5 * HEADING_HEIGHT], 0.0, quiet);
+        drawing.text("Box side", [50.0, 0.5 * HEADING_HEIGHT], 0.0, quiet);
     }
 }

@@ -7,7 +7,9 @@ use crate::format::{round_logarithms, round_values, short};
 use std::ops::Range;
 
 /// For the ticks' labels and the title.
-pub(super) const AXIS_HEIGHT: f32 = 36.0;
+pub(super) const AXIS_HEIGHT: f32 = 40.0;
+/// Keeps the axis from being taken for the last branch.
+const GAP_ABOVE: f32 = 4.0;
 /// A tree with no more leaves than this, and no wider a spread of lengths, reads well to scale.
 const MAX_LINEAR_LEAVES: usize = 40;
 const MAX_LINEAR_SPREAD: f64 = 40.0;
@@ -36,8 +38,8 @@ impl DistanceAxis {
         let is_logarithmic =
             view.sites.len() > MAX_LINEAR_LEAVES || longest > MAX_LINEAR_SPREAD * shortest;
         let (scale, unit) = match source.projection.metres_per_unit(view.sites.bounds().centre()) {
-            Some(metres) if longest * metres >= 2000.0 => (metres / 1000.0, ", about, in km"),
-            Some(metres) => (metres, ", about, in m"),
+            Some(metres) if longest * metres >= 2000.0 => (metres / 1000.0, " in km"),
+            Some(metres) => (metres, " in m"),
             None => (1.0, ""),
         };
         let least = scale * lengths.iter().copied().reduce(f64::min).unwrap_or(shortest);
@@ -77,7 +79,7 @@ impl DistanceAxis {
 
     /// In `area`, under the tree.
     pub fn draw(&self, area: Rectangle, drawing: &mut Drawing<'_>) {
-        let (top, colour) = (area.min[1], drawing.grey(0.75));
+        let (top, colour) = (area.min[1] + GAP_ABOVE, drawing.grey(0.75));
         drawing.line(vec![[self.across.start, top], [self.across.end, top]], colour, 1.0);
         let mut free_up_to = area.max[0];
         for (across, label) in self.ticks() {

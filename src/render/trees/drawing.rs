@@ -9,6 +9,13 @@ pub(super) const MEMBER: Rgba = [255, 196, 0, 255];
 /// The distance along a row between stripes.
 const HATCH_PERIOD: f32 = 6.0;
 
+impl Theme {
+    /// A blue that stands out from the paper.
+    pub fn accent(self) -> Rgba {
+        self.pick([0, 102, 235, 255], [105, 168, 255, 255])
+    }
+}
+
 pub(crate) type Position = [f32; 2];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -91,7 +98,7 @@ impl<'a> Drawing<'a> {
 
     /// For what is selected.
     pub(super) fn accent(&self) -> Rgba {
-        self.theme.pick([0, 102, 235, 255], [105, 168, 255, 255])
+        self.theme.accent()
     }
 
     /// Black or white, whichever reads better on `fill`.

@@ -60,7 +60,7 @@ impl TreeFigure<'_> {
         let [width, height] =
             self.size.pixels.map(|side| side as f32 / self.size.unit - 2.0 * MARGIN);
         let lines = |text: &str, size: f32| {
-            if text.is_empty() { Vec::new() } else { font::wrapped(text, size, width) }
+            text.lines().flat_map(|line| font::wrapped(line, size, width)).collect::<Vec<_>>()
         };
         let (title, caption) =
             (lines(&decorations.title, TITLE_SIZE), lines(&self.caption(), CAPTION_SIZE));
@@ -92,7 +92,7 @@ impl TreeFigure<'_> {
         };
         let resolution = 1e-4 * self.projection.unwrapped_box(&sites.bounds()).side();
         let place = |at| {
-            format!(", pinned at {}", point_label(self.projection.user_from_world(at), resolution))
+            format!("\nPinned at {}", point_label(self.projection.user_from_world(at), resolution))
         };
         describe(self.diagram) + &self.at.map_or_else(String::new, place)
     }

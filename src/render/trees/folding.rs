@@ -53,10 +53,9 @@ impl LeafWindow {
                 if is_folded_away { rows * (0.25 * count).max(1.0) } else { rows },
             );
         }
-        Self {
-            start: self.start.min(leaves.start as f64).max(leaves.end as f64 - self.length),
-            ..self
-        }
+        let is_inside = self.start <= leaves.start as f64 && leaves.end as f64 <= self.end();
+        let centred = 0.5 * ((leaves.start + leaves.end) as f64 - self.length);
+        Self { start: if is_inside { self.start } else { centred }, ..self }
     }
 
     pub fn meets(&self, leaves: &Range<usize>) -> bool {

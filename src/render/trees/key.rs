@@ -8,6 +8,7 @@ use crate::render::Rgba;
 use crate::render::legend::cell_type_label;
 
 const ROW_HEIGHT: f32 = 18.0;
+const GAP_ABOVE: f32 = 4.0;
 const SYMBOL_SIDE: f32 = 12.0;
 /// The width of an entry, apart from its text.
 const SYMBOL_ROOM: f32 = SYMBOL_SIDE + 16.0;
@@ -82,7 +83,7 @@ impl Key {
     }
 
     fn wrapped(entries: Vec<(Symbol, String)>, width: f32, drawing: &Drawing<'_>) -> Self {
-        let mut next = [0.0, 0.5 * ROW_HEIGHT];
+        let mut next = [0.0, GAP_ABOVE + 0.5 * ROW_HEIGHT];
         let place = |(symbol, text): (Symbol, String)| {
             let text = drawing.fitted(&text, width - SYMBOL_ROOM);
             let needed = SYMBOL_ROOM + drawing.width_of(&text);

@@ -236,7 +236,7 @@ fn a_figure_holds_the_tree_with_its_words() {
     let fixture = Fixture::new(&FOUR, Settings::default());
     let boxes = fixture.svg(TreeKind::Box, Some([0.25, 0.8]), [800, 800]).unwrap();
     assert!(
-        ["A tree", "Box side", "{1}", "Path to the pin", "pinned at (0.25, 0.8)"]
+        ["A tree", "Box side", "{1}", "Path to the pin", "Pinned at (0.25, 0.8)"]
             .iter()
             .all(|text| boxes.contains(text))
     );

@@ -3,7 +3,6 @@
 use crate::app::canvas::Overlay;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Task};
-use crate::app::widgets::ACCENT;
 use crate::diagram::{BoxId, BoxStep, StepResult, WeightedPoint};
 use crate::geometry::{Bounds, Point};
 use eframe::egui::{Button, Context, Ui, vec2};
@@ -76,7 +75,7 @@ impl BoxSteps {
     /// box's, if that is on the path. Returns the depth to go to.
     pub fn buttons(&mut self, ui: &mut Ui, depth: Option<usize>, last: usize) -> Option<usize> {
         let (mut target, next) = (None, depth.map_or(0, |depth| (depth + 1).min(last)));
-        let play = Button::new(if self.is_playing() { "⏸ Pause" } else { "▶ Play" })
+        let play = Button::new(if self.is_playing() { "Pause" } else { "▶ Play" })
             .min_size(vec2(68.0, 0.0));
         if ui
             .add(play)
@@ -115,18 +114,20 @@ impl BoxSteps {
         }
         let touching = notes.rings.chunk_by(|outer, inner| inner[1] >= outer[0] * 0.999);
         for radius in touching.flat_map(|run| [run[0][1], run[run.len() - 1][0]]) {
-            overlay.circle(cube.centre(), radius, ACCENT.gamma_multiply(0.7), 1.0);
+            overlay.circle(cube.centre(), radius, overlay.accent.gamma_multiply(0.7), 1.0);
         }
         let (points, nodes): (Vec<&Bounds<2>>, Vec<_>) =
             notes.listed.iter().partition(|node| node.side() == 0.0);
-        nodes.into_iter().for_each(|node| overlay.frame(node, ACCENT, 0.8));
+        nodes.into_iter().for_each(|node| overlay.frame(node, overlay.accent, 0.8));
         let ring = 7.0 * overlay.screen.camera.unit;
         if points.len() <= 200 {
-            points.into_iter().for_each(|point| overlay.circle(point.min, ring, ACCENT, 1.2));
+            points
+                .into_iter()
+                .for_each(|point| overlay.circle(point.min, ring, overlay.accent, 1.2));
         } else {
             overlay.mark_points(
                 points.into_iter().map(|point| WeightedPoint { position: point.min, weight: 0.0 }),
-                ACCENT,
+                overlay.accent,
             );
         }
         match result {

@@ -6,7 +6,7 @@ use crate::app::focus::Focus;
 use crate::app::panels::SharedState;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Task};
-use crate::app::widgets::{ACCENT, hint};
+use crate::app::widgets::hint;
 use crate::diagram::{TreeView, WeightedPoint};
 use crate::format::{amount, counted, point_label, short};
 use crate::geometry::{Bounds, Point, distance};
@@ -110,13 +110,13 @@ impl NodeDetails {
                 [("E(v)", view.far_boundary(node)), ("E′(v)", view.inner_boundary(node))]
             {
                 if boundary.side() > 0.0 {
-                    overlay.frame(&boundary, ACCENT, 1.2);
-                    overlay.label([boundary.min[0], boundary.max[1]], name, ACCENT);
+                    overlay.frame(&boundary, overlay.accent, 1.2);
+                    overlay.label([boundary.min[0], boundary.max[1]], name, overlay.accent);
                 }
             }
             let representative = sites.get(tree.representative(node)).position;
-            overlay.circle(representative, 9.0 * overlay.screen.camera.unit, ACCENT, 1.6);
-            overlay.label(representative, "l(v)", ACCENT);
+            overlay.circle(representative, 9.0 * overlay.screen.camera.unit, overlay.accent, 1.6);
+            overlay.label(representative, "l(v)", overlay.accent);
         }
         if let Some(Some([a, b])) = self.pair.current().map(|pair| &**pair) {
             overlay.line(a.centre, b.centre, PAIR, 2.0);

@@ -168,9 +168,7 @@ impl DistanceTreePanel {
         let mut window = self.window.unwrap_or(whole);
         window.start -= f64::from(surface.response.drag_delta().y / leaves_height) * window.length;
         if let Some((factor, [_, down])) = surface.zoom() {
-            // Twice as fast as the canvas, since it can be a long way from all the points to one.
-            window =
-                window.zoomed(f64::from(factor).powi(2), f64::from(down / leaves_height).min(1.0));
+            window = window.zoomed(f64::from(factor), f64::from(down / leaves_height).min(1.0));
         }
         let is_new = std::mem::replace(&mut self.revealed, selected) != selected;
         if let Some(leaves) = selected.filter(|_| is_new).map(|node| view.tree.leaf_range(node)) {

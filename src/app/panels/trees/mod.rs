@@ -9,13 +9,14 @@ mod links;
 mod surface;
 
 use super::SharedState;
-use crate::app::action::{Action, Actions, Export};
+use crate::app::action::{Action, Actions, FileAction};
 use crate::app::canvas::Overlay;
 use crate::app::focus::Focus;
 use crate::app::modes::Tab;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Problem};
 use crate::geometry::Point;
+use crate::render::trees::TreeKind;
 use eframe::egui::{self, Context, CursorIcon, Rect, Sense, Ui, UiBuilder};
 
 /// A panel that is this high has room for both trees, and shows both unless told otherwise.
@@ -31,23 +32,33 @@ pub(super) struct TreesPanel {
     shows_both: bool,
     /// The box-tree's share of the height, when both show.
     share: f32,
+    /// The Enter that ends typing takes the focus away before the trees are drawn, and is not theirs.
+    was_typing: bool,
 }
 
 impl Default for TreesPanel {
     fn default() -> Self {
         let (boxes, distances, links) = Default::default();
-        Self { boxes, distances, links, wants_both: None, shows_both: false, share: 0.55 }
+        Self {
+            boxes,
+            distances,
+            links,
+            wants_both: None,
+            shows_both: false,
+            share: 0.55,
+            was_typing: false,
+        }
     }
 }
 
 impl TreesPanel {
     /// Whether the tree of one tab is in sight while another tab is open.
-    fn shows(&self, tree: Tab, open: Tab) -> bool {
+    pub fn shows(&self, tree: Tab, open: Tab) -> bool {
         open == tree || open.is_tree() && self.shows_both
     }
 
     /// They go beside the tabs.
-    pub fn options(&mut self, ui: &mut Ui, actions: &mut Actions) {
+    pub fn options(&mut self, ui: &mut Ui, tab: Tab, actions: &mut Actions) {
         let mut both = self.shows_both;
         let toggle = ui.checkbox(&mut both, "Both trees");
         if toggle
@@ -57,7 +68,8 @@ impl TreesPanel {
             self.wants_both = Some(both);
         }
         if ui.button("Export…").on_hover_text("Saves a tree as PNG, SVG or PDF.").clicked() {
-            actions.push(Action::export(Export::Figure));
+            let kind = if tab == Tab::Boxes { TreeKind::Box } else { TreeKind::Distance };
+            actions.push(Action::File(FileAction::ExportTree(kind)));
         }
     }
 
@@ -79,7 +91,11 @@ impl TreesPanel {
             }
             let mut ui = ui.new_child(UiBuilder::new().id_salt(tree.title()).max_rect(area));
             ui.shrink_clip_rect(area.expand(2.0));
-            let inputs = surface::TreeInputs { shared, links: &self.links, has_keys: tree == open };
+            let inputs = surface::TreeInputs {
+                shared,
+                links: &self.links,
+                has_keys: tree == open && !self.was_typing,
+            };
             let outcome = match tree {
                 Tab::Boxes => self.boxes.ui(&mut ui, inputs, actions),
                 _ => self.distances.ui(&mut ui, inputs, actions),
@@ -115,6 +131,7 @@ impl TreesPanel {
 
     /// `tab` is `None` while the panels are hidden.
     pub fn update(&mut self, context: &Context, tab: Option<Tab>, shared: &SharedState<'_>) {
+        self.was_typing = context.text_edit_focused();
         let projected_for = |tree: Tab| {
             let is_shown = tab.is_some_and(|open| self.shows(tree, open));
             shared.projected.filter(|projected| is_shown && projected.sites().is_some())

@@ -1,5 +1,7 @@
 //! The box-tree, drawn as far as it has been opened, with the path to the pin lit.
 
+mod navigation;
+
 use super::box_account::{cluster_name, sentence};
 use super::box_steps::BoxSteps;
 use super::links::Pointed;
@@ -12,7 +14,7 @@ use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Task};
 use crate::app::widgets::{fixed_height, hint};
 use crate::diagram::{BoxId, Exploration};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::Point;
 use crate::render::trees::{BoxCamera, BoxLayout, BoxNodes, Drawing, Key as TreeKey, LitBoxes};
 use crate::render::{Hues, shows_groups};
 use crate::scene::{Layer, Style};
@@ -20,8 +22,10 @@ use eframe::egui::{self, Context, Key, Slider, Ui};
 
 const KEYS: [Key; 6] =
     [Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight, Key::Enter, Key::Space];
-/// A fixed height for the words, so that the tree holds still from step to step.
-const SENTENCE_HEIGHT: f32 = 50.0;
+/// The words have the room that the longest sentence needs, so that the tree holds still from step
+/// to step.
+const SENTENCE_WIDTH: f32 = 1200.0;
+const LINE_HEIGHT: f32 = 17.0;
 const NOTES_HEIGHT: f32 = 96.0;
 
 /// What the drawn part of the tree is made from.
@@ -160,67 +164,11 @@ impl BoxTreePanel {
             self.playback(ui, shown, actions);
             ui.checkbox(&mut self.follows, "Zoom to each box");
         });
-        self.account(ui, shown, actions);
         self.options(ui, inputs.shared);
+        self.account(ui, shown, actions);
         let outcome = self.tree(ui, shown, inputs, actions);
         self.steps.current = self.selected(shown).map(|index| nodes.boxes[index].id);
         outcome
-    }
-
-    fn selected(&self, Shown { nodes, pin, .. }: Shown<'_>) -> Option<usize> {
-        let pinned =
-            || nodes.path_to(pin?).pop().filter(|&last| nodes.boxes[last].cell().is_some());
-        self.steps.chosen.and_then(|id| nodes.find(&id)).or_else(pinned)
-    }
-
-    fn select(&mut self, shown: Shown<'_>, index: usize, actions: &mut Actions) {
-        let explored = &shown.nodes.boxes[index];
-        let is_pinned =
-            explored.cell().is_some() && shown.pin.is_some_and(|pin| explored.id.contains(pin));
-        self.steps.chosen = (!is_pinned).then_some(explored.id);
-        if self.follows {
-            let cube = explored.id.cube;
-            actions.push(Action::Show(Bounds::around(cube.centre(), 2.0 * cube.side())));
-        }
-    }
-
-    fn pin(&mut self, query: Point<2>, actions: &mut Actions) {
-        self.own_pin = Some(query);
-        actions.push(Action::Pin(Some(query)));
-    }
-
-    fn set_open(&mut self, id: BoxId, is_open: bool) {
-        self.toggled.retain(|(other, _)| *other != id);
-        self.toggled.push((id, is_open));
-    }
-
-    /// With nothing pinned, the steps lead to where the tree is open, which is then pinned.
-    fn destination(&self, shown: Shown<'_>) -> Point<2> {
-        shown
-            .pin
-            .or(self.guide)
-            .unwrap_or_else(|| BoxNodes::default_guide(&shown.projected.diagram))
-    }
-
-    fn playback(&mut self, ui: &mut Ui, shown: Shown<'_>, actions: &mut Actions) {
-        let path = shown.nodes.path_to(self.destination(shown));
-        let depth = self
-            .selected(shown)
-            .and_then(|index| path.iter().position(|&on_path| on_path == index));
-        let buttons = ui.add_enabled_ui(!path.is_empty(), |ui| {
-            self.steps.buttons(ui, depth, path.len().saturating_sub(1))
-        });
-        if let Some(&index) = buttons.inner.and_then(|depth| path.get(depth)) {
-            self.step_to(shown, index, actions);
-        }
-    }
-
-    fn step_to(&mut self, shown: Shown<'_>, index: usize, actions: &mut Actions) {
-        let destination = self.destination(shown);
-        if shown.pin.is_none() {
-            self.pin(destination, actions);
-        }
-        self.select(Shown { pin: Some(destination), ..shown }, index, actions);
     }
 
     fn account(&mut self, ui: &mut Ui, shown: Shown<'_>, actions: &mut Actions) {
@@ -230,7 +178,8 @@ impl BoxTreePanel {
             .steps
             .step()
             .filter(|_| self.steps.current == explored.map(|explored| explored.id));
-        fixed_height(ui, SENTENCE_HEIGHT, |ui| match selected.zip(explored) {
+        let lines = (SENTENCE_WIDTH / ui.available_width()).ceil().clamp(2.0, 4.0);
+        fixed_height(ui, lines * LINE_HEIGHT, |ui| match selected.zip(explored) {
             Some((index, explored)) => {
                 let why = sentence(diagram, shown.nodes, index, step.map(|step| &step.notes));
                 ui.horizontal_wrapped(|ui| {
@@ -360,57 +309,6 @@ impl BoxTreePanel {
         let layout = layout(self.camera);
         self.camera = layout.camera;
         layout
-    }
-
-    /// A click pins a cell. It opens any other box, or closes one that was selected already.
-    fn activate(&mut self, shown: Shown<'_>, index: usize, actions: &mut Actions) {
-        let (explored, mut pin) = (&shown.nodes.boxes[index], shown.pin);
-        self.steps.pause();
-        match explored.cell().and(explored.id.inside()) {
-            Some(_) if pin.is_some_and(|pin| explored.id.contains(pin)) => {}
-            Some(inside) => self.pin(*pin.insert(inside), actions),
-            None => {
-                self.set_open(explored.id, !explored.is_open || self.selected(shown) != Some(index))
-            }
-        }
-        self.select(Shown { pin, ..shown }, index, actions);
-    }
-
-    fn press(&mut self, context: &Context, key: Key, shown: Shown<'_>, actions: &mut Actions) {
-        let (nodes, selected) = (shown.nodes, self.selected(shown));
-        if key == Key::Space {
-            let path = nodes.path_to(self.destination(shown));
-            let has_next = path.iter().rev().skip(1).any(|&index| Some(index) == selected);
-            if !path.is_empty() && self.steps.toggle_playing(context, has_next) {
-                self.step_to(shown, 0, actions);
-            }
-            return context.request_repaint();
-        }
-        self.steps.pause();
-        let Some(index) = selected else { return self.select(shown, 0, actions) };
-        let explored = &nodes.boxes[index];
-        let row = nodes.rows.get(explored.id.depth).map_or(&[][..], |row| row);
-        let beside = |step: isize| {
-            row.get(row.iter().position(|&other| other == index)?.checked_add_signed(step)?)
-                .copied()
-        };
-        let target = match key {
-            Key::ArrowUp => explored.parent,
-            Key::ArrowLeft => beside(-1),
-            Key::ArrowRight => beside(1),
-            Key::ArrowDown if explored.children.is_empty() => None,
-            Key::ArrowDown => {
-                self.set_open(explored.id, true);
-                let leads_on =
-                    |&child: &usize| nodes.boxes[child].id.contains(self.destination(shown));
-                explored.children.clone().find(leads_on).or(Some(explored.children.start))
-            }
-            _ => return self.activate(shown, index, actions),
-        };
-        if let Some(target) = target {
-            self.select(shown, target, actions);
-        }
-        context.request_repaint();
     }
 }
 
