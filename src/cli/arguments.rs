@@ -1,13 +1,11 @@
 //! The commands and their flags.
 
 use super::CommandResult;
-
-use crate::geometry::{Bounds, Point};
+use super::figure_flags::{Render, Tree};
+use crate::geometry::Bounds;
 use crate::io::read::Columns;
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::render::PageSize;
-use crate::render::trees::TreeKind;
-use crate::scene::{Dpi, FigureSettings, FigureSize, Layer, Palette, Scale, Scene, Theme};
+use crate::scene::{Scale, Scene};
 use crate::{Engine, Model, Settings};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -115,122 +113,6 @@ pub(super) struct Verify {
     /// How many cells to check, each inside and at its corners [default: up to 2000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     pub samples: Option<u32>,
-}
-
-/// What every figure takes.
-#[derive(Args)]
-pub(super) struct PageFlags {
-    /// A .png, .svg or .pdf file, or - for PNG on standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: PathBuf,
-    /// In pixels (1200x800), in mm, cm or in (85mmx60mm), or one-column, two-column or slide [default: the scene's, or 1200 pixels on the longer side]
-    #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
-    pub size: Option<FigureSize>,
-    /// Pixels to the inch. With it, a size in pixels gets text that suits print [default: 300 for a size on paper, 96 for one in pixels]
-    #[arg(long, allow_negative_numbers = true, value_parser = dpi)]
-    pub dpi: Option<Dpi>,
-    /// Text above the figure
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub title: Option<String>,
-    /// Which colours to use [default: full]
-    #[arg(long)]
-    pub palette: Option<Palette>,
-    /// A white page or a dark one [default: light]
-    #[arg(long)]
-    pub theme: Option<Theme>,
-    /// Leave the margins see-through
-    #[arg(long)]
-    pub transparent: bool,
-}
-
-impl PageFlags {
-    /// The checks that need no input, so that a bad call is refused at once.
-    pub fn check(&self) -> CommandResult {
-        match self.size {
-            Some(size) => Ok(PageSize::new(size, self.dpi).map(drop)?),
-            None => Ok(()),
-        }
-    }
-
-    pub fn over(&self, base: &FigureSettings) -> FigureSettings {
-        FigureSettings {
-            title: self.title.as_ref().unwrap_or(&base.title).clone(),
-            size: self.size.or(base.size),
-            // A scene's resolution goes with its own size.
-            dpi: self.dpi.or(base.dpi.filter(|_| self.size.is_none())),
-        }
-    }
-}
-
-#[derive(Args)]
-pub(super) struct Render {
-    #[command(flatten)]
-    pub source: Source,
-    #[command(flatten)]
-    pub page: PageFlags,
-    #[command(flatten)]
-    pub view: ViewFlag,
-    /// What colour stands for [default: groups]
-    #[arg(long)]
-    pub layer: Option<Layer>,
-    /// What to draw over the colours [default: outlines,hatching,points,territories,labels,sets]
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    pub show: Option<Vec<Overlay>>,
-    /// Draw the exact diagram, with smooth borders, for up to 64 points. `--show outlines` lays the ε-cells over it
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    pub exact: Option<bool>,
-    /// Mark the cell at this place, its cluster's members, and their ball or half-plane
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = place)]
-    pub at: Option<Point<2>>,
-    /// Add axes
-    #[arg(long)]
-    pub axes: bool,
-    /// Add a legend or colour bar
-    #[arg(long)]
-    pub legend: bool,
-    /// Add the parameters, and what is proved, under the diagram
-    #[arg(long)]
-    pub caption: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(super) enum Overlay {
-    /// Lines round cells
-    Outlines,
-    /// Lines between clusters
-    Borders,
-    /// Stripes on type-1 cells
-    Hatching,
-    /// The points
-    Points,
-    /// The outline and label of each group's territory
-    Territories,
-    /// Each point's label or number, for up to 64 points
-    Labels,
-    /// The members of each large region's cluster, such as {1, 3}, for up to 64 points
-    Sets,
-    /// Colours alone
-    None,
-}
-
-#[derive(Args)]
-pub(super) struct Tree {
-    #[command(flatten)]
-    pub source: Source,
-    /// Which tree
-    #[arg(long, value_name = "TREE")]
-    pub of: TreeKind,
-    /// Light the path to this place in the box-tree, or its cluster in the distance-tree
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = place)]
-    pub at: Option<Point<2>>,
-    #[command(flatten)]
-    pub page: PageFlags,
-    /// Add a key to the colours and symbols
-    #[arg(long)]
-    pub legend: bool,
-    /// Add a line that gives the parameters
-    #[arg(long)]
-    pub caption: bool,
 }
 
 #[derive(Args)]
@@ -399,7 +281,7 @@ fn named<T: Copy + Send + Sync>(
         .try_map(move |text| find(text).ok_or("unknown name"))
 }
 
-fn number(text: &str) -> Result<f64, String> {
+pub(super) fn number(text: &str) -> Result<f64, String> {
     text.trim()
         .parse()
         .ok()
@@ -428,21 +310,13 @@ fn group_count(text: &str) -> Result<usize, &'static str> {
         .ok_or("the number of groups must be a whole number, 1 or more")
 }
 
-fn dpi(text: &str) -> Result<Dpi, String> {
-    number(text)?.try_into()
-}
-
-fn coordinates<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
+pub(super) fn coordinates<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
     let numbers = text.split(',').map(number).collect::<Result<Vec<_>, _>>()?;
     let numbers: [f64; N] = numbers.try_into().map_err(|_| format!("write it as {form}"))?;
     match numbers.into_iter().all(crate::points::is_coordinate) {
         true => Ok(numbers),
         false => Err("coordinates must be within ±1e100".into()),
     }
-}
-
-fn place(text: &str) -> Result<Point<2>, String> {
-    coordinates(text, "two numbers: X,Y")
 }
 
 fn view(text: &str) -> Result<Bounds<2>, String> {

@@ -1,18 +1,15 @@
 //! The commands that draw: `render` and `tree`.
 
 use super::CommandResult;
-use super::arguments::{Options, Overlay, PageFlags, Render, Source, Tree, ViewFlag};
+use super::arguments::{Options, Source, ViewFlag};
 use super::console::{note, with_progress};
+use super::figure_flags::{Overlay, PageFlags, Render, Tree};
 use super::input::{Framing, OpenedInput};
 use super::outputs::{check_not_terminal, format_of, open_for_outputs, write_to};
-use crate::job::Job;
 use crate::render::trees::{self, TreeFigure, TreeKind};
-use crate::render::{
-    Decorations, DiagramFigure, ExactDiagram, FigureFormat, Highlights, Hues, Page, PageSize,
-    shows_groups,
-};
-use crate::scene::{FigureSize, Style};
-use crate::{Diagram, Error};
+use crate::render::{Decorations, FigureFormat, Hues, PageSize, shows_groups};
+use crate::scene::{FigureSize, Scene, Style};
+use crate::{Diagram, Figure};
 
 /// Checks the flags that every figure takes, reads the input, and lays them over its scene.
 fn open(
@@ -30,16 +27,6 @@ fn open(
     scene.style.palette = flags.palette.unwrap_or(scene.style.palette);
     scene.style.theme = flags.theme.unwrap_or(scene.style.theme);
     Ok((opened, format))
-}
-
-fn save(
-    flags: &PageFlags,
-    format: FigureFormat,
-    draw: impl FnOnce(&Job) -> Result<Page, Error>,
-) -> CommandResult {
-    let page = with_progress("Drawing", draw)?;
-    page.notice().inspect(|notice| note(notice));
-    write_to(&flags.output, |out| page.write(format, out))
 }
 
 fn hues(
@@ -81,58 +68,27 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     let (mut opened, format) = open(&call.source, &call.page, options)?;
     opened.read_backdrop(&call.source, options)?;
     let (diagram, view) = opened.flat(&call.view, Framing::Bulk)?;
-    let (scene, projection) = (&opened.scene, &opened.projection);
-    let Render { axes, legend, caption, .. } = *call;
-    let decorations = Decorations {
-        title: scene.figure.title.clone(),
-        axes,
-        legend,
-        caption,
-        transparent: call.page.transparent,
-        highlights: Highlights {
-            pin: call.at.map(|at| projection.world_from_user(at)),
-            ..Highlights::default()
-        },
-    };
-    let size = scene.figure.size.unwrap_or_else(|| FigureSize::of_view(&view));
-    let size = PageSize::new(size, scene.figure.dpi)?;
-    // A bare image with a view of its own maps that view to its pixels exactly, for scripts.
-    let stretch = call.view.view.is_some() && decorations.is_bare();
-    let [width, height] = size.pixels.map(f64::from);
-    let distortion = view.extent()[0] / view.extent()[1] * height / width;
-    if stretch && (distortion - 1.0).abs() > 0.02 {
-        note("the view and the image have different shapes, so the picture is stretched");
+    let style = style_over(opened.scene.style, call);
+    let is_shown = shows_groups(&style, &diagram, opened.scene.has_chosen_groups());
+    let hues = hues(&opened, &diagram, is_shown, options)?;
+    let OpenedInput { scene, projection } = opened;
+    let mut figure = Figure::of_scene(&diagram, Scene { style, ..scene }, projection)
+        .axes(call.axes)
+        .legend(call.legend)
+        .caption(call.caption)
+        .transparent(call.page.transparent);
+    if let Some(at) = call.at {
+        figure = figure.pin(projection.world_from_user(at));
     }
-    let mut style = style_over(scene.style, call);
-    // The window's exact switch works on more points than a figure does.
-    if let (None, true, Err(why)) = (call.exact, style.exact, ExactDiagram::check(&diagram)) {
-        note(format!("the scene's cells are drawn, because {why}"));
-        style.exact = false;
+    if call.view.view.is_some() {
+        figure = figure.view(view);
     }
-    if diagram.has_certified_fallback() && !style.exact {
-        note(
-            "with this many points, the certified engine paints the pixels that are wider than the paper's cells",
-        );
+    if let Some(is_exact) = call.exact {
+        figure = figure.exact(is_exact);
     }
-    let figure = DiagramFigure {
-        diagram: &diagram,
-        projection,
-        axis_names: &scene.points.axis_names,
-        names: scene.points.names(),
-        view,
-        stretch,
-        size,
-        style,
-        hues: hues(
-            &opened,
-            &diagram,
-            shows_groups(&style, &diagram, scene.has_chosen_groups()),
-            options,
-        )?,
-        backdrop: scene.backdrop.as_ref(),
-        decorations: &decorations,
-    };
-    save(&call.page, format, |job| figure.page(format, job))
+    let drawn = with_progress("Drawing", |job| figure.page(hues, format, job))?;
+    drawn.notices.iter().for_each(note);
+    write_to(&call.page.output, |out| drawn.page.write(format, out))
 }
 
 pub(super) fn tree(call: &Tree, options: &Options) -> CommandResult {
@@ -161,5 +117,7 @@ pub(super) fn tree(call: &Tree, options: &Options) -> CommandResult {
             ..Decorations::default()
         },
     };
-    save(&call.page, format, |job| figure.page(job))
+    let page = with_progress("Drawing", |job| figure.page(job))?;
+    page.notice().iter().for_each(note);
+    write_to(&call.page.output, |out| page.write(format, out))
 }

@@ -5,6 +5,7 @@ mod arguments;
 mod clusters;
 mod console;
 mod exports;
+mod figure_flags;
 mod figures;
 mod groups;
 mod input;

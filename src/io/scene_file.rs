@@ -348,14 +348,14 @@ mod tests {
         );
         assert!(scene.figure.title == "Oaks" && scene.figure.size == "85x60mm".parse().ok());
         assert_eq!(text_of(&scene), text);
-        for (from, to, expected) in [
-            ("85mmx60mm", "85ftx60ft", "`ft` is not a unit"),
-            ("dpi: 600.0", "dpi: 0.0", "the DPI must be from"),
-            ("count: 2", "count: 0", "must be 1 or more"),
-            ("point: 2", "point: 3", "point 3, but there are only 3 points"),
+        for (from, to, line, expected) in [
+            ("count: 2", "count: 0", "line 10", "must be 1 or more"),
+            ("point: 2", "point: 3", "line 10", "point 3, but there are only 3 points"),
+            ("85mmx60mm", "85ftx60ft", "line 14", "`ft` is not a unit"),
+            ("dpi: 600.0", "dpi: 0.0", "line 14", "the DPI must be from"),
         ] {
             let message = Scene::parse("a.ron", &text.replace(from, to)).unwrap_err().to_string();
-            assert!(message.contains("line 10") && message.contains(expected), "{message}");
+            assert!(message.contains(line) && message.contains(expected), "{message}");
         }
     }
 

@@ -57,11 +57,9 @@ fn render_writes_each_format_and_layer() {
         assert_eq!(png(&folder, &format!("{layer}.png")).0, [300, 260]);
     }
     folder.run("render points.csv -o a.SVG --size 400x300 --caption --engine paper --beta 0.4");
-    assert!(
-        folder
-            .read("a.SVG")
-            .contains(">Density model, paper engine, β = 0.4, no ε proved, 5 points</text>")
-    );
+    let caption =
+        [">Density model, paper engine, β = 0.4, 5 points.", "no ε is proved for the cells.<"];
+    assert!(caption.iter().all(|part| folder.read("a.SVG").contains(part)));
     folder.run("render points.csv -o a.pdf --size 400x300");
     let pdf = String::from_utf8_lossy(&std::fs::read(folder.path("a.pdf")).unwrap()).into_owned();
     assert!(pdf.starts_with("%PDF-") && pdf.contains("/MediaBox [0 0 300 225]"));

@@ -28,6 +28,9 @@ const MAX_ROUNDS: usize = 100;
 /// A square that is split this often holds noise, or very many borders.
 const MANY_SPLITS: usize = 4000;
 const MAX_NOISY_SQUARES: usize = 100;
+/// A step along the lattice changes the label at under a thousandth of all places, even with very
+/// many borders. If it does at this share of them, the labels are noise.
+const MAX_UNSTEADY: f64 = 0.01;
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum TraceError {
@@ -58,7 +61,7 @@ pub(crate) struct Subdivision {
 
 impl Subdivision {
     /// Traces a little more than the area from the origin to `size`. Borders are right to about a
-    /// part in 15,000 of its longer side. Each seed's region is found even if it is very small.
+    /// part in 10,000 of its longer side. Each seed's region is found even if it is very small.
     pub fn trace(
         size: [f64; 2],
         label: impl Fn(Point<2>) -> Label + Sync,
@@ -143,12 +146,16 @@ fn edges(
     let corners: Vec<Vec<Label>> =
         (0..=rows).into_par_iter().map(row_of_corners).collect::<Result<_, _>>()?;
 
+    if is_noise(&corners, label) {
+        return Err(TraceError::Noise);
+    }
+
     let mut pending: Vec<[i32; 2]> =
         (0..rows).flat_map(|row| (0..columns).map(move |column| [column, row])).collect();
     let mut found: Vec<Vec<Edge>> = vec![Vec::new(); pending.len()];
     let mut forced: HashMap<[i32; 2], Vec<Node>> = HashMap::new();
+    let (noisy, progress) = (AtomicUsize::new(0), share / found.len() as f64);
     for round in 0..MAX_ROUNDS {
-        let (noisy, progress) = (AtomicUsize::new(0), share / found.len() as f64);
         let trace = |place: &[i32; 2]| {
             job.check()?;
             job.advance(if round == 0 { progress } else { 0.0 });
@@ -182,6 +189,20 @@ fn edges(
     let mut edges = found.concat();
     edges.extend(frame(&edges, counts.map(|count| count * SIDE), corners[0][0]));
     Ok(edges)
+}
+
+/// Looks one step aside from some of the grid's corners.
+fn is_noise(corners: &[Vec<Label>], label: &impl Fn(Point<2>) -> Label) -> bool {
+    const STRIDE: usize = 4;
+    let (mut tried, mut changed) = (0.0, 0.0);
+    for (row, labels) in corners.iter().enumerate().step_by(STRIDE) {
+        for (column, &own) in labels.iter().enumerate().step_by(STRIDE) {
+            let aside = [column, row].map(|index| index as f64 * f64::from(SIDE) + 1.0);
+            (tried, changed) = (tried + 1.0, changed + f64::from(label(aside) != own));
+        }
+    }
+    // A very narrow plot has so few corners that a handful may be on borders.
+    changed > (MAX_UNSTEADY * tried).max(10.0)
 }
 
 /// A node on the line between two squares must be sampled by both, or they would disagree.

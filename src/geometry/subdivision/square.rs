@@ -7,7 +7,7 @@
 //! the sides. So neighbours always agree, and the borders form a plane graph whatever the labels.
 
 use super::Label;
-use crate::geometry::{Point, add, distance, length, scaled, sub};
+use crate::geometry::{Point, add, distance, distance_to_segment, length, scaled, sub};
 
 pub(super) type Node = [i32; 2];
 
@@ -92,6 +92,10 @@ pub(super) struct Square<'a, F> {
 
 fn position(node: Node) -> Point<2> {
     node.map(f64::from)
+}
+
+fn middle_of([from, to]: [Node; 2]) -> Point<2> {
+    scaled(add(position(from), position(to)), 0.5)
 }
 
 impl<F: Fn(Point<2>) -> Label> Square<'_, F> {
@@ -194,11 +198,15 @@ impl<F: Fn(Point<2>) -> Label> Square<'_, F> {
                     .then_some(Edge { ends: [a.at, b.at], labels: [a.before, a.after] })
             };
             let edges: Vec<Edge> = (0..pairs).map(edge).collect::<Option<_>>()?;
-            // A region may be thinner than the tolerance, so any label from that side will do.
             let is_true = |index: usize| {
                 let [left, right] = self.beside(edges[index].ends, TOLERANCE);
-                edges[..=index].iter().any(|edge| edge.labels[0] == left)
-                    && edges[index..].iter().any(|edge| edge.labels[1] == right)
+                // A region may be thinner than the tolerance, so a look may pass over close edges.
+                let is_close = |other: &&Edge| {
+                    let [from, to] = other.ends.map(position);
+                    distance_to_segment(middle_of(edges[index].ends), from, to) <= 2.0 * TOLERANCE
+                };
+                edges[..=index].iter().filter(is_close).any(|edge| edge.labels[0] == left)
+                    && edges[index..].iter().filter(is_close).any(|edge| edge.labels[1] == right)
             };
             (0..pairs).all(is_true).then_some(edges)
         };
@@ -227,7 +235,7 @@ impl<F: Fn(Point<2>) -> Label> Square<'_, F> {
     /// The labels this far to the left and to the right of the middle of an edge.
     fn beside(&self, ends: [Node; 2], away: f64) -> [Label; 2] {
         let [from, to] = ends.map(position);
-        let (middle, [x, y]) = (scaled(add(from, to), 0.5), sub(to, from));
+        let (middle, [x, y]) = (middle_of(ends), sub(to, from));
         [away, -away].map(|by| (self.label)(add(middle, scaled([-y, x], by / length([x, y])))))
     }
 }

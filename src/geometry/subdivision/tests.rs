@@ -54,6 +54,14 @@ fn a_sharp_tip_is_not_cut_off_where_it_crosses_the_grid() {
 }
 
 #[test]
+fn a_tip_that_just_crosses_a_grid_line_stays_joined_to_its_region() {
+    // A line of the grid runs at y = 317.07.
+    let traced = trace(|[x, y]| 1 + u64::from(y < 317.16 - 0.7 * (x - 600.0).abs()), &[]);
+    assert_eq!(traced.borders().count(), 1);
+    assert!(points_of(&traced).iter().any(|&at| distance(at, [600.0, 317.16]) < ACCURACY));
+}
+
+#[test]
 fn thin_strips_and_seeded_specks_are_found() {
     let speck = [100.7, 700.2];
     let label = |at @ [x, y]: Point<2>| match y - 0.3 * x {

@@ -178,7 +178,10 @@ impl HighlightMarks<'_> {
             .collect();
         let layers = [(MEMBER_RIM, 1.6), (MEMBER, 0.7)];
         let layer = |&(colour, extra): &(Rgba, f32)| Mark::Discs {
-            discs: discs.iter().map(|&(at, radius)| (at, radius + extra * self.unit)).collect(),
+            discs: discs
+                .iter()
+                .map(|&(at, radius)| (at, radius + extra * self.unit.min(0.3 * radius)))
+                .collect(),
             colour,
         };
         layers[usize::from(discs.len() > MAX_RIMMED)..].iter().map(layer).collect()

@@ -1,5 +1,6 @@
 //! Where the plot goes, and what is drawn around it.
 
+use super::axis_ticks::ticks;
 use super::caption::{caption, engine_note};
 use super::group_legend::GroupLegend;
 use super::swatch_rows::SwatchRows;
@@ -8,7 +9,7 @@ use crate::Error;
 use crate::geometry::Bounds;
 use crate::render::font;
 use crate::render::{Legend, Rgba, fitted};
-use crate::scene::{Layer, Style, Tick};
+use crate::scene::{Layer, Style};
 
 /// Lengths here are in units: about the pixels of a figure 800 wide.
 pub(super) const TEXT: f32 = 13.0;
@@ -24,6 +25,9 @@ const TICK: f32 = 5.0;
 const LINE: f32 = 24.0;
 const BAR: f32 = 14.0;
 const BAR_ROOM: f32 = 104.0;
+/// The shortest side of a plot with margins: in pixels, and for print in units.
+const MIN_PLOT: f32 = 16.0;
+const MIN_PRINTED_PLOT: f32 = 40.0;
 /// The most of the page's height that the title, the legend or the caption may take.
 const MAX_TEXT_SHARE: f32 = 0.25;
 /// A table of groups that would take more of the page's width goes under the plot, as rows.
@@ -87,9 +91,11 @@ impl Layout {
         let unit = figure.size.unit;
         let is_bare = wanted.is_bare();
         let room = |is_wanted: bool, units: f32| if is_wanted { units } else { 0.0 };
-        let widest = ticks(figure, &fitted(&figure.view, size.map(f64::from)), 1, size[1] / unit)
-            .iter()
-            .map(|(_, label)| font::width(label, TEXT))
+        // The plot's shape is not known yet, so the margin holds the labels of a short one too.
+        let page_view = fitted(&figure.view, size.map(f64::from));
+        let widest = ([1.0, 0.6].into_iter())
+            .flat_map(|share| ticks(figure.projection, &page_view, 1, share * size[1] / unit))
+            .map(|(_, label)| font::width(&label, TEXT))
             .fold(0.0, f32::max);
         let is_printed = figure.size.printed_inches.is_some();
         let (edge, title_size) =
@@ -122,7 +128,8 @@ impl Layout {
             figure.size.pixels[0].saturating_sub(left + right),
             figure.size.pixels[1].saturating_sub(top + bottom),
         ];
-        if !is_bare && plot_size.iter().any(|&side| side < 16) {
+        let least = if is_printed { MIN_PRINTED_PLOT * unit } else { MIN_PLOT };
+        if !is_bare && plot_size.iter().any(|&side| (side as f32) < least) {
             return Err(Error::Invalid(format!(
                 "{} leaves no room for the diagram among its labels",
                 figure.size
@@ -235,7 +242,7 @@ impl Layout {
     fn axes(&self, figure: &DiagramFigure<'_>, view: &Bounds<2>, marks: &mut Vec<Mark>) {
         let (unit, [min, max]) = (self.unit, self.corners());
         let (tick, mut lines) = (TICK * unit, Vec::new());
-        for (share, label) in ticks(figure, view, 0, (max[0] - min[0]) / unit) {
+        for (share, label) in ticks(figure.projection, view, 0, (max[0] - min[0]) / unit) {
             let x = min[0] + share * (max[0] - min[0]);
             lines.push(vec![[x, max[1]], [x, max[1] + tick]]);
             let half = 0.5 * font::width(&label, TEXT * unit);
@@ -248,7 +255,7 @@ impl Layout {
             }
         }
         let mut widest = 0.0;
-        for (share, label) in ticks(figure, view, 1, (max[1] - min[1]) / unit) {
+        for (share, label) in ticks(figure.projection, view, 1, (max[1] - min[1]) / unit) {
             widest = font::width(&label, TEXT).max(widest);
             let y = max[1] - share * (max[1] - min[1]);
             lines.push(vec![[min[0] - tick, y], [min[0], y]]);
@@ -307,30 +314,4 @@ impl Layout {
             self.lines(lines),
         ]);
     }
-}
-
-/// Round values along an axis `length` units long, each with its share of the way along.
-fn ticks(
-    figure: &DiagramFigure<'_>,
-    view: &Bounds<2>,
-    axis: usize,
-    length: f32,
-) -> Vec<(f32, String)> {
-    let labelled = |count: f32| -> Vec<(f32, String)> {
-        let placed = |tick: Tick| {
-            (
-                ((tick.position - view.min[axis]) / view.extent()[axis]) as f32,
-                tick.label.replace('-', "−"),
-            )
-        };
-        figure
-            .projection
-            .ticks(view, axis, f64::from(count.clamp(2.0, 9.0)))
-            .into_iter()
-            .map(placed)
-            .collect()
-    };
-    let usual = labelled(length / 85.0);
-    let widest = usual.iter().map(|(_, label)| font::width(label, TEXT)).fold(0.0, f32::max);
-    if axis == 0 && widest > 55.0 { labelled(length / (1.6 * widest)) } else { usual }
 }

@@ -3,6 +3,7 @@
 //! Every format draws the same list of marks. Only the diagram differs: pixels for PNG, and merged
 //! paths for SVG and PDF.
 
+mod axis_ticks;
 mod backdrop;
 mod bare;
 mod caption;
@@ -12,6 +13,7 @@ mod exact;
 mod exact_fills;
 mod group_legend;
 mod highlights;
+mod label_marks;
 mod labels;
 mod layout;
 mod marks;
@@ -38,12 +40,11 @@ pub(crate) use page_size::PageSize;
 pub(crate) use paragraph::Paragraph;
 pub(crate) use text::Text;
 
-use super::colour::with_alpha;
-use super::{ClusterColours, Dots, Hues, Legend, Picture, PictureSource, SampleMode, Territories};
+use super::{Dots, Hues, Legend, Territories, has_exact_fills};
 use crate::diagram::Grid;
 use crate::geometry::Bounds;
 use crate::job::Job;
-use crate::scene::{Backdrop, Layer, Projection, Style, Theme};
+use crate::scene::{Backdrop, Projection, Style};
 use crate::{Diagram, Error};
 pub(crate) use bare::Figure;
 use highlights::HighlightMarks;
@@ -85,12 +86,6 @@ pub(crate) struct DiagramFigure<'a> {
     pub hues: Hues,
     pub backdrop: Option<&'a Backdrop>,
     pub decorations: &'a Decorations,
-}
-
-/// Whether the exact clusters give the colours. The other layers are about cells, or about single
-/// places, and only have the exact borders laid over them.
-fn has_exact_fills(style: &Style) -> bool {
-    style.exact && (style.layer.is_by_cluster() || style.layer == Layer::Size)
 }
 
 /// A plot's colours.
@@ -169,7 +164,7 @@ impl<'a> DiagramFigure<'a> {
                 plot = vec![Mark::Image(image)];
             }
         }
-        // The boxes that the points' and regions' labels must keep off, in the plot's pixels.
+        plot.extend(HighlightMarks { diagram, grid, style, unit }.of(&self.decorations.highlights));
         let mut plates = Vec::new();
         if let Some((groups, territories)) = self.hues.groups().zip(territories) {
             plot.extend(
@@ -177,14 +172,13 @@ impl<'a> DiagramFigure<'a> {
             );
             plates.extend(territories.labels.iter().map(|label| label.plate));
         }
-        plot.extend(HighlightMarks { diagram, grid, style, unit }.of(&self.decorations.highlights));
         let has_bar = self.decorations.axes || self.decorations.legend;
         if let Some(bar) = projection.scale_bar(&layout.view).filter(|_| has_bar) {
             let (marks, plate) = scale_bar::marks(&bar, grid, style.theme, unit);
             plot.extend(marks);
             plates.push(plate);
         }
-        plot.extend(coarse.iter().flat_map(|coarse| self.labels(coarse, grid, &plates)));
+        plot.extend(coarse.iter().flat_map(|coarse| self.label_marks(coarse, grid, &plates)));
         Ok(Page {
             size: self.size,
             title: self.decorations.title.clone(),
@@ -193,52 +187,5 @@ impl<'a> DiagramFigure<'a> {
             plot: Some(Plot { origin: layout.plot_origin, size: layout.plot_size, marks: plot }),
             marks: layout.decorate(self, &legend),
         })
-    }
-
-    /// What the labels and the exact diagram's colours are taken from, if there are any.
-    fn coarse_picture(&self, grid: &Grid, job: &Job) -> Result<Option<Picture>, Error> {
-        let is_exact = has_exact_fills(&self.style);
-        let source = PictureSource {
-            diagram: self.diagram,
-            colours: &ClusterColours::new(self.diagram.sites()),
-            projection: self.projection,
-            mode: SampleMode::of(Layer::Cluster, is_exact, None),
-            keeps_tiles: false,
-        };
-        let spacing = (labels::SPACING * f64::from(self.size.unit)).max(1.0);
-        let size = grid.size().map(|side| (f64::from(side) / spacing).ceil() as u32);
-        (is_exact || SceneLabels::are_wanted(self.diagram, &self.style))
-            .then(|| Picture::new(source, Grid::new(grid.bounds(), size), job.step(0.0)))
-            .transpose()
-    }
-
-    fn labels(&self, coarse: &Picture, grid: &Grid, plates: &[Bounds<2>]) -> Vec<Mark> {
-        let (style, unit) = (&self.style, self.size.unit);
-        let labels = SceneLabels {
-            diagram: self.diagram,
-            picture: coarse,
-            names: self.names,
-            style,
-            unit: unit * coarse.grid.size()[0] as f32 / grid.size()[0] as f32,
-        };
-        let world =
-            |pixel: [f64; 2]| [0, 1].map(|a| grid.bounds().min[a] + pixel[a] * grid.step()[a]);
-        let avoid: Vec<_> =
-            plates.iter().map(|it| Bounds::new(world(it.min), world(it.max))).collect();
-        let mark = |PlacedLabel { text, centre, size, is_point }: PlacedLabel| {
-            let [x, y] = grid.pixel_from_world(centre).map(|along| along as f32);
-            let text = Text::centred(
-                &text,
-                [x, grid.size()[1] as f32 - y],
-                size * unit,
-                style.theme.ink(),
-            );
-            // A set lies on one colour, which on a white page is always light enough.
-            let needs_halo =
-                is_point || style.theme == Theme::Dark || style.exact && style.cells_over_exact;
-            let halo = needs_halo.then(|| with_alpha(style.theme.paper(), 0.75));
-            Mark::Text(Text { halo, ..text })
-        };
-        labels.place(&avoid).into_iter().map(mark).collect()
     }
 }

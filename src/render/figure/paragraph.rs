@@ -17,6 +17,9 @@ impl Paragraph {
     pub fn new(sentences: &[String], size: f32, [width, height]: [f32; 2]) -> Self {
         let (joined, height) = (sentences.join(" "), height.max(LINE_SPACING * size));
         let mut paragraph = Self { lines: Vec::new(), size };
+        // Wrapping is slow, so a very long text first shrinks to what its area allows.
+        let area = font::width(&joined, 1.0) * LINE_SPACING;
+        paragraph.size = size.min((width.max(0.0) * height / area).sqrt());
         loop {
             let size = paragraph.size;
             paragraph.lines = match font::width(&joined, size) <= width {

@@ -20,7 +20,7 @@ static BUILT_IN: LazyLock<Font> = LazyLock::new(|| {
 });
 
 /// One face of a font file. Fonts are kept until the program ends, and compared by address.
-pub(super) struct Font {
+pub(crate) struct Font {
     pub data: &'static [u8],
     /// Its place in a file of several faces.
     pub index: u32,
@@ -79,6 +79,11 @@ pub(super) fn printable(text: &str) -> String {
 pub(super) fn shape(text: &str) -> ShapedText {
     let region = system::HanRegion::of(text);
     shaping::shape(&printable(text), &|character| system::font_with(character, region))
+}
+
+/// An installed font that has the first character of `text`.
+pub(crate) fn installed_font_for(text: &str) -> Option<&'static Font> {
+    system::font_with(text.chars().next()?, system::HanRegion::of(text))
 }
 
 pub(super) fn width(text: &str, size: f32) -> f32 {

@@ -15,6 +15,8 @@ const HALF_HEIGHT: f32 = 9.0;
 const SMALL: f32 = 0.72;
 /// Positions are tried on a lattice with this many across each part of a territory.
 const TRIED_ACROSS: u32 = 22;
+/// How far a plate keeps from each point of a small scene.
+const DOT_ROOM: f32 = 7.0;
 /// A longer name is cut short. The legend has more of it.
 const MAX_CHARACTERS: usize = 24;
 
@@ -48,6 +50,12 @@ pub(super) fn lay_out(
     let mut order: Vec<usize> =
         (0..outlines.len()).filter(|&group| !outlines[group].is_empty()).collect();
     order.sort_by_cached_key(|&group| area(group) as u64);
+    // In a small scene every point counts, so no plate may hide one.
+    let is_small = groups.sites.point_count() <= MAX_SMALL_SCENE;
+    let dots: Vec<Bounds<2>> = (groups.sites.ids().take_while(|_| is_small))
+        .map(|site| grid.pixel_from_world(groups.sites.get(site).position))
+        .map(|centre| Bounds::around(centre, f64::from(DOT_ROOM * unit)))
+        .collect();
     let mut labels: Vec<Label> = Vec::new();
     for group in order {
         let centroid = add(groups.sites.origin(), groups.list[group].aggregate.centroid_offset());
@@ -66,6 +74,7 @@ pub(super) fn lay_out(
                 let ends = [plate.min[0], plate.max[0]].map(|x| [x, candidate.position[1]]);
                 plot.encloses(&plate)
                     && !labels.iter().any(|other| other.plate.touches(&plate))
+                    && !dots.iter().any(|dot| dot.touches(&plate))
                     && (!must_fit || ends.iter().all(|&end| is_inside(&outlines[group], end)))
             };
             // Room counts up to a point. Past that, nearness to the group's points decides.
@@ -80,7 +89,7 @@ pub(super) fn lay_out(
             .name(group)
             .and_then(|name| label(crate::format::elided(name, MAX_CHARACTERS), true));
         // In a small scene the points show numbers of their own.
-        let word = if groups.sites.point_count() <= MAX_SMALL_SCENE { "Group " } else { "" };
+        let word = if is_small { "Group " } else { "" };
         let found = named.or_else(|| label(format!("{word}{}", group + 1), false));
         labels.extend(found);
     }

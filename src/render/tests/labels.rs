@@ -82,3 +82,18 @@ fn a_lit_territory_fades_the_rest_in_pixels_and_in_paths() {
         assert!(plain[plain.len() / 2..] != lit[lit.len() / 2..], "{format:?}, exact: {exact}");
     }
 }
+
+#[test]
+fn a_groups_plate_hides_no_point_of_a_small_scene() {
+    let diagram = diagram(&unweighted([[0.2, 0.2], [0.3, 0.25], [0.9, 0.8]]), Settings::default());
+    let style = Style::default();
+    let bare = DiagramFigure::bare(&diagram, VIEW, PageSize::of_pixels([600, 600]));
+    let figure = DiagramFigure { hues: hues(&diagram, &style, Some(2)), ..bare };
+    let image = page(&figure, FigureFormat::Png).image();
+    for [column, row] in [[180, 420], [220, 400], [460, 180]] {
+        assert!(difference(image.pixels[600 * row + column], style.theme.ink()) <= 1);
+    }
+    let mut svg = Vec::new();
+    page(&figure, FigureFormat::Svg).write(FigureFormat::Svg, &mut svg).unwrap();
+    assert!(String::from_utf8(svg).unwrap().contains(">Group 1<"));
+}

@@ -86,7 +86,7 @@ impl FigureDialog {
                     let area = area.min_scrolled_height(preview_size.y).auto_shrink(false);
                     area.show(ui, |ui| self.controls(ui, &snapshot));
                 });
-                self.preview.update(ui, &snapshot, &self.request);
+                self.preview.update(ui, preview_size, &snapshot, &self.request);
                 self.preview.ui(ui, preview_size);
             });
             self.footer(ui, &snapshot)

@@ -4,12 +4,19 @@ use super::request::FigureRequest;
 use crate::app::files::snapshot::Snapshot;
 use crate::app::pane::color_image;
 use crate::app::task::{ByAddress, Problem, Task};
+use crate::job::Job;
 use crate::render::FigureFormat;
-use eframe::egui::{self, Color32, Rect, Sense, Stroke, TextureHandle, TextureOptions, Ui, Vec2};
+use eframe::egui::{
+    self, Color32, Context, Rect, Sense, Stroke, TextureHandle, TextureOptions, Ui, Vec2,
+};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-/// The most pixels on the longer side. It is shown smaller, which smooths its lines.
-const MAX_SIDE: u32 = 1200;
+/// The picture has this many pixels for each one that shows it, which smooths its lines.
+const OVERSAMPLING: f32 = 1.5;
+/// A picture that takes longer than this comes first with this many times fewer pixels a side.
+const QUICK: Duration = Duration::from_millis(300);
+const COARSENESS: u32 = 4;
 /// Round the page, and the side of a square of the pattern behind a see-through one, in points.
 const MARGIN: f32 = 10.0;
 const CHEQUER: f32 = 8.0;
@@ -17,22 +24,56 @@ const CHEQUER: f32 = 8.0;
 struct Drawn {
     texture: TextureHandle,
     notice: Option<String>,
+    is_quick: bool,
+}
+
+#[derive(Clone, PartialEq)]
+struct Key {
+    snapshot: ByAddress<Snapshot>,
+    request: FigureRequest,
+    /// The pixels on the picture's longer side.
+    longest: u32,
+}
+
+impl Key {
+    fn draw(&self, coarseness: u32, context: &Context, job: &Job) -> Result<Drawn, Problem> {
+        let (Self { snapshot, request, longest }, started) = (self, Instant::now());
+        let size = request.page_size(snapshot)?.reduced_to(longest / coarseness);
+        let page = request.page(snapshot, size, FigureFormat::Png, job)?;
+        let (notice, image) = (page.notice(), color_image(page.image()));
+        let texture = context.load_texture("preview", image, TextureOptions::LINEAR);
+        Ok(Drawn { texture, notice, is_quick: coarseness == 1 && started.elapsed() < QUICK })
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Preview(Task<(ByAddress<Snapshot>, FigureRequest), Drawn>);
+pub(super) struct Preview(Task<Key, Drawn>);
 
 impl Preview {
-    /// Call each frame.
-    pub fn update(&mut self, ui: &Ui, snapshot: &Arc<Snapshot>, request: &FigureRequest) {
-        let (key, context) = ((ByAddress(snapshot.clone()), request.clone()), ui.ctx().clone());
-        self.0.request(ui.ctx(), Some(key), move |(snapshot, request), _, reporter| {
-            let size = request.page_size(snapshot)?.reduced_to(MAX_SIDE);
-            let page = request.page(snapshot, size, FigureFormat::Png, &reporter.job)?;
-            let (notice, image) = (page.notice(), color_image(page.image()));
-            let options =
-                TextureOptions::LINEAR.with_mipmap_mode(Some(egui::TextureFilter::Linear));
-            Ok(Drawn { texture: context.load_texture("preview", image, options), notice })
+    /// Call each frame. `room` is the size that it will be shown at.
+    pub fn update(
+        &mut self,
+        ui: &Ui,
+        room: Vec2,
+        snapshot: &Arc<Snapshot>,
+        request: &FigureRequest,
+    ) {
+        let (context, [width, height]) =
+            (ui.ctx().clone(), request.size(snapshot).sides.map(|side| side as f32));
+        let shown = (room / Vec2::new(width, height)).min_elem() * width.max(height);
+        let longest = (OVERSAMPLING * context.pixels_per_point() * shown) as u32;
+        let key = Key { snapshot: ByAddress(snapshot.clone()), request: request.clone(), longest };
+        self.0.request(ui.ctx(), Some(key), move |key, before, reporter| {
+            // Trees and exact borders cost the same at any size.
+            let gains = key.request.tree.is_none() && !key.request.style.exact;
+            // A fault that only the coarse picture has, such as too few pixels, is none of the figure's.
+            if gains
+                && before.is_none_or(|before| !before.is_quick)
+                && let Ok(coarse) = key.draw(COARSENESS, &context, &reporter.job)
+            {
+                reporter.publish(coarse);
+            }
+            key.draw(1, &context, &reporter.job)
         });
     }
 
@@ -63,9 +104,11 @@ impl Preview {
             let scale = (area.shrink(MARGIN).size() / texture.size_vec2()).min_elem();
             let page = Rect::from_center_size(area.center(), scale * texture.size_vec2());
             chequer(&ui.painter_at(page), page);
-            let strength = if self.problem().is_some() { 0.25 } else { 1.0 };
             let whole = Rect::from_min_size(egui::Pos2::ZERO, Vec2::splat(1.0));
-            painter.image(texture.id(), page, whole, Color32::WHITE.gamma_multiply(strength));
+            painter.image(texture.id(), page, whole, Color32::WHITE);
+            if self.problem().is_some() {
+                painter.rect_filled(page, 0.0, ui.visuals().window_fill.gamma_multiply(0.8));
+            }
             painter.rect_stroke(
                 page,
                 0.0,

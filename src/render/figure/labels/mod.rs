@@ -21,6 +21,8 @@ const SET_TEXT: f32 = 11.5;
 /// From one line of a set to the next, in ems.
 const LINE_SPACING: f64 = 1.25;
 const MAX_LINES: usize = 3;
+/// A set is not broken into lines that are all narrower than this.
+const MIN_LINE: f32 = 32.0;
 /// The clear space round a text.
 const PADDING: f64 = 2.0;
 /// With more points than this, only regions with room to spare get their sets, and a point's own
@@ -131,6 +133,9 @@ impl SceneLabels<'_> {
             }
             let fitted = (1..=MAX_LINES).find_map(|count| {
                 let lines = names.of_set(&rows, count);
+                if count > 1 && lines.iter().all(|line| font::width(line, SET_TEXT) < MIN_LINE) {
+                    return None;
+                }
                 let half = half_size(&lines, SET_TEXT, padding);
                 let mut places = spots.iter().map(|spot| centred(spot.position, half));
                 Some((places.find(|place| map.is_one_region(place))?, lines))
