@@ -6,8 +6,8 @@ use crate::io::read::{self, Columns, Input};
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::render::{
-    ClusterColours, Decorations, Figure, Hues, Picture, PictureSource, SampleMode, fitted,
-    shows_groups,
+    ClusterColours, DiagramFigure, FigureFormat, Hues, PageSize, Picture, PictureSource,
+    SampleMode, fitted, shows_groups,
 };
 use crate::scene::{Dataset, Layer, Projection, Style};
 use crate::{Bounds, Diagram};
@@ -46,19 +46,8 @@ pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, 
         }
         None => Hues::Position,
     };
-    let figure = Figure {
-        diagram,
-        projection: &Projection::IDENTITY,
-        axis_names: &Default::default(),
-        view,
-        stretch: true,
-        size: [side; 2],
-        style,
-        hues,
-        backdrop: None,
-        decorations: &Decorations::default(),
-    };
-    Ok(figure.image(&job)?.pixels)
+    let bare = DiagramFigure::bare(diagram, view, PageSize::of_pixels([side; 2]));
+    Ok(DiagramFigure { stretch: true, hues, ..bare }.page(FigureFormat::Png, &job)?.image().pixels)
 }
 
 /// Finds the natural groups, and returns how many there are.

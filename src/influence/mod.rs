@@ -16,6 +16,7 @@ pub(crate) use certificate::{Notes, Prover};
 pub use custom::{CustomModel, Member, Property, Violation, check_model};
 pub(crate) use custom::{SharedModel, build_custom};
 pub(crate) use value::InfluenceValue;
+pub(crate) use vector::Directions;
 
 use crate::Error;
 use crate::geometry::{Ball, Bounds, HalfSpace, Point};

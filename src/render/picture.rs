@@ -24,6 +24,7 @@ impl SampleMode {
             _ if is_exact => Sampling::Exact,
             (_, Some(depth)) => Sampling::ToDepth(depth),
             (Layer::Influence, _) => Sampling::Field,
+            (Layer::Groups | Layer::Cluster | Layer::Size, _) => Sampling::LargeCells,
             _ => Sampling::Cells,
         };
         Self { sampling, measures_error: layer == Layer::Error }
@@ -225,7 +226,10 @@ impl Collector<'_> {
 
     #[inline]
     fn patch(&mut self, pixels: PixelRect, cell: &Cell<2>) -> Patch {
-        let has_influence = self.source.mode.sampling != Sampling::Cells;
+        let has_influence = !matches!(
+            self.source.mode.sampling,
+            Sampling::Cells | Sampling::LargeCells | Sampling::Pixels
+        );
         Patch {
             pixels,
             cluster: cell.cluster_id(),

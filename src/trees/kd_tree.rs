@@ -1,10 +1,12 @@
 //! A balanced k-d tree. Each node's sites are one run of the tree's arrays.
 
+use super::HeightOrders;
 use crate::geometry::{Bounds, Point, add, distance, length, scaled, sub};
 use crate::points::{Aggregate, PointSet};
 use rayon::prelude::*;
 use std::array::from_fn;
 use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Two SIMD groups of four. Smaller leaves cost more in nodes than they save in sites.
 const MAX_LEAF_SIZE: usize = 8;
@@ -109,6 +111,8 @@ pub(crate) struct KdTree<const D: usize> {
     pub(super) nodes: Vec<KdNode<D>>,
     masses: Vec<Mass<D>>,
     origin: Point<D>,
+    /// The last that were asked for.
+    height_orders: Mutex<Option<Arc<HeightOrders<D>>>>,
 }
 
 impl<const D: usize> KdTree<D> {
@@ -132,6 +136,7 @@ impl<const D: usize> KdTree<D> {
             nodes: Vec::new(),
             masses: Vec::new(),
             origin,
+            height_orders: Mutex::default(),
         };
         tree.summarise(levels);
         tree
@@ -239,6 +244,13 @@ impl<const D: usize> KdTree<D> {
     #[inline(always)]
     pub fn is_leaf(&self, id: KdNodeId) -> bool {
         id.index() >= self.nodes.len() / 2
+    }
+
+    /// Diagrams that ask for the same directions share the orders.
+    pub fn height_orders(&self, ups: Vec<Point<D>>) -> Arc<HeightOrders<D>> {
+        let mut last = self.height_orders.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = last.take().filter(|orders| orders.ups == ups);
+        last.insert(known.unwrap_or_else(|| Arc::new(HeightOrders::new(self.len(), ups)))).clone()
     }
 
     /// The radius about [`Self::origin`] that holds every site, rounded up.

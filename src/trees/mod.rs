@@ -3,7 +3,7 @@
 //! | Tree | Used for |
 //! |---|---|
 //! | [`KdTree`] | range queries, and the certified engine's lists |
-//! | [`HeightOrder`] | the sums over a half-space that faces a fixed direction |
+//! | [`HeightOrders`] | the sums over a half-space that faces a fixed direction |
 //! | [`DistanceTree`] | single linkage: Algorithm 1, and what makes a cell type-1 |
 //! | [`AggregationTree`] | the paper's vector assignment |
 
@@ -23,7 +23,7 @@ mod wspd;
 pub(crate) use aggregation::AggregationTree;
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use distance_tree::{DistanceNodeId, DistanceTree, Edge};
-pub(crate) use height_order::HeightOrder;
+pub(crate) use height_order::HeightOrders;
 pub(crate) use kd_neighbours::NeighbourSearch;
 pub(crate) use kd_queries::NodeStack;
 pub(crate) use kd_tree::{KdNodeId, KdTree, SiteId};

@@ -70,7 +70,7 @@ fn a_height_order_tallies_a_half_plane_as_a_scan_does() {
         let kd = &trees.kd;
         for eighth in 0..8 {
             let up = <[f64; 2]>::from((f64::from(eighth) * std::f64::consts::FRAC_PI_8).sin_cos());
-            let order = HeightOrder::new(kd, up);
+            let order = super::height_order::HeightOrder::new(kd, up);
             for sign in [1.0, -1.0].repeat(10) {
                 let [a, b] = [(); 2].map(|()| kd.position(SiteId(random.u32(..kd.len() as u32))));
                 let share = [0.0, 0.5, 40.0][random.usize(..3)];

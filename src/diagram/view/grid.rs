@@ -17,6 +17,12 @@ impl PixelRect {
     }
 
     #[inline]
+    pub fn moved(self, by: [u32; 2]) -> Self {
+        let moved = |pixel: [u32; 2]| [pixel[0] + by[0], pixel[1] + by[1]];
+        Self { min: moved(self.min), max: moved(self.max) }
+    }
+
+    #[inline]
     pub fn range(&self, axis: usize) -> Range<u32> {
         self.min[axis]..self.max[axis]
     }
@@ -99,6 +105,12 @@ impl Grid {
     #[inline]
     pub fn centre(&self, [column, row]: [u32; 2]) -> Point<2> {
         [self.centres[0][column as usize], self.centres[1][row as usize]]
+    }
+
+    /// The centre of a column or a row, which may be past the last.
+    pub fn centre_along(&self, axis: usize, index: u32) -> f64 {
+        let beyond = || self.bounds.min[axis] + (f64::from(index) + 0.5) * self.step[axis];
+        self.centres[axis].get(index as usize).copied().unwrap_or_else(beyond)
     }
 
     /// A position in pixels from the bottom left corner.

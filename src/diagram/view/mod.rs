@@ -1,22 +1,38 @@
-//! The walk into a view, down to a pixel. It costs what its pixels cost, whatever the zoom.
+//! A view of the diagram: the walk finds its cells, and a pixel solver fills in between them. It
+//! costs what its pixels cost, whatever the zoom.
 
+mod balls;
+mod coverage;
+mod crowding;
 mod grid;
 mod painter;
+mod pass;
+mod pixel_space;
+mod power;
+mod pulls;
+#[cfg(test)]
+mod tests;
+mod tile;
 
 pub(crate) use grid::{Grid, PixelRect};
 
 use super::{BoxTree, Cell, Diagram};
-use crate::Error;
 use crate::geometry::Bounds;
-use crate::job::{Job, JobStep};
+use crate::job::JobStep;
 use crate::limits::MIN_EPSILON;
-use painter::{Coverage, Painter};
-use rayon::prelude::*;
+use crate::{Error, Model};
+use balls::{BallModel, BallSolver};
+use coverage::Unfilled;
+use crowding::Crowding;
+use pass::{Pass, Reach};
+use pixel_space::PixelSpace;
+use pulls::PullSolver;
+use tile::PixelSolver;
 
 /// Up to this many points, a field is affordable at an ε whose steps the eye cannot see.
 const FEW_POINTS: usize = 2000;
 const SMOOTH_FIELD: f64 = 0.03;
-/// Reaching one of the paper's cells costs O(n). Up to this many points, every pixel's is reached.
+/// Up to this many points, a view shows every cell. Reaching one of the paper's costs O(n).
 const MAX_REACHED: usize = 64;
 
 /// What to find out about each pixel.
@@ -24,9 +40,13 @@ const MAX_REACHED: usize = 64;
 pub(crate) enum Sampling {
     /// Its cell.
     Cells,
+    /// Its cell, if that is large enough to be seen as one or the points are few.
+    LargeCells,
     /// Its cell, or its box at this depth.
     ToDepth(usize),
-    /// A cluster that keeps the promise at its centre, with that cluster's influence there.
+    /// A cluster that keeps the promise at its centre.
+    Pixels,
+    /// The same, with that cluster's influence there.
     Field,
     /// The best cluster at its centre.
     Exact,
@@ -48,6 +68,28 @@ pub(crate) trait Sink: Send {
     fn take(&mut self, pixels: PixelRect, sample: Sample<'_>);
 }
 
+/// A model that has a pixel solver.
+#[derive(Clone, Copy)]
+enum SolvedModel {
+    Balls(BallModel),
+    Pulls { exponent: f64 },
+}
+
+impl SolvedModel {
+    fn solver<'a>(
+        self,
+        box_tree: &'a BoxTree<2>,
+        space: &'a PixelSpace,
+        epsilon: f64,
+    ) -> Box<dyn PixelSolver + 'a> {
+        let kd = &box_tree.trees.kd;
+        match self {
+            Self::Balls(model) => Box::new(BallSolver::new(kd, space, epsilon, model)),
+            Self::Pulls { exponent } => Box::new(PullSolver::new(kd, space, epsilon, exponent)),
+        }
+    }
+}
+
 impl Diagram<2> {
     /// Whether the certified engine paints the pixels that are wider than the paper's cells.
     pub(crate) fn has_certified_fallback(&self) -> bool {
@@ -61,8 +103,10 @@ impl Diagram<2> {
     /// there are not known.
     pub(crate) fn uses_fallback(&self, sampling: Sampling) -> bool {
         match sampling {
-            Sampling::Cells => self.has_certified_fallback(),
-            Sampling::Field => self.box_tree().is_some_and(|box_tree| box_tree.engine.is_paper()),
+            Sampling::Cells | Sampling::LargeCells => self.has_certified_fallback(),
+            Sampling::Pixels | Sampling::Field => {
+                self.box_tree().is_some_and(|box_tree| box_tree.engine.is_paper())
+            }
             Sampling::ToDepth(_) | Sampling::Exact => false,
         }
     }
@@ -77,33 +121,82 @@ impl Diagram<2> {
         JobStep { job, share }: JobStep<'_>,
     ) -> Result<Vec<S>, Error> {
         let Some(box_tree) = self.box_tree() else { return Ok(Vec::new()) };
+        let kd = &box_tree.trees.kd;
         let per_pixel = share / grid.whole().area() as f64;
-        let reaches_cells = sampling == Sampling::Cells
-            && box_tree.engine.is_paper()
-            && !self.has_certified_fallback();
-        let pass = Pass { grid, sampling, job, per_pixel, reaches_cells, covered: None };
-        let mut sinks = Vec::new();
-        let (epsilon, covered) = match sampling {
-            Sampling::Exact => return pass.solve(box_tree, new_sink),
-            Sampling::Field if box_tree.trees.kd.len() <= FEW_POINTS => {
-                (self.settings.epsilon.min(SMOOTH_FIELD), None)
+        let pass = Pass { grid, sampling, job, per_pixel, reach: Reach::Pixel, unfilled: None };
+        let mut epsilon = self.settings.epsilon.min(self.proved_epsilon().unwrap_or(1.0));
+        if sampling == Sampling::Field && kd.len() <= FEW_POINTS {
+            epsilon = epsilon.min(SMOOTH_FIELD);
+        }
+        let space = PixelSpace::new(grid, &kd.root().bounds);
+        let solved =
+            space.as_ref().zip(self.solved_model(box_tree)).filter(|_| epsilon >= MIN_EPSILON);
+        if let Some((_, SolvedModel::Pulls { .. })) = solved {
+            crate::influence::Directions::for_epsilon(epsilon).height_orders(kd).build_all(kd);
+        }
+
+        let crowding;
+        let reach = match sampling {
+            Sampling::Exact => return pass.solve_exactly(box_tree, new_sink),
+            Sampling::Pixels | Sampling::Field => None,
+            Sampling::ToDepth(_) => Some(Reach::Pixel),
+            _ if self.has_certified_fallback() => Some(Reach::Pixel),
+            _ if box_tree.engine.is_paper() => Some(Reach::EveryCell),
+            Sampling::LargeCells if solved.is_some() && kd.len() > MAX_REACHED => {
+                crowding = Crowding::new(kd, grid);
+                Some(Reach::LargeCells(&crowding))
             }
-            Sampling::Field => (self.settings.epsilon, None),
-            Sampling::Cells if self.has_certified_fallback() => {
-                let painted;
-                (sinks, painted) = pass.walk(box_tree, new_sink)?;
-                (self.settings.epsilon, Some(Coverage::of(grid, &painted)))
-            }
-            _ => return Ok(pass.walk(box_tree, new_sink)?.0),
+            _ => Some(Reach::Pixel),
         };
-        let pass = Pass { covered: covered.as_ref(), ..pass };
-        sinks.extend(match self.certified_box_tree(epsilon, job)? {
-            Some(certified) if !certified.is_quicker_solved() => pass.walk(&certified, new_sink)?.0,
-            Some(certified) => pass.solve(&certified, new_sink)?,
-            // A user's model has no certificate.
-            None => pass.solve(box_tree, new_sink)?,
-        });
+        let (mut sinks, mut unfilled) = (Vec::new(), Unfilled::all(grid.size()));
+        if let Some(reach) = reach {
+            let (pass, painted) = (Pass { reach, ..pass }, &mut Vec::new());
+            sinks = pass.walk(box_tree, new_sink, painted)?;
+            if !pass.leaves_pixels(box_tree) {
+                return Ok(sinks);
+            }
+            painted.iter().for_each(|&pixels| unfilled.remove(pixels));
+        }
+
+        if let Some((space, model)) = solved.filter(|_| !unfilled.is_empty()) {
+            let solver = model.solver(box_tree, space, epsilon);
+            sinks.extend(pass.solve_tiles(box_tree, &*solver, &mut unfilled, new_sink)?);
+        }
+
+        // What single precision could not prove is left to the certified walk's probes.
+        if !unfilled.is_empty() {
+            let pass = Pass { unfilled: Some(&unfilled), ..pass };
+            let is_own = !box_tree.engine.is_paper() && epsilon == box_tree.epsilon;
+            let other = if is_own { None } else { self.certified_box_tree(epsilon, job)? };
+            sinks.extend(match other.as_ref().or(is_own.then_some(box_tree)) {
+                Some(certified) if !certified.is_quicker_solved() => {
+                    pass.walk(certified, new_sink, &mut Vec::new())?
+                }
+                _ => pass.solve_exactly(box_tree, new_sink)?,
+            });
+        }
         Ok(sinks)
+    }
+
+    fn solved_model(&self, box_tree: &BoxTree<2>) -> Option<SolvedModel> {
+        let (exponent, points) = (self.settings.exponent, &box_tree.trees.points);
+        let balls = |exponent: f64, divisor: f64| {
+            let min_weight = self
+                .settings
+                .min_weight
+                .map_or(Some(0.0), |least| points.weight_threshold(least))?;
+            min_weight.is_finite().then_some(SolvedModel::Balls(BallModel {
+                exponent,
+                divisor,
+                min_weight,
+            }))
+        };
+        match self.settings.model {
+            Model::Density => balls(2.0, std::f64::consts::PI),
+            Model::Falloff => balls(exponent, 1.0),
+            Model::Vector => Some(SolvedModel::Pulls { exponent }),
+            _ => None,
+        }
     }
 }
 
@@ -111,60 +204,5 @@ impl<const D: usize> BoxTree<D> {
     /// A probe costs about 1 / ε and the exact solver about n, which matters at the ε of a tiny β.
     pub(super) fn is_quicker_solved(&self) -> bool {
         self.epsilon < MIN_EPSILON && self.epsilon * (self.trees.kd.len() as f64) < 1.0
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Pass<'a> {
-    grid: &'a Grid,
-    sampling: Sampling,
-    job: &'a Job,
-    per_pixel: f64,
-    /// Goes on below a pixel, to the cell at its centre.
-    reaches_cells: bool,
-    /// The pixels that the paper engine has filled, when this pass fills the rest.
-    covered: Option<&'a Coverage>,
-}
-
-impl Pass<'_> {
-    /// Returns the sinks and, if the paper engine leaves pixels out, the blocks that it filled.
-    fn walk<S: Sink>(
-        self,
-        box_tree: &BoxTree<2>,
-        new_sink: &(impl Fn() -> S + Sync),
-    ) -> Result<(Vec<S>, Vec<PixelRect>), Error> {
-        let new_painter = || Painter::new(self, box_tree, new_sink());
-        let mut outside = new_painter();
-        outside.paint_outside();
-        let painters = box_tree.walk().in_parallel(&new_painter, self.job)?;
-        box_tree.model.fault()?;
-        let (sinks, painted): (Vec<S>, Vec<_>) =
-            painters.into_iter().chain([outside]).map(Painter::finish).unzip();
-        Ok((sinks, painted.concat()))
-    }
-
-    fn solve<S: Sink>(
-        self,
-        box_tree: &BoxTree<2>,
-        new_sink: &(impl Fn() -> S + Sync),
-    ) -> Result<Vec<S>, Error> {
-        let [width, height] = self.grid.size();
-        let row = |row: u32| {
-            let mut sink = new_sink();
-            let is_left =
-                |&pixel: &[u32; 2]| self.covered.is_none_or(|covered| !covered.has(pixel));
-            let mut solved = 0;
-            for pixel in (0..width).map(|column| [column, row]).filter(is_left) {
-                solved += 1;
-                self.job.check()?;
-                let cell =
-                    box_tree.certified_cell(None, 0, box_tree.best_at(self.grid.centre(pixel)));
-                box_tree.model.fault()?;
-                sink.take(PixelRect::single(pixel), Sample::Fine(&cell));
-            }
-            self.job.advance(self.per_pixel * f64::from(solved));
-            Ok(sink)
-        };
-        (0..height).into_par_iter().map(row).collect()
     }
 }

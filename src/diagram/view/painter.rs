@@ -1,6 +1,7 @@
 //! The visitor that turns boxes into blocks of pixels.
 
-use super::{Grid, Pass, PixelRect, Sample, Sampling, Sink};
+use super::pass::{Pass, Reach};
+use super::{PixelRect, Sample, Sampling, Sink};
 use crate::Error;
 use crate::diagram::walk::{BoxNode, Decision, Descent, Visitor};
 use crate::diagram::{BoxTree, Cell};
@@ -13,26 +14,9 @@ const REPORT_EVERY: u64 = 2048;
 /// A box with fewer pixels takes less time than handing it to another thread.
 const MIN_PIXELS_PER_THREAD: u64 = 16;
 
-/// Which pixels have been filled.
-pub(super) struct Coverage {
-    width: usize,
-    filled: Vec<bool>,
-}
-
-impl Coverage {
-    pub fn of(grid: &Grid, blocks: &[PixelRect]) -> Self {
-        let width = grid.size()[0] as usize;
-        let mut filled = vec![false; grid.whole().area() as usize];
-        for [column, row] in blocks.iter().flat_map(|block| block.pixels()) {
-            filled[row as usize * width + column as usize] = true;
-        }
-        Self { width, filled }
-    }
-
-    pub fn has(&self, [column, row]: [u32; 2]) -> bool {
-        self.filled[row as usize * self.width + column as usize]
-    }
-}
+/// A narrower cell has next to no outline, so its pixels look the same when they are solved singly,
+/// which is quicker.
+const MIN_LARGE_CELL: f64 = 8.0;
 
 pub(super) struct Painter<'a, S> {
     pass: Pass<'a>,
@@ -56,9 +40,10 @@ impl<'a, S: Sink> Painter<'a, S> {
         }
     }
 
-    pub fn finish(self) -> (S, Vec<PixelRect>) {
+    pub fn finish(mut self, painted: &mut Vec<PixelRect>) -> S {
         self.pass.job.advance(self.unreported as f64 * self.pass.per_pixel);
-        (self.sink, self.painted)
+        painted.append(&mut self.painted);
+        self.sink
     }
 
     pub fn paint_outside(&mut self) {
@@ -90,23 +75,23 @@ impl<'a, S: Sink> Painter<'a, S> {
 
     #[inline]
     fn paint(&mut self, pixels: PixelRect, sample: Sample<'_>) {
-        match (self.pass.covered, sample) {
+        match (self.pass.unfilled, sample) {
             _ if pixels.area() == 0 => {}
             (None, Sample::Cell(cell))
-                if self.pass.reaches_cells
+                if matches!(self.pass.reach, Reach::EveryCell)
                     && cell.bounds.is_some_and(|cube| cube.side() < self.pass.grid.pixel()) =>
             {
                 self.emit(pixels, Sample::Fine(cell))
             }
             (None, _) => self.emit(pixels, sample),
-            // The certified engine's cluster stands in, and its cells are not this diagram's.
-            (Some(covered), Sample::Cell(cell) | Sample::Fine(cell)) => {
-                if pixels.pixels().any(|pixel| covered.has(pixel)) {
-                    for pixel in pixels.pixels().filter(|&pixel| !covered.has(pixel)) {
+            // These cells may be another engine's, and are cut up by what is filled already.
+            (Some(unfilled), Sample::Cell(cell) | Sample::Fine(cell)) => {
+                if unfilled.has_all(pixels) {
+                    self.emit(pixels, Sample::Fine(cell));
+                } else if unfilled.has_any(pixels) {
+                    for pixel in pixels.pixels().filter(|&pixel| unfilled.has(pixel)) {
                         self.emit(PixelRect::single(pixel), Sample::Fine(cell));
                     }
-                } else {
-                    self.emit(pixels, Sample::Fine(cell));
                 }
             }
             (Some(_), Sample::Open(_)) => {}
@@ -116,7 +101,7 @@ impl<'a, S: Sink> Painter<'a, S> {
     #[inline]
     fn emit(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         self.sink.take(pixels, sample);
-        if self.box_tree.engine.is_paper() && !self.pass.reaches_cells {
+        if self.pass.leaves_pixels(self.box_tree) {
             self.painted.push(pixels);
         }
         self.unreported += pixels.area();
@@ -129,7 +114,10 @@ impl<'a, S: Sink> Painter<'a, S> {
 
     #[inline]
     fn paint_each(&mut self, depth: usize, mut choose: impl FnMut([f64; 2]) -> Cluster<2>) {
-        for pixel in self.current.pixels() {
+        let unfilled = self.pass.unfilled;
+        for pixel in
+            self.current.pixels().filter(|&pixel| unfilled.is_none_or(|left| left.has(pixel)))
+        {
             let cell =
                 self.box_tree.certified_cell(None, depth, choose(self.pass.grid.centre(pixel)));
             self.paint(PixelRect::single(pixel), Sample::Fine(&cell));
@@ -152,12 +140,16 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
     fn enters(&mut self, node: &BoxNode<2>, descent: &mut Descent<'_, 2>) -> bool {
         let pixel = self.pass.grid.pixel();
         self.current = self.pass.grid.pixels_in(&node.cube);
-        let is_covered = |covered: &Coverage| self.current.pixels().all(|pixel| covered.has(pixel));
-        if self.current.area() == 0 || self.pass.covered.is_some_and(is_covered) {
+        if self.current.area() == 0
+            || self.pass.unfilled.is_some_and(|left| !left.has_any(self.current))
+        {
             return false;
         }
+        if let Reach::LargeCells(crowding) = self.pass.reach {
+            return node.cube.side() >= MIN_LARGE_CELL * pixel && !crowding.covers(self.current);
+        }
         let may_show = node.depth == 0
-            || self.pass.reaches_cells
+            || matches!(self.pass.reach, Reach::EveryCell)
             || node.cube.side() >= pixel
                 && match descent {
                     Descent::Paper(_, engine) => {

@@ -1,9 +1,11 @@
 //! The fixed directions along which pulls are added up.
 
 use crate::geometry::{Point, normalised};
+use crate::trees::{HeightOrders, KdTree};
 use fearless_simd::{f64x4, prelude::*};
 use std::array::from_fn;
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 /// Unit vectors in opposite pairs: number `k + pairs` is the reverse of number `k`.
 pub(crate) struct Directions<const D: usize> {
@@ -33,6 +35,11 @@ impl<const D: usize> Directions<D> {
             pairs: forward.len(),
             min_cosine,
         }
+    }
+
+    /// The sites in order along each of them.
+    pub fn height_orders(&self, kd: &KdTree<D>) -> Arc<HeightOrders<D>> {
+        kd.height_orders((0..self.pairs).map(|pair| self.get(pair)).collect())
     }
 
     #[inline(always)]

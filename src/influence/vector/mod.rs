@@ -13,15 +13,9 @@ mod tests;
 use super::certificate::StateStack;
 use super::*;
 use crate::geometry::{length, normalised};
-use crate::trees::{HeightOrder, KdTree};
+use crate::trees::{HeightOrders, KdTree};
 pub(crate) use directions::Directions;
 use source::Falloff;
-use std::sync::OnceLock;
-
-/// With fewer sites than this, the k-d tree aggregates a half-space as fast as a sorted order.
-const MIN_ORDERED: usize = 200;
-/// The orders together hold no more sites than this, which is 160 MiB in the plane.
-const MAX_ORDERED: usize = 1 << 24;
 
 pub(super) const ABOUT: About = About {
     name: "vector",
@@ -34,9 +28,7 @@ pub(super) const ABOUT: About = About {
 pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
     let Setup { trees, epsilon, exponent, .. } = setup;
     let (falloff, directions) = (Falloff::new(exponent), Directions::for_epsilon(epsilon));
-    let (sites, pairs) = (trees.kd.len(), directions.pairs);
-    let is_ordered = sites >= MIN_ORDERED && sites <= MAX_ORDERED / pairs;
-    let orders = (0..if is_ordered { pairs } else { 0 }).map(|_| OnceLock::new()).collect();
+    let orders = directions.height_orders(&trees.kd);
     Box::new(Vector { trees, epsilon, falloff, directions, orders })
 }
 
@@ -45,8 +37,7 @@ struct Vector<const D: usize> {
     epsilon: f64,
     falloff: Falloff,
     directions: Directions<D>,
-    /// One for each pair of directions, made on first use, or none at all.
-    orders: Vec<OnceLock<HeightOrder<D>>>,
+    orders: Arc<HeightOrders<D>>,
 }
 
 /// Σ|pull| ≤ this × Fmax: over all unit u, max(0, u · b) averages |b| / π, or |b| / 4 in space.
@@ -58,13 +49,6 @@ impl<const D: usize> Vector<D> {
     #[inline(always)]
     fn kd(&self) -> &KdTree<D> {
         &self.trees.kd
-    }
-
-    /// The sums over `side`, which faces the direction of that number.
-    fn aggregate_facing(&self, direction: usize, side: &HalfSpace<D>) -> Aggregate<D> {
-        let (kd, pair) = (self.kd(), direction % self.directions.pairs);
-        let Some(order) = self.orders.get(pair) else { return kd.aggregate_in(side) };
-        order.get_or_init(|| HeightOrder::new(kd, self.directions.get(pair))).aggregate_in(kd, side)
     }
 
     /// A pull measured with `unit` as the unit of length.

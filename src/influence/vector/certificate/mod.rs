@@ -229,7 +229,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
         let side = self.half_space(direction);
         self.cluster(
             Shape::HalfSpace(side),
-            self.model.aggregate_facing(direction, &side),
+            self.model.orders.aggregate_in(self.model.kd(), direction, &side),
             pull,
             ratio,
         )

@@ -1,0 +1,238 @@
+//! The pull of the far sources on a square, known at 5 × 5 points and blended between them.
+//!
+//! A quarter's lattice holds nine of its parent's points, so it takes over the parent's blend
+//! exactly, and adds the sources that are far enough for its own finer spacing.
+
+use super::PullSolver;
+use super::kernel::{CHUNK, Kernel, Source, Sum};
+use crate::diagram::view::tile::Square;
+use crate::geometry::{Point, add, scaled, sub};
+use crate::trees::{KdNodeId, SiteId};
+use fearless_simd::{f32x8, prelude::*};
+use std::array::from_fn;
+
+/// Lattice points along a side.
+pub(super) const POINTS: usize = 5;
+const CELLS: f32 = (POINTS - 1) as f32;
+/// A node is taken as its centroid if its spread is under this share of what the lattice's spacing
+/// may be at its distance. The two then cost about the same error.
+const MAX_SPREAD: f32 = 0.6;
+/// Covers the rounding of the errors themselves.
+const ERROR_MARGIN: f32 = 1.01;
+
+/// A site that no lattice has summed yet, in pixel space.
+#[derive(Clone, Copy)]
+pub(super) struct NearSite {
+    pub position: Point<2>,
+    pub weight: f32,
+    pub id: SiteId,
+}
+
+/// How a far source lies, for its errors.
+#[derive(Clone, Copy)]
+struct Extent {
+    /// The least distance from the square to its points.
+    gap: f32,
+    radius: f32,
+    spread: f32,
+}
+
+#[derive(Default)]
+pub(super) struct Lattice {
+    pub middle: Point<2>,
+    pub half_size: [f32; 2],
+    pub sums: Vec<Sum>,
+    /// For each direction, how far the true Σ max(0, u · b) can be above the blend, and below it.
+    pub over: Vec<f32>,
+    pub under: Vec<f32>,
+    /// How many partial sums have been added up, for the rounding.
+    pub chunk_count: usize,
+    /// What is not summed yet.
+    pub sites: Vec<NearSite>,
+    nodes: Vec<KdNodeId>,
+    far: Vec<Source>,
+    extents: Vec<Extent>,
+    pending: Vec<KdNodeId>,
+}
+
+/// Which sources a lattice sums.
+#[derive(Clone, Copy)]
+pub(super) struct Separation {
+    /// Those that are at least this many spacings away.
+    pub spacings: f32,
+    /// Whether all other nodes are opened into sites, since no finer lattice follows.
+    pub is_last: bool,
+}
+
+impl Lattice {
+    /// What a tile inherits: nothing summed, and every point to come.
+    pub fn empty(solver: &PullSolver<'_>) -> Self {
+        let pairs = solver.pairs.len();
+        Self {
+            sums: vec![[0.0; 32]; pairs + 2],
+            over: vec![solver.underflow; 2 * pairs],
+            under: vec![solver.underflow; 2 * pairs],
+            nodes: vec![KdNodeId::ROOT],
+            ..Self::default()
+        }
+    }
+
+    /// Becomes `square`, which is the quarter of `parent` with that number.
+    pub fn inherit(
+        &mut self,
+        solver: &PullSolver<'_>,
+        parent: &Self,
+        square: Square,
+        quarter: usize,
+    ) {
+        let (space, half) = (solver.space, 0.5 * f64::from(square.side));
+        self.middle =
+            from_fn(|a| space.corner[a] + (f64::from(square.min[a]) + half) * space.step[a]);
+        self.half_size = space.step.map(|step| (half * step) as f32);
+        let first = 2 * (quarter & 1) + 2 * POINTS * (quarter >> 1 & 1);
+        self.sums.resize(parent.sums.len(), [0.0; 32]);
+        for (own, coarse) in self.sums.iter_mut().zip(&parent.sums) {
+            let row = |row: usize| {
+                let [a, b, c] = from_fn(|column| coarse[first + row * POINTS + column]);
+                [a, 0.5 * (a + b), b, 0.5 * (b + c), c]
+            };
+            let between = |a: [f32; POINTS], b: [f32; POINTS]| from_fn(|i| 0.5 * (a[i] + b[i]));
+            let [low, middle, high] = [row(0), row(1), row(2)];
+            let rows = [low, between(low, middle), middle, between(middle, high), high];
+            own[..POINTS * POINTS].copy_from_slice(rows.as_flattened());
+        }
+        self.over.clone_from(&parent.over);
+        self.under.clone_from(&parent.under);
+        self.chunk_count = parent.chunk_count;
+    }
+
+    /// Parts what `parent` has not summed into the far sources and the rest.
+    pub fn sort_sources(&mut self, solver: &PullSolver<'_>, parent: &Self, separation: Separation) {
+        let (kd, frame) = (solver.kd, solver.space.frame);
+        let spacing = self.half_size[0].max(self.half_size[1]) * 2.0 / CELLS;
+        let min_gap = separation.spacings * spacing;
+        self.sites.clear();
+        self.nodes.clear();
+        self.far.clear();
+        self.extents.clear();
+        parent.sites.iter().for_each(|&site| self.take_site(site, min_gap));
+        self.pending.clone_from(&parent.nodes);
+        while let Some(id) = self.pending.pop() {
+            let mass = kd.mass(id);
+            let (position, to_centroid) = self.offset_and_gap(scaled(
+                add(sub(mass.anchor, frame.centre), mass.offset),
+                frame.scale,
+            ));
+            let [radius, spread] =
+                [mass.radius, mass.spread].map(|length| (length * frame.scale) as f32);
+            let gap = to_centroid - radius;
+            if gap >= min_gap && spread * separation.spacings <= MAX_SPREAD * gap {
+                self.far.push(Source { position, weight: solver.relative_weight(mass.weight) });
+                self.extents.push(Extent { gap, radius, spread });
+            } else if radius <= spacing && !separation.is_last {
+                self.nodes.push(id);
+            } else if kd.is_leaf(id) || separation.is_last && to_centroid + radius < min_gap {
+                for id in kd.node(id).sites() {
+                    let (position, weight) =
+                        (frame.local(kd.position(id)), solver.relative_weight(kd.weight(id)));
+                    self.take_site(NearSite { position, weight, id }, min_gap);
+                }
+            } else {
+                self.pending.extend(id.children());
+            }
+        }
+    }
+
+    /// A position relative to the middle, and its distance from the square.
+    #[inline(always)]
+    fn offset_and_gap(&self, position: Point<2>) -> ([f32; 2], f32) {
+        let offset = sub(position, self.middle).map(|along| along as f32);
+        let [x, y] = [0, 1].map(|axis| (offset[axis].abs() - self.half_size[axis]).max(0.0));
+        (offset, (x * x + y * y).sqrt())
+    }
+
+    #[inline(always)]
+    fn take_site(&mut self, site: NearSite, min_gap: f32) {
+        let (position, gap) = self.offset_and_gap(site.position);
+        if gap >= min_gap {
+            self.far.push(Source { position, weight: site.weight });
+            self.extents.push(Extent { gap, radius: 0.0, spread: 0.0 });
+        } else {
+            self.sites.push(site);
+        }
+    }
+
+    /// Adds the far sources at the lattice's points, and their errors.
+    #[inline(always)]
+    pub fn sum_far_sources<S: Simd>(
+        &mut self,
+        simd: S,
+        solver: &PullSolver<'_>,
+        kernel: &mut Kernel<'_>,
+    ) {
+        if self.far.is_empty() {
+            return;
+        }
+        for vector in 0..(POINTS * POINTS).div_ceil(8) {
+            let mut queries = [f32x8::splat(simd, 0.0); 2];
+            for (axis, along) in queries.iter_mut().enumerate() {
+                // The lanes past the last point repeat the first row.
+                let step = |lane: usize| (8 * vector + lane) / [1, POINTS][axis] % POINTS;
+                *along = f32x8::from_fn(simd, |lane| 2.0 * step(lane) as f32 / CELLS - 1.0)
+                    * self.half_size[axis];
+            }
+            kernel.add::<S, false>(&self.far, queries, &mut self.sums, vector);
+        }
+        self.chunk_count += self.far.len().div_ceil(CHUNK);
+        self.add_errors(simd, solver);
+    }
+
+    /// `docs/views.md` derives the three bounds.
+    #[inline(always)]
+    fn add_errors<S: Simd>(&mut self, simd: S, solver: &PullSolver<'_>) {
+        let (zero, t) = (f32x8::splat(simd, 0.0), solver.exponent as f32);
+        let cell = self.half_size.map(|half| half * 2.0 / CELLS);
+        let cell_variance = 0.25 * (cell[0] * cell[0] + cell[1] * cell[1]);
+        for (sources, extents) in self.far.chunks(CHUNK).zip(self.extents.chunks(CHUNK)) {
+            // For each source w / r^(t + 1), which is the most that it pulls across a line for each
+            // unit that it is from that line, and the error of its net pull.
+            let (mut slopes, mut curvatures) = ([0.0; CHUNK], [0.0; CHUNK]);
+            for first in (0..sources.len()).step_by(8) {
+                let index = |lane: usize| (first + lane).min(sources.len() - 1);
+                let gap = f32x8::from_fn(simd, |lane| extents[index(lane)].gap);
+                let spread = f32x8::from_fn(simd, |lane| extents[index(lane)].spread);
+                let weight = f32x8::from_fn(simd, |lane| sources[index(lane)].weight);
+                let slope = solver.power.of(gap * gap) * weight * ERROR_MARGIN;
+                slope.store_slice(&mut slopes[first..first + 8]);
+                let curvature =
+                    slope / gap * (spread * spread + cell_variance) * (0.5 * t * (t + 1.0));
+                curvature.store_slice(&mut curvatures[first..first + 8]);
+            }
+            let bounds =
+                self.over.as_chunks_mut::<8>().0.iter_mut().zip(self.under.as_chunks_mut::<8>().0);
+            for ([x, y], (over, under)) in solver.eights.iter().zip(bounds) {
+                let (x, y) = (f32x8::load_array_ref(simd, x), f32x8::load_array_ref(simd, y));
+                let span = x.abs() * self.half_size[0] + y.abs() * self.half_size[1];
+                let (mut curvature, mut split_gain, mut crossed_slope) = (zero, zero, zero);
+                for (index, (source, extent)) in sources.iter().zip(extents).enumerate() {
+                    let height = x * source.position[0] + y * source.position[1];
+                    let reach = span + extent.radius;
+                    curvature += height
+                        .simd_ge(-reach)
+                        .select(f32x8::splat(simd, curvatures[index % CHUNK]), zero);
+                    let slope = height
+                        .abs()
+                        .simd_le(reach)
+                        .select(f32x8::splat(simd, slopes[index % CHUNK]), zero);
+                    split_gain += slope * extent.spread;
+                    crossed_slope += slope;
+                }
+                let cell_span = x.abs() * cell[0] + y.abs() * cell[1];
+                (f32x8::load_array_ref(simd, over) + curvature + split_gain * 0.5)
+                    .store_array(over);
+                (f32x8::load_array_ref(simd, under) + curvature + crossed_slope * cell_span * 0.25)
+                    .store_array(under);
+            }
+        }
+    }
+}

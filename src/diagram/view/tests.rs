@@ -1,0 +1,175 @@
+//! The pixel solvers, held against the oracle pixel by pixel.
+
+use super::*;
+use crate::Settings;
+use crate::job::Job;
+use crate::points::Pattern;
+use crate::testing::inputs::{awkward, unweighted, varied};
+use crate::testing::oracle::Oracle;
+use crate::testing::{Weighted, certified, diagram};
+use rayon::prelude::*;
+
+#[derive(Default)]
+struct Pixels(Vec<([u32; 2], Cell<2>)>);
+
+impl Sink for Pixels {
+    fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
+        let (Sample::Cell(cell) | Sample::Fine(cell)) = sample else { panic!("no depth was set") };
+        self.0.extend(pixels.pixels().map(|pixel| (pixel, *cell)));
+    }
+}
+
+fn grid_over(points: &Weighted<2>, zoom_out: f64, size: [u32; 2]) -> Grid {
+    let bounds = Bounds::of(points.iter().map(|point| point.0));
+    Grid::new(Bounds::around(bounds.centre(), bounds.side().max(1e-300) * zoom_out), size)
+}
+
+/// The pixels that the model's solver proves, with no other pass to help.
+fn solved(diagram: &Diagram, grid: &Grid) -> Vec<([u32; 2], Cell<2>)> {
+    let (box_tree, job) = (diagram.box_tree().unwrap(), &Job::default());
+    let Some(space) = PixelSpace::new(grid, &box_tree.trees.kd.root().bounds) else {
+        return Vec::new();
+    };
+    let solver = diagram.solved_model(box_tree).unwrap().solver(box_tree, &space, box_tree.epsilon);
+    let pass = Pass {
+        grid,
+        sampling: Sampling::Pixels,
+        job,
+        per_pixel: 0.0,
+        reach: Reach::Pixel,
+        unfilled: None,
+    };
+    let sinks =
+        pass.solve_tiles(box_tree, &*solver, &mut Unfilled::all(grid.size()), &Pixels::default);
+    sinks.unwrap().into_iter().flat_map(|sink| sink.0).collect()
+}
+
+fn check(
+    diagram: &Diagram,
+    points: &Weighted<2>,
+    grid: &Grid,
+    pixels: &[([u32; 2], Cell<2>)],
+    name: &str,
+) {
+    let settings = diagram.settings();
+    pixels.par_iter().for_each(|&(pixel, cell)| {
+        // `members` also checks that the cluster's sums are those of its shape.
+        let ratio = Oracle::at(grid.centre(pixel), points, settings).ratio(&diagram.members(&cell));
+        assert!(
+            ratio >= cell.guarantee() - 1e-11 && cell.guarantee() >= 1.0 - settings.epsilon,
+            "{name}, {settings:?}, {pixel:?}: {ratio} against {}",
+            cell.guarantee()
+        );
+    });
+}
+
+fn each_setting(points: &Weighted<2>) -> Vec<Settings> {
+    let total: f64 = points.iter().map(|point| point.1).sum();
+    let with = |model, epsilon, exponent| Settings { exponent, ..certified(model, epsilon) };
+    vec![
+        certified(Model::Density, 0.1),
+        certified(Model::Density, 0.004),
+        Settings { min_weight: Some(0.05 * total), ..certified(Model::Density, 0.2) },
+        with(Model::Falloff, 0.1, 1.0),
+        with(Model::Falloff, 0.6, 3.5),
+        with(Model::Falloff, 0.05, 8.0),
+        certified(Model::Vector, 0.1),
+        with(Model::Vector, 0.01, 2.5),
+        with(Model::Vector, 0.5, 1.0),
+        with(Model::Vector, 0.1, 8.0),
+    ]
+}
+
+#[test]
+fn every_solved_pixel_keeps_the_promise_and_nearly_all_are_solved() {
+    for (seed, zoom_out, size) in
+        [(0, 0.55, [33, 30]), (1, 0.1, [70, 9]), (2, 3.0, [24, 24]), (3, 0.5, [5, 5])]
+    {
+        let points = varied::<2>(90, seed);
+        let grid = grid_over(&points, zoom_out, size);
+        for settings in each_setting(&points) {
+            let diagram = diagram(&points, settings);
+            let pixels = solved(&diagram, &grid);
+            assert!(
+                pixels.len() as u64 * 10 >= grid.whole().area() * 9,
+                "{seed}, {settings:?}: {}",
+                pixels.len()
+            );
+            check(&diagram, &points, &grid, &pixels, "varied");
+        }
+    }
+}
+
+#[test]
+fn awkward_points_and_weights_are_solved_rightly_or_left() {
+    let on_centres = (0..64)
+        .map(|i| ([f64::from(i % 8) + 0.5, f64::from(i / 8) + 0.5 + 1e-7 * f64::from(i % 3)], 1.0));
+    let framed = on_centres.chain([([0.0, 0.0], 1e-30), ([12.0, 12.0], 1e6)]).collect();
+    for (name, points) in awkward().into_iter().chain([("on pixels' centres", framed)]) {
+        let grid = grid_over(&points, 0.5, [12, 12]);
+        for settings in each_setting(&points) {
+            let diagram = diagram(&points, settings);
+            if diagram.solved_model(diagram.box_tree().unwrap()).is_some() {
+                check(&diagram, &points, &grid, &solved(&diagram, &grid), name);
+            }
+        }
+    }
+}
+
+/// The vector oracle is quadratic in the points, so its crowd is smaller.
+#[test]
+fn pixels_among_crowds_keep_the_promise() {
+    for (pattern, size) in [(Pattern::Blobs, 150), (Pattern::Uniform, 40), (Pattern::Line, 130)] {
+        let [few, many] = [600, 12_000].map(|count| unweighted(pattern.points(count, 5)));
+        for settings in each_setting(&many).into_iter().step_by(3) {
+            let points = if settings.model == Model::Vector { &few } else { &many };
+            let (diagram, grid) = (diagram(points, settings), grid_over(points, 0.55, [size; 2]));
+            let pixels = solved(&diagram, &grid);
+            assert!(
+                pixels.len() as u64 * 100 >= grid.whole().area() * 99,
+                "{pattern:?}, {settings:?}"
+            );
+            let sample: Vec<_> = pixels.iter().copied().step_by(pixels.len() / 90).collect();
+            check(&diagram, points, &grid, &sample, "crowd");
+        }
+    }
+}
+
+#[test]
+fn a_view_of_large_cells_has_each_pixel_once_and_its_cells_are_those_that_queries_find() {
+    #[derive(Default)]
+    struct Cells(Pixels, Vec<([u32; 2], Cell<2>)>);
+
+    impl Sink for Cells {
+        fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
+            self.0.take(pixels, sample);
+            if let Sample::Cell(cell) = sample {
+                self.1.push((pixels.min, *cell));
+            }
+        }
+    }
+
+    let points = unweighted(Pattern::Blobs.points(100, 1));
+    for &model in Model::ALL {
+        let (diagram, grid) =
+            (diagram(&points, certified(model, 0.2)), grid_over(&points, 4.0, [203, 190]));
+        let sinks = diagram
+            .sample(&grid, Sampling::LargeCells, &Cells::default, Job::default().step(1.0))
+            .unwrap();
+        let mut pixels: Vec<_> = sinks.iter().flat_map(|sink| sink.0.0.clone()).collect();
+        pixels.sort_by_key(|&([column, row], _)| (row, column));
+        assert!(pixels.iter().map(|pixel| pixel.0).eq(grid.whole().pixels()));
+        check(
+            &diagram,
+            &points,
+            &grid,
+            &pixels.into_iter().step_by(97).collect::<Vec<_>>(),
+            "blobs",
+        );
+        let cells: Vec<_> = sinks.into_iter().flat_map(|sink| sink.1).collect();
+        assert!(!cells.is_empty());
+        for (pixel, cell) in cells {
+            assert_eq!(diagram.locate(grid.centre(pixel)).unwrap(), cell);
+        }
+    }
+}
