@@ -2,12 +2,11 @@
 //!
 //! It can be as deep as there are points, so nothing here recurses.
 
+use super::identity_table::IdentityTable;
 use super::{DisjointSets, KdTree, SiteId};
 use crate::geometry::{Bounds, Point, distance};
 use crate::points::Aggregate;
 use rayon::prelude::*;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Edge {
@@ -57,7 +56,7 @@ pub(crate) struct DistanceTree<const D: usize> {
     /// The sites from left to right, and where each node's run of them starts.
     order: Vec<SiteId>,
     starts: Vec<u32>,
-    by_identity: HashMap<u64, DistanceNodeId, BuildHasherDefault<AlreadyHashed>>,
+    by_identity: IdentityTable,
 }
 
 impl<const D: usize> DistanceTree<D> {
@@ -70,7 +69,7 @@ impl<const D: usize> DistanceTree<D> {
             parents: vec![DistanceNodeId(count as u32 - 1); count],
             order: vec![SiteId(0); kd.len()],
             starts: vec![0; count],
-            by_identity: HashMap::default(),
+            by_identity: IdentityTable::default(),
         };
         let mut sets = DisjointSets::new(kd.len());
         let mut top: Vec<DistanceNodeId> = kd.sites().map(|site| DistanceNodeId(site.0)).collect();
@@ -95,7 +94,8 @@ impl<const D: usize> DistanceTree<D> {
         }
         tree.lay_out();
         let nodes = (0..count as u32).map(DistanceNodeId);
-        tree.by_identity = nodes.map(|node| (tree.aggregate(kd, node).id, node)).collect();
+        tree.by_identity =
+            IdentityTable::new(nodes.map(|node| tree.aggregate(kd, node).id).collect());
         tree
     }
 
@@ -189,24 +189,6 @@ impl<const D: usize> DistanceTree<D> {
     /// The node whose points are exactly the summed set.
     #[inline]
     pub fn node_with(&self, aggregate: &Aggregate<D>) -> Option<DistanceNodeId> {
-        self.by_identity.get(&aggregate.id).copied()
-    }
-}
-
-/// Identities are sums of hashes, so hashing them again is wasted.
-#[derive(Default)]
-struct AlreadyHashed(u64);
-
-impl Hasher for AlreadyHashed {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
-    }
-
-    fn write_u64(&mut self, identity: u64) {
-        self.0 = identity;
+        self.by_identity.find(aggregate.id).map(DistanceNodeId)
     }
 }

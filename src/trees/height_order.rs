@@ -126,9 +126,12 @@ impl<const D: usize> HeightOrder<D> {
         }
         let mut total = if side.normal == self.up { self.above[end] } else { self.below[first] };
         for &site in &self.sites[first * self.run..self.sites.len().min(end * self.run)] {
-            if side.contains(kd.position(site)) {
-                total += kd.aggregate(site);
-            }
+            // With no branch, the sites' scattered memory is fetched side by side.
+            total += std::hint::select_unpredictable(
+                side.contains(kd.position(site)),
+                kd.aggregate(site),
+                Aggregate::ZERO,
+            );
         }
         total
     }

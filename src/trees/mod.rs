@@ -11,6 +11,7 @@ pub(crate) mod aggregation;
 mod disjoint_sets;
 mod distance_tree;
 mod height_order;
+mod identity_table;
 mod kd_neighbours;
 mod kd_queries;
 mod kd_tree;

@@ -16,7 +16,7 @@ const MIN_PIXELS_PER_THREAD: u64 = 16;
 
 /// A narrower cell has next to no outline, so its pixels look the same when they are solved singly,
 /// which is quicker.
-const MIN_LARGE_CELL: f64 = 8.0;
+const MIN_LARGE_CELL: f64 = 16.0;
 
 pub(super) struct Painter<'a, S> {
     pass: Pass<'a>,

@@ -106,6 +106,7 @@ impl<'a> BlockSolver<'a> {
         }
         if open != 0 && part.side == BLOCK {
             self.gather_near_sites(&new);
+            self.solver.plan_sectors(&mut self.counter, self.block, &new);
         }
         if part.side == 2 {
             self.solve_alone(open, &new);
@@ -194,7 +195,7 @@ impl<'a> BlockSolver<'a> {
             rivals
                 .bands
                 .iter()
-                .take_while(move |band| band.weight <= count as f64 * solver.mean_weight)
+                .take_while(move |band| band.peak_weight <= count as f64 * solver.mean_weight)
         };
         // A ball about the middle holds more than the band's own rounded square, so leave room.
         match holds_under(MAX_GATHERED * 2 / 5).last() {
@@ -223,7 +224,7 @@ impl<'a> BlockSolver<'a> {
         } else if first.from == 0.0 {
             // The first band's weight is that of the block with a margin of half its half diagonal.
             let per_area =
-                first.weight / self.solver.mean_weight / (2.0 * f64::from(BLOCK * BLOCK));
+                first.peak_weight / self.solver.mean_weight / (2.0 * f64::from(BLOCK * BLOCK));
             let limit = (OWN_COUNT / (std::f64::consts::PI * per_area)).clamp(0.5, 64.0) as f32;
             each_bit(open).for_each(|bit| self.search_alone(bit, rivals, limit));
             rivals.forget_below(limit);

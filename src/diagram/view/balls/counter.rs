@@ -3,6 +3,8 @@
 use super::BallSolver;
 use super::histogram::{Buckets, Histogram, NodeTolerance, Rectangle};
 use super::rivals::{Band, Rivals};
+use super::sectors::{Sectors, WEIGHT_SHIFT};
+use crate::diagram::view::{coverage::BLOCK, tile::TILE};
 use crate::geometry::{larger, with_simd};
 
 /// Buckets whose bits agree but for this many go in one band: an eighth of a doubling of r².
@@ -37,9 +39,11 @@ impl EdgePowers {
     }
 }
 
-/// The balls whose radius falls in one bucket.
-#[derive(Clone, Copy, Default)]
+/// The balls whose squared radius is from `from` up to `to`, which is one bucket or one ring.
+#[derive(Clone, Copy)]
 pub(super) struct Step {
+    pub from: f32,
+    pub to: f32,
     pub weight: f64,
     pub bound: f64,
 }
@@ -47,8 +51,10 @@ pub(super) struct Step {
 /// The last count.
 pub(super) struct Counter {
     histogram: Histogram,
-    /// The buckets from the first with any weight on.
-    pub buckets: Buckets,
+    /// One for each size of square, from a block up to a tile, for the squares now being solved.
+    pub sectors: [Sectors; (TILE / BLOCK).ilog2() as usize + 1],
+    ring_weights: Vec<u32>,
+    /// From the first with any weight on.
     pub steps: Vec<Step>,
     /// The index of the step with the greatest bound.
     pub peak: usize,
@@ -58,10 +64,10 @@ pub(super) struct Counter {
 
 impl Counter {
     pub fn new() -> Self {
-        let buckets = Buckets { shift: 0, first: 0, count: 0 };
         Self {
             histogram: Histogram::new(),
-            buckets,
+            sectors: Default::default(),
+            ring_weights: Vec::new(),
             steps: Vec::new(),
             peak: 0,
             inner_weight: None,
@@ -81,33 +87,41 @@ impl Counter {
     ) {
         let (histogram, unit) = (&mut self.histogram, solver.sites.weight_unit);
         with_simd!(simd => histogram.fill(simd, &solver.sites, around, buckets, tolerance));
-        // Sums in another order may come out a little heavier.
-        let min_weight = solver.min_weight * (1.0 - 1e-9);
         let (weights, mut total) = (histogram.weights(buckets), histogram.inner);
         self.inner_weight =
-            Some(total as f64 * unit).filter(|&weight| total > 0 && weight >= min_weight);
+            Some(total as f64 * unit).filter(|&weight| total > 0 && solver.may_compete(weight));
         let empty =
             if total > 0 { 0 } else { weights.iter().take_while(|&&weight| weight == 0).count() };
-        self.buckets = Buckets {
-            first: buckets.first + empty as u32,
-            count: buckets.count - empty,
-            ..buckets
+        let steps = (empty..weights.len()).map(|index| {
+            total += weights[index];
+            (buckets.edge(index), buckets.edge(index + 1), total as i64 as f64 * unit)
+        });
+        self.peak = set_steps(&mut self.steps, solver, steps);
+    }
+
+    /// As [`Self::count`], from the sectors of that level, which must serve all of `span`.
+    pub fn read(
+        &mut self,
+        solver: &BallSolver<'_>,
+        level: usize,
+        around: Rectangle,
+        span: [f32; 2],
+    ) {
+        let (sectors, weights) = (&mut self.sectors[level], &mut self.ring_weights);
+        let radii = span.map(f32::sqrt);
+        with_simd!(simd => sectors.read(simd, &solver.sites, &solver.sides, around, radii, weights));
+        let unit = solver.sites.weight_unit * f64::from(1 << WEIGHT_SHIFT);
+        // The ends are the span's own, so that no radius falls between two counts.
+        let edge = |index: usize| match index {
+            0 => span[0],
+            _ if index == weights.len() => span[1],
+            _ => (radii[0] + index as f32 * sectors.ring_width).powi(2),
         };
-        let (buckets, mut peak, mut greatest) = (self.buckets, 0, 0.0);
-        self.steps.clear();
-        self.steps.extend(weights[empty..].iter().enumerate().map(|(index, own)| {
-            total += own;
-            let weight = total as i64 as f64 * unit;
-            let bound = if weight >= min_weight {
-                weight * solver.powers.at(buckets.edge(index))
-            } else {
-                0.0
-            };
-            peak = if bound > greatest { index } else { peak };
-            greatest = larger(bound, greatest);
-            Step { weight, bound }
-        }));
-        self.peak = peak;
+        let steps = weights
+            .iter()
+            .enumerate()
+            .map(|(index, &weight)| (edge(index), edge(index + 1), f64::from(weight) * unit));
+        (self.peak, self.inner_weight) = (set_steps(&mut self.steps, solver, steps), None);
     }
 
     /// Adds the bands within `span` that are above `threshold`, and settles the rest.
@@ -117,25 +131,44 @@ impl Counter {
             rivals.settled = larger(rivals.settled, greatest);
             return;
         }
-        let mut open: Option<Band> = None;
-        for (index, &Step { weight, bound }) in self.steps.iter().enumerate() {
-            if bound <= threshold {
-                rivals.settled = larger(rivals.settled, bound);
+        for steps in self
+            .steps
+            .chunk_by(|a, b| a.from.to_bits() >> BAND_SHIFT == b.from.to_bits() >> BAND_SHIFT)
+        {
+            let (mut peak, mut greatest) = (0, 0.0);
+            for (index, step) in steps.iter().enumerate() {
+                peak = if step.bound > greatest { index } else { peak };
+                greatest = larger(step.bound, greatest);
+            }
+            if greatest <= threshold {
+                rivals.settled = larger(rivals.settled, greatest);
                 continue;
             }
-            let (low, high) = (self.buckets.edge(index), self.buckets.edge(index + 1).min(to));
-            match &mut open {
-                Some(band) if band.from.to_bits() >> BAND_SHIFT == low.to_bits() >> BAND_SHIFT => {
-                    (band.to, band.bound, band.weight) = (high, larger(band.bound, bound), weight);
-                }
-                _ => rivals.bands.extend(open.replace(Band {
-                    from: low.max(from),
-                    to: high,
-                    bound,
-                    weight,
-                })),
-            }
+            rivals.bands.push(Band {
+                from: steps[0].from.max(from),
+                to: steps[steps.len() - 1].to.min(to),
+                bound: greatest,
+                peak_radius_squared: steps[peak].to,
+                peak_weight: steps[peak].weight,
+            });
         }
-        rivals.bands.extend(open);
     }
+}
+
+/// From each step's ends and weight. Returns the index of the one with the greatest bound.
+#[inline(always)]
+fn set_steps(
+    steps: &mut Vec<Step>,
+    solver: &BallSolver<'_>,
+    counts: impl Iterator<Item = (f32, f32, f64)>,
+) -> usize {
+    let (mut peak, mut greatest) = (0, 0.0);
+    steps.clear();
+    steps.extend(counts.enumerate().map(|(index, (from, to, weight))| {
+        let bound = if solver.may_compete(weight) { weight * solver.powers.at(from) } else { 0.0 };
+        peak = if bound > greatest { index } else { peak };
+        greatest = larger(bound, greatest);
+        Step { from, to, weight, bound }
+    }));
+    peak
 }

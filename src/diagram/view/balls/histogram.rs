@@ -97,12 +97,7 @@ impl Histogram {
         let mut pending = crate::trees::NodeStack::root();
         while let Some(id) = pending.pop() {
             let node = &sites.nodes[id.index()];
-            let (mut gap, mut far_gap) = (0.0, 0.0);
-            for axis in 0..2 {
-                let apart = (node.centre[axis] - centre[axis]).abs() - half_size[axis];
-                gap += positive_part(apart - node.half_size[axis]).powi(2);
-                far_gap += positive_part(apart + node.half_size[axis]).powi(2);
-            }
+            let [gap, far_gap] = node.squared_gaps(Rectangle { centre, half_size });
             if gap >= far_edge {
                 continue;
             }
@@ -121,9 +116,8 @@ impl Histogram {
                 let weights = &sites.weights[range.clone()];
                 for (weights, first) in weights.chunks(8).zip(range.step_by(8)) {
                     let mut squared = zero;
-                    for axis in 0..2 {
-                        let along =
-                            f32x8::from_slice(simd, &sites.coordinates[axis][first..first + 8]);
+                    for (axis, along) in sites.eight_positions(simd, first).into_iter().enumerate()
+                    {
                         let gap = ((along - centre[axis]).abs() - half_size[axis]).max(zero);
                         squared += gap * gap;
                     }
@@ -145,9 +139,4 @@ impl Histogram {
         }
         (self.inner, self.has_nodes) = (slots[..LANES].iter().sum(), has_nodes);
     }
-}
-
-#[inline(always)]
-fn positive_part(value: f32) -> f32 {
-    if value > 0.0 { value } else { 0.0 }
 }

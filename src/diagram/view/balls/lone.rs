@@ -78,7 +78,7 @@ impl<'a> LoneSearch<'a> {
         let Some(peak) = self.counter.steps.get(self.counter.peak).copied() else { return };
         // The ball must hold all that was counted, however the positions were rounded.
         let stretch = if self.counter.has_nodes() { solver.node_ratio } else { 1.0 };
-        let edge = f64::from(self.counter.buckets.edge(self.counter.peak + 1) * stretch);
+        let edge = f64::from(peak.to * stretch);
         let radius = edge.sqrt() * (1.0 + 1e-6) + 3.0 * solver.position_error;
         self.offer(peak.weight, radius * radius);
         let threshold = solver.threshold(self.lower);

@@ -10,6 +10,7 @@ mod histogram;
 mod lone;
 mod near;
 mod rivals;
+mod sectors;
 mod shared;
 mod sites;
 
@@ -24,6 +25,7 @@ use crate::trees::KdTree;
 use block::BlockSolver;
 use counter::{BAND_SHIFT, EdgePowers};
 use rivals::{Band, Rivals};
+use sectors::Sides;
 use shared::SummedBall;
 use sites::SingleSites;
 
@@ -49,6 +51,9 @@ pub(super) struct BallSolver<'a> {
     mean_weight: f64,
     power: InversePower,
     powers: EdgePowers,
+    sides: Sides,
+    /// The share by which a squared radius may be too large.
+    slack: f64,
     /// How far single precision can move a site relative to a query point, along either axis.
     position_error: f64,
     /// The squared radii that histograms serve. Smaller ones are tried exactly, and larger ones hold
@@ -87,9 +92,11 @@ impl<'a> BallSolver<'a> {
             power: InversePower::new(exponent),
             powers: EdgePowers::new(
                 [min_squared_radius, max_squared_radius],
-                lone_shift - 1,
+                lone_shift - 3,
                 exponent,
             ),
+            sides: Sides::new(),
+            slack,
             position_error,
             min_squared_radius,
             max_squared_radius,
@@ -105,6 +112,12 @@ impl<'a> BallSolver<'a> {
             2.0 => (radius * radius).recip(),
             exponent => (-exponent * radius.ln()).exp(),
         }
+    }
+
+    /// For upper bounds. A sum in another order may come out a little heavier.
+    #[inline(always)]
+    fn may_compete(&self, weight: f64) -> bool {
+        weight * (1.0 + 1e-9) >= self.min_weight
     }
 
     /// Nothing for a cluster that is too light to compete.
@@ -153,6 +166,10 @@ impl<'a> BallSolver<'a> {
             return Ok(());
         }
         tile.job.check()?;
+        // Those of the last square of this size, or of smaller ones, lie elsewhere.
+        scratch.counter.sectors[..=(square.side / BLOCK).ilog2() as usize]
+            .iter_mut()
+            .for_each(sectors::Sectors::clear);
         if square.side == BLOCK {
             scratch.solve(tile, square, inherited, shared);
             return Ok(());
@@ -167,6 +184,7 @@ impl<'a> BallSolver<'a> {
         shared = self
             .recount(&mut scratch.counter, square.rect(), lower(shared), &old, &mut new)
             .or(shared);
+        self.plan_sectors(&mut scratch.counter, square, &new);
         match shared.zip(self.proved_ratio(lower(shared), new.upper_bound())) {
             Some((ball, ratio)) if tile.merges => {
                 tile.fill(square, self.cluster(&ball, ball.ball.radius_squared.sqrt(), ratio))
@@ -183,7 +201,7 @@ impl<'a> BallSolver<'a> {
 impl PixelSolver for BallSolver<'_> {
     fn solve(&self, tile: &mut Tile<'_>) -> Result<(), Cancelled> {
         let weight = self.kd.root().aggregate.weight;
-        let all = Band { from: 0.0, to: self.max_squared_radius, bound: f64::INFINITY, weight };
+        let all = Band::unbounded([0.0, self.max_squared_radius], weight);
         let rivals = Rivals { bands: vec![all], settled: 0.0 };
         self.solve_square(tile, tile.square, &rivals, None, &mut BlockSolver::new(self))
     }

@@ -10,9 +10,17 @@ const MAX_GAP: f32 = 2.0;
 pub(super) struct Band {
     pub from: f32,
     pub to: f32,
-    /// None has more influence, or more weight.
+    /// None has more influence.
     pub bound: f64,
-    pub weight: f64,
+    /// About the ball that comes nearest to that.
+    pub peak_radius_squared: f32,
+    pub peak_weight: f64,
+}
+
+impl Band {
+    pub fn unbounded([from, to]: [f32; 2], weight: f64) -> Self {
+        Self { from, to, bound: f64::INFINITY, peak_radius_squared: to, peak_weight: weight }
+    }
 }
 
 #[derive(Default)]

@@ -5,11 +5,25 @@ use super::counter::{BAND_SHIFT, Counter};
 use super::histogram::{Buckets, NodeTolerance, Rectangle};
 use super::rivals::{Band, Rivals, runs, span};
 use crate::diagram::PixelRect;
+use crate::diagram::view::{
+    coverage::BLOCK,
+    tile::{Square, TILE},
+};
 use crate::geometry::{Ball, Bounds, Point, distance, larger, length};
 use crate::points::Aggregate;
 
 /// A ball is summed only if it looks better than the one in hand by this share of ε.
 const MIN_GAIN: f64 = 0.1;
+
+/// Sectors serve the radii from this many times their square's side.
+const SECTOR_RADIUS: f32 = 3.0;
+/// With fewer sites in reach than this for each entry of their table, counting each time is quicker.
+const MIN_SITES_PER_ENTRY: f64 = 0.15;
+/// As shares of the slack times the radius: a ring's width, and the most blur that is always borne.
+const RING_WIDTH: f32 = 0.09;
+const MAX_BLUR: f32 = 0.17;
+/// As a share of the radius. Narrower rings would be lost in the sectors' own blur.
+const MIN_RING_WIDTH: f32 = 0.003;
 
 /// A ball with its exact sums.
 #[derive(Clone, Copy)]
@@ -54,7 +68,7 @@ impl BallSolver<'_> {
         &self,
         counter: &mut Counter,
         pixels: PixelRect,
-        mut lower: f64,
+        lower: f64,
         old: &Rivals,
         new: &mut Rivals,
     ) -> Option<SummedBall> {
@@ -63,55 +77,102 @@ impl BallSolver<'_> {
         let tolerance = NodeTolerance { ratio: self.node_ratio, size: half_diagonal as f32 };
         // Radii under the rectangle's own size cannot be told apart.
         let least = ((0.25 * half_diagonal * half_diagonal) as f32).max(self.min_squared_radius);
-        let mut found = None;
+
         new.bands.clear();
         new.settled = old.settled;
+        let around = self.rectangle(&centres);
         for run in runs(&old.bands) {
-            let [from, to] = span(run);
-            if to <= least {
+            let [mut from, end] = span(run);
+            if end <= least {
                 new.bands.extend(run);
                 continue;
             }
-            // Buckets much finer than a move across the rectangle gain nothing.
-            let width = (half_diagonal as f32 / to.sqrt()).max(f32::MIN_POSITIVE);
-            let shift = ((width.to_bits() >> 23) + 23)
-                .saturating_sub(127)
-                .min(BAND_SHIFT)
-                .max(self.finest_shift);
-            let buckets = Buckets::over([from.max(least), to], shift);
-            counter.count(self, self.rectangle(&centres), buckets, tolerance);
-            if let Some(radius) = self.promising_radius(counter, half_diagonal, lower) {
-                let corners = [pixels.min, pixels.max.map(|end| end - 1)];
-                let middle =
-                    Bounds::of(corners.map(|pixel| self.space.world_centre(pixel))).centre();
-                let summed = self.sum_ball(middle, radius * radius);
-                let influence = self.least_influence(&summed, &centres);
-                if influence > lower {
-                    (found, lower) = (Some(summed), influence);
+            while from < end {
+                let (level, to) = self.next_source(counter, [from, end], half_diagonal as f32);
+                if let Some(level) = level {
+                    counter.read(self, level, around, [from, to]);
+                } else {
+                    // Buckets much finer than a move across the rectangle gain nothing.
+                    let width = (half_diagonal as f32 / to.sqrt()).max(f32::MIN_POSITIVE);
+                    let shift = ((width.to_bits() >> 23) + 23)
+                        .saturating_sub(127)
+                        .min(BAND_SHIFT)
+                        .max(self.finest_shift);
+                    let buckets = Buckets::over([from.max(least), to], shift);
+                    counter.count(self, around, buckets, tolerance);
+                    if let Some(weight) = counter.inner_weight.filter(|_| from < buckets.edge(0)) {
+                        new.bands.push(Band::unbounded([from, buckets.edge(0)], weight));
+                    }
                 }
+                counter.add_bands([from, to], self.threshold(lower), new);
+                from = to;
             }
-            if let Some(weight) = counter.inner_weight.filter(|_| from < buckets.edge(0)) {
-                new.bands.push(Band { from, to: buckets.edge(0), bound: f64::INFINITY, weight });
-            }
-            counter.add_bands([from, to], self.threshold(lower), new);
         }
+        let wanted = lower * (1.0 + MIN_GAIN * self.epsilon);
+        let found = self.promising_radius(&new.bands, half_diagonal, wanted).and_then(|radius| {
+            let corners = [pixels.min, pixels.max.map(|end| end - 1)];
+            let middle = Bounds::of(corners.map(|pixel| self.space.world_centre(pixel))).centre();
+            Some(self.sum_ball(middle, radius * radius))
+                .filter(|ball| self.least_influence(ball, &centres) > lower)
+        });
+        let lower = found.map_or(lower, |ball| self.least_influence(&ball, &centres));
         new.keep_above(self.threshold(lower));
         found
     }
 
-    /// The radius of the ball about the middle that should serve the whole rectangle best.
-    fn promising_radius(&self, counter: &Counter, half_diagonal: f64, lower: f64) -> Option<f64> {
-        let (mut best, mut radius, mut weight) =
-            (lower * (1.0 + MIN_GAIN * self.epsilon), None, 0.0);
-        for (index, step) in counter.steps.iter().enumerate() {
-            if step.bound > best && step.weight > weight {
-                let own = counter.buckets.edge(index + 1).sqrt() + half_diagonal as f32;
-                let estimate =
-                    step.weight * self.powers.at((own + 0.5 * half_diagonal as f32).powi(2));
-                radius = if estimate > best { Some(f64::from(own)) } else { radius };
-                best = larger(estimate, best);
+    /// The level of the sectors that serve the start of `span`, if any do and are fine enough, and
+    /// the squared radius at which the next source takes over.
+    fn next_source(
+        &self,
+        counter: &Counter,
+        [from, mut to]: [f32; 2],
+        half_diagonal: f32,
+    ) -> (Option<usize>, f32) {
+        for (level, sectors) in counter.sectors.iter().enumerate() {
+            let [first, end] = sectors.span;
+            let is_fine =
+                sectors.blur() <= half_diagonal.max(MAX_BLUR * self.slack as f32 * first.sqrt());
+            if is_fine && (first..end).contains(&from) {
+                return (Some(level), to.min(end));
+            } else if is_fine && first > from {
+                to = to.min(first);
             }
-            weight = step.weight;
+        }
+        (None, to)
+    }
+
+    /// Has a square's parts read the larger radii of `rivals` from sectors, if many sites lie there.
+    pub(super) fn plan_sectors(&self, counter: &mut Counter, square: Square, rivals: &Rivals) {
+        let sectors = &mut counter.sectors[(square.side / BLOCK).ilog2() as usize];
+
+        // Each size of square serves one doubling of the radius, and a tile all that it can beyond.
+        let min_radius = SECTOR_RADIUS * square.side as f32;
+        let limits =
+            [min_radius, if square.side == TILE { f32::INFINITY } else { 2.0 * min_radius }]
+                .map(|radius| radius * radius);
+        let mut within =
+            rivals.bands.iter().filter(|band| band.to > limits[0] && band.from < limits[1]);
+        let Some(first) = within.next() else { return };
+        let last = within.next_back().unwrap_or(first);
+        let span = [first.from.max(limits[0]), last.to.min(limits[1])];
+        let ring_width = span[0].sqrt() * (RING_WIDTH * self.slack as f32).max(MIN_RING_WIDTH);
+        sectors.plan(self.rectangle(&self.centres_of(square.rect())), span, ring_width);
+        if last.peak_weight < MIN_SITES_PER_ENTRY * sectors.entry_count() as f64 * self.mean_weight
+        {
+            sectors.clear();
+        }
+    }
+
+    /// The radius of the ball about the middle that should give the rectangle most, if that is over
+    /// `best`.
+    fn promising_radius(&self, bands: &[Band], half_diagonal: f64, mut best: f64) -> Option<f64> {
+        let mut radius = None;
+        for band in bands {
+            let own = band.peak_radius_squared.sqrt() + half_diagonal as f32;
+            let estimate =
+                band.peak_weight * self.powers.at((own + 0.5 * half_diagonal as f32).powi(2));
+            radius = if estimate > best { Some(f64::from(own)) } else { radius };
+            best = larger(estimate, best);
         }
         radius
     }

@@ -1,7 +1,9 @@
 //! A copy of the k-d tree in pixel space and single precision, with whole-number weights.
 
+use super::histogram::Rectangle;
 use crate::diagram::view::pixel_space::PixelSpace;
 use crate::trees::{KdNodeId, KdTree};
+use fearless_simd::{f32x8, prelude::*};
 use std::array::from_fn;
 
 /// Reading this many sites eight at a time beats descending further.
@@ -15,6 +17,18 @@ pub(super) struct SingleNode {
     pub start: u32,
     pub end: u32,
     pub weight: u64,
+}
+
+impl SingleNode {
+    /// The least and the greatest squared distance from a rectangle to a site in it.
+    #[inline(always)]
+    pub fn squared_gaps(&self, rectangle: Rectangle) -> [f32; 2] {
+        let squared = |gap: f32| if gap > 0.0 { gap * gap } else { 0.0 };
+        let x = (self.centre[0] - rectangle.centre[0]).abs() - rectangle.half_size[0];
+        let y = (self.centre[1] - rectangle.centre[1]).abs() - rectangle.half_size[1];
+        let [width, height] = self.half_size;
+        [squared(x - width) + squared(y - height), squared(x + width) + squared(y + height)]
+    }
 }
 
 pub(super) struct SingleSites {
@@ -54,6 +68,15 @@ impl SingleSites {
             nodes: (0..2 * leaves - 1).map(node).collect(),
             weight_unit: per_unit.recip(),
         }
+    }
+
+    #[inline(always)]
+    pub fn eight_positions<S: Simd>(&self, simd: S, first: usize) -> [f32x8<S>; 2] {
+        let [x, y] = &self.coordinates;
+        [
+            f32x8::from_slice(simd, &x[first..first + 8]),
+            f32x8::from_slice(simd, &y[first..first + 8]),
+        ]
     }
 
     #[inline(always)]

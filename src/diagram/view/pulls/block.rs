@@ -65,7 +65,7 @@ impl BlockSolver {
         let offset = |bit: usize| sub(solver.space.centre(block.pixel(bit)), lattice.middle);
         self.near.clear();
         self.near.extend(lattice.sites.iter().map(|site| Source {
-            position: sub(site.position, lattice.middle).map(|along| along as f32),
+            position: lattice.offset_of(site.position),
             weight: site.weight,
         }));
         let x = f32x8::from_fn(simd, |column| offset(column)[0] as f32);

@@ -11,7 +11,7 @@ use fearless_simd::{f32x8, prelude::*};
 pub(super) const CHUNK: usize = 64;
 
 /// A point, or a k-d node as its centroid, relative to the middle of a square.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Source {
     pub position: [f32; 2],
     pub weight: f32,

@@ -21,18 +21,16 @@ const MAX_SPREAD: f32 = 0.6;
 const ERROR_MARGIN: f32 = 1.01;
 
 /// A site that no lattice has summed yet, in pixel space.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct NearSite {
     pub position: Point<2>,
     pub weight: f32,
     pub id: SiteId,
 }
 
-/// How a far source lies, for its errors.
-#[derive(Clone, Copy)]
+/// How a far node's sites lie round its centroid.
+#[derive(Clone, Copy, Default)]
 struct Extent {
-    /// The least distance from the square to its points.
-    gap: f32,
     radius: f32,
     spread: f32,
 }
@@ -50,9 +48,11 @@ pub(super) struct Lattice {
     /// What is not summed yet.
     pub sites: Vec<NearSite>,
     nodes: Vec<KdNodeId>,
+    /// The nodes come first, and only they have extents.
     far: Vec<Source>,
     extents: Vec<Extent>,
     pending: Vec<KdNodeId>,
+    opened: Vec<NearSite>,
 }
 
 /// Which sources a lattice sums.
@@ -111,55 +111,71 @@ impl Lattice {
         let (kd, frame) = (solver.kd, solver.space.frame);
         let spacing = self.half_size[0].max(self.half_size[1]) * 2.0 / CELLS;
         let min_gap = separation.spacings * spacing;
-        self.sites.clear();
+        self.opened.clear();
         self.nodes.clear();
         self.far.clear();
         self.extents.clear();
-        parent.sites.iter().for_each(|&site| self.take_site(site, min_gap));
+
         self.pending.clone_from(&parent.nodes);
         while let Some(id) = self.pending.pop() {
             let mass = kd.mass(id);
-            let (position, to_centroid) = self.offset_and_gap(scaled(
-                add(sub(mass.anchor, frame.centre), mass.offset),
-                frame.scale,
-            ));
-            let [radius, spread] =
-                [mass.radius, mass.spread].map(|length| (length * frame.scale) as f32);
+            let position = self
+                .offset_of(scaled(add(sub(mass.anchor, frame.centre), mass.offset), frame.scale));
+            let (radius, spread) =
+                ((mass.radius * frame.scale) as f32, (mass.spread * frame.scale) as f32);
+            let to_centroid = self.squared_gap(position).sqrt();
             let gap = to_centroid - radius;
             if gap >= min_gap && spread * separation.spacings <= MAX_SPREAD * gap {
                 self.far.push(Source { position, weight: solver.relative_weight(mass.weight) });
-                self.extents.push(Extent { gap, radius, spread });
+                self.extents.push(Extent { radius, spread });
             } else if radius <= spacing && !separation.is_last {
                 self.nodes.push(id);
             } else if kd.is_leaf(id) || separation.is_last && to_centroid + radius < min_gap {
-                for id in kd.node(id).sites() {
-                    let (position, weight) =
-                        (frame.local(kd.position(id)), solver.relative_weight(kd.weight(id)));
-                    self.take_site(NearSite { position, weight, id }, min_gap);
-                }
+                self.opened.extend(kd.node(id).sites().map(|id| NearSite {
+                    position: frame.local(kd.position(id)),
+                    weight: solver.relative_weight(kd.weight(id)),
+                    id,
+                }));
             } else {
                 self.pending.extend(id.children());
             }
         }
+        self.sort_sites(&parent.sites, min_gap);
     }
 
-    /// A position relative to the middle, and its distance from the square.
-    #[inline(always)]
-    fn offset_and_gap(&self, position: Point<2>) -> ([f32; 2], f32) {
-        let offset = sub(position, self.middle).map(|along| along as f32);
-        let [x, y] = [0, 1].map(|axis| (offset[axis].abs() - self.half_size[axis]).max(0.0));
-        (offset, (x * x + y * y).sqrt())
-    }
-
-    #[inline(always)]
-    fn take_site(&mut self, site: NearSite, min_gap: f32) {
-        let (position, gap) = self.offset_and_gap(site.position);
-        if gap >= min_gap {
-            self.far.push(Source { position, weight: site.weight });
-            self.extents.push(Extent { gap, radius: 0.0, spread: 0.0 });
-        } else {
-            self.sites.push(site);
+    /// Each site is written to both lists and counted in one, which spares a branch that is hard to
+    /// foresee.
+    fn sort_sites(&mut self, inherited: &[NearSite], min_gap: f32) {
+        let (mut far, mut near) = (std::mem::take(&mut self.far), std::mem::take(&mut self.sites));
+        let (count, mut far_count, mut near_count) =
+            (inherited.len() + self.opened.len(), far.len(), 0);
+        far.resize(far_count + count, Source::default());
+        near.resize(count, NearSite::default());
+        for sites in [inherited, &self.opened] {
+            for site in sites {
+                let position = self.offset_of(site.position);
+                let is_far = self.squared_gap(position) >= min_gap * min_gap;
+                (far[far_count], near[near_count]) =
+                    (Source { position, weight: site.weight }, *site);
+                far_count += usize::from(is_far);
+                near_count += usize::from(!is_far);
+            }
         }
+        far.truncate(far_count);
+        near.truncate(near_count);
+        (self.far, self.sites) = (far, near);
+    }
+
+    #[inline(always)]
+    pub fn offset_of(&self, [x, y]: Point<2>) -> [f32; 2] {
+        [(x - self.middle[0]) as f32, (y - self.middle[1]) as f32]
+    }
+
+    /// From the square to a position relative to its middle.
+    #[inline(always)]
+    fn squared_gap(&self, [x, y]: [f32; 2]) -> f32 {
+        let squared = |gap: f32| if gap > 0.0 { gap * gap } else { 0.0 };
+        squared(x.abs() - self.half_size[0]) + squared(y.abs() - self.half_size[1])
     }
 
     /// Adds the far sources at the lattice's points, and their errors.
@@ -193,15 +209,28 @@ impl Lattice {
         let (zero, t) = (f32x8::splat(simd, 0.0), solver.exponent as f32);
         let cell = self.half_size.map(|half| half * 2.0 / CELLS);
         let cell_variance = 0.25 * (cell[0] * cell[0] + cell[1] * cell[1]);
-        for (sources, extents) in self.far.chunks(CHUNK).zip(self.extents.chunks(CHUNK)) {
+        for (chunk, sources) in self.far.chunks(CHUNK).enumerate() {
+            let mut extents = [Extent::default(); CHUNK];
+            let of_nodes = self.extents.chunks(CHUNK).nth(chunk).unwrap_or_default();
+            extents[..of_nodes.len()].copy_from_slice(of_nodes);
             // For each source w / r^(t + 1), which is the most that it pulls across a line for each
             // unit that it is from that line, and the error of its net pull.
             let (mut slopes, mut curvatures) = ([0.0; CHUNK], [0.0; CHUNK]);
             for first in (0..sources.len()).step_by(8) {
-                let index = |lane: usize| (first + lane).min(sources.len() - 1);
-                let gap = f32x8::from_fn(simd, |lane| extents[index(lane)].gap);
-                let spread = f32x8::from_fn(simd, |lane| extents[index(lane)].spread);
-                let weight = f32x8::from_fn(simd, |lane| sources[index(lane)].weight);
+                let mut lanes = [[0.0; 8]; 5];
+                for lane in 0..8 {
+                    let index = (first + lane).min(sources.len() - 1);
+                    let (Source { position: [x, y], weight }, Extent { radius, spread }) =
+                        (sources[index], extents[index]);
+                    for (values, value) in lanes.iter_mut().zip([x, y, weight, radius, spread]) {
+                        values[lane] = value;
+                    }
+                }
+                let x = (f32x8::load_array(simd, lanes[0]).abs() - self.half_size[0]).max(zero);
+                let y = (f32x8::load_array(simd, lanes[1]).abs() - self.half_size[1]).max(zero);
+                let (weight, spread) =
+                    (f32x8::load_array(simd, lanes[2]), f32x8::load_array(simd, lanes[4]));
+                let gap = (x * x + y * y).sqrt() - f32x8::load_array(simd, lanes[3]);
                 let slope = solver.power.of(gap * gap) * weight * ERROR_MARGIN;
                 slope.store_slice(&mut slopes[first..first + 8]);
                 let curvature =
@@ -214,7 +243,7 @@ impl Lattice {
                 let (x, y) = (f32x8::load_array_ref(simd, x), f32x8::load_array_ref(simd, y));
                 let span = x.abs() * self.half_size[0] + y.abs() * self.half_size[1];
                 let (mut curvature, mut split_gain, mut crossed_slope) = (zero, zero, zero);
-                for (index, (source, extent)) in sources.iter().zip(extents).enumerate() {
+                for (index, (source, extent)) in sources.iter().zip(&extents).enumerate() {
                     let height = x * source.position[0] + y * source.position[1];
                     let reach = span + extent.radius;
                     curvature += height

@@ -27,6 +27,8 @@ use std::sync::Arc;
 const SEPARATIONS: [f32; (TILE / BLOCK).ilog2() as usize + 1] = [12.0, 9.0, 7.0, 5.0];
 /// They are multiplied by each of these in turn, for the pixels that are not proved yet.
 const ATTEMPTS: [f32; 3] = [1.0, 1.8, 5.0];
+/// Within each attempt, a block first tries again by itself, which is far cheaper.
+const BLOCK_ATTEMPTS: [f32; 2] = [1.0, 3.0];
 
 pub(super) struct PullSolver<'a> {
     kd: &'a KdTree<2>,
@@ -97,18 +99,21 @@ impl<'a> PullSolver<'a> {
         }
         tile.job.check()?;
         let [right, upper] = square.min.map(|along| (along / square.side % 2) as usize);
-        let separation = Separation {
-            spacings: SEPARATIONS[(TILE / square.side).ilog2() as usize] * scratch.care,
-            is_last: square.side == BLOCK,
-        };
-        own.inherit(self, parent, square, right + 2 * upper);
-        own.sort_sources(self, parent, separation);
-        with_simd!(simd => own.sum_far_sources(simd, self, &mut scratch.kernel));
-        if separation.is_last {
-            let (Scratch { kernel, block, .. }, unfilled) = (scratch, tile.unfilled_in(square));
-            with_simd!(simd => block.solve(simd, self, kernel, own, square, unfilled));
-            block.put(self, square, tile);
-            return Ok(());
+        let spacings = SEPARATIONS[(TILE / square.side).ilog2() as usize] * scratch.care;
+        let is_last = square.side == BLOCK;
+        for factor in if is_last { &BLOCK_ATTEMPTS[..] } else { &[1.0] } {
+            if !tile.has_unfilled(square) {
+                break;
+            }
+            own.inherit(self, parent, square, right + 2 * upper);
+            own.sort_sources(self, parent, Separation { spacings: spacings * factor, is_last });
+            with_simd!(simd => own.sum_far_sources(simd, self, &mut scratch.kernel));
+            if is_last {
+                let (Scratch { kernel, block, .. }, unfilled) =
+                    (&mut *scratch, tile.unfilled_in(square));
+                with_simd!(simd => block.solve(simd, self, kernel, own, square, unfilled));
+                block.put(self, square, tile);
+            }
         }
         (0..4).try_for_each(|index| {
             self.solve_square(tile, square.quarter(index), &mut lattices[1..], scratch)
