@@ -6,15 +6,15 @@ use crate::io::read::{self, Columns, Input};
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::render::{
-    ClusterColours, DiagramFigure, FigureFormat, Hues, PageSize, Picture, PictureSource,
-    SampleMode, fitted, shows_groups,
+    ClusterColours, Colouring, DiagramFigure, FigureFormat, Hues, PageSize, Picture, PictureSource,
+    Raster, SampleMode, fitted, shows_groups,
 };
 use crate::scene::{Dataset, Layer, Projection, Style};
 use crate::{Bounds, Diagram};
 use std::error::Error;
 
 #[cfg(feature = "gui")]
-pub use crate::app::drag_benchmark::{DragTimes, time_drag};
+pub use crate::app::drag_benchmark::{DragTimes, ViewTimes, time_drag, time_views};
 
 pub fn five_blobs(count: usize) -> Vec<[f64; 2]> {
     Pattern::Blobs.points(count, 1)
@@ -64,14 +64,20 @@ pub fn draw_coarse(
     cost: f64,
 ) -> Result<(), crate::Error> {
     let mode = SampleMode::of(Layer::Groups, false, None);
-    let side = side.div_ceil(mode.coarse_passes(Some(cost)).first().copied().unwrap_or(1));
-    let colours = &ClusterColours::new(diagram.sites());
-    let source = PictureSource {
-        diagram,
-        colours,
-        projection: &Projection::IDENTITY,
-        mode,
-        keeps_tiles: false,
-    };
-    Picture::new(source, Grid::new(view, [side; 2]), Job::default().step(1.0)).map(drop)
+    let side = side.div_ceil(mode.coarse_passes(diagram, Some(cost)).first().copied().unwrap_or(1));
+    draw_without_cells(diagram, view, side).map(drop)
+}
+
+/// The pixels of a pass that comes before the sharp picture.
+pub fn draw_without_cells(
+    diagram: &Diagram,
+    view: Bounds,
+    side: u32,
+) -> Result<Vec<[u8; 4]>, crate::Error> {
+    let (colours, projection) = (&ClusterColours::new(diagram.sites()), &Projection::IDENTITY);
+    let mode = SampleMode::of(Layer::Groups, false, None).quick_form();
+    let source = PictureSource { diagram, colours, projection, mode, keeps_tiles: false };
+    let picture = Picture::new(source, Grid::new(view, [side; 2]), Job::default().step(1.0))?;
+    let colouring = &Colouring::new(Style::default(), Hues::Position, diagram, &picture);
+    Ok(Raster { colouring, emphasis: None, line_width: 1, rows_below: 0 }.paint(&picture).pixels)
 }

@@ -1,11 +1,16 @@
 //! Prints the table in `docs/performance.md`.
 //!
-//! `cargo bench`, or `cargo bench -- FILE` to add a point file of your own.
+//! `cargo bench`, or `cargo bench -- FILE` to add a point file of your own. `--only=PART` runs one
+//! part: `views`, `cliffs`, `others` or `window`.
 
 mod baselines;
+mod memory;
+#[cfg(feature = "gui")]
+mod window;
 
 use civd::measure::{
-    draw, draw_coarse, find_groups, five_blobs, read_points, square_view, uniform,
+    draw, draw_coarse, draw_without_cells, find_groups, five_blobs, read_points, square_view,
+    uniform,
 };
 use civd::{Diagram, Engine, Model, PointSet, Settings};
 use std::error::Error;
@@ -151,60 +156,48 @@ fn nearest_model() {
     }
 }
 
-/// The process's high-water mark, where the system tells it.
-fn peak_memory() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kib = status.lines().find_map(|line| {
-        line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok()
-    });
-    kib.map_or("not known on this system".into(), |kib| format!("{} MiB", kib / 1024))
-}
-
-#[cfg(feature = "gui")]
-fn window() {
-    let quantile = |mut seconds: Vec<f64>, share: f64| {
-        seconds.sort_by(f64::total_cmp);
-        1e3 * seconds[((seconds.len() - 1) as f64 * share) as usize]
+/// Settings that are next to each other should take about as long.
+fn cliffs(points: &[[f64; 2]]) {
+    let time = |model: Model, epsilon: f64, exponent: f64| {
+        let mut settings = settings(model, Engine::Certified);
+        (settings.epsilon, settings.exponent) = (epsilon, exponent);
+        seconds(|| draw(&diagram(points, settings), square_view(points), SIDE))
     };
-    for (name, count) in [("100", 100), ("1,000", 1000), ("100,000", 100_000)] {
-        let times = MODELS.map(|model| {
-            civd::measure::time_drag(five_blobs(count), settings(model, Engine::Certified))
-        });
-        let pictures = times.each_ref().map(|times| {
-            let [first, sharp] = [0, 1]
-                .map(|stage| quantile(times.moves.iter().map(|drag| drag[stage]).collect(), 0.5));
-            format!("{first:.0} ms, {sharp:.0} ms")
-        });
-        row(
-            &format!("Dragging one of {name} points"),
-            "to the first picture, to the sharp one",
-            pictures,
-        );
-        let frames = times.map(|times| {
-            [0.5, 0.99, 1.0]
-                .map(|share| format!("{:.1}", quantile(times.frames.clone(), share)))
-                .join(", ")
-                + " ms"
-        });
-        row("", "UI frame: median, 99th percentile, worst", frames);
-    }
+    let usual = MODELS.map(|model| time(model, 0.1, 2.0));
+    let times = |own: f64, index: usize| format!("{:.1} × ({own:.2} s)", own / usual[index]);
+    let work =
+        format!("{} points in five blobs", if points.len() == 1000 { "1,000" } else { "100,000" });
+    row(&work, "ε = 0.01 against 0.1", [0, 1].map(|i| times(time(MODELS[i], 0.01, 2.0), i)));
+    row("", "t = 2.5 against 2", ["".into(), times(time(Model::Vector, 0.1, 2.5), 1)]);
+    let falloff =
+        [1.0, 3.5, 8.0].map(|t| format!("{:.1} ×", time(Model::Falloff, 0.1, t) / usual[0]));
+    row("", "falloff at t = 1, 3.5 and 8 against density", [falloff.join(", "), "".into()]);
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let file = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    let own =
-        file.map(|file| read_points(file.as_ref()).map(|points| (file, points))).transpose()?;
-    println!(
-        "{SIDE} × {SIDE} views at ε = 0.1, set-up included, on {} threads\n",
-        rayon::current_num_threads()
+/// Up to 64 points, the window shows a full picture first and the paper's own cells after it.
+fn paper_cliff() {
+    let [few, more] = [64, 65].map(five_blobs);
+    let cells = MODELS.map(|model| {
+        let (next, view) = (view_seconds(&more, model, Engine::Paper), square_view(&few));
+        let first = seconds(|| {
+            draw_without_cells(&diagram(&few, settings(model, Engine::Paper)), view, SIDE)
+        });
+        format!("{:.1} ×, {:.0} ×", first / next, view_seconds(&few, model, Engine::Paper) / next)
+    });
+    row(
+        "Paper engine, 64 points",
+        "first full picture and own cells, against the view of 65",
+        cells,
     );
-    println!("| Work | Measure | Density | Vector |\n|---|---|---|---|");
+}
+
+fn views(file: Option<(String, Vec<[f64; 2]>)>) -> Result<(), Box<dyn Error>> {
     against_baselines("1,000 points in five blobs", &five_blobs(1000), true);
     let many = five_blobs(100_000);
     let finished = against_baselines("100,000 points in five blobs", &many, true);
     threads_and_coarse_pass(&many, finished)?;
     against_baselines("100,000 uniform points", &uniform(100_000), false);
-    if let Some((file, points)) = own {
+    if let Some((file, points)) = file {
         let name = std::path::Path::new(&file).file_name().unwrap_or_default().display();
         against_baselines(&format!("`{name}`"), &points, false);
     }
@@ -215,11 +208,41 @@ fn main() -> Result<(), Box<dyn Error>> {
         "against 100,000",
         [0, 1].map(|i| format!("{:.1} × ({:.2} s)", times[i] / finished[i], times[i])),
     );
-    row("", "peak memory of the whole run so far", [peak_memory(), "".into()]);
     groups([&many, &million], [finished[0], times[0]]);
-    whole_diagrams();
-    nearest_model();
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let flag = |name: &str| {
+        std::env::args().find_map(|argument| Some(argument.strip_prefix(name)?.to_owned()))
+    };
+    if let Some(work) = flag(memory::FLAG) {
+        return memory::draw_and_report(&work);
+    }
+    let runs = |part: &str| flag("--only=").is_none_or(|only| only == part);
+    let file = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let own =
+        file.map(|file| read_points(file.as_ref()).map(|points| (file, points))).transpose()?;
+    println!(
+        "{SIDE} × {SIDE} views at ε = 0.1, set-up included, on {} threads\n",
+        rayon::current_num_threads()
+    );
+    println!("| Work | Measure | Density | Vector |\n|---|---|---|---|");
+    if runs("views") {
+        views(own)?;
+    }
+    if runs("cliffs") {
+        [1000, 100_000].into_iter().for_each(|count| cliffs(&five_blobs(count)));
+        paper_cliff();
+    }
+    if runs("others") {
+        memory::rows()?;
+        whole_diagrams();
+        nearest_model();
+    }
     #[cfg(feature = "gui")]
-    window();
+    if runs("window") {
+        window::rows();
+    }
     Ok(())
 }

@@ -2,32 +2,71 @@
 
 use super::document::Document;
 use super::files::UserData;
+use super::pane::RenderedView;
 use super::state::{App, Launch};
 use crate::Settings;
+use crate::geometry::{Bounds, add};
 use crate::scene::{Dataset, Scene};
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 const FRAME: Duration = Duration::from_micros(16_667);
-const MOVES: usize = 5;
+/// Two seconds of them.
+const DRAG_FRAMES: usize = 120;
 
-/// In seconds.
+/// Times are in seconds.
 pub struct DragTimes {
-    /// For each move of a point, the time to its first picture and to its sharp one.
-    pub moves: Vec<[f64; 2]>,
-    /// The UI thread's work in each of those frames, tessellation included.
+    /// Only pictures of moved points count.
+    pub pictures_a_second: f64,
+    /// For each picture, how many screen pixels one of its own spans.
+    pub coarseness: Vec<f64>,
+    /// For each picture, the time since the move that it shows.
+    pub delays: Vec<f64>,
+    /// The UI thread's work in each frame, tessellation included.
     pub frames: Vec<f64>,
+}
+
+/// The seconds to a finished picture.
+pub struct ViewTimes {
+    /// After a slight zoom, which can reuse nothing.
+    pub whole: f64,
+    /// After a pan by a tenth of the width.
+    pub pan: f64,
+    /// On going back.
+    pub back: f64,
 }
 
 struct HeadlessWindow {
     context: Context,
     app: App,
-    frames: Vec<f64>,
 }
 
 impl HeadlessWindow {
-    fn frame(&mut self, events: Vec<Event>) {
+    fn new(points: Vec<[f64; 2]>, settings: Settings) -> Self {
+        let context = Context::default();
+        let launch = Launch {
+            table: None,
+            input: None,
+            columns: Default::default(),
+            groups_from: None,
+            backdrop: None,
+            overrides: Arc::new(|_| {}),
+        };
+        let mut app = App::new(&context, launch, UserData::default());
+        app.replace_document(Document::new(
+            Scene { settings, ..Scene::of(Dataset::plain(points)) },
+            "",
+        ));
+        let mut window = Self { context, app };
+        while window.app.shows_scene() != Some(true) || window.app.is_busy() {
+            window.frame(Vec::new(), FRAME);
+        }
+        window
+    }
+
+    /// Returns the seconds that it took, before it waited for the end of `period`.
+    fn frame(&mut self, events: Vec<Event>, period: Duration) -> f64 {
         let started = Instant::now();
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, super::launch::WINDOW_SIZE.into()));
         let mut output =
@@ -37,58 +76,83 @@ impl HeadlessWindow {
             });
         output.textures_delta.clear();
         std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
-        self.frames.push(started.elapsed().as_secs_f64());
-        std::thread::sleep(FRAME.saturating_sub(started.elapsed()));
+        let taken = started.elapsed();
+        std::thread::sleep(period.saturating_sub(taken));
+        taken.as_secs_f64()
     }
 
-    /// Returns the seconds until the scene's own picture showed at all, and until it was sharp.
-    fn until_sharp(&mut self, events: Vec<Event>) -> [f64; 2] {
-        let (started, mut first) = (Instant::now(), None);
-        self.frame(events);
-        loop {
-            self.frame(Vec::new());
-            if let Some(is_sharp) = self.app.shows_scene() {
-                let now = started.elapsed().as_secs_f64();
-                let first = *first.get_or_insert(now);
-                if is_sharp {
-                    return [first, now];
-                }
-            }
+    fn picture(&self) -> Option<Arc<RenderedView>> {
+        self.app.panes[0].render_task.latest().cloned()
+    }
+
+    /// Frames come four times as often as on a screen, so that waiting for one adds little.
+    fn seconds_to_show(&mut self, view: Bounds<2>) -> f64 {
+        let started = Instant::now();
+        self.app.canvas.show(view);
+        self.frame(Vec::new(), Duration::ZERO);
+        while self.app.shows_scene() != Some(true) {
+            std::thread::sleep(FRAME / 4);
+            self.frame(Vec::new(), Duration::ZERO);
         }
+        started.elapsed().as_secs_f64()
     }
 }
 
-/// Drags the first point a few times, at 60 frames a second.
+/// Drags the first point round a circle, with a move in each of 60 frames a second.
 pub fn time_drag(points: Vec<[f64; 2]>, settings: Settings) -> DragTimes {
-    let (context, first) = (Context::default(), points[0]);
-    let launch = Launch {
-        table: None,
-        input: None,
-        columns: Default::default(),
-        groups_from: None,
-        backdrop: None,
-        overrides: Arc::new(|_| {}),
-    };
-    let mut app = App::new(&context, launch, UserData::default());
-    app.replace_document(Document::new(
-        Scene { settings, ..Scene::of(Dataset::plain(points)) },
-        "",
-    ));
-    let mut window = HeadlessWindow { context, app, frames: Vec::new() };
-    window.until_sharp(Vec::new());
+    let first = points[0];
+    let mut window = HeadlessWindow::new(points, settings);
     let pos = window.app.canvas.screen().screen_from_user(first);
-    window.frame(vec![Event::PointerMoved(pos)]);
-    window.frame(vec![Event::PointerButton {
-        pos,
-        button: PointerButton::Primary,
-        pressed: true,
-        modifiers: Modifiers::NONE,
-    }]);
-    window.frames.clear();
-    let drag = |step: usize| {
-        window.until_sharp(vec![Event::PointerMoved(pos + vec2(12.0 * step as f32, 0.0))])
-    };
-    let moves = (1..=MOVES).map(drag).collect();
-    assert!(window.app.document.is_unsaved(), "the drag moved no point");
-    DragTimes { moves, frames: window.frames }
+    window.frame(vec![Event::PointerMoved(pos)], FRAME);
+    let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+    window.frame(vec![Event::PointerButton { pos, button, pressed: true, modifiers }], FRAME);
+    let (mut coarseness, mut delays, mut frames, mut moves) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (started, mut shown) = (Instant::now(), window.picture());
+    for step in 1..=DRAG_FRAMES {
+        let (moved_at, (sine, cosine)) = (Instant::now(), (0.1 * step as f32).sin_cos());
+        frames.push(
+            window.frame(vec![Event::PointerMoved(pos + 60.0 * vec2(sine, 1.0 - cosine))], FRAME),
+        );
+        moves.push((window.app.document.scene().points.xy[0], moved_at));
+        let Some(picture) =
+            window.picture().filter(|new| shown.as_ref().is_none_or(|old| !Arc::ptr_eq(old, new)))
+        else {
+            continue;
+        };
+        let drawn = picture.request.projected.spec.points.xy[0];
+        if let Some((_, made_at)) =
+            moves.iter().rfind(|(position, _)| *position == drawn && drawn != first)
+        {
+            delays.push((moved_at - *made_at).as_secs_f64());
+            coarseness.push(f64::from(picture.request.size[0]) / picture.image.size[0] as f64);
+        }
+        shown = Some(picture);
+    }
+    assert!(!delays.is_empty(), "the drag moved no point");
+    DragTimes {
+        pictures_a_second: delays.len() as f64 / started.elapsed().as_secs_f64(),
+        coarseness,
+        delays,
+        frames,
+    }
+}
+
+/// The mean of four pans, one to each side, each after a zoom of its own.
+pub fn time_views(points: Vec<[f64; 2]>, settings: Settings) -> ViewTimes {
+    let mut window = HeadlessWindow::new(points, settings);
+    let (first, mut times) =
+        (window.app.canvas.view(), ViewTimes { whole: 0.0, pan: 0.0, back: 0.0 });
+    for (turn, side) in (1..).zip([[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]]) {
+        let view = Bounds::new(
+            first.min,
+            add(first.max, first.extent().map(|side| 0.01 * f64::from(turn) * side)),
+        );
+        let shift = side.map(|sign| 0.1 * sign * view.extent()[0]);
+        times.whole += window.seconds_to_show(view) / 4.0;
+        times.pan +=
+            window.seconds_to_show(Bounds::new(add(view.min, shift), add(view.max, shift))) / 4.0;
+        times.back += window.seconds_to_show(view) / 4.0;
+    }
+    times
 }

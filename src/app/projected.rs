@@ -43,6 +43,29 @@ pub(super) struct ProjectedDiagram {
 impl ProjectedDiagram {
     /// Takes the trees from `before` if it has the same points.
     pub fn new(spec: DiagramSpec, before: Option<&Self>, job: &Job) -> Result<Self, Error> {
+        let settings = spec.settings;
+        Self::with(spec, before, |sites| {
+            Diagram::over_with(super::launch::custom_model(), sites, settings, job)
+        })
+    }
+
+    /// With only the trees that a coarse picture needs.
+    pub fn draft(spec: DiagramSpec, job: &Job) -> Result<Self, Error> {
+        let settings = spec.settings;
+        if settings.model == crate::Model::Custom {
+            return Self::new(spec, None, job);
+        }
+        Self::with(spec, None, |sites| match sites {
+            Some(sites) => Diagram::draft(sites, settings),
+            None => Diagram::over(None, settings, job),
+        })
+    }
+
+    fn with(
+        spec: DiagramSpec,
+        before: Option<&Self>,
+        build: impl FnOnce(Option<Sites>) -> Result<Diagram, Error>,
+    ) -> Result<Self, Error> {
         let (projection, advice) = Projection::new(spec.scale, &spec.points);
         let projection = projection.with_y_downward(spec.has_y_downward);
         let strays = spec
@@ -60,14 +83,7 @@ impl ProjectedDiagram {
                     (sites, Arc::new(colours))
                 }
             };
-        Ok(Self {
-            diagram: Diagram::over_with(super::launch::custom_model(), sites, spec.settings, job)?,
-            spec,
-            projection,
-            advice,
-            strays,
-            colours,
-        })
+        Ok(Self { diagram: build(sites)?, spec, projection, advice, strays, colours })
     }
 
     pub fn sites(&self) -> Option<&Sites> {

@@ -2,6 +2,7 @@
 
 use super::walk::{BoxNode, Decision, Descent, Visitor};
 use super::{BoxTree, Cell, Diagram};
+use super::{Grid, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
 use crate::geometry::{Bounds, Point, add, scaled};
 use crate::influence::Cluster;
@@ -9,12 +10,17 @@ use crate::job::Job;
 use crate::trees::SiteId;
 use fastrand::Rng;
 use rayon::prelude::*;
+use std::any::Any;
 use std::array::from_fn;
 
 /// Exact answers are themselves sums of rounded terms.
 const ROUNDING: f64 = 1e-11;
 /// A box is about a cell's size if it is within this many levels of it.
 const NEARBY_LEVELS: usize = 3;
+
+/// How many views have their pixels checked, and their side in pixels.
+const VIEWS: usize = 8;
+const VIEW_SIDE: u32 = 64;
 
 pub(crate) struct Verification<const D: usize> {
     /// How many answers were checked.
@@ -39,7 +45,8 @@ struct Check<const D: usize> {
 
 impl<const D: usize> Diagram<D> {
     /// Checks `cells` seeded random cells, each at a query point inside it and at its corners. In
-    /// the plane, where there are pictures, it also probes each of those query points.
+    /// the plane, where there are pictures, it also probes each of those query points, and checks
+    /// as many pixels of some views.
     pub(crate) fn verify(&self, cells: usize, job: &Job) -> Result<Verification<D>, Error> {
         let promise = self.proved_epsilon().map_or(0.0, |epsilon| 1.0 - epsilon);
         let mut result = Verification { queries: 0, probes: 0, broken: 0, worst: None };
@@ -64,7 +71,11 @@ impl<const D: usize> Diagram<D> {
         };
         let checked: Vec<_> =
             (0..cells).into_par_iter().map(check).collect::<Result<_, Error>>()?;
-        for Check { query, true_ratio, guarantee, is_probe } in checked.into_iter().flatten() {
+        let plane = (self as &dyn Any).downcast_ref::<Diagram<2>>().filter(|_| probed.is_some());
+        let pixels = plane.map_or(Ok(Vec::new()), |plane| plane.check_pixels(cells, job))?;
+        for Check { query, true_ratio, guarantee, is_probe } in
+            checked.into_iter().flatten().chain(pixels)
+        {
             let is_kept = true_ratio >= guarantee - ROUNDING && guarantee >= promise;
             result.queries += 1;
             result.probes += usize::from(is_probe);
@@ -74,6 +85,60 @@ impl<const D: usize> Diagram<D> {
             }
         }
         Ok(result)
+    }
+}
+
+/// Some pixels of a view, each with its cluster.
+#[derive(Default)]
+struct PixelSample(Vec<([u32; 2], Cell<2>)>);
+
+impl Sink for PixelSample {
+    fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
+        if let Sample::Cell(cell) | Sample::Fine(cell) = sample {
+            self.0.extend(pixels.pixels().map(|pixel| (pixel, *cell)));
+        }
+    }
+}
+
+impl Diagram<2> {
+    /// Checks about `count` pixels of some small views, as the pixel solvers fill them. `D` is 2.
+    fn check_pixels<const D: usize>(
+        &self,
+        count: usize,
+        job: &Job,
+    ) -> Result<Vec<Check<D>>, Error> {
+        let Some(box_tree) = self.box_tree() else { return Ok(Vec::new()) };
+        let mut checks = Vec::new();
+        for number in 0..count.min(VIEWS) {
+            let mut random = Rng::with_seed((number as u64) << 20);
+            // From all the points down to a hundredth of their width, round one of them.
+            let half_side =
+                box_tree.trees.kd.root().bounds.side().max(1e-100) * 0.01f64.powf(random.f64());
+            let grid = Grid::new(
+                Bounds::around(box_tree.random_query(1, &mut random), half_side),
+                [VIEW_SIDE; 2],
+            );
+            let sinks =
+                self.sample(&grid, Sampling::Pixels, &PixelSample::default, job.step(0.0))?;
+            let mut pixels: Vec<_> = sinks.into_iter().flat_map(|sink| sink.0).collect();
+            pixels.sort_by_key(|(pixel, _)| *pixel);
+            random.shuffle(&mut pixels);
+            pixels.truncate(count.div_ceil(VIEWS));
+            checks.par_extend(pixels.par_iter().filter(|_| job.check().is_ok()).map(
+                |(pixel, cell)| {
+                    let query = grid.centre(*pixel);
+                    let true_ratio = box_tree.true_ratio(&box_tree.sites_of(cell), query);
+                    Check {
+                        query: from_fn(|axis| query[axis]),
+                        true_ratio,
+                        guarantee: cell.guarantee(),
+                        is_probe: true,
+                    }
+                },
+            ));
+        }
+        job.check()?;
+        Ok(checks)
     }
 }
 

@@ -35,16 +35,35 @@ impl SampleMode {
         diagram.uses_fallback(self.sampling)
     }
 
+    /// Whether pixels are solved without their cells where those are small.
+    pub fn has_quick_form(&self) -> bool {
+        self.sampling == Sampling::LargeCells
+    }
+
+    /// For a coarse pass, which could not show cells anyway.
+    pub fn quick_form(&self) -> Self {
+        let sampling = if self.has_quick_form() { Sampling::Pixels } else { self.sampling };
+        Self { sampling, ..*self }
+    }
+
+    /// Whether a [`Diagram::draft`] can give its quick form.
+    pub fn can_be_drafted(&self) -> bool {
+        matches!(self.sampling, Sampling::LargeCells | Sampling::Field)
+    }
+
     /// By how much each pass before the sharp one is coarser, if that one takes `cost` seconds.
-    pub fn coarse_passes(&self, cost: Option<f64>) -> &'static [u32] {
+    pub fn coarse_passes(&self, diagram: &Diagram, cost: Option<f64>) -> &'static [u32] {
         match cost {
+            Some(0.0) => &[],
+            // The paper's own cells take far longer than a full picture without them.
+            _ if self.has_quick_form() && diagram.reaches_every_paper_cell() => &[4, 1],
             // These solve each pixel from all the points.
             _ if self.measures_error || self.sampling == Sampling::Exact => &[64, 16, 8, 4, 2],
             // Aimed at a first picture within a frame or two: a pass costs about 1 / coarseness.
-            Some(..0.04) => &[],
-            Some(..0.16) => &[6],
-            Some(..0.6) => &[12],
-            _ => &[48, 8],
+            Some(..0.06) => &[],
+            Some(..0.2) => &[4],
+            Some(..0.8) => &[10],
+            _ => &[32, 8],
         }
     }
 }
@@ -104,6 +123,28 @@ pub(crate) struct Picture {
     pub(super) clusters: Vec<ShownCluster>,
     /// Empty unless asked for.
     pub(super) tiles: Vec<Tile>,
+}
+
+/// What a view shows.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct PixelCounts {
+    pub cells: u64,
+    /// The pixels that show no cell, and those of them that the other engine painted.
+    pub fine_pixels: u64,
+    pub fallback_pixels: u64,
+    /// That of the deepest box.
+    pub depth: usize,
+}
+
+impl PixelCounts {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            cells: self.cells + other.cells,
+            fine_pixels: self.fine_pixels + other.fine_pixels,
+            fallback_pixels: self.fallback_pixels + other.fallback_pixels,
+            depth: self.depth.max(other.depth),
+        }
+    }
 }
 
 /// What pictures are made of, at any view and size.
@@ -167,27 +208,42 @@ impl Picture {
         self.patches.iter().flatten()
     }
 
-    /// The cells at least a pixel wide, and the pixels whose cells are finer.
+    /// The cells that show, and the pixels that show none.
     pub fn counts(&self) -> (u64, u64) {
-        let real = self.patches().filter(|patch| patch.cell_type.is_some());
-        real.fold((0, 0), |(cells, fine), patch| match patch.side > 0.0 {
-            true => (cells + 1, fine),
-            false => (cells, fine + patch.pixels.area()),
-        })
+        let counts = self.counts_in([0; 2], self.grid.size());
+        (counts.cells, counts.fine_pixels)
     }
 
-    /// How many of the pixels whose cells are finer were painted by the other engine.
-    pub fn fallback_pixels(&self) -> u64 {
-        self.patches().filter(|patch| patch.is_fallback).map(|patch| patch.pixels.area()).sum()
+    /// What shows in a view of this `size`, when the picture's corner is at `offset` in it.
+    pub fn counts_in(&self, offset: [i64; 2], size: [u32; 2]) -> PixelCounts {
+        let mut counts = PixelCounts::default();
+        for patch in self.patches() {
+            let Some(shown) = patch.pixels.seen_in(offset, size) else { continue };
+            counts.depth =
+                counts.depth.max(if patch.is_fallback { 0 } else { usize::from(patch.depth) });
+            counts.fallback_pixels += if patch.is_fallback { shown.area() } else { 0 };
+            // A cell that lies in several pictures counts in the one with its first pixel.
+            let is_first = |axis: usize| {
+                patch.edges[axis] || patch.pixels.min[axis] > 0 || shown.min[axis] == 0
+            };
+            match patch.cell_type {
+                None => {}
+                Some(_) if patch.side > 0.0 => {
+                    counts.cells += u64::from(is_first(0) && is_first(1))
+                }
+                Some(_) => counts.fine_pixels += shown.area(),
+            }
+        }
+        counts
     }
 
-    /// The depth of the deepest box that shows.
-    pub fn depth(&self) -> usize {
-        self.patches()
-            .filter(|patch| !patch.is_fallback)
-            .map(|patch| usize::from(patch.depth))
-            .max()
-            .unwrap_or(0)
+    /// About how much memory it takes, with its pixels and each cluster's group.
+    pub fn bytes(&self) -> usize {
+        let patches: usize = self.patches.iter().map(Vec::capacity).sum();
+        patches * size_of::<Patch>()
+            + self.clusters.capacity()
+                * (size_of::<ShownCluster>() + size_of::<Option<crate::diagram::Leader>>())
+            + self.grid.whole().area() as usize * size_of::<super::Rgba>()
     }
 }
 

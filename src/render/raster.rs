@@ -4,7 +4,6 @@ use super::colour::{Rgba, mixed};
 use super::picture::{MIN_OUTLINED, Patch};
 use super::{Colouring, Image, Picture, TerritorySamples};
 
-use crate::diagram::PixelRect;
 use crate::geometry::Bounds;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -76,13 +75,14 @@ impl Raster<'_> {
         image
     }
 
+    /// The `rows_below` that lines up the hatching of a picture whose corner is at that pixel.
+    pub fn rows_below_for([column, row]: [i64; 2], line_width: u32) -> u32 {
+        (row - column).rem_euclid(i64::from(HATCH_PERIOD * line_width)) as u32
+    }
+
     /// Notes whose territory each part of the picture is in.
     pub fn sample_territories(&self, picture: &Picture, samples: &mut TerritorySamples) {
-        let lifted = |[column, row]: [u32; 2]| [column, row + self.rows_below];
-        for patch in picture.patches() {
-            let pixels = PixelRect { min: lifted(patch.pixels.min), max: lifted(patch.pixels.max) };
-            samples.add(pixels, patch.side, self.colouring.owner(patch));
-        }
+        samples.add_picture(picture, self.colouring, [0, i64::from(self.rows_below)]);
     }
 
     fn is_faded(&self, picture: &Picture, patch: &Patch) -> bool {

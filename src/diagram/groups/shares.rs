@@ -128,6 +128,9 @@ impl Groups<2> {
         };
         match *members {
             Members::Site(position) => of_nearest(position),
+            Members::Ball(ball) if let Some(group) = self.only_group_near(&ball) => {
+                Some(Leader { group, share: 1.0 + ROUNDING })
+            }
             Members::Ball(ball) => match self.weights_in(&ball, grain) {
                 // Only a point that has just been moved or added is missing here.
                 Weights(found) if found.is_empty() => of_nearest(ball.frame.centre),
@@ -144,6 +147,24 @@ impl Groups<2> {
             Members::OfCellAt(query) => listed(diagram.sites_of(&diagram.locate(query).ok()?)),
             Members::BestAt(query) => listed(diagram.box_tree()?.model.best(query).members),
         }
+    }
+
+    /// The one group of every k-d node that the ball meets, if there is one. Most balls lie deep in a
+    /// group, and this finds that out near the top of the tree.
+    fn only_group_near(&self, ball: &Ball<2>) -> Option<u32> {
+        let (kd, mut only, mut pending) = (&self.sites.trees.kd, None, NodeStack::root());
+        while let Some(id) = pending.pop() {
+            match self.node_labels[id.index()] {
+                label
+                    if Some(label) == only
+                        || ball.overlap(&kd.node(id).bounds) == Overlap::Outside => {}
+                MIXED if !kd.is_leaf(id) => pending.push(id.children()),
+                MIXED | NO_GROUP => return None,
+                _ if only.is_some() => return None,
+                label => only = Some(label),
+            }
+        }
+        only
     }
 
     fn weights_in(&self, region: &impl Region<2>, grain: f64) -> Weights {

@@ -22,6 +22,18 @@ impl PixelRect {
         Self { min: moved(self.min), max: moved(self.max) }
     }
 
+    /// Its part in a view of this `size`, once it is moved by `offset`.
+    #[inline]
+    pub fn seen_in(self, offset: [i64; 2], size: [u32; 2]) -> Option<Self> {
+        let moved = |pixel: [u32; 2]| {
+            [0, 1].map(|axis| {
+                (i64::from(pixel[axis]) + offset[axis]).clamp(0, i64::from(size[axis])) as u32
+            })
+        };
+        let (min, max) = (moved(self.min), moved(self.max));
+        (min[0] < max[0] && min[1] < max[1]).then_some(Self { min, max })
+    }
+
     #[inline]
     pub fn range(&self, axis: usize) -> Range<u32> {
         self.min[axis]..self.max[axis]

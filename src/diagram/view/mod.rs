@@ -35,6 +35,11 @@ const SMOOTH_FIELD: f64 = 0.03;
 /// Up to this many points, a view shows every cell. Reaching one of the paper's costs O(n).
 const MAX_REACHED: usize = 64;
 
+/// In pixels. A narrower cell has next to no outline, so its pixels look much the same when they are
+/// solved singly. Among many points each box costs more, and the dots hide more.
+const MIN_CELL_OF_FEW: f64 = 8.0;
+const MIN_CELL_OF_MANY: f64 = 16.0;
+
 /// What to find out about each pixel.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Sampling {
@@ -98,6 +103,14 @@ impl Diagram<2> {
         })
     }
 
+    /// Whether a view goes on below each pixel to the paper's own cell there, which takes far longer
+    /// than [`Sampling::Pixels`].
+    pub(crate) fn reaches_every_paper_cell(&self) -> bool {
+        self.box_tree()
+            .is_some_and(|box_tree| box_tree.engine.is_paper() && box_tree.has_certificate)
+            && !self.has_certified_fallback()
+    }
+
     /// Whether this is the paper engine's diagram, and yet each [`Sample::Fine`] comes from the
     /// certified engine. Its cluster keeps the promise, but the type and depth of the paper's cell
     /// there are not known.
@@ -138,13 +151,17 @@ impl Diagram<2> {
         let crowding;
         let reach = match sampling {
             Sampling::Exact => return pass.solve_exactly(box_tree, new_sink),
-            Sampling::Pixels | Sampling::Field => None,
+            Sampling::Field => None,
+            // A user's model has only its walk to be quick with.
+            Sampling::Pixels if box_tree.has_certificate => None,
             Sampling::ToDepth(_) => Some(Reach::Pixel),
             _ if self.has_certified_fallback() => Some(Reach::Pixel),
             _ if box_tree.engine.is_paper() => Some(Reach::EveryCell),
             Sampling::LargeCells if solved.is_some() && kd.len() > MAX_REACHED => {
                 crowding = Crowding::new(kd, grid);
-                Some(Reach::LargeCells(&crowding))
+                let min_side =
+                    if kd.len() <= FEW_POINTS { MIN_CELL_OF_FEW } else { MIN_CELL_OF_MANY };
+                Some(Reach::LargeCells { min_side, crowding: &crowding })
             }
             _ => Some(Reach::Pixel),
         };

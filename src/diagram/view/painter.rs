@@ -14,10 +14,6 @@ const REPORT_EVERY: u64 = 2048;
 /// A box with fewer pixels takes less time than handing it to another thread.
 const MIN_PIXELS_PER_THREAD: u64 = 16;
 
-/// A narrower cell has next to no outline, so its pixels look the same when they are solved singly,
-/// which is quicker.
-const MIN_LARGE_CELL: f64 = 16.0;
-
 pub(super) struct Painter<'a, S> {
     pass: Pass<'a>,
     box_tree: &'a BoxTree<2>,
@@ -145,8 +141,8 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
         {
             return false;
         }
-        if let Reach::LargeCells(crowding) = self.pass.reach {
-            return node.cube.side() >= MIN_LARGE_CELL * pixel && !crowding.covers(self.current);
+        if let Reach::LargeCells { min_side, crowding } = self.pass.reach {
+            return node.cube.side() >= min_side * pixel && !crowding.covers(self.current);
         }
         let may_show = node.depth == 0
             || matches!(self.pass.reach, Reach::EveryCell)

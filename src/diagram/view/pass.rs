@@ -14,8 +14,8 @@ use rayon::prelude::*;
 /// How far down a walk goes.
 #[derive(Clone, Copy)]
 pub(super) enum Reach<'a> {
-    /// To the cells that are several pixels wide, and not into crowds.
-    LargeCells(&'a Crowding),
+    /// To the cells that are this many pixels wide, and not into crowds.
+    LargeCells { min_side: f64, crowding: &'a Crowding },
     /// To boxes a pixel wide.
     Pixel,
     /// On below a pixel, to the cell at its centre.
@@ -38,7 +38,7 @@ impl Pass<'_> {
     /// Whether a walk fills only the pixels that have a cell.
     pub fn leaves_pixels(&self, box_tree: &BoxTree<2>) -> bool {
         match self.reach {
-            Reach::LargeCells(_) => true,
+            Reach::LargeCells { .. } => true,
             Reach::Pixel => {
                 box_tree.engine.is_paper() && !matches!(self.sampling, Sampling::ToDepth(_))
             }

@@ -7,6 +7,7 @@ use super::hues::ColouredGroups;
 use super::labels::{self, Label};
 use crate::diagram::{Grid, PixelRect, TerritoryMap};
 use crate::geometry::{Loop, loop_contains, polygons_of, signed_area, simplified};
+use crate::render::{Colouring, Picture};
 use crate::scene::Projection;
 
 /// In units, as are the other lengths here unless they say otherwise. A unit is a screen point.
@@ -58,21 +59,48 @@ impl TerritorySamples {
         Self { map: TerritoryMap::empty(size), cell_sides, stride, unit }
     }
 
+    /// How many samples lie before the edge of a pixel.
+    fn count_before(&self, axis: usize, edge: i64) -> u32 {
+        let stride = i64::from(self.stride);
+        (edge - stride / 2 + stride - 1)
+            .div_euclid(stride)
+            .clamp(0, i64::from(self.map.size()[axis])) as u32
+    }
+
     /// Takes in a block of pixels, whose cell has this `side` in pixels.
-    #[inline]
     pub(in crate::render) fn add(&mut self, pixels: PixelRect, side: f32, owner: Option<usize>) {
-        let size = self.map.size();
-        let before = |pixel: [u32; 2]| {
-            [0, 1].map(|axis| {
-                pixel[axis].saturating_sub(self.stride / 2).div_ceil(self.stride).min(size[axis])
-            })
-        };
-        let samples = PixelRect { min: before(pixels.min), max: before(pixels.max) };
+        let before =
+            |pixel: [u32; 2]| [0, 1].map(|axis| self.count_before(axis, i64::from(pixel[axis])));
+        self.set(PixelRect { min: before(pixels.min), max: before(pixels.max) }, side, owner);
+    }
+
+    /// Takes in a picture whose corner is at `offset` on the plot.
+    pub fn add_picture(&mut self, picture: &Picture, colouring: &Colouring, offset: [i64; 2]) {
+        // Dividing for each patch would take longer than all the rest.
+        let counts = [0, 1].map(|axis| {
+            let edges = (0..=picture.grid.size()[axis]).map(|edge| i64::from(edge) + offset[axis]);
+            edges.map(|edge| self.count_before(axis, edge)).collect::<Vec<u32>>()
+        });
+        let before = |[x, y]: [u32; 2]| [counts[0][x as usize], counts[1][y as usize]];
+        for patch in picture.patches() {
+            let samples =
+                PixelRect { min: before(patch.pixels.min), max: before(patch.pixels.max) };
+            if samples.area() > 0 {
+                self.set(samples, patch.side, colouring.owner(patch));
+            }
+        }
+    }
+
+    #[inline]
+    fn set(&mut self, samples: PixelRect, side: f32, owner: Option<usize>) {
         if let Some(owner) = owner {
             self.map.claim(samples, owner);
         }
-        let side = (side / self.stride as f32).min(2.0 * MAX_BLUR);
-        samples.pixels().for_each(|[x, y]| self.cell_sides[(y * size[0] + x) as usize] = side);
+        if side > 0.0 {
+            let (side, width) =
+                ((side / self.stride as f32).min(2.0 * MAX_BLUR), self.map.size()[0]);
+            samples.pixels().for_each(|[x, y]| self.cell_sides[(y * width + x) as usize] = side);
+        }
     }
 
     /// `grid` is the whole plot's.

@@ -13,7 +13,7 @@ use crate::geometry::{Ball, Bounds, Point, distance, larger, length};
 use crate::points::Aggregate;
 
 /// A ball is summed only if it looks better than the one in hand by this share of ε.
-const MIN_GAIN: f64 = 0.1;
+const MIN_GAIN: f64 = 0.2;
 
 /// Sectors serve the radii from this many times their square's side.
 const SECTOR_RADIUS: f32 = 3.0;

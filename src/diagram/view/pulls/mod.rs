@@ -24,11 +24,11 @@ use std::sync::Arc;
 /// How many spacings from its lattice a source is summed, from a tile down to a block, at ε = 0.1
 /// and t = 2. A larger square serves more pixels, so it can afford more care. These affect the speed
 /// and never the proof.
-const SEPARATIONS: [f32; (TILE / BLOCK).ilog2() as usize + 1] = [12.0, 9.0, 7.0, 5.0];
+const SEPARATIONS: [f32; (TILE / BLOCK).ilog2() as usize + 1] = [11.0, 8.0, 7.0, 6.0];
 /// They are multiplied by each of these in turn, for the pixels that are not proved yet.
 const ATTEMPTS: [f32; 3] = [1.0, 1.8, 5.0];
 /// Within each attempt, a block first tries again by itself, which is far cheaper.
-const BLOCK_ATTEMPTS: [f32; 2] = [1.0, 3.0];
+const BLOCK_ATTEMPTS: [f32; 2] = [1.0, 2.0];
 
 pub(super) struct PullSolver<'a> {
     kd: &'a KdTree<2>,

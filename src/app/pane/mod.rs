@@ -1,0 +1,272 @@
+//! One view of one diagram, kept up to date in the background: first its trees, then its picture.
+
+mod drawing;
+mod painting;
+#[cfg(test)]
+mod tests;
+mod tiles;
+
+use super::projected::{DiagramSpec, ProjectedDiagram};
+use super::task::{ByAddress, Problem, Task};
+use crate::geometry::Bounds;
+use crate::render::{ColouredGroups, Emphasis, Hues, Legend, Picture, SampleMode, Territories};
+use crate::scene::Style;
+use drawing::{Drawing, Timing};
+use eframe::egui::{ColorImage, Context, TextureHandle, TextureOptions};
+pub(super) use painting::color_image;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+use tiles::TileCache;
+
+/// Up to this many points are drawn each frame, so that they keep up with a drag. More go into
+/// the picture.
+pub(super) const MAX_LIVE_POINTS: usize = 2000;
+/// A dragged point is at rest once it has not moved for this long.
+const REST: Duration = Duration::from_millis(150);
+
+/// What a picture is made from.
+#[derive(Clone, PartialEq)]
+pub(super) struct ViewRequest {
+    pub projected: ByAddress<ProjectedDiagram>,
+    pub view: Bounds<2>,
+    pub size: [u32; 2],
+    pub pixels_per_point: f32,
+    pub mode: SampleMode,
+    pub style: Style,
+    pub emphasis: Option<Emphasis>,
+    pub shows_groups: bool,
+}
+
+impl ViewRequest {
+    /// A sharp picture that is enlarged four times is no better than a coarse one.
+    fn is_as_good_as(&self, coarse: &Self) -> bool {
+        let moved = Self { view: coarse.view, size: coarse.size, ..self.clone() };
+        moved == *coarse && self.view.side() < 4.0 * coarse.view.side()
+    }
+}
+
+/// The newest groups. Each pass reads them when it comes to be painted, so a picture neither waits
+/// for them nor starts again when they arrive.
+#[derive(Clone, Default)]
+struct NewestGroups(Arc<Mutex<Option<Arc<ColouredGroups>>>>);
+
+impl NewestGroups {
+    fn set(&self, groups: Option<Arc<ColouredGroups>>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = groups;
+    }
+
+    fn hues(&self, request: &ViewRequest) -> Hues {
+        match &*self.0.lock().unwrap_or_else(PoisonError::into_inner) {
+            _ if !request.shows_groups => Hues::Position,
+            Some(groups) => Hues::Groups(groups.clone()),
+            None => Hues::Pending,
+        }
+    }
+}
+
+pub(super) struct RenderedView {
+    pub request: ViewRequest,
+    /// What the image shows. After a pan it is up to half a pixel from the request's view, so that
+    /// earlier pixels can serve again.
+    pub view: Bounds<2>,
+    pub image: Arc<ColorImage>,
+    pub legend: Legend,
+    pub hues: Hues,
+    /// Empty until the picture is finished.
+    pub territories: Territories,
+    /// `None` until the picture is finished.
+    pub sharp: Option<Sharp>,
+    /// Whether it is the finished part of a sharp picture, and clear elsewhere.
+    is_part: bool,
+    timing: Timing,
+}
+
+impl RenderedView {
+    pub fn lit_territory(&self) -> Option<usize> {
+        match (&self.hues, &self.request.emphasis) {
+            (Hues::Groups(_), Some(Emphasis::Territory(group))) => Some(*group),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Sharp {
+    whole_picture: Option<Arc<Picture>>,
+    pub cells: u64,
+    /// Pixels whose cells are too small to be shown.
+    pub fine_pixels: u64,
+    /// Those of them that the certified engine painted for the paper's.
+    pub fallback_pixels: u64,
+    pub depth: usize,
+}
+
+impl Sharp {
+    /// The picture of the whole view. A small scene always has one.
+    pub fn whole_picture(&self) -> Option<&Arc<Picture>> {
+        self.whole_picture.as_ref()
+    }
+}
+
+/// A rendered view on the graphics card.
+pub(super) struct ViewTexture {
+    pub rendered: Arc<RenderedView>,
+    pub texture: TextureHandle,
+}
+
+/// Points that the pointer is moving. Until they rest, each move gets one quick picture.
+struct Drag {
+    spec: DiagramSpec,
+    moved_at: Instant,
+    is_at_rest: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Pane {
+    pub diagram_task: Task<DiagramSpec, ProjectedDiagram>,
+    /// The number in its key goes up to have the same view drawn again.
+    pub render_task: Task<(ViewRequest, u64), RenderedView>,
+    redraws: u64,
+    /// What the diagram was last asked to be.
+    asked: Option<DiagramSpec>,
+    drag: Option<Drag>,
+    groups: NewestGroups,
+    tiles: Arc<TileCache>,
+    /// The last coarse pass, the last sharp picture and the finished part of the next, to be drawn
+    /// in that order.
+    pub textures: [Option<ViewTexture>; 3],
+}
+
+impl Pane {
+    /// `sibling` is another pane's diagram, whose trees may serve.
+    pub fn build(
+        &mut self,
+        context: &Context,
+        spec: DiagramSpec,
+        sibling: Option<Arc<ProjectedDiagram>>,
+    ) {
+        self.follow_drag(context, &spec);
+        // Among many points, the trees that only the sharp picture needs would starve the quick ones.
+        let is_moving = self.drag.as_ref().is_some_and(|drag| !drag.is_at_rest);
+        if !is_moving || spec.points.len() <= MAX_LIVE_POINTS {
+            self.asked = Some(spec);
+        }
+        let drawn = self.render_task.latest().map(|rendered| rendered.request.projected.0.clone());
+        self.diagram_task.request(context, self.asked.clone(), |spec, before, reporter| {
+            let alike = [sibling, before, drawn]
+                .into_iter()
+                .flatten()
+                .find(|other| other.spec.points == spec.points);
+            Ok(ProjectedDiagram::new(spec.clone(), alike.as_deref(), &reporter.job)?)
+        });
+        let has_ended =
+            self.diagram_task.current().is_some() || self.diagram_task.problem().is_some();
+        if has_ended && self.drag.take_if(|drag| drag.is_at_rest).is_some() {
+            self.redraws += 1;
+        }
+    }
+
+    fn follow_drag(&mut self, context: &Context, spec: &DiagramSpec) {
+        let is_down = context.input(|input| input.pointer.any_down());
+        let last = self.drag.as_ref().map(|drag| &drag.spec).or(self.asked.as_ref());
+        let has_moved = last.is_some_and(|last| {
+            last.points != spec.points
+                && last.points.len() == spec.points.len()
+                && DiagramSpec { points: spec.points.clone(), ..last.clone() } == *spec
+        });
+        if is_down && has_moved {
+            self.drag =
+                Some(Drag { spec: spec.clone(), moved_at: Instant::now(), is_at_rest: false });
+            self.redraws += 1;
+        }
+        if let Some(drag) = &mut self.drag {
+            drag.is_at_rest = !is_down || drag.spec != *spec || drag.moved_at.elapsed() >= REST;
+            context.request_repaint_after(REST);
+        }
+    }
+
+    pub fn render(
+        &mut self,
+        context: &Context,
+        request: Option<ViewRequest>,
+        groups: Option<Arc<ColouredGroups>>,
+    ) {
+        self.groups.set(groups.clone());
+        self.request(context, request.clone());
+        let is_behind = |rendered: &Arc<RenderedView>| {
+            rendered.request.shows_groups
+                && rendered.hues.groups().map(Arc::as_ptr) != groups.as_ref().map(Arc::as_ptr)
+        };
+        let task = &self.render_task;
+        if !self.is_busy() && task.problem().is_none() && task.current().is_some_and(is_behind) {
+            self.redraws += 1;
+            self.request(context, request);
+        }
+        self.upload(context);
+    }
+
+    fn request(&mut self, context: &Context, request: Option<ViewRequest>) {
+        let (groups, tiles) = (self.groups.clone(), self.tiles.clone());
+        let dragged = self.drag.as_ref().map(|drag| drag.spec.clone());
+        if request.is_none() {
+            tiles.clear();
+        }
+        self.render_task.request(
+            context,
+            request.zip(Some(self.redraws)),
+            move |(request, _), before, reporter| {
+                let drawing = Drawing {
+                    request,
+                    groups: &groups,
+                    before: before.as_deref(),
+                    job: &reporter.job,
+                };
+                Ok(match dragged {
+                    Some(spec) => drawing.while_dragging(spec)?,
+                    None => drawing.in_passes(&tiles, &|early| reporter.publish(early))?,
+                })
+            },
+        );
+    }
+
+    fn upload(&mut self, context: &Context) {
+        let Some(rendered) = self.render_task.latest() else { return };
+        if self.textures.iter().flatten().any(|shown| Arc::ptr_eq(&shown.rendered, rendered)) {
+            return;
+        }
+        let is_coarse = rendered.sharp.is_none() && !rendered.is_part;
+        let options = if is_coarse { TextureOptions::LINEAR } else { TextureOptions::NEAREST };
+        let shown = Some(ViewTexture {
+            rendered: rendered.clone(),
+            texture: context.load_texture("diagram", rendered.image.clone(), options),
+        });
+        let [coarse, old, _] = std::mem::take(&mut self.textures);
+        self.textures = match rendered.sharp {
+            Some(_) => [None, shown, None],
+            None if rendered.is_part => [coarse, old, shown],
+            // After a pan or a zoom, the old picture is still the better one where it reaches.
+            None => [
+                shown,
+                old.filter(|old| old.rendered.request.is_as_good_as(&rendered.request)),
+                None,
+            ],
+        };
+    }
+
+    /// The newest diagram. There is none while the scene's own cannot be built.
+    pub fn diagram(&self) -> Option<ByAddress<ProjectedDiagram>> {
+        self.diagram_task
+            .latest()
+            .filter(|_| self.diagram_task.problem().is_none())
+            .cloned()
+            .map(ByAddress)
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.diagram_task.is_busy() || self.render_task.is_busy() || self.drag.is_some()
+    }
+
+    pub fn problem(&self) -> Option<&Problem> {
+        self.diagram_task.problem().or(self.render_task.problem())
+    }
+}
