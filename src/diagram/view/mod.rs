@@ -20,7 +20,7 @@ use super::{BoxTree, Cell, Diagram};
 use crate::geometry::Bounds;
 use crate::job::JobStep;
 use crate::limits::MIN_EPSILON;
-use crate::{Error, Model};
+use crate::{Error, Model, Settings};
 use balls::{BallModel, BallSolver};
 use coverage::Unfilled;
 use crowding::Crowding;
@@ -161,6 +161,8 @@ impl Diagram<2> {
                 crowding = Crowding::new(kd, grid);
                 let min_side =
                     if kd.len() <= FEW_POINTS { MIN_CELL_OF_FEW } else { MIN_CELL_OF_MANY };
+                // The cost of a box grows as 1 / ε.
+                let min_side = min_side * (Settings::default().epsilon / epsilon).max(1.0).sqrt();
                 Some(Reach::LargeCells { min_side, crowding: &crowding })
             }
             _ => Some(Reach::Pixel),

@@ -1,7 +1,7 @@
 //! The pixel solvers, held against the oracle pixel by pixel.
 
 use super::*;
-use crate::Settings;
+
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::testing::inputs::{awkward, unweighted, varied};

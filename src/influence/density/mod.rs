@@ -17,7 +17,7 @@ use super::certificate::StateStack;
 use super::*;
 use crate::geometry::{distance, length};
 use crate::trees::KdTree;
-use power::Power;
+pub(super) use power::Power;
 use std::f64::consts::PI;
 
 pub(super) const ABOUT: About = About {

@@ -78,7 +78,7 @@ impl<S: Simd, const D: usize> FourDirections<S, D> {
     #[inline(always)]
     pub fn dot(&self, vector: Point<D>) -> f64x4<S> {
         let mut sum = self.components[0] * vector[0];
-        for (&lanes, &along) in self.components.iter().zip(&vector).skip(1) {
+        for (&lanes, &along) in self.components[1..].iter().zip(&vector[1..]) {
             sum += lanes * along;
         }
         sum

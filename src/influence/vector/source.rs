@@ -2,24 +2,26 @@
 
 use crate::geometry::{Point, add, corner_offset, scaled};
 use crate::influence::certificate::LocalPoints;
+use crate::influence::density::Power;
 use crate::trees::{KdNodeId, SiteId};
 use fearless_simd::{f64x4, prelude::*};
 use std::array::from_fn;
 
-/// Raises to the power t, quickly when t is whole.
-#[derive(Clone, Copy)]
+/// Raises to the power t: by multiplying when t is whole, and otherwise mostly by tables.
 pub(super) struct Falloff {
     pub exponent: f64,
     whole: Option<u32>,
+    power: Power<2>,
 }
 
 impl Falloff {
     pub fn new(exponent: f64) -> Self {
-        Self { exponent, whole: (exponent.fract() == 0.0).then_some(exponent as u32) }
+        let whole = (exponent.fract() == 0.0).then_some(exponent as u32);
+        Self { exponent, whole, power: Power::new(if whole.is_some() { 2.0 } else { exponent }) }
     }
 
     #[inline]
-    pub fn of(self, inverse_distance: f64) -> f64 {
+    pub fn of(&self, inverse_distance: f64) -> f64 {
         match self.whole {
             Some(whole) => (1..whole).fold(inverse_distance, |power, _| power * inverse_distance),
             None => inverse_distance.powf(self.exponent),
@@ -27,18 +29,19 @@ impl Falloff {
     }
 
     #[inline(always)]
-    pub fn of_each<S: Simd>(self, inverse_distance: f64x4<S>) -> f64x4<S> {
+    pub fn of_each<S: Simd>(&self, inverse_distance: f64x4<S>) -> f64x4<S> {
+        let squared = inverse_distance * inverse_distance;
         match self.whole {
-            Some(2) => inverse_distance * inverse_distance,
-            _ => {
-                f64x4::from_slice(inverse_distance.simd, &self.of_four(inverse_distance.to_array()))
+            Some(1) => inverse_distance,
+            Some(whole) => {
+                let mut power = squared;
+                for _ in 2..whole {
+                    power *= inverse_distance;
+                }
+                power
             }
+            None => self.power.of_each_squared(squared),
         }
-    }
-
-    #[inline(never)]
-    fn of_four(self, inverse_distance: [f64; 4]) -> [f64; 4] {
-        inverse_distance.map(|lane| self.of(lane))
     }
 }
 
@@ -73,7 +76,7 @@ impl<S: Simd, const D: usize> Source<D, f64x4<S>> {
         simd: S,
         LocalPoints { kd, frame, half_side }: LocalPoints<'_, D>,
         entries: &[Entry],
-        falloff: Falloff,
+        falloff: &Falloff,
     ) -> Self {
         let (mut centroids, mut sizes) = ([[0.0; 4]; D], [[0.0; 4]; 3]);
         for lane in 0..4 {
@@ -159,7 +162,7 @@ pub(super) struct Term<const D: usize> {
 impl<const D: usize> Term<D> {
     /// `half_side` is 1 for the corners of the box, and 0 for its centre alone.
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, source: &Source<D>, half_side: f64, falloff: Falloff) -> Self {
+    pub fn new<S: Simd>(simd: S, source: &Source<D>, half_side: f64, falloff: &Falloff) -> Self {
         let (mut pulls, zero) = ([[0.0; 8]; D], f64x4::splat(simd, 0.0));
         // Corners go four at a time: once for a square, and twice for a cube.
         for first in [0, 4].into_iter().take(if half_side == 0.0 { 1 } else { D - 1 }) {

@@ -42,7 +42,7 @@ fn for_cases(directions: &Directions<2>, mut check: impl FnMut(&Case, [f64; 2], 
         let points: Vec<_> = (0..count).map(point).collect();
         let kd = KdTree::new(&PointSet::weighted(points.clone()).unwrap());
         let exponent = (4.0 + 4.0 * signed()).max(1.0);
-        let (falloff, mut tables) = (Falloff::new(exponent), Tables::zeros(4, directions.count()));
+        let (falloff, mut tables) = (&Falloff::new(exponent), Tables::zeros(4, directions.count()));
         let term = with_simd!(simd => {
             let root = [Entry::Node(KdNodeId::ROOT)];
             let local = LocalPoints { kd: &kd, frame: &Frame::default(), half_side: 1.0 };

@@ -30,6 +30,8 @@ struct Choice<S: Simd> {
     lower: f32x8<S>,
     /// No cluster pulls more along any of the directions.
     upper: f32x8<S>,
+    /// About what the sizes of all the pulls add up to.
+    total: f32x8<S>,
 }
 
 pub(super) struct BlockSolver {
@@ -144,7 +146,8 @@ impl BlockSolver {
         let (pairs, zero) = (solver.pairs.len(), f32x8::splat(simd, 0.0));
         let net_x = f32x8::from_slice(simd, &self.sums[pairs][..8]);
         let net_y = f32x8::from_slice(simd, &self.sums[pairs + 1][..8]);
-        let mut choice = Choice { direction: zero, pull: zero, lower: zero, upper: zero };
+        let mut choice =
+            Choice { direction: zero, pull: zero, lower: zero, upper: zero, total: zero };
         for (pair, (unit, sum)) in solver.pairs.iter().zip(&self.sums).enumerate() {
             let (sizes, net) =
                 (f32x8::from_slice(simd, &sum[..8]), net_x * unit[0] + net_y * unit[1]);
@@ -158,6 +161,8 @@ impl BlockSolver {
                     pull: is_better.select(pull, choice.pull),
                     lower: is_better.select(pull - lattice.under[direction], choice.lower),
                     upper: choice.upper.max(pull + lattice.over[direction]),
+                    // Over all directions, max(0, u · b) averages |b| / π.
+                    total: choice.total + pull * (0.5 * PI / pairs as f32),
                 };
             }
         }
@@ -186,6 +191,8 @@ impl BlockSolver {
         let margin = rounding * (2.0 * PI) + extremes.greatest_squared_pull * 0.0;
         let per_best = (zero + solver.directions.min_cosine as f32) / choice.upper;
         let strongest = extremes.greatest_squared_pull.sqrt() - MIN_TRUSTED_PULL;
-        [choice.lower * per_best - margin, strongest * per_best - margin]
+        // The walk takes a site alone only where all the others are weak, and its cells lie round these pixels.
+        let dominates = strongest.simd_ge(choice.total * (1.0 - solver.epsilon as f32));
+        [choice.lower * per_best - margin, dominates.select(strongest * per_best - margin, zero)]
     }
 }

@@ -43,7 +43,7 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
         let (simd, model) = (self.simd, self.model);
         self.scratch.terms.clear();
         for source in &self.scratch.near {
-            self.scratch.terms.push(Term::new(simd, source, 1.0, model.falloff));
+            self.scratch.terms.push(Term::new(simd, source, 1.0, &model.falloff));
         }
         let (direction, pull) = self.best_direction();
         let side = self.half_space(direction);

@@ -119,7 +119,7 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
     /// nodes.
     #[inline(always)]
     fn classify_sources(&mut self, tolerance: Tolerance) {
-        let (falloff, frame) = (self.model.falloff, self.frame);
+        let (falloff, frame) = (&self.model.falloff, self.frame);
         let local = LocalPoints { kd: self.model.kd(), frame: &frame, half_side: 1.0 };
         self.scratch.pending.clone_from(&self.parent.list);
         self.scratch.near.clear();

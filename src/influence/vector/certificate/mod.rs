@@ -187,7 +187,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
             let Scratch { near, terms, trial_tables, .. } = &mut *self.scratch;
             terms.clear();
             for (_, other) in near.iter().enumerate().filter(|(index, _)| *index != source) {
-                terms.push(Term::new(self.simd, other, 1.0, self.model.falloff));
+                terms.push(Term::new(self.simd, other, 1.0, &self.model.falloff));
             }
             trial_tables.copy(&self.state.tables);
             trial_tables.add(self.simd, &self.model.directions, terms, 1.0);

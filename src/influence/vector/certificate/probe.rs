@@ -68,7 +68,7 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
     /// the query point for its pull to be computed.
     #[inline(always)]
     fn gather(&mut self, tolerance: Tolerance) -> Result<(), SiteId> {
-        let (kd, falloff, frame) = (self.model.kd(), self.model.falloff, self.frame);
+        let (kd, falloff, frame) = (self.model.kd(), &self.model.falloff, self.frame);
         let local = LocalPoints { kd, frame: &frame, half_side: 0.0 };
         self.scratch.pending.clone_from(&self.parent.list);
         self.scratch.terms.clear();
