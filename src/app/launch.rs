@@ -77,7 +77,9 @@ fn show(launch: Launch, document: Option<Document>) -> Result<(), String> {
         .with_app_id("civd")
         .with_inner_size(WINDOW_SIZE)
         .with_min_inner_size([860.0, 540.0]);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    // `widgets::install` adds our own fallback.
+    let options =
+        eframe::NativeOptions { viewport, system_font_fallback: false, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         is_open.store(true, Relaxed);
         let mut app = App::new(&creation.egui_ctx, launch, UserData::of_user());

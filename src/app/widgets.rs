@@ -1,11 +1,13 @@
 //! The fonts, colours and small widgets that all of the window shares.
 
 use crate::format::{round_logarithms, short};
-use crate::render::Rgba;
+use crate::render::{Rgba, installed_font_for};
 use eframe::egui::{
-    self, Color32, Context, FontData, FontDefinitions, FontFamily, RichText, Theme, Ui,
+    self, Color32, Context, FallbackRequest, FontData, FontDefinitions, FontFamily, FontInsert,
+    RichText, Theme, Ui,
 };
 use egui_plot::{GridInput, GridMark};
+use std::sync::Arc;
 
 /// Lit members, which must stand out on every layer and to colour-blind eyes.
 pub(super) const MEMBER: Color32 = Color32::from_rgb(255, 196, 0);
@@ -20,6 +22,7 @@ pub(super) fn install(context: &Context) {
         fonts.families.entry(family).or_default().insert(1, "symbols".into());
     }
     context.set_fonts(fonts);
+    context.add_font_provider(Arc::new(installed_font));
     for (theme, text) in [(Theme::Light, 40), (Theme::Dark, 205)] {
         context.style_mut_of(theme, |style| {
             style.spacing.item_spacing = egui::vec2(7.0, 5.0);
@@ -29,6 +32,13 @@ pub(super) fn install(context: &Context) {
             style.interaction.selectable_labels = false;
         });
     }
+}
+
+/// For the user's own text in scripts such as Chinese: the font that a figure would use.
+fn installed_font(request: &FallbackRequest<'_>) -> Option<FontInsert> {
+    let font = installed_font_for(request.cluster)?;
+    let data = FontData { index: font.index, ..FontData::from_static(font.data) };
+    Some(FontInsert::new(&font.family, data, Vec::new()))
 }
 
 pub(super) fn colour([red, green, blue, alpha]: Rgba) -> Color32 {

@@ -1,7 +1,7 @@
 //! Colours and pictures. The window and every export draw through here.
 //!
 //! A [`Picture`] is what a view of a diagram holds. A [`Colouring`] turns it into an [`Image`],
-//! and a [`Figure`] adds text and writes PNG, SVG or PDF.
+//! and a [`DiagramFigure`] adds text and gives a [`Page`], to be written as PNG, SVG or PDF.
 
 mod cluster_colours;
 mod colour;
@@ -24,6 +24,8 @@ pub(crate) use colour::Rgba;
 pub(crate) use colouring::{Colouring, Hues, shows_groups};
 pub(crate) use dots::{Disc, Dots};
 pub(crate) use figure::*;
+#[cfg(feature = "gui")]
+pub(crate) use font::installed_font_for;
 pub(crate) use groups::{ColouredGroups, OUTLINE_WIDTH, Territories, TerritorySamples};
 pub(crate) use image::Image;
 pub(crate) use legend::{Legend, Swatch};

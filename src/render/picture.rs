@@ -208,10 +208,8 @@ impl Picture {
         self.patches.iter().flatten()
     }
 
-    /// The cells that show, and the pixels that show none.
-    pub fn counts(&self) -> (u64, u64) {
-        let counts = self.counts_in([0; 2], self.grid.size());
-        (counts.cells, counts.fine_pixels)
+    pub fn counts(&self) -> PixelCounts {
+        self.counts_in([0; 2], self.grid.size())
     }
 
     /// What shows in a view of this `size`, when the picture's corner is at `offset` in it.

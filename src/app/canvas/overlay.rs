@@ -55,7 +55,7 @@ impl<'a> Overlay<'a> {
             let request = &shown.rendered.request;
             self.texture(
                 &shown.texture,
-                &request.view,
+                &shown.rendered.view,
                 &request.projected.projection,
                 Color32::WHITE,
             );

@@ -1,7 +1,7 @@
 //! The outlines and labels of the territories in a picture.
 
 use super::screen::Screen;
-use crate::app::pane::{RenderedView, ViewRequest};
+use crate::app::pane::RenderedView;
 use crate::app::widgets;
 use crate::geometry::Point;
 use crate::render::{ColouredGroups, OUTLINE_WIDTH};
@@ -22,11 +22,12 @@ fn shown_groups<'a>(
 }
 
 /// Outlines and labels follow the picture through a pan or a zoom, until a new one replaces it.
-fn on_screen(screen: &Screen, request: &ViewRequest, pixel: Point<2>) -> Pos2 {
-    screen.screen_from_world([0, 1].map(|axis| {
-        request.view.min[axis]
-            + pixel[axis] / f64::from(request.size[axis]) * request.view.extent()[axis]
-    }))
+fn on_screen(screen: &Screen, rendered: &RenderedView, pixel: Point<2>) -> Pos2 {
+    let (view, size) = (&rendered.view, rendered.request.size);
+    screen.screen_from_world(
+        [0, 1]
+            .map(|axis| view.min[axis] + pixel[axis] / f64::from(size[axis]) * view.extent()[axis]),
+    )
 }
 
 fn edge_colour(groups: &ColouredGroups, group: usize, rendered: &RenderedView) -> Color32 {
@@ -43,16 +44,14 @@ pub(in crate::app) fn territory_outlines(
     screen: &Screen,
     rendered: &RenderedView,
 ) {
-    let (Some(groups), request) = (shown_groups(screen, rendered), &rendered.request) else {
-        return;
-    };
+    let Some(groups) = shown_groups(screen, rendered) else { return };
     // Outlines close just outside their picture, where they are no borders.
-    let clipped = painter.with_clip_rect(screen.rect_of(&request.view));
+    let clipped = painter.with_clip_rect(screen.rect_of(&rendered.view));
     for (group, loops) in rendered.territories.outlines.iter().enumerate() {
         let stroke = Stroke::new(OUTLINE_WIDTH, edge_colour(groups, group, rendered));
         clipped.extend(loops.iter().map(|corners| {
             Shape::closed_line(
-                corners.iter().map(|&corner| on_screen(screen, request, corner)).collect(),
+                corners.iter().map(|&corner| on_screen(screen, rendered, corner)).collect(),
                 stroke,
             )
         }));
@@ -76,7 +75,7 @@ pub(in crate::app) fn territory_labels(
         let [width, height] =
             label.plate.extent().map(|side| side as f32 / request.pixels_per_point);
         let plate = Rect::from_center_size(
-            on_screen(screen, request, label.plate.centre()),
+            on_screen(screen, rendered, label.plate.centre()),
             vec2(width, height),
         );
         // Only its edge is dimmed, so that the text can still be read.

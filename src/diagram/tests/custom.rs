@@ -187,7 +187,8 @@ fn a_bad_influence_ends_every_call_with_an_error() {
     let sampled = |diagram: &Diagram, sampling| {
         diagram.sample(&grid, sampling, &agreement::Pixels::default, job.step(1.0)).err()
     };
-    let calls: [&dyn Fn(&Diagram) -> Option<Error>; 8] = [
+    type Call<'a> = &'a dyn Fn(&Diagram) -> Option<Error>;
+    let calls: [Call; 8] = [
         &|diagram| diagram.locate([0.5, 0.4]).err(),
         &|diagram| diagram.best_cluster([0.5, 0.4]).err(),
         &|diagram| diagram.stats().err(),

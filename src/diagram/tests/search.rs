@@ -42,7 +42,9 @@ fn in_the_plane(seed: u64) -> Result<usize, String> {
     let diagram = diagram(&points, settings);
     let mut queries = check_queries(&diagram, &points, 40, seed)?;
     let grid = grid_over(&points, 0.3 + random.f64(), 9);
-    for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells) {
+
+    let sampling = [Sampling::Cells, Sampling::Pixels][random.usize(..2)];
+    for (pixel, cell, _) in view(&diagram, &grid, sampling) {
         queries += check_cell(&diagram, &points, &cell, &[grid.centre(pixel)], settings.epsilon)?;
     }
     if settings.engine == Engine::Certified && settings.epsilon > 0.08 {
@@ -73,7 +75,7 @@ fn in_space(seed: u64) -> Result<usize, String> {
     check_queries(&diagram(&points, settings), &points, 15, seed)
 }
 
-/// Enough points for the density certificate to count from polar histograms.
+/// Enough points for the ball models to count by sectors, in the walk and in the pixel solver.
 fn in_a_crowd(seed: u64) -> Result<usize, String> {
     let mut random = Rng::with_seed(seed << 20);
     let pattern = random.choice(Pattern::ALL).unwrap();
@@ -89,7 +91,8 @@ fn in_a_crowd(seed: u64) -> Result<usize, String> {
     };
     let (diagram, grid) = (diagram(&points, settings), grid_over(&points, 0.7, 60));
     let mut queries = check_queries(&diagram, &points, 15, seed)?;
-    for (pixel, cell, _) in view(&diagram, &grid, Sampling::Cells).into_iter().step_by(41) {
+    let sampling = [Sampling::Cells, Sampling::LargeCells][random.usize(..2)];
+    for (pixel, cell, _) in view(&diagram, &grid, sampling).into_iter().step_by(41) {
         queries += check_cell(&diagram, &points, &cell, &[grid.centre(pixel)], settings.epsilon)?;
     }
     Ok(queries)
@@ -112,7 +115,8 @@ fn in_a_picture(seed: u64) -> Result<usize, String> {
     let mut settings = random_settings(&points, &mut random);
     (settings.engine, settings.epsilon) = (Engine::Certified, settings.epsilon.max(0.02));
     let grid = grid_over(&points, 0.1 + random.f64(), random.u32(40..130));
-    let sampling = [Sampling::Cells, Sampling::Field][random.usize(..2)];
+    let sampling = [Sampling::Cells, Sampling::LargeCells, Sampling::Pixels, Sampling::Field]
+        [random.usize(..4)];
     let diagram = diagram(&points, settings);
     // The vector model's oracle takes n² a query point.
     let step = if settings.model == Model::Vector { 199 } else { 7 };

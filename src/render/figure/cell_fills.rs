@@ -107,7 +107,7 @@ impl DiagramFigure<'_> {
             let mut strip = raster.paint(&picture);
             strip.pixels.truncate(width as usize * (top - bottom) as usize);
             image.paste(&strip, [0, height - top]);
-            is_all_cells &= picture.counts().1 == 0;
+            is_all_cells &= picture.counts().fine_pixels == 0;
             has_stripes |= colouring.has_stripes(&picture);
         }
         let colouring = colouring.expect("a plot has at least one strip");

@@ -5,7 +5,7 @@
 
 mod axis_ticks;
 mod backdrop;
-mod bare;
+
 mod caption;
 mod cell_fills;
 mod cell_paths;
@@ -46,7 +46,7 @@ use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::scene::{Backdrop, Projection, Style};
 use crate::{Diagram, Error};
-pub(crate) use bare::Figure;
+
 use highlights::HighlightMarks;
 use layout::Layout;
 use page::Plot;

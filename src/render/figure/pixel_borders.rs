@@ -65,6 +65,6 @@ fn the_border_between_two_points_is_one_line_however_fine_the_cells() {
         keeps_tiles: false,
     };
     let picture = Picture::new(source, grid, crate::job::Job::default().step(1.0)).unwrap();
-    assert!(picture.counts().1 > 0);
+    assert!(picture.counts().fine_pixels > 0);
     assert_eq!(trace(&picture, 100, 2, 0.5), [[[20.0, 128.5], [20.0, 99.5]]]);
 }
