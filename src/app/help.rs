@@ -2,7 +2,7 @@
 
 use super::modes::HelpPage;
 use super::widgets;
-use eframe::egui::{Context, Id, Modal, Ui};
+use eframe::egui::{Context, Id, Modal, Ui, vec2};
 
 const DIAGRAM: [&str; 6] = [
     "In an ordinary Voronoi diagram single points compete for space. Here every subset of the \
@@ -16,7 +16,7 @@ const DIAGRAM: [&str; 6] = [
      as it mixes groups. With ten points or fewer, each point has a hue of its own.",
     "A type-1 cell, drawn hatched, belongs to one node of the distance-tree: a single point, or a \
      clump that single linkage keeps together. Every other cell is type-2.",
-    "Where cells are finer than a pixel, the pixel shows a cluster with at least 1 − ε of the \
+    "Where cells are too small to draw, each pixel shows a cluster with at least 1 − ε of the \
      best influence at its centre. Zoom in to see the cells.",
 ];
 
@@ -37,7 +37,7 @@ impl HelpPage {
     /// Returns whether it is still open.
     pub fn show(self, context: &Context) -> bool {
         let modal = Modal::new(Id::unique("help")).show(context, |ui| {
-            ui.set_width(460.0);
+            ui.set_width(if self == Self::Controls { 700.0 } else { 460.0 });
             ui.heading(self.title());
             // With a lower least height, the page would take many frames to grow to its size.
             let height = context.content_rect().height() - 140.0;
@@ -59,16 +59,18 @@ impl HelpPage {
                 }
             }
             Self::Controls => {
-                widgets::facts(
-                    ui,
-                    "pointer",
-                    POINTER.map(|(gesture, effect)| (gesture, effect.to_owned())),
-                );
-                ui.separator();
                 let context = ui.ctx().clone();
+                let gestures = POINTER.map(|(gesture, effect)| (gesture, effect.to_owned()));
                 let keys =
                     super::shortcuts::all().map(|c| (c.title, context.format_shortcut(&c.keys)));
-                widgets::facts(ui, "keys", keys);
+                // Side by side, so that a low window has room for both.
+                ui.horizontal_top(|ui| {
+                    ui.allocate_ui(vec2(460.0, 0.0), |ui| {
+                        ui.vertical(|ui| widgets::facts(ui, "pointer", gestures))
+                    });
+                    ui.add_space(20.0);
+                    ui.vertical(|ui| widgets::facts(ui, "keys", keys));
+                });
             }
             Self::About => {
                 ui.label(concat!("Version ", env!("CARGO_PKG_VERSION")));

@@ -71,12 +71,15 @@ impl StatusBar<'_> {
                 sharp.fine_pixels as f64 / f64::from(request.size[0]) / f64::from(request.size[1]);
             let share = if share < 0.001 { "under 0.1%".into() } else { percent(share.min(1.0)) };
             let mut how = format!(
-                "Zoom in to see them. {} are solved singly: each shows a cluster that has at least 1 − ε of the best influence at its centre.",
+                "Zoom in to see them. Each of those {} shows a cluster that has at least 1 − ε of the best influence at its centre.",
                 counted(sharp.fine_pixels as usize, "pixel")
             );
-            let mut text = format!("{share} of the view has cells too small to draw");
+            let mut text = match sharp.cells {
+                0 => "Zoom in to see the cells".into(),
+                _ => format!("{share} of the view has cells too small to draw"),
+            };
             if sharp.fallback_pixels > 0 && request.projected.spec.settings.model != Model::Custom {
-                text += ", painted by the certified engine";
+                text += " (pixels by the certified engine)";
                 how += " The paper's own cells would take too long to find there.";
             }
             parts.push((text, how));

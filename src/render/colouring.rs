@@ -64,6 +64,7 @@ pub(crate) struct Colouring {
     ramp: Vec<Rgba>,
     has_fallback: bool,
     is_per_square_km: bool,
+    min_cell_side: f32,
     hues: Hues,
     /// For each of the picture's clusters, when hues come from groups.
     leaders: Vec<Option<Leader>>,
@@ -108,6 +109,7 @@ impl Colouring {
             ramp,
             has_fallback,
             is_per_square_km: picture.is_per_square_km,
+            min_cell_side: picture.min_cell_side,
             hues,
             leaders: Vec::new(),
         }
@@ -123,6 +125,13 @@ impl Colouring {
             picture.clusters.par_iter().with_min_len(256).map(leader).collect()
         });
         Self { leaders, ramp: self.ramp.clone(), hues: self.hues.clone(), ..*self }
+    }
+
+    /// What cells are measured in, for the strength of their outlines. Those fade out just under the
+    /// smallest cells that show, so that the mesh has no hard edge.
+    #[inline]
+    pub(super) fn outline_unit(&self, line_width: f32) -> f32 {
+        line_width.max(0.6 * self.min_cell_side / MIN_OUTLINED)
     }
 
     #[inline]

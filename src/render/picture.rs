@@ -24,7 +24,7 @@ impl SampleMode {
             _ if is_exact => Sampling::Exact,
             (_, Some(depth)) => Sampling::ToDepth(depth),
             (Layer::Influence, _) => Sampling::Field,
-            (Layer::Groups | Layer::Cluster | Layer::Size, _) => Sampling::LargeCells,
+            (Layer::Groups | Layer::Cluster | Layer::Size, _) => Sampling::CellsIfFew,
             _ => Sampling::Cells,
         };
         Self { sampling, measures_error: layer == Layer::Error }
@@ -37,7 +37,13 @@ impl SampleMode {
 
     /// Whether pixels are solved without their cells where those are small.
     pub fn has_quick_form(&self) -> bool {
-        self.sampling == Sampling::LargeCells
+        self.sampling == Sampling::CellsIfFew
+    }
+
+    /// For a sharp picture that must keep up with a drag.
+    pub fn without_small_cells(&self) -> Self {
+        let sampling = if self.has_quick_form() { Sampling::LargeCells } else { self.sampling };
+        Self { sampling, ..*self }
     }
 
     /// For a coarse pass, which could not show cells anyway.
@@ -48,7 +54,7 @@ impl SampleMode {
 
     /// Whether a [`Diagram::draft`] can give its quick form.
     pub fn can_be_drafted(&self) -> bool {
-        matches!(self.sampling, Sampling::LargeCells | Sampling::Field)
+        matches!(self.sampling, Sampling::CellsIfFew | Sampling::Field)
     }
 
     /// By how much each pass before the sharp one is coarser, if that one takes `cost` seconds.
@@ -118,6 +124,8 @@ pub(super) struct ShownCluster {
 pub(crate) struct Picture {
     pub grid: Grid,
     pub(super) is_per_square_km: bool,
+    /// No narrower cell shows, in pixels.
+    pub(super) min_cell_side: f32,
     pub(super) patches: Vec<Vec<Patch>>,
     /// Some are listed more than once. Empty in the modes that never colour by cluster.
     pub(super) clusters: Vec<ShownCluster>,
@@ -201,7 +209,16 @@ impl Picture {
             tiles.extend(part.tiles.into_iter().flatten());
         }
         step.job.check()?;
-        Ok(Self { grid, is_per_square_km: source.is_per_square_km(), patches, clusters, tiles })
+        let min_cell_side =
+            source.diagram.min_cell_side(source.mode.sampling).unwrap_or(1.0) as f32;
+        Ok(Self {
+            grid,
+            min_cell_side,
+            is_per_square_km: source.is_per_square_km(),
+            patches,
+            clusters,
+            tiles,
+        })
     }
 
     pub(super) fn patches(&self) -> impl Iterator<Item = &Patch> {
@@ -282,7 +299,7 @@ impl Collector<'_> {
     fn patch(&mut self, pixels: PixelRect, cell: &Cell<2>) -> Patch {
         let has_influence = !matches!(
             self.source.mode.sampling,
-            Sampling::Cells | Sampling::LargeCells | Sampling::Pixels
+            Sampling::Cells | Sampling::LargeCells | Sampling::CellsIfFew | Sampling::Pixels
         );
         Patch {
             pixels,

@@ -118,7 +118,9 @@ impl Raster<'_> {
         let opacity = match patch.cell_type {
             _ if patch.edges == [false; 2] => 0.0,
             None => 2.0 * outline_opacity(2.0 * patch.side / thickness as f32),
-            Some(_) if style.outlines => outline_opacity(patch.side / thickness as f32),
+            Some(_) if style.outlines => {
+                outline_opacity(patch.side / self.colouring.outline_unit(thickness as f32))
+            }
             Some(_) => 0.0,
         };
         let (columns, bottom) = (patch.pixels.range(0), patch.pixels.min[1]);

@@ -16,6 +16,8 @@ use std::time::Instant;
 
 /// In seconds. A picture that takes this long is on screen within two frames.
 const DRAG_BUDGET: f64 = 0.027;
+/// With up to this many points, every cell fits in that time.
+const MAX_DRAGGED_WITH_ALL_CELLS: usize = 10;
 /// A coarser picture than this shows nothing of a drag.
 const MAX_DRAG_COARSENESS: u32 = 12;
 /// A view that will take longer than this is sharpened outward, in steps.
@@ -156,7 +158,11 @@ impl Drawing<'_> {
             let cache = TileCache::default();
             let mut view = cache.view(&request);
             let whole = view.span;
-            view.add(whole, moved.picture(view.grid_of(whole), request.mode, 1.0)?);
+            let mode = match request.projected.spec.points.len() {
+                ..=MAX_DRAGGED_WITH_ALL_CELLS => request.mode,
+                _ => request.mode.without_small_cells(),
+            };
+            view.add(whole, moved.picture(view.grid_of(whole), mode, 1.0)?);
             moved.painter(timing).sharp(&view)
         } else {
             moved.painter(timing).coarse(&moved.coarse_picture(coarseness, 1.0)?)

@@ -32,8 +32,11 @@ use tile::PixelSolver;
 /// Up to this many points, a field is affordable at an ε whose steps the eye cannot see.
 const FEW_POINTS: usize = 2000;
 const SMOOTH_FIELD: f64 = 0.03;
-/// Up to this many points, a view shows every cell. Reaching one of the paper's costs O(n).
+/// Up to this many points, a view goes down to the paper's own cells, each of which costs O(n).
 const MAX_REACHED: usize = 64;
+/// Up to this many points, the small cells are what people look at, and all of them take under a
+/// fifth of a second.
+const MAX_WITH_SMALL_CELLS: usize = 500;
 
 /// In pixels. A narrower cell has next to no outline, so its pixels look much the same when they are
 /// solved singly. Among many points each box costs more, and the dots hide more.
@@ -45,8 +48,10 @@ const MIN_CELL_OF_MANY: f64 = 16.0;
 pub(crate) enum Sampling {
     /// Its cell.
     Cells,
-    /// Its cell, if that is large enough to be seen as one or the points are few.
+    /// Its cell, if that is large enough to be seen as one.
     LargeCells,
+    /// As `Cells` among a few hundred points, and as `LargeCells` among more.
+    CellsIfFew,
     /// Its cell, or its box at this depth.
     ToDepth(usize),
     /// A cluster that keeps the promise at its centre.
@@ -116,12 +121,28 @@ impl Diagram<2> {
     /// there are not known.
     pub(crate) fn uses_fallback(&self, sampling: Sampling) -> bool {
         match sampling {
-            Sampling::Cells | Sampling::LargeCells => self.has_certified_fallback(),
+            Sampling::Cells | Sampling::LargeCells | Sampling::CellsIfFew => {
+                self.has_certified_fallback()
+            }
             Sampling::Pixels | Sampling::Field => {
                 self.box_tree().is_some_and(|box_tree| box_tree.engine.is_paper())
             }
             Sampling::ToDepth(_) | Sampling::Exact => false,
         }
+    }
+
+    /// The side in pixels under which a view leaves cells out, if that is more than one pixel.
+    pub(crate) fn min_cell_side(&self, sampling: Sampling) -> Option<f64> {
+        let box_tree = self.box_tree().filter(|box_tree| !box_tree.engine.is_paper())?;
+        self.solved_model(box_tree)?;
+        let side = match (sampling, box_tree.trees.kd.len()) {
+            (Sampling::CellsIfFew, ..=MAX_WITH_SMALL_CELLS) => return None,
+            (Sampling::CellsIfFew | Sampling::LargeCells, ..=FEW_POINTS) => MIN_CELL_OF_FEW,
+            (Sampling::CellsIfFew | Sampling::LargeCells, _) => MIN_CELL_OF_MANY,
+            _ => return None,
+        };
+        // The cost of a box grows as 1 / ε.
+        Some(side * (Settings::default().epsilon / self.settings.epsilon).max(1.0).sqrt())
     }
 
     /// Samples the view on every thread, with a sink for each share of the work. With no points
@@ -157,12 +178,8 @@ impl Diagram<2> {
             Sampling::ToDepth(_) => Some(Reach::Pixel),
             _ if self.has_certified_fallback() => Some(Reach::Pixel),
             _ if box_tree.engine.is_paper() => Some(Reach::EveryCell),
-            Sampling::LargeCells if solved.is_some() && kd.len() > MAX_REACHED => {
+            _ if let Some(min_side) = self.min_cell_side(sampling).filter(|_| solved.is_some()) => {
                 crowding = Crowding::new(kd, grid);
-                let min_side =
-                    if kd.len() <= FEW_POINTS { MIN_CELL_OF_FEW } else { MIN_CELL_OF_MANY };
-                // The cost of a box grows as 1 / ε.
-                let min_side = min_side * (Settings::default().epsilon / epsilon).max(1.0).sqrt();
                 Some(Reach::LargeCells { min_side, crowding: &crowding })
             }
             _ => Some(Reach::Pixel),

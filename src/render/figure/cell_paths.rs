@@ -85,7 +85,9 @@ pub(super) fn marks(
     }
     if style.outlines {
         let pen = Pen { colour: style.theme.ink(), width: OUTLINE_WIDTH * width };
-        marks.extend(outlines(&tiles, grid, pen, 1.0));
+        marks.extend(outlines(&tiles, grid, pen, |side| {
+            outline_opacity(side / colouring.outline_unit(width))
+        }));
     }
     if style.borders {
         let lines = borders.unwrap_or_else(|| {
@@ -107,13 +109,17 @@ pub(super) fn distinct(mut tiles: Vec<Tile>) -> Vec<Tile> {
     tiles
 }
 
-/// A line round each cell, which fades out as cells get small. `strength` scales its opacity.
-pub(super) fn outlines(tiles: &[Tile], grid: &Grid, pen: Pen, strength: f32) -> Vec<Mark> {
+/// A line round each cell, with the `opacity` of its side in pixels.
+pub(super) fn outlines(
+    tiles: &[Tile],
+    grid: &Grid,
+    pen: Pen,
+    opacity: impl Fn(f32) -> f32,
+) -> Vec<Mark> {
     let tracer = Tracer { grid, view: grid.bounds() };
     let mut by_colour: BTreeMap<Rgba, Vec<Vec<Position>>> = BTreeMap::new();
     for (tile, cube) in tiles.iter().filter_map(|tile| Some((tile, tile.bounds?))) {
-        let side = (cube.side() / grid.pixel()) as f32 * OUTLINE_WIDTH / pen.width;
-        let colour = with_alpha(pen.colour, strength * outline_opacity(strength * side));
+        let colour = with_alpha(pen.colour, opacity((cube.side() / grid.pixel()) as f32));
         if colour[3] > 4 {
             by_colour.entry(colour).or_default().extend(tracer.loops([tile]));
         }

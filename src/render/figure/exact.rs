@@ -8,6 +8,7 @@ use crate::geometry::{Border, Curve, Label, Point, Subdivision, TraceError, dist
 use crate::job::{Job, JobStep};
 use crate::limits::MAX_SMALL_SCENE;
 use crate::render::colour::with_alpha;
+use crate::render::raster::outline_opacity;
 use crate::render::{ClusterColours, Image, Picture, PictureSource, Rgba, SampleMode};
 use crate::scene::{Layer, Projection, Style};
 use crate::trees::SiteId;
@@ -178,11 +179,8 @@ impl ExactPlot<'_> {
         let size = self.grid.size().map(|side| (f64::from(side) * scale).ceil() as u32);
         let tiles = Picture::new(source, Grid::new(self.grid.bounds(), size), step)?.tiles;
         let pen = Pen { colour: self.style.theme.ink(), width: 0.6 * self.unit };
-        Ok(cell_paths::outlines(
-            &cell_paths::distinct(tiles),
-            self.grid,
-            pen,
-            CELL_OUTLINE_STRENGTH,
-        ))
+        let strength = CELL_OUTLINE_STRENGTH;
+        let opacity = |side: f32| strength * outline_opacity(strength * side / self.unit);
+        Ok(cell_paths::outlines(&cell_paths::distinct(tiles), self.grid, pen, opacity))
     }
 }

@@ -12,6 +12,8 @@ use crate::{Cell, Diagram};
 
 /// No leaf has room for a longer label.
 const MAX_CHARACTERS: usize = 32;
+/// Among more points, comparing each leaf's label with all the others would slow a frame.
+const MAX_COMPARED: usize = 2000;
 /// A cluster's group is judged from about this many parts of it, as in a picture.
 const PARTS: f64 = 100.0;
 
@@ -33,9 +35,16 @@ pub(crate) fn shows_groups(diagram: &Diagram, are_chosen: bool) -> bool {
 }
 
 impl TreeSource<'_> {
-    /// A point's label, or else its number.
+    /// A point's label, or else its number. A label that others may share gets the number too.
     pub fn name_of(&self, row: usize) -> String {
-        self.points.label(row).map_or(row.to_string(), |label| elided(label, MAX_CHARACTERS))
+        let Some(label) = self.points.label(row) else { return row.to_string() };
+        let count = self.points.len();
+        let is_same = |other: usize| other != row && self.points.label(other) == Some(label);
+        let shown = elided(label, MAX_CHARACTERS);
+        match count > MAX_COMPARED || (0..count).any(is_same) {
+            true => format!("{shown} ({row})"),
+            false => shown,
+        }
     }
 
     /// Such as "3, 17, 18".

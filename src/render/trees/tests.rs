@@ -267,3 +267,13 @@ fn a_tree_that_cannot_be_drawn_is_refused_with_the_reason() {
         assert!(result.unwrap_err().to_string().contains(reason), "{reason}");
     }
 }
+
+#[test]
+fn a_label_that_points_share_comes_with_the_number() {
+    let mut fixture = Fixture::new(&FOUR, Settings::default());
+    fixture.points.labels = Some(Arc::new(["oak", "", "elm", "oak"].map(String::from).to_vec()));
+    assert_eq!(
+        [0, 1, 2, 3].map(|row| fixture.source().name_of(row)),
+        ["oak (0)", "1", "elm", "oak (3)"]
+    );
+}

@@ -28,13 +28,13 @@ pub(super) fn content_controls(
     let too_many = format!("This is for scenes of at most {MAX_SMALL_SCENE} points.");
     let unless_small = (snapshot.scene.points.len() > MAX_SMALL_SCENE).then_some(&*too_many);
     ui.horizontal(|ui| {
-        choice(ui, &mut style.labels, "Points' names", unless_small);
-        choice(ui, &mut style.member_sets, "Regions' members", unless_small);
+        choice(ui, &mut style.labels, "Point labels", unless_small);
+        choice(ui, &mut style.member_sets, "Member sets", unless_small);
     });
     ui.horizontal(|ui| {
-        choice(ui, &mut style.exact, "Exact borders", unless_small.filter(|_| !can_be_exact));
-        let unless_exact = (!style.exact).then_some("Turn on the exact borders first.");
-        choice(ui, &mut style.cells_over_exact, "ε-cells over them", unless_exact);
+        choice(ui, &mut style.exact, "Exact", unless_small.filter(|_| !can_be_exact));
+        let unless_exact = (!style.exact).then_some("Turn on Exact first.");
+        choice(ui, &mut style.cells_over_exact, "Cells over it", unless_exact);
     });
     let unless_lit = (snapshot.highlights == Highlights::default())
         .then_some("Pin a place, or click a group or a node of a tree, before you export.");
