@@ -1,6 +1,6 @@
 //! The distinct positions of a point set, as the layers above the diagram may see them.
 
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Ball, Bounds, Frame, Point, length};
 use crate::points::{Aggregate, PointSet};
 use crate::trees::{SiteId, Trees};
 use std::sync::Arc;
@@ -90,6 +90,20 @@ impl<const D: usize> Sites<D> {
 
     pub fn nearest(&self, query: Point<D>) -> SiteId {
         self.trees.kd.nearest(query).0
+    }
+
+    /// About the least radius, from `min_radius` up, of a ball that holds `weight`, or all there is.
+    pub fn radius_holding(&self, centre: Point<D>, weight: f64, min_radius: f64) -> f64 {
+        let (kd, mut radius) = (&self.trees.kd, min_radius.max(f64::MIN_POSITIVE));
+        let farthest = length(self.bounds().farthest_from(centre));
+        let ball = |radius: f64| Ball {
+            frame: Frame { centre, scale: radius.recip() },
+            radius_squared: 1.0,
+        };
+        while radius < farthest && kd.aggregate_in(&ball(radius)).weight < weight {
+            radius *= 1.25;
+        }
+        radius
     }
 
     /// The input indices of these sites' points, in increasing order.

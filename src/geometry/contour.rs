@@ -18,10 +18,19 @@ pub(crate) fn contours(size: [u32; 2], value: impl Fn([u32; 2]) -> f32, level: f
     };
     // A crossing is named by the samples inside and outside it. Each leads on to one other.
     let mut next: BTreeMap<[[i32; 2]; 2], [[i32; 2]; 2]> = BTreeMap::new();
+    // With a sample outside at each end.
+    let row = |y: i32| -> Vec<bool> {
+        (-1..=width).map(|x| at([x, y]).is_some_and(|value| value > level)).collect()
+    };
+    let mut upper = row(-1);
     for y in -1..height {
-        for x in -1..width {
+        let lower = std::mem::replace(&mut upper, row(y + 1));
+        for (x, (low, high)) in (-1..).zip(lower.windows(2).zip(upper.windows(2))) {
+            let is_inside = [low[0], low[1], high[1], high[0]];
+            if is_inside == [low[0]; 4] {
+                continue;
+            }
             let corners = [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1]];
-            let is_inside = corners.map(|corner| at(corner).is_some_and(|value| value > level));
             for exit in (0..4).filter(|&side| is_inside[side] && !is_inside[(side + 1) % 4]) {
                 let mut first = exit;
                 while is_inside[(first + 3) % 4] {

@@ -131,9 +131,8 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
     /// The log of the least density along a link.
     pub fn link_level(&self, ends: [SiteId; 2]) -> f32 {
         let log_length = self.log_length(ends);
-        let [a, b] =
-            ends.map(|end| self.level(end) - D as f32 * self.gap(end, log_length).max(0.0));
-        a.min(b)
+        let at = |end: SiteId| self.level(end) - D as f32 * self.gap(end, log_length).max(0.0);
+        at(ends[0]).min(at(ends[1]))
     }
 
     /// Positive if a link of this log length, from `site`, crosses a gap.

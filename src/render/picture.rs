@@ -210,7 +210,7 @@ impl Picture {
         }
         step.job.check()?;
         let min_cell_side =
-            source.diagram.min_cell_side(source.mode.sampling).unwrap_or(1.0) as f32;
+            source.diagram.min_cell_side(source.mode.sampling, &grid).unwrap_or(1.0) as f32;
         Ok(Self {
             grid,
             min_cell_side,

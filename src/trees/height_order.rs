@@ -19,6 +19,8 @@ const HEIGHT_ROUNDING: f64 = 1e-14;
 const SITE_BITS: u32 = 24;
 /// With fewer sites than this, the k-d tree sums a half-space as fast as an order.
 const MIN_ORDERED: usize = 24;
+/// Putting this many sites in order takes about as long as one sum by the k-d tree.
+const SITES_PER_SUM: u64 = 48;
 /// All the orders together hold no more sites than this, which is 400 MiB in the plane.
 const MAX_ORDERED: usize = 5 << 23;
 
@@ -37,6 +39,15 @@ impl<const D: usize> HeightOrders<D> {
         let is_ordered = site_count >= MIN_ORDERED && room <= MAX_ORDERED / ups.len();
         let orders = ups.iter().filter(|_| is_ordered).map(|_| OnceLock::new()).collect();
         Self { ups, orders }
+    }
+
+    pub fn are_made(&self) -> bool {
+        self.orders.iter().all(|order| order.get().is_some())
+    }
+
+    /// Whether making them takes less time than this many sums by the k-d tree.
+    pub fn repay(&self, kd: &KdTree<D>, sums: u64) -> bool {
+        sums * SITES_PER_SUM >= (kd.len() * self.ups.len()) as u64
     }
 
     /// Makes them side by side, so that no thread has to wait for another's.

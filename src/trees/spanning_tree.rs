@@ -174,6 +174,7 @@ impl<const D: usize> Round<'_, D> {
         (outside.into_iter().fold(f64::NEG_INFINITY, larger) * self.scale).powi(2)
     }
 
+    #[inline(always)]
     fn squared_gap(&self, id: KdNodeId, position: Point<D>) -> f64 {
         length_squared(scaled(self.kd.node(id).bounds.gap_to(position), self.scale))
     }
@@ -192,7 +193,10 @@ impl<const D: usize> Round<'_, D> {
             }
             return;
         }
-        let [left, right] = id.children().map(|child| (child, self.squared_gap(child, position)));
+        // Written out, since `map` is not inlined here and this is the hottest line of the search.
+        let [left, right] = id.children();
+        let (left, right) =
+            ((left, self.squared_gap(left, position)), (right, self.squared_gap(right, position)));
         for (child, squared_gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
             if squared_gap < best.squared {
                 self.descend(child, position, own, best);

@@ -1,5 +1,6 @@
 //! One view of one diagram, kept up to date in the background: first its trees, then its picture.
 
+mod dragging;
 mod drawing;
 mod painting;
 #[cfg(test)]
@@ -64,6 +65,16 @@ impl NewestGroups {
     }
 }
 
+/// How much of the view an image covers. It is clear elsewhere.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Whole,
+    /// The finished tiles of a sharp picture.
+    Tiles,
+    /// The parts round some dragged points.
+    Patches,
+}
+
 pub(super) struct RenderedView {
     pub request: ViewRequest,
     /// What the image shows. After a pan it is up to half a pixel from the request's view, so that
@@ -76,8 +87,7 @@ pub(super) struct RenderedView {
     pub territories: Territories,
     /// `None` until the picture is finished.
     pub sharp: Option<Sharp>,
-    /// Whether it is the finished part of a sharp picture, and clear elsewhere.
-    is_part: bool,
+    extent: Extent,
     timing: Timing,
 }
 
@@ -132,8 +142,8 @@ pub(super) struct Pane {
     drag: Option<Drag>,
     groups: NewestGroups,
     tiles: Arc<TileCache>,
-    /// The last coarse pass, the last sharp picture and the finished part of the next, to be drawn
-    /// in that order.
+    /// The last coarse pass, the last sharp picture and parts of the next, to be drawn in that
+    /// order.
     pub textures: [Option<ViewTexture>; 3],
 }
 
@@ -208,6 +218,7 @@ impl Pane {
     fn request(&mut self, context: &Context, request: Option<ViewRequest>) {
         let (groups, tiles) = (self.groups.clone(), self.tiles.clone());
         let dragged = self.drag.as_ref().map(|drag| drag.spec.clone());
+        let base = self.textures[1].as_ref().map(|sharp| sharp.rendered.clone());
         if request.is_none() {
             tiles.clear();
         }
@@ -222,7 +233,7 @@ impl Pane {
                     job: &reporter.job,
                 };
                 Ok(match dragged {
-                    Some(spec) => drawing.while_dragging(spec)?,
+                    Some(spec) => drawing.while_dragging(spec, base.as_deref())?,
                     None => drawing.in_passes(&tiles, &|early| reporter.publish(early))?,
                 })
             },
@@ -234,7 +245,7 @@ impl Pane {
         if self.textures.iter().flatten().any(|shown| Arc::ptr_eq(&shown.rendered, rendered)) {
             return;
         }
-        let is_coarse = rendered.sharp.is_none() && !rendered.is_part;
+        let is_coarse = rendered.image.size[0] < rendered.request.size[0] as usize;
         let options = if is_coarse { TextureOptions::LINEAR } else { TextureOptions::NEAREST };
         let shown = Some(ViewTexture {
             rendered: rendered.clone(),
@@ -243,7 +254,7 @@ impl Pane {
         let [coarse, old, _] = std::mem::take(&mut self.textures);
         self.textures = match rendered.sharp {
             Some(_) => [None, shown, None],
-            None if rendered.is_part => [coarse, old, shown],
+            None if rendered.extent != Extent::Whole => [coarse, old, shown],
             // After a pan or a zoom, the old picture is still the better one where it reaches.
             None => [
                 shown,

@@ -2,9 +2,10 @@
 
 use super::drawing::Timing;
 use super::tiles::{Piece, Span, TiledView};
-use super::{MAX_LIVE_POINTS, RenderedView, Sharp, ViewRequest};
+use super::{Extent, MAX_LIVE_POINTS, RenderedView, Sharp, ViewRequest};
+use crate::diagram::Grid;
 use crate::render::{
-    Colouring, Dots, Emphasis, Hues, Image, Picture, Raster, Territories, TerritorySamples,
+    Colouring, Disc, Dots, Emphasis, Hues, Image, Picture, Raster, Territories, TerritorySamples,
 };
 use crate::scene::Style;
 use eframe::egui::{Color32, ColorImage};
@@ -24,6 +25,11 @@ pub(super) struct PaintedPiece {
 pub(in crate::app) fn color_image(Image { size, pixels }: Image) -> ColorImage {
     let pixels = pixels.into_iter().map(|[r, g, b, a]| Color32::from_rgba_unmultiplied(r, g, b, a));
     ColorImage::new(size.map(|side| side as usize), pixels.collect())
+}
+
+/// For a coarse picture, whose lines would be as coarse.
+fn without_lines(style: Style) -> Style {
+    Style { outlines: false, borders: false, hatching: false, ..style }
 }
 
 fn is_same(a: &Hues, b: &Hues) -> bool {
@@ -66,12 +72,10 @@ impl Painter<'_> {
         Raster { colouring, emphasis: self.emphasis(), line_width, rows_below }
     }
 
-    /// A coarse pass has no lines, which would be as coarse.
     pub fn coarse(self, picture: &Picture) -> RenderedView {
         let mut colouring = self.colouring(picture);
         let legend = colouring.legend(colouring.has_stripes(picture));
-        colouring.style =
-            Style { outlines: false, borders: false, hatching: false, ..self.request.style };
+        colouring.style = without_lines(self.request.style);
         let image = Arc::new(color_image(self.raster(&colouring, [0; 2]).paint(picture)));
         RenderedView {
             request: self.request.clone(),
@@ -81,8 +85,64 @@ impl Painter<'_> {
             hues: self.hues,
             territories: Territories::default(),
             sharp: None,
-            is_part: false,
+            extent: Extent::Whole,
             timing: self.timing,
+        }
+    }
+
+    /// Some spans of `grid`, in the hues of the picture that they will lie over.
+    pub fn patches(
+        mut self,
+        base: &RenderedView,
+        grid: &Grid,
+        patches: &[(Span, Picture)],
+    ) -> RenderedView {
+        self.hues = base.hues.clone();
+        let (request, mut image) = (self.request, Image::filled(grid.size(), [0; 4]));
+        let (whole, is_sharp) =
+            (Span { min: [0; 2], max: grid.size().map(i64::from) }, grid.size() == request.size);
+        for (span, picture) in patches {
+            let mut colouring = self.colouring(picture);
+            if !is_sharp {
+                colouring.style = without_lines(request.style);
+            }
+            copy_overlap(
+                &self.raster(&colouring, span.min).paint(picture),
+                *span,
+                &mut image,
+                whole,
+            );
+        }
+        if is_sharp {
+            let is_in_a_patch = |disc: &Disc| {
+                let pixel = [disc.centre[0] as i64, whole.max[1] - 1 - disc.centre[1] as i64];
+                let own = Span { min: pixel, max: pixel.map(|along| along + 1) };
+                patches.iter().any(|(span, _)| span.overlap(own).is_some())
+            };
+            self.paint_dots(grid, &mut image, is_in_a_patch);
+        }
+        RenderedView {
+            request: request.clone(),
+            view: grid.bounds(),
+            image: Arc::new(color_image(image)),
+            legend: base.legend.clone(),
+            hues: self.hues,
+            territories: Territories::default(),
+            sharp: None,
+            extent: Extent::Patches,
+            timing: self.timing,
+        }
+    }
+
+    /// Only if the points are too many to be drawn in each frame.
+    fn paint_dots(&self, grid: &Grid, image: &mut Image, is_wanted: impl Fn(&Disc) -> bool) {
+        let ViewRequest { projected, style, pixels_per_point, .. } = self.request;
+        if let Some(sites) =
+            projected.sites().filter(|_| projected.spec.points.len() > MAX_LIVE_POINTS)
+        {
+            let (dots, mut discs) = Dots::of_sites(sites, grid, style, *pixels_per_point);
+            discs.retain(is_wanted);
+            dots.paint(&discs, image);
         }
     }
 
@@ -125,14 +185,8 @@ impl Painter<'_> {
             for (piece, painted) in view.pieces.iter().zip(&painted) {
                 copy_overlap(&painted.image, piece.span, &mut image, view.span);
             }
-            if let Some(sites) = request
-                .projected
-                .sites()
-                .filter(|_| !is_part && request.projected.spec.points.len() > MAX_LIVE_POINTS)
-            {
-                let (dots, discs) =
-                    Dots::of_sites(sites, &grid, &request.style, request.pixels_per_point);
-                dots.paint(&discs, &mut image);
+            if !is_part {
+                self.paint_dots(&grid, &mut image, |_| true);
             }
             let counts = view
                 .pieces
@@ -167,7 +221,7 @@ impl Painter<'_> {
             hues: self.hues,
             territories: territories.unwrap_or_default(),
             sharp: (!is_part).then_some(sharp),
-            is_part,
+            extent: if is_part { Extent::Tiles } else { Extent::Whole },
             timing: self.timing,
         }
     }

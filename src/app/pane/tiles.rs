@@ -12,7 +12,7 @@ use std::array::from_fn;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A tile's side in pixels.
-const TILE: i64 = 64;
+const TILE: i64 = 32;
 /// The most that is kept beside the view on screen.
 const MAX_BYTES: usize = 256 << 20;
 /// Two views have one scale if their widths differ by less than this many pixels.
@@ -43,6 +43,17 @@ impl Span {
         (min[0] < max[0] && min[1] < max[1]).then_some(Self { min, max })
     }
 
+    /// These pixels of a grid, which they may lie outside.
+    pub fn part_of(self, grid: &Grid) -> Grid {
+        if self == (Self { min: [0; 2], max: grid.size().map(i64::from) }) {
+            return grid.clone();
+        }
+        let world = |pixel: [i64; 2]| {
+            from_fn(|axis| grid.bounds().min[axis] + pixel[axis] as f64 * grid.step()[axis])
+        };
+        Grid::new(Bounds::new(world(self.min), world(self.max)), self.size())
+    }
+
     /// The least span of whole tiles that holds it.
     fn in_whole_tiles(self) -> Self {
         Self {
@@ -52,7 +63,7 @@ impl Span {
     }
 
     /// What is left of it without `hole`, in up to four spans.
-    fn without(self, hole: Self) -> Vec<Self> {
+    pub fn without(self, hole: Self) -> Vec<Self> {
         let Some(Self { min, max }) = self.overlap(hole) else { return vec![self] };
         let parts = [
             Self { max: [min[0], self.max[1]], ..self },
@@ -92,7 +103,7 @@ impl Lattice {
 
 /// Pieces must look the same apart as together, so no scale of colours may span them, and no border
 /// be traced between their pixels. A small scene is quick anyway.
-fn is_tiled(request: &ViewRequest) -> bool {
+pub(super) fn is_tiled(request: &ViewRequest) -> bool {
     let grid = Grid::new(request.view, [1; 2]);
     let size =
         request.view.min.into_iter().chain(request.view.max).map(f64::abs).fold(0.0, f64::max);
@@ -171,14 +182,7 @@ impl TiledView<'_> {
     }
 
     pub fn grid_of(&self, span: Span) -> Grid {
-        let first = &self.lattice.grid;
-        if span == (Span { min: [0; 2], max: first.size().map(i64::from) }) {
-            return first.clone();
-        }
-        let world = |pixel: [i64; 2]| {
-            from_fn(|axis| first.bounds().min[axis] + pixel[axis] as f64 * first.step()[axis])
-        };
-        Grid::new(Bounds::new(world(span.min), world(span.max)), span.size())
+        span.part_of(&self.lattice.grid)
     }
 
     /// The tiles of the view within `reach` tiles of a point in the world.

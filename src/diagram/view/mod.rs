@@ -38,10 +38,12 @@ const MAX_REACHED: usize = 64;
 /// fifth of a second.
 const MAX_WITH_SMALL_CELLS: usize = 500;
 
-/// In pixels. A narrower cell has next to no outline, so its pixels look much the same when they are
-/// solved singly. Among many points each box costs more, and the dots hide more.
-const MIN_CELL_OF_FEW: f64 = 8.0;
-const MIN_CELL_OF_MANY: f64 = 16.0;
+/// The side in pixels of the smallest cell that is looked for, among up to so many points. A narrower
+/// one has a faint outline, so its pixels look much the same when they are solved singly. Among more
+/// points each box costs more, and the dots hide more.
+const MIN_CELL_SIDES: [(f64, f64); 3] = [(500.0, 8.0), (20_000.0, 16.0), (f64::INFINITY, 32.0)];
+/// The points that count are those that a view of this many pixels a side would hold, were they even.
+const USUAL_VIEW: f64 = 2000.0;
 
 /// What to find out about each pixel.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -132,15 +134,19 @@ impl Diagram<2> {
     }
 
     /// The side in pixels under which a view leaves cells out, if that is more than one pixel.
-    pub(crate) fn min_cell_side(&self, sampling: Sampling) -> Option<f64> {
+    pub(crate) fn min_cell_side(&self, sampling: Sampling, grid: &Grid) -> Option<f64> {
         let box_tree = self.box_tree().filter(|box_tree| !box_tree.engine.is_paper())?;
         self.solved_model(box_tree)?;
-        let side = match (sampling, box_tree.trees.kd.len()) {
-            (Sampling::CellsIfFew, ..=MAX_WITH_SMALL_CELLS) => return None,
-            (Sampling::CellsIfFew | Sampling::LargeCells, ..=FEW_POINTS) => MIN_CELL_OF_FEW,
-            (Sampling::CellsIfFew | Sampling::LargeCells, _) => MIN_CELL_OF_MANY,
-            _ => return None,
+        let kd = &box_tree.trees.kd;
+        let leaves_out = match sampling {
+            Sampling::CellsIfFew => kd.len() > MAX_WITH_SMALL_CELLS,
+            other => other == Sampling::LargeCells,
         };
+        // It follows the scale and not the place, so that tiles of one view agree.
+        let share = (USUAL_VIEW * grid.pixel() / kd.root().bounds.side()).min(1.0).powi(2);
+        let (_, side) = MIN_CELL_SIDES
+            .into_iter()
+            .find(|&(count, _)| leaves_out && share * kd.len() as f64 <= count)?;
         // The cost of a box grows as 1 / ε.
         Some(side * (Settings::default().epsilon / self.settings.epsilon).max(1.0).sqrt())
     }
@@ -166,7 +172,10 @@ impl Diagram<2> {
         let solved =
             space.as_ref().zip(self.solved_model(box_tree)).filter(|_| epsilon >= MIN_EPSILON);
         if let Some((_, SolvedModel::Pulls { .. })) = solved {
-            crate::influence::Directions::for_epsilon(epsilon).height_orders(kd).build_all(kd);
+            let orders = crate::influence::Directions::for_epsilon(epsilon).height_orders(kd);
+            if orders.repay(kd, grid.whole().area()) {
+                orders.build_all(kd);
+            }
         }
 
         let crowding;
@@ -178,7 +187,9 @@ impl Diagram<2> {
             Sampling::ToDepth(_) => Some(Reach::Pixel),
             _ if self.has_certified_fallback() => Some(Reach::Pixel),
             _ if box_tree.engine.is_paper() => Some(Reach::EveryCell),
-            _ if let Some(min_side) = self.min_cell_side(sampling).filter(|_| solved.is_some()) => {
+            _ if let Some(min_side) =
+                self.min_cell_side(sampling, grid).filter(|_| solved.is_some()) =>
+            {
                 crowding = Crowding::new(kd, grid);
                 Some(Reach::LargeCells { min_side, crowding: &crowding })
             }

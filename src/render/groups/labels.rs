@@ -6,6 +6,7 @@ use crate::geometry::{
 };
 use crate::limits::MAX_SMALL_SCENE;
 use crate::render::font;
+use rayon::prelude::*;
 
 /// The height of the text, in units.
 const TEXT_SIZE: f32 = 11.5;
@@ -118,5 +119,11 @@ fn candidates(loops: &[Loop], plot: &Bounds<2>, middle: Point<2>) -> Vec<Candida
         let to_edge = (0..2).map(|axis| position[axis].min(plot.max[axis] - position[axis]));
         Candidate { position, clearance: to_outline.chain(to_edge).fold(f64::INFINITY, f64::min) }
     };
-    lattice.chain([middle]).filter(|&position| is_inside(loops, position)).map(candidate).collect()
+    let tried: Vec<Point<2>> = lattice.chain([middle]).collect();
+    tried
+        .into_par_iter()
+        .with_min_len(64)
+        .filter(|&position| is_inside(loops, position))
+        .map(candidate)
+        .collect()
 }

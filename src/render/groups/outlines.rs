@@ -126,7 +126,7 @@ impl TerritorySamples {
         }
         let whole = PixelRect { min: [0; 2], max: size };
         let mut radii = self.cell_sides;
-        blur(&mut radii, whole, size, |_| 0.5 * MAX_BLUR);
+        spread(&mut radii, size[0] as usize);
         let least = least_blur(&areas, whole.area());
         radii.iter_mut().for_each(|radius| *radius = (0.6 * *radius).clamp(least, MAX_BLUR));
         let radius = |[x, y]: [u32; 2]| radii[(y * size[0] + x) as usize];
@@ -180,6 +180,32 @@ fn cleaned(loops: Vec<Vec<Loop>>) -> Vec<Vec<Loop>> {
     polygons.into_iter().map(|own| own.into_iter().flat_map(kept).collect()).collect()
 }
 
+/// A blur of one fixed radius, in which the edge's values go on beyond it. It is many times as quick
+/// as [`blur`].
+fn spread(values: &mut [f32], width: usize) {
+    const REACH: usize = MAX_BLUR as usize / 2;
+    let (height, mut before) = (values.len() / width, vec![0.0; values.len()]);
+    let mut padded = vec![0.0; width + 2 * REACH];
+    for _ in 0..PASSES {
+        before.copy_from_slice(values);
+        for (y, row) in values.chunks_exact_mut(width).enumerate() {
+            padded.fill(0.0);
+            for other in (y..=y + 2 * REACH).map(|y| y.saturating_sub(REACH).min(height - 1)) {
+                padded[REACH..]
+                    .iter_mut()
+                    .zip(&before[other * width..][..width])
+                    .for_each(|(sum, value)| *sum += value);
+            }
+            let (first, last) = (padded[REACH], padded[REACH + width - 1]);
+            padded[..REACH].fill(first);
+            padded[REACH + width..].fill(last);
+            for (value, near) in row.iter_mut().zip(padded.windows(2 * REACH + 1)) {
+                *value = near.iter().sum::<f32>() / (2 * REACH + 1).pow(2) as f32;
+            }
+        }
+    }
+}
+
 /// Blurs the values of a `window` on a map of this `size`, outside which they are zero. No radius
 /// is over [`MAX_BLUR`].
 fn blur(values: &mut [f32], window: PixelRect, size: [u32; 2], radius: impl Fn([u32; 2]) -> f32) {
@@ -227,6 +253,16 @@ fn blur(values: &mut [f32], window: PixelRect, size: [u32; 2], radius: impl Fn([
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn spreading_keeps_the_total_and_is_even_on_every_side() {
+        let mut values = vec![0.0; 41 * 41];
+        values[20 * 41 + 20] = 1.0;
+        spread(&mut values, 41);
+        assert!((values.iter().sum::<f32>() - 1.0).abs() < 1e-5);
+        let beside = [20 * 41 + 12, 20 * 41 + 28, 12 * 41 + 20, 28 * 41 + 20].map(|at| values[at]);
+        assert!(beside.iter().all(|value| (value - 1.0 / 729.0).abs() < 1e-7), "{beside:?}");
+    }
 
     #[test]
     fn the_widest_blur_spreads_a_step_as_two_plain_means_do() {

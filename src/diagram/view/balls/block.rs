@@ -236,7 +236,7 @@ impl<'a> BlockSolver<'a> {
             return;
         }
         let (solver, kd, space) = (self.solver, self.solver.kd, self.solver.space);
-        let centres = bits.map(|bit| space.centre(self.block.pixel(bit)));
+        let centres = from_fn(|lane| space.centre(self.block.pixel(bits[lane])));
         let found = with_simd!(simd => self.near.best_balls(simd, solver, &centres));
         // Neighbours mostly have the same members, and then share one entry.
         let mut last: Option<(u64, usize)> = None;

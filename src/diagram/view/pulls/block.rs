@@ -99,7 +99,10 @@ impl BlockSolver {
                         through: solver.space.world_centre(block.pixel(bit)),
                         normal: solver.directions.get(direction),
                     };
-                    let aggregate = solver.orders.aggregate_in(solver.kd, direction, &side);
+                    let aggregate = match &solver.orders {
+                        Some(orders) => orders.aggregate_in(solver.kd, direction, &side),
+                        None => solver.kd.aggregate_in(&side),
+                    };
                     (of_side[column], (Shape::HalfSpace(side), aggregate, choice.pull[column]))
                 } else {
                     continue;

@@ -41,7 +41,8 @@ pub(super) struct PullSolver<'a> {
     /// The first of each pair of them, and all of them by eights and by axis.
     pairs: Vec<[f32; 2]>,
     eights: Vec<[[f32; 8]; 2]>,
-    orders: Arc<HeightOrders<2>>,
+    /// `None` in a view too small to repay them.
+    orders: Option<Arc<HeightOrders<2>>>,
     /// One over the mean weight.
     per_weight: f64,
     /// The most pull that can be lost below the range of single precision.
@@ -61,7 +62,7 @@ impl<'a> PullSolver<'a> {
         let directions = Directions::for_epsilon(epsilon);
         let unit = |index: usize| directions.get(index).map(|along| along as f32);
         let eight = |first: usize| from_fn(|axis| from_fn(|lane| unit(first + lane)[axis]));
-        let orders = directions.height_orders(kd);
+        let orders = Some(directions.height_orders(kd)).filter(|orders| orders.are_made());
 
         // 1 / r^(t + 1) is lost only below 3e-38, and its product with a weight is lost only there too.
         let lost = 3e-38_f64.powf(exponent / (exponent + 1.0)) + 3e-38 * space.max_distance;
