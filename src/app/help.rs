@@ -2,7 +2,7 @@
 
 use super::modes::HelpPage;
 use super::widgets;
-use eframe::egui::{Context, Id, Modal, Ui, vec2};
+use eframe::egui::{Context, Grid, Id, Modal, Ui};
 
 const DIAGRAM: [&str; 6] = [
     "In an ordinary Voronoi diagram single points compete for space. Here every subset of the \
@@ -59,17 +59,18 @@ impl HelpPage {
                 }
             }
             Self::Controls => {
-                let context = ui.ctx().clone();
-                let gestures = POINTER.map(|(gesture, effect)| (gesture, effect.to_owned()));
-                let keys =
-                    super::shortcuts::all().map(|c| (c.title, context.format_shortcut(&c.keys)));
-                // Side by side, so that a low window has room for both.
-                ui.horizontal_top(|ui| {
-                    ui.allocate_ui(vec2(460.0, 0.0), |ui| {
-                        ui.vertical(|ui| widgets::facts(ui, "pointer", gestures))
-                    });
-                    ui.add_space(20.0);
-                    ui.vertical(|ui| widgets::facts(ui, "keys", keys));
+                // Side by side, so that a low window has room for both. Wrapped text would take
+                // many frames to settle, and move the page as it did.
+                let mut gestures = POINTER.into_iter();
+                Grid::new("controls").min_row_height(0.0).spacing([16.0, 4.0]).show(ui, |ui| {
+                    for command in super::shortcuts::all() {
+                        let (gesture, effect) = gestures.next().unwrap_or_default();
+                        widgets::hint(ui, gesture);
+                        ui.label(effect);
+                        widgets::hint(ui, ui.ctx().format_shortcut(&command.keys));
+                        ui.label(command.title);
+                        ui.end_row();
+                    }
                 });
             }
             Self::About => {

@@ -259,7 +259,10 @@ fn parameters_explain_themselves_and_help_opens() {
     window.harness.run_steps(30);
     assert!(window.shows("at least 1 − ε of the best influence"));
     window.menu(&["Help", "Mouse and keys"]);
-    assert!(window.shows("Shift-click") && window.shows("Ctrl+Z"));
+    assert!(window.shows("Shift-click") && window.shows("Escape") && window.shows("Ctrl+Z"));
+    let close = window.widget("Close").rect();
+    window.settle();
+    assert_eq!(window.widget("Close").rect(), close, "the page still moves");
     window.click("Close");
     assert!(!window.shows("Ctrl+Z"));
 }

@@ -116,8 +116,8 @@ fn act(window: &mut Window, random: &mut Rng) {
     window.harness.step();
 }
 
-fn run(seed: u64, actions: usize) {
-    let (mut window, mut random) = (Window::with(FIVE), Rng::with_seed(seed));
+fn run(points: &str, seed: u64, actions: usize) {
+    let (mut window, mut random) = (Window::with(points), Rng::with_seed(seed));
     for count in 1..=actions {
         act(&mut window, &mut random);
         if count % 25 == 0 {
@@ -139,11 +139,15 @@ fn run(seed: u64, actions: usize) {
 
 #[test]
 fn random_actions_leave_no_stale_picture() {
-    run(1, 300);
+    run(FIVE, 1, 300);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn thousands_of_random_actions_leave_no_stale_picture() {
-    (2..12).for_each(|seed| run(seed, 500));
+    (2..12).for_each(|seed| run(FIVE, seed, 500));
+    // Only a larger scene keeps tiles, and redraws parts of the view during a drag.
+    let blobs = crate::points::Pattern::Blobs.points(3000, 1);
+    let rows: String = blobs.iter().map(|[x, y]| format!("{x},{y}\n")).collect();
+    (12..16).for_each(|seed| run(&rows, seed, 500));
 }
