@@ -8,6 +8,8 @@ pub(crate) const FEW_DIVISOR: usize = 20;
 const MIN_POINTS: usize = 8;
 /// A stray is this many times the bulk's size away, so the bulk would fill a tenth of the view.
 const STRAY_DISTANCE: f64 = 10.0;
+/// "Very few" points are one in this many. They are strays as soon as they would double the view.
+const VERY_FEW_DIVISOR: usize = 500;
 /// 0,0 and −999 are suspect in themselves, so a smaller distance is enough.
 pub(crate) const SUSPECT_DISTANCE: f64 = 2.0;
 
@@ -30,14 +32,24 @@ pub(crate) fn strays(xy: &[[f64; 2]], geographic: bool) -> Strays {
     // No real event lies at exactly 0°, 0°, unless the positions are a lattice of whole degrees.
     let is_unlikely = geographic && sample.iter().any(|point| point[0].fract() != 0.0);
     let trimmed = if is_bulk { sample.len().div_ceil(FEW_DIVISOR) } else { 0 };
+    let mut nearly_all = Bulk::of(sample.clone(), sample.len() / VERY_FEW_DIVISOR, geographic);
+    let has_very_few = sample.len() >= VERY_FEW_DIVISOR && nearly_all.size() > 0.0;
     let bulk = Bulk::of(sample, trimmed, geographic);
-    let size = (bulk.max[0] - bulk.min[0]).max(bulk.max[1] - bulk.min[1]);
+    let size = bulk.size();
     if is_unlikely || (is_bulk && bulk.distance([0.0; 2]) > SUSPECT_DISTANCE * size) {
         strays.at_origin = indices(xy, |point| *point == [0.0; 2]);
     }
     if is_bulk && size > 0.0 {
-        let reach = STRAY_DISTANCE * size;
-        strays.far = indices(xy, |point| bulk.distance(*point) > reach && *point != [0.0; 2]);
+        // Only points within half the globe are drawn together across 180°.
+        let width = nearly_all.max[0] - nearly_all.min[0];
+        let fits =
+            |point: &[f64; 2]| *point == [0.0; 2] || nearly_all.distance(*point) + width <= 180.0;
+        nearly_all.wraps = geographic && xy.iter().all(fits);
+        let is_far = |point: [f64; 2]| {
+            bulk.distance(point) > STRAY_DISTANCE * size
+                || has_very_few && nearly_all.distance(point) > nearly_all.size()
+        };
+        strays.far = indices(xy, |point| is_far(*point) && *point != [0.0; 2]);
     }
     strays
 }
@@ -64,6 +76,10 @@ impl Bulk {
             })
         };
         Self { min: ranked(trimmed), max: ranked(last), wraps }
+    }
+
+    fn size(&self) -> f64 {
+        (self.max[0] - self.min[0]).max(self.max[1] - self.min[1])
     }
 
     pub fn distance(&self, [x, y]: [f64; 2]) -> f64 {

@@ -1,11 +1,15 @@
 //! Guesses the axes from the values, where no name gives them.
 
-use super::degrees;
 use super::profile::{Profile, Variation};
 use super::table::Table;
+use super::{degrees, names};
 
 /// With fewer rows, a few whole coordinates look just like a flag or a code.
 const MIN_ROWS_FOR_CODES: usize = 8;
+
+/// A position, perhaps in two systems. Among more precise columns than this, which are measurements,
+/// some pair looks like degrees by chance.
+const MAX_PRECISE_COLUMNS: usize = 4;
 
 pub(super) struct Guess {
     /// As many columns as were wanted, if there are so many.
@@ -74,7 +78,17 @@ fn degree_pair(table: &Table, columns: &[usize], candidates: &[usize]) -> Option
         let is_key = |it: &Profile| !it.is_numeric() || it.variation() != Variation::Continuous;
         profiles[..first].iter().any(is_key)
     };
+    let is_precise = |at: &&usize| degrees::are_precise(&profiles[**at].values);
+    let is_measurements = columns.iter().filter(is_precise).count() > MAX_PRECISE_COLUMNS;
     columns.windows(2).find_map(|pair| {
+        // A header that names no axis is a reason to doubt, so the pair must stand out.
+        let headers = [pair[0], pair[1]].map(|at| table.headers[at].as_str());
+        let is_hinted = names::hints_at_axes(headers.into_iter());
+        let is_doubtful =
+            is_measurements || pair[1] != pair[0] + 1 || headers.into_iter().any(has_other_unit);
+        if !headers.contains(&"") && !is_hinted && is_doubtful {
+            return None;
+        }
         let both = [&profiles[pair[0]], &profiles[pair[1]]];
         let divisor = if degrees::look_like_e7(&both) { 1e7 } else { 1.0 };
         let scaled =
@@ -95,5 +109,13 @@ fn degree_pair(table: &Table, columns: &[usize], candidates: &[usize]) -> Option
         // Records mostly give the latitude first.
         let latitude = latitude.unwrap_or(0);
         Some([pair[1 - latitude], pair[latitude]])
+    })
+}
+
+/// Whether a header ends in brackets that hold something other than degrees or their system.
+fn has_other_unit(header: &str) -> bool {
+    header.split_once(['(', '[']).is_some_and(|(_, unit)| {
+        let unit = unit.to_lowercase();
+        !["°", "deg", "grad", "dd", "wgs", "epsg", "度"].iter().any(|word| unit.contains(word))
     })
 }

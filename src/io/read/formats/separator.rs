@@ -10,6 +10,7 @@ use crate::io::read::number::is_number;
 
 /// A comma may be a decimal mark and a space part of a name, so the others are tried first.
 const SEPARATORS: [Option<u8>; 5] = [Some(b'\t'), Some(b';'), Some(b'|'), Some(b','), None];
+const COMMA: usize = 3;
 /// Holds the rows that are sampled, even at over a thousand bytes each.
 const SAMPLE_BYTES: usize = 1 << 18;
 
@@ -31,7 +32,12 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
                     !it.contains(',') || (is_number(it) && !it.starts_with(char::is_alphabetic))
                 })
         };
-        Some(if good == [Some(b','), None] && commas_are_decimal() { None } else { good[0] })
+        Some(match good[..] {
+            [Some(b','), None] if commas_are_decimal() => None,
+            // In `A,Jan 1 2000,39` the spaces cut numbers out of a date.
+            [None] if is_even_table(&samples[COMMA].1) && !commas_are_decimal() => Some(b','),
+            _ => good[0],
+        })
     };
     // A header that names the axes decides it, if the rows below split to match.
     let by_header = samples[..SEPARATORS.len() - 1].iter().find(|(_, grid)| {
@@ -45,6 +51,15 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
         .or_else(|| best_by(&|row| row.could_be_point()))
         .or_else(|| best_by(&|row| row.width() >= 2));
     measured_dialect(text, separator.unwrap_or(Some(b',')))
+}
+
+/// A header of several words, over rows that all have as many cells.
+fn is_even_table(grid: &Grid) -> bool {
+    grid.rows().next().is_some_and(|header| {
+        header.width() >= 2
+            && !header.cells().any(|cell| cell.contains(|letter: char| letter.is_ascii_digit()))
+            && grid.rows().all(|row| [0, header.width()].contains(&row.width()))
+    })
 }
 
 pub(super) fn measured_dialect(text: &str, separator: Option<u8>) -> Dialect {

@@ -166,3 +166,28 @@ fn every_row_has_a_cell_for_each_column() {
     assert_eq!(table.titles(), ["x", "y", "column 3", "weight"]);
     assert_eq!(table.cells(0), ["1", "2", "", ""]);
 }
+
+#[test]
+fn named_measurements_are_not_taken_for_degrees() {
+    let table = |names: &str, between: &str, after: &str| {
+        let rows = ["39.1,18.7,48.94956", "39.5,17.4,48.36821", "40.3,18.2,48.76651"];
+        let rows =
+            rows.map(|row| format!("a,{row},{between}-24.#{after}\n").replace('#', &row[13..]));
+        let loaded = load(format!("name,length,depth,{names}\n{}", rows.concat()));
+        (loaded.xy[0], loaded.geographic)
+    };
+    let (first_two, degrees) = (([39.1, 18.7], false), ([-24.94956, 48.94956], true));
+    assert_eq!(table("szél,hossz", "", ""), degrees);
+    assert_eq!(table("szél (°),hossz (°)", "", ""), degrees);
+    assert_eq!(table("nitrogen (o/oo),carbon (o/oo)", "", ""), first_two);
+    assert_eq!(table("share,count,change", "3,", ""), first_two);
+    assert_eq!(table("p,q,r,s,t", "", ",0.#,1.#,2.#"), first_two);
+}
+
+#[test]
+fn spaces_in_a_date_do_not_separate_the_cells_of_a_csv() {
+    for price in ["39", "39.81"] {
+        let text = format!("symbol,date,price\nA,Jan 1 2000,{price}\nA,Feb 2 2001,{price}\n");
+        assert_refused(text, &["two columns of numbers", "Jan 1 2000"]);
+    }
+}

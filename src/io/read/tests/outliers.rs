@@ -35,3 +35,18 @@ fn strays_are_kept_and_only_true_ones_are_counted() {
     assert!(near([0.25, 0.25], "x,y", "0,0\n2,2\n").strays.is_empty());
     assert!(near([179.5, -17.0], "lon,lat", "-179.9,-17\n").strays.is_empty());
 }
+
+#[test]
+fn very_few_points_are_strays_once_they_would_double_the_view() {
+    let strays = |header: &str, [west, width]: [f64; 2], more: &str| {
+        let row = |at: u32| {
+            format!("{},{}\n", west + width * f64::from(at % 40) / 40.0, f64::from(at / 40) / 5.0)
+        };
+        load(format!("{header}\n{}{more}", (0..1000).map(row).collect::<String>())).strays
+    };
+    assert_eq!(strays("x,y", [1.0, 10.0], "5,30\n19,2\n"), [1000]);
+    assert!(strays("x,y", [1.0, 10.0], &"5,30\n".repeat(10)).is_empty());
+    assert!(strays("lon,lat", [170.0, 10.0], "-178,2\n").is_empty());
+    // These span over half the globe, so the last point is drawn on the map's other side.
+    assert_eq!(strays("lon,lat", [-170.0, 105.0], "100,2\n"), [1000]);
+}
