@@ -59,17 +59,33 @@ impl Diagram<2> {
     }
 }
 
-/// Weights by label. A cluster meets few groups, and meets them in runs.
+/// Weights by label. A cluster mostly meets few groups, and meets them in runs.
 #[derive(Default)]
 struct Weights(Vec<(u32, f64)>);
 
 impl Weights {
+    /// Only this many of the latest labels are searched, so that thousands of groups stay quick.
+    const SEARCHED: usize = 16;
+
+    /// Past [`Self::SEARCHED`] labels, one may be listed twice until they are [`Self::merged`].
     #[inline]
     fn add(&mut self, label: u32, weight: f64) {
-        match self.0.iter_mut().rev().find(|entry| entry.0 == label) {
+        match self.0.iter_mut().rev().take(Self::SEARCHED).find(|entry| entry.0 == label) {
             Some(entry) => entry.1 += weight,
             None => self.0.push((label, weight)),
         }
+    }
+
+    fn merged(mut self) -> Self {
+        if self.0.len() > Self::SEARCHED {
+            self.0.sort_by_key(|entry| entry.0);
+            self.0.dedup_by(|later, first| {
+                let is_same = later.0 == first.0;
+                first.1 += if is_same { later.1 } else { 0.0 };
+                is_same
+            });
+        }
+        self
     }
 
     /// Each group's share, in no order.
@@ -189,6 +205,17 @@ impl Groups<2> {
                 _ => pending.push(id.children()),
             }
         }
-        weights
+        weights.merged()
     }
+}
+
+#[test]
+fn a_label_that_comes_back_after_many_others_is_summed() {
+    let mut weights = Weights::default();
+    for round in 0..3 {
+        weights.add(7, 2.0);
+        (0..100).for_each(|other| weights.add(100 * (round + 1) + other, 0.98));
+    }
+    let Leader { group, share } = weights.merged().leader().unwrap();
+    assert!(group == 7 && (share - 0.02).abs() < 1e-6, "{group}, {share}");
 }

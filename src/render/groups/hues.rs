@@ -228,25 +228,31 @@ fn chosen(groups: &Groups, mut hues: Vec<Option<[u8; 2]>>, order: &[usize]) -> V
     let centre = |group: usize| -> Point<2> { scaled(centroid(group), 1.0 / unit) };
     let mut rivals: Vec<(Point<2>, [u8; 2])> =
         (0..hues.len()).filter_map(|group| Some((centre(group), hues[group]?))).collect();
+    let palettes = [Palette::Full, Palette::Safe].map(|palette| {
+        let all = Hue::all(palette);
+        let row = |hue: &Hue| all.iter().map(|&other| hue.likeness(other, palette)).collect();
+        (palette, all.iter().map(row).collect::<Vec<Vec<f32>>>())
+    });
     for &group in order {
         if hues[group].is_some() {
             continue;
         }
         let recent = &rivals[rivals.len().saturating_sub(MAX_RIVALS)..];
-        let best = [Palette::Full, Palette::Safe].map(|palette| {
-            let all = Hue::all(palette);
+        // Within a fifth of the whole, groups count as neighbours.
+        let nearness =
+            |other: Point<2>| 1.0 / (1.0 + (5.0 * distance(centre(group), other)).powi(2)) as f32;
+        let recent: Vec<(f32, [u8; 2])> =
+            recent.iter().map(|&(other, theirs)| (nearness(other), theirs)).collect();
+        let best = palettes.each_ref().map(|(palette, likeness)| {
             let clash = |index: usize| -> f32 {
-                let with = |(other, theirs): &(Point<2>, [u8; 2])| {
-                    // Within a fifth of the whole, groups count as neighbours.
-                    let nearness =
-                        1.0 / (1.0 + (5.0 * distance(centre(group), *other)).powi(2)) as f32;
-                    let theirs = usize::from(theirs[palette as usize]);
-                    nearness * all[index].likeness(all[theirs], palette)
+                let with = |&(nearness, theirs): &(f32, [u8; 2])| {
+                    let theirs = usize::from(theirs[*palette as usize]);
+                    nearness * likeness[index][theirs]
                         + f32::from(theirs == index) * (1.0 + 4.0 * nearness)
                 };
                 recent.iter().map(with).sum::<f32>() + 0.015 * index as f32
             };
-            let clashes = (0..all.len()).map(|index| (clash(index), index as u8));
+            let clashes = (0..likeness.len()).map(|index| (clash(index), index as u8));
             clashes.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
         });
         hues[group] = Some(best);
