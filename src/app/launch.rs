@@ -3,26 +3,18 @@
 use super::document::Document;
 use super::files::UserData;
 use super::state::{App, Launch};
-use crate::influence::SharedModel;
+
 use crate::library::scene_of;
 use crate::{Diagram, Error};
 use eframe::egui::ViewportBuilder;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
 
 const WITHOUT_A_WINDOW: &str =
     "`civd render INPUT -o figure.png` and the other commands need no window";
 
 pub(super) const WINDOW_SIZE: [f32; 2] = [1360.0, 860.0];
-
-/// A process shows one window at a time, and its model outlasts each scene that is opened in it.
-static CUSTOM_MODEL: Mutex<Option<SharedModel>> = Mutex::new(None);
-
-/// What [`Model::Custom`](crate::Model::Custom) stands for in the window, if anything.
-pub(super) fn custom_model() -> Option<SharedModel> {
-    CUSTOM_MODEL.lock().unwrap_or_else(PoisonError::into_inner).clone()
-}
 
 /// Opens the program's window on a diagram's points and settings, and returns when it is closed.
 /// A [`CustomModel`](crate::CustomModel) appears beside the built-in ones.
@@ -38,7 +30,7 @@ pub(super) fn custom_model() -> Option<SharedModel> {
 /// # Errors
 /// There is no display, or a system library that the window needs is missing.
 pub fn open_window(diagram: &Diagram) -> Result<(), Error> {
-    *CUSTOM_MODEL.lock().unwrap_or_else(PoisonError::into_inner) = diagram.custom_model().cloned();
+    super::custom_model::set(diagram.custom_model().cloned());
     let scene = scene_of(diagram);
     let launch = Launch {
         input: None,

@@ -5,6 +5,7 @@
 
 mod action;
 mod canvas;
+mod custom_model;
 mod document;
 pub(crate) mod drag_benchmark;
 mod files;

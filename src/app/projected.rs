@@ -45,7 +45,7 @@ impl ProjectedDiagram {
     pub fn new(spec: DiagramSpec, before: Option<&Self>, job: &Job) -> Result<Self, Error> {
         let settings = spec.settings;
         Self::with(spec, before, |sites| {
-            Diagram::over_with(super::launch::custom_model(), sites, settings, job)
+            Diagram::over_with(super::custom_model::get(), sites, settings, job)
         })
     }
 

@@ -64,7 +64,8 @@ impl StatusBar<'_> {
         let mut parts = Vec::new();
         if sharp.cells > 0 {
             let what = "A cell is a box with one cluster, which is proved to have at least 1 − ε of the best influence all over it.";
-            parts.push((format!("{} in view", counted(sharp.cells as usize, "cell")), what.into()));
+            let which = if sharp.fine_pixels > 0 { "drawn" } else { "in view" };
+            parts.push((format!("{} {which}", counted(sharp.cells as usize, "cell")), what.into()));
         }
         if sharp.fine_pixels > 0 {
             let share =

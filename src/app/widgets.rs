@@ -168,3 +168,11 @@ pub(super) fn column_picker(
         }
     });
 }
+
+/// The sentence that the command line's help gives for a choice.
+pub(super) fn help_of(choice: &impl clap::ValueEnum) -> String {
+    choice
+        .to_possible_value()
+        .and_then(|value| value.get_help().map(|help| format!("{help}.")))
+        .unwrap_or_default()
+}

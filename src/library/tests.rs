@@ -130,13 +130,21 @@ fn the_boxes_hold_every_cell_and_progress_follows_them() {
 #[test]
 fn a_figure_shows_each_group_in_its_own_colour() {
     let (diagram, view) = (two_patches(), Bounds::new([-10.0, -8.0], [54.0, 12.0]));
-    let colours = |figure: Figure| {
-        let image = figure.view(view).pixels(64, 20).image(&Job::new()).unwrap();
-        [4, 59].map(|column| image.rgba()[4 * (64 * 10 + column)..][..4].to_vec())
+    // The first hue is a blue and the second an orange. Within a group, lightness varies too much to tell by.
+    let blue_sides = |count| {
+        let figure = Figure::new(&diagram).groups(count).view(view).pixels(64, 20);
+        let image = figure.image(&Job::new()).unwrap();
+        [0..20, 44..64].map(|columns| {
+            let side = image
+                .rgba()
+                .chunks(4 * 64)
+                .flat_map(|row| row[4 * columns.start..4 * columns.end].chunks(4));
+            let blueness: i32 = side.map(|pixel| i32::from(pixel[2]) - i32::from(pixel[0])).sum();
+            assert!(blueness.abs() > 10 * 20 * 20, "{count} groups: {columns:?} are grey");
+            blueness > 0
+        })
     };
-    let apart = |[a, b]: [Vec<u8>; 2]| a.iter().zip(b).map(|(a, b)| a.abs_diff(b)).max().unwrap();
-    let [two, one] = [2, 1].map(|count| apart(colours(Figure::new(&diagram).groups(count))));
-    assert!(two > 2 * one && two > 30, "{two}, {one}");
+    assert_eq!([1, 2].map(blue_sides).map(|[left, right]| left == right), [true, false]);
 }
 
 #[test]

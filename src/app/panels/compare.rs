@@ -161,7 +161,7 @@ fn measure(
     for epsilon in EPSILONS {
         for (settings, curve) in &mut curves {
             let diagram = Diagram::over_with(
-                crate::app::launch::custom_model(),
+                crate::app::custom_model::get(),
                 Some(sites.clone()),
                 Settings { epsilon, ..*settings },
                 &reporter.job,

@@ -3,7 +3,7 @@
 use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
-use crate::app::widgets::{heading, hint};
+use crate::app::widgets::{heading, help_of, hint};
 use crate::format::short;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
 use crate::scene::{Backdrop, Layer, Scale, Style};
@@ -94,7 +94,7 @@ pub(super) fn parameters(
             ui.selectable_value(&mut settings.model, model, model.about().title)
                 .on_hover_text(model.about().summary);
         }
-        if let Some(own) = crate::app::launch::custom_model() {
+        if let Some(own) = crate::app::custom_model::get() {
             ui.selectable_value(&mut settings.model, Model::Custom, own.name())
                 .on_hover_text(Model::Custom.about().summary);
         }
@@ -183,14 +183,6 @@ fn tolerance(ui: &mut Ui, settings: &mut Settings, diagram: Option<&Diagram>) {
             (Some(_), Some((_, None))) => "The theorem gives no ε for this β.".into(),
         },
     );
-}
-
-/// The sentence that the command line's help gives for a choice.
-pub(super) fn help_of(choice: &impl ValueEnum) -> String {
-    choice
-        .to_possible_value()
-        .and_then(|value| value.get_help().map(|help| format!("{help}.")))
-        .unwrap_or_default()
 }
 
 fn layers(ui: &mut Ui, style: &mut Style) {

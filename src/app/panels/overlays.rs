@@ -1,8 +1,7 @@
 //! The left panel's switches for what is drawn over the colours.
 
-use super::controls::help_of;
 use crate::Diagram;
-use crate::app::widgets::{heading, hint};
+use crate::app::widgets::{heading, help_of, hint};
 use crate::limits::MAX_SMALL_SCENE;
 use crate::render::ExactDiagram;
 use crate::scene::{Layer, Palette, Style};

@@ -1,9 +1,10 @@
 //! From a histogram to bounds on the balls of each radius, and to the radius that looks best.
 
 use super::BallSolver;
-use super::histogram::{Buckets, Histogram, NodeTolerance, Rectangle};
+use super::histogram::{Buckets, Histogram, NodeTolerance};
 use super::rivals::{Band, Rivals};
 use super::sectors::{Sectors, WEIGHT_SHIFT};
+use super::sites::Rectangle;
 use crate::diagram::view::{coverage::BLOCK, tile::TILE};
 use crate::geometry::{larger, with_simd};
 

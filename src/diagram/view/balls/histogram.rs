@@ -3,7 +3,7 @@
 //! A bucket is all the squared distances whose bits, shifted right, are equal. That spaces buckets
 //! about evenly on a log scale. Weights are whole numbers, rounded up, so their sums are exact.
 
-use super::sites::SingleSites;
+use super::sites::{Rectangle, SingleSites};
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
 /// The most buckets in one count.
@@ -13,13 +13,6 @@ pub(super) const MAX_BUCKETS: usize = 400;
 const LANES: usize = 8;
 /// A power of two, so that a remainder spares the bounds check.
 const SLOTS: usize = (MAX_BUCKETS + 2 * LANES).next_power_of_two();
-
-/// The query points of a count, in pixel space.
-#[derive(Clone, Copy)]
-pub(super) struct Rectangle {
-    pub centre: [f32; 2],
-    pub half_size: [f32; 2],
-}
 
 /// A run of buckets.
 #[derive(Clone, Copy)]

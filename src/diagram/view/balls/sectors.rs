@@ -4,8 +4,7 @@
 //! So each sector's counts, shifted by its own amount, bound the balls about any small part of the
 //! square, and the sites are read once for all the parts.
 
-use super::histogram::Rectangle;
-use super::sites::SingleSites;
+use super::sites::{Rectangle, SingleSites};
 use crate::trees::NodeStack;
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
 use std::array::from_fn;

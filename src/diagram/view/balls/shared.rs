@@ -2,8 +2,9 @@
 
 use super::BallSolver;
 use super::counter::{BAND_SHIFT, Counter};
-use super::histogram::{Buckets, NodeTolerance, Rectangle};
+use super::histogram::{Buckets, NodeTolerance};
 use super::rivals::{Band, Rivals, runs, span};
+use super::sites::Rectangle;
 use crate::diagram::PixelRect;
 use crate::diagram::view::{
     coverage::BLOCK,

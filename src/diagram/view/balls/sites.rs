@@ -1,6 +1,5 @@
 //! A copy of the k-d tree in pixel space and single precision, with whole-number weights.
 
-use super::histogram::Rectangle;
 use crate::diagram::view::pixel_space::PixelSpace;
 use crate::trees::{KdNodeId, KdTree};
 use fearless_simd::{f32x8, prelude::*};
@@ -10,6 +9,13 @@ use std::array::from_fn;
 const MAX_SCANNED: usize = 48;
 /// All the weights add up to about this, which a double holds exactly.
 const TOTAL_WEIGHT: f64 = (1u64 << 52) as f64;
+
+/// The query points of a count, in pixel space.
+#[derive(Clone, Copy)]
+pub(super) struct Rectangle {
+    pub centre: [f32; 2],
+    pub half_size: [f32; 2],
+}
 
 pub(super) struct SingleNode {
     pub centre: [f32; 2],
