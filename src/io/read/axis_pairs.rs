@@ -104,6 +104,7 @@ pub(super) fn all(table: &Table) -> Vec<[usize; 2]> {
         // Such names leave no doubt, so values that do not parse must be an error.
         pairs.extend(qualified(profiles, [LONGITUDE, LATITUDE], |profile| !profile.is_blank()));
         pairs.extend(LAST_RESORTS.into_iter().find_map(whole));
+        pairs.extend(numbered_alike(profiles));
     }
     let mut seen = std::collections::HashSet::new();
     pairs.retain(|pair| seen.insert(*pair));
@@ -148,6 +149,25 @@ fn qualified(
         with_qualifier(horizontal).into_iter().filter_map(with_partner).collect();
     pairs.sort_by_key(|&[x, _]| !profiles[x].name.has_word(CENTRES));
     pairs
+}
+
+/// Neighbours such as `x1` and `y1`. Apart, or with a plain `x`, they are more likely a model's
+/// inputs and outputs.
+fn numbered_alike(profiles: &[Profile]) -> Vec<[usize; 2]> {
+    let number = |column: usize, spellings: &[&str]| {
+        let name = profiles[column].name.joined();
+        let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let number = name[stem.len()..].parse::<u32>().ok();
+        number.filter(|_| spellings.contains(&stem) && profiles[column].is_meant_as_numbers())
+    };
+    let is_pair = |&[x, y]: &[usize; 2]| {
+        AXIS_PAIRS
+            .iter()
+            .any(|[across, up]| number(x, across).is_some_and(|own| number(y, up) == Some(own)))
+    };
+    let has_plain_x = profiles.iter().any(|it| it.name.is(&["x"]) && !it.counts_rows);
+    let neighbours = (1..profiles.len()).flat_map(|at| [[at - 1, at], [at, at - 1]]);
+    neighbours.filter(|pair| !has_plain_x && is_pair(pair)).collect()
 }
 
 struct NumberedColumn {

@@ -43,16 +43,20 @@ impl ColumnRoles {
         Self { label: None, ..self }
     }
 
+    pub(super) fn has_guessed_degrees(&self) -> bool {
+        self.axes[..2].iter().all(|axis| self.guessed_degrees.contains(axis))
+    }
+
     pub(super) fn units(&self, table: &Table) -> Units {
         let [x, y] = [0, 1].map(|axis| &table.profiles()[self.axes[axis]]);
         let is_named = x.name.suggests_longitude() && y.name.suggests_latitude();
         let has_letters = [x.hemisphere, y.hemisphere] == [Some(0), Some(1)];
-        let is_guessed = self.axes[..2].iter().all(|axis| self.guessed_degrees.contains(axis));
+
         match &table.geometry {
             Some(geometry) if geometry.axes == self.axes[..2] => geometry.units,
             // The user has put right the order of a pair.
             Some(it) if it.is_guess && it.axes == [self.axes[1], self.axes[0]] => it.units,
-            _ if is_named || has_letters || is_guessed => Units::Degrees,
+            _ if is_named || has_letters || self.has_guessed_degrees() => Units::Degrees,
             _ => Units::Planar,
         }
     }

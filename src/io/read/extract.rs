@@ -226,8 +226,10 @@ fn empty(table: &Table, roles: ColumnRoles) -> Loaded {
         .chain([("weight", roles.weight), ("label", roles.label)])
         .filter_map(|(role, column)| Some(format!("{role} is {}", table.describe(column?))))
         .collect();
-    let guess = "x and y are a guess from the values; --x and --y choose others";
-    let guess = roles.is_guess.then(|| guess.to_owned());
+    let degrees =
+        if roles.has_guessed_degrees() { ", which look like longitude and latitude" } else { "" };
+    let guess = format!("x and y are a guess from the values{degrees}; --x and --y choose others");
+    let guess = roles.is_guess.then_some(guess);
     let count = table.len();
     Loaded {
         xy: Vec::with_capacity(count),

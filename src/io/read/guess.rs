@@ -39,8 +39,15 @@ pub(super) fn axes(table: &Table, candidates: &[usize], wanted: usize) -> Guess 
     }
     // The strictest test that leaves enough columns.
     let levels = [Variation::Continuous, Variation::Whole, Variation::Code, Variation::Flag];
-    let at_least =
-        |level| candidates.iter().copied().filter(|&at| variation(at) <= level).collect();
+    // A first column that is named x stays x, even if later ones have fractions.
+    let is_x = |at: usize| {
+        candidates.first() == Some(&at)
+            && profiles[at].name.is(&["x"])
+            && variation(at) <= Variation::Whole
+    };
+    let at_least = |level| {
+        candidates.iter().copied().filter(|&at| variation(at) <= level || is_x(at)).collect()
+    };
     let mut kept = levels.into_iter().map(at_least);
     let mut columns: Vec<usize> =
         kept.find(|kept: &Vec<usize>| kept.len() >= wanted).unwrap_or(candidates.to_vec());

@@ -90,12 +90,15 @@ impl Name {
             previous = letter;
         }
         let mut words: Vec<String> = spaced.split_whitespace().map(str::to_owned).collect();
-        // `latitudee7` has lost the capital that parts its words.
-        if let Some(stem) = words.last().and_then(|word| word.strip_suffix("e7"))
-            && (LONGITUDE.contains(&stem) || LATITUDE.contains(&stem))
-        {
-            let parts = [stem.to_owned(), "e7".to_owned()];
-            words.splice(words.len() - 1.., parts);
+        // `latitudee7` has lost the capital that parts its words, and `lat2` never had one.
+        if let Some(last) = words.last() {
+            let stem = last
+                .strip_suffix("e7")
+                .unwrap_or(last.trim_end_matches(|it: char| it.is_ascii_digit()));
+            if stem != last && (LONGITUDE.contains(&stem) || LATITUDE.contains(&stem)) {
+                let parts = [stem, &last[stem.len()..]].map(str::to_owned);
+                words.splice(words.len() - 1.., parts);
+            }
         }
         Self { words }
     }

@@ -191,3 +191,23 @@ fn spaces_in_a_date_do_not_separate_the_cells_of_a_csv() {
         assert_refused(text, &["two columns of numbers", "Jan 1 2000"]);
     }
 }
+
+#[test]
+fn numbered_neighbours_are_axes_and_a_first_x_stays_x() {
+    let first = |header: &str| {
+        let row =
+            |square: u32| format!("{},{square}.5,{square}.25,{}.75\n", 7 + square, 10 + square);
+        load(format!("{header}\n{}", (1..10).map(|at| row(at * at)).collect::<String>())).xy[0]
+    };
+    assert_eq!(first("area,score,x1,y1"), [1.25, 11.75]);
+    assert_eq!(first("area,score,lat2,lon2"), [11.75, 1.25]);
+    assert!(load("lat1,lon1\n47,11\n48,12\n").geographic);
+    assert_eq!(first("area,x1,x2,y1"), [1.5, 1.25]);
+    assert_eq!(first("x,y1,x4,y4"), [8.0, 1.5]);
+}
+
+#[test]
+fn a_guess_of_degrees_says_so() {
+    let loaded = load("a 40.7506 -73.9972\nb 40.7157 -73.9863\nc 40.7318 -73.9892\n");
+    assert_notice(&loaded, "look like longitude and latitude");
+}
