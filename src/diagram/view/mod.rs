@@ -45,6 +45,10 @@ const MIN_CELL_SIDES: [(f64, f64); 3] = [(500.0, 8.0), (20_000.0, 16.0), (f64::I
 /// The points that count are those that a view of this many pixels a side would hold, were they even.
 const USUAL_VIEW: f64 = 2000.0;
 
+/// With more points than this to a pixel, as in a coarse pass, the vector model's probes are quicker
+/// than its solver, which visits every point.
+const MAX_POINTS_PER_PIXEL: f64 = 6.0;
+
 /// What to find out about each pixel.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Sampling {
@@ -169,8 +173,12 @@ impl Diagram<2> {
             epsilon = epsilon.min(SMOOTH_FIELD);
         }
         let space = PixelSpace::new(grid, &kd.root().bounds);
-        let solved =
-            space.as_ref().zip(self.solved_model(box_tree)).filter(|_| epsilon >= MIN_EPSILON);
+        let crowd = kd.len() as f64 * (grid.pixel() / kd.root().bounds.side()).min(1.0).powi(2);
+        let is_crowded = sampling == Sampling::Pixels
+            && crowd.min(kd.len() as f64 / grid.whole().area() as f64) > MAX_POINTS_PER_PIXEL;
+        let solved = space.as_ref().zip(self.solved_model(box_tree)).filter(|(_, model)| {
+            epsilon >= MIN_EPSILON && !(is_crowded && matches!(model, SolvedModel::Pulls { .. }))
+        });
         if let Some((_, SolvedModel::Pulls { .. })) = solved {
             let orders = crate::influence::Directions::for_epsilon(epsilon).height_orders(kd);
             if orders.repay(kd, grid.whole().area()) {
