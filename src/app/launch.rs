@@ -3,7 +3,6 @@
 use super::document::Document;
 use super::files::UserData;
 use super::state::{App, Launch};
-
 use crate::library::scene_of;
 use crate::{Diagram, Error};
 use eframe::egui::ViewportBuilder;

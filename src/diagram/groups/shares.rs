@@ -6,7 +6,6 @@ use crate::geometry::{Ball, HalfSpace, Overlap, Point, Region};
 use crate::groups::NO_GROUP;
 use crate::influence::Shape;
 use crate::trees::{NodeStack, SiteId};
-use std::collections::BTreeMap;
 
 /// A cell is in a group's territory when the group has this share of its cluster's weight.
 pub(crate) const TERRITORY_SHARE: f64 = 0.9;
@@ -107,13 +106,13 @@ fn largest_first(a: &Leader, b: &Leader) -> std::cmp::Ordering {
 impl<const D: usize> Groups<D> {
     /// Each group's exact share of these sites, the largest first.
     pub fn shares(&self, members: &[SiteId]) -> Vec<Leader> {
-        let mut weights: BTreeMap<u32, f64> = BTreeMap::new();
+        let mut weights = Weights::default();
         for &site in members {
             for (label, share) in self.labels_at(site) {
-                *weights.entry(label).or_default() += share * self.sites.get(site).weight;
+                weights.add(label, share * self.sites.get(site).weight);
             }
         }
-        let mut shares: Vec<Leader> = Weights(weights.into_iter().collect()).shares().collect();
+        let mut shares: Vec<Leader> = weights.merged().shares().collect();
         shares.sort_by(largest_first);
         shares
     }

@@ -20,6 +20,7 @@ use super::{BoxTree, Cell, Diagram};
 use crate::geometry::Bounds;
 use crate::job::JobStep;
 use crate::limits::MIN_EPSILON;
+use crate::trees::KdTree;
 use crate::{Error, Model, Settings};
 use balls::{BallModel, BallSolver};
 use coverage::Unfilled;
@@ -106,6 +107,12 @@ impl SolvedModel {
     }
 }
 
+/// How many points a square of `side` pixels would hold, were they even. It follows the scale and not
+/// the place, so that tiles of one view agree.
+fn points_in_square(kd: &KdTree<2>, grid: &Grid, side: f64) -> f64 {
+    kd.len() as f64 * (side * grid.pixel() / kd.root().bounds.side()).min(1.0).powi(2)
+}
+
 impl Diagram<2> {
     /// Whether the certified engine paints the pixels that are wider than the paper's cells.
     pub(crate) fn has_certified_fallback(&self) -> bool {
@@ -146,11 +153,9 @@ impl Diagram<2> {
             Sampling::CellsIfFew => kd.len() > MAX_WITH_SMALL_CELLS,
             other => other == Sampling::LargeCells,
         };
-        // It follows the scale and not the place, so that tiles of one view agree.
-        let share = (USUAL_VIEW * grid.pixel() / kd.root().bounds.side()).min(1.0).powi(2);
-        let (_, side) = MIN_CELL_SIDES
-            .into_iter()
-            .find(|&(count, _)| leaves_out && share * kd.len() as f64 <= count)?;
+        let in_view = points_in_square(kd, grid, USUAL_VIEW);
+        let (_, side) =
+            MIN_CELL_SIDES.into_iter().find(|&(count, _)| leaves_out && in_view <= count)?;
         // The cost of a box grows as 1 / ε.
         Some(side * (Settings::default().epsilon / self.settings.epsilon).max(1.0).sqrt())
     }
@@ -173,9 +178,9 @@ impl Diagram<2> {
             epsilon = epsilon.min(SMOOTH_FIELD);
         }
         let space = PixelSpace::new(grid, &kd.root().bounds);
-        let crowd = kd.len() as f64 * (grid.pixel() / kd.root().bounds.side()).min(1.0).powi(2);
-        let is_crowded = sampling == Sampling::Pixels
-            && crowd.min(kd.len() as f64 / grid.whole().area() as f64) > MAX_POINTS_PER_PIXEL;
+        let points_per_pixel =
+            points_in_square(kd, grid, 1.0).min(kd.len() as f64 / grid.whole().area() as f64);
+        let is_crowded = sampling == Sampling::Pixels && points_per_pixel > MAX_POINTS_PER_PIXEL;
         let solved = space.as_ref().zip(self.solved_model(box_tree)).filter(|(_, model)| {
             epsilon >= MIN_EPSILON && !(is_crowded && matches!(model, SolvedModel::Pulls { .. }))
         });

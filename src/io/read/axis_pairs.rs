@@ -154,20 +154,21 @@ fn qualified(
 /// Neighbours such as `x1` and `y1`. Apart, or with a plain `x`, they are more likely a model's
 /// inputs and outputs.
 fn numbered_alike(profiles: &[Profile]) -> Vec<[usize; 2]> {
+    if profiles.iter().any(|it| it.name.is(&["x"]) && !it.counts_rows) {
+        return Vec::new();
+    }
     let number = |column: usize, spellings: &[&str]| {
-        let name = profiles[column].name.joined();
-        let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let number = name[stem.len()..].parse::<u32>().ok();
-        number.filter(|_| spellings.contains(&stem) && profiles[column].is_meant_as_numbers())
+        let (stem, number) = profiles[column].name.numbered()?;
+        (spellings.contains(&stem.as_str()) && profiles[column].is_meant_as_numbers())
+            .then_some(number)
     };
     let is_pair = |&[x, y]: &[usize; 2]| {
         AXIS_PAIRS
             .iter()
             .any(|[across, up]| number(x, across).is_some_and(|own| number(y, up) == Some(own)))
     };
-    let has_plain_x = profiles.iter().any(|it| it.name.is(&["x"]) && !it.counts_rows);
     let neighbours = (1..profiles.len()).flat_map(|at| [[at - 1, at], [at, at - 1]]);
-    neighbours.filter(|pair| !has_plain_x && is_pair(pair)).collect()
+    neighbours.filter(is_pair).collect()
 }
 
 struct NumberedColumn {
@@ -179,10 +180,8 @@ struct NumberedColumn {
 /// Names that differ only in a final number, such as `UMAP_1` and `UMAP_2`.
 fn numbered(profiles: &[Profile]) -> Vec<[usize; 2]> {
     let split = |column: usize| {
-        let name = profiles[column].name.joined();
-        let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let number = name[stem.len()..].parse().ok().filter(|&number| number <= 2)?;
-        let found = NumberedColumn { stem: stem.to_owned(), number, column };
+        let (stem, number) = profiles[column].name.numbered().filter(|&(_, number)| number <= 2)?;
+        let found = NumberedColumn { stem, number: number as usize, column };
         profiles[column].is_meant_as_numbers().then_some(found)
     };
     let found: Vec<NumberedColumn> = (0..profiles.len()).filter_map(split).collect();

@@ -51,7 +51,6 @@ impl ColumnRoles {
         let [x, y] = [0, 1].map(|axis| &table.profiles()[self.axes[axis]]);
         let is_named = x.name.suggests_longitude() && y.name.suggests_latitude();
         let has_letters = [x.hemisphere, y.hemisphere] == [Some(0), Some(1)];
-
         match &table.geometry {
             Some(geometry) if geometry.axes == self.axes[..2] => geometry.units,
             // The user has put right the order of a pair.

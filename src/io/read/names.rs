@@ -131,6 +131,13 @@ impl Name {
         self.words.concat()
     }
 
+    /// The joined words without their final number, and that number: `umap` and 1 for `UMAP_1`.
+    pub fn numbered(&self) -> Option<(String, u32)> {
+        let name = self.joined();
+        let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        Some((stem.to_owned(), name[stem.len()..].parse().ok()?))
+    }
+
     pub fn is_right_ascension(&self) -> bool {
         self.is_on_sky(RIGHT_ASCENSION) || self.joined() == "alphaj2000"
     }

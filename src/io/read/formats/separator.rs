@@ -10,6 +10,7 @@ use crate::io::read::number::is_number;
 
 /// A comma may be a decimal mark and a space part of a name, so the others are tried first.
 const SEPARATORS: [Option<u8>; 5] = [Some(b'\t'), Some(b';'), Some(b'|'), Some(b','), None];
+/// The comma's index among them.
 const COMMA: usize = 3;
 /// Holds the rows that are sampled, even at over a thousand bytes each.
 const SAMPLE_BYTES: usize = 1 << 18;
