@@ -2,14 +2,14 @@
 
 use super::CommandResult;
 use super::arguments::{Cells, Options, Points};
-use super::console::with_progress;
+use super::console::{note, with_progress};
 use super::input::{Framing, OpenedInput};
 use super::outputs::{
     check_not_backdrop, check_scene_output, format_of, open_for_outputs, or_standard_output,
     write_to, write_with_members,
 };
 use crate::io::scene_name::is_scene_name;
-use crate::io::write::{CellExport, CellFormat, points_csv};
+use crate::io::write::{CellExport, CellFormat, CellTable, points_csv};
 
 pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
     let output = or_standard_output(call.output.as_deref());
@@ -36,17 +36,22 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
     let opened = open_for_outputs(&call.source, options, &outputs)?;
     let (diagram, view) = opened.flat(&call.view, Framing::EveryPoint)?;
     let found = if options.chooses_groups() { opened.groups(&diagram, options)? } else { None };
+    let tables = [CellTable::Cells(format), CellTable::Clusters, CellTable::Members];
+    let tables: Vec<_> = outputs.iter().zip(tables).filter_map(|(to, it)| to.map(|_| it)).collect();
+    let export = CellExport {
+        diagram: &diagram,
+        points: &opened.scene.points,
+        projection: &opened.projection,
+        view,
+        groups: found.as_ref().map(|found| &found.groups),
+        max_cells: options.max_cells,
+        job: &Default::default(),
+    };
+    let notice =
+        with_progress("Counting cells", |job| CellExport { job, ..export }.check(&tables))?;
+    notice.into_iter().for_each(note);
     with_progress("Writing cells", |job| {
-        let (points, projection) = (&*opened.scene.points, &opened.projection);
-        let export = CellExport {
-            diagram: &diagram,
-            points,
-            projection,
-            view,
-            groups: found.as_ref().map(|found| &found.groups),
-            max_cells: options.max_cells,
-            job,
-        };
+        let export = CellExport { job, ..export };
         write_to(&call.output, |out| export.write(format, out))?;
         if let Some(path) = &call.clusters {
             write_with_members(path, "--members", |out| export.write_clusters(out))?;

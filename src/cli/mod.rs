@@ -78,6 +78,7 @@ impl Failure {
 /// Runs the `civd` program on the process's arguments. It is public only for the binary's sake.
 #[doc(hidden)]
 pub fn run() -> ExitCode {
+    let _cleanup = crate::io::temporary::Cleanup::install();
     let (message, code) = match arguments().and_then(execute) {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::BadInput(message)) => (message, 1),

@@ -1,6 +1,7 @@
 //! Writes that leave either the old file or the whole new one.
 
 use super::destination::{Destination, folder_of};
+use super::temporary;
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -66,7 +67,7 @@ fn check_file(path: &Path) -> io::Result<()> {
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     check_file(path)?;
     let (old, folder) = (fs::metadata(path).ok(), folder_of(path));
-    let temporary = temporary_in(folder, old.is_some())?;
+    let (_registration, temporary) = temporary::create(folder, old.is_some())?;
     buffered(temporary.as_file(), fill)?;
     if let Some(old) = old {
         if copy_owner(&old, temporary.as_file()).is_err() {
@@ -76,33 +77,49 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
         // Last, since a change of owner clears some of the bits.
         temporary.as_file().set_permissions(old.permissions())?;
     }
-    temporary.as_file().sync_all()?;
+    sync(temporary.as_file())?;
     temporary.persist(path).map_err(|failure| failure.error)?;
     sync_folder(folder)
 }
 
-/// One that will replace a file stays private until it is given that file's permissions.
-fn temporary_in(folder: &Path, is_private: bool) -> io::Result<NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".civd-");
-    if is_private {
-        builder.tempfile_in(folder)
-    } else {
-        builder.make_in(folder, |path| File::create_new(path))
+/// For another user's file that we may write. A new file would be ours, so the old one is refilled.
+/// The whole new content is on disk first, and stays there if the copy fails.
+fn copy_in_place(temporary: NamedTempFile, path: &Path) -> io::Result<()> {
+    sync(temporary.as_file())?;
+    let _signals_wait = temporary::unfinished();
+    // Under this name it is never removed as stale, should it become the only whole copy.
+    let kept = temporary.path().with_extension("new");
+    let mut whole = temporary.persist(&kept).map_err(|failure| failure.error)?;
+    let mut refill = || {
+        whole.rewind()?;
+        let mut file = File::options().write(true).truncate(true).open(path)?;
+        io::copy(&mut whole, &mut file).and_then(|_| sync(&file))
+    };
+    refill().map_err(|error| {
+        io::Error::new(error.kind(), format!("{error}; the new content is in {}", kept.display()))
+    })?;
+    fs::remove_file(kept)
+}
+
+fn sync(file: &File) -> io::Result<()> {
+    file.sync_all().or_else(|error| sync_after_refusal(file, error))
+}
+
+/// On a Mac `sync_all` is `F_FULLFSYNC`, which network shares refuse. Any other error stands,
+/// since a second try can report success for data that was lost.
+#[cfg(unix)]
+fn sync_after_refusal(file: &File, error: io::Error) -> io::Result<()> {
+    use rustix::io::Errno;
+    let refusals = [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY, Errno::INVAL];
+    match Errno::from_io_error(&error) {
+        Some(number) if refusals.contains(&number) => Ok(rustix::fs::fsync(file)?),
+        _ => Err(error),
     }
 }
 
-/// For another user's file that we may write. A new file would be ours, so the old one is refilled.
-/// The whole new content is on disk first, and stays there if the copy fails.
-fn copy_in_place(mut temporary: NamedTempFile, path: &Path) -> io::Result<()> {
-    temporary.as_file().sync_all()?;
-    temporary.rewind()?;
-    let mut file = File::options().write(true).truncate(true).open(path)?;
-    let Err(error) = io::copy(&mut temporary, &mut file).and_then(|_| file.sync_all()) else {
-        return Ok(());
-    };
-    let (_, kept) = temporary.keep()?;
-    Err(io::Error::new(error.kind(), format!("{error}; the new content is in {}", kept.display())))
+#[cfg(not(unix))]
+fn sync_after_refusal(_: &File, error: io::Error) -> io::Result<()> {
+    Err(error)
 }
 
 #[cfg(unix)]
@@ -140,7 +157,7 @@ fn copy_extended_attributes(_: &Path, _: &File) {}
 /// Until its folder is on disk, a power cut can undo a rename.
 fn sync_folder(folder: &Path) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
-    match File::open(folder).and_then(|folder| folder.sync_all()) {
+    match File::open(folder).and_then(|folder| sync(&folder)) {
         // Windows, some network file systems and a folder that we may not list have no way to.
         Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
             Ok(())
@@ -177,6 +194,17 @@ mod tests {
 mod unix_tests {
     use super::*;
     use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+
+    #[test]
+    fn a_refused_full_sync_falls_back_on_fsync_but_a_failed_one_does_not() {
+        use rustix::io::Errno;
+        let file = tempfile::tempfile().unwrap();
+        assert!(sync_after_refusal(&file, Errno::NOTSUP.into()).is_ok());
+        assert!(sync_after_refusal(&file, Errno::IO.into()).is_err());
+        // A pipe cannot be synced, which shows that the call is made.
+        let pipe = File::from(std::os::fd::OwnedFd::from(io::pipe().unwrap().1));
+        assert!(sync_after_refusal(&pipe, Errno::NOTSUP.into()).is_err());
+    }
 
     #[test]
     fn a_link_stays_a_link_even_if_its_target_is_not_there_yet() {
@@ -222,7 +250,7 @@ mod unix_tests {
         let path = folder.path().join("shared.csv");
         fs::write(&path, "the longer old content").unwrap();
         let inode = fs::metadata(&path).unwrap().ino();
-        let mut temporary = temporary_in(folder.path(), true).unwrap();
+        let (_registration, mut temporary) = temporary::create(folder.path(), true).unwrap();
         temporary.write_all(b"new").unwrap();
         copy_in_place(temporary, &path).unwrap();
         assert_eq!(

@@ -6,4 +6,5 @@ pub(crate) mod examples;
 pub(crate) mod read;
 mod scene_file;
 pub(crate) mod scene_name;
+pub(crate) mod temporary;
 pub(crate) mod write;

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 use std::sync::Arc;
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{file}, line {line}, column {column}: {cause}")]
@@ -237,15 +237,10 @@ impl Scene {
         ] {
             writeln!(out, "    {name}: {value},")?;
         }
-        // A path that is not text cannot be written as it is, and is then reported as missing.
-        let backdrop = self
-            .backdrop
-            .clone()
-            .map(|own| Backdrop { path: own.path.display().to_string().into(), ..own });
         for (name, value) in [
             ("groups_from", points.categories.as_ref().map(|own| as_ron(&own.column))),
             ("crs", points.crs.as_ref().map(|crs| as_ron(&crs.0))),
-            ("backdrop", backdrop.as_ref().map(as_ron)),
+            ("backdrop", self.backdrop.as_ref().map(as_ron)),
             ("figure", (self.figure != FigureSettings::default()).then(|| as_ron(&self.figure))),
         ] {
             if let Some(value) = value {
@@ -329,7 +324,7 @@ mod tests {
     }
 
     #[test]
-    fn version_2_opens_whole_and_is_what_is_written() {
+    fn version_2_opens_whole() {
         let text = include_str!("../../tests/scenes/version-2.ron");
         let scene = Scene::parse("a.ron", text).unwrap();
         let names = scene.grouping.names.iter().map(|name| (name.point, name.name.as_str()));
@@ -347,7 +342,7 @@ mod tests {
                 && scene.backdrop.as_ref().is_some_and(|own| own.opacity == 0.25)
         );
         assert!(scene.figure.title == "Oaks" && scene.figure.size == "85x60mm".parse().ok());
-        assert_eq!(text_of(&scene), text);
+        assert_eq!(Scene::parse("b.ron", &text_of(&scene)).unwrap(), scene);
         for (from, to, line, expected) in [
             ("count: 2", "count: 0", "line 10", "must be 1 or more"),
             ("point: 2", "point: 3", "line 10", "point 3, but there are only 3 points"),
@@ -357,6 +352,12 @@ mod tests {
             let message = Scene::parse("a.ron", &text.replace(from, to)).unwrap_err().to_string();
             assert!(message.contains(line) && message.contains(expected), "{message}");
         }
+    }
+
+    #[test]
+    fn version_3_opens_whole_and_is_what_is_written() {
+        let text = include_str!("../../tests/scenes/version-3.ron");
+        assert_eq!(text_of(&Scene::parse("a.ron", text).unwrap()), text);
     }
 
     #[test]

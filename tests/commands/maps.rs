@@ -197,3 +197,30 @@ fn a_column_gives_the_groups_even_where_points_of_several_coincide() {
     folder.run("render many.csv --groups-from kind --legend --size 600x400 -o many.svg");
     assert!(folder.read("many.svg").contains(" others</text>"));
 }
+
+const LINE: &str = r#"{"type":"LineString","coordinates":[[0,0],[3,3]]}"#;
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_scene_keeps_a_backdrop_whose_name_is_not_utf8() {
+    let folder = Folder::new();
+    let name = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(b"k\xfcste.json");
+    std::fs::write(folder.path("").join(name), LINE).unwrap();
+    let saved = folder.command("points points.csv -o a.ron --backdrop").arg(name).output();
+    assert!(saved.unwrap().status.success());
+    assert_eq!(folder.exits(0, "points a.ron -o b.ron").1, "");
+}
+
+#[test]
+fn a_backdrop_that_was_saved_on_windows_is_found_beside_the_scene() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("maps")).unwrap();
+    folder.write("coast.json", LINE);
+    folder.write("maps/river.json", LINE);
+    for path in [r"C:\Users\a\coast.json", r"\\server\share\coast.json", r"maps\river.json"] {
+        let scene =
+            format!("Scene(version: 2, backdrop: (path: {path:?}), points: [(x: 1, y: 1)])");
+        folder.write("a.ron", &scene);
+        assert_eq!(folder.exits(0, "points a.ron -o b.ron").1, "", "{path}");
+    }
+}

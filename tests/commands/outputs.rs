@@ -149,3 +149,70 @@ fn a_members_cell_too_long_for_other_programs_is_kept_whole_with_a_warning() {
         assert!(folder.read("wide.csv").contains(" 29998 29999"));
     }
 }
+
+#[test]
+fn too_many_cells_are_refused_before_the_first_byte() {
+    let folder = Folder::new();
+    // One under the true count, which no estimate can tell from it.
+    let limit = rows(&folder.run(&format!("{CELLS} -o -"))).len() - 1;
+    let (written, error) = folder.exits(1, &format!("{CELLS} -o - --max-cells {limit}"));
+    assert!(written.is_empty() && error.contains("--max-cells"), "{error}");
+}
+
+#[test]
+fn a_large_output_is_announced() {
+    let folder = Folder::new();
+    assert!(!folder.exits(0, &format!("{CELLS} -o - --members m.csv")).1.contains(" MB"));
+    let ring = (0..60).map(|step| f64::from(step).sin_cos()).map(|(x, y)| format!("{x},{y}\n"));
+    folder.write("ring.csv", &ring.collect::<String>().repeat(3000));
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = folder.command("cells ring.csv --epsilon 0.5 -o a.csv --members -");
+    let notes = String::from_utf8(command.stdout(writer).output().unwrap().stderr).unwrap();
+    assert!(notes.contains(" MB; a smaller view"), "{notes}");
+}
+
+fn hidden_files(folder: &Folder) -> Vec<String> {
+    let names = std::fs::read_dir(folder.path("")).unwrap().map(|it| it.unwrap().file_name());
+    let mut names: Vec<String> = names.map(|name| name.into_string().unwrap()).collect();
+    names.retain(|name| name.starts_with(".civd-"));
+    names.sort();
+    names
+}
+
+#[test]
+#[cfg(unix)]
+fn a_signal_removes_the_unfinished_file_and_leaves_the_old_one() {
+    use std::os::unix::process::ExitStatusExt;
+    let folder = Folder::new();
+    folder.write("a.geojson", "old");
+    for signal in [2, 15] {
+        let mut command = folder.command("cells points.csv --epsilon 0.005 -o a.geojson");
+        let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+        while hidden_files(&folder).is_empty() {
+            assert!(child.try_wait().unwrap().is_none(), "it ended too soon");
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        assert_eq!((hidden_files(&folder), &folder.read("a.geojson")[..]), (vec![], "old"));
+    }
+}
+
+#[test]
+fn a_write_removes_what_a_killed_one_left_and_nothing_else() {
+    let folder = Folder::new();
+    let long_ago = std::time::SystemTime::now() - std::time::Duration::from_secs(3600);
+    let old = |name: &str| {
+        let file = File::create(folder.path(name)).unwrap();
+        file.set_modified(long_ago).unwrap();
+        file
+    };
+    drop([".civd-killed", ".civd-my-notes"].map(old));
+    let in_use = old(".civd-active");
+    in_use.lock().unwrap();
+    folder.write(".civd-recent", "");
+    folder.run("points points.csv -o a.csv");
+    assert_eq!(hidden_files(&folder), [".civd-active", ".civd-my-notes", ".civd-recent"]);
+}

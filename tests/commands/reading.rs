@@ -30,3 +30,16 @@ fn labels_give_the_line_of_each_point_past_skipped_rows() {
     let tails: Vec<Vec<&str>> = rows(&labels).into_iter().map(|row| row[6..].into()).collect();
     assert_eq!(tails, [["2", "007"], ["4", "009"]]);
 }
+
+#[test]
+fn a_database_that_lacks_its_last_bytes_is_refused() {
+    let folder = Folder::new();
+    let database = rusqlite::Connection::open(folder.path("whole.db")).unwrap();
+    database.execute_batch("CREATE TABLE t (x, y); INSERT INTO t VALUES (0.1, 0.7)").unwrap();
+    assert!(folder.run("points whole.db").ends_with("0.1,0.7,1\n"));
+    let whole = std::fs::read(folder.path("whole.db")).unwrap();
+    for missing in [1, 9, 4096] {
+        std::fs::write(folder.path("cut.db"), &whole[..whole.len() - missing]).unwrap();
+        assert!(folder.exits(1, "points cut.db").1.contains("cut short"), "{missing}");
+    }
+}

@@ -12,8 +12,8 @@ use crate::diagram::{ClusterCensus, Groups};
 use crate::io::atomic;
 use crate::io::destination::is_same_file;
 use crate::io::write::{
-    CellExport, CellFormat, GroupTable, TerritoryExport, long_cell_warning, point_labels,
-    points_csv,
+    CellExport, CellFormat, CellTable, GroupTable, TerritoryExport, long_cell_warning,
+    point_labels, points_csv,
 };
 use crate::job::Job;
 use crate::limits::DEFAULT_MAX_CELLS;
@@ -80,10 +80,16 @@ fn write_table(
         Ok(census.totals(&owners, groups.list.len(), |at| projection.square_km_on_map(at)))
     };
     let is_geojson = path.extension().is_some_and(|own| own.eq_ignore_ascii_case("geojson"));
+    let format = if is_geojson { CellFormat::GeoJson } else { CellFormat::Csv };
+    let size_notice = match export {
+        Export::Cells => cells.check(&[CellTable::Cells(format)])?,
+        Export::Clusters => cells.check(&[CellTable::Clusters])?,
+        Export::Members => cells.check(&[CellTable::Members])?,
+        _ => None,
+    };
     let fill = |out: &mut dyn Write| match export {
         Export::Figure => Err(io::Error::other("a figure is not a table")),
-        Export::Cells if is_geojson => cells.write(CellFormat::GeoJson, out),
-        Export::Cells => cells.write(CellFormat::Csv, out),
+        Export::Cells => cells.write(format, out),
         Export::Clusters => cells.write_clusters(out),
         Export::Groups => {
             let totals = &totals().map_err(io::Error::other)?;
@@ -106,7 +112,10 @@ fn write_table(
         Some(_) => long_cell_warning(out, fill).map(|found| warning = found),
         None => fill(out),
     })?;
-    Ok(warning.zip(long_table).map(|(warning, table)| {
-        format!("{warning}. “{}” gives them in a long table.", table.title())
-    }))
+    Ok(warning
+        .zip(long_table)
+        .map(|(warning, table)| {
+            format!("{warning}. “{}” gives them in a long table.", table.title())
+        })
+        .or(size_notice))
 }

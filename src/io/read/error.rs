@@ -1,7 +1,7 @@
 //! Why a file cannot be read, and the wording that errors and notices share.
 
 use super::request::MAX_ARCHIVE_DEPTH;
-use crate::job::Cancelled;
+use crate::job::{Cancelled, Job};
 use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
 
 /// A cell and another library's message are cut to these lengths, so that an error stays short.
@@ -51,6 +51,11 @@ impl Problem {
 
     pub fn damaged(cause: impl ToString) -> Self {
         Self::Damaged(printable(&cause.to_string(), MAX_CAUSE_CHARS))
+    }
+
+    /// A parser that was stopped reports damage of its own.
+    pub fn unless_cancelled(self, job: &Job) -> Self {
+        job.check().map_or_else(Self::from, |()| self)
     }
 
     /// Says which sheet, layer or file of the input has the problem.

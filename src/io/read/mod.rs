@@ -167,7 +167,8 @@ fn from_bytes(
     job: &Job,
 ) -> Result<Input, ReadError> {
     let request = Request { file_name, table, siblings, job, depth: 0, total_bytes: &Cell::new(0) };
-    let mut input = formats::read(bytes, request).map_err(|problem| problem.in_file(file_name))?;
+    let mut input =
+        formats::read(bytes, request).map_err(|it| it.unless_cancelled(job).in_file(file_name))?;
     if let Input::Table(found) = &mut input {
         if table.is_some() && found.name.is_none() {
             return Err(Problem::invalid("has only one table; drop --table").in_file(file_name));

@@ -61,6 +61,10 @@ impl<'a> Picker<'a> {
         Self { request, container, names, best: None, rivals, by_number: None, failures }
     }
 
+    pub fn job(&self) -> &'a crate::job::Job {
+        self.request.job
+    }
+
     /// `read` is called only if the table may be the one wanted.
     pub fn offer(&mut self, name: &str, read: impl FnOnce() -> Result<Table>) -> Result<()> {
         self.request.job.check()?;
@@ -120,6 +124,7 @@ impl<'a> Picker<'a> {
     }
 
     pub fn finish(mut self) -> Result<Table> {
+        self.request.job.check()?;
         let noun = self.container.noun();
         // A table that cannot be read may well be the one meant, so a mere guess does not win.
         if !self.is_decided() && !self.failures.is_empty() {

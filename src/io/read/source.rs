@@ -1,7 +1,7 @@
 //! Gets a file's bytes, within the size limit.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, BufReader, Cursor, Read, Seek, Write};
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
@@ -72,5 +72,28 @@ fn copy(mut from: impl Read, to: &mut impl Write, job: &Job) -> Result<u64> {
             return Err(Problem::TooLarge);
         }
         to.write_all(&buffer[..count])?;
+    }
+}
+
+/// Bytes for another crate's parser, which fail once the job is cancelled, and so stop it.
+pub(super) struct Cancellable<'a> {
+    bytes: Cursor<&'a [u8]>,
+    job: &'a Job,
+}
+
+pub(super) fn cancellable<'a>(bytes: &'a [u8], job: &'a Job) -> BufReader<Cancellable<'a>> {
+    BufReader::new(Cancellable { bytes: Cursor::new(bytes), job })
+}
+
+impl Read for Cancellable<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.job.check().map_err(io::Error::other)?;
+        self.bytes.read(buffer)
+    }
+}
+
+impl Seek for Cancellable<'_> {
+    fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
+        self.bytes.seek(to)
     }
 }

@@ -6,7 +6,7 @@ mod labels;
 mod long_cells;
 mod territories;
 
-pub(crate) use cells::{CellExport, CellFormat};
+pub(crate) use cells::{CellExport, CellFormat, CellTable};
 pub(crate) use groups::GroupTable;
 pub(crate) use labels::point_labels;
 pub(crate) use long_cells::long_cell_warning;

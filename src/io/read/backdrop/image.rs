@@ -1,17 +1,17 @@
 //! PNG and JPEG backdrops, and the world files that place them.
 
-use std::io::Cursor;
-
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::{colorspace::ColorSpace, options::DecoderOptions};
 
 use crate::io::read::request::Siblings;
+use crate::io::read::source::cancellable;
 use crate::io::read::{Problem, Result};
+use crate::job::Job;
 use crate::limits::MAX_PIXELS;
 use crate::scene::{BackdropContent, PlacedImage, Placement};
 
-pub(super) fn png(bytes: &[u8], siblings: Siblings) -> Result<BackdropContent> {
-    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+pub(super) fn png(bytes: &[u8], siblings: Siblings, job: &Job) -> Result<BackdropContent> {
+    let mut decoder = png::Decoder::new(cancellable(bytes, job));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
     let mut reader = decoder.read_info().map_err(Problem::damaged)?;
     let size = checked_size(reader.info().size().into())?;
@@ -28,12 +28,12 @@ pub(super) fn png(bytes: &[u8], siblings: Siblings) -> Result<BackdropContent> {
     }))
 }
 
-pub(super) fn jpeg(bytes: &[u8], siblings: Siblings) -> Result<BackdropContent> {
+pub(super) fn jpeg(bytes: &[u8], siblings: Siblings, job: &Job) -> Result<BackdropContent> {
     // Strictness makes a file that is cut short an error. Sizes are checked below.
     let options =
         DecoderOptions::default().jpeg_set_out_colorspace(ColorSpace::RGB).set_strict_mode(true);
     let mut decoder = JpegDecoder::new_with_options(
-        Cursor::new(bytes),
+        cancellable(bytes, job),
         options.set_max_width(usize::MAX).set_max_height(usize::MAX),
     );
     decoder.decode_headers().map_err(Problem::damaged)?;

@@ -24,7 +24,7 @@ pub(crate) fn open_backdrop(
     };
     let content = super::formats::panics::as_damage(|| read(path, job))
         .and_then(checked)
-        .map_err(|problem| problem.in_file(&name_of(path)))?;
+        .map_err(|problem| problem.unless_cancelled(job).in_file(&name_of(path)))?;
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     Ok(Backdrop { path, opacity: Backdrop::usual_opacity(), content: Some(Arc::new(content)) })
 }
@@ -59,8 +59,8 @@ fn read(path: &Path, job: &Job) -> Result<BackdropContent> {
     }
     let siblings = |extension: &str| source::read_sibling(path, extension, job);
     let shapes = match &bytes[..] {
-        [0x89, b'P', b'N', b'G', ..] => return image::png(&bytes, &siblings),
-        [0xff, 0xd8, ..] => return image::jpeg(&bytes, &siblings),
+        [0x89, b'P', b'N', b'G', ..] => return image::png(&bytes, &siblings, job),
+        [0xff, 0xd8, ..] => return image::jpeg(&bytes, &siblings, job),
         [0, 0, 0x27, 0x0a, ..] => shapes::shapefile(&bytes, siblings("prj")?, job)?,
         [b'P', b'K', ..] => shapes::zipped_shapefile(&bytes, job)?,
         _ if bytes.starts_with(b"SQLite format 3") => shapes::geopackage(bytes, job)?,

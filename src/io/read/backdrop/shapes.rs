@@ -2,7 +2,6 @@
 
 use std::io::Cursor;
 
-use serde_json::Value;
 use shapefile::{PolygonRing, Shape as Record, ShapeReader};
 
 use crate::geometry::{Point, signed_area};
@@ -19,8 +18,6 @@ use crate::scene::{BackdropContent, Crs, Shapes};
 
 /// More than this take seconds to draw for each view.
 const MAX_VERTICES: usize = 10_000_000;
-/// Parsed JSON takes about twenty times the room of its text.
-const MAX_GEOJSON_BYTES: usize = 200 << 20;
 
 #[derive(Default)]
 pub(super) struct Collector {
@@ -74,66 +71,66 @@ impl Collector {
         Ok(BackdropContent::Shapes(self.shapes))
     }
 
-    fn add_geojson(&mut self, object: &Value, job: &Job) -> Result<()> {
-        let list = |value: &Value| {
-            value.as_array().ok_or("its coordinates are not nested as its type needs").cloned()
-        };
-        let coordinates = &object["coordinates"];
-        let (parts, is_area) = match object["type"].as_str() {
-            Some("FeatureCollection") => {
-                return object["features"]
-                    .as_array()
-                    .into_iter()
-                    .flatten()
-                    .try_for_each(|feature| self.add_geojson(feature, job));
-            }
-            Some("Feature") => {
-                return self
-                    .next_feature(job)
-                    .and_then(|()| self.add_geojson(&object["geometry"], job));
-            }
-            Some("GeometryCollection") => {
-                return object["geometries"]
-                    .as_array()
-                    .into_iter()
-                    .flatten()
-                    .try_for_each(|part| self.add_geojson(part, job));
-            }
-            Some("Topology") => return Err(Problem::invalid("is TopoJSON; convert it to GeoJSON")),
-            Some("LineString") => (vec![Value::Array(vec![coordinates.clone()])], false),
-            Some("MultiLineString") => (vec![coordinates.clone()], false),
-            Some("Polygon") => (vec![coordinates.clone()], true),
-            Some("MultiPolygon") => (list(coordinates).map_err(|cause| self.damage(cause))?, true),
-            _ => return Ok(()),
-        };
-        for part in parts {
-            for (index, path) in list(&part).map_err(|cause| self.damage(cause))?.iter().enumerate()
-            {
-                let position = |value: &Value| Some([value[0].as_f64()?, value[1].as_f64()?]);
-                let path = path.as_array().and_then(|path| path.iter().map(position).collect());
-                let kind = if is_area { PathKind::of_ring(index) } else { PathKind::Line };
-                self.add(kind, path.ok_or_else(|| self.damage("a position is not two numbers"))?)?;
-            }
+    fn add_geojson(&mut self, object: &mut Scanner) -> Result<()> {
+        if object.peek() != Some(b'{') {
+            return object.skip();
         }
-        Ok(())
+        let (mut kind, mut coordinates) = ("".into(), None);
+        object.members(|value, key| match (key, value.peek()) {
+            ("type", _) => value.cell().map(|cell| kind = cell),
+            ("features" | "geometries", Some(b'[')) => value.items(|it, _| self.add_geojson(it)),
+            ("geometry", _) => {
+                self.feature += 1;
+                self.add_geojson(value)
+            }
+            // With no `crs` it should be in degrees, but many files are not, so its extent decides.
+            ("crs", Some(b'{')) => read_crs(*value).and_then(|crs| {
+                self.shapes.crs = crs;
+                value.skip()
+            }),
+            ("coordinates", _) => {
+                coordinates = Some(*value);
+                value.skip()
+            }
+            _ => value.skip(),
+        })?;
+        let mut polygon = |rings: &mut Scanner| {
+            rings.items(|ring, index| self.add_geojson_path(PathKind::of_ring(index), ring))
+        };
+        match (&*kind, coordinates.as_mut()) {
+            ("Topology", _) => Err(Problem::invalid("is TopoJSON; convert it to GeoJSON")),
+            ("Polygon", Some(rings)) => polygon(rings),
+            ("MultiPolygon", Some(parts)) => parts.items(|rings, _| polygon(rings)),
+            ("LineString", Some(line)) => self.add_geojson_path(PathKind::Line, line),
+            ("MultiLineString", Some(parts)) => {
+                parts.items(|line, _| self.add_geojson_path(PathKind::Line, line))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn add_geojson_path(&mut self, kind: PathKind, positions: &mut Scanner) -> Result<()> {
+        let mut path = Vec::new();
+        positions.items(|position, _| {
+            let mut xy = [None; 2];
+            position.items(|value, axis| {
+                let number = value.cell()?.parse().ok();
+                xy.get_mut(axis).into_iter().for_each(|own| *own = number);
+                Ok(())
+            })?;
+            let xy = xy[0].zip(xy[1]).ok_or_else(|| self.damage("a position is not two numbers"));
+            xy.map(|xy| path.push(xy.into()))
+        })?;
+        self.add(kind, path)
     }
 }
 
 pub(super) fn geojson(text: &[u8], job: &Job) -> Result<Collector> {
-    if text.len() > MAX_GEOJSON_BYTES {
-        return Err(Problem::invalid(format!(
-            "is over {} MiB, which is the limit for a backdrop in GeoJSON; simplify it",
-            MAX_GEOJSON_BYTES >> 20
-        )));
-    }
     // Only names can be in another encoding, and they are not drawn.
-    let file: Value =
-        serde_json::from_str(&String::from_utf8_lossy(text)).map_err(Problem::damaged)?;
-    let mut collector = Collector::default();
-    collector.add_geojson(&file, job)?;
-    // With no `crs` it should be in degrees, but many files are not, so its extent must decide.
-    if file["crs"].is_object() {
-        collector.shapes.crs = read_crs(Scanner::new(&file["crs"].to_string(), job))?;
+    let text = String::from_utf8_lossy(text);
+    let (mut scanner, mut collector) = (Scanner::new(&text, job), Collector::default());
+    while scanner.peek().is_some() {
+        collector.add_geojson(&mut scanner)?;
     }
     Ok(collector)
 }

@@ -158,3 +158,15 @@ fn damage_is_refused_and_never_panics() {
         }
     }
 }
+
+#[test]
+fn each_decoder_stops_for_a_cancelled_job() {
+    let (job, mut png) = (Job::default(), Vec::new());
+    job.cancel();
+    let page = Page::of_marks(PageSize::of_pixels([5, 3]), "", Some([9, 9, 9, 255]), vec![]);
+    page.write(FigureFormat::Png, &mut png).unwrap();
+    assert!(image::png(&png, &|_| Ok(None), &job).is_err());
+    assert!(image::jpeg(JPEG, &|_| Ok(None), &job).is_err());
+    let line = br#"{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}"#;
+    assert!(matches!(super::shapes::geojson(line, &job), Err(Problem::Cancelled(_))));
+}

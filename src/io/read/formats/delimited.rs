@@ -79,7 +79,8 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
             }
         }
     }
-    let mut table = pick(layout::find_tables(grid, dialect.kind())?, &table_names, request)?;
+    let mut table =
+        pick(layout::find_tables(grid, dialect.kind(), request.job)?, &table_names, request)?;
     if table.headers.iter().all(String::is_empty) {
         table.name_columns(numbered_names(text));
     }

@@ -27,6 +27,7 @@ impl From<rusqlite::Error> for Problem {
 
 /// The database, and the names of its stored tables.
 fn open(mut bytes: Vec<u8>) -> Result<(Connection, Vec<String>)> {
+    check_length(&bytes)?;
     bytes.get_mut(JOURNAL_MODE).unwrap_or_default().fill(1);
     let mut database = Connection::open_in_memory()?;
     database.deserialize_read_exact(MAIN_DB, bytes.as_slice(), bytes.len(), true)?;
@@ -39,6 +40,26 @@ fn open(mut bytes: Vec<u8>) -> Result<(Connection, Vec<String>)> {
         .query_map([], |row| row.get(0))?
         .collect::<Result<_, _>>()?;
     Ok((database, stored))
+}
+
+/// SQLite reads the missing end of a page as zeros, which would change a value unnoticed.
+fn check_length(bytes: &[u8]) -> Result<()> {
+    let number = |offset: usize, length: usize| {
+        let digits = bytes.iter().skip(offset).take(length);
+        digits.fold(0, |number, &digit| number << 8 | u64::from(digit))
+    };
+    let page_bytes = match number(16, 2) {
+        0 | 1 => 1 << 16,
+        size => size,
+    };
+    let length = bytes.len() as u64;
+    // Old writers leave the count of pages stale, and then these two counters differ.
+    let declared = Some(number(28, 4)).filter(|&it| it > 0 && number(24, 4) == number(92, 4));
+    let needed = declared.unwrap_or(length.div_ceil(page_bytes)) * page_bytes;
+    if length < needed {
+        return Err(Problem::damaged(format!("it has {length} of its {needed} bytes")));
+    }
+    Ok(())
 }
 
 fn has_layers(stored: &[String]) -> bool {

@@ -55,6 +55,7 @@ pub(super) fn read(bytes: Vec<u8>, request: Request) -> Result<Input> {
                 }
                 other => other,
             })?;
+            job.check()?;
             if is_scene(&text) || request.extension() == "ron" {
                 return Ok(Input::Scene(text));
             }

@@ -16,7 +16,7 @@ pub(super) fn offer_sheet(
     name: &str,
     read: impl FnOnce() -> Result<Grid>,
 ) -> Result<()> {
-    match read().and_then(|grid| layout::find_tables(grid, TableKind::Sheet)) {
+    match read().and_then(|grid| layout::find_tables(grid, TableKind::Sheet, picker.job())) {
         Ok(tables) => tables.into_iter().zip(1..).try_for_each(|(table, number)| {
             let name = if number == 1 { name.to_owned() } else { format!("{name} ({number})") };
             picker.offer(&name, || Ok(table))

@@ -1,13 +1,12 @@
 //! Excel workbooks from before 2007.
 
-use std::io::Cursor;
-
 use calamine::{Data, DataRef, Range, Reader, Xls, XlsError, XlsOptions};
 
 use super::workbook::{offer_sheet, text_of, visible_names};
 use crate::io::read::grid::Grid;
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
+use crate::io::read::source::cancellable;
 use crate::io::read::{Problem, Result, Table};
 use crate::limits::MAX_FILE_BYTES;
 
@@ -15,7 +14,7 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     let mut options = XlsOptions::default();
     // Each sheet becomes a full rectangle of cells, however few of them the file holds.
     options.max_cells = MAX_FILE_BYTES as usize / size_of::<Data>();
-    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options)
+    let mut workbook = Xls::new_with_options(cancellable(bytes, request.job), options)
         .map_err(|cause| explain(cause, bytes))?;
     let mut picker = Picker::new(request, Container::Workbook);
     for name in visible_names(workbook.sheets_metadata()) {

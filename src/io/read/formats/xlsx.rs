@@ -1,6 +1,6 @@
 //! Excel workbooks, read cell by cell so that no empty rectangle is ever built.
 
-use std::io::Cursor;
+use std::io::{Read, Seek};
 
 use calamine::{Reader, Xlsx};
 
@@ -8,11 +8,12 @@ use super::workbook::{offer_sheet, text_of, visible_names};
 use crate::io::read::grid::{Grid, report_progress};
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
+use crate::io::read::source::cancellable;
 use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 
 pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(Problem::damaged)?;
+    let mut workbook = Xlsx::new(cancellable(bytes, request.job)).map_err(Problem::damaged)?;
     let mut picker = Picker::new(request, Container::Workbook);
     for name in visible_names(workbook.sheets_metadata()) {
         offer_sheet(&mut picker, &name, || read_sheet(&mut workbook, &name, request.job))?;
@@ -20,7 +21,7 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     picker.finish()
 }
 
-fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, job: &Job) -> Result<Grid> {
+fn read_sheet(workbook: &mut Xlsx<impl Read + Seek>, name: &str, job: &Job) -> Result<Grid> {
     let mut cells = workbook.worksheet_cells_reader(name).map_err(Problem::damaged)?;
     let last_row = cells.dimensions().end.0;
     let mut grid = Grid::default();

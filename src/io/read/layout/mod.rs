@@ -11,13 +11,14 @@ use super::grid::{Grid, MAX_PREAMBLE_ROWS, Row};
 use super::number::is_number;
 use super::skipped::RowCount;
 use super::table::{Table, TableKind};
+use crate::job::Job;
 
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
 /// The tables of a grid, from the top. There is at least one, which may be empty.
-pub(super) fn find_tables(grid: Grid, kind: TableKind) -> Result<Vec<Table>> {
+pub(super) fn find_tables(grid: Grid, kind: TableKind, job: &Job) -> Result<Vec<Table>> {
     let grid = Arc::new(grid);
-    sections::split(&grid)?.into_iter().map(|rows| table_in(&grid, rows, kind)).collect()
+    sections::split(&grid, job)?.into_iter().map(|rows| table_in(&grid, rows, kind)).collect()
 }
 
 /// The whole grid as one table.

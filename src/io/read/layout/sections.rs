@@ -7,6 +7,7 @@ use crate::io::read::grid::{Grid, Row};
 use crate::io::read::names::find_axes;
 use crate::io::read::number::is_missing;
 use crate::io::read::{Problem, Result};
+use crate::job::Job;
 
 /// More would be no list to choose from, and each costs a search for its header.
 const MAX_TABLES: usize = 500;
@@ -15,36 +16,38 @@ const MIN_HEADERLESS_ROWS: usize = 3;
 /// A title, a subtitle and a note may stand between a gap and the next header.
 const MAX_TITLE_ROWS: usize = 3;
 
-pub(super) fn split(grid: &Grid) -> Result<Vec<Range<usize>>> {
+pub(super) fn split(grid: &Grid, job: &Job) -> Result<Vec<Range<usize>>> {
     let mut sections = Vec::new();
     let mut start = 0;
-    while let Some(end) = find_end(grid, start) {
+    while let Some(end) = find_end(grid, start, job) {
         if sections.len() + 1 == MAX_TABLES {
             return Err(Problem::invalid(format!("is past the limit of {MAX_TABLES} tables")));
         }
         sections.push(start..end);
         start = end;
     }
+    job.check()?;
     sections.push(start..grid.len());
     Ok(sections)
 }
 
 /// The first row of the table after the one at `start`.
-fn find_end(grid: &Grid, start: usize) -> Option<usize> {
+fn find_end(grid: &Grid, start: usize, job: &Job) -> Option<usize> {
+    let rows_from = |first: usize| (first..grid.len()).take_while(|_| job.check().is_ok());
     let has_named_angles = |at: usize| {
         let mut above = (start..at).rev().take(MAX_TITLE_ROWS);
         grid.row(at).cells().filter(|cell| is_value(cell)).count() >= 2
             && above.any(|header| find_axes(grid.row(header).cells()).is_some())
     };
     let is_point = |&at: &usize| grid.row(at).could_be_point() || has_named_angles(at);
-    let first_point = (start..grid.len()).find(is_point)?;
+    let first_point = rows_from(start).find(is_point)?;
     let point = grid.row(first_point);
     let is_above =
         |at: &usize| is_header(grid.row(*at), point) && grid.row(*at).width() == point.width();
     let header =
         (start..first_point).rev().take(MAX_TITLE_ROWS).find(is_above).map(|at| grid.row(at));
     let earliest = first_point + if header.is_some() { 1 } else { MIN_HEADERLESS_ROWS };
-    (earliest..grid.len()).find(|&index| {
+    rows_from(earliest).find(|&index| {
         let row = grid.row(index);
         if row.number > grid.row(index - 1).number.saturating_add(1) {
             let is_title = |row: Row| {

@@ -143,5 +143,10 @@ fn a_file_that_is_cut_short_is_called_so() {
     let names = ["shapefiles.zip", "zstd.parquet", "rows.npy", "towns.xls"];
     for bytes in names.map(file).into_iter().chain([database, shapefile_part("shp")]) {
         assert_refused(&bytes[..bytes.len() * 3 / 5], &["damaged or cut short"]);
+        let whole = load(&bytes).xy;
+        for missing in 1..40 {
+            let cut = try_load(&bytes[..bytes.len() - missing], &Columns::default());
+            assert!(cut.ok().is_none_or(|cut| cut.xy == whole), "{missing} of {}", bytes.len());
+        }
     }
 }

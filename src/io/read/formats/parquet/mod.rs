@@ -151,7 +151,10 @@ fn each_row(
         for start in (0..rows).step_by(BATCH_ROWS) {
             report_progress(job, number as usize, metadata.file_metadata().num_rows() as usize)?;
             let count = BATCH_ROWS.min(rows - start);
-            columns.iter_mut().try_for_each(|column| column.read_batch(count)).map_err(explain)?;
+            for column in &mut columns {
+                job.check()?;
+                column.read_batch(count).map_err(explain)?;
+            }
             for row in 0..count {
                 number += 1;
                 visit(&columns, row, number)?;
