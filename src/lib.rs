@@ -40,6 +40,7 @@
 #[cfg(feature = "gui")]
 mod app;
 mod cli;
+mod crs;
 mod diagram;
 mod error;
 mod format;
@@ -55,6 +56,7 @@ pub mod measure;
 mod points;
 mod render;
 mod scene;
+mod table;
 #[cfg(test)]
 mod testing;
 mod trees;

@@ -23,3 +23,5 @@ pub(crate) const MAX_INCHES: f64 = 200.0;
 /// Up to this many distinct positions get labels and an exact diagram. A cluster of them is one
 /// 64-bit set.
 pub(crate) const MAX_SMALL_SCENE: usize = 64;
+/// Browsers and mail programs sometimes pack a packed file again.
+pub(crate) const MAX_ARCHIVE_DEPTH: usize = 3;

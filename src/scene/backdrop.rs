@@ -90,12 +90,12 @@ impl PartialEq for Backdrop {
 /// In the user's coordinates.
 #[derive(Debug)]
 pub(crate) enum BackdropContent {
-    Shapes(Shapes),
+    Paths(BackdropPaths),
     Image(PlacedImage),
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Shapes {
+pub(crate) struct BackdropPaths {
     pub lines: Vec<Vec<Point<2>>>,
     /// Outer rings run anticlockwise, and holes clockwise.
     pub rings: Vec<Vec<Point<2>>>,
@@ -145,7 +145,7 @@ impl PlacedImage {
 impl BackdropContent {
     pub fn bounds(&self) -> Bounds<2> {
         match self {
-            Self::Shapes(shapes) => {
+            Self::Paths(shapes) => {
                 Bounds::of(shapes.lines.iter().chain(&shapes.rings).flatten().copied())
             }
             Self::Image(image) => {
@@ -167,7 +167,7 @@ impl BackdropContent {
     pub fn mismatch(&self, points: &Dataset) -> Option<String> {
         const REPROJECT: &str =
             "civd does not reproject, so save one of them in the other's coordinates";
-        if let Self::Shapes(Shapes { crs: Some(crs), is_geographic, .. }) = self {
+        if let Self::Paths(BackdropPaths { crs: Some(crs), is_geographic, .. }) = self {
             let [own, theirs] =
                 [Some(crs), points.crs.as_ref()].map(|crs| crs.and_then(Crs::epsg_code));
             let unit = |is_geographic: bool| {

@@ -1,7 +1,7 @@
 //! The user's points, in the user's own coordinates.
 
 use super::strays::strays;
-use super::{Categories, Crs, Projection, Source};
+use super::{Categories, Crs, Projection, SourceRows};
 use crate::geometry::{Bounds, Point};
 use crate::points::sum_rounded_up;
 use crate::{Error, PointSet};
@@ -26,7 +26,7 @@ pub(crate) struct Dataset {
     /// What their file said of its coordinate reference system.
     pub crs: Option<Crs>,
     /// The table that they were read from. A saved scene does not keep it.
-    pub source: Option<Source>,
+    pub source: Option<SourceRows>,
 }
 
 /// Compares all that a scene saves, and so not the source.

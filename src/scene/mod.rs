@@ -2,7 +2,6 @@
 
 mod backdrop;
 mod categories;
-mod crs;
 mod dataset;
 mod edits;
 mod figure;
@@ -14,15 +13,15 @@ pub(crate) mod strays;
 mod style;
 mod ticks;
 
-pub(crate) use backdrop::{Backdrop, BackdropContent, PlacedImage, Placement, Shapes};
+pub(crate) use crate::crs::Crs;
+pub(crate) use backdrop::{Backdrop, BackdropContent, BackdropPaths, PlacedImage, Placement};
 pub(crate) use categories::Categories;
-pub(crate) use crs::Crs;
 pub(crate) use dataset::Dataset;
 pub(crate) use figure::{Dpi, FigureSettings, FigureSize, LengthUnit};
 pub(crate) use ground::ScaleBar;
 pub(crate) use grouping::{GroupRequest, Grouping};
 pub(crate) use projection::{Projection, Scale, SeamSide};
-pub(crate) use source::{Source, SourceTable};
+pub(crate) use source::SourceRows;
 pub use style::Layer;
 pub(crate) use style::{Palette, Style, Theme};
 pub(crate) use ticks::Tick;

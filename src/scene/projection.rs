@@ -1,7 +1,7 @@
 //! From the user's coordinates to the "world" ones that distances are measured in, and back.
 
 use super::Dataset;
-use super::crs::WEB_MERCATOR;
+use crate::crs::WEB_MERCATOR;
 use crate::format::short;
 use crate::geometry::{Bounds, Point};
 use serde::{Deserialize, Serialize};

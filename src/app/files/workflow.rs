@@ -14,7 +14,6 @@ use crate::app::task::{Problem, Task};
 use crate::format::counted;
 use crate::io::atomic;
 use crate::io::examples::EXAMPLES;
-use crate::io::read::Table;
 use crate::io::scene_name::{is_archive_name, is_scene_name};
 use crate::scene::Scene;
 use eframe::egui::ViewportCommand;
@@ -264,7 +263,7 @@ impl Files {
 
     fn choose_columns(&mut self, open: &OpenScene<'_>) {
         let Some(source) = &open.document.scene().points.source else { return };
-        let Some(table) = Table::of(source) else { return };
+        let table = Arc::clone(&source.table);
         let path = open.document.source.clone().unwrap_or_else(|| "-".into());
         let &Scene { settings, scale, style, .. } = open.document.scene();
         let keep_the_rest: SceneOverrides = Arc::new(move |scene: &mut Scene| {

@@ -2,13 +2,13 @@
 
 use crate::app::action::{Action, Actions, CloseRequest, ColumnChange, FileAction};
 use crate::app::widgets::{column_picker, heading};
-use crate::scene::Source;
+use crate::scene::SourceRows;
 use eframe::egui::Ui;
 
-pub(super) fn columns(ui: &mut Ui, source: &Source, actions: &mut Actions) {
+pub(super) fn columns(ui: &mut Ui, source: &SourceRows, actions: &mut Actions) {
     heading(ui, "Columns");
     let titles = source.table.titles();
-    let Source { mut weight, mut label, .. } = *source;
+    let SourceRows { mut weight, mut label, .. } = *source;
     column_picker(ui, "Weight", &titles, &mut weight);
     column_picker(ui, "Label", &titles, &mut label);
     let changes = [

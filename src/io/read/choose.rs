@@ -1,16 +1,25 @@
 //! Chooses the columns for the coordinates, the weight and the label. The user's flags come first,
 //! then the table's geometry, then known names, and last a guess from the values.
 
-use super::degrees::Units;
-use super::error::quoted;
-use super::lookup::{ambiguous_columns, find};
-use super::names::{AXIS_PAIRS, LABELS, THIRD_AXIS};
-use super::profile::Profile;
-use super::table::Table;
-use super::{Columns, Problem, Result, axis_pairs, guess};
+use super::rules;
+use super::rules::named;
+use crate::crs::Units;
+use crate::table::names::{AXIS_PAIRS, LABELS, THIRD_AXIS};
+use crate::table::{Problem, Profile, Result, Table, quoted};
 
 /// Enough of a row to recognise it by in a message.
 const MAX_CELLS_SHOWN: usize = 8;
+
+/// The columns asked for, each by name or by number from 1. `None` leaves it to the reader.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Columns {
+    pub x: Option<String>,
+    pub y: Option<String>,
+    /// Only this makes a file three-dimensional.
+    pub z: Option<String>,
+    /// By default the column named weight, if there is one. The word `none` switches that off.
+    pub weight: Option<String>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -62,7 +71,8 @@ impl ColumnRoles {
 }
 
 pub(super) fn choose(table: &Table, asked: &Columns, purpose: Purpose) -> Result<ColumnRoles> {
-    let resolve = |name: &Option<String>| name.as_deref().map(|name| find(table, name)).transpose();
+    let resolve =
+        |name: &Option<String>| name.as_deref().map(|name| table.find_column(name)).transpose();
     let is_unweighted = asked.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("none"));
     let weight = if is_unweighted { None } else { resolve(&asked.weight)? };
     let mut axes = vec![resolve(&asked.x)?, resolve(&asked.y)?];
@@ -112,7 +122,7 @@ impl Chooser<'_> {
         if self.axes[0].is_some() && self.axes[1].is_some() {
             return Ok(false);
         }
-        let mut pairs = axis_pairs::all(self.table);
+        let mut pairs = rules::named_axes(self.profiles);
         match &self.table.geometry {
             Some(geometry) => {
                 pairs.insert(0, geometry.axes);
@@ -139,13 +149,13 @@ impl Chooser<'_> {
     }
 
     fn check_names_are_unique(&self) -> Result<()> {
-        let named = AXIS_PAIRS.map(|pair| pair.map(|axis| axis_pairs::named(self.profiles, axis)));
+        let named = AXIS_PAIRS.map(|pair| pair.map(|axis| named::columns(self.profiles, axis)));
         let Some(found) = named.iter().find(|found| found.iter().all(|it| !it.is_empty())) else {
             return Ok(());
         };
         for (axis, flag) in ["--x", "--y"].into_iter().enumerate() {
             if let ([first, second, ..], None) = (found[axis].as_slice(), self.axes[axis]) {
-                return Err(ambiguous_columns(self.table, *first, *second, flag));
+                return Err(self.table.ambiguous_columns(*first, *second, flag));
             }
         }
         Ok(())
@@ -191,7 +201,7 @@ impl Chooser<'_> {
             candidates.extend(weights);
             candidates.sort_unstable();
         }
-        let guess = guess::axes(self.table, &candidates, wanted);
+        let guess = rules::guess_axes(self.table, &candidates, wanted);
         let is_in_order = guess.columns.is_sorted();
         if guess.geographic && are_both_open {
             self.roles.guessed_degrees.clone_from(&guess.columns);
@@ -240,7 +250,7 @@ impl Chooser<'_> {
         match (named.next(), named.next()) {
             _ if self.table.weight.is_some() => Ok(self.table.weight),
             (Some(first), Some(second)) => {
-                Err(ambiguous_columns(self.table, first, second, "--weight"))
+                Err(self.table.ambiguous_columns(first, second, "--weight"))
             }
             (only, _) => Ok(only),
         }

@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Problem, Result};
+use crate::table::{Problem, Result};
 
 /// The code page detector is slow, and this is far more text than it needs to be sure.
 const SAMPLE_BYTES: usize = 1 << 16;
@@ -85,13 +85,13 @@ fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn from_legacy(bytes: &[u8]) -> (String, String) {
-    let (mut valid_letters, mut stray_bytes) = (0, 0);
+    let (mut valid_letters, mut invalid_bytes) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         valid_letters += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
-        stray_bytes += chunk.invalid().len();
+        invalid_bytes += chunk.invalid().len();
     }
     // Legacy text is valid UTF-8 only by rare accident, so this is UTF-8 with a few pasted letters.
-    if valid_letters >= stray_bytes || bytes.starts_with(b"\xef\xbb\xbf") {
+    if valid_letters >= invalid_bytes || bytes.starts_with(b"\xef\xbb\xbf") {
         let mut text = String::with_capacity(bytes.len());
         for chunk in bytes.utf8_chunks() {
             text.push_str(chunk.valid());

@@ -2,22 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::profile::Profile;
+use super::no_data;
+use crate::table::Profile;
 
 /// Nearly all towns lie between these latitudes, which tells most longitudes from latitudes.
 const INHABITED_LATITUDES: RangeInclusive<f64> = -60.0..=72.0;
 
 /// Integers this large are beyond any map in metres or feet.
 const MIN_E7: f64 = 5e7;
-
-/// What coordinates are measured in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Units {
-    Degrees,
-    Planar,
-    /// A geometry with no reference system: degrees if the values could be.
-    Unknown,
-}
 
 /// Longitudes may run from 0 to 360, or on past 180.
 pub(super) fn are_possible([longitude, latitude]: [f64; 2]) -> bool {
@@ -82,6 +74,6 @@ pub(super) fn latitude_among(lists: [&[f64]; 2]) -> Option<usize> {
 
 /// The least and greatest value, without zeros and codes such as −999, which mean "unknown".
 fn range(values: &[f64]) -> Option<[f64; 2]> {
-    let known = values.iter().copied().filter(|&it| it != 0.0 && !super::outliers::is_no_data(it));
+    let known = values.iter().copied().filter(|&it| it != 0.0 && !no_data::is_no_data(it));
     Some([known.clone().reduce(f64::min)?, known.reduce(f64::max)?])
 }

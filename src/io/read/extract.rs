@@ -1,15 +1,14 @@
 //! Takes the chosen columns out of a table, and checks every value against the limits.
 
 use super::choose::{ColumnRoles, Purpose};
-use super::degrees::{self, Units};
-use super::error::quoted;
-use super::grid::{Row, report_progress};
+use super::loaded::Loaded;
 use super::number_column::NumberColumn;
 use super::skipped::{RowCount, SkipLog, SkipReason, SkippedRow};
-use super::table::Table;
-use super::{Loaded, Problem, Result, outliers};
+use super::{degrees, no_data};
+use crate::crs::{Crs, Units};
 use crate::job::Job;
 use crate::limits::{MAX_COORDINATE, MAX_WEIGHT, MIN_WEIGHT};
+use crate::table::{Problem, Result, Row, Table, quoted, report_progress};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 /// Enough points to judge the units by.
@@ -129,7 +128,7 @@ impl Extraction<'_> {
             return Err(Problem::invalid(format!("has no usable points: {}", causes.join("; "))));
         }
         if self.purpose == Purpose::Points {
-            let found = outliers::with_no_data(&self.loaded.xy, units != Units::Planar);
+            let found = no_data::with_no_data(&self.loaded.xy, units != Units::Planar);
             self.remove(&found, SkipReason::NoDataCode);
         }
         let units_notice = self.decide_units(units);
@@ -166,7 +165,7 @@ impl Extraction<'_> {
             self.loaded.look_like_degrees = !has_crs && degrees::look_like_degrees(&xs, &ys);
             return None;
         }
-        let impossible = outliers::few_impossible(xy);
+        let impossible = no_data::few_impossible(xy);
         // Each query needs its answer, so none is skipped.
         let impossible =
             impossible.filter(|found| found.is_empty() || self.purpose == Purpose::Points);
@@ -248,7 +247,7 @@ fn name_axes(table: &Table, loaded: &mut Loaded) {
     let geometry = table.geometry.as_ref().filter(|geometry| geometry.axes == axes);
     loaded.crs = geometry.and_then(|geometry| geometry.crs.clone());
     // GeoJSON in metres that names no system is not in the one that the format prescribes.
-    loaded.crs.take_if(|crs| super::crs::units(crs) == Units::Degrees && !loaded.geographic);
+    loaded.crs.take_if(|crs| Crs::units(crs) == Units::Degrees && !loaded.geographic);
     loaded.axis_names = [0, 1].map(|axis| match table.headers[axes[axis]].as_str() {
         header if geometry.is_none() && !header.is_empty() => one_line(header),
         _ if loaded.geographic => ["longitude", "latitude"][axis].to_owned(),

@@ -1,10 +1,9 @@
 //! Reads the numbers of a column with one decimal mark, inferred from its own cells if possible.
 
-use super::error::quoted;
-use super::number::{self, DecimalMark, Parsed};
-use super::table::{Table, TableKind};
-use super::{Result, angle, degrees};
+use super::degrees;
 use crate::job::Job;
+use crate::table::number::{DecimalMark, Parsed};
+use crate::table::{Result, Table, TableKind, angle, number, quoted};
 
 /// A column's decimal mark, and a cell that shows it.
 #[derive(Clone)]

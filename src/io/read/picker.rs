@@ -1,9 +1,9 @@
 //! Picks one of the tables of a file: a sheet, a layer, a file in an archive or a block of text.
 
-use super::error::{listed, quoted};
+use super::choose::Columns;
+use super::points::Evidence;
 use super::request::Request;
-use super::table::{Evidence, Table};
-use super::{Columns, Problem, Result};
+use crate::table::{Problem, Result, Table, listed, quoted};
 
 /// What a file's tables are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

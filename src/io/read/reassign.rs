@@ -1,23 +1,17 @@
 //! Takes the weights, labels or groups of points that are already open from another column of their table.
 
-use std::any::Any;
 use std::sync::Arc;
 
-use super::error::quoted;
+use super::choose::ColumnRoles;
 use super::extract::one_line;
-use super::{ColumnRoles, Problem, ReadError, Table, lookup};
 use crate::job::Job;
-use crate::scene::{Dataset, Source};
+use crate::scene::{Dataset, SourceRows};
+use crate::table::{Problem, ReadError, Result, Table, quoted};
 
 impl Table {
-    /// The table that points were read from.
-    pub fn of(source: &Source) -> Option<Arc<Self>> {
-        (Arc::clone(&source.table) as Arc<dyn Any + Send + Sync>).downcast().ok()
-    }
-
-    /// The columns that they were read with.
-    pub fn roles_of(&self, source: &Source) -> ColumnRoles {
-        let Source { axes, weight, label, .. } = source.clone();
+    /// The columns that points were read with.
+    pub fn roles_of(&self, source: &SourceRows) -> ColumnRoles {
+        let SourceRows { axes, weight, label, .. } = source.clone();
         let guessed = self.roles(&Default::default()).unwrap_or_default();
         ColumnRoles { axes, weight, label, ..guessed }
     }
@@ -33,7 +27,7 @@ pub(crate) fn with_label_column(points: &Dataset, column: Option<usize>) -> Data
     let labels: Vec<String> = (0..points.len()).map(label).collect();
     Dataset {
         labels: labels.iter().any(|label| !label.is_empty()).then(|| Arc::new(labels)),
-        source: Some(Source { label: column, ..source.clone() }),
+        source: Some(SourceRows { label: column, ..source.clone() }),
         ..points.clone()
     }
 }
@@ -45,10 +39,8 @@ pub(crate) fn with_weight_column(
     column: Option<usize>,
     job: &Job,
 ) -> Result<(Dataset, Vec<String>), ReadError> {
-    let Some((source, table)) = points.source.as_ref().and_then(|it| Some((it, Table::of(it)?)))
-    else {
-        return Ok((points.clone(), Vec::new()));
-    };
+    let Some(source) = &points.source else { return Ok((points.clone(), Vec::new())) };
+    let table = Arc::clone(&source.table);
     let roles = ColumnRoles { weight: column, ..table.roles_of(source) };
     let (mut fresh, notices) = table.points_with(roles, job)?.into_dataset_from(table);
     let rows = fresh.source.as_ref().map(|fresh| Arc::clone(&fresh.rows)).unwrap_or_default();
@@ -81,8 +73,8 @@ pub(crate) fn take_groups_from(
     file: &str,
 ) -> Result<(), ReadError> {
     let is_asked = |title: &str| title.eq_ignore_ascii_case(column.trim());
-    let found = match points.source.as_ref().and_then(Table::of) {
-        Some(table) => lookup::find(&table, column),
+    let found = match &points.source {
+        Some(source) => source.table.find_column(column),
         None if points.categories.as_ref().is_some_and(|own| is_asked(&own.column)) => {
             return Ok(());
         }

@@ -2,12 +2,10 @@
 
 use std::cell::Cell;
 
-use super::{Problem, Result};
 use crate::job::Job;
-use crate::limits::MAX_FILE_BYTES;
+use crate::limits::{MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES};
+use crate::table::{Problem, Result, Table};
 
-/// Browsers and mail programs sometimes pack a packed file again.
-pub(super) const MAX_ARCHIVE_DEPTH: usize = 3;
 /// Room for a file of the largest size at each level of packing, and for its table.
 const MAX_TOTAL_BYTES: u64 = (MAX_ARCHIVE_DEPTH as u64 + 2) * MAX_FILE_BYTES;
 
@@ -51,4 +49,12 @@ impl Request<'_> {
 pub(super) fn extension_of(name: &str) -> String {
     let base = name.rsplit('/').next().unwrap_or(name);
     base.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase())
+}
+
+/// What a file holds.
+#[derive(Debug)]
+pub(crate) enum Input {
+    /// The decoded text of a RON scene.
+    Scene(String),
+    Table(Box<Table>),
 }

@@ -1,6 +1,6 @@
 //! Counts rows that are left out or worth a look, and remembers where they were.
 
-use super::error::grouped;
+use crate::format::grouped;
 
 /// Enough line numbers to find the pattern among them.
 const MAX_LISTED_ROWS: usize = 5;
@@ -28,7 +28,7 @@ impl RowCount {
         let numbers: Vec<String> = self.first.iter().map(u32::to_string).collect();
         let more = if self.count > self.first.len() { ", …" } else { "" };
         (self.count > 0).then(|| {
-            let (count, numbers) = (grouped(self.count), numbers.join(", "));
+            let (count, numbers) = (grouped(self.count as u64), numbers.join(", "));
             format!("{count} row{plural} {what} ({unit}{plural} {numbers}{more})")
         })
     }

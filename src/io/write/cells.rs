@@ -1,6 +1,6 @@
 //! Every cell in a view, as CSV or GeoJSON, and the table of their clusters.
 
-use super::{ClusterName, Number, centroid, write_members};
+use super::fields::{ClusterName, Number, centroid, write_members};
 use crate::diagram::Groups;
 use crate::format::rounded_count;
 use crate::geometry::{Bounds, Loop, is_outer, outline_of};
@@ -174,7 +174,7 @@ impl CellExport<'_> {
     }
 
     fn write_geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        super::begin_features(self.points, self.projection, out)?;
+        super::fields::begin_features(self.points, self.projection, out)?;
         let (mut separator, mut owners) = ("\n", HashMap::new());
         self.for_each(&self.projection.geojson_sides(), |cell, parts| {
             let group = self

@@ -1,6 +1,6 @@
 //! The groups of a view, as a table.
 
-use super::{Number, centroid, csv_text, write_members};
+use super::fields::{Number, centroid, csv_text, write_members};
 
 use crate::diagram::{GroupTotals, Groups};
 use crate::scene::{Dataset, Projection};

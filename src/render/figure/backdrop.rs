@@ -5,7 +5,7 @@ use crate::diagram::Grid;
 use crate::geometry::{Bounds, Point};
 use crate::render::colour::with_alpha;
 use crate::render::{Image, Rgba};
-use crate::scene::{BackdropContent, PlacedImage, Projection, Shapes, Theme};
+use crate::scene::{BackdropContent, BackdropPaths, PlacedImage, Projection, Theme};
 use rayon::prelude::*;
 
 /// Paths are cut this many pixels outside the plot, where the cut does not show.
@@ -30,7 +30,7 @@ pub(crate) struct BackdropView<'a> {
 impl BackdropView<'_> {
     pub(super) fn mark(&self) -> Mark {
         match self.content {
-            BackdropContent::Shapes(shapes) => self.paths(shapes),
+            BackdropContent::Paths(shapes) => self.paths(shapes),
             BackdropContent::Image(image) => Mark::Image(self.resampled(image)),
         }
     }
@@ -48,7 +48,7 @@ impl BackdropView<'_> {
         if self.projection.globe().is_some() { &[0.0, -360.0, 360.0] } else { &[0.0] }
     }
 
-    fn paths(&self, shapes: &Shapes) -> Mark {
+    fn paths(&self, shapes: &BackdropPaths) -> Mark {
         let size = self.grid.size().map(f64::from);
         let window = Bounds::new([-MARGIN; 2], size.map(|side| side + MARGIN));
         let in_view = |paths: &[Vec<Point<2>>], is_ring: bool| -> Vec<Vec<Position>> {

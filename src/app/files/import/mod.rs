@@ -11,7 +11,7 @@ use crate::app::widgets::{column_picker, hint};
 use crate::format::counted;
 use crate::io::read::{self, ColumnRoles, Input, SkippedRow, Table};
 use crate::job::Job;
-use crate::scene::{Dataset, Scale, Scene, SourceTable};
+use crate::scene::{Dataset, Scale, Scene};
 use eframe::egui::{self, Button, ComboBox, Context, Ui};
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -3,7 +3,6 @@
 use super::{Picked, Trial};
 use crate::app::widgets::{accent_text, clipped, hint};
 use crate::io::read::Table;
-use crate::scene::SourceTable;
 use eframe::egui::{self, RichText, ScrollArea, Ui};
 
 /// Enough rows to see what each column holds.

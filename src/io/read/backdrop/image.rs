@@ -3,12 +3,12 @@
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::{colorspace::ColorSpace, options::DecoderOptions};
 
+use crate::io::read::bytes::cancellable;
 use crate::io::read::request::Siblings;
-use crate::io::read::source::cancellable;
-use crate::io::read::{Problem, Result};
 use crate::job::Job;
 use crate::limits::MAX_PIXELS;
 use crate::scene::{BackdropContent, PlacedImage, Placement};
+use crate::table::{Problem, Result};
 
 pub(super) fn png(bytes: &[u8], siblings: Siblings, job: &Job) -> Result<BackdropContent> {
     let mut decoder = png::Decoder::new(cancellable(bytes, job));

@@ -8,9 +8,11 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Problem, ReadError, Result, name_of, source};
+use super::bytes;
+use super::bytes::name_of;
 use crate::job::Job;
 use crate::scene::{Backdrop, BackdropContent, Dataset, Scene};
+use crate::table::{Problem, ReadError, Result};
 
 /// Reads the backdrop at `path`, and checks that it is in the coordinates of `points`.
 pub(crate) fn open_backdrop(
@@ -50,14 +52,14 @@ pub(crate) fn is_image(path: &Path) -> bool {
 }
 
 fn read(path: &Path, job: &Job) -> Result<BackdropContent> {
-    if source::is_standard_input(path) || path.exists() && !path.is_file() {
+    if bytes::is_standard_input(path) || path.exists() && !path.is_file() {
         return Err(Problem::invalid("cannot be the backdrop, which must be a file"));
     }
-    let mut bytes = source::read(path, job)?;
+    let mut bytes = bytes::read(path, job)?;
     if bytes.starts_with(b"\x1f\x8b") {
-        bytes = source::gunzip(&bytes, job)?;
+        bytes = bytes::gunzip(&bytes, job)?;
     }
-    let siblings = |extension: &str| source::read_sibling(path, extension, job);
+    let siblings = |extension: &str| bytes::read_sibling(path, extension, job);
     let shapes = match &bytes[..] {
         [0x89, b'P', b'N', b'G', ..] => return image::png(&bytes, &siblings, job),
         [0xff, 0xd8, ..] => return image::jpeg(&bytes, &siblings, job),

@@ -4,24 +4,25 @@ use std::io::Cursor;
 
 use shapefile::{PolygonRing, Shape as Record, ShapeReader};
 
+use crate::crs::{Crs, Units};
 use crate::geometry::{Point, signed_area};
-use crate::io::read::degrees::Units;
 use crate::io::read::formats::geojson::read_crs;
 use crate::io::read::formats::json_scanner::Scanner;
 use crate::io::read::formats::{archive, geopackage};
-use crate::io::read::geometry::wkb::{self, PathKind};
+use crate::io::read::geometry::wkb;
+use crate::io::read::geometry::wkb::PathKind;
 use crate::io::read::request::Siblings;
-use crate::io::read::{Problem, Result, crs};
 use crate::job::Job;
 use crate::points::is_coordinate;
-use crate::scene::{BackdropContent, Crs, Shapes};
+use crate::scene::{BackdropContent, BackdropPaths};
+use crate::table::{Problem, Result};
 
 /// More than this take seconds to draw for each view.
 const MAX_VERTICES: usize = 10_000_000;
 
 #[derive(Default)]
 pub(super) struct Collector {
-    shapes: Shapes,
+    shapes: BackdropPaths,
     vertices: usize,
     /// Counts from 1.
     feature: usize,
@@ -66,9 +67,9 @@ impl Collector {
             return Err(Problem::invalid("has no lines or polygons to draw as a backdrop"));
         }
         let units =
-            self.shapes.crs.as_ref().map(crs::units).filter(|&units| units != Units::Unknown);
+            self.shapes.crs.as_ref().map(Crs::units).filter(|&units| units != Units::Unknown);
         self.shapes.is_geographic = units.map(|units| units == Units::Degrees);
-        Ok(BackdropContent::Shapes(self.shapes))
+        Ok(BackdropContent::Paths(self.shapes))
     }
 
     fn add_geojson(&mut self, object: &mut Scanner) -> Result<()> {

@@ -1,7 +1,7 @@
 use super::*;
 use crate::geometry::{Bounds, signed_area};
 use crate::render::{FigureFormat, Page, PageSize};
-use crate::scene::{Crs, Shapes};
+use crate::scene::{BackdropPaths, Crs};
 
 const SQUARE: &str = r#"{"type":"Feature","geometry":{"type":"GeometryCollection","geometries":[
     {"type":"MultiPolygon","coordinates":[[[[0,0],[0,4],[4,4],[4,0],[0,0]],[[1,1],[2,1],[2,2],[1,2],[1,1]]]]},
@@ -20,8 +20,8 @@ fn open(files: &[(&str, &[u8])]) -> Result<Arc<BackdropContent>, String> {
     open_for(&Dataset::default(), files)
 }
 
-fn shapes(content: &BackdropContent) -> &Shapes {
-    let BackdropContent::Shapes(shapes) = content else { panic!("an image") };
+fn shapes(content: &BackdropContent) -> &BackdropPaths {
+    let BackdropContent::Paths(shapes) = content else { panic!("an image") };
     shapes
 }
 

@@ -7,12 +7,12 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::{ods, panics, unsupported, xlsx};
+use crate::io::read::bytes::unpack;
 use crate::io::read::picker::{Container, Picker};
-use crate::io::read::request::{Request, Siblings, extension_of};
-use crate::io::read::source::unpack;
-use crate::io::read::{Input, Problem, Result, Table};
+use crate::io::read::request::{Input, Request, Siblings, extension_of};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
+use crate::table::{Problem, Result, Table};
 
 /// Files that go with a `.shp` of the same name.
 const SHAPEFILE_PARTS: [&str; 9] = ["dbf", "shx", "prj", "cpg", "sbn", "sbx", "qix", "qmd", "qpj"];
@@ -185,7 +185,7 @@ impl<'a> Archive<'a> {
                         Err(Problem::invalid("is a scene; unpack it and open it"))
                     }
                     Err(problem) if must_read || problem.ends_all_reading() => Err(problem),
-                    Err(_) => Table::empty(),
+                    Err(_) => Ok(Table::default()),
                 }
             })?;
         }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::io::read::error::quoted;
-use crate::io::read::grid::{Grid, MAX_COLUMNS, report_progress, too_many_columns};
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
+use crate::table::{
+    MAX_COLUMNS, Problem, Result, Table, TableKind, TextGrid, quoted, report_progress,
+    too_many_columns,
+};
 
 struct Attribute<'a> {
     name: Cow<'a, str>,
@@ -31,7 +31,7 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
     let mut lines = lines.filter(|line| !is_ignored(line.rest));
     let attributes = read_attributes(&mut lines)?;
     let width = attributes.len();
-    let (mut grid, mut weights, mut done) = (Grid::default(), Vec::new(), 0);
+    let (mut grid, mut weights, mut done) = (TextGrid::default(), Vec::new(), 0);
     for mut line in lines {
         done += line.rest.len();
         report_progress(job, done, text.len())?;
@@ -52,8 +52,8 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
 }
 
 /// Adds a last column of weights. A row with none weighs 1.
-fn with_weights(grid: &Grid, width: usize, weights: &[InstanceWeight]) -> Result<Grid> {
-    let (mut wider, mut weights) = (Grid::default(), weights.iter().peekable());
+fn with_weights(grid: &TextGrid, width: usize, weights: &[InstanceWeight]) -> Result<TextGrid> {
+    let (mut wider, mut weights) = (TextGrid::default(), weights.iter().peekable());
     for (index, row) in grid.rows().enumerate() {
         row.cells().take(width).try_for_each(|cell| wider.push(cell))?;
         wider.push_at(width, weights.next_if(|it| it.row == index).map_or("1", |it| &it.weight))?;

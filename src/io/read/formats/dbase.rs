@@ -10,11 +10,10 @@ use encoding_rs::{Encoding, UTF_8};
 use shapefile::dbase::{FieldType, ReaderBuilder, UnicodeLossy};
 
 use crate::io::read::decode::guess_code_page;
-use crate::io::read::grid::{Grid, report_progress};
-use crate::io::read::number::Stored;
+use crate::io::read::points::Evidence;
 use crate::io::read::request::Request;
-use crate::io::read::table::{Evidence, TableKind};
-use crate::io::read::{Problem, Result, Table};
+use crate::table::number::Stored;
+use crate::table::{Problem, Result, Table, TableKind, TextGrid, report_progress};
 
 /// The file's header and each field's are this long, and a name is the first bytes of a field's.
 const HEADER_BYTES: usize = 32;
@@ -45,7 +44,7 @@ pub(super) fn is_dbase(bytes: &[u8]) -> bool {
 /// A table with no shapefile is of use only if its own columns are coordinates, as SaTScan's are.
 pub(super) fn read_alone(bytes: &[u8], request: Request) -> Result<Table> {
     let dbase = Dbase::open(bytes, request)?;
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     for index in 0..dbase.len() {
         report_progress(request.job, index, dbase.len())?;
         if let Some(mut cells) = dbase.record(index) {

@@ -1,24 +1,19 @@
 //! Text with commas, semicolons, tabs, bars or spaces between its cells.
 
 use super::separator::{guess_dialect, measured_dialect, sample};
-use super::splitter::{Dialect, Splitter, unquote_line};
-use crate::io::read::grid::{Grid, Row, report_progress};
-use crate::io::read::number::is_number;
+use crate::io::read::layout;
 use crate::io::read::picker::{Container, Picker};
+use crate::io::read::programs::vizier::TableName;
+use crate::io::read::programs::{excel, sextractor, vizier};
 use crate::io::read::request::Request;
 use crate::io::read::skipped::RowCount;
-use crate::io::read::{Result, Table, layout, names};
-
-/// VizieR names each table in a comment above it.
-struct TableName<'a> {
-    line: u32,
-    name: &'a str,
-}
+use crate::io::read::splitter::{Splitter, comment_in, first_row};
+use crate::table::{Result, Row, Table, TextGrid, is_number, names, report_progress};
 
 pub(super) fn read(text: &str, request: Request) -> Result<Table> {
-    let unquoted = unquote_whole_lines(text);
+    let unquoted = excel::unquote_whole_lines(text);
     let text = unquoted.as_deref().unwrap_or(text);
-    let declared = declared_separator(text);
+    let declared = excel::declared_separator(text);
     let dialect =
         declared.map_or_else(|| guess_dialect(text), |it| measured_dialect(text, Some(it)));
     let mut splitter = Splitter::new(text, dialect);
@@ -26,7 +21,7 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
         splitter.skip_line();
     }
     let text_row_width = width_of_rows_that_start_with_text(&sample(splitter.rest, dialect));
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     let [mut commented_out, mut marked_data, mut joined]: [RowCount; 3] = Default::default();
     let (mut last_comment, mut first_blank) = (None, None);
     let mut table_names: Vec<TableName> = Vec::new();
@@ -49,8 +44,7 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
                 None if grid.len() == 0 && !comment.rest.is_empty() => last_comment = Some(comment),
                 None => {}
             }
-            let name = line.strip_prefix("#Table\t").map(|name| name.trim_end_matches(':'));
-            table_names.extend(name.map(|name| TableName { line: splitter.line, name }));
+            table_names.extend(vizier::table_name(line, splitter.line));
             splitter.skip_line();
         } else if is_blank_row(&splitter) {
             first_blank.get_or_insert(splitter.clone());
@@ -82,7 +76,7 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
     let mut table =
         pick(layout::find_tables(grid, dialect.kind(), request.job)?, &table_names, request)?;
     if table.headers.iter().all(String::is_empty) {
-        table.name_columns(numbered_names(text));
+        table.name_columns(sextractor::column_names(text));
     }
     table.notices.extend(commented_out.skip_notice("commented out", "line"));
     let marked = marked_data.describe("as data despite a mark such as # in front", "line");
@@ -90,15 +84,6 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
     let joined = joined.describe("whose quotes enclose lines that look like further rows", "line");
     table.notices.extend(joined.map(|rows| format!("check {rows}")));
     Ok(table)
-}
-
-/// SExtractor names each column in a comment of its own, such as `# 3 X_IMAGE Position along x`.
-fn numbered_names(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    text.lines().map_while(|line| {
-        let mut words = line.strip_prefix('#')?.split_whitespace();
-        let column = words.next()?.parse::<usize>().ok()?.checked_sub(1)?;
-        Some((column, words.next().filter(|name| name.starts_with(char::is_uppercase))?))
-    })
 }
 
 /// `names` are in the order of their lines. A table with none goes by its number.
@@ -118,29 +103,9 @@ fn pick(mut tables: Vec<Table>, names: &[TableName], request: Request) -> Result
     picker.finish()
 }
 
-/// A spreadsheet that opened a file with the wrong separator saves each line as one quoted cell.
-/// That may befall the header alone, since only it has quotes of its own.
-fn unquote_whole_lines(text: &str) -> Option<String> {
-    let mut lines = text.lines().filter(|line| !line.is_empty());
-    let (header, row) = (unquote_line(lines.next()?)?, lines.next()?);
-    let row = unquote_line(row).unwrap_or(row.to_owned());
-    let splits_alike = |separator: u8| {
-        let dialect = Dialect::new(Some(separator));
-        let [header, row] = [&header, &row].map(|line| first_row(&Splitter::new(line, dialect)));
-        header.rows().zip(row.rows()).any(|(header, row)| {
-            header.width() >= 2
-                && header.width() == row.width()
-                && row.could_be_point()
-                && !header.cells().any(is_number)
-        })
-    };
-    let unquoted = |line: &str| unquote_line(line).unwrap_or(line.to_owned()) + "\n";
-    b",;\t".iter().copied().any(splits_alike).then(|| text.lines().map(unquoted).collect())
-}
-
 /// Under a header, a full row such as `#2 Pump,3,4` is data if the first column holds text. In a
 /// column of numbers, the mark can only have been put there to leave the row out.
-fn width_of_rows_that_start_with_text(sample: &Grid) -> Option<usize> {
+fn width_of_rows_that_start_with_text(sample: &TextGrid) -> Option<usize> {
     let first_point = sample.rows().position(Row::could_be_point).unwrap_or(sample.len());
     let header = sample.row(first_point.checked_sub(1)?);
     let starts_with_number = match sample.rows().nth(first_point) {
@@ -148,19 +113,6 @@ fn width_of_rows_that_start_with_text(sample: &Grid) -> Option<usize> {
         None => names::find_axes(header.cells()).is_some_and(|axes| axes.contains(&0)),
     };
     (!starts_with_number).then(|| header.width())
-}
-
-/// Excel's `sep=;` line.
-fn declared_separator(text: &str) -> Option<u8> {
-    let (key, value) = text.lines().next()?.trim_start_matches('"').split_once('=')?;
-    let separator = value.bytes().next().filter(|it| it.is_ascii_punctuation() || *it == b'\t');
-    separator.filter(|&byte| byte != b'"' && key.eq_ignore_ascii_case("sep"))
-}
-
-pub(super) fn comment_in(line: &str) -> Option<&str> {
-    let comment = ["#", "%", "//"].iter().find_map(|marker| line.strip_prefix(marker))?;
-    let spreadsheet_errors = ["N/A", "DIV/0!", "VALUE!", "REF!", "NUM!", "NAME?", "NULL!"];
-    (!spreadsheet_errors.iter().any(|error| comment.starts_with(error))).then_some(comment)
 }
 
 /// The line under the header of a table from Markdown, VizieR or a database's console.
@@ -180,7 +132,7 @@ fn is_blank_row(splitter: &Splitter) -> bool {
 }
 
 /// Between points, such a line is how pandas writes a point with both coordinates missing.
-fn keep_blank_rows(mut splitter: Splitter, end_line: u32, grid: &mut Grid) -> Result<()> {
+fn keep_blank_rows(mut splitter: Splitter, end_line: u32, grid: &mut TextGrid) -> Result<()> {
     while splitter.line < end_line {
         if is_blank_row(&splitter) {
             grid.end_record(splitter.line)?;
@@ -188,12 +140,6 @@ fn keep_blank_rows(mut splitter: Splitter, end_line: u32, grid: &mut Grid) -> Re
         splitter.skip_line();
     }
     Ok(())
-}
-
-/// The coming row alone, or no row if it cannot be split.
-fn first_row(splitter: &Splitter) -> Grid {
-    let mut grid = Grid::default();
-    splitter.clone().read_row(&mut grid).map(|()| grid).unwrap_or_default()
 }
 
 /// NumPy and gnuplot write the header as a comment.

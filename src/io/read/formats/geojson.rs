@@ -2,26 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::json::Rows;
-use super::json_scanner::Scanner;
+use super::json_scanner::{Rows, Scanner};
 use super::records::Records;
-use crate::io::read::crs;
-use crate::io::read::geometry::Geometry;
-use crate::io::read::table::TableKind;
-use crate::io::read::{Result, Table};
-use crate::scene::Crs;
+use crate::crs::Crs;
+use crate::table::{GeometryColumns, Result, Table, TableKind};
 
 const AXES: [&str; 3] = ["longitude", "latitude", "geometry.z"];
+#[rustfmt::skip]
 const TYPES: [&str; 9] = [
-    "Feature",
-    "FeatureCollection",
-    "GeometryCollection",
-    "Point",
-    "MultiPoint",
-    "LineString",
-    "MultiLineString",
-    "Polygon",
-    "MultiPolygon",
+    "Feature", "FeatureCollection", "GeometryCollection", "Point", "MultiPoint", "LineString",
+    "MultiLineString", "Polygon", "MultiPolygon",
 ];
 
 /// Whether the coming object is a feature, a geometry or a collection of either.
@@ -49,9 +39,10 @@ pub(super) fn read(features: Rows) -> Result<Table> {
     reader.records.column(AXES[1])?;
     features.each(|feature, _| reader.read_feature(feature))?;
     let mut table = reader.records.into_table(TableKind::Features)?;
-    let geometry = Geometry::new([0, 1], Some(crs::wgs84()));
+    let geometry = GeometryColumns::new([0, 1], Some(Crs::wgs84()));
     let other_kind = reader.other_shape.map(String::from);
-    table.geometry = Some(Geometry { has_points: reader.has_points, other_kind, ..geometry });
+    table.geometry =
+        Some(GeometryColumns { has_points: reader.has_points, other_kind, ..geometry });
     Ok(table)
 }
 
@@ -63,7 +54,7 @@ pub(in crate::io::read) fn read_crs(mut object: Scanner) -> Result<Option<Crs>> 
             let cell = value.cell()?;
             match key {
                 "name" => found = Some(Crs(cell.into_owned())),
-                "code" => found = cell.parse().ok().map(crs::from_epsg),
+                "code" => found = cell.parse().ok().map(Crs::from_epsg),
                 _ => {}
             }
             Ok(())
@@ -75,7 +66,7 @@ pub(in crate::io::read) fn read_crs(mut object: Scanner) -> Result<Option<Crs>> 
 
 pub(super) fn with_crs(mut table: Table, crs: Option<Crs>) -> Table {
     if let (Some(geometry), Some(crs)) = (&mut table.geometry, crs) {
-        (geometry.units, geometry.crs) = (crs::units(&crs), Some(crs));
+        (geometry.units, geometry.crs) = (Crs::units(&crs), Some(crs));
     }
     table
 }

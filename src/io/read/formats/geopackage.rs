@@ -5,15 +5,15 @@ use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, OptionalExtension};
 
-use crate::io::read::geometry::{Features, Shape, wkb};
-use crate::io::read::grid::Grid;
-use crate::io::read::number::Stored;
+use crate::crs::Crs;
+use crate::io::read::geometry::features::Features;
+use crate::io::read::geometry::positions::Geometry;
+use crate::io::read::geometry::wkb;
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result, Table, crs};
 use crate::job::Job;
-use crate::scene::Crs;
+use crate::table::number::Stored;
+use crate::table::{Problem, Result, Table, TableKind, TextGrid};
 
 /// Where the header gives the journal's mode. A database in memory cannot have a write-ahead log.
 const JOURNAL_MODE: std::ops::Range<usize> = 18..20;
@@ -139,7 +139,7 @@ fn geometry_column(database: &Connection, layer: &str) -> Result<Option<Geometry
         WHERE table_name = ?1 COLLATE NOCASE";
     let column = database.query_row(query, [layer], |row| {
         let is_epsg = row.get::<_, String>(1).is_ok_and(|it| it.eq_ignore_ascii_case("EPSG"));
-        let by_code = row.get(2).ok().filter(|_| is_epsg).map(crs::from_epsg);
+        let by_code = row.get(2).ok().filter(|_| is_epsg).map(Crs::from_epsg);
         let definition = row.get::<_, String>(3).ok().filter(|text| text.contains('['));
         Ok(GeometryColumn { name: row.get(0)?, crs: definition.map(Crs).or(by_code) })
     });
@@ -163,7 +163,7 @@ fn read_layer(
     let mut rows = statement.query([])?;
     let mut number = 0;
     let Some(geometry) = geometry else {
-        let mut grid = Grid::default();
+        let mut grid = TextGrid::default();
         while let Some(row) = rows.next()? {
             job.check()?;
             (0..headers.len()).try_for_each(|column| grid.push(&text_of(row.get_ref(column)?)))?;
@@ -181,7 +181,7 @@ fn read_layer(
     while let Some(row) = rows.next()? {
         job.check()?;
         number += 1;
-        let mut shape = Shape::default();
+        let mut shape = Geometry::default();
         for (index, column) in columns.iter().enumerate() {
             match (column, row.get_ref(index)?) {
                 (Some(column), value) => features.set(*column, text_of(value)),

@@ -3,11 +3,12 @@
 use quick_xml::events::BytesStart;
 
 use super::xml::{Node, Stream};
-use crate::io::read::error::quoted;
-use crate::io::read::geometry::{Features, Shape};
+use crate::crs::Crs;
+use crate::io::read::geometry::features::Features;
+use crate::io::read::geometry::positions::Geometry;
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
-use crate::io::read::{Problem, Result, Table, crs};
+use crate::table::{Problem, Result, Table, quoted};
 
 /// The element of a point, and the name of its table.
 const LISTS: [[&str; 2]; 3] = [["wpt", "waypoints"], ["trkpt", "tracks"], ["rtept", "routes"]];
@@ -43,13 +44,13 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
     }
     let mut picker = Picker::new(request, Container::Document);
     for (index, features) in lists.into_iter().enumerate().filter(|it| counts[it.0] > 0) {
-        picker.offer(LISTS[index][1], || features.into_table(Some(crs::wgs84())))?;
+        picker.offer(LISTS[index][1], || features.into_table(Some(Crs::wgs84())))?;
     }
     picker.finish()
 }
 
 /// Every element inside the point that holds text becomes a column, extensions included.
-fn read_point(tag: &BytesStart, stream: &mut Stream, features: &mut Features) -> Result<Shape> {
+fn read_point(tag: &BytesStart, stream: &mut Stream, features: &mut Features) -> Result<Geometry> {
     let number = |name: &str| {
         let parse = |text: String| {
             let problem = || stream.problem(format!("{name}={} is not a number", quoted(&text)));
@@ -57,7 +58,7 @@ fn read_point(tag: &BytesStart, stream: &mut Stream, features: &mut Features) ->
         };
         stream.attribute(tag, name)?.filter(|text| !text.is_empty()).map(parse).transpose()
     };
-    let mut shape = Shape::default();
+    let mut shape = Geometry::default();
     if let (Some(longitude), Some(latitude)) = (number("lon")?, number("lat")?) {
         shape.push([longitude, latitude], None);
     }

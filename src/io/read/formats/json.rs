@@ -1,58 +1,18 @@
 //! JSON: a list of records or of pairs, one value a line, or an object of columns.
 
 use super::geojson;
-use super::json_scanner::Scanner;
+use super::json_scanner::{Rows, Scanner};
 use super::records::Records;
-use crate::io::read::error::{listed, quoted};
-use crate::io::read::grid::{Grid, MAX_COLUMNS, Row, too_many_columns};
-use crate::io::read::number::{is_missing, is_number};
+use crate::io::read::layout;
 use crate::io::read::request::Request;
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result, Table, layout, names};
 use crate::job::Job;
+use crate::table::{
+    MAX_COLUMNS, Problem, Result, Row, Table, TableKind, TextGrid, is_missing, is_number, listed,
+    names, quoted, too_many_columns,
+};
 
 /// Keys that hold the rows when an object has several lists, in order of preference.
 const LIST_KEYS: [&str; 6] = ["features", "points", "data", "records", "rows", "results"];
-
-/// The values that become rows.
-#[derive(Clone, Copy)]
-pub(super) enum Rows<'a> {
-    /// The items of this array.
-    Items(Scanner<'a>),
-    /// Every value from here to the end of the text.
-    Sequence(Scanner<'a>),
-}
-
-impl<'a> Rows<'a> {
-    /// Visits each with its number from 1.
-    pub fn each(self, mut visit: impl FnMut(&mut Scanner<'a>, u32) -> Result<()>) -> Result<()> {
-        let mut number = 0;
-        let mut step = |value: &mut Scanner<'a>| {
-            number += 1;
-            value.report_progress()?;
-            visit(value, number)
-        };
-        let (Self::Items(mut scanner) | Self::Sequence(mut scanner)) = self;
-        if let Self::Items(_) = self {
-            scanner.items(|item, _| step(item))?;
-        } else {
-            while scanner.peek().is_some() {
-                step(&mut scanner)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn first(self) -> Result<Option<Scanner<'a>>> {
-        match self {
-            Self::Sequence(scanner) => Ok(Some(scanner)),
-            Self::Items(mut scanner) => {
-                scanner.open_array()?;
-                Ok(scanner.has_item(0)?.then_some(scanner))
-            }
-        }
-    }
-}
 
 pub(super) fn is_json(text: &str) -> bool {
     let job = Job::default();
@@ -182,7 +142,7 @@ fn read_rows(rows: Rows) -> Result<Table> {
 }
 
 fn read_arrays(header: Option<Scanner>, rows: Rows) -> Result<Table> {
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     rows.each(|row, number| {
         if row.peek() == Some(b'n') {
             row.skip()?;
@@ -216,7 +176,7 @@ fn is_header(row: Row) -> bool {
 
 /// `{"x": [...], "y": [...]}`.
 fn read_columns(mut columns: Vec<(String, Scanner)>) -> Result<Table> {
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     columns.iter_mut().try_for_each(|(_, column)| column.open_array())?;
     for taken in 0.. {
         let (mut ended, mut going) = (None, None);

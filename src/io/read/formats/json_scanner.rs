@@ -3,11 +3,9 @@
 
 use std::borrow::Cow;
 
-use crate::io::read::error::quoted;
-use crate::io::read::grid::report_progress;
-use crate::io::read::number::unambiguous;
-use crate::io::read::{Problem, Result};
 use crate::job::Job;
+use crate::table::number::unambiguous;
+use crate::table::{Problem, Result, quoted, report_progress};
 
 /// Far deeper than any real file, and shallow enough for the stack.
 const MAX_DEPTH: usize = 64;
@@ -191,5 +189,45 @@ impl<'a> Scanner<'a> {
         };
         self.rest = rest;
         Ok(cell)
+    }
+}
+
+/// The values that become rows.
+#[derive(Clone, Copy)]
+pub(super) enum Rows<'a> {
+    /// The items of this array.
+    Items(Scanner<'a>),
+    /// Every value from here to the end of the text.
+    Sequence(Scanner<'a>),
+}
+
+impl<'a> Rows<'a> {
+    /// Visits each with its number from 1.
+    pub fn each(self, mut visit: impl FnMut(&mut Scanner<'a>, u32) -> Result<()>) -> Result<()> {
+        let mut number = 0;
+        let mut step = |value: &mut Scanner<'a>| {
+            number += 1;
+            value.report_progress()?;
+            visit(value, number)
+        };
+        let (Self::Items(mut scanner) | Self::Sequence(mut scanner)) = self;
+        if let Self::Items(_) = self {
+            scanner.items(|item, _| step(item))?;
+        } else {
+            while scanner.peek().is_some() {
+                step(&mut scanner)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn first(self) -> Result<Option<Scanner<'a>>> {
+        match self {
+            Self::Sequence(scanner) => Ok(Some(scanner)),
+            Self::Items(mut scanner) => {
+                scanner.open_array()?;
+                Ok(scanner.has_item(0)?.then_some(scanner))
+            }
+        }
     }
 }

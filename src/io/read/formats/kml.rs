@@ -1,10 +1,11 @@
 //! KML: a row for each point of a placemark, with its name, folder and extended data.
 
 use super::xml::{Node, Stream};
-use crate::io::read::error::quoted;
-use crate::io::read::geometry::{Features, Shape};
-use crate::io::read::{Problem, Result, Table, crs};
+use crate::crs::Crs;
+use crate::io::read::geometry::features::Features;
+use crate::io::read::geometry::positions::Geometry;
 use crate::job::Job;
+use crate::table::{Problem, Result, Table, quoted};
 
 const OTHER_KINDS: [&str; 4] = ["LineString", "LinearRing", "Polygon", "Model"];
 
@@ -38,11 +39,11 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
             "is KML that only links to another file; export the placemarks themselves",
         ));
     }
-    features.into_table(Some(crs::wgs84()))
+    features.into_table(Some(Crs::wgs84()))
 }
 
-fn read_placemark(stream: &mut Stream, features: &mut Features) -> Result<Shape> {
-    let mut shape = Shape::default();
+fn read_placemark(stream: &mut Stream, features: &mut Features) -> Result<Geometry> {
+    let mut shape = Geometry::default();
     let mut data_name = None;
     while let Some(node) = stream.next()? {
         let (name, text) = match node {
@@ -75,7 +76,7 @@ fn read_placemark(stream: &mut Stream, features: &mut Features) -> Result<Shape>
     Ok(shape)
 }
 
-fn add_position(text: &str, shape: &mut Shape) -> Option<()> {
+fn add_position(text: &str, shape: &mut Geometry) -> Option<()> {
     let pieces = text.split(|it: char| it == ',' || it.is_whitespace()).filter(|it| !it.is_empty());
     // One more than a position can have shows that there are too many.
     let numbers: Option<Vec<f64>> = pieces.take(4).map(|piece| piece.parse().ok()).collect();

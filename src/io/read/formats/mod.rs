@@ -17,7 +17,6 @@ mod parquet;
 mod records;
 mod separator;
 mod shapefile;
-mod splitter;
 mod tsplib;
 mod unsupported;
 mod workbook;
@@ -25,16 +24,17 @@ mod xls;
 mod xlsx;
 mod xml;
 
+use super::bytes;
 use super::decode::{decode, unify_line_ends};
-use super::request::Request;
-use super::{Input, Problem, Result, Table, source};
+use super::request::{Input, Request};
+use crate::table::{Problem, Result, Table};
 
 pub(super) fn read(bytes: Vec<u8>, request: Request) -> Result<Input> {
     let job = request.job;
     let table = match bytes.as_slice() {
         [0x1f, 0x8b, ..] => {
             let request = request.unpacked()?;
-            let inner = source::gunzip(&bytes, job)?;
+            let inner = bytes::gunzip(&bytes, job)?;
             request.count_bytes(inner.len())?;
             drop(bytes);
             return read(inner, request);

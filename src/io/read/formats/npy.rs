@@ -2,12 +2,12 @@
 
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, TypeStr};
 
-use crate::io::read::grid::{Grid, MAX_COLUMNS, report_progress, too_many_columns};
-use crate::io::read::number::Stored;
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
 use crate::limits::MAX_POINTS;
+use crate::table::number::Stored;
+use crate::table::{
+    MAX_COLUMNS, Problem, Result, Table, TableKind, TextGrid, report_progress, too_many_columns,
+};
 
 /// Room for the most columns, each with a long name.
 const MAX_HEADER_BYTES: usize = 1 << 18;
@@ -73,7 +73,7 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Table> {
     if rows > MAX_POINTS {
         return Err(Problem::TooManyPoints);
     }
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     for row in 0..rows {
         report_progress(job, row, rows)?;
         for column in &columns {

@@ -9,12 +9,11 @@ use quick_xml::{NsReader, XmlVersion};
 
 use super::workbook::offer_sheet;
 use super::xml::push_entity;
-use crate::io::read::grid::{Grid, report_progress};
-use crate::io::read::number::unambiguous;
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
-use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
+use crate::table::number::unambiguous;
+use crate::table::{Problem, Result, Table, TextGrid, report_progress};
 
 pub(super) fn read(content: impl BufRead, size: u64, request: Request) -> Result<Table> {
     let mut xml = NsReader::from_reader(content);
@@ -65,9 +64,9 @@ impl<R: BufRead> Document<'_, R> {
         }
     }
 
-    fn read_sheet(&mut self) -> Result<Grid> {
+    fn read_sheet(&mut self) -> Result<TextGrid> {
         let (mut buffer, mut cell_buffer) = (Vec::new(), Vec::new());
-        let mut grid = Grid::default();
+        let mut grid = TextGrid::default();
         let (mut row, mut row_repeats, mut column) = (1u32, 1, 0usize);
         loop {
             match self.next_event(&mut buffer)? {

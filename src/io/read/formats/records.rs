@@ -4,15 +4,12 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::json_scanner::Scanner;
-use crate::io::read::error::quoted;
-use crate::io::read::grid::{Grid, MAX_COLUMNS, too_many_columns};
-use crate::io::read::names::MAX_NAME_CHARS;
-use crate::io::read::table::TableKind;
-use crate::io::read::{Result, Table};
+use crate::table::names::MAX_NAME_CHARS;
+use crate::table::{MAX_COLUMNS, Result, Table, TableKind, TextGrid, quoted, too_many_columns};
 
 #[derive(Default)]
 pub(super) struct Records<'a> {
-    grid: Grid,
+    grid: TextGrid,
     headers: Vec<String>,
     columns: HashMap<String, usize>,
     open_row: Vec<Option<Cow<'a, str>>>,

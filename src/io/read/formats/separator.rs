@@ -1,12 +1,9 @@
 //! Guesses what separates the cells of delimited text.
 
-use super::delimited::comment_in;
-use super::splitter::{Dialect, Splitter};
-use crate::io::read::geometry::holds_shape;
-use crate::io::read::grid::{Grid, MAX_PREAMBLE_ROWS, Row};
+use crate::io::read::geometry::cell::holds_geometry;
 use crate::io::read::layout::commonest;
-use crate::io::read::names;
-use crate::io::read::number::is_number;
+use crate::io::read::splitter::{Dialect, Splitter, comment_in};
+use crate::table::{MAX_PREAMBLE_ROWS, Row, TextGrid, is_number, names};
 
 /// A comma may be a decimal mark and a space part of a name, so the others are tried first.
 const SEPARATORS: [Option<u8>; 5] = [Some(b'\t'), Some(b';'), Some(b'|'), Some(b','), None];
@@ -20,7 +17,7 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
     let samples =
         SEPARATORS.map(|separator| (separator, sample(text, measured_dialect(text, separator))));
     let best_by = |test: &dyn Fn(Row) -> bool| {
-        let count = |grid: &Grid| grid.rows().filter(|row| test(*row)).count();
+        let count = |grid: &TextGrid| grid.rows().filter(|row| test(*row)).count();
         let most = samples.iter().map(|(_, grid)| count(grid)).max().filter(|&most| most > 0)?;
         let good = samples.iter().filter(|(_, grid)| count(grid) * 2 > most);
         let good: Vec<Option<u8>> = good.map(|sample| sample.0).collect();
@@ -47,7 +44,7 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
     });
     let separator = by_header
         .map(|sample| sample.0)
-        .or_else(|| best_by(&|row| row.width() == 1 && holds_shape(row.cell(0))))
+        .or_else(|| best_by(&|row| row.width() == 1 && holds_geometry(row.cell(0))))
         .or_else(|| best_by(&|row| row.width() >= 2 && row.could_be_point()))
         .or_else(|| best_by(&|row| row.could_be_point()))
         .or_else(|| best_by(&|row| row.width() >= 2));
@@ -55,7 +52,7 @@ pub(super) fn guess_dialect(text: &str) -> Dialect {
 }
 
 /// A header of several words, over rows that all have as many cells.
-fn is_even_table(grid: &Grid) -> bool {
+fn is_even_table(grid: &TextGrid) -> bool {
     grid.rows().next().is_some_and(|header| {
         header.width() >= 2
             && !header.cells().any(|cell| cell.contains(|letter: char| letter.is_ascii_digit()))
@@ -72,13 +69,13 @@ pub(super) fn measured_dialect(text: &str, separator: Option<u8>) -> Dialect {
 }
 
 /// The first rows, without any that start as comments do.
-pub(super) fn sample(text: &str, dialect: Dialect) -> Grid {
+pub(super) fn sample(text: &str, dialect: Dialect) -> TextGrid {
     let mut splitter = Splitter::new(text, dialect);
     while splitter.peek_line().is_some_and(|line| line.is_empty() || comment_in(line).is_some()) {
         splitter.skip_line();
     }
     splitter.rest = &splitter.rest[..splitter.rest.floor_char_boundary(SAMPLE_BYTES)];
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     while let Some(line) = splitter.peek_line().filter(|_| grid.len() < MAX_PREAMBLE_ROWS) {
         if comment_in(line).is_some() {
             splitter.skip_line();

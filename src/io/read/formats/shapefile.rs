@@ -5,14 +5,14 @@ use std::io::Cursor;
 use shapefile::{NO_DATA, Shape as Record, ShapeReader};
 
 use super::dbase::Dbase;
-use crate::io::read::error::grouped;
-use crate::io::read::geometry::{Features, Shape};
-use crate::io::read::grid::report_progress;
+use crate::crs::Crs;
+use crate::format::grouped;
+use crate::io::read::geometry::features::Features;
+use crate::io::read::geometry::positions::Geometry;
 use crate::io::read::request::Request;
 use crate::io::read::skipped::RowCount;
-use crate::io::read::{Problem, Result, Table};
 use crate::limits::MAX_POINTS;
-use crate::scene::Crs;
+use crate::table::{Problem, Result, Table, report_progress};
 
 /// A `.shp` and a `.shx` both start with a header of this length.
 const HEADER_BYTES: usize = 100;
@@ -52,10 +52,10 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
             };
             columns.iter().zip(cells).for_each(|(&column, cell)| features.set(column, cell));
         }
-        features.end_feature(count as u32, &shape_of(&record))?;
+        features.end_feature(count as u32, &geometry_of(&record))?;
     }
     if let Some(dbase) = dbase.as_ref().filter(|dbase| dbase.len() != count) {
-        let (shapes, records) = (grouped(count), grouped(dbase.len()));
+        let (shapes, records) = (grouped(count as u64), grouped(dbase.len() as u64));
         return Err(Problem::damaged(format!(
             "it has {shapes} shapes, but its .dbf has {records} rows"
         )));
@@ -71,7 +71,7 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     Ok(table)
 }
 
-/// An index starts with the offset of the first shape, in 16-bit words. Shapes count from 1.
+/// An index starts with the offset of the first shape, in 16-bit words. BackdropPaths count from 1.
 fn is_index(bytes: &[u8]) -> bool {
     let first_offset = (HEADER_BYTES as u32 / 2).to_be_bytes();
     bytes.get(HEADER_BYTES..).is_some_and(|rest| rest.starts_with(&first_offset))
@@ -90,8 +90,8 @@ fn vertex_count(record: &Record) -> usize {
     }
 }
 
-fn shape_of(record: &Record) -> Shape {
-    let mut shape = Shape::default();
+fn geometry_of(record: &Record) -> Geometry {
+    let mut shape = Geometry::default();
     // The format's "no data" is any number at or below this one.
     let mut add = |x: f64, y: f64, z: Option<f64>| {
         if x > NO_DATA && y > NO_DATA {
@@ -107,9 +107,9 @@ fn shape_of(record: &Record) -> Shape {
         Record::MultipointM(all) => all.points().iter().for_each(|at| add(at.x, at.y, None)),
         Record::MultipointZ(all) => all.points().iter().for_each(|at| add(at.x, at.y, Some(at.z))),
         Record::Polyline(_) | Record::PolylineM(_) | Record::PolylineZ(_) => {
-            return Shape::other("LineString");
+            return Geometry::other("LineString");
         }
-        _ => return Shape::other("Polygon"),
+        _ => return Geometry::other("Polygon"),
     }
     shape
 }

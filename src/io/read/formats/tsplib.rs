@@ -1,10 +1,10 @@
 //! TSPLIB, the format of travelling-salesman instances.
 
-use super::splitter::{Dialect, Splitter};
-use crate::io::read::grid::{Grid, MAX_PREAMBLE_ROWS, report_progress};
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result, Table};
+use crate::io::read::splitter::{Dialect, Splitter};
 use crate::job::Job;
+use crate::table::{
+    MAX_PREAMBLE_ROWS, Problem, Result, Table, TableKind, TextGrid, report_progress,
+};
 
 const COORDINATE_SECTIONS: [&str; 2] = ["NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"];
 
@@ -33,7 +33,7 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
             break;
         }
     }
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     while splitter.peek_line().is_some_and(|line| !ends_section(line)) {
         report_progress(job, text.len() - splitter.rest.len(), text.len())?;
         splitter.read_row(&mut grid)?;

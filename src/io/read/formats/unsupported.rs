@@ -1,7 +1,6 @@
 //! Names the kinds of file that cannot be read, so that a refusal gives the true cause.
 
-use crate::io::read::error::quoted;
-use crate::io::read::{Problem, Result};
+use crate::table::{Problem, Result, quoted};
 
 const UNPACK: &str = "unpack it first";
 const EXPORT: &str = "export its points as CSV";

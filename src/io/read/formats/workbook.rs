@@ -4,17 +4,16 @@ use std::borrow::Cow;
 
 use calamine::{DataRef, Sheet, SheetType, SheetVisible};
 
-use crate::io::read::grid::Grid;
-use crate::io::read::number::write_number;
+use crate::io::read::layout;
 use crate::io::read::picker::Picker;
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result, layout};
+use crate::table::number::write_number;
+use crate::table::{Problem, Result, TableKind, TextGrid};
 
 /// Offers each table of a sheet. A second one on "Data" is called "Data (2)".
 pub(super) fn offer_sheet(
     picker: &mut Picker,
     name: &str,
-    read: impl FnOnce() -> Result<Grid>,
+    read: impl FnOnce() -> Result<TextGrid>,
 ) -> Result<()> {
     match read().and_then(|grid| layout::find_tables(grid, TableKind::Sheet, picker.job())) {
         Ok(tables) => tables.into_iter().zip(1..).try_for_each(|(table, number)| {

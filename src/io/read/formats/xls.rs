@@ -3,12 +3,11 @@
 use calamine::{Data, DataRef, Range, Reader, Xls, XlsError, XlsOptions};
 
 use super::workbook::{offer_sheet, text_of, visible_names};
-use crate::io::read::grid::Grid;
+use crate::io::read::bytes::cancellable;
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
-use crate::io::read::source::cancellable;
-use crate::io::read::{Problem, Result, Table};
 use crate::limits::MAX_FILE_BYTES;
+use crate::table::{Problem, Result, Table, TextGrid};
 
 pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     let mut options = XlsOptions::default();
@@ -24,9 +23,9 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     picker.finish()
 }
 
-fn read_sheet(cells: &Range<Data>) -> Result<Grid> {
+fn read_sheet(cells: &Range<Data>) -> Result<TextGrid> {
     let (top, left) = cells.start().unwrap_or_default();
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     for (row, number) in cells.rows().zip(top + 1..) {
         for (cell, column) in row.iter().zip(left as usize..) {
             let value = match cell {

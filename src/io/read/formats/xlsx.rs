@@ -5,12 +5,11 @@ use std::io::{Read, Seek};
 use calamine::{Reader, Xlsx};
 
 use super::workbook::{offer_sheet, text_of, visible_names};
-use crate::io::read::grid::{Grid, report_progress};
+use crate::io::read::bytes::cancellable;
 use crate::io::read::picker::{Container, Picker};
 use crate::io::read::request::Request;
-use crate::io::read::source::cancellable;
-use crate::io::read::{Problem, Result, Table};
 use crate::job::Job;
+use crate::table::{Problem, Result, Table, TextGrid, report_progress};
 
 pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     let mut workbook = Xlsx::new(cancellable(bytes, request.job)).map_err(Problem::damaged)?;
@@ -21,10 +20,10 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     picker.finish()
 }
 
-fn read_sheet(workbook: &mut Xlsx<impl Read + Seek>, name: &str, job: &Job) -> Result<Grid> {
+fn read_sheet(workbook: &mut Xlsx<impl Read + Seek>, name: &str, job: &Job) -> Result<TextGrid> {
     let mut cells = workbook.worksheet_cells_reader(name).map_err(Problem::damaged)?;
     let last_row = cells.dimensions().end.0;
-    let mut grid = Grid::default();
+    let mut grid = TextGrid::default();
     let mut open_row: u32 = 0;
     while let Some(cell) = cells.next_cell().map_err(Problem::damaged)? {
         let (row, column) = cell.get_position();

@@ -5,9 +5,8 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::io::read::grid::report_progress;
-use crate::io::read::{Problem, Result};
 use crate::job::Job;
+use crate::table::{Problem, Result, report_progress};
 
 /// Far deeper than folders are nested in any real file.
 const MAX_DEPTH: usize = 64;

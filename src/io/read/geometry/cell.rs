@@ -3,30 +3,31 @@
 use serde_json::Value;
 use wkt::Wkt;
 
-use super::{MAX_NESTING, Shape, wkb};
-use crate::io::read::{angle, number};
+use super::positions::{Geometry, MAX_NESTING};
+use super::wkb;
+use crate::table::{Result, Row, angle, number};
 
-/// Shapes that are known by their first word, so that their many vertices need not be parsed.
+/// BackdropPaths that are known by their first word, so that their many vertices need not be parsed.
 const OTHER_KINDS: [&str; 4] = ["LineString", "MultiLineString", "Polygon", "MultiPolygon"];
 /// Room for three numbers to full precision, or for an address that ends in a pair.
 const MAX_PAIR_BYTES: usize = 256;
 
-pub(in crate::io::read) fn holds_shape(cell: &str) -> bool {
-    parse_shape(cell).is_some()
+pub(crate) fn holds_geometry(cell: &str) -> bool {
+    parse_geometry(cell).is_some()
 }
 
-pub(in crate::io::read) fn holds_position(cell: &str) -> bool {
-    holds_shape(cell) || parse_pair(cell).is_some()
+pub(crate) fn holds_position(cell: &str) -> bool {
+    holds_geometry(cell) || parse_pair(cell).is_some()
 }
 
-pub(super) fn parse_shape(cell: &str) -> Option<Shape> {
+pub(crate) fn parse_geometry(cell: &str) -> Option<Geometry> {
     match cell.as_bytes().first()?.to_ascii_uppercase() {
         b'{' => parse_geojson(cell),
         b'0' | b'\\' => parse_hexadecimal(cell),
         b'S' => {
             let (prefix, text) = cell.split_once(';')?;
             let srid = strip_word(prefix, "SRID=")?.parse().ok()?;
-            Some(Shape { srid: Some(srid), ..parse_wkt(text.trim_start())? })
+            Some(Geometry { srid: Some(srid), ..parse_wkt(text.trim_start())? })
         }
         b'P' | b'M' | b'L' | b'G' => parse_wkt(cell),
         _ => None,
@@ -38,7 +39,7 @@ fn strip_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
     start.eq_ignore_ascii_case(word).then_some(rest)
 }
 
-fn parse_wkt(text: &str) -> Option<Shape> {
+fn parse_wkt(text: &str) -> Option<Geometry> {
     let is_empty = text.get(text.len().saturating_sub(5)..)?.eq_ignore_ascii_case("EMPTY");
     if !is_empty && !is_one_bracket(&text[text.find('(')?..]) {
         return None;
@@ -46,13 +47,13 @@ fn parse_wkt(text: &str) -> Option<Shape> {
     for kind in OTHER_KINDS {
         let rest = strip_word(text, kind).map(|rest| rest.trim_start_matches([' ', 'Z', 'M']));
         if rest.is_some_and(|rest| rest.starts_with('(') || rest.eq_ignore_ascii_case("EMPTY")) {
-            return Some(Shape::other(kind));
+            return Some(Geometry::other(kind));
         }
     }
     if is_empty && text.contains([',', '(']) {
         return None;
     }
-    let mut shape = Shape::default();
+    let mut shape = Geometry::default();
     // Some programs write a third value with no Z, and R's sf prints `POINT (1, 2)`.
     let numbers = strip_word(text, "POINT").and_then(|rest| parse_list(rest.trim_start()));
     match numbers {
@@ -75,7 +76,7 @@ fn is_one_bracket(text: &str) -> bool {
     false
 }
 
-fn add_wkt(geometry: &Wkt<f64>, shape: &mut Shape) {
+fn add_wkt(geometry: &Wkt<f64>, shape: &mut Geometry) {
     let points = match geometry {
         Wkt::Point(point) => std::slice::from_ref(point),
         Wkt::MultiPoint(points) => points.points(),
@@ -92,7 +93,7 @@ fn add_wkt(geometry: &Wkt<f64>, shape: &mut Shape) {
     }
 }
 
-fn parse_geojson(cell: &str) -> Option<Shape> {
+fn parse_geojson(cell: &str) -> Option<Geometry> {
     // pandas writes a dictionary with single quotes.
     let value: Value = serde_json::from_str(cell)
         .or_else(|_| {
@@ -100,12 +101,12 @@ fn parse_geojson(cell: &str) -> Option<Shape> {
         })
         .ok()?;
     // GeoJSON is in WGS 84 by definition, and so are keys named for longitude and latitude.
-    let mut shape = Shape { srid: Some(4326), ..Shape::default() };
+    let mut shape = Geometry { srid: Some(4326), ..Geometry::default() };
     add_geojson(&value, &mut shape)?;
     Some(shape)
 }
 
-fn add_geojson(value: &Value, shape: &mut Shape) -> Option<()> {
+fn add_geojson(value: &Value, shape: &mut Geometry) -> Option<()> {
     let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.parse().ok());
     let mut add = |position: &Value| {
         if !position.as_array()?.is_empty() {
@@ -133,7 +134,7 @@ fn add_geojson(value: &Value, shape: &mut Shape) -> Option<()> {
     }
 }
 
-fn parse_hexadecimal(cell: &str) -> Option<Shape> {
+fn parse_hexadecimal(cell: &str) -> Option<Geometry> {
     let digits = cell.strip_prefix("\\x").or(cell.strip_prefix("0x")).unwrap_or(cell);
     let (pairs, []) = digits.as_bytes().as_chunks::<2>() else { return None };
     // A point takes 21 bytes. A shorter code of digits could pass for an empty shape.
@@ -147,7 +148,7 @@ fn parse_hexadecimal(cell: &str) -> Option<Shape> {
 
 /// Two numbers in one cell, in the order written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Pair {
+pub(crate) struct Pair {
     pub values: [f64; 2],
     pub third: Option<f64>,
     /// Which of the two is the latitude, if a hemisphere's letter says so.
@@ -156,7 +157,7 @@ pub(super) struct Pair {
     pub is_array: bool,
 }
 
-pub(super) fn parse_pair(cell: &str) -> Option<Pair> {
+pub(crate) fn parse_pair(cell: &str) -> Option<Pair> {
     if cell.len() > MAX_PAIR_BYTES || !cell.contains([',', ' ', ';', '/', '°']) {
         return None;
     }
@@ -217,4 +218,11 @@ fn parse_angles(text: &str) -> Option<Pair> {
             is_array: false,
         })
     })
+}
+
+impl Row<'_> {
+    /// A point needs two numbers, or a cell that holds both.
+    pub fn could_be_point(self) -> bool {
+        self.has_two_numbers() || self.cells().any(holds_position)
+    }
 }

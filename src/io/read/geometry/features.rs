@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
 
-use super::{Geometry, Shape};
-use crate::io::read::Result;
-use crate::io::read::grid::{Grid, MAX_COLUMNS, too_many_columns};
-use crate::io::read::number::write_number;
-use crate::io::read::table::{Table, TableKind};
-use crate::scene::Crs;
+use super::positions::Geometry;
+use crate::crs::Crs;
+use crate::table::number::write_number;
+use crate::table::{
+    GeometryColumns, MAX_COLUMNS, Result, Table, TableKind, TextGrid, too_many_columns,
+};
 
-pub(in crate::io::read) struct Features {
-    grid: Grid,
+pub(crate) struct Features {
+    grid: TextGrid,
     headers: Vec<String>,
     by_name: HashMap<String, usize>,
     /// The open feature's cells, whose allocations are used again for each.
@@ -34,7 +34,7 @@ impl Features {
     /// Puts the geometry after columns that must keep their numbers.
     pub fn after_columns(headers: &[String], geometry_name: &str) -> Result<Self> {
         let mut features = Self {
-            grid: Grid::default(),
+            grid: TextGrid::default(),
             headers: headers.to_vec(),
             by_name: HashMap::new(),
             cells: vec![String::new(); headers.len()],
@@ -82,7 +82,7 @@ impl Features {
     }
 
     /// Ends the open feature. One with no position still gets a row, so that it is counted.
-    pub fn end_feature(&mut self, number: u32, shape: &Shape) -> Result<()> {
+    pub fn end_feature(&mut self, number: u32, shape: &Geometry) -> Result<()> {
         self.other_kind = self.other_kind.or(shape.other_kind);
         self.srid = self.srid.or(shape.srid);
         self.has_points |= !shape.positions.is_empty();
@@ -113,9 +113,13 @@ impl Features {
 
     pub fn into_table(self, crs: Option<Crs>) -> Result<Table> {
         let mut table = Table::with_headers(self.grid, self.headers, TableKind::Features)?;
-        let crs = crs.or(self.srid.filter(|&code| code > 0).map(crate::io::read::crs::from_epsg));
+        let crs = crs.or(self.srid.filter(|&code| code > 0).map(Crs::from_epsg));
         let (has_points, other_kind) = (self.has_points, self.other_kind.map(String::from));
-        table.geometry = Some(Geometry { has_points, other_kind, ..Geometry::new(self.axes, crs) });
+        table.geometry = Some(GeometryColumns {
+            has_points,
+            other_kind,
+            ..GeometryColumns::new(self.axes, crs)
+        });
         Ok(table)
     }
 }

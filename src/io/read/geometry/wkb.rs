@@ -1,27 +1,14 @@
 //! The points in well-known binary, in its ISO and PostGIS forms. Other shapes are stepped over
 //! unbuilt unless they are asked for, and no count in the file is trusted with an allocation.
 
-use super::{MAX_NESTING, Shape};
+use super::positions::{Geometry, MAX_NESTING};
 
 /// By type code, from 1.
+#[rustfmt::skip]
 const KINDS: [&str; 17] = [
-    "Point",
-    "LineString",
-    "Polygon",
-    "MultiPoint",
-    "MultiLineString",
-    "MultiPolygon",
-    "GeometryCollection",
-    "CircularString",
-    "CompoundCurve",
-    "CurvePolygon",
-    "MultiCurve",
-    "MultiSurface",
-    "Curve",
-    "Surface",
-    "PolyhedralSurface",
-    "TIN",
-    "Triangle",
+    "Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon",
+    "GeometryCollection", "CircularString", "CompoundCurve", "CurvePolygon", "MultiCurve",
+    "MultiSurface", "Curve", "Surface", "PolyhedralSurface", "TIN", "Triangle",
 ];
 /// PostGIS flags these in the type code. ISO adds 1000 for z, 2000 for m, and 3000 for both.
 const HAS_Z: u32 = 1 << 31;
@@ -29,15 +16,15 @@ const HAS_M: u32 = 1 << 30;
 const HAS_SRID: u32 = 1 << 29;
 
 /// `None` unless the bytes are exactly one geometry.
-pub(in crate::io::read) fn parse(bytes: &[u8]) -> Option<Shape> {
+pub(crate) fn parse(bytes: &[u8]) -> Option<Geometry> {
     let mut reader =
-        Reader { rest: bytes, is_big_endian: false, shape: Shape::default(), paths: None };
+        Reader { rest: bytes, is_big_endian: false, shape: Geometry::default(), paths: None };
     reader.geometry(0)?;
     reader.rest.is_empty().then_some(reader.shape)
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::io::read) enum PathKind {
+pub(crate) enum PathKind {
     Line,
     OuterRing,
     Hole,
@@ -53,11 +40,11 @@ impl PathKind {
 type Paths = Vec<(PathKind, Vec<[f64; 2]>)>;
 
 /// The lines and rings of one geometry. An arc is taken as the line through its points.
-pub(in crate::io::read) fn parse_paths(bytes: &[u8]) -> Option<Paths> {
+pub(crate) fn parse_paths(bytes: &[u8]) -> Option<Paths> {
     let mut reader = Reader {
         rest: bytes,
         is_big_endian: false,
-        shape: Shape::default(),
+        shape: Geometry::default(),
         paths: Some(Vec::new()),
     };
     reader.geometry(0)?;
@@ -67,7 +54,7 @@ pub(in crate::io::read) fn parse_paths(bytes: &[u8]) -> Option<Paths> {
 struct Reader<'a> {
     rest: &'a [u8],
     is_big_endian: bool,
-    shape: Shape,
+    shape: Geometry,
     /// `None` if they are not wanted.
     paths: Option<Paths>,
 }
@@ -141,7 +128,7 @@ impl Reader<'_> {
 }
 
 /// Binary data as a cell. A geometry is written in hexadecimal, so that it can be found as one.
-pub(in crate::io::read) fn binary_cell(bytes: &[u8]) -> String {
+pub(crate) fn binary_cell(bytes: &[u8]) -> String {
     if parse(bytes).is_none() {
         return format!("({} bytes)", bytes.len());
     }

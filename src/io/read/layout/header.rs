@@ -1,85 +1,17 @@
 //! Finds a table's header, which may run to several lines.
 
-use super::is_value;
-use crate::io::read::geometry::holds_position;
-use crate::io::read::grid::Row;
-use crate::io::read::names::{self, Name};
-use crate::io::read::number::{is_missing, is_number};
-use crate::io::read::table::TableKind;
+use crate::io::read::geometry::cell::holds_position;
+use crate::io::read::programs::{orange, pandas, r};
+use crate::table::names::is_among;
+use crate::table::number::is_value;
+use crate::table::{Name, Row, TableKind, is_missing, is_number, names};
 
+#[rustfmt::skip]
 const UNITS: &[&str] = &[
-    "m",
-    "km",
-    "cm",
-    "mm",
-    "um",
-    "µm",
-    "nm",
-    "ft",
-    "in",
-    "mi",
-    "px",
-    "deg",
-    "degree",
-    "degrees",
-    "°",
-    "metres",
-    "meters",
-    "kg",
-    "s",
-    "unit",
-    "units",
-    "pixel",
-    "pixels",
-    "micron",
-    "microns",
-    "rad",
-    "arcmin",
-    "arcsec",
-    "mas",
-    "mag",
-    "h:m:s",
-    "d:m:s",
-    "degrees_north",
-    "degrees_east",
+    "m", "km", "cm", "mm", "um", "µm", "nm", "ft", "in", "mi", "px", "deg", "degree", "degrees",
+    "°", "metres", "meters", "kg", "s", "unit", "units", "pixel", "pixels", "micron", "microns",
+    "rad", "arcmin", "arcsec", "mas", "mag", "h:m:s", "d:m:s", "degrees_north", "degrees_east",
 ];
-/// The second line of Orange's tables, and the types that data frames and databases print.
-const TYPES: &[&str] = &[
-    "c",
-    "d",
-    "s",
-    "t",
-    "continuous",
-    "discrete",
-    "string",
-    "time",
-    "text",
-    "str",
-    "char",
-    "int",
-    "integer",
-    "long",
-    "float",
-    "double",
-    "real",
-    "number",
-    "numeric",
-    "decimal",
-    "f32",
-    "f64",
-    "i32",
-    "i64",
-    "float32",
-    "float64",
-    "int32",
-    "int64",
-    "<dbl>",
-    "<int>",
-    "<chr>",
-    "<fct>",
-];
-/// The third line of Orange's tables.
-const ROLES: &[&str] = &["class", "meta", "ignore", "weight", "feature", "c", "m", "i", "w"];
 /// Names, types, units and descriptions.
 const MAX_HEADER_LINES: usize = 5;
 
@@ -107,7 +39,7 @@ pub(super) fn find(top: &[Row], kind: TableKind) -> Layout {
         return Layout::under(first_point);
     }
     let point = top[first_point];
-    if let Some(types) = (1..first_point).find(|&at| is_types(top[at], point))
+    if let Some(types) = (1..first_point).find(|&at| orange::is_types(top[at], point))
         && top[types - 1].width() == point.width()
     {
         return Layout::under(types - 1);
@@ -121,7 +53,7 @@ pub(super) fn find(top: &[Row], kind: TableKind) -> Layout {
         let row = top[index];
         let fits = kind != TableKind::Spaced
             || row.width() == point.width()
-            || lacks_row_name(row, &top[first_data..]);
+            || r::lacks_row_name(row, &top[first_data..]);
         fits && row.cells().filter(|cell| !cell.is_empty()).count() >= point.width().min(2)
     });
     Layout { header: header.map(|last| line_of_names(top, last)), first_data }
@@ -164,8 +96,6 @@ pub(super) fn further_lines(rows: &[Row]) -> usize {
         // One bad row may have a word for x and for y, but hardly for three numbers or more.
         let is_description =
             over_numbers().count() >= 3 && over_numbers().all(|it| !is_missing(it.0));
-        let is_roles = is_types(rows[index - 1], point)
-            && row.cells().all(|cell| cell.is_empty() || is_among(cell, ROLES));
         let is_dashes = |cell: &str| cell.len() >= 3 && cell.bytes().all(|byte| byte == b'-');
         let is_rule = row.width() > 0 && row.cells().all(is_dashes);
         // Any words between two such lines, or after one, are no row of data.
@@ -174,19 +104,12 @@ pub(super) fn further_lines(rows: &[Row]) -> usize {
         is_units(row)
             || is_amid_header
             || is_rule
-            || is_types(row, point)
-            || is_roles
+            || orange::is_types(row, point)
+            || orange::is_roles(row, rows[index - 1], point)
             || is_description
             || names::hints_at_axes(row.cells())
     };
     (1..rows.len().min(MAX_HEADER_LINES)).take_while(is_further).count()
-}
-
-fn is_types(row: Row, point: Row) -> bool {
-    let over_numbers = || row.cells().zip(point.cells()).filter(|it| is_number(it.1));
-    let typed = over_numbers().filter(|it| is_among(it.0, TYPES)).count();
-    // Orange lists a class's values in place of its type.
-    typed >= 2 && over_numbers().all(|(cell, _)| is_among(cell, TYPES) || cell.contains(' '))
 }
 
 pub(super) fn is_units(row: Row) -> bool {
@@ -194,10 +117,6 @@ pub(super) fn is_units(row: Row) -> bool {
         (cell.starts_with(['(', '[']) && cell.ends_with([')', ']'])) || is_among(cell, UNITS)
     };
     row.cells().any(is_unit) && !row.cells().any(|cell| is_number(cell) || holds_position(cell))
-}
-
-fn is_among(cell: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// The last row that names both axes before the points start. Such a row directly below a point
@@ -228,38 +147,11 @@ fn find_named_header(top: &[Row]) -> Option<usize> {
     (!is_title && !is_point).then_some(index)
 }
 
-/// A header of numbers: `name,2019,2020`, or the `0,1` that pandas gives an array.
+/// A header of numbers: `name,2019,2020` or `0,1`.
 fn is_numbered_header(rows: &[Row]) -> bool {
     let (first, below) = (rows[0], &rows[1..]);
     let Some(second) = below.first() else { return false };
     let corner = Name::new(first.cell(0));
-    if (corner.is_identifier() || corner.is(&["name", "label"])) && second.cell(0) != first.cell(0)
-    {
-        return true;
-    }
-    let has_index = first.cell(0).is_empty();
-    let mut numbers = first.cells().skip(usize::from(has_index)).enumerate();
-    let has_fractions = |row: &Row| row.cells().all(|cell| cell.contains('.'));
-    numbers.all(|(index, cell)| cell == index.to_string())
-        && if has_index {
-            second.cell(0) == "0"
-        } else {
-            // With fewer rows, `0,1` may well be a point that happens to be whole.
-            below.len() >= 10 && below.iter().all(has_fractions)
-        }
-}
-
-/// R's `write.table` gives the column of row names no header.
-pub(super) fn lacks_row_name(header: Row, rows: &[Row]) -> bool {
-    let is_counted = rows.iter().zip(1..).all(|(row, count)| row.cell(0).parse() == Ok(count));
-    let is_named = rows.iter().all(|row| !is_number(row.cell(0)));
-    let is_longer = |row: &Row| row.width() == header.width() + 1;
-    let fills_last = rows.iter().any(|row| !row.cell(header.width()).is_empty());
-    let named_first = Name::new(header.cell(0)).suggests(names::LABELS)
-        || Name::new(header.cell(0)).is_identifier();
-    rows.len() >= 2
-        && (is_counted || is_named)
-        && rows.iter().all(is_longer)
-        && fills_last
-        && !named_first
+    let is_named = corner.is_identifier() || corner.is(&["name", "label"]);
+    is_named && second.cell(0) != first.cell(0) || pandas::is_column_numbers(first, below)
 }

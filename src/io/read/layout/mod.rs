@@ -6,28 +6,26 @@ mod sections;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Result;
-use super::grid::{Grid, MAX_PREAMBLE_ROWS, Row};
-use super::number::is_number;
+use super::programs::r;
 use super::skipped::RowCount;
-use super::table::{Table, TableKind};
 use crate::job::Job;
+use crate::table::{MAX_PREAMBLE_ROWS, Result, Row, Table, TableKind, TextGrid, is_number};
 
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
 /// The tables of a grid, from the top. There is at least one, which may be empty.
-pub(super) fn find_tables(grid: Grid, kind: TableKind, job: &Job) -> Result<Vec<Table>> {
+pub(super) fn find_tables(grid: TextGrid, kind: TableKind, job: &Job) -> Result<Vec<Table>> {
     let grid = Arc::new(grid);
     sections::split(&grid, job)?.into_iter().map(|rows| table_in(&grid, rows, kind)).collect()
 }
 
 /// The whole grid as one table.
-pub(super) fn find_table(grid: Grid, kind: TableKind) -> Result<Table> {
+pub(super) fn find_table(grid: TextGrid, kind: TableKind) -> Result<Table> {
     let rows = 0..grid.len();
     table_in(&Arc::new(grid), rows, kind)
 }
 
-fn table_in(grid: &Arc<Grid>, rows: Range<usize>, kind: TableKind) -> Result<Table> {
+fn table_in(grid: &Arc<TextGrid>, rows: Range<usize>, kind: TableKind) -> Result<Table> {
     let top: Vec<Row> = rows.clone().take(MAX_PREAMBLE_ROWS).map(|at| grid.row(at)).collect();
     let header::Layout { header, mut first_data } = header::find(&top, kind);
     let mut notices = Vec::new();
@@ -54,7 +52,7 @@ fn table_in(grid: &Arc<Grid>, rows: Range<usize>, kind: TableKind) -> Result<Tab
             let unit = kind.unit();
             notices.push(format!("{unit} {} was read as column numbers, not a point", row.number));
         }
-        if kind.is_text() && header::lacks_row_name(row, &top[first_data..]) {
+        if kind.is_text() && r::lacks_row_name(row, &top[first_data..]) {
             headers.push(String::new());
         }
         headers.extend(row.cells().map(str::to_owned));
@@ -70,11 +68,6 @@ fn table_in(grid: &Arc<Grid>, rows: Range<usize>, kind: TableKind) -> Result<Tab
     let mut table = Table::new(Arc::clone(grid), start..end, headers, kind)?;
     table.notices = notices;
     Ok(table)
-}
-
-/// A number, or an angle such as `08 40 24`, which counts as one only under the name of an axis.
-fn is_value(cell: &str) -> bool {
-    is_number(cell) || super::angle::parse(cell).is_some()
 }
 
 fn usual_width(rows: &[Row], kind: TableKind) -> usize {

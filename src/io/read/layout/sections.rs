@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use super::is_value;
-use crate::io::read::grid::{Grid, Row};
-use crate::io::read::names::find_axes;
-use crate::io::read::number::is_missing;
-use crate::io::read::{Problem, Result};
 use crate::job::Job;
+use crate::table::names::find_axes;
+use crate::table::number::is_value;
+use crate::table::{Problem, Result, Row, TextGrid, is_missing};
 
 /// More would be no list to choose from, and each costs a search for its header.
 const MAX_TABLES: usize = 500;
@@ -16,7 +14,7 @@ const MIN_HEADERLESS_ROWS: usize = 3;
 /// A title, a subtitle and a note may stand between a gap and the next header.
 const MAX_TITLE_ROWS: usize = 3;
 
-pub(super) fn split(grid: &Grid, job: &Job) -> Result<Vec<Range<usize>>> {
+pub(super) fn split(grid: &TextGrid, job: &Job) -> Result<Vec<Range<usize>>> {
     let mut sections = Vec::new();
     let mut start = 0;
     while let Some(end) = find_end(grid, start, job) {
@@ -32,7 +30,7 @@ pub(super) fn split(grid: &Grid, job: &Job) -> Result<Vec<Range<usize>>> {
 }
 
 /// The first row of the table after the one at `start`.
-fn find_end(grid: &Grid, start: usize, job: &Job) -> Option<usize> {
+fn find_end(grid: &TextGrid, start: usize, job: &Job) -> Option<usize> {
     let rows_from = |first: usize| (first..grid.len()).take_while(|_| job.check().is_ok());
     let has_named_angles = |at: usize| {
         let mut above = (start..at).rev().take(MAX_TITLE_ROWS);

@@ -70,9 +70,9 @@ fn a_job_sees_progress_and_can_cancel() {
     for form in forms.into_iter().chain(files).chain(others) {
         assert!(try_input(form, None, &cancelled).unwrap_err().to_string().ends_with("cancelled"));
     }
-    let mut grid = grid::Grid::default();
+    let mut grid = crate::table::TextGrid::default();
     grid.push("1").and_then(|()| grid.end_row(1)).unwrap();
-    assert!(layout::find_tables(grid, table::TableKind::Sheet, &cancelled).is_err());
+    assert!(layout::find_tables(grid, crate::table::TableKind::Sheet, &cancelled).is_err());
     let table = try_table(CLEAN).unwrap();
     assert!(
         table

@@ -20,7 +20,6 @@ use flate2::{Compression, write::GzEncoder};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
 use super::*;
-use crate::scene::SourceTable;
 
 const POINTS: [[f64; 2]; 3] = [[1.5, -2.25], [1234.5, 4.0], [-0.125, 6.75]];
 const CLEAN: &str = "name,x,y\nZürich,1.5,-2.25\nSão Paulo,1234.5,4\nBesançon,-0.125,6.75\n";

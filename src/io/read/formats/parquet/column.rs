@@ -11,7 +11,7 @@ use parquet::schema::types::ColumnDescPtr;
 
 use super::pages::Pages;
 use crate::io::read::geometry::wkb;
-use crate::io::read::number::Stored;
+use crate::table::number::Stored;
 
 const SECONDS_IN_A_DAY: i64 = 86_400;
 

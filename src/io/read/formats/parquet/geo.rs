@@ -5,9 +5,9 @@ use parquet::file::metadata::FileMetaData;
 use serde_json::Value as Json;
 
 use super::column::{Column, Value};
-use crate::io::read::crs;
-use crate::io::read::geometry::{Shape, wkb};
-use crate::scene::Crs;
+use crate::crs::Crs;
+use crate::io::read::geometry::positions::Geometry;
+use crate::io::read::geometry::wkb;
 
 pub(super) struct GeometryColumn {
     /// One leaf of WKB, or those of x, y and perhaps z.
@@ -25,7 +25,7 @@ pub(super) fn find(metadata: &FileMetaData) -> Option<GeometryColumn> {
                 LogicalType::Geography(kind) => &kind.crs,
                 _ => return None,
             };
-            let crs = Some(named.clone().map_or_else(crs::wgs84, Crs));
+            let crs = Some(named.clone().map_or_else(Crs::wgs84, Crs));
             Some(GeometryColumn { leaves: vec![leaf], other_kind: None, crs })
         })
     })
@@ -45,7 +45,7 @@ fn by_metadata(metadata: &FileMetaData) -> Option<GeometryColumn> {
     let other_kind = kinds.into_iter().find(|kind| encoding.ends_with(kind.0)).map(|kind| kind.1);
     // No entry means WGS 84, and null means that the system is unknown.
     let crs = match about.get("crs") {
-        None => Some(crs::wgs84()),
+        None => Some(Crs::wgs84()),
         Some(Json::Null) => None,
         Some(Json::String(text)) => Some(Crs(text.clone())),
         Some(definition) => Some(Crs(definition.to_string())),
@@ -55,19 +55,19 @@ fn by_metadata(metadata: &FileMetaData) -> Option<GeometryColumn> {
 
 impl GeometryColumn {
     /// `None` if the row's geometry is damaged.
-    pub fn shape(&self, columns: &[Column], row: usize) -> Option<Shape> {
+    pub fn shape(&self, columns: &[Column], row: usize) -> Option<Geometry> {
         let values =
             |axis: usize| self.leaves.get(axis).map_or(&[][..], |&at| columns[at].row(row));
         match (values(0), self.other_kind) {
-            ([Value::Null], _) => Some(Shape::default()),
+            ([Value::Null], _) => Some(Geometry::default()),
             ([Value::Bytes(bytes)], _) => wkb::parse(bytes.data()),
-            (_, Some(kind)) => Some(Shape::other(kind)),
+            (_, Some(kind)) => Some(Geometry::other(kind)),
             (xs, None) => {
                 let number = |axis: usize, index: usize| match values(axis).get(index) {
                     Some(Value::Float(number)) => Some(*number),
                     _ => None,
                 };
-                let mut shape = Shape::default();
+                let mut shape = Geometry::default();
                 for index in 0..xs.len() {
                     shape.push([number(0, index)?, number(1, index)?], number(2, index));
                 }

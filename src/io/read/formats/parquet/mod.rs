@@ -12,12 +12,12 @@ use parquet::errors::ParquetError;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 use parquet::schema::types::SchemaDescriptor;
 
-use crate::io::read::geometry::Features;
-use crate::io::read::grid::{Grid, MAX_COLUMNS, report_progress, too_many_columns};
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result, Table};
+use crate::io::read::geometry::features::Features;
 use crate::job::Job;
 use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
+use crate::table::{
+    MAX_COLUMNS, Problem, Result, Table, TableKind, TextGrid, report_progress, too_many_columns,
+};
 use column::Column;
 use pages::{Pages, UnpackedBytes};
 
@@ -49,7 +49,7 @@ pub(super) fn read(bytes: Vec<u8>, job: &Job) -> Result<Table> {
     let geometry = geo::find(metadata.file_metadata());
     let mut fields = fields_of(metadata.file_metadata().schema_descr());
     let Some(geometry) = geometry else {
-        let mut grid = Grid::default();
+        let mut grid = TextGrid::default();
         each_row(&file, &metadata, job, |columns, row, number| {
             fields.iter().try_for_each(|field| grid.push(&field.text(columns, row)))?;
             grid.end_record(number)

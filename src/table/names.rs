@@ -1,62 +1,35 @@
 //! What a column's name says about it.
 
-use super::number::to_ascii;
-
 /// The usual names of the horizontal and the vertical axis, in order of preference.
-pub(super) const AXIS_PAIRS: [[&[&str]; 2]; 3] =
+pub(crate) const AXIS_PAIRS: [[&[&str]; 2]; 3] =
     [[&["x"], &["y"]], [LONGITUDE, LATITUDE], [&["easting", "eastings", "east"], NORTHING]];
-pub(super) const LONGITUDE: &[&str] = &[
-    "longitude",
-    "lon",
-    "long",
-    "lng",
-    "longitud",
-    "longitudine",
-    "längengrad",
-    "долгота",
-    "经度",
+#[rustfmt::skip]
+pub(crate) const LONGITUDE: &[&str] = &[
+    "longitude", "lon", "long", "lng", "longitud", "longitudine", "längengrad", "долгота", "经度",
     "経度",
 ];
-pub(super) const LATITUDE: &[&str] =
+pub(crate) const LATITUDE: &[&str] =
     &["latitude", "lat", "latitud", "latitudine", "breitengrad", "широта", "纬度", "緯度"];
-pub(super) const RIGHT_ASCENSION: &[&str] = &["ra", "rightascension"];
-pub(super) const DECLINATION: &[&str] = &["dec", "de", "decl", "declination"];
+pub(crate) const RIGHT_ASCENSION: &[&str] = &["ra", "rightascension"];
+pub(crate) const DECLINATION: &[&str] = &["dec", "de", "decl", "declination"];
 /// What catalogues add to those: the frame, the epoch or the unit.
 const SKY_SUFFIXES: &[&str] = &[
     "", "j2000", "2000", "b1950", "1950", "icrs", "fk5", "mean", "deg", "degrees", "hms", "dms",
     "j2000deg", "icrsdeg",
 ];
 const NORTHING: &[&str] = &["northing", "northings", "north"];
-pub(super) const THIRD_AXIS: &[&str] = &["z"];
+pub(crate) const THIRD_AXIS: &[&str] = &["z"];
 /// In order of preference.
-pub(super) const LABELS: &[&str] = &[
+pub(crate) const LABELS: &[&str] = &[
     "name", "label", "title", "place", "city", "site", "station", "class", "cluster", "category",
     "group", "species",
 ];
 /// Whole numbers under these names sort rows into kinds or times, and are no coordinates.
-pub(super) const CODES: &[&str] = &[
-    "year",
-    "month",
-    "day",
-    "hour",
-    "minute",
-    "date",
-    "timestamp",
-    "frame",
-    "slice",
-    "channel",
-    "code",
-    "zip",
-    "zipcode",
-    "postcode",
-    "fips",
-    "type",
-    "class",
-    "cluster",
-    "label",
-    "group",
-    "category",
-    "flag",
+#[rustfmt::skip]
+pub(crate) const CODES: &[&str] = &[
+    "year", "month", "day", "hour", "minute", "date", "timestamp", "frame", "slice", "channel",
+    "code", "zip", "zipcode", "postcode", "fips", "type", "class", "cluster", "label", "group",
+    "category", "flag",
 ];
 const IDENTIFIERS: &[&str] = &[
     "id", "fid", "gid", "oid", "uid", "objectid", "index", "idx", "row", "rowid", "rowname",
@@ -67,11 +40,11 @@ const FILLERS: &[&str] =
     &["coord", "coords", "coordinate", "pos", "position", "decimal", "deg", "degrees", "dd"];
 
 /// Longer text is data rather than a name, and would only cost time.
-pub(super) const MAX_NAME_CHARS: usize = 200;
+pub(crate) const MAX_NAME_CHARS: usize = 200;
 
 /// A name as lower-case words, without any unit in brackets.
 #[derive(Debug)]
-pub(super) struct Name {
+pub(crate) struct Name {
     words: Vec<String>,
 }
 
@@ -188,7 +161,7 @@ impl Name {
 }
 
 /// The two columns of a row that are named as a pair of axes.
-pub(super) fn find_axes<'a>(cells: impl Iterator<Item = &'a str>) -> Option<[usize; 2]> {
+pub(crate) fn find_axes<'a>(cells: impl Iterator<Item = &'a str>) -> Option<[usize; 2]> {
     let names: Vec<Name> = cells.map(Name::new).collect();
     AXIS_PAIRS
         .iter()
@@ -204,7 +177,7 @@ pub(super) fn find_axes<'a>(cells: impl Iterator<Item = &'a str>) -> Option<[usi
 }
 
 /// Whether a row has words for both axes, if only as part of longer names.
-pub(super) fn hints_at_axes<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+pub(crate) fn hints_at_axes<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let names: Vec<Name> = cells.map(Name::new).collect();
     let embedding_axes = names.iter().filter(|name| {
         let joined = name.joined();
@@ -215,4 +188,21 @@ pub(super) fn hints_at_axes<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
             let [x, y] = pair.map(|axis| names.iter().position(|name| name.suggests(axis)));
             x.zip(y).is_some_and(|(x, y)| x != y)
         })
+}
+
+/// In any letter case.
+pub(crate) fn is_among(cell: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Full-width forms, typographic minus signs and the spaces and apostrophes that group digits.
+pub(crate) fn to_ascii(letter: char) -> char {
+    match letter {
+        // Unicode's full-width block is ASCII moved up by this much.
+        '！'..='～' => char::from((letter as u32 - 0xfee0) as u8),
+        '−' | '–' => '-',
+        '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
+        '’' => '\'',
+        _ => letter,
+    }
 }

@@ -1,21 +1,21 @@
 //! Rows of text cells in one allocation, about the size of the same rows as CSV.
 
-use super::error::grouped;
-use super::geometry::holds_position;
-use super::{Problem, Result, number};
+use super::number;
+use super::problem::{Problem, Result};
+use crate::format::grouped;
 use crate::job::Job;
 use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
 
 /// Keeps one far-away cell from costing a whole rectangle of empty ones.
-pub(super) const MAX_COLUMNS: usize = 4096;
+pub(crate) const MAX_COLUMNS: usize = 4096;
 /// How far down a header is looked for.
-pub(super) const MAX_PREAMBLE_ROWS: usize = 200;
+pub(crate) const MAX_PREAMBLE_ROWS: usize = 200;
 
 /// Ends every cell. It is ASCII's unit separator, which no real text holds.
 const CELL_END: char = '\u{1f}';
 
 #[derive(Debug, Default)]
-pub(super) struct Grid {
+pub(crate) struct TextGrid {
     text: String,
     rows: Vec<RowEnd>,
     open_cells: usize,
@@ -31,7 +31,7 @@ struct RowEnd {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     text: &'a str,
     pub number: u32,
 }
@@ -56,11 +56,6 @@ impl<'a> Row<'a> {
         self.cells().count()
     }
 
-    /// A point needs two numbers, or a cell that holds both.
-    pub fn could_be_point(self) -> bool {
-        self.has_two_numbers() || self.cells().any(holds_position)
-    }
-
     pub fn has_two_numbers(self) -> bool {
         self.cells().filter(|cell| number::is_number(cell)).nth(1).is_some()
     }
@@ -75,7 +70,7 @@ impl<'a> Row<'a> {
     }
 }
 
-impl Grid {
+impl TextGrid {
     pub fn len(&self) -> usize {
         self.rows.len()
     }
@@ -169,15 +164,15 @@ impl Grid {
     }
 }
 
-pub(super) fn too_many_columns() -> Problem {
+pub(crate) fn too_many_columns() -> Problem {
     Problem::invalid(format!(
-        "is past the limit of {} columns; delete the far columns, or any stray cell in them",
-        grouped(MAX_COLUMNS)
+        "is past the limit of {} columns; delete the far columns, or any forgotten cell in them",
+        grouped(MAX_COLUMNS as u64)
     ))
 }
 
 /// Reports progress and notices cancellation, cheaply enough to call for every row.
-pub(super) fn report_progress(job: &Job, done: usize, total: usize) -> Result<()> {
+pub(crate) fn report_progress(job: &Job, done: usize, total: usize) -> Result<()> {
     job.set_progress(done as f64 / total.max(1) as f64);
     Ok(job.check()?)
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::angle;
+use super::names::{is_among, to_ascii};
 
 const MISSING_WORDS: [&str; 15] = [
     "", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "missing", "\\n", "?", ".", "-", "--",
@@ -14,13 +15,13 @@ const MISSING_WORDS: [&str; 15] = [
 const MAX_GROUPED_BYTES: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum DecimalMark {
+pub(crate) enum DecimalMark {
     Point,
     Comma,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Parsed {
+pub(crate) enum Parsed {
     Missing,
     Text,
     /// One value, perhaps NaN or infinite, and the decimal mark that its spelling shows.
@@ -43,11 +44,11 @@ impl Parsed {
     }
 }
 
-pub(super) fn value(cell: &str) -> Option<f64> {
+pub(crate) fn value(cell: &str) -> Option<f64> {
     read(cell).value()
 }
 
-pub(super) fn read(cell: &str) -> Parsed {
+pub(crate) fn read(cell: &str) -> Parsed {
     if let Some(either) = read_ambiguous(cell) {
         either
     } else if let Ok(value) = cell.parse() {
@@ -72,21 +73,26 @@ pub(super) fn read(cell: &str) -> Parsed {
     }
 }
 
-pub(super) fn is_number(cell: &str) -> bool {
+pub(crate) fn is_number(cell: &str) -> bool {
     !matches!(read(cell), Parsed::Missing | Parsed::Text)
 }
 
-pub(super) fn is_missing(cell: &str) -> bool {
-    MISSING_WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+/// A number, or an angle such as `08 40 24`, which counts as one only under the name of an axis.
+pub(crate) fn is_value(cell: &str) -> bool {
+    is_number(cell) || angle::parse(cell).is_some()
+}
+
+pub(crate) fn is_missing(cell: &str) -> bool {
+    is_among(cell, &MISSING_WORDS)
 }
 
 /// Spells a number that its format stores as one, so that its point cannot pass for thousands.
-pub(super) fn unambiguous(number: &str) -> Cow<'_, str> {
+pub(crate) fn unambiguous(number: &str) -> Cow<'_, str> {
     if read_ambiguous(number).is_some() { format!("{number}0").into() } else { number.into() }
 }
 
 /// Appends a stored number in the shortest [`unambiguous`] spelling that reads back exactly.
-pub(super) fn write_number(value: f64, text: &mut String) {
+pub(crate) fn write_number(value: f64, text: &mut String) {
     let start = text.len();
     write!(text, "{}", Stored(value)).expect("writing to a string cannot fail");
     if read_ambiguous(&text[start..]).is_some() {
@@ -95,7 +101,7 @@ pub(super) fn write_number(value: f64, text: &mut String) {
 }
 
 /// A number from a binary format, in the shortest spelling that reads back exactly.
-pub(super) struct Stored(pub f64);
+pub(crate) struct Stored(pub f64);
 
 impl std::fmt::Display for Stored {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -105,18 +111,6 @@ impl std::fmt::Display for Stored {
         } else {
             write!(formatter, "{:?}", self.0)
         }
-    }
-}
-
-/// Full-width forms, typographic minus signs and the spaces and apostrophes that group digits.
-pub(super) fn to_ascii(letter: char) -> char {
-    match letter {
-        // Unicode's full-width block is ASCII moved up by this much.
-        '！'..='～' => char::from((letter as u32 - 0xfee0) as u8),
-        '−' | '–' => '-',
-        '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
-        '’' => '\'',
-        _ => letter,
     }
 }
 

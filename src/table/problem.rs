@@ -1,14 +1,16 @@
 //! Why a file cannot be read, and the wording that errors and notices share.
 
-use super::request::MAX_ARCHIVE_DEPTH;
+use crate::format::grouped;
 use crate::job::{Cancelled, Job};
-use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
+use crate::limits::{MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_POINTS};
 
 /// A cell and another library's message are cut to these lengths, so that an error stays short.
 const MAX_QUOTED_CHARS: usize = 40;
 const MAX_CAUSE_CHARS: usize = 200;
 /// About as many names as fit a few lines of a terminal.
 const MAX_LISTED_NAMES: usize = 40;
+
+pub(crate) type Result<T, E = Problem> = std::result::Result<T, E>;
 
 /// A file could not be read. The message names the file, the place in it and the cause.
 #[derive(Debug, thiserror::Error)]
@@ -19,7 +21,7 @@ pub(crate) struct ReadError {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub(super) enum Problem {
+pub(crate) enum Problem {
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
     #[error("cannot be read: {0}")]
@@ -28,9 +30,9 @@ pub(super) enum Problem {
     Damaged(String),
     #[error("is past the limit of {} GiB a file, after unpacking", MAX_FILE_BYTES >> 30)]
     TooLarge,
-    #[error("is past the limit of {} points", grouped(MAX_POINTS))]
+    #[error("is past the limit of {} points", grouped(MAX_POINTS as u64))]
     TooManyPoints,
-    #[error("is past the limit of {MAX_ARCHIVE_DEPTH} archives inside each other")]
+    #[error("is past the limit of {} archives inside each other", MAX_ARCHIVE_DEPTH)]
     TooManyArchives,
     #[error(
         "is neither text nor a kind of file that can be read; save it as CSV, xlsx, ods or JSON"
@@ -77,7 +79,7 @@ impl Problem {
 }
 
 /// Text from a file, made safe and short enough for a terminal.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", printable(text, MAX_QUOTED_CHARS))
 }
 
@@ -96,16 +98,8 @@ fn printable(text: &str, longest: usize) -> String {
     shown
 }
 
-/// A count with thousands commas.
-pub(super) fn grouped(count: usize) -> String {
-    match count {
-        0..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
-
 /// Names in quotes, separated by commas.
-pub(super) fn listed(names: &[String]) -> String {
+pub(crate) fn listed(names: &[String]) -> String {
     let shown = names.iter().take(MAX_LISTED_NAMES);
     let shown: Vec<String> =
         shown.map(|name| format!("\"{}\"", printable(name, MAX_CAUSE_CHARS))).collect();

@@ -3,12 +3,10 @@
 
 use std::borrow::Cow;
 
-use crate::io::read::grid::Grid;
-use crate::io::read::table::TableKind;
-use crate::io::read::{Problem, Result};
+use crate::table::{Problem, Result, TableKind, TextGrid};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Dialect {
+pub(crate) struct Dialect {
     /// `None` for runs of spaces and tabs.
     pub separator: Option<u8>,
     /// How many separators most lines have, if that is known.
@@ -41,7 +39,7 @@ impl Dialect {
 
 /// A position in text whose lines end in LF.
 #[derive(Clone, Debug)]
-pub(super) struct Splitter<'a> {
+pub(crate) struct Splitter<'a> {
     pub rest: &'a str,
     pub line: u32,
     pub dialect: Dialect,
@@ -63,7 +61,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// Moves one row, which quotes may carry over several lines, into the grid.
-    pub fn read_row(&mut self, grid: &mut Grid) -> Result<()> {
+    pub fn read_row(&mut self, grid: &mut TextGrid) -> Result<()> {
         let (line, row) = (self.line, self.rest);
         loop {
             self.skip_padding();
@@ -93,7 +91,7 @@ impl<'a> Splitter<'a> {
 
     /// `row` is the text from the start of the cell's row.
     fn read_cell(&mut self, row: &str) -> Result<Cow<'a, str>> {
-        if self.rest.starts_with('"') && !self.is_stray_quote(row) {
+        if self.rest.starts_with('"') && !self.is_literal_quote(row) {
             self.read_quoted()
         } else {
             Ok(self.read_bare().into())
@@ -102,7 +100,7 @@ impl<'a> Splitter<'a> {
 
     /// Many programs write tab-separated text with no quoting, so a quote there may be plain text.
     /// It is, unless it encloses its whole cell, or the row would not be whole without it.
-    fn is_stray_quote(&self, row: &str) -> bool {
+    fn is_literal_quote(&self, row: &str) -> bool {
         if self.dialect.separator != Some(b'\t') {
             return false;
         }
@@ -169,9 +167,21 @@ fn closing_quote(body: &str) -> Option<usize> {
 }
 
 /// The text of a line that is one quoted cell, perhaps with empty ones after it.
-pub(super) fn unquote_line(line: &str) -> Option<String> {
+pub(crate) fn unquote_line(line: &str) -> Option<String> {
     let body = line.strip_prefix('"')?;
     let end = closing_quote(body)?;
     let is_whole = body[end + 1..].bytes().all(|byte| b",;\t ".contains(&byte));
     is_whole.then(|| body[..end].replace("\"\"", "\""))
+}
+
+pub(super) fn comment_in(line: &str) -> Option<&str> {
+    let comment = ["#", "%", "//"].iter().find_map(|marker| line.strip_prefix(marker))?;
+    let spreadsheet_errors = ["N/A", "DIV/0!", "VALUE!", "REF!", "NUM!", "NAME?", "NULL!"];
+    (!spreadsheet_errors.iter().any(|error| comment.starts_with(error))).then_some(comment)
+}
+
+/// The coming row alone, or no row if it cannot be split.
+pub(super) fn first_row(splitter: &Splitter) -> TextGrid {
+    let mut grid = TextGrid::default();
+    splitter.clone().read_row(&mut grid).map(|()| grid).unwrap_or_default()
 }

@@ -5,7 +5,7 @@
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Crs(pub String);
 
-pub(super) const WEB_MERCATOR: u32 = 3857;
+pub(crate) const WEB_MERCATOR: u32 = 3857;
 /// Codes that it had before, and names that ESRI's text gives it in place of a code.
 const WEB_MERCATOR_CODES: [u32; 4] = [3785, 102_100, 102_113, 900_913];
 const WEB_MERCATOR_NAMES: [&str; 3] = ["AUXILIARY_SPHERE", "PSEUDO-MERCATOR", "PSEUDO_MERCATOR"];
@@ -26,7 +26,67 @@ const CODES_IN_METRES: [std::ops::RangeInclusive<u32>; 12] = [
     28992..=28992,
 ];
 
+/// The EPSG codes of systems in degrees. The register gives them blocks of their own, except for
+/// the recent ones, of which these are the national systems in wide use.
+const GEOGRAPHIC_CODES: [std::ops::RangeInclusive<u32>; 12] = [
+    4120..=4327,
+    4600..=4646,
+    4657..=4765,
+    4490..=4490,
+    4937..=4937,
+    4979..=4979,
+    6318..=6319,
+    6668..=6668,
+    6706..=6706,
+    7843..=7844,
+    8252..=8252,
+    9057..=9057,
+];
+
+/// What coordinates are measured in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Units {
+    Degrees,
+    Planar,
+    /// A geometry with no reference system: degrees if the values could be.
+    #[default]
+    Unknown,
+}
+
 impl Crs {
+    /// Longitude and latitude on WGS 84, which GeoJSON, KML and GPX prescribe.
+    pub fn wgs84() -> Crs {
+        Crs("OGC:CRS84".into())
+    }
+
+    pub fn from_epsg(code: u32) -> Crs {
+        Crs(format!("EPSG:{code}"))
+    }
+
+    /// Judges a name such as `urn:ogc:def:crs:EPSG::3857`, well-known text, or PROJJSON.
+    pub fn units(&self) -> Units {
+        let text = self.0.trim().to_uppercase();
+        let has = |words: &[&str]| words.iter().any(|word| text.contains(word));
+        // A projected system holds the geographic one that it is based on, so it is looked for first.
+        if has(&["PROJCS[", "PROJCRS[", "PROJECTEDCRS"]) {
+            Units::Planar
+        } else if has(&["GEOGCS[", "GEOGCRS[", "GEOGRAPHICCRS", "CRS84", "CRS83", "CRS27"]) {
+            Units::Degrees
+        } else if has(&["UNDEFINED"]) {
+            Units::Unknown
+        } else if has(&["LOCAL_CS[", "ENGCRS[", "ENGINEERINGCRS"]) {
+            Units::Planar
+        } else {
+            match self.epsg_code() {
+                Some(code) if GEOGRAPHIC_CODES.iter().any(|it| it.contains(&code)) => {
+                    Units::Degrees
+                }
+                Some(_) => Units::Planar,
+                None => Units::Unknown,
+            }
+        }
+    }
+
     /// Degrees on the sky, which have no length on the ground and no east or west.
     pub fn sky() -> Self {
         Self("sky".into())
@@ -50,7 +110,7 @@ impl Crs {
     }
 
     /// The length of a unit of a projected system, if it is known.
-    pub(super) fn metres_per_unit(&self) -> Option<f64> {
+    pub fn metres_per_unit(&self) -> Option<f64> {
         let text = self.0.trim().to_uppercase();
         // Other Mercator grids stretch as much as the web's, by amounts that are not worked out here.
         let is_stretched = text

@@ -6,12 +6,17 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-use super::{Problem, Result};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
+use crate::table::{Problem, Result};
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// What messages call an input.
+pub(crate) fn name_of(path: &Path) -> String {
+    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
 }
 
 pub(super) fn read(path: &Path, job: &Job) -> Result<Vec<u8>> {

@@ -11,7 +11,7 @@ const MAX_BYTES: usize = 64;
 const DEGREES_IN_AN_HOUR: f64 = 15.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Angle {
+pub(crate) struct Angle {
     pub degrees: f64,
     /// 0 if it has E or W, and 1 if it has N or S.
     pub axis: Option<usize>,
@@ -28,7 +28,7 @@ impl Angle {
     }
 }
 
-pub(super) fn parse(cell: &str) -> Option<Angle> {
+pub(crate) fn parse(cell: &str) -> Option<Angle> {
     if cell.len() > MAX_BYTES {
         return None;
     }

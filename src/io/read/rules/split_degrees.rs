@@ -1,12 +1,10 @@
 //! Angles whose degrees, minutes, seconds and hemisphere are in columns of their own.
 
-use super::Shape;
-use crate::io::read::degrees::Units;
-use crate::io::read::grid::Row;
-use crate::io::read::names::{LATITUDE, LONGITUDE};
-use crate::io::read::table::Table;
-use crate::io::read::{Result, angle, axis_pairs, number};
-use crate::job::Job;
+use super::derived::{Derived, FoundGeometry};
+use crate::crs::Units;
+use crate::io::read::geometry::positions::Geometry;
+use crate::table::names::{LATITUDE, LONGITUDE};
+use crate::table::{Row, Table, angle, number, quoted};
 
 /// What follows `lat` or `lon` in the names of the degrees, the minutes and the seconds.
 const SUFFIXES: [&[&str]; 3] = [
@@ -19,19 +17,34 @@ const LETTERS: [[&str; 2]; 2] = [["E", "W"], ["N", "S"]];
 /// Enough rows to see that a column holds only hemispheres.
 const SAMPLE_ROWS: usize = 100;
 
-/// For the longitude and the latitude, the columns that are read as one angle.
-pub(super) struct SplitDegrees([Vec<usize>; 2]);
-
-pub(super) fn find(table: &Table) -> Option<SplitDegrees> {
-    let Some((longitude, latitude)) = columns_of(table, 0).zip(columns_of(table, 1)) else {
-        return find_by_letters(table).filter(|_| axis_pairs::filled(table).is_empty());
+pub(super) fn find(table: &Table, named: &[[usize; 2]]) -> Option<FoundGeometry> {
+    // For the longitude and the latitude, the columns that are read as one angle.
+    let parts = match [0, 1].map(|axis| columns_of(table, axis)) {
+        [Some(x), Some(y)] => (x.len() > 1 && y.len() > 1).then_some([x, y])?,
+        _ => find_by_letters(table).filter(|_| named.is_empty())?,
     };
-    (longitude.len() > 1 && latitude.len() > 1).then_some(SplitDegrees([longitude, latitude]))
+    let [longitude, latitude] = parts.each_ref().map(|columns| {
+        quoted(&columns.iter().map(|&column| table.title(column)).collect::<Vec<_>>().join(" "))
+    });
+    let notice = Some(format!("the columns {longitude} and {latitude} were joined into angles"));
+    let joined = Derived::new(parts.concat(), move |row| {
+        if parts.iter().any(|columns| number::is_missing(row.cell(columns[0]))) {
+            return Some(Geometry::default());
+        }
+        Some(Geometry::point([angle_in(row, &parts[0])?, angle_in(row, &parts[1])?], None))
+    });
+    Some(FoundGeometry::Derived(Derived { units: Some(Units::Degrees), notice, ..joined }))
+}
+
+fn angle_in(row: Row, columns: &[usize]) -> Option<f64> {
+    let cells = columns.iter().map(|&column| row.cell(column));
+    let parts: Vec<&str> = cells.filter(|cell| !number::is_missing(cell)).collect();
+    angle::parse(&parts.join(" ")).map(|angle| angle.degrees)
 }
 
 /// With no names, as in `47 16 N 11 18 E`, the numbers between the letters show how many parts
 /// each angle has.
-fn find_by_letters(table: &Table) -> Option<SplitDegrees> {
+fn find_by_letters(table: &Table) -> Option<[Vec<usize>; 2]> {
     let find = |axis| (0..table.headers.len()).find(|&at| is_hemisphere(table, at, axis));
     let letters = [find(0)?, find(1)?];
     let parts =
@@ -41,7 +54,7 @@ fn find_by_letters(table: &Table) -> Option<SplitDegrees> {
         let are_numbers = table.profiles()[first..letter].iter().all(|it| it.is_numeric());
         are_numbers.then(|| (first..=letter).collect())
     };
-    Some(SplitDegrees([ending_in(letters[0])?, ending_in(letters[1])?]))
+    Some([ending_in(letters[0])?, ending_in(letters[1])?])
 }
 
 fn is_hemisphere(table: &Table, column: usize, axis: usize) -> bool {
@@ -71,33 +84,4 @@ fn columns_of(table: &Table, axis: usize) -> Option<Vec<usize>> {
     let neighbours = [columns.last().map(|last| last + 1), columns[0].checked_sub(1)];
     columns.extend(neighbours.into_iter().flatten().find(|&at| is_hemisphere(table, at, axis)));
     Some(columns)
-}
-
-impl SplitDegrees {
-    pub fn join(self, table: Table, job: &Job) -> Result<Table> {
-        let angle = |row: Row, columns: &[usize]| {
-            let cells = columns.iter().map(|&column| row.cell(column));
-            let parts: Vec<&str> = cells.filter(|cell| !number::is_missing(cell)).collect();
-            angle::parse(&parts.join(" ")).map(|angle| angle.degrees)
-        };
-        let mut table = table.with_axes_from(&self.0.concat(), job, |row| {
-            let mut shape = Shape::default();
-            if self.0.iter().all(|columns| !number::is_missing(row.cell(columns[0]))) {
-                shape.push([angle(row, &self.0[0])?, angle(row, &self.0[1])?], None);
-            }
-            Some(shape)
-        })?;
-        if let Some(geometry) = &mut table.geometry {
-            geometry.units = Units::Degrees;
-        }
-        let [longitude, latitude] = self.0.map(|columns| {
-            columns.iter().map(|&column| table.title(column)).collect::<Vec<_>>().join(" ")
-        });
-        let [longitude, latitude] =
-            [longitude, latitude].map(|it| crate::io::read::error::quoted(&it));
-        table
-            .notices
-            .push(format!("the columns {longitude} and {latitude} were joined into angles"));
-        Ok(table)
-    }
 }

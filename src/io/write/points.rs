@@ -1,11 +1,23 @@
-//! Each point's group, with what it takes to join it back to the user's table.
+//! The points, alone or with each one's group and what it takes to join it back to the user's table.
 
-use super::{Number, csv_text};
+use super::fields::{Number, csv_text};
 use crate::scene::Dataset;
 use std::collections::HashSet;
 use std::io::{self, Write};
 
 const OWN_COLUMNS: [&str; 7] = ["point", "x", "y", "weight", "group", "label", "row"];
+
+pub(crate) fn points_csv(points: &Dataset, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "x,y,{}weight", if points.z.is_some() { "z," } else { "" })?;
+    for (row, &[x, y]) in points.xy.iter().enumerate() {
+        write!(out, "{},{},", Number(x), Number(y))?;
+        if let Some(z) = &points.z {
+            write!(out, "{},", Number(z[row]))?;
+        }
+        writeln!(out, "{}", Number(points.weight(row)))?;
+    }
+    Ok(())
+}
 
 /// One row a point, in the order of `civd points`. `groups` has each point's group, or 0 for none.
 pub(crate) fn point_labels(

@@ -1,9 +1,9 @@
 //! What each column seems to hold, judged from its name and a sample of the rows.
 
-use super::angle;
 use super::names::{CODES, Name};
-use super::number::{self, Parsed};
-use super::table::Table;
+use super::number::Parsed;
+use super::rows::Table;
+use super::{angle, number};
 
 /// Enough rows to judge a column by, in a time that does not grow with the file.
 const SAMPLE_ROWS: usize = 1000;
@@ -12,7 +12,7 @@ const MAX_CODES: usize = 50;
 
 /// How a column of numbers varies, from the likeliest for a coordinate to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Variation {
+pub(crate) enum Variation {
     Continuous,
     /// Many different whole numbers.
     Whole,
@@ -23,7 +23,7 @@ pub(super) enum Variation {
 }
 
 #[derive(Debug)]
-pub(super) struct Profile {
+pub(crate) struct Profile {
     pub name: Name,
     numbers: usize,
     words: usize,
@@ -124,7 +124,7 @@ impl Profile {
     }
 }
 
-pub(super) fn profile(table: &Table) -> Vec<Profile> {
+pub(crate) fn profile(table: &Table) -> Vec<Profile> {
     let blank = |(column, header): (usize, &String)| Profile {
         name: Name::new(header),
         numbers: 0,
