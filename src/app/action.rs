@@ -1,7 +1,8 @@
 //! What a panel, a menu or the canvas can ask for.
 
-use super::document::{Document, Edit};
+use super::document::{Document, Edit, FileStamp};
 use super::focus::Highlight;
+use super::messages::Cause;
 use super::modes::{HelpPage, Tab, Tool};
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
@@ -41,10 +42,11 @@ pub(super) enum Action {
     Saved {
         path: PathBuf,
         revision: u64,
+        stamp: Option<FileStamp>,
     },
     /// Replaces the notes under the canvas.
     Notify(Vec<String>),
-    Warn(String),
+    Warn(Cause, String),
 }
 
 pub(super) type Actions = Vec<Action>;

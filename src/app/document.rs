@@ -3,9 +3,10 @@
 use crate::geometry::Point;
 use crate::scene::{Backdrop, Dataset, FigureSettings, Grouping, Scale, Scene, Style};
 use crate::{Error, Settings};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
+use std::time::SystemTime;
 
 /// The oldest steps are forgotten past this many, or once they hold this many points in all.
 const MAX_STEPS: usize = 1000;
@@ -26,6 +27,21 @@ pub(super) enum Edit {
     Grouping(Grouping),
     Backdrop(Option<Backdrop>),
     Figure(FigureSettings),
+}
+
+/// Enough of a file's state to tell that something else has written to it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct FileStamp {
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl FileStamp {
+    /// `None` if there is no such file.
+    pub fn of(path: &Path) -> Option<Self> {
+        let file = path.metadata().ok()?;
+        Some(Self { length: file.len(), modified: file.modified().ok() })
+    }
 }
 
 #[derive(Clone)]
@@ -54,6 +70,8 @@ pub(super) struct Document {
     pub name: String,
     /// Where Save writes. A point file is never written over, so it gives none.
     pub path: Option<PathBuf>,
+    /// That file, as it was when this window last read or wrote it.
+    pub stamp: Option<FileStamp>,
     /// The point file that it was read from.
     pub source: Option<PathBuf>,
 }
@@ -72,6 +90,7 @@ impl Document {
             saved,
             name,
             path: None,
+            stamp: None,
             source: None,
         }
     }

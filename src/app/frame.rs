@@ -3,6 +3,7 @@
 use super::action::Actions;
 use super::files::Files;
 use super::menus::MenuBar;
+use super::messages::Cause;
 use super::modes::Tab;
 use super::panels::{self, SharedState};
 use super::state::App;
@@ -10,6 +11,7 @@ use super::status::StatusBar;
 use super::views::Views;
 use eframe::egui::{self, Context, Panel, Rect, Ui};
 
+const STATUS_HEIGHT: f32 = 18.0;
 const DETAILS_WIDTH: f32 = 330.0;
 /// What the trees leave the canvas at first, and at the least.
 const USUAL_CANVAS_WIDTH: f32 = 450.0;
@@ -41,6 +43,9 @@ impl App {
     /// Runs before each frame, and also while the window is minimised, when there are no frames.
     pub fn update_files(&mut self, context: &Context) {
         self.with_files(context, Files::collect_results);
+        if self.files.jobs.is_empty() {
+            self.messages.resolve(Cause::RunningJob);
+        }
         self.with_files(context, Files::handle_close);
         self.with_files(context, Files::keep_recovery_copy);
     }
@@ -55,7 +60,10 @@ impl App {
             super::shortcuts::read(&context, !self.focus.selection.is_empty(), &mut actions);
         }
 
-        self.bars(ui, &mut actions);
+        self.menu_bar(ui, &mut actions);
+        // It is filled in last, when all the work of this frame has been asked for.
+        let room = |ui: &mut Ui| ui.allocate_space(egui::vec2(ui.available_width(), STATUS_HEIGHT));
+        let (_, status_area) = Panel::bottom("status").show(ui, room).inner;
         self.messages.notes(ui);
         self.side_panels(ui, &mut actions);
         let mut views = Views {
@@ -78,6 +86,10 @@ impl App {
         self.help = self.help.filter(|page| page.show(&context));
         self.with_files(&context, Files::show_prompt);
         self.focus.update(&context, self.projected().as_ref(), self.groups.latest());
+        self.status_bar(
+            &mut ui.new_child(egui::UiBuilder::new().max_rect(status_area)),
+            &mut actions,
+        );
 
         if !actions.is_empty() {
             actions.into_iter().for_each(|action| self.perform(&context, action));
@@ -91,7 +103,7 @@ impl App {
         self.with_files(&context, Files::keep_recovery_copy);
     }
 
-    fn bars(&self, ui: &mut Ui, actions: &mut Actions) {
+    fn menu_bar(&self, ui: &mut Ui, actions: &mut Actions) {
         let menus = MenuBar {
             document: &self.document,
             recent_files: &self.files.user_data.recent,
@@ -99,6 +111,10 @@ impl App {
             shows_panels: self.shows_panels,
         };
         Panel::top("menus").show(ui, |ui| menus.ui(ui, actions));
+    }
+
+    fn status_bar(&self, ui: &mut Ui, actions: &mut Actions) {
+        let is_stale = self.shows_scene() != Some(true) && self.panes[0].problem().is_none();
         let status = StatusBar {
             point_count: self.document.scene().points.len(),
             focus: &self.focus,
@@ -107,9 +123,9 @@ impl App {
             file_job: self.files.jobs.progress(),
             tracing: self.small_scenes.iter().find_map(|layer| layer.progress()),
             is_finding_groups: self.groups.task.is_busy(),
-            is_busy: self.is_busy(),
+            is_busy: self.is_busy() || is_stale || !actions.is_empty(),
         };
-        Panel::bottom("status").show(ui, |ui| status.ui(ui, actions));
+        status.ui(ui, actions);
     }
 
     fn side_panels(&mut self, ui: &mut Ui, actions: &mut Actions) {

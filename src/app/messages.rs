@@ -3,9 +3,20 @@
 use super::task::Problem;
 use eframe::egui::{self, RichText, Ui};
 
+/// What an error is about, which decides when it no longer holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cause {
+    /// A change to the scene was refused. The next one that works ends that.
+    Edit,
+    /// A file could not be read or written. It stays until one can, since work may depend on it.
+    File,
+    /// Something had to wait for a file that was being read or written.
+    RunningJob,
+}
+
 #[derive(Default)]
 pub(super) struct Messages {
-    error: Option<String>,
+    error: Option<(Cause, String)>,
     notes: Vec<String>,
     advice: Option<String>,
     /// About the window and not the scene, so it stays until it is dismissed.
@@ -17,8 +28,13 @@ impl Messages {
         Self { warning, ..Self::default() }
     }
 
-    pub fn error(&mut self, message: String) {
-        self.error = Some(message);
+    pub fn error(&mut self, cause: Cause, message: String) {
+        self.error = Some((cause, message));
+    }
+
+    /// Takes away an error with this cause.
+    pub fn resolve(&mut self, cause: Cause) {
+        self.error.take_if(|(own, _)| *own == cause);
     }
 
     /// Replaces the notes from before.
@@ -38,7 +54,10 @@ impl Messages {
     /// `standing` is a problem that lasts until its cause is mended, so it cannot be dismissed.
     pub fn errors(&mut self, ui: &mut Ui, standing: Option<&Problem>) {
         let warning = ui.visuals().error_fg_color;
-        let errors = standing.map(|problem| &problem.0).into_iter().chain(&self.error);
+        let errors = standing
+            .map(|problem| &problem.0)
+            .into_iter()
+            .chain(self.error.as_ref().map(|(_, message)| message));
         let lines: Vec<RichText> =
             errors.map(|error| RichText::new(sentence(error)).color(warning)).collect();
         if !lines.is_empty()

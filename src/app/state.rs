@@ -6,7 +6,7 @@ use super::document::{Document, Edit};
 use super::files::{Files, OpenOptions, OpenScene, SceneOverrides, UserData, file_name};
 use super::focus::{Focus, Highlight};
 use super::group_finder::GroupFinder;
-use super::messages::Messages;
+use super::messages::{Cause, Messages};
 use super::modes::{HelpPage, Tab};
 use super::pane::Pane;
 use super::panels::Panels;
@@ -200,13 +200,15 @@ impl App {
                 return self.with_files(context, |files, open| files.perform(open, action));
             }
             Action::Load(document) => return self.replace_document(*document),
-            Action::Saved { path, revision } if self.document.has_had(revision) => {
+            Action::Saved { path, revision, stamp } if self.document.has_had(revision) => {
+                self.messages.resolve(Cause::File);
+                self.document.stamp = stamp;
                 self.document.mark_saved(Some(revision));
                 (self.document.name, self.document.path) = (file_name(&path), Some(path));
             }
             Action::Saved { .. } => {}
             Action::Notify(notes) => self.messages.set_notes(notes),
-            Action::Warn(message) => self.messages.error(message),
+            Action::Warn(cause, message) => self.messages.error(cause, message),
         }
         // Row numbers mean other points once some have come or gone.
         if self.document.scene().points.len() < count {
@@ -223,9 +225,10 @@ impl App {
 
     fn edit(&mut self, edit: Edit) {
         if self.files.is_opening() {
-            return self
-                .messages
-                .error("A file is being opened. Stop that, or wait, to edit.".into());
+            return self.messages.error(
+                Cause::RunningJob,
+                "A file is being opened. Stop that, or wait, to edit.".into(),
+            );
         }
         if matches!(edit, Edit::Backdrop(_)) && self.document.scene().points.is_empty() {
             self.canvas.fit();
@@ -238,8 +241,11 @@ impl App {
             self.focus.selection.clear();
             self.canvas.fit();
         }
-        if let Err(error) = self.document.apply(edit) {
-            self.messages.error(format!("Nothing was changed: {error}."));
+        match self.document.apply(edit) {
+            Ok(()) => self.messages.resolve(Cause::Edit),
+            Err(error) => {
+                self.messages.error(Cause::Edit, format!("Nothing was changed: {error}."))
+            }
         }
     }
 
@@ -247,6 +253,7 @@ impl App {
     fn step_history(&mut self, step: fn(&mut Document)) {
         let before = self.document.scene().points.clone();
         step(&mut self.document);
+        self.messages.resolve(Cause::Edit);
         let (view, projection) = (self.canvas.view(), self.canvas.screen().projection);
         let shows = |points: &Dataset| {
             points.xy.iter().any(|&point| view.contains(projection.world_from_user(point)))

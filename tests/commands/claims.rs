@@ -63,3 +63,11 @@ fn a_type_or_depth_that_is_not_known_is_grey() {
         }
     }
 }
+
+#[test]
+fn the_exact_figure_says_that_its_borders_are_sampled() {
+    let folder = Folder::new();
+    folder.write("three.csv", "x,y\n0,0\n1,0\n0,2\n");
+    folder.run("render three.csv --exact --caption --size 900x300 -o a.svg");
+    assert!(folder.read("a.svg").contains("traced from samples"));
+}

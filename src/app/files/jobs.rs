@@ -1,9 +1,9 @@
 //! Reading and writing files on other threads.
 
 use super::import::ImportPreview;
-use super::user_data::LeftoverRecovery;
+use super::recovery::LeftoverRecovery;
 use crate::app::action::CloseRequest;
-use crate::app::document::Document;
+use crate::app::document::{Document, FileStamp};
 use crate::app::task::{Problem, Worker};
 use crate::job::Job;
 use crate::scene::Dataset;
@@ -40,6 +40,7 @@ pub(super) enum FileResult {
     Saved {
         path: PathBuf,
         revision: u64,
+        stamp: Option<FileStamp>,
         then: Option<CloseRequest>,
     },
     Backdrop(crate::scene::Backdrop),
@@ -72,7 +73,7 @@ impl FileJobs {
             .push(FileJob { kind, worker: Worker::start(context, |reporter| work(&reporter.job)) });
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 

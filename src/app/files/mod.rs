@@ -9,6 +9,7 @@ mod open_scene;
 mod options;
 mod path_prompt;
 mod prompts;
+mod recovery;
 mod snapshot;
 mod user_data;
 mod workflow;

@@ -3,9 +3,9 @@
 use super::import::{ChosenImport, ImportPreview};
 use super::jobs::{FileJobs, FileResult, JobKind};
 use super::options::OpenOptions;
-use super::user_data::LeftoverRecovery;
+use super::recovery::LeftoverRecovery;
 use crate::app::action::ColumnChange;
-use crate::app::document::Document;
+use crate::app::document::{Document, FileStamp};
 use crate::app::task::Problem;
 use crate::io::read::{self, Columns, Input, Loaded, Table};
 use crate::job::Job;
@@ -73,6 +73,8 @@ fn opened(
 impl FileJobs {
     pub fn open(&mut self, context: &Context, path: PathBuf, options: OpenOptions) {
         self.start(context, JobKind::Opening, move |job| {
+            // Taken first, so that a write during the read counts as a change.
+            let stamp = FileStamp::of(&path);
             match read::open(&path, options.table.as_deref(), job)? {
                 Input::Scene(text) => {
                     let (mut document, notices) = document_of(
@@ -81,6 +83,7 @@ impl FileJobs {
                         &options,
                         job,
                     )?;
+                    document.stamp = stamp;
                     document.path = path.is_file().then_some(path);
                     Ok(FileResult::Opened(document, notices))
                 }
@@ -153,7 +156,7 @@ impl FileJobs {
             let mut scene = Scene::parse(&work.scene.display().to_string(), &text)?;
             // The left panel says so if the backdrop is gone.
             read::restore_backdrop(&mut scene, &work.scene, job);
-            let mut document = Document::new(scene, "Recovered work");
+            let mut document = Document::new(scene, &work.name);
             document.mark_saved(None);
             Ok(FileResult::Recovered(Box::new(document), work))
         });

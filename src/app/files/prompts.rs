@@ -1,7 +1,8 @@
-//! The modal frame that every question is asked in, and the two short questions.
+//! The modal frame that every question is asked in, and the short questions.
 
-use crate::app::widgets::buttons;
-use eframe::egui::{Context, Id, Key, Modal, Ui};
+use super::recovery::LeftoverRecovery;
+use crate::app::widgets::{buttons, clipped, hint};
+use eframe::egui::{Context, Id, Key, Modal, ScrollArea, Ui};
 
 /// The default is what Escape answers, so it must lose nothing.
 #[derive(Clone, Copy, PartialEq, Default)]
@@ -20,9 +21,18 @@ pub(super) enum UnsavedAnswer {
 }
 
 #[derive(Clone, Copy, Default)]
+pub(super) enum OverwriteAnswer {
+    Replace,
+    SaveAs,
+    #[default]
+    Cancel,
+}
+
+/// With the index of a copy.
+#[derive(Clone, Copy, Default)]
 pub(super) enum RecoveryAnswer {
-    Recover,
-    Discard,
+    Recover(usize),
+    Discard(usize),
     #[default]
     AskNextTime,
 }
@@ -55,11 +65,37 @@ pub(super) fn ask_about_unsaved(context: &Context, name: &str) -> Option<Unsaved
     })
 }
 
-pub(super) fn ask_about_recovery(context: &Context) -> Option<RecoveryAnswer> {
+pub(super) fn ask_about_overwriting(context: &Context, name: &str) -> Option<OverwriteAnswer> {
+    use OverwriteAnswer::*;
+    modal(context, "overwrite", USUAL_WIDTH, |ui| {
+        ui.heading(format!("“{name}” has changed on disk"));
+        ui.label("Another window or program has written to it. Replacing it loses those changes.");
+        buttons(ui, &[("Save as…", SaveAs), ("Replace", Replace), ("Cancel", Cancel)])
+    })
+}
+
+pub(super) fn ask_about_recovery(
+    context: &Context,
+    copies: &[LeftoverRecovery],
+) -> Option<RecoveryAnswer> {
     use RecoveryAnswer::*;
     modal(context, "recovery", USUAL_WIDTH, |ui| {
         ui.heading("Recover unsaved work?");
-        ui.label("civd stopped last time with changes that were not saved.");
-        buttons(ui, &[("Recover", Recover), ("Discard", Discard), ("Ask next time", AskNextTime)])
+        ui.label("civd stopped with changes that were not saved.");
+        let mut answer = None;
+        ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
+            for (index, copy) in copies.iter().enumerate() {
+                ui.separator();
+                ui.strong(clipped(&copy.name, 60));
+                hint(ui, copy.summary());
+                let choices = [("Recover", Recover(index)), ("Discard", Discard(index))];
+                answer = buttons(ui, &choices).or(answer);
+            }
+        });
+        ui.separator();
+        if copies.len() > 1 {
+            hint(ui, "Those that you leave are offered again in the next window.");
+        }
+        buttons(ui, &[("Ask next time", AskNextTime)]).or(answer)
     })
 }

@@ -1,12 +1,9 @@
 //! What the window keeps between runs: recent files, and a recovery copy of unsaved work.
-//!
-//! Each window has its own copy and holds a lock beside it. The system lets go of the lock when
-//! the process dies, so a copy whose lock is free was abandoned.
 
+use super::recovery::{self, LeftoverRecovery, take_lock};
 use crate::io::atomic;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 const MAX_RECENT: usize = 10;
 const RECENT: &str = "recent.json";
@@ -22,41 +19,6 @@ pub(in crate::app) struct UserData {
     /// The newest is first.
     pub recent: Vec<PathBuf>,
     pub has_system_dialogs: bool,
-}
-
-/// Unsaved work that a window left behind. Holding this keeps other windows from offering it.
-pub(super) struct LeftoverRecovery {
-    pub scene: PathBuf,
-    lock: File,
-}
-
-impl LeftoverRecovery {
-    fn claim(lock_path: &Path) -> Option<Self> {
-        let lock = File::options()
-            .write(true)
-            .open(lock_path)
-            .ok()
-            .filter(|lock| lock.try_lock().is_ok())?;
-        Some(Self { scene: lock_path.with_extension("ron"), lock })
-    }
-
-    pub fn discard(self) {
-        drop(self.lock);
-        [self.scene.with_extension("lock"), self.scene].iter().for_each(|path| remove(path));
-    }
-}
-
-/// A file that is not there, or will not go, is only clutter.
-pub(super) fn remove(path: &Path) {
-    let _ = fs::remove_file(path);
-}
-
-fn take_lock(folder: &Path) -> std::io::Result<(PathBuf, File)> {
-    fs::create_dir_all(folder)?;
-    let path = folder.join(format!("{:016x}.lock", fastrand::u64(..)));
-    let file = File::create_new(&path)?;
-    file.try_lock().inspect_err(|_| remove(&path))?;
-    Ok((path, file))
 }
 
 fn no_recovery(cause: &str) -> String {
@@ -92,21 +54,9 @@ impl UserData {
         self.lock.as_ref().map(|(path, _)| path.with_extension("ron"))
     }
 
-    /// The newest. Any others are offered on later runs.
-    pub(super) fn leftover_recovery(&self) -> Option<LeftoverRecovery> {
-        let entries = fs::read_dir(self.folder.as_ref()?.join(RECOVERY))
-            .ok()?
-            .flatten()
-            .map(|entry| entry.path());
-        let locks =
-            entries.filter(|path| path.extension().is_some_and(|extension| extension == "lock"));
-        let (left, empty): (Vec<_>, Vec<_>) = locks
-            .filter_map(|path| LeftoverRecovery::claim(&path))
-            .partition(|work| work.scene.exists());
-        empty.into_iter().for_each(LeftoverRecovery::discard);
-        left.into_iter().max_by_key(|work| {
-            fs::metadata(&work.scene).and_then(|m| m.modified()).unwrap_or(SystemTime::UNIX_EPOCH)
-        })
+    /// The newest is first.
+    pub(super) fn leftover_recoveries(&self) -> Vec<LeftoverRecovery> {
+        self.folder.as_ref().map_or_else(Vec::new, |own| recovery::leftovers(&own.join(RECOVERY)))
     }
 
     /// Makes recovered work this window's own copy. If it cannot, the work stays where it is.
@@ -124,7 +74,7 @@ impl UserData {
     /// On a clean exit.
     pub(super) fn remove_own_recovery(&mut self) {
         if let Some((path, lock)) = self.lock.take() {
-            LeftoverRecovery { scene: path.with_extension("ron"), lock }.discard();
+            recovery::discard(&path, lock);
         }
     }
 

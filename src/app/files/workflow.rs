@@ -6,10 +6,14 @@ use super::jobs::{FileJobs, FileResult, JobKind};
 use super::open_scene::OpenScene;
 use super::options::{OpenOptions, SceneOverrides};
 use super::path_prompt::{PathPrompt, Purpose};
-use super::prompts::{self, Confirm, RecoveryAnswer, USUAL_WIDTH, UnsavedAnswer, modal};
-use super::user_data::{self, LeftoverRecovery, UserData};
+use super::prompts::{
+    self, Confirm, OverwriteAnswer, RecoveryAnswer, USUAL_WIDTH, UnsavedAnswer, modal,
+};
+use super::recovery::{self, LeftoverRecovery};
+use super::user_data::UserData;
 use crate::app::action::{Action, CloseRequest, Export, FileAction};
-use crate::app::document::{Document, Edit};
+use crate::app::document::{Document, Edit, FileStamp};
+use crate::app::messages::Cause;
 use crate::app::task::{Problem, Task};
 use crate::format::counted;
 use crate::io::atomic;
@@ -24,10 +28,18 @@ use std::sync::Arc;
 /// The question that is being asked.
 enum Prompt {
     Unsaved(CloseRequest),
-    Recover(LeftoverRecovery),
+    /// Save would replace this file, which has changed, and then do that.
+    Overwrite(PathBuf, Option<CloseRequest>),
+    Recover(Vec<LeftoverRecovery>),
     Path(PathPrompt),
     Import(Box<ImportPreview>),
     Figure,
+}
+
+impl Prompt {
+    fn recover(copies: Vec<LeftoverRecovery>) -> Option<Self> {
+        (!copies.is_empty()).then_some(Self::Recover(copies))
+    }
 }
 
 pub(in crate::app) struct Files {
@@ -44,7 +56,7 @@ pub(in crate::app) struct Files {
 impl Files {
     pub fn new(user_data: UserData) -> Self {
         Self {
-            prompt: user_data.leftover_recovery().map(Prompt::Recover),
+            prompt: Prompt::recover(user_data.leftover_recoveries()),
             user_data,
             jobs: FileJobs::default(),
             figure: FigureDialog::default(),
@@ -106,7 +118,7 @@ impl Files {
                 Ok(result) => self.receive(open, result),
                 Err(Problem(message)) => {
                     self.is_quitting = false;
-                    open.actions.push(Action::Warn(message));
+                    open.actions.push(Action::Warn(Cause::File, message));
                 }
             }
         }
@@ -131,6 +143,7 @@ impl Files {
                     actions.extend([Action::Edit(Edit::Reread(after)), Action::Notify(notices)]);
                 } else {
                     actions.push(Action::Warn(
+                        Cause::File,
                         "The points changed meanwhile. Pick the column again.".into(),
                     ));
                 }
@@ -139,9 +152,9 @@ impl Files {
                 notices.insert(0, format!("Pasted {}.", counted(points.len(), "point")));
                 actions.extend([Action::Notify(notices), Action::AddPoints(points)]);
             }
-            FileResult::Saved { path, revision, then } => {
+            FileResult::Saved { path, revision, stamp, then } => {
                 self.user_data.remember(&path);
-                actions.push(Action::Saved { path, revision });
+                actions.push(Action::Saved { path, revision, stamp });
                 actions.extend(then.map(Action::close));
             }
             FileResult::Exported(path, warning) => {
@@ -164,6 +177,8 @@ impl Files {
     pub fn show_prompt(&mut self, open: &mut OpenScene<'_>) {
         let (context, Some(prompt)) = (open.context, self.prompt.take()) else { return };
         match prompt {
+            // A save that was under way has ended.
+            Prompt::Unsaved(request) if !open.document.is_unsaved() => self.close(open, request),
             Prompt::Unsaved(request) => {
                 match prompts::ask_about_unsaved(context, &open.document.name) {
                     None => return self.prompt = Some(Prompt::Unsaved(request)),
@@ -172,10 +187,23 @@ impl Files {
                     Some(UnsavedAnswer::Cancel) => {}
                 }
             }
-            Prompt::Recover(work) => match prompts::ask_about_recovery(context) {
-                None => return self.prompt = Some(Prompt::Recover(work)),
-                Some(RecoveryAnswer::Recover) => self.jobs.recover(context, work),
-                Some(RecoveryAnswer::Discard) => work.discard(),
+            Prompt::Overwrite(path, then) => {
+                match prompts::ask_about_overwriting(context, &open.document.name) {
+                    None => return self.prompt = Some(Prompt::Overwrite(path, then)),
+                    Some(OverwriteAnswer::Replace) => self.save_to(open, path, then),
+                    Some(OverwriteAnswer::SaveAs) => self.ask_for_path(open, Purpose::Save(then)),
+                    Some(OverwriteAnswer::Cancel) => {}
+                }
+            }
+            Prompt::Recover(mut copies) => match prompts::ask_about_recovery(context, &copies) {
+                None => return self.prompt = Some(Prompt::Recover(copies)),
+                Some(RecoveryAnswer::Recover(index)) => {
+                    self.jobs.recover(context, copies.remove(index))
+                }
+                Some(RecoveryAnswer::Discard(index)) => {
+                    copies.remove(index).discard();
+                    self.prompt = Prompt::recover(copies);
+                }
                 Some(RecoveryAnswer::AskNextTime) => {}
             },
             Prompt::Path(mut prompt) => {
@@ -288,6 +316,13 @@ impl Files {
 
     fn save(&mut self, open: &mut OpenScene<'_>, then: Option<CloseRequest>) {
         match open.document.path.clone().filter(|path| !is_archive_name(path)) {
+            // This window's own save may be changing the file, and `save_to` says so.
+            Some(path)
+                if !self.jobs.has(JobKind::Saving)
+                    && FileStamp::of(&path).is_some_and(|now| Some(now) != open.document.stamp) =>
+            {
+                self.prompt = Some(Prompt::Overwrite(path, then))
+            }
             Some(path) => self.save_to(open, path, then),
             None => self.ask_for_path(open, Purpose::Save(then)),
         }
@@ -297,12 +332,12 @@ impl Files {
         // Two saves of one file could land in either order.
         if self.jobs.has(JobKind::Saving) {
             let message = "The last save is still being written. Save again when it has ended.";
-            return open.actions.push(Action::Warn(message.into()));
+            return open.actions.push(Action::Warn(Cause::RunningJob, message.into()));
         }
         let (scene, revision) = (open.with_view(), open.document.revision());
         self.jobs.start(open.context, JobKind::Saving, move |_| {
             atomic::write(&path, |out| scene.write_as(&path, out))?;
-            Ok(FileResult::Saved { path, revision, then })
+            Ok(FileResult::Saved { stamp: FileStamp::of(&path), path, revision, then })
         });
     }
 
@@ -315,10 +350,11 @@ impl Files {
         }
         let (scene, document) = (open.with_view(), open.document);
         let revision = document.is_unsaved().then(|| document.revision());
+        let name = document.name.clone();
         self.recovery.request(open.context, Some(revision), move |revision, _, _| match revision {
-            Some(_) => Ok(atomic::write(&path, |out| scene.write(out))?),
+            Some(_) => Ok(recovery::write(&path, &name, &scene)?),
             None => {
-                user_data::remove(&path);
+                recovery::remove(&path);
                 Ok(())
             }
         });
@@ -332,7 +368,7 @@ impl Files {
             return self.user_data.remove_own_recovery();
         }
         let scene = open.with_view();
-        if let Err(error) = atomic::write(&path, |out| scene.write(out)) {
+        if let Err(error) = recovery::write(&path, &open.document.name, &scene) {
             // The window is gone, and with standard error closed too there is nobody to tell.
             let _ = writeln!(std::io::stderr(), "error: the last changes may be lost: {error}");
         }

@@ -6,13 +6,13 @@ use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Problem, Reporter, Task};
 use crate::app::widgets::{ACCENT, fixed_chart, heading, hint, log_label, log_marks};
 use crate::diagram::Sites;
-use crate::format::{rough, rounded_count};
+use crate::format::{rough, rounded_count, short};
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::{Diagram, Settings};
 use eframe::egui::{self, Color32, Context, Ui};
 use egui_plot::{GridMark, Line, Points};
 
-const EPSILONS: [f64; 6] = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01];
+const TOLERANCES: [f64; 6] = [0.4, 0.2, 0.1, 0.05, 0.02, 0.01];
 /// Evenly spread, and far enough apart to read in the narrowest panel.
 const TICKS: [f64; 4] = [0.01, 0.03, 0.1, 0.3];
 const COLOURS: [Color32; 2] = [ACCENT, Color32::from_rgb(230, 130, 20)];
@@ -27,28 +27,61 @@ pub(in crate::app) struct OtherSide {
     pub shows_error: bool,
 }
 
-/// For each side, each ε with its cells, and whether they were counted.
-type Curves = Vec<(Settings, Vec<(f64, f64, bool)>)>;
+/// How many cells a diagram has.
+#[derive(Clone, Copy)]
+struct CellCount {
+    settings: Settings,
+    cells: f64,
+    /// And not estimated.
+    is_counted: bool,
+}
+
+/// For each side, the counts at some tolerances.
+type Counts = Vec<Vec<CellCount>>;
+type CountTask = Task<(Sites, Vec<Vec<Settings>>), Counts>;
 
 #[derive(Default)]
 pub(super) struct ComparePanel {
     pub other: Option<OtherSide>,
-    pub curves: Task<(Sites, Vec<Settings>), Curves>,
+    curves: CountTask,
+    /// Of the diagrams that are shown. It is apart, so that a change of ε leaves the curves alone.
+    shown: CountTask,
+}
+
+/// The number that sets how fine the cells are: β where that is given, and otherwise ε.
+fn tolerance(settings: &Settings) -> (&'static str, f64) {
+    settings.beta.map_or(("ε", settings.epsilon), |beta| ("β", beta))
+}
+
+fn sweep(side: &Settings) -> Vec<Settings> {
+    let at = |value: f64| match side.beta {
+        Some(_) => Settings { beta: Some(value), epsilon: TOLERANCES[0], ..*side },
+        None => Settings { epsilon: value, ..*side },
+    };
+    TOLERANCES.map(at).to_vec()
 }
 
 impl ComparePanel {
     pub fn update(&mut self, context: &Context, projected: Option<&ByAddress<ProjectedDiagram>>) {
-        let key = projected.and_then(|projected| {
-            let sides = [projected.spec.settings]
-                .into_iter()
-                .chain(self.other.map(|other| other.settings.applicable()));
-            let mut sides: Vec<Settings> =
-                sides.map(|side| Settings { epsilon: EPSILONS[0], beta: None, ..side }).collect();
-            sides.dedup();
-            Some((projected.sites()?.clone(), sides))
-        });
-        self.curves
-            .request(context, key, |(sites, sides), _, reporter| measure(sites, sides, reporter));
+        let alone: fn(&Settings) -> Vec<Settings> = |side| vec![*side];
+        for (task, variants) in [(&mut self.shown, alone), (&mut self.curves, sweep)] {
+            let key = projected.and_then(|projected| {
+                let other = self.other.map(|other| other.settings.applicable());
+                let mut sides: Vec<_> =
+                    [projected.spec.settings].iter().chain(&other).map(variants).collect();
+                sides.dedup();
+                Some((projected.sites()?.clone(), sides))
+            });
+            task.request(context, key, |(sites, sides), _, reporter| count(sites, sides, reporter));
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.curves.is_busy() || self.shown.is_busy()
+    }
+
+    pub fn problem(&self) -> Option<&Problem> {
+        self.shown.problem().or(self.curves.problem())
     }
 
     pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>) {
@@ -81,12 +114,16 @@ impl ComparePanel {
                 parameters(ui, &mut other.settings, total, None);
             }
             ui.separator();
-            heading(ui, "Cells against ε");
             self.chart(ui);
         });
     }
 
     fn chart(&self, ui: &mut Ui) {
+        heading(ui, "Number of cells");
+        for count in self.shown.current().iter().flat_map(|sides| sides.iter().flatten()) {
+            let ((name, value), cells) = (tolerance(&count.settings), rounded_count(count.cells));
+            ui.label(format!("At {name} = {}: about {cells} cells.", short(value)));
+        }
         let Some(curves) = self.curves.current() else {
             return hint(
                 ui,
@@ -95,14 +132,17 @@ impl ComparePanel {
         };
         // Above the chart, since a key inside it would cover the curves.
         ui.horizontal_wrapped(|ui| {
-            for ((settings, _), colour) in curves.iter().zip(COLOURS) {
+            for (curve, colour) in curves.iter().zip(COLOURS) {
+                let settings = curve[0].settings;
                 ui.colored_label(colour, "●");
                 ui.label(format!("{}, {}", settings.model.about().name, settings.engine.name()));
             }
         });
+        let mut names: Vec<_> = curves.iter().map(|it| tolerance(&it[0].settings).0).collect();
+        names.dedup();
         let plot = fixed_chart("cells against epsilon")
             .height(170.0)
-            .x_axis_label("ε")
+            .x_axis_label(names.join(" or "))
             .x_grid_spacer(|_| {
                 // The plot fades the labels of short steps, so these claim long ones.
                 TICKS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 10.0 }).to_vec()
@@ -116,9 +156,9 @@ impl ComparePanel {
             .show_x(false)
             .show_y(false);
         plot.show(ui, |plot| {
-            for ((_, curve), colour) in curves.iter().zip(COLOURS) {
+            for (curve, colour) in curves.iter().zip(COLOURS) {
                 let placed =
-                    |&(epsilon, cells, _): &(f64, f64, bool)| [epsilon.log10(), cells.log10()];
+                    |count: &CellCount| [tolerance(&count.settings).1, count.cells].map(f64::log10);
                 plot.line(
                     Line::new("", curve.iter().map(placed).collect::<Vec<_>>()).color(colour),
                 );
@@ -126,18 +166,12 @@ impl ComparePanel {
                     plot.points(
                         Points::new("", vec![placed(entry)])
                             .color(colour)
-                            .filled(entry.2)
+                            .filled(entry.is_counted)
                             .radius(3.5),
                     );
                 }
             }
         });
-        let at_a_tenth =
-            curves.iter().filter_map(|(_, curve)| curve.iter().find(|entry| entry.0 == 0.1));
-        let counts: Vec<String> = at_a_tenth.map(|entry| rounded_count(entry.1)).collect();
-        if !counts.is_empty() {
-            ui.label(format!("At ε = 0.1: about {} cells.", counts.join(" and ")));
-        }
         hint(ui, "Filled dots are counted. Hollow ones are estimated from random paths.");
     }
 }
@@ -152,31 +186,27 @@ fn count_label(count: f64) -> String {
     }
 }
 
-fn measure(
+/// Every side has the same number of settings.
+fn count(
     sites: &Sites,
-    sides: &[Settings],
-    reporter: &Reporter<Curves>,
-) -> Result<Curves, Problem> {
-    let mut curves: Curves = sides.iter().map(|&settings| (settings, Vec::new())).collect();
-    for epsilon in EPSILONS {
-        for (settings, curve) in &mut curves {
-            let diagram = Diagram::over_with(
-                crate::app::custom_model::get(),
-                Some(sites.clone()),
-                Settings { epsilon, ..*settings },
-                &reporter.job,
-            )?;
-
-            let rough = diagram.estimate_cells(DEFAULT_MAX_CELLS as f64, &reporter.job)?;
+    sides: &[Vec<Settings>],
+    reporter: &Reporter<Counts>,
+) -> Result<Counts, Problem> {
+    let (mut counts, job): (Counts, _) = (vec![Vec::new(); sides.len()], &reporter.job);
+    for step in 0..sides[0].len() {
+        for (side, counts) in sides.iter().zip(&mut counts) {
+            let (model, settings) = (crate::app::custom_model::get(), side[step]);
+            let diagram = Diagram::over_with(model, Some(sites.clone()), settings, job)?;
+            let rough = diagram.estimate_cells(DEFAULT_MAX_CELLS as f64, job)?;
             let is_counted = rough <= MAX_COUNTED;
             let cells = if is_counted {
-                diagram.stats_within(u64::MAX, &reporter.job)?.cells as f64
+                diagram.stats_within(u64::MAX, job)?.cells as f64
             } else {
-                diagram.estimate_cells_closely(&reporter.job)?.unwrap_or(rough)
+                diagram.estimate_cells_closely(job)?.unwrap_or(rough)
             };
-            curve.push((epsilon, cells, is_counted));
+            counts.push(CellCount { settings, cells, is_counted });
         }
-        reporter.publish(curves.clone());
+        reporter.publish(counts.clone());
     }
-    Ok(curves)
+    Ok(counts)
 }

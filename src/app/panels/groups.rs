@@ -8,6 +8,7 @@ use crate::app::action::{Action, Actions, ColumnChange, Export, FileAction};
 use crate::app::document::Edit;
 use crate::app::focus::Highlight;
 use crate::app::group_finder::{Cuts, FoundGroups};
+use crate::app::messages::Cause;
 use crate::app::widgets::{self, heading, hint};
 use crate::diagram::Groups;
 use crate::format::{amount, counted, percent, point_label, rough};
@@ -181,10 +182,10 @@ fn count_controls(ui: &mut Ui, cuts: &Cuts, grouping: &Grouping, actions: &mut A
     match chosen {
         _ if chosen == grouping.count => {}
         Some(count) if !(1..=cuts.max_count).contains(&count) => {
-            actions.push(Action::Warn(format!(
-                "The number of groups must be from 1 to {}.",
-                cuts.max_count
-            )));
+            actions.push(Action::Warn(
+                Cause::Edit,
+                format!("The number of groups must be from 1 to {}.", cuts.max_count),
+            ));
         }
         count => actions.push(Action::Edit(Edit::Grouping(Grouping { count, ..grouping.clone() }))),
     }

@@ -3,6 +3,7 @@
 use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
+use crate::app::messages::Cause;
 use crate::app::widgets::{LongList, heading, hint, long_list};
 use crate::format::counted;
 use crate::io::write::Number;
@@ -138,7 +139,7 @@ impl PointsPanel {
             if apply || add {
                 match self.edits(if add { &[] } else { selection }) {
                     Ok(edits) => actions.extend(edits.into_iter().map(Action::Edit)),
-                    Err(message) => actions.push(Action::Warn(message)),
+                    Err(message) => actions.push(Action::Warn(Cause::Edit, message)),
                 }
             }
             if ui.add_enabled(!selection.is_empty(), Button::new("Delete")).clicked() {

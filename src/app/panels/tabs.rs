@@ -108,14 +108,11 @@ impl Panels {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.trees.is_busy() || self.groups.clusters.task.is_busy() || self.compare.curves.is_busy()
+        self.trees.is_busy() || self.groups.clusters.task.is_busy() || self.compare.is_busy()
     }
 
     pub fn problem(&self) -> Option<&Problem> {
-        self.trees
-            .problem()
-            .or(self.groups.clusters.task.problem())
-            .or(self.compare.curves.problem())
+        self.trees.problem().or(self.groups.clusters.task.problem()).or(self.compare.problem())
     }
 
     pub fn comparison(&self) -> Option<&OtherSide> {

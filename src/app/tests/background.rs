@@ -64,3 +64,18 @@ fn a_fault_in_the_worker_shows_a_message_and_loses_nothing() {
     window.click("Vector");
     assert!(!window.shows("out of ink") && window.app().shows_scene() == Some(true));
 }
+
+#[test]
+fn ready_never_shows_over_an_old_picture() {
+    let mut window = Window::with(FIVE);
+    for control in ["Vector", "Cell type", "Density", "Colour-blind palette"] {
+        let old = window.picture();
+        window.widget(control).click();
+        let (started, scene) = (Instant::now(), window.scene().clone());
+        while *window.scene() == scene || !window.shows("Ready") {
+            assert!(started.elapsed() < TIMEOUT);
+            window.harness.step();
+        }
+        assert!(window.picture() != old, "{control}");
+    }
+}

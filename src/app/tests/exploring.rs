@@ -89,3 +89,13 @@ fn lists_build_only_the_rows_in_sight() {
     }
     assert!(members(&window).len() > 1000);
 }
+
+#[test]
+fn compare_counts_the_cells_of_the_diagram_that_is_shown() {
+    let mut window = Window::with("x,y\n0,0\n1,0\n");
+    window.menu(&["Paper", "Set β directly", "Compare"]);
+    let cells = window.app().projected().unwrap().diagram.stats().unwrap().cells;
+    let count = crate::format::rounded_count(cells as f64);
+    assert!(window.shows(&format!("At β = 0.1: about {count} cells")), "{count}");
+    assert!(!window.shows("At ε"));
+}

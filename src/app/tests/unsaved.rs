@@ -1,6 +1,7 @@
 //! On every way out of the window, unsaved work is asked about or left in the recovery copy.
 
 use super::*;
+use crate::app::action::{Action, CloseRequest, FileAction};
 use eframe::egui::{RawInput, ViewportCommand, ViewportEvent, ViewportId, ViewportInfo};
 use std::io::{Read, Write};
 
@@ -80,10 +81,7 @@ fn quitting_while_work_is_being_recovered_keeps_it() {
     std::thread::sleep(Duration::from_millis(200));
     let context = window.harness.ctx.clone();
     let app = window.harness.state_mut().as_mut().unwrap();
-    app.perform(
-        &context,
-        crate::app::action::Action::close(crate::app::action::CloseRequest::Quit),
-    );
+    app.perform(&context, Action::close(CloseRequest::Quit));
     app.with_files(&context, crate::app::files::Files::handle_close);
     drop(window);
     assert_eq!(recovery_copies(&folder).len(), 1);
@@ -133,4 +131,82 @@ fn a_zip_archive_is_never_saved_over() {
     let window = edited_and_saved("a.zip", &content);
     assert!(window.shows("Save the scene"));
     assert_eq!(std::fs::read(window.path("a.zip")).unwrap(), content);
+}
+
+#[test]
+fn a_scene_that_changed_on_disk_is_saved_over_only_when_the_user_agrees() {
+    let mut window = edited_and_saved("a.ron", SCENE);
+    let on_disk = |window: &Window| std::fs::read_to_string(window.path("a.ron")).unwrap();
+    window.click("Vector");
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(on_disk(&window).contains("Vector"), "its own saves are no reason to ask");
+
+    std::fs::write(window.path("a.ron"), "from a second window").unwrap();
+    window.click("Falloff");
+    for answer in ["Cancel", "Save as…"] {
+        window.press(Modifiers::COMMAND, Key::S);
+        assert!(window.shows("“a.ron” has changed on disk"));
+        window.click(answer);
+        assert_eq!(on_disk(&window), "from a second window");
+    }
+    window.click("Cancel");
+    window.menu(&["File", "New", "Save", "Replace"]);
+    assert!(on_disk(&window).contains("Falloff") && window.scene().points.is_empty());
+}
+
+#[test]
+fn the_recovery_prompt_lists_every_copy_with_its_file_time_and_points() {
+    let first = with_unsaved_point();
+    let folder = first.folder.clone();
+    std::fs::write(folder.path().join("pair.ron"), SCENE).unwrap();
+    let mut second = Window::start(folder.clone(), Some("pair.ron"));
+    second.click("Nearest");
+    drop((first, second));
+    let mut window = Window::start(folder.clone(), None);
+    assert!(
+        ["points.csv", "6 points", "pair.ron", "2 points", " ago"].map(|it| window.shows(it))
+            == [true; 5]
+    );
+    window.click("Discard");
+    assert_eq!(recovery_copies(&folder).len(), 1);
+    let left = if window.shows("pair.ron") { ("pair.ron", 2) } else { ("points.csv", 6) };
+    window.click("Recover");
+    assert_eq!((&*window.app().document.name, window.scene().points.len()), left);
+}
+
+#[test]
+fn a_save_that_ends_takes_away_the_question_about_it() {
+    let mut window = edited_and_saved("a.ron", SCENE);
+    window.click("Vector");
+    let context = window.harness.ctx.clone();
+    let app = window.harness.state_mut().as_mut().unwrap();
+    app.perform(&context, Action::File(FileAction::Save));
+    app.perform(&context, Action::close(CloseRequest::New));
+    window.settle();
+    assert!(!window.shows("Save your changes?") && window.scene().points.is_empty());
+}
+
+#[test]
+fn an_error_goes_when_its_cause_does() {
+    let mut window = edited_and_saved("a.ron", SCENE);
+    window.click("Points");
+    window.type_in(Role::TextInput, "y", "2");
+    window.enter(Role::TextInput, "x", "east");
+    assert!(window.shows("Nothing was changed"));
+    window.enter(Role::TextInput, "x", "3");
+    assert!(!window.shows("Nothing was changed") && window.scene().points.len() == 3);
+
+    let context = window.harness.ctx.clone();
+    let app = window.harness.state_mut().as_mut().unwrap();
+    (0..2).for_each(|_| app.perform(&context, Action::File(FileAction::Save)));
+    window.settle();
+    assert!(!window.shows("still being written") && !window.app().document.is_unsaved());
+
+    std::fs::create_dir(window.path("folder.ron")).unwrap();
+    window.menu(&["File", "Save as…"]);
+    window.enter_path("folder.ron");
+    window.menu(&["Replace", "Vector"]);
+    assert!(window.shows("Cannot write"), "an edit does not mend a failed save");
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(!window.shows("Cannot write"));
 }

@@ -36,7 +36,8 @@ pub(super) fn caption(diagram: &Diagram, style: &Style) -> Vec<String> {
     let has_cells = !super::has_exact_fills(style) || style.cells_over_exact;
     let engine = if has_cells { engine(diagram) } else { Vec::new() };
     let parameters = [model(diagram), engine, vec![points(diagram)]].concat().join(", ") + ".";
-    let exact = "Exact: each region's cluster has the greatest influence.";
+    let exact = "Regions of greatest influence, with borders traced from samples. A speck or a \
+                 sliver may be missed.";
     let cells = match diagram.proved_epsilon() {
         Some(epsilon) => format!(
             "Each cell's cluster has at least {}% of the greatest influence (ε = {}).",
