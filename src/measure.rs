@@ -6,11 +6,11 @@ use crate::io::read::{self, Columns, Input};
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::render::{
-    ClusterColours, Colouring, DiagramFigure, FigureFormat, Hues, PageSize, Picture, PictureSource,
-    Raster, SampleMode, fitted, shows_groups,
+    ClusterColours, Colouring, FigureFormat, Hues, Picture, PictureSource, Raster, SampleMode,
+    fitted,
 };
-use crate::scene::{Dataset, Layer, Projection, Style};
-use crate::{Bounds, Diagram};
+use crate::scene::{Dataset, Layer, Projection, Scene, Style};
+use crate::{Bounds, Diagram, Figure};
 use std::error::Error;
 
 #[cfg(feature = "gui")]
@@ -38,16 +38,10 @@ pub fn square_view(points: &[[f64; 2]]) -> Bounds {
 
 /// A finished picture in the default style, as `civd render` draws it.
 pub fn draw(diagram: &Diagram, view: Bounds, side: u32) -> Result<Vec<[u8; 4]>, crate::Error> {
-    let (style, job) = (Style::default(), Job::default());
-    let hues = match diagram.sites().filter(|_| shows_groups(&style, diagram, false)) {
-        Some(sites) => {
-            let hierarchy = GroupHierarchy::new(sites, &job)?;
-            Hues::of(hierarchy.cut(None, 0.0), Some(&hierarchy))
-        }
-        None => Hues::Position,
-    };
-    let bare = DiagramFigure::bare(diagram, view, PageSize::of_pixels([side; 2]));
-    Ok(DiagramFigure { stretch: true, hues, ..bare }.page(FigureFormat::Png, &job)?.image().pixels)
+    // The scene of a public figure would copy the points, which the program does not have to.
+    let figure = Figure::of_scene(diagram, Scene::default(), Projection::IDENTITY);
+    let drawn = figure.view(view).pixels(side, side).page(FigureFormat::Png, &Job::default())?;
+    Ok(drawn.page.image().pixels)
 }
 
 /// Finds the natural groups, and returns how many there are.
@@ -76,7 +70,7 @@ pub fn draw_without_cells(
 ) -> Result<Vec<[u8; 4]>, crate::Error> {
     let (colours, projection) = (&ClusterColours::new(diagram.sites()), &Projection::IDENTITY);
     let mode = SampleMode::of(Layer::Groups, false, None).quick_form();
-    let source = PictureSource { diagram, colours, projection, mode, keeps_tiles: false };
+    let source = PictureSource { diagram, colours, projection, mode, keeps_corners: false };
     let picture = Picture::new(source, Grid::new(view, [side; 2]), Job::default().step(1.0))?;
     let colouring = &Colouring::new(Style::default(), Hues::Position, diagram, &picture);
     Ok(Raster { colouring, emphasis: None, line_width: 1, rows_below: 0 }.paint(&picture).pixels)

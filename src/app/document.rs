@@ -99,6 +99,11 @@ impl Document {
         &self.now.scene
     }
 
+    /// A program's own model outlasts each scene that is opened in its window.
+    pub fn take_model_of(&mut self, earlier: &Self) {
+        self.now.scene.own_model = earlier.scene().own_model.clone();
+    }
+
     pub fn revision(&self) -> u64 {
         self.now.revision
     }

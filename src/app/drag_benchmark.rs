@@ -1,6 +1,5 @@
 //! Runs the window with no display, for the benchmark.
 
-use super::document::Document;
 use super::files::UserData;
 use super::pane::RenderedView;
 use super::state::{App, Launch};
@@ -45,19 +44,8 @@ struct HeadlessWindow {
 impl HeadlessWindow {
     fn new(points: Vec<[f64; 2]>, settings: Settings) -> Self {
         let context = Context::default();
-        let launch = Launch {
-            table: None,
-            input: None,
-            columns: Default::default(),
-            groups_from: None,
-            backdrop: None,
-            overrides: Arc::new(|_| {}),
-        };
-        let mut app = App::new(&context, launch, UserData::default());
-        app.replace_document(Document::new(
-            Scene { settings, ..Scene::of(Dataset::plain(points)) },
-            "",
-        ));
+        let scene = Some(Scene { settings, ..Scene::of(Dataset::plain(points)) });
+        let app = App::new(&context, Launch { scene, ..Launch::default() }, UserData::default());
         let mut window = Self { context, app };
         while window.app.shows_scene() != Some(true) || window.app.is_busy() {
             window.frame(Vec::new(), FRAME);
@@ -82,7 +70,7 @@ impl HeadlessWindow {
     }
 
     fn picture(&self) -> Option<Arc<RenderedView>> {
-        self.app.panes[0].render_task.latest().cloned()
+        self.app.own.pane.render_task.latest().cloned()
     }
 
     /// Frames come four times as often as on a screen, so that waiting for one adds little.

@@ -1,12 +1,13 @@
 //! What the user is looking at: the selection, the pin, and the node or cluster that is highlighted.
 //! The canvas and every panel read and set it, which is what links them.
 
-use super::group_finder::FoundGroups;
 use super::projected::ProjectedDiagram;
 use super::task::{ByAddress, Task};
 use crate::diagram::{ClusterCensus, Diagram, Groups, Inspection, Leader, WeightedPoint};
 use crate::geometry::Point;
-use crate::render::Emphasis;
+use crate::library::FoundGroups;
+use crate::render::{ClusterAt, Emphasis, ExactDiagram, has_exact_fills};
+use crate::scene::Style;
 use crate::trees::{DistanceNodeId, SiteId};
 use eframe::egui::Context;
 use std::sync::Arc;
@@ -45,14 +46,23 @@ impl Highlight {
 pub(super) struct Inspected {
     pub projected: ByAddress<ProjectedDiagram>,
     pub inspection: Inspection<2>,
-    pub members: Vec<WeightedPoint>,
+    of_cell: ClusterAt,
+    /// For a scene that is small enough to be drawn exactly.
+    exact: Option<ClusterAt>,
     pub rows: Vec<usize>,
     /// Each group's title and share of the cluster, the largest first. `None` until the groups are found.
     pub shares: Option<Vec<(String, Leader)>>,
 }
 
+impl Inspected {
+    /// The cluster that a view in this style shows at the query point.
+    pub fn cluster(&self, style: &Style) -> &ClusterAt {
+        self.exact.as_ref().filter(|_| has_exact_fills(style)).unwrap_or(&self.of_cell)
+    }
+}
+
 pub(super) struct Highlighted {
-    pub members: Vec<WeightedPoint>,
+    pub members: Arc<[WeightedPoint]>,
     pub emphasis: Emphasis,
 }
 
@@ -73,7 +83,7 @@ impl<T> Key<T> {
     }
 
     fn groups(&self) -> Option<&Groups> {
-        self.groups.as_ref()?.of(&self.projected)
+        self.groups.as_ref()?.of(self.projected.sites())
     }
 }
 
@@ -162,13 +172,15 @@ fn inspect(key: &Key<Point<2>>) -> Option<Inspected> {
     let (projected, query) = (&key.projected, key.subject);
     let (sites, mut inspection) = (projected.sites()?, projected.diagram.inspect(query)?);
     thin(&mut inspection.explanation.rivals);
-    let (members, rows) =
-        (sites.points_at(&inspection.members), sites.rows_of(&inspection.members));
+    let (of_cell, rows) =
+        (ClusterAt::of_cell(&inspection, sites), sites.rows_of(&inspection.members));
+    let exact = ExactDiagram::check(&projected.diagram).ok();
+    let exact = exact.and_then(|()| ClusterAt::new(&projected.diagram, query, true));
     let shares = key.groups().map(|groups| {
         let titled = |leader: Leader| (groups.title(leader.group as usize), leader);
         groups.shares(&inspection.members).into_iter().map(titled).collect()
     });
-    Some(Inspected { projected: projected.clone(), inspection, members, rows, shares })
+    Some(Inspected { projected: projected.clone(), inspection, of_cell, exact, rows, shares })
 }
 
 /// Keeps the first points, and after them the peak of each of some ever longer runs.
@@ -206,5 +218,5 @@ fn highlighted(
             (diagram.sites_of(&census.clusters[*index].cell), region)
         }
     };
-    Some(Highlighted { members: diagram.sites()?.points_at(&sites), emphasis })
+    Some(Highlighted { members: diagram.sites()?.points_at(&sites).into(), emphasis })
 }

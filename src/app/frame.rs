@@ -8,6 +8,7 @@ use super::modes::Tab;
 use super::panels::{self, SharedState};
 use super::state::App;
 use super::status::StatusBar;
+use super::view_content::ViewContent;
 use super::views::Views;
 use eframe::egui::{self, Context, Panel, Rect, Ui};
 
@@ -67,18 +68,24 @@ impl App {
         self.messages.notes(ui);
         self.side_panels(ui, &mut actions);
         let mut views = Views {
-            scene: self.document.scene(),
-            panels: &self.panels,
-            shows_panels: self.shows_panels,
-            groups: self.groups.latest(),
+            content: ViewContent {
+                scene: self.document.scene(),
+                panels: &self.panels,
+                shows_panels: self.shows_panels,
+                focus: &self.focus,
+                projected: self.projected(),
+            },
+            groups: self.groups.latest().map(|found| found.coloured.clone()),
             has_file_job: self.files.jobs.progress().is_some(),
             canvas: &mut self.canvas,
-            panes: &mut self.panes,
-            backdrops: &mut self.backdrops,
-            small_scenes: &mut self.small_scenes,
-            focus: &mut self.focus,
+            hover: None,
         };
-        let area = egui::CentralPanel::default_margins().show(ui, |ui| views.ui(ui, &mut actions));
+        let sides = [&mut self.own, &mut self.compared];
+        let area =
+            egui::CentralPanel::default_margins().show(ui, |ui| views.ui(ui, sides, &mut actions));
+        let hover = views.hover;
+        self.focus.hovered_row = hover.as_ref().and_then(|(_, hover)| hover.row);
+        self.focus.hover = hover.map(|(projected, hover)| (projected, hover.world));
         self.errors(&context, area.inner);
         if self.panels.tab == Tab::Tree {
             self.focus.highlight_pinned_node();
@@ -114,14 +121,13 @@ impl App {
     }
 
     fn status_bar(&self, ui: &mut Ui, actions: &mut Actions) {
-        let is_stale = self.shows_scene() != Some(true) && self.panes[0].problem().is_none();
+        let is_stale = self.shows_scene() != Some(true) && self.own.pane.problem().is_none();
         let status = StatusBar {
             point_count: self.document.scene().points.len(),
             focus: &self.focus,
-            panes: &self.panes,
+            sides: [&self.own, &self.compared],
             resolution: self.canvas.resolution(),
             file_job: self.files.jobs.progress(),
-            tracing: self.small_scenes.iter().find_map(|layer| layer.progress()),
             is_finding_groups: self.groups.task.is_busy(),
             is_busy: self.is_busy() || is_stale || !actions.is_empty(),
         };
@@ -136,7 +142,7 @@ impl App {
             groups: groups.as_ref(),
             focus: &self.focus,
             view: self.canvas.view(),
-            rendered: self.panes[0].textures[1].as_ref().map(|sharp| &*sharp.rendered),
+            rendered: self.own.pane.sharp().map(|sharp| &**sharp),
         };
         if self.shows_panels {
             let controls =
@@ -166,10 +172,8 @@ impl App {
 
     /// Errors float over `area`, so that the view does not change size under them.
     fn errors(&mut self, context: &Context, area: Rect) {
-        let problem = (self.panes.iter().find_map(|pane| pane.problem()))
+        let problem = (self.own.problem().or(self.compared.problem()))
             .or(self.focus.inspected.problem())
-            .or(self.backdrops[0].task.problem())
-            .or(self.small_scenes.iter().find_map(|layer| layer.problem()))
             .or(self.groups.task.problem())
             .or(self.panels.problem())
             .or(self.files.problem());

@@ -1,6 +1,5 @@
 //! Opens the window, or says plainly why it cannot.
 
-use super::document::Document;
 use super::files::UserData;
 use super::state::{App, Launch};
 use crate::library::scene_of;
@@ -29,25 +28,10 @@ pub(super) const WINDOW_SIZE: [f32; 2] = [1360.0, 860.0];
 /// # Errors
 /// There is no display, or a system library that the window needs is missing.
 pub fn open_window(diagram: &Diagram) -> Result<(), Error> {
-    super::custom_model::set(diagram.custom_model().cloned());
-    let scene = scene_of(diagram);
-    let launch = Launch {
-        input: None,
-        table: None,
-        columns: Default::default(),
-        groups_from: None,
-        backdrop: None,
-        overrides: Arc::new(|_| ()),
-    };
-    show(launch, Some(Document::new(scene, "Untitled"))).map_err(Error::Window)
+    run(Launch { scene: Some(scene_of(diagram)), ..Launch::default() }).map_err(Error::Window)
 }
 
 pub(crate) fn run(launch: Launch) -> Result<(), String> {
-    show(launch, None)
-}
-
-/// `document` takes the place of the first example.
-fn show(launch: Launch, document: Option<Document>) -> Result<(), String> {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let needs_server = cfg!(all(unix, not(target_os = "macos")));
     if needs_server && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
@@ -73,11 +57,7 @@ fn show(launch: Launch, document: Option<Document>) -> Result<(), String> {
         eframe::NativeOptions { viewport, system_font_fallback: false, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         is_open.store(true, Relaxed);
-        let mut app = App::new(&creation.egui_ctx, launch, UserData::of_user());
-        if let Some(document) = document {
-            app.document = document;
-        }
-        Ok(Box::new(app))
+        Ok(Box::new(App::new(&creation.egui_ctx, launch, UserData::of_user())))
     });
     let outcome = catch_unwind(AssertUnwindSafe(|| eframe::run_native("civd", options, create)));
     // The caller's own panics are to be reported again, whatever happened.

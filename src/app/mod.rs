@@ -5,7 +5,6 @@
 
 mod action;
 mod canvas;
-mod custom_model;
 mod document;
 pub(crate) mod drag_benchmark;
 mod files;
@@ -14,6 +13,7 @@ mod frame;
 mod group_finder;
 mod help;
 pub(crate) mod launch;
+mod marks;
 mod menus;
 mod messages;
 mod modes;
@@ -22,13 +22,16 @@ mod panels;
 mod point_tooltip;
 mod projected;
 mod shortcuts;
+mod side;
 mod state;
 mod status;
 mod task;
 #[cfg(test)]
 mod tests;
+mod view_content;
 mod views;
 mod widgets;
 
+pub(crate) use files::OpenOptions;
 pub(crate) use launch::run;
 pub(crate) use state::Launch;

@@ -5,7 +5,7 @@ use crate::diagram::Sites;
 use crate::geometry::Point;
 use crate::job::Job;
 use crate::render::ClusterColours;
-use crate::scene::{Dataset, Projection, Scale, Scene};
+use crate::scene::{Dataset, OwnModel, Projection, Scale, Scene};
 use crate::{Diagram, Error, Settings};
 use std::sync::Arc;
 
@@ -16,6 +16,7 @@ pub(super) struct DiagramSpec {
     pub scale: Scale,
     pub has_y_downward: bool,
     pub settings: Settings,
+    pub own_model: OwnModel,
 }
 
 impl DiagramSpec {
@@ -26,6 +27,7 @@ impl DiagramSpec {
             scale: scene.scale,
             has_y_downward: scene.has_y_downward(),
             settings: scene.settings.applicable(),
+            own_model: scene.own_model.clone(),
         }
     }
 }
@@ -43,10 +45,8 @@ pub(super) struct ProjectedDiagram {
 impl ProjectedDiagram {
     /// Takes the trees from `before` if it has the same points.
     pub fn new(spec: DiagramSpec, before: Option<&Self>, job: &Job) -> Result<Self, Error> {
-        let settings = spec.settings;
-        Self::with(spec, before, |sites| {
-            Diagram::over_with(super::custom_model::get(), sites, settings, job)
-        })
+        let (settings, OwnModel(model)) = (spec.settings, spec.own_model.clone());
+        Self::with(spec, before, |sites| Diagram::over_with(model, sites, settings, job))
     }
 
     /// With only the trees that a coarse picture needs.

@@ -1,19 +1,19 @@
 //! The window's state, and the one place where actions are carried out.
 
 use super::action::{Action, Actions};
-use super::canvas::{BackdropLayer, Canvas, SmallSceneLayer};
+use super::canvas::Canvas;
 use super::document::{Document, Edit};
-use super::files::{Files, OpenOptions, OpenScene, SceneOverrides, UserData, file_name};
+use super::files::{Files, OpenOptions, OpenScene, UserData, file_name};
 use super::focus::{Focus, Highlight};
 use super::group_finder::GroupFinder;
 use super::messages::{Cause, Messages};
 use super::modes::{HelpPage, Tab};
-use super::pane::Pane;
 use super::panels::Panels;
 use super::projected::{DiagramSpec, ProjectedDiagram};
+use super::side::Side;
 use super::task::ByAddress;
+use super::view_content::ViewContent;
 use crate::io::examples::EXAMPLES;
-use crate::io::read::Columns;
 use crate::io::write::Number;
 use crate::scene::{Dataset, Scene};
 use crate::trees::DistanceNodeId;
@@ -21,23 +21,22 @@ use eframe::egui::Context;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// What the command line asked for.
+/// What the window opens on.
+#[derive(Default)]
 pub(crate) struct Launch {
     pub input: Option<PathBuf>,
-    pub table: Option<String>,
-    pub columns: Columns,
-    pub groups_from: Option<String>,
-    pub backdrop: Option<PathBuf>,
-    pub overrides: SceneOverrides,
+    pub options: OpenOptions,
+    /// It takes the place of the first example.
+    pub scene: Option<Scene>,
 }
 
 pub(super) struct App {
     pub document: Document,
     pub canvas: Canvas,
-    /// The scene's own diagram, and the one that it is compared with.
-    pub panes: [Pane; 2],
-    pub backdrops: [BackdropLayer; 2],
-    pub small_scenes: [SmallSceneLayer; 2],
+    /// The view of the scene's own diagram.
+    pub own: Side,
+    /// The view that it is compared with. It is empty while there is none.
+    pub compared: Side,
     pub groups: GroupFinder,
     pub focus: Focus,
     pub panels: Panels,
@@ -52,32 +51,27 @@ pub(super) struct App {
 impl App {
     pub fn new(context: &Context, launch: Launch, user_data: UserData) -> Self {
         super::widgets::install(context);
-        let Launch { input, table, columns, groups_from, backdrop, overrides } = launch;
-        let (mut scene, name) = match input.as_ref().or(backdrop.as_ref()) {
-            Some(_) => (Scene::default(), "Untitled"),
-            None => ((EXAMPLES[0].scene)(), EXAMPLES[0].title),
-        };
-        overrides(&mut scene);
+        let Launch { input, options, scene } = launch;
         let mut messages = Messages::with_warning(user_data.warning.clone());
-        if input.is_none() && backdrop.is_none() {
-            messages.set_notes([EXAMPLES[0].suggestion.into()]);
-        }
+        let (mut scene, name) = match scene {
+            None if input.is_none() && options.backdrop.is_none() => {
+                messages.set_notes([EXAMPLES[0].suggestion.into()]);
+                ((EXAMPLES[0].scene)(), EXAMPLES[0].title)
+            }
+            scene => (scene.unwrap_or_default(), "Untitled"),
+        };
+        (options.adjust)(&mut scene);
         let mut files = Files::new(user_data);
         if let Some(path) = input {
-            files.jobs.open(
-                context,
-                path,
-                OpenOptions { table, columns, groups_from, backdrop, overrides: Some(overrides) },
-            );
-        } else if let Some(path) = backdrop {
+            files.jobs.open(context, path, options);
+        } else if let Some(path) = options.backdrop {
             files.jobs.open_backdrop(context, path, scene.points.clone());
         }
         Self {
             document: Document::new(scene, name),
             canvas: Canvas::default(),
-            panes: Default::default(),
-            backdrops: Default::default(),
-            small_scenes: Default::default(),
+            own: Side::default(),
+            compared: Side::default(),
             groups: GroupFinder::default(),
             focus: Focus::default(),
             panels: Panels::default(),
@@ -91,13 +85,12 @@ impl App {
 
     /// The newest diagram, which may be an edit or two behind the scene.
     pub fn projected(&self) -> Option<ByAddress<ProjectedDiagram>> {
-        self.panes[0].diagram()
+        self.own.pane.diagram()
     }
 
     pub fn is_busy(&self) -> bool {
-        self.panes.iter().any(Pane::is_busy)
-            || self.backdrops.iter().any(|backdrop| backdrop.task.is_busy())
-            || self.small_scenes.iter().any(SmallSceneLayer::is_busy)
+        self.own.is_busy()
+            || self.compared.is_busy()
             || self.groups.task.is_busy()
             || self.focus.is_busy()
             || self.panels.is_busy()
@@ -106,7 +99,7 @@ impl App {
 
     /// Whether the picture of the scene as it now stands is sharp, if there is one yet.
     pub fn shows_scene(&self) -> Option<bool> {
-        let rendered = self.panes[0].render_task.current()?;
+        let rendered = self.own.pane.render_task.current()?;
         let is_current = rendered.request.projected.spec == DiagramSpec::of(self.document.scene())
             && rendered.request.view == self.canvas.view();
         is_current.then(|| rendered.sharp.is_some())
@@ -114,22 +107,28 @@ impl App {
 
     pub fn update_diagrams(&mut self, context: &Context) {
         let spec = DiagramSpec::of(self.document.scene());
-        self.panes[0].build(context, spec, None);
-        let task = &self.panes[0].diagram_task;
+        let is_dragging = self.canvas.is_moving_points();
+        self.own.pane.build(context, spec, None, is_dragging);
+        let task = &self.own.pane.diagram_task;
         let projected =
             task.latest().filter(|_| task.problem().is_none()).map(|projected| &**projected);
         let is_settled = task.current().is_some() || task.problem().is_some();
         if self.canvas.follow(projected, self.document.scene(), is_settled) {
             self.messages.set_advice(projected.and_then(|projected| projected.advice.clone()));
         }
-        self.groups.update(context, self.panes[0].diagram().as_deref(), self.document.scene());
+        self.groups.update(
+            context,
+            self.projected().as_deref(),
+            self.document.scene(),
+            is_dragging,
+        );
         match (self.panels.comparison(), self.projected()) {
             (Some(side), Some(projected)) => {
                 let spec =
                     DiagramSpec { settings: side.settings.applicable(), ..projected.spec.clone() };
-                self.panes[1].build(context, spec, Some(projected.0));
+                self.compared.pane.build(context, spec, Some(projected.0), is_dragging);
             }
-            _ => self.panes[1] = Pane::default(),
+            _ => self.compared = Side::default(),
         }
     }
 
@@ -140,11 +139,16 @@ impl App {
         work: impl FnOnce(&mut Files, &mut OpenScene<'_>),
     ) {
         let mut open = OpenScene {
+            content: ViewContent {
+                scene: self.document.scene(),
+                panels: &self.panels,
+                shows_panels: self.shows_panels,
+                focus: &self.focus,
+                projected: self.projected(),
+            },
             context,
             document: &self.document,
             canvas: &self.canvas,
-            focus: &self.focus,
-            projected: self.projected(),
             groups: self.groups.latest(),
             actions: Actions::new(),
         };
@@ -293,7 +297,8 @@ impl App {
         ["x\ty\tweight\n".into()].into_iter().chain(self.focus.selection.iter().map(row)).collect()
     }
 
-    pub fn replace_document(&mut self, document: Document) {
+    pub fn replace_document(&mut self, mut document: Document) {
+        document.take_model_of(&self.document);
         self.canvas.restore(document.scene().view);
         self.document = document;
         (self.focus, self.groups) = Default::default();

@@ -2,7 +2,7 @@
 
 use super::action::{Action, Actions, FileAction};
 use super::focus::Focus;
-use super::pane::Pane;
+use super::side::Side;
 use super::widgets;
 
 use crate::Model;
@@ -18,13 +18,12 @@ const PROGRESS_TICK: Duration = Duration::from_millis(100);
 pub(super) struct StatusBar<'a> {
     pub point_count: usize,
     pub focus: &'a Focus,
-    pub panes: &'a [Pane; 2],
+    /// The scene's own is first.
+    pub sides: [&'a Side; 2],
     /// How much of the user's coordinates one screen point covers.
     pub resolution: f64,
     /// What is being done with a file, and how far it has got.
     pub file_job: Option<(&'static str, f64)>,
-    /// How far the exact diagram's borders have got.
-    pub tracing: Option<f64>,
     pub is_finding_groups: bool,
     pub is_busy: bool,
 }
@@ -53,7 +52,7 @@ impl StatusBar<'_> {
 
     /// Each in plain words, and then in the exact ones.
     fn about_the_view(&self) -> Vec<(String, String)> {
-        let Some(rendered) = self.panes[0].render_task.current() else { return Vec::new() };
+        let Some(rendered) = self.sides[0].pane.render_task.current() else { return Vec::new() };
         let (Some(sharp), request) = (&rendered.sharp, &rendered.request) else {
             return Vec::new();
         };
@@ -90,13 +89,13 @@ impl StatusBar<'_> {
 
     fn progress(&self, ui: &mut Ui, actions: &mut Actions) {
         let drawing = || {
-            self.panes.iter().find_map(|pane| {
+            self.sides.iter().find_map(|Side { pane, small_scene, .. }| {
                 let building = pane.diagram_task.progress().map(|share| ("Building trees", share));
-                building.or(pane.render_task.progress().map(|share| ("Drawing", share)))
+                let tracing = small_scene.progress().map(|share| ("Tracing borders", share));
+                building.or(pane.render_task.progress().map(|share| ("Drawing", share))).or(tracing)
             })
         };
-        let tracing = self.tracing.map(|share| ("Tracing borders", share));
-        let Some((doing, share)) = self.file_job.or_else(drawing).or(tracing) else {
+        let Some((doing, share)) = self.file_job.or_else(drawing) else {
             let idle = if self.is_busy { "Working" } else { "Ready" };
             widgets::hint(ui, if self.is_finding_groups { "Finding groups" } else { idle });
             return;

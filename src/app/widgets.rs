@@ -3,14 +3,16 @@
 use crate::format::{round_logarithms, short};
 use crate::render::{Rgba, installed_font_for};
 use eframe::egui::{
-    self, Color32, Context, FallbackRequest, FontData, FontDefinitions, FontFamily, FontInsert,
-    RichText, Theme, Ui,
+    self, Color32, Context, FallbackRequest, FontData, FontDefinitions, FontFamily, FontId,
+    FontInsert, RichText, Theme, Ui,
 };
 use egui_plot::{GridInput, GridMark};
 use std::sync::Arc;
 
-/// Lit members, which must stand out on every layer and to colour-blind eyes.
-pub(super) const MEMBER: Color32 = Color32::from_rgb(255, 196, 0);
+pub(super) const MEMBER: Color32 = {
+    let [red, green, blue, _] = crate::render::MEMBER;
+    Color32::from_rgb(red, green, blue)
+};
 /// Selected points, and what a panel lays over the canvas.
 pub(super) const ACCENT: Color32 = Color32::from_rgb(0, 102, 235);
 
@@ -21,6 +23,7 @@ pub(super) fn install(context: &Context) {
     for family in [FontFamily::Proportional, FontFamily::Monospace] {
         fonts.families.entry(family).or_default().insert(1, "symbols".into());
     }
+    fonts.families.insert(figure_font(1.0).family, vec!["symbols".into()]);
     context.set_fonts(fonts);
     context.add_font_provider(Arc::new(installed_font));
     for (theme, text) in [(Theme::Light, 40), (Theme::Dark, 205)] {
@@ -32,6 +35,11 @@ pub(super) fn install(context: &Context) {
             style.interaction.selectable_labels = false;
         });
     }
+}
+
+/// The font that figures are set in.
+pub(super) fn figure_font(size: f32) -> FontId {
+    FontId::new(size, FontFamily::Name("figure".into()))
 }
 
 /// For the user's own text in scripts such as Chinese: the font that a figure would use.

@@ -2,8 +2,8 @@
 
 use super::CommandResult;
 use super::figure_flags::{Render, Tree};
+use crate::ReadOptions;
 use crate::geometry::Bounds;
-use crate::io::read::Columns;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::scene::{Scale, Scene};
 use crate::{Engine, Model, Settings};
@@ -216,12 +216,14 @@ pub(super) enum MinWeight {
 }
 
 impl Options {
-    pub fn columns(&self) -> Columns {
-        Columns {
+    pub fn read_options(&self) -> ReadOptions {
+        ReadOptions {
             x: self.x.clone(),
             y: self.y.clone(),
             z: self.z.clone(),
             weight: self.weight.clone(),
+            table: self.table.clone(),
+            groups_from: self.groups_from.clone(),
         }
     }
 

@@ -19,9 +19,9 @@ pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
         let mut opened = OpenedInput::new(&call.source, options)?;
         check_not_backdrop(&call.source, options, &opened.scene, &[Some(output)])?;
         opened.read_backdrop(&call.source, options)?;
-        opened.scene
+        opened.0.scene
     } else {
-        open_for_outputs(&call.source, options, &[Some(output)])?.scene
+        open_for_outputs(&call.source, options, &[Some(output)])?.0.scene
     };
     write_to(output, |out| {
         if is_scene { scene.write_as(output, out) } else { points_csv(&scene.points, out) }

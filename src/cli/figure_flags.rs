@@ -74,6 +74,9 @@ pub(super) struct Render {
     /// Mark the cell at this place, its cluster's members, and their ball or half-plane
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = place)]
     pub at: Option<Point<2>>,
+    /// Cut the box-tree at this depth, and draw in grey the boxes that are still to be split
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
     /// Add axes
     #[arg(long)]
     pub axes: bool,

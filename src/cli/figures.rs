@@ -1,15 +1,14 @@
 //! The commands that draw: `render` and `tree`.
 
-use super::CommandResult;
 use super::arguments::{Options, Source, ViewFlag};
 use super::console::{note, with_progress};
 use super::figure_flags::{Overlay, PageFlags, Render, Tree};
 use super::input::{Framing, OpenedInput};
 use super::outputs::{check_not_terminal, format_of, open_for_outputs, write_to};
-use crate::render::trees::{self, TreeFigure, TreeKind};
-use crate::render::{Decorations, FigureFormat, Hues, PageSize, shows_groups};
-use crate::scene::{FigureSize, Scene, Style};
-use crate::{Diagram, Figure};
+use super::{CommandResult, Failure};
+use crate::render::{Decorations, FigureFormat, Highlights};
+use crate::scene::Style;
+use crate::{Figure, PointFile};
 
 /// Checks the flags that every figure takes, reads the input, and lays them over its scene.
 fn open(
@@ -22,27 +21,11 @@ fn open(
     flags.check()?;
     check_not_terminal(&flags.output)?;
     let mut opened = open_for_outputs(source, options, &[Some(&flags.output)])?;
-    let scene = &mut opened.scene;
+    let scene = &mut opened.0.scene;
     scene.figure = flags.over(&scene.figure);
     scene.style.palette = flags.palette.unwrap_or(scene.style.palette);
     scene.style.theme = flags.theme.unwrap_or(scene.style.theme);
     Ok((opened, format))
-}
-
-fn hues(
-    opened: &OpenedInput,
-    diagram: &Diagram,
-    is_shown: bool,
-    options: &Options,
-) -> CommandResult<Hues> {
-    // A number of groups is checked even where it does not show.
-    let found =
-        if is_shown || options.chooses_groups() { opened.groups(diagram, options)? } else { None };
-    if !is_shown && options.chooses_groups() {
-        note("groups show only in the layer of groups, and not in the vector model");
-    }
-    let shown = found.filter(|_| is_shown);
-    Ok(shown.map_or(Hues::Position, |found| Hues::of(found.groups, found.hierarchy.as_ref())))
 }
 
 fn style_over(base: Style, call: &Render) -> Style {
@@ -64,60 +47,54 @@ fn style_over(base: Style, call: &Render) -> Style {
     }
 }
 
-pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
-    let (mut opened, format) = open(&call.source, &call.page, options)?;
-    opened.read_backdrop(&call.source, options)?;
-    let (diagram, view) = opened.flat(&call.view, Framing::Bulk)?;
-    let style = style_over(opened.scene.style, call);
-    let is_shown = shows_groups(&style, &diagram, opened.scene.has_chosen_groups());
-    let hues = hues(&opened, &diagram, is_shown, options)?;
-    let OpenedInput { scene, projection } = opened;
-    let mut figure = Figure::of_scene(&diagram, Scene { style, ..scene }, projection)
-        .axes(call.axes)
-        .legend(call.legend)
-        .caption(call.caption)
-        .transparent(call.page.transparent);
-    if let Some(at) = call.at {
-        figure = figure.pin(projection.world_from_user(at));
+fn draw(
+    figure: Figure<'_>,
+    (opened, format): &(OpenedInput, FigureFormat),
+    flags: &PageFlags,
+    options: &Options,
+) -> CommandResult {
+    let figure = Figure { group_count: options.groups, ..figure.transparent(flags.transparent) };
+    if options.chooses_groups() && !figure.shows_groups() {
+        // A number of groups is checked even where it does not show.
+        opened.groups(figure.diagram, options)?;
+        note("groups show only in the layer of groups, and not in the vector model");
     }
-    if call.view.view.is_some() {
-        figure = figure.view(view);
-    }
-    if let Some(is_exact) = call.exact {
-        figure = figure.exact(is_exact);
-    }
-    let drawn = with_progress("Drawing", |job| figure.page(hues, format, job))?;
+    let drawn = with_progress("Drawing", |job| figure.page(*format, job))?;
     drawn.notices.iter().for_each(note);
-    write_to(&call.page.output, |out| drawn.page.write(format, out))
+    write_to(&flags.output, |out| drawn.page.write(*format, out))
+}
+
+pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
+    if call.depth.is_some() && call.exact == Some(true) {
+        let why = "--depth cuts the box-tree, and the exact diagram has no boxes; drop one of them";
+        return Err(Failure::BadCall(why.into()));
+    }
+    let mut input = open(&call.source, &call.page, options)?;
+    input.0.read_backdrop(&call.source, options)?;
+    let PointFile { scene, projection, .. } = &*input.0;
+    let (diagram, view) = input.0.flat(&call.view, Framing::Bulk)?;
+    let pin = call.at.map(|at| projection.world_from_user(at));
+    let highlights = Highlights { pin, depth: call.depth, ..Highlights::default() };
+    let &Render { axes, legend, caption, .. } = call;
+    let mut figure = Figure {
+        decorations: Decorations { axes, legend, caption, highlights, ..Decorations::default() },
+        insists_on_exact: call.exact.is_some(),
+        ..Figure::of_scene(&diagram, scene.clone(), *projection)
+    };
+    figure.scene.style = style_over(scene.style, call);
+    let figure = if call.view.view.is_some() { figure.view(view) } else { figure };
+    draw(figure, &input, &call.page, options)
 }
 
 pub(super) fn tree(call: &Tree, options: &Options) -> CommandResult {
-    let (opened, format) = open(&call.source, &call.page, options)?;
-    let (diagram, _) = opened.flat(&ViewFlag { view: None }, Framing::EveryPoint)?;
-    let (scene, projection) = (&opened.scene, &opened.projection);
-    let has_groups = match call.of {
-        TreeKind::Distance => trees::shows_groups(&diagram, scene.has_chosen_groups()),
-        TreeKind::Box => shows_groups(&scene.style, &diagram, scene.has_chosen_groups()),
-    };
-    let figure = TreeFigure {
-        kind: call.of,
-        diagram: &diagram,
-        projection,
-        points: &scene.points,
-        at: call.at.map(|at| projection.world_from_user(at)),
-        size: PageSize::new(scene.figure.size.unwrap_or(FigureSize::OF_TREE), scene.figure.dpi)?,
-        style: scene.style,
-        hues: hues(&opened, &diagram, has_groups, options)?,
-        decorations: &Decorations {
-            // The scene's title is its diagram's.
-            title: call.page.title.clone().unwrap_or_default(),
-            legend: call.legend,
-            caption: call.caption,
-            transparent: call.page.transparent,
-            ..Decorations::default()
-        },
-    };
-    let page = with_progress("Drawing", |job| figure.page(job))?;
-    page.notice().iter().for_each(note);
-    write_to(&call.page.output, |out| page.write(format, out))
+    let input = open(&call.source, &call.page, options)?;
+    let PointFile { scene, projection, .. } = &*input.0;
+    let (diagram, _) = input.0.flat(&ViewFlag { view: None }, Framing::EveryPoint)?;
+    let mut figure = Figure::of_scene(&diagram, scene.clone(), *projection)
+        // The scene's title is its diagram's.
+        .title(call.page.title.clone().unwrap_or_default())
+        .legend(call.legend)
+        .caption(call.caption);
+    figure.decorations.highlights.pin = call.at.map(|at| projection.world_from_user(at));
+    draw(Figure { tree: Some(call.of), ..figure }, &input, &call.page, options)
 }

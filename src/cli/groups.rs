@@ -5,7 +5,7 @@ use super::console::{note, with_progress};
 use super::input::OpenedInput;
 use super::{CommandResult, Failure};
 use crate::Diagram;
-use crate::library::FoundGroups;
+use crate::library::GroupCut;
 
 impl OpenedInput {
     /// `None` if there are no points.
@@ -13,13 +13,14 @@ impl OpenedInput {
         &self,
         diagram: &Diagram<D>,
         options: &Options,
-    ) -> CommandResult<Option<FoundGroups<D>>> {
+    ) -> CommandResult<Option<GroupCut<D>>> {
         let Some(sites) = diagram.sites() else {
             let refusal = || Failure::BadCall("--groups was given, but there are no points".into());
             return options.groups.map_or(Ok(None), |_| Err(refusal()));
         };
         let request = self.scene.group_request(self.projection);
-        let found = with_progress("Finding groups", |job| FoundGroups::new(&request, sites, job))?;
+        let found =
+            with_progress("Finding groups", |job| GroupCut::new(&request, sites, None, job))?;
         match &found.objection {
             Some(objection) if options.groups.is_some() => {
                 return Err(Failure::BadCall(objection.clone()));

@@ -5,9 +5,9 @@ use super::console::{note, with_progress};
 use super::{CommandResult, Failure};
 use crate::format::{counted, short_above};
 use crate::geometry::Bounds;
-use crate::io::read::{self, Columns};
-use crate::scene::{Projection, Scene};
-use crate::{Diagram, PointFile, ReadOptions, Settings};
+use crate::io::read;
+use crate::scene::Scene;
+use crate::{Diagram, PointFile, Settings};
 
 /// What a view holds when none is given.
 #[derive(Clone, Copy)]
@@ -17,40 +17,38 @@ pub(super) enum Framing {
     Bulk,
 }
 
-pub(super) struct OpenedInput {
-    pub scene: Scene,
-    pub projection: Projection,
+/// A command's INPUT, with the flags laid over its scene.
+pub(super) struct OpenedInput(pub PointFile);
+
+impl std::ops::Deref for OpenedInput {
+    type Target = PointFile;
+
+    fn deref(&self) -> &PointFile {
+        &self.0
+    }
 }
 
 impl OpenedInput {
     pub fn new(Source { input }: &Source, options: &Options) -> CommandResult<Self> {
-        let Columns { x, y, z, weight } = options.columns();
-        let (table, groups_from) = (options.table.clone(), options.groups_from.clone());
-        let wanted = ReadOptions { x, y, z, weight, table, groups_from };
-        let file = with_progress("Reading", |job| {
-            PointFile::read_with(input, &wanted, |scene| options.apply_to(scene), job)
+        let wanted = options.read_options();
+        let mut file = with_progress("Reading", |job| -> CommandResult<_> {
+            let read = read::open(input, wanted.table.as_deref(), job).map_err(Failure::input)?;
+            let adjust = |scene: &mut Scene| options.apply_to(scene);
+            Ok(PointFile::of_input(read, input, &wanted, &adjust, job)?.with_flag_advice())
         })?;
         // A flag that does not apply is a mistake. What a scene holds for another model is not.
         let settings = file.scene.settings;
         let min_weight = options.min_weight.and(settings.min_weight);
         Settings { beta: options.beta, min_weight, ..settings }.check()?;
-        file.notices().iter().for_each(note);
-        Ok(Self { scene: file.scene, projection: file.projection })
+        file.notices.drain(..).for_each(note);
+        Ok(Self(file))
     }
 
     /// Reads the backdrop that `--backdrop` names, or else the scene's own.
-    pub fn read_backdrop(&mut self, source: &Source, options: &Options) -> CommandResult {
-        let scene = &mut self.scene;
-        with_progress("Reading the backdrop", |job| match &options.backdrop {
-            Some(path) => read::open_backdrop(path, &scene.points, job)
-                .map(|backdrop| scene.backdrop = Some(backdrop)),
-            None => {
-                read::restore_backdrop(scene, &source.input, job).inspect(|notice| note(notice));
-                Ok(())
-            }
-        })
-        .map_err(Failure::input)?;
-        self.projection = self.projection.with_y_downward(scene.has_y_downward());
+    pub fn read_backdrop(&mut self, Source { input }: &Source, options: &Options) -> CommandResult {
+        let chosen = options.backdrop.as_deref();
+        with_progress("Reading the backdrop", |job| self.0.read_backdrop(input, chosen, job))?;
+        self.notices.iter().for_each(note);
         Ok(())
     }
 

@@ -152,19 +152,11 @@ fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Com
     }
     #[cfg(feature = "gui")]
     {
-        let (table, columns) = (options.table.clone(), options.columns());
-        let (groups_from, backdrop) = (options.groups_from.clone(), options.backdrop.clone());
-        let overrides =
-            std::sync::Arc::new(move |scene: &mut crate::scene::Scene| options.apply_to(scene));
-        crate::app::run(crate::app::Launch {
-            input,
-            table,
-            columns,
-            groups_from,
-            backdrop,
-            overrides,
-        })
-        .map_err(Failure::BadInput)
+        let (read, backdrop) = (options.read_options(), options.backdrop.clone());
+        let adjust = std::sync::Arc::new(move |scene: &mut _| options.apply_to(scene));
+        let options = crate::app::OpenOptions { read, backdrop, adjust };
+        crate::app::run(crate::app::Launch { input, options, ..Default::default() })
+            .map_err(Failure::BadInput)
     }
     #[cfg(not(feature = "gui"))]
     Err(Failure::BadCall(

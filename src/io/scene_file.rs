@@ -218,6 +218,7 @@ impl Scene {
             grouping: groups,
             backdrop,
             figure,
+            ..Self::default()
         })
     }
 
@@ -316,9 +317,7 @@ mod tests {
                 theme: Theme::Dark,
                 ..Style::default()
             },
-            grouping: Grouping::default(),
-            backdrop: None,
-            figure: FigureSettings::default(),
+            ..Scene::default()
         };
         assert_eq!(Scene::parse("a.ron", VERSION_1).unwrap(), expected);
     }

@@ -1,14 +1,11 @@
 //! Draws a diagram, as `civd render` does.
 
-use super::{FoundGroups, PointFile, scene_of};
+use super::{DrawnPage, FoundGroups, PointFile, scene_of};
 use crate::io::atomic;
-use crate::limits::MAX_QUERY_COORDINATE;
-use crate::render::{
-    self, Decorations, DiagramFigure, ExactDiagram, FigureFormat, Hues, Page, PageSize,
-    shows_groups,
-};
-use crate::scene::{Dpi, FigureSize, LengthUnit, Projection, Scene};
-use crate::{Bounds, Diagram, Error, Job, Layer, Model};
+use crate::render::trees::TreeKind;
+use crate::render::{self, Decorations, FigureFormat};
+use crate::scene::{FigureSize, LengthUnit, Projection, Scene, Style};
+use crate::{Bounds, Diagram, Error, Job, Layer};
 use std::path::Path;
 
 /// A picture of a diagram in the plane, with a title, axes, a legend and a caption if you want them.
@@ -30,18 +27,28 @@ use std::path::Path;
 #[derive(Clone)]
 #[must_use = "nothing is drawn until `image` or `save` is called"]
 pub struct Figure<'a> {
-    diagram: &'a Diagram,
+    pub(crate) diagram: &'a Diagram,
     /// Holds the style, the size and the title.
-    scene: Scene,
-    projection: Projection,
+    pub(crate) scene: Scene,
+    pub(crate) projection: Projection,
     /// In the diagram's coordinates. `None` leaves it to the scene.
-    view: Option<Bounds>,
+    pub(crate) view: Option<Bounds>,
+    /// Whether a bare image maps the view to its pixels exactly, as scripts need.
+    pub(crate) may_stretch: bool,
     /// Their title is the scene's.
-    decorations: Decorations,
+    pub(crate) decorations: Decorations,
     /// Whether `exact` was asked for, and not just left on in the scene.
-    insists_on_exact: bool,
-    group_count: Option<usize>,
-    dpi: Option<f64>,
+    pub(crate) insists_on_exact: bool,
+    pub(crate) group_count: Option<usize>,
+    pub(crate) dpi: Option<f64>,
+    /// Drawn in place of the diagram.
+    pub(crate) tree: Option<TreeKind>,
+    /// Drawn to the right of it.
+    pub(crate) compared: Option<(&'a Diagram, Style)>,
+    /// The window's, whose hues it keeps.
+    pub(crate) known_groups: Option<&'a FoundGroups>,
+    /// A preview has at most this many pixels on its longer side.
+    pub(crate) max_side: Option<u32>,
 }
 
 /// A drawn [`Figure`] in memory.
@@ -88,13 +95,18 @@ impl<'a> Figure<'a> {
             insists_on_exact: false,
             group_count: None,
             dpi: None,
+            may_stretch: false,
+            tree: None,
+            compared: None,
+            known_groups: None,
+            max_side: None,
         }
     }
 
     /// What to show, in the diagram's coordinates. With no title, axes, legend or caption, it fills
     /// the image exactly. Otherwise it is widened to the shape of the plot.
     pub fn view(self, view: Bounds) -> Self {
-        Self { view: Some(view), ..self }
+        Self { view: Some(view), may_stretch: true, ..self }
     }
 
     /// The size of the whole figure, for a screen.
@@ -175,9 +187,7 @@ impl<'a> Figure<'a> {
     /// The view is empty, the size or the number of groups cannot be had, the scene is too large to
     /// draw exactly, a [`CustomModel`](crate::CustomModel) gave a bad answer, or it was cancelled.
     pub fn image(&self, job: &Job) -> Result<Image, Error> {
-        job.run(|| {
-            Ok(Image { drawn: self.page(self.hues(job)?, FigureFormat::Png, job)?.page.image() })
-        })
+        job.run(|| Ok(Image { drawn: self.page(FigureFormat::Png, job)?.page.image() }))
     }
 
     /// Writes a PNG, an SVG or a PDF, by the ending of `path`. An old file is replaced only once the
@@ -193,100 +203,11 @@ impl<'a> Figure<'a> {
         let unwritten = |error: atomic::WriteError| Error::File(error.to_string());
         atomic::check(path).map_err(unwritten)?;
         job.run(|| {
-            let DrawnPage { page, notices } = self.page(self.hues(job)?, format, job)?;
+            let DrawnPage { page, notices } = self.page(format, job)?;
             atomic::write(path, |out| page.write(format, out)).map_err(unwritten)?;
             Ok(notices)
         })
     }
-
-    fn hues(&self, job: &Job) -> Result<Hues, Error> {
-        let are_chosen = self.group_count.is_some() || self.scene.has_chosen_groups();
-        if !shows_groups(&self.scene.style, self.diagram, are_chosen) {
-            return Ok(Hues::Position);
-        }
-        let request = self.scene.group_request(self.projection);
-        let found = FoundGroups::exactly(self.group_count, request, self.diagram, job)?;
-        job.set_progress(0.0);
-        Ok(found.map_or(Hues::Position, |found| Hues::of(found.groups, found.hierarchy.as_ref())))
-    }
-
-    pub(crate) fn page(
-        &self,
-        hues: Hues,
-        format: FigureFormat,
-        job: &Job,
-    ) -> Result<DrawnPage, Error> {
-        let Self { diagram, scene, projection, .. } = self;
-        let view = self.view.unwrap_or_else(|| scene.world_view(projection));
-        check_view(&view)?;
-        self.decorations.highlights.pin.map_or(Ok(()), crate::diagram::check_query)?;
-        let decorations =
-            Decorations { title: scene.figure.title.clone(), ..self.decorations.clone() };
-        let dpi = self.dpi.map(Dpi::try_from).transpose().map_err(Error::Invalid)?;
-        let size = scene.figure.size.unwrap_or_else(|| FigureSize::of_view(&view));
-        let size = PageSize::new(size, dpi.or(scene.figure.dpi))?;
-        let mut notices = Vec::new();
-        // A bare image with a view of its own maps that view to its pixels exactly, for scripts.
-        let stretch = self.view.is_some() && decorations.is_bare();
-        let [width, height] = size.pixels.map(f64::from);
-        let distortion = view.extent()[0] / view.extent()[1] * height / width;
-        if stretch && (distortion - 1.0).abs() > 0.02 {
-            notices.push(
-                "the view and the image have different shapes, so the picture is stretched".into(),
-            );
-        }
-        let mut style = scene.style;
-        // The window's exact switch works on more points than a figure does.
-        if let (false, true, Err(why)) =
-            (self.insists_on_exact, style.exact, ExactDiagram::check(diagram))
-        {
-            notices.push(format!("the scene's cells are drawn, because {why}"));
-            style.exact = false;
-        }
-        if diagram.has_certified_fallback()
-            && diagram.settings().model != Model::Custom
-            && !style.exact
-        {
-            let notice = "with this many points, the certified engine paints the pixels that are \
-                          wider than the paper's cells";
-            notices.push(notice.into());
-        }
-        let figure = DiagramFigure {
-            diagram,
-            projection,
-            axis_names: &scene.points.axis_names,
-            names: scene.points.names(),
-            view,
-            stretch,
-            size,
-            style,
-            hues,
-            backdrop: scene.backdrop.as_ref(),
-            decorations: &decorations,
-        };
-        let page = figure.page(format, job)?;
-        notices.extend(page.notice());
-        diagram.check_model_answers().map(|()| DrawnPage { page, notices })
-    }
-}
-
-pub(crate) struct DrawnPage {
-    pub page: Page,
-    pub notices: Vec<String>,
-}
-
-fn check_view(view: &Bounds) -> Result<(), Error> {
-    let is_in_range = |along: &f64| along.abs() <= MAX_QUERY_COORDINATE;
-    if view.extent().iter().all(|&side| side > 1e-290)
-        && view.min.iter().chain(&view.max).all(is_in_range)
-    {
-        return Ok(());
-    }
-    let Bounds { min, max } = view;
-    Err(Error::Invalid(format!(
-        "the view from {min:?} to {max:?} must be within ±{MAX_QUERY_COORDINATE:e}, with each \
-         `min` below its `max`"
-    )))
 }
 
 impl std::fmt::Debug for Figure<'_> {

@@ -1,52 +1,25 @@
 //! Finds the groups among a diagram's points.
 
-use super::PointFile;
-use crate::diagram::{self, GroupHierarchy, Sites};
+use super::{GroupCut, PointFile};
+use crate::diagram;
 use crate::scene::{GroupRequest, Projection, Scene};
 use crate::{Diagram, Error, Job};
 
-/// The groups that a request comes to.
-pub(crate) struct FoundGroups<const D: usize = 2> {
-    /// `None` for the user's own groups.
-    pub hierarchy: Option<GroupHierarchy<D>>,
-    pub groups: diagram::Groups<D>,
-    /// Why there are fewer than were asked for, if there are.
-    pub objection: Option<String>,
-}
-
-impl<const D: usize> FoundGroups<D> {
-    pub fn new(request: &GroupRequest, sites: &Sites<D>, job: &Job) -> Result<Self, Error> {
-        if let Some(groups) = request.given(sites) {
-            return Ok(Self { groups, hierarchy: None, objection: None });
-        }
-        let hierarchy = GroupHierarchy::new(sites, job)?;
-        let (groups, objection) = (request.cut(&hierarchy), request.objection(&hierarchy));
-        Ok(Self { groups, objection, hierarchy: Some(hierarchy) })
+/// With the diagram's least weight, and with `count` groups in place of any that `request` has.
+pub(super) fn with_count<const D: usize>(
+    mut request: GroupRequest,
+    count: Option<usize>,
+    diagram: &Diagram<D>,
+) -> Result<GroupRequest, Error> {
+    if count == Some(0) {
+        return Err(Error::Invalid("the number of groups must be 1 or more".into()));
     }
-
-    /// Exactly `count` groups, or else those that `request` asks for. `None` if there are no points.
-    pub(super) fn exactly(
-        count: Option<usize>,
-        mut request: GroupRequest,
-        diagram: &Diagram<D>,
-        job: &Job,
-    ) -> Result<Option<Self>, Error> {
-        if count == Some(0) {
-            return Err(Error::Invalid("the number of groups must be 1 or more".into()));
-        }
-        let Some(sites) = diagram.sites() else { return Ok(None) };
-        request.grouping.count = count.or(request.grouping.count);
-        request.min_weight = diagram.settings().min_weight.unwrap_or(request.min_weight);
-        if count.is_some() && request.points.categories.is_some() {
-            std::sync::Arc::make_mut(&mut request.points).categories = None;
-        }
-        match Self::new(&request, sites, job)? {
-            Self { objection: Some(objection), .. } if count.is_some() => {
-                Err(Error::Invalid(objection))
-            }
-            found => Ok(Some(found)),
-        }
+    request.grouping.count = count.or(request.grouping.count);
+    request.min_weight = diagram.settings().min_weight.unwrap_or(request.min_weight);
+    if count.is_some() && request.points.categories.is_some() {
+        std::sync::Arc::make_mut(&mut request.points).categories = None;
     }
+    Ok(request)
 }
 
 /// The few real communities among some points, numbered from 0.
@@ -66,8 +39,16 @@ impl<const D: usize> Groups<D> {
         diagram: &Diagram<D>,
         job: &Job,
     ) -> Result<Self, Error> {
-        let found = job.run(|| FoundGroups::exactly(count, request, diagram, job))?;
-        Ok(Self { found: found.map(|found| found.groups), points_hash: diagram.points_hash() })
+        let request = with_count(request, count, diagram)?;
+        let cut = |sites| GroupCut::new(&request, sites, None, job);
+        match job.run(|| diagram.sites().map(cut).transpose())? {
+            Some(GroupCut { objection: Some(why), .. }) if count.is_some() => {
+                Err(Error::Invalid(why))
+            }
+            cut => {
+                Ok(Self { found: cut.map(|cut| cut.groups), points_hash: diagram.points_hash() })
+            }
+        }
     }
 
     /// How many groups there are.

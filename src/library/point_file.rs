@@ -1,6 +1,6 @@
 //! Reads a file of points, or a scene.
 
-use crate::io::read::{self, Columns, Input};
+use crate::io::read::{self, Columns, Input, Loaded, Table};
 use crate::scene::{Projection, Scale, Scene};
 use crate::{Error, Job, PointSet, Settings};
 use std::path::Path;
@@ -23,6 +23,13 @@ pub struct ReadOptions {
     pub table: Option<String>,
     /// A column whose values are the groups, such as a species.
     pub groups_from: Option<String>,
+}
+
+impl ReadOptions {
+    pub(crate) fn columns(&self) -> Columns {
+        let Self { x, y, z, weight, .. } = self.clone();
+        Columns { x, y, z, weight }
+    }
 }
 
 /// The points of a CSV, spreadsheet, GeoJSON, shapefile or any other file that the program reads,
@@ -48,7 +55,15 @@ pub struct ReadOptions {
 pub struct PointFile {
     pub(crate) scene: Scene,
     pub(crate) projection: Projection,
-    notices: Vec<String>,
+    pub(crate) notices: Vec<String>,
+    /// Set if x and y look like degrees, and no scale was chosen.
+    pub(crate) scale_advice: Option<&'static str>,
+    projection_advice: Option<String>,
+}
+
+/// A reader that was cancelled stops with an error of its own, which is no fault of the file.
+fn unreadable<E: ToString>(job: &Job) -> impl Fn(E) -> Error {
+    |cause| job.check().map_or_else(Error::from, |()| Error::File(cause.to_string()))
 }
 
 impl PointFile {
@@ -58,55 +73,93 @@ impl PointFile {
     /// [`Error::File`] names the place in the file and the cause. Also if columns are asked of a
     /// scene, or it was cancelled.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions, job: &Job) -> Result<Self, Error> {
+        let path = path.as_ref();
         job.run(|| {
-            let mut file = Self::read_with(path.as_ref(), options, |_| (), job)?;
-            file.notices.extend(read::restore_backdrop(&mut file.scene, path.as_ref(), job));
-            job.check()?;
-            file.projection = file.projection.with_y_downward(file.scene.has_y_downward());
-            Ok(file)
+            let input = read::open(path, options.table.as_deref(), job).map_err(unreadable(job))?;
+            let mut file = Self::of_input(input, path, options, &|_| (), job)?.with_flag_advice();
+            file.read_backdrop(path, None, job).map(|()| file)
         })
     }
 
     /// `adjust` may change the scene before its scale is applied.
-    pub(crate) fn read_with(
+    pub(crate) fn of_input(
+        input: Input,
         path: &Path,
         options: &ReadOptions,
-        adjust: impl FnOnce(&mut Scene),
+        adjust: &dyn Fn(&mut Scene),
         job: &Job,
     ) -> Result<Self, Error> {
-        let ReadOptions { x, y, z, weight, table, groups_from } = options.clone();
-        let (columns, name) = (Columns { x, y, z, weight }, read::name_of(path));
-        let failed = |cause: String| job.check().map_or_else(Error::from, |()| Error::File(cause));
-        let unreadable = |error: read::ReadError| failed(error.to_string());
-        let (mut scene, mut notices, scale_advice) = match read::open(path, table.as_deref(), job)
-            .map_err(unreadable)?
-        {
-            Input::Scene(_) if columns != Columns::default() || table.is_some() => {
+        let columns = options.columns();
+        match input {
+            Input::Scene(_) if columns != Columns::default() || options.table.is_some() => {
                 let message =
                     "a scene has no columns to choose; drop --x, --y, --z, --weight and --table";
-                return Err(Error::Invalid(message.into()));
+                Err(Error::Invalid(message.into()))
             }
             Input::Scene(text) => {
-                let scene =
-                    Scene::parse(&name, &text).map_err(|error| failed(error.to_string()))?;
-                (scene, Vec::new(), None)
+                let scene = Scene::parse(&read::name_of(path), &text).map_err(unreadable(job))?;
+                Self::of_scene(scene, path, options, adjust, job)
             }
             Input::Table(table) => {
-                let loaded = table.points(&columns, job).map_err(unreadable)?;
-                let advice = loaded.scale_advice();
-                let (points, notices) = loaded.into_dataset_from(table.into());
-                (Scene::of(points), notices, advice)
+                let loaded = table.points(&columns, job).map_err(unreadable(job))?;
+                Self::of_table(loaded, table.into(), path, options, adjust, job)
             }
-        };
-        adjust(&mut scene);
-        if let Some(column) = groups_from {
-            read::take_groups_from(Arc::make_mut(&mut scene.points), &column, &name)
-                .map_err(unreadable)?;
         }
-        notices.extend(scale_advice.filter(|_| scene.scale == Scale::Auto).map(String::from));
-        let (projection, advice) = Projection::new(scene.scale, &scene.points);
-        notices.extend(advice.map(|advice| format!("{advice} (see --scale)")));
-        Ok(Self { scene, projection, notices })
+    }
+
+    /// For points whose columns have been chosen.
+    pub(crate) fn of_table(
+        loaded: Loaded,
+        table: Arc<Table>,
+        path: &Path,
+        options: &ReadOptions,
+        adjust: &dyn Fn(&mut Scene),
+        job: &Job,
+    ) -> Result<Self, Error> {
+        let scale_advice = loaded.scale_advice();
+        let (points, notices) = loaded.into_dataset_from(table);
+        let file = Self::of_scene(Scene::of(points), path, options, adjust, job)?;
+        let scale_advice = scale_advice.filter(|_| file.scene.scale == Scale::Auto);
+        Ok(Self { notices, scale_advice, ..file })
+    }
+
+    fn of_scene(
+        mut scene: Scene,
+        path: &Path,
+        options: &ReadOptions,
+        adjust: &dyn Fn(&mut Scene),
+        job: &Job,
+    ) -> Result<Self, Error> {
+        adjust(&mut scene);
+        if let Some(column) = &options.groups_from {
+            read::take_groups_from(Arc::make_mut(&mut scene.points), column, &read::name_of(path))
+                .map_err(unreadable(job))?;
+        }
+        let (projection, projection_advice) = Projection::new(scene.scale, &scene.points);
+        Ok(Self { scene, projection, notices: Vec::new(), scale_advice: None, projection_advice })
+    }
+
+    /// Adds the advice about the scale to the notices. The window gives it in words of its own.
+    pub(crate) fn with_flag_advice(mut self) -> Self {
+        self.notices.extend(self.scale_advice.map(String::from));
+        self.notices.extend(self.projection_advice.take().map(|it| format!("{it} (see --scale)")));
+        self
+    }
+
+    /// Reads the backdrop that was `chosen`, or else the scene's own. If that one cannot be had, a
+    /// notice says so, since the rest is whole. `path` is the scene's.
+    pub(crate) fn read_backdrop(
+        &mut self,
+        path: &Path,
+        chosen: Option<&Path>,
+        job: &Job,
+    ) -> Result<(), Error> {
+        match chosen.map(|chosen| read::open_backdrop(chosen, &self.scene.points, job)) {
+            Some(backdrop) => self.scene.backdrop = Some(backdrop.map_err(unreadable(job))?),
+            None => self.notices.extend(read::restore_backdrop(&mut self.scene, path, job)),
+        }
+        self.projection = self.projection.with_y_downward(self.scene.has_y_downward());
+        Ok(job.check()?)
     }
 
     /// What was chosen, guessed or skipped, in the words that the program prints.

@@ -1,7 +1,7 @@
 //! The scene that shows a diagram which was made with no file.
 
 use crate::Diagram;
-use crate::scene::{Dataset, Scale, Scene};
+use crate::scene::{Dataset, OwnModel, Scale, Scene};
 
 pub(crate) fn scene_of(diagram: &Diagram) -> Scene {
     let points = diagram.sites().map_or_else(Vec::new, |sites| sites.input_points());
@@ -9,7 +9,12 @@ pub(crate) fn scene_of(diagram: &Diagram) -> Scene {
         points.iter().map(|point| (point.position, point.weight)).unzip();
     let weights = weights.iter().any(|&weight| weight != 1.0).then_some(weights);
     let scene = Scene::of(Dataset { weights, ..Dataset::plain(xy) });
-    Scene { settings: *diagram.settings(), scale: Scale::None, ..scene }
+    Scene {
+        settings: *diagram.settings(),
+        scale: Scale::None,
+        own_model: OwnModel(diagram.custom_model().cloned()),
+        ..scene
+    }
 }
 
 #[test]

@@ -6,7 +6,15 @@ use std::sync::LazyLock;
 /// sRGB, with alpha that is not multiplied in.
 pub(crate) type Rgba = [u8; 4];
 
+/// Marks the members of a cluster. It stands out on every layer, and to colour-blind eyes.
+pub(crate) const MEMBER: Rgba = [255, 196, 0, 255];
+
 impl Theme {
+    /// A blue that stands out from the paper.
+    pub fn accent(self) -> Rgba {
+        self.pick([0, 102, 235, 255], [105, 168, 255, 255])
+    }
+
     pub fn paper(self) -> Rgba {
         self.pick([255, 255, 255, 255], [24, 25, 29, 255])
     }

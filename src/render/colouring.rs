@@ -5,7 +5,7 @@ use super::colour::{Rgba, mixed};
 use super::groups::{ColouredGroups, GroupFill};
 use super::legend::Legend;
 use super::picture::{MIN_OUTLINED, Patch, Picture, ShownCluster};
-use crate::diagram::{GroupHierarchy, Groups, Leader, Sites};
+use crate::diagram::{Leader, Sites};
 use crate::format::{round_logarithms, round_values, short};
 use crate::points::Aggregate;
 use crate::scene::{Layer, Palette, Style};
@@ -41,7 +41,11 @@ pub(crate) fn shows_groups(style: &Style, diagram: &Diagram, are_chosen: bool) -
 
 impl Hues {
     /// `hierarchy` is the one that they were cut from, if any.
-    pub fn of(groups: Groups, hierarchy: Option<&GroupHierarchy>) -> Self {
+    #[cfg(test)]
+    pub fn of(
+        groups: crate::diagram::Groups,
+        hierarchy: Option<&crate::diagram::GroupHierarchy>,
+    ) -> Self {
         let natural = hierarchy.map(ColouredGroups::natural);
         Self::Groups(Arc::new(ColouredGroups::after(groups, natural.as_ref())))
     }

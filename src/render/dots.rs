@@ -1,10 +1,10 @@
 //! The points, as dots whose size shows their weight. They shrink and fade as they get crowded,
 //! so that the cells show through.
 
-use super::Image;
-use super::colour::{Rgba, mixed};
-use crate::diagram::{Grid, Sites};
-use crate::geometry::Point;
+use super::colour::Rgba;
+use super::page::{Disc, Mark};
+use crate::diagram::{Grid, Sites, WeightedPoint};
+use crate::geometry::{Bounds, Point};
 use crate::scene::Style;
 
 /// Smaller dots get no rim, which would be all that showed.
@@ -18,14 +18,6 @@ const BIN: f32 = 8.0;
 /// However crowded they are, dots hide no more than this share of what is under them.
 const MAX_COVER: f32 = 0.3;
 
-/// In pixels from the top left.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Disc {
-    pub centre: [f32; 2],
-    pub radius: f32,
-    pub opacity: f32,
-}
-
 /// How the points of one set are drawn, in pixels.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Dots {
@@ -35,14 +27,14 @@ pub(crate) struct Dots {
     opacity: f32,
     mean_weight: f64,
     unit: f32,
-    pub fill: Rgba,
+    fill: Rgba,
     /// The rim's colour and width.
-    pub rim: Option<(Rgba, f32)>,
+    rim: Option<(Rgba, f32)>,
 }
 
 impl Dots {
     /// `shown` points are in view. `unit` is the size of a screen point in pixels.
-    pub fn new(shown: usize, mean_weight: f64, style: &Style, unit: f32) -> Self {
+    pub(super) fn new(shown: usize, mean_weight: f64, style: &Style, unit: f32) -> Self {
         // Chosen by eye: a radius of 4 units for a handful, 1.4 for a thousand and 0.2 for a million.
         let crowd = (shown as f32 / FEW as f32).max(1.0);
         let radius = 6.2 * (shown.max(6) as f32).powf(-0.2) * crowd.powf(-0.06);
@@ -56,20 +48,45 @@ impl Dots {
     }
 
     /// For the sites in `grid`, with their discs.
-    pub fn of_sites(sites: &Sites, grid: &Grid, style: &Style, unit: f32) -> (Self, Vec<Disc>) {
+    pub fn of_sites(
+        sites: Option<&Sites>,
+        grid: &Grid,
+        style: &Style,
+        unit: f32,
+    ) -> (Self, Vec<Disc>) {
+        let points = || sites.into_iter().flat_map(|all| all.ids().map(|site| all.get(site)));
+        Self::of_points(points, grid, style, unit)
+    }
+
+    /// As [`Self::of_sites`], for points that have no trees yet.
+    pub fn of_points<I: Iterator<Item = WeightedPoint>>(
+        points: impl Fn() -> I,
+        grid: &Grid,
+        style: &Style,
+        unit: f32,
+    ) -> (Self, Vec<Disc>) {
+        let dots = Self::sized(points(), 1, grid, style, unit);
         let size = grid.size().map(f64::from);
-        let is_inside = |at: &Point<2>| (0..2).all(|axis| (0.0..=size[axis]).contains(&at[axis]));
-        let shown = || {
-            let all = sites.ids().map(|site| sites.get(site));
-            all.map(|site| (grid.pixel_from_world(site.position), site.weight))
-                .filter(|(at, _)| is_inside(at))
-        };
-        let dots =
-            Self::new(shown().count(), sites.total_weight() / sites.len() as f64, style, unit);
-        let points = shown()
-            .filter(|_| style.points)
+        let shown = (points().filter(|point| style.points && is_shown(point.position, grid)))
+            .map(|point| (grid.pixel_from_world(point.position), point.weight))
             .map(|([x, y], weight)| ([x as f32, (size[1] - y) as f32], weight));
-        (dots, dots.discs(points, grid.size()))
+        (dots, dots.discs(shown, grid.size()))
+    }
+
+    /// From a sample in which each point stands for `stride` of them.
+    pub fn sized(
+        sample: impl Iterator<Item = WeightedPoint>,
+        stride: usize,
+        grid: &Grid,
+        style: &Style,
+        unit: f32,
+    ) -> Self {
+        let (mut count, mut shown, mut weight) = (0.0, 0, 0.0);
+        for point in sample {
+            (count, weight) = (count + 1.0, weight + point.weight);
+            shown += usize::from(is_shown(point.position, grid));
+        }
+        Self::new(stride * shown, weight / count, style, unit)
     }
 
     /// Area follows weight, within limits that keep every dot seen and none huge.
@@ -78,7 +95,7 @@ impl Dots {
     }
 
     /// The discs for some centres and weights in a plot of this size.
-    pub fn discs(
+    pub(super) fn discs(
         &self,
         points: impl Iterator<Item = ([f32; 2], f64)>,
         size: [u32; 2],
@@ -136,30 +153,15 @@ impl Dots {
     }
 
     /// Rims go first, so that they never cut into a neighbouring dot.
-    pub fn layers(&self) -> impl Iterator<Item = (Rgba, f32)> {
-        self.rim.into_iter().chain([(self.fill, 0.0)])
-    }
-
-    pub fn paint(&self, discs: &[Disc], image: &mut Image) {
-        for (colour, extra) in self.layers() {
-            for disc in discs {
-                paint_disc(image, Disc { radius: disc.radius + extra, ..*disc }, colour);
-            }
-        }
+    pub fn marks(&self, discs: Vec<Disc>) -> Vec<Mark> {
+        let rims = self.rim.map(|(colour, width)| {
+            let grown = |disc: &Disc| Disc { radius: disc.radius + width, ..*disc };
+            Mark::Discs { discs: discs.iter().map(grown).collect(), colour }
+        });
+        rims.into_iter().chain([Mark::Discs { discs, colour: self.fill }]).collect()
     }
 }
 
-fn paint_disc(image: &mut Image, Disc { centre: [x, y], radius, opacity }: Disc, colour: Rgba) {
-    let reach = radius + 0.5;
-    let span = |centre: f32, size: u32| {
-        (centre - reach + 0.5) as u32..((centre + reach + 0.5) as u32).min(size)
-    };
-    for row in span(y, image.size[1]) {
-        for column in span(x, image.size[0]) {
-            let (across, down) = (column as f32 + 0.5 - x, row as f32 + 0.5 - y);
-            let cover = (reach - (across * across + down * down).sqrt()).clamp(0.0, 1.0);
-            let pixel = &mut image.pixels[row as usize * image.size[0] as usize + column as usize];
-            *pixel = mixed(*pixel, colour, cover * opacity);
-        }
-    }
+fn is_shown(position: Point<2>, grid: &Grid) -> bool {
+    grid.bounds().touches(&Bounds::at(position))
 }

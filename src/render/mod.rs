@@ -1,7 +1,8 @@
 //! Colours and pictures. The window and every export draw through here.
 //!
-//! A [`Picture`] is what a view of a diagram holds. A [`Colouring`] turns it into an [`Image`],
-//! and a [`DiagramFigure`] adds text and gives a [`Page`], to be written as PNG, SVG or PDF.
+//! A [`Picture`] is what a view of a diagram holds. A [`Colouring`] turns it into an [`Image`], and
+//! an [`Overlay`] gives the marks that lie over that. A [`DiagramFigure`] adds text round both, and
+//! gives a [`Page`] to be written as PNG, SVG or PDF.
 
 mod cluster_colours;
 mod colour;
@@ -12,6 +13,8 @@ mod font;
 mod groups;
 mod image;
 mod legend;
+mod overlay;
+pub(crate) mod page;
 mod picture;
 mod raster;
 pub(crate) mod trees;
@@ -20,17 +23,19 @@ pub(crate) mod trees;
 mod tests;
 
 pub(crate) use cluster_colours::ClusterColours;
-pub(crate) use colour::Rgba;
+pub(crate) use colour::{MEMBER, Rgba};
 pub(crate) use colouring::{Colouring, Hues, shows_groups};
-pub(crate) use dots::{Disc, Dots};
+pub(crate) use dots::Dots;
 pub(crate) use figure::*;
 #[cfg(feature = "gui")]
 pub(crate) use font::installed_font_for;
-pub(crate) use groups::{ColouredGroups, OUTLINE_WIDTH, Territories, TerritorySamples};
+pub(crate) use groups::{ColouredGroups, Territories, TerritorySamples};
 pub(crate) use image::Image;
 pub(crate) use legend::{Legend, Swatch};
+pub(crate) use overlay::*;
+pub(crate) use page::{FigureFormat, Mark, Page, PageSize};
 pub(crate) use picture::{Picture, PictureSource, SampleMode};
-pub(crate) use raster::{Emphasis, HATCH_OPACITY, Raster};
+pub(crate) use raster::{Emphasis, Raster};
 
 use crate::geometry::Bounds;
 use crate::scene::{Layer, Style};

@@ -3,7 +3,7 @@
 use super::ClusterColours;
 use super::cluster_colours::Shade;
 use crate::diagram::{Grid, Members, PixelRect, Sample, Sampling, Sink};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Point};
 use crate::job::{Job, JobStep};
 use crate::scene::{Layer, Projection};
 use crate::{Cell, CellType, Diagram, Error};
@@ -103,16 +103,6 @@ impl Patch {
     }
 }
 
-/// A cell's exact shape, for vector output.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Tile {
-    pub patch: Patch,
-    /// It is set once the picture is coloured.
-    pub colour: super::Rgba,
-    pub bounds: Option<Bounds<2>>,
-    pub hole: Option<Bounds<2>>,
-}
-
 /// A cluster that shows, kept so that it can be coloured for any groups.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct ShownCluster {
@@ -129,8 +119,8 @@ pub(crate) struct Picture {
     pub(super) patches: Vec<Vec<Patch>>,
     /// Some are listed more than once. Empty in the modes that never colour by cluster.
     pub(super) clusters: Vec<ShownCluster>,
-    /// Empty unless asked for.
-    pub(super) tiles: Vec<Tile>,
+    /// The lowest and the highest corner of each box that shows. Empty unless asked for.
+    pub(super) cell_corners: Vec<Point<2>>,
 }
 
 /// What a view shows.
@@ -163,7 +153,7 @@ pub(crate) struct PictureSource<'a> {
     pub projection: &'a Projection,
     pub mode: SampleMode,
     /// Whether to keep the cells' exact shapes too, for vector output.
-    pub keeps_tiles: bool,
+    pub keeps_corners: bool,
 }
 
 impl PictureSource<'_> {
@@ -178,7 +168,7 @@ struct Collector<'a> {
     grid: &'a Grid,
     job: &'a Job,
     patches: Vec<Patch>,
-    tiles: Option<Vec<Tile>>,
+    cell_corners: Vec<Point<2>>,
     clusters: Vec<ShownCluster>,
     /// The last cluster listed for each value of its identity's low byte, with its index.
     recent: Vec<Option<(u64, u32)>>,
@@ -186,27 +176,21 @@ struct Collector<'a> {
 
 impl Picture {
     pub fn new(source: PictureSource<'_>, grid: Grid, step: JobStep<'_>) -> Result<Self, Error> {
-        let collector = || {
-            let (patches, tiles) = (Vec::new(), source.keeps_tiles.then(Vec::new));
-            Collector {
-                source,
-                grid: &grid,
-                job: step.job,
-                patches,
-                tiles,
-                clusters: Vec::new(),
-                recent: vec![None; 256],
-            }
+        let collector = || Collector {
+            source,
+            grid: &grid,
+            job: step.job,
+            patches: Vec::new(),
+            cell_corners: Vec::new(),
+            clusters: Vec::new(),
+            recent: vec![None; 256],
         };
-        let (mut patches, mut tiles, mut clusters) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut patches, mut cell_corners, mut clusters) = (Vec::new(), Vec::new(), Vec::new());
         for mut part in source.diagram.sample(&grid, source.mode.sampling, &collector, step)? {
-            let tile_patches = part.tiles.iter_mut().flatten().map(|tile| &mut tile.patch);
-            for patch in part.patches.iter_mut().chain(tile_patches) {
-                patch.cluster_index += clusters.len() as u32;
-            }
+            part.patches.iter_mut().for_each(|patch| patch.cluster_index += clusters.len() as u32);
             clusters.append(&mut part.clusters);
+            cell_corners.append(&mut part.cell_corners);
             patches.push(part.patches);
-            tiles.extend(part.tiles.into_iter().flatten());
         }
         step.job.check()?;
         let min_cell_side =
@@ -217,7 +201,7 @@ impl Picture {
             is_per_square_km: source.is_per_square_km(),
             patches,
             clusters,
-            tiles,
+            cell_corners,
         })
     }
 
@@ -266,11 +250,14 @@ impl Collector<'_> {
     /// The side of a box in pixels, and whether it begins at the patch's left and bottom.
     #[inline]
     fn outline(
-        &self,
+        &mut self,
         pixels: PixelRect,
         cube: Option<&Bounds<2>>,
         hole: Option<&Bounds<2>>,
     ) -> (f32, [bool; 2]) {
+        if self.source.keeps_corners {
+            self.cell_corners.extend(cube.into_iter().chain(hole).flat_map(|it| [it.min, it.max]));
+        }
         let side = cube.map_or(f32::INFINITY, |cube| (cube.side() / self.grid.pixel()) as f32);
         let begins = |axis: usize| {
             let mut before = self.grid.centre(pixels.min);
@@ -359,14 +346,6 @@ impl Sink for Collector<'_> {
                 let (side, edges) = self.outline(pixels, cell.bounds.as_ref(), cell.hole.as_ref());
                 let patch = Patch { side, edges, ..self.patch(pixels, cell) };
                 self.patches.push(patch);
-                if let Some(tiles) = &mut self.tiles {
-                    tiles.push(Tile {
-                        patch,
-                        colour: [0; 4],
-                        bounds: cell.bounds,
-                        hole: cell.hole,
-                    });
-                }
             }
             Sample::Open(cube) => {
                 let (side, edges) = self.outline(pixels, Some(cube), None);

@@ -1,6 +1,7 @@
 //! Paints a picture's patches into pixels.
 
 use super::colour::{Rgba, mixed};
+use super::page::{HATCH_OPACITY, HATCH_PERIOD};
 use super::picture::{MIN_OUTLINED, Patch};
 use super::{Colouring, Image, Picture, TerritorySamples};
 
@@ -8,9 +9,6 @@ use crate::geometry::Bounds;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// The distance along a row between hatch lines, in line widths.
-pub(super) const HATCH_PERIOD: u32 = 7;
-pub(crate) const HATCH_OPACITY: f32 = 0.19;
 pub(super) const BORDER_OPACITY: f32 = 0.6;
 pub(super) const FADED: f32 = 0.72;
 
@@ -23,6 +21,12 @@ pub(crate) enum Emphasis {
     Territory(usize),
     /// The marked pixels of a coarser grid, row by row from the bottom.
     Region { view: Bounds<2>, size: [u32; 2], marked: Arc<Vec<bool>> },
+}
+
+impl Emphasis {
+    pub fn territory(&self) -> Option<usize> {
+        if let Self::Territory(group) = self { Some(*group) } else { None }
+    }
 }
 
 /// How strongly to outline a cell with this side, in line widths.
@@ -111,18 +115,24 @@ impl Raster<'_> {
     }
 
     #[inline]
+    pub(super) fn outline_opacity(&self, patch: &Patch) -> f32 {
+        let width = self.line_width as f32;
+        match patch.cell_type {
+            _ if patch.edges == [false; 2] => 0.0,
+            None => 2.0 * outline_opacity(2.0 * patch.side / width),
+            Some(_) if self.colouring.style.outlines => {
+                outline_opacity(patch.side / self.colouring.outline_unit(width))
+            }
+            Some(_) => 0.0,
+        }
+    }
+
+    #[inline]
     fn paint_patch(&self, picture: &Picture, patch: &Patch, band: &mut Band<'_>) {
         let (style, thickness) = (&self.colouring.style, self.line_width);
         let colour = self.fill(picture, patch);
         let is_hatched = self.colouring.is_hatched(patch);
-        let opacity = match patch.cell_type {
-            _ if patch.edges == [false; 2] => 0.0,
-            None => 2.0 * outline_opacity(2.0 * patch.side / thickness as f32),
-            Some(_) if style.outlines => {
-                outline_opacity(patch.side / self.colouring.outline_unit(thickness as f32))
-            }
-            Some(_) => 0.0,
-        };
+        let opacity = self.outline_opacity(patch);
         let (columns, bottom) = (patch.pixels.range(0), patch.pixels.min[1]);
         for row in bottom.max(band.rows.start)..patch.pixels.max[1].min(band.rows.end) {
             let start = (band.rows.end - 1 - row) as usize * band.width + columns.start as usize;

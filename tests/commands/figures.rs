@@ -157,3 +157,22 @@ fn either_tree_is_a_figure_in_any_format() {
         folder.exits(2, &format!("tree abc.csv -o b.svg {flags}"));
     }
 }
+
+#[test]
+fn a_depth_cuts_the_box_tree_in_pixels_and_in_paths() {
+    let folder = Folder::new();
+    folder.write("three.csv", "x,y\n0,0\n1,0\n0,2\n");
+    let lines = [3, 5, 99].map(|depth| {
+        folder.run(&format!("render three.csv --depth {depth} --caption --size 900x500 -o a.svg"));
+        let svg = folder.read("a.svg");
+        assert!(svg.contains(&format!("cut at depth {depth}.")));
+        svg.matches('M').count()
+    });
+    assert!(lines[0] < lines[1] && lines[1] < lines[2], "{lines:?}");
+    let [cut, whole] = ["--depth 3", ""].map(|flag| {
+        folder.run(&format!("render three.csv {flag} --size 99x99 -o a.png"));
+        std::fs::read(folder.path("a.png")).unwrap()
+    });
+    assert!(cut != whole);
+    assert!(folder.exits(2, "render three.csv --depth 3 --exact -o a.png").1.contains("--depth"));
+}

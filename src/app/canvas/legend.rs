@@ -2,7 +2,8 @@
 
 use crate::app::widgets;
 use crate::format::counted;
-use crate::render::{HATCH_OPACITY, Legend, Swatch};
+use crate::render::page::HATCH_OPACITY;
+use crate::render::{Legend, Swatch};
 use crate::scene::Theme;
 use eframe::egui::{self, Align2, FontId, Mesh, Rect, Sense, Stroke, Ui, Vec2};
 

@@ -1,19 +1,16 @@
-//! What a view gets besides its picture: the backdrop, the globe's edge, a scale bar, and a way to
-//! the points that it leaves out.
+//! What a view gets besides its picture: the backdrop, and a way to the points that it leaves out.
 
-use super::overlay::Overlay;
 use super::screen::Screen;
 use crate::app::action::{Action, Actions};
 use crate::app::pane::color_image;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Task};
-use crate::app::widgets;
 use crate::diagram::Grid;
 use crate::format::counted;
 use crate::geometry::Bounds;
 use crate::render::BackdropView;
-use crate::scene::{BackdropContent, Projection, Theme};
-use eframe::egui::{self, Align2, Color32, FontId, Painter, Rect, Stroke, TextureHandle, Ui, vec2};
+use crate::scene::{BackdropContent, Projection, Scene, Theme};
+use eframe::egui::{self, Color32, TextureHandle, Ui};
 
 /// What a backdrop's texture is made from. Its opacity is applied as it is drawn.
 #[derive(Clone, PartialEq)]
@@ -33,8 +30,8 @@ pub(in crate::app) struct BackdropLayer {
 
 impl BackdropLayer {
     /// The old texture stays in place until the one for this view is ready.
-    pub fn show(&mut self, ui: &Ui, overlay: &Overlay<'_>) {
-        let (screen, scene, context) = (overlay.screen, overlay.scene, ui.ctx().clone());
+    pub fn show(&mut self, ui: &Ui, screen: &Screen, scene: &Scene) {
+        let context = ui.ctx().clone();
         let request =
             scene.backdrop.as_ref().and_then(|backdrop| backdrop.content.clone()).map(|content| {
                 BackdropRequest {
@@ -67,46 +64,16 @@ impl BackdropLayer {
         if let (Some((drawn, texture)), Some(backdrop)) =
             (self.task.latest().map(|latest| &**latest), &scene.backdrop)
         {
-            overlay.texture(
+            let tint = Color32::WHITE.gamma_multiply(backdrop.opacity);
+            screen.paint_texture(
+                &ui.painter_at(screen.rect),
                 texture,
                 &drawn.view,
                 &drawn.projection,
-                Color32::WHITE.gamma_multiply(backdrop.opacity),
+                tint,
             );
         }
     }
-}
-
-/// Covers what lies off the globe, and draws the scale bar.
-pub(in crate::app) fn map_furniture(painter: &Painter, screen: &Screen, theme: Theme) {
-    let ([paper, ink], view) = ([theme.paper(), theme.ink()].map(widgets::colour), screen.view());
-    let on_globe = screen.projection.globe().and_then(|globe| globe.overlap(&view)).unwrap_or(view);
-    if on_globe != view {
-        for piece in view.without(Some(&on_globe)) {
-            painter.rect_filled(screen.rect_of(&piece), 0.0, paper);
-        }
-        painter.rect_stroke(
-            screen.rect_of(&on_globe),
-            0.0,
-            Stroke::new(1.0, ink.gamma_multiply(0.4)),
-            egui::StrokeKind::Inside,
-        );
-    }
-    let Some(bar) = screen.projection.scale_bar(&on_globe) else { return };
-    let start = screen.rect_of(&on_globe).left_bottom() + vec2(14.0, -14.0);
-    let end = start + vec2((bar.length / screen.camera.unit) as f32, 0.0);
-    let text = painter.layout_no_wrap(bar.label, FontId::proportional(12.0), ink);
-    let label = Align2::LEFT_BOTTOM.anchor_size(start - vec2(0.0, 5.0), text.size());
-    painter.rect_filled(
-        label.union(Rect::from_two_pos(start, end)).expand(5.0),
-        3.0,
-        paper.gamma_multiply(0.85),
-    );
-    painter.galley(label.min, text, ink);
-    painter.line(
-        vec![start - vec2(0.0, 4.0), start, end, end - vec2(0.0, 4.0)],
-        Stroke::new(1.2, ink),
-    );
 }
 
 /// A button in the view's corner that says how many strays are out of sight, and goes to them.

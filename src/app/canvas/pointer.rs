@@ -1,6 +1,5 @@
 //! What the pointer does on the canvas.
 
-use super::overlay::Overlay;
 use super::screen::Screen;
 use super::viewport::{Canvas, Gesture};
 use crate::app::action::{Action, Actions};
@@ -9,10 +8,11 @@ use crate::app::modes::Tool;
 use crate::app::point_tooltip::point_tooltip;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
+use crate::app::widgets::ACCENT;
 use crate::format::rounded_to;
 use crate::geometry::{Bounds, Point, add, sub};
 use crate::scene::Dataset;
-use eframe::egui::{CursorIcon, PointerButton, Pos2, Response};
+use eframe::egui::{CursorIcon, PointerButton, Pos2, Response, Stroke, StrokeKind};
 use std::sync::Arc;
 
 /// How near the pointer must be to a point, in screen points.
@@ -24,6 +24,8 @@ const CROWDED: usize = 5000;
 /// What the pointer can pick or move.
 #[derive(Clone, Copy)]
 pub(in crate::app) struct PointerTargets<'a> {
+    pub screen: &'a Screen,
+    pub points: &'a Arc<Dataset>,
     pub projected: Option<&'a ByAddress<ProjectedDiagram>>,
     pub selection: &'a [usize],
 }
@@ -63,11 +65,11 @@ impl Canvas {
     pub fn interact(
         &mut self,
         response: &Response,
-        overlay: &Overlay<'_>,
-        PointerTargets { projected, selection }: PointerTargets<'_>,
+        targets: PointerTargets<'_>,
         actions: &mut Actions,
     ) -> Option<Hover> {
-        let (context, screen, points) = (&response.ctx, overlay.screen, &overlay.scene.points);
+        let (context, PointerTargets { screen, points, projected, selection }) =
+            (&response.ctx, targets);
         let position =
             response.interact_pointer_pos().or(response.hover_pos()).filter(|_| self.is_ready())?;
         let (world, shift) =
@@ -94,7 +96,7 @@ impl Canvas {
             });
         }
         if response.dragged() || response.drag_stopped() {
-            self.drag(response, overlay, world, actions);
+            self.drag(response, targets, world, actions);
             return None;
         }
         let row = point_at(position, screen, points, projected);
@@ -146,11 +148,10 @@ impl Canvas {
     fn drag(
         &mut self,
         response: &Response,
-        overlay: &Overlay<'_>,
+        PointerTargets { screen, points, .. }: PointerTargets<'_>,
         world: Point<2>,
         actions: &mut Actions,
     ) {
-        let (screen, points) = (overlay.screen, &overlay.scene.points);
         let has_moved =
             response.drag_delta() != eframe::egui::Vec2::ZERO || response.drag_started();
         match &self.gesture {
@@ -170,7 +171,10 @@ impl Canvas {
             }
             Some(Gesture::Frame { from }) => {
                 let frame = Bounds::of([*from, world]);
-                overlay.marquee(&frame);
+                let painter =
+                    response.ctx.layer_painter(response.layer_id).with_clip_rect(screen.rect);
+                let (fill, edge) = (ACCENT.gamma_multiply(0.12), Stroke::new(1.0, ACCENT));
+                painter.rect(screen.rect_of(&frame), 0.0, fill, edge, StrokeKind::Middle);
                 if response.drag_stopped() {
                     let is_inside = |&row: &usize| {
                         frame.contains(screen.projection.world_from_user(points.xy[row]))

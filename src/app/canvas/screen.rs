@@ -1,9 +1,10 @@
 //! The canvas's one transform, in doubles so that it holds at any zoom.
 
+use crate::diagram::Grid;
 use crate::geometry::{Bounds, Point, add, scaled, sub};
 use crate::limits::MAX_COORDINATE;
 use crate::scene::Projection;
-use eframe::egui::{Pos2, Rect, Vec2};
+use eframe::egui::{Color32, Painter, Pos2, Rect, TextureHandle, Ui, Vec2};
 
 /// Screen coordinates are kept this near, where single precision is still good.
 const MAX_SCREEN_OFFSET: f64 = 30_000.0;
@@ -58,7 +59,7 @@ impl Screen {
     }
 
     /// No larger than a texture can be.
-    pub fn size_in_pixels(&self, ui: &eframe::egui::Ui) -> [u32; 2] {
+    pub fn size_in_pixels(&self, ui: &Ui) -> [u32; 2] {
         let max_side = ui.input(|input| input.max_texture_side) as f32;
         [self.rect.width(), self.rect.height()]
             .map(|points| (points * ui.pixels_per_point()).round().clamp(1.0, max_side) as u32)
@@ -83,17 +84,31 @@ impl Screen {
         Rect::from_two_pos(self.screen_from_world(bounds.min), self.screen_from_world(bounds.max))
     }
 
-    /// The part of a segment that is in view.
-    pub fn segment(&self, from: Point<2>, to: Point<2>) -> Option<[Pos2; 2]> {
-        let (view, run) = (self.view(), sub(to, from));
-        let (mut enters, mut leaves) = (0.0f64, 1.0f64);
-        for axis in 0..2 {
-            let [a, b] =
-                [view.min[axis], view.max[axis]].map(|face| (face - from[axis]) / run[axis]);
-            (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
-        }
-        (enters < leaves).then(|| {
-            [enters, leaves].map(|share| self.screen_from_world(add(from, scaled(run, share))))
-        })
+    pub fn grid(&self, ui: &Ui) -> Grid {
+        Grid::new(self.view(), self.size_in_pixels(ui))
+    }
+
+    /// Paints a texture that shows `view` in the world coordinates of `of`, where that now is.
+    pub fn paint_texture(
+        &self,
+        painter: &Painter,
+        texture: &TextureHandle,
+        view: &Bounds<2>,
+        of: &Projection,
+        tint: Color32,
+    ) {
+        let whole = if *of == self.projection {
+            *view
+        } else {
+            self.projection.world_box(&of.unwrapped_box(view))
+        };
+        let Some(part) = whole.overlap(&self.view()) else { return };
+        let share = |corner: Point<2>, axis: usize| {
+            ((corner[axis] - whole.min[axis]) / whole.extent()[axis]) as f32
+        };
+        let [low, high] =
+            [part.min, part.max].map(|corner| Pos2::new(share(corner, 0), 1.0 - share(corner, 1)));
+        let rect = if whole == self.view() { self.rect } else { self.rect_of(&part) };
+        painter.image(texture.id(), rect, Rect::from_two_pos(low, high), tint);
     }
 }

@@ -1,13 +1,13 @@
 //! What makes a small scene read like a textbook figure: its labels, and the exact diagram's borders.
 
-use super::overlay::Overlay;
+use super::screen::Screen;
 use crate::app::pane::{RenderedView, color_image};
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Problem, Task};
 use crate::geometry::Bounds;
 use crate::limits::MAX_SMALL_SCENE;
 use crate::render::{ExactPlot, PlacedLabel, SceneLabels};
-use eframe::egui::{Color32, Context, TextureHandle};
+use eframe::egui::{Color32, Context, Painter, TextureHandle};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -24,14 +24,21 @@ pub(in crate::app) struct SmallSceneLayer {
 }
 
 impl SmallSceneLayer {
-    /// `sharp` is the last sharp picture.
-    pub fn update(&mut self, context: &Context, sharp: Option<&Arc<RenderedView>>, is_exact: bool) {
+    /// `sharp` is the last sharp picture, and the labels keep off `plates`.
+    pub fn update(
+        &mut self,
+        context: &Context,
+        sharp: Option<&Arc<RenderedView>>,
+        is_exact: bool,
+        plates: Vec<Bounds<2>>,
+    ) {
         let is_small = |sharp: &Sharp| {
             sharp.request.projected.sites().is_some_and(|sites| sites.len() <= MAX_SMALL_SCENE)
         };
         let sharp = sharp.cloned().map(ByAddress).filter(is_small);
-        self.labels
-            .request(context, sharp.clone(), |sharp, _, _| Ok((sharp.clone(), labels(sharp))));
+        self.labels.request(context, sharp.clone(), move |sharp, _, _| {
+            Ok((sharp.clone(), labels(sharp, &plates)))
+        });
         let own_context = context.clone();
         self.borders.request(
             context,
@@ -41,7 +48,7 @@ impl SmallSceneLayer {
                 let plot = ExactPlot {
                     diagram: &projected.diagram,
                     projection: &projected.projection,
-                    grid: &crate::diagram::Grid::new(request.view, request.size),
+                    grid: &sharp.grid(),
                     style: &request.style,
                     unit: request.pixels_per_point,
                 };
@@ -55,25 +62,39 @@ impl SmallSceneLayer {
     }
 
     /// Old ones stay through a pan or a zoom, but not once the diagram has changed.
-    pub fn borders(&self, overlay: &Overlay<'_>, projected: &ByAddress<ProjectedDiagram>) {
+    pub fn paint_borders(
+        &self,
+        painter: &Painter,
+        screen: &Screen,
+        projected: Option<&ByAddress<ProjectedDiagram>>,
+    ) {
         if let Some((sharp, texture)) = self.borders.latest().map(|latest| &**latest)
-            && sharp.request.projected == *projected
+            && let Some(projected) = projected.filter(|it| sharp.request.projected == **it)
             && self.borders.problem().is_none()
         {
-            overlay.texture(texture, &sharp.request.view, &projected.projection, Color32::WHITE);
+            screen.paint_texture(
+                painter,
+                texture,
+                &sharp.view,
+                &projected.projection,
+                Color32::WHITE,
+            );
         }
     }
 
-    pub fn labels(&self, overlay: &Overlay<'_>, projected: &ByAddress<ProjectedDiagram>) {
-        let Some((sharp, labels)) = self.labels.latest().map(|latest| &**latest) else { return };
+    pub fn labels(
+        &self,
+        screen: &Screen,
+        projected: Option<&ByAddress<ProjectedDiagram>>,
+    ) -> &[PlacedLabel] {
+        let Some((sharp, labels)) = self.labels.latest().map(|latest| &**latest) else {
+            return &[];
+        };
         let request = &sharp.request;
         let unit = request.view.extent()[0] * f64::from(request.pixels_per_point)
             / f64::from(request.size[0]);
-        if request.projected == *projected
-            && SCALES_WITH_LABELS.contains(&(overlay.screen.camera.unit / unit))
-        {
-            labels.iter().for_each(|label| overlay.placed_label(label));
-        }
+        let is_close = SCALES_WITH_LABELS.contains(&(screen.camera.unit / unit));
+        if is_close && Some(&request.projected) == projected { labels } else { &[] }
     }
 
     /// How far the exact borders have got, while they are being traced.
@@ -90,23 +111,17 @@ impl SmallSceneLayer {
     }
 }
 
-fn labels(rendered: &RenderedView) -> Vec<PlacedLabel> {
+fn labels(rendered: &RenderedView, plates: &[Bounds<2>]) -> Vec<PlacedLabel> {
     let Some(picture) = rendered.sharp.as_ref().and_then(|sharp| sharp.whole_picture()) else {
         return Vec::new();
     };
-    let (request, grid) = (&rendered.request, &picture.grid);
-    let in_world = |pixel: [f64; 2]| {
-        [0, 1].map(|axis| grid.bounds().min[axis] + pixel[axis] * grid.step()[axis])
-    };
-    let plates = rendered.territories.labels.iter().filter(|_| request.style.territories);
-    let plates: Vec<Bounds<2>> =
-        plates.map(|label| Bounds::of([label.plate.min, label.plate.max].map(in_world))).collect();
+    let request = &rendered.request;
     let labels = SceneLabels {
         diagram: &request.projected.diagram,
         picture,
-        names: request.projected.spec.points.labels.as_ref().map(|names| &names[..]),
+        names: request.projected.spec.points.names(),
         style: &request.style,
         unit: request.pixels_per_point,
     };
-    labels.place(&plates)
+    labels.place(plates)
 }

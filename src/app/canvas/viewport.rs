@@ -117,6 +117,10 @@ impl Canvas {
         }
     }
 
+    pub fn is_moving_points(&self) -> bool {
+        matches!(self.gesture, Some(Gesture::Move { .. }))
+    }
+
     /// Ends a drag.
     pub fn release(&mut self) {
         self.gesture = None;
@@ -162,7 +166,7 @@ impl Canvas {
     pub fn plot(
         &mut self,
         ui: &mut Ui,
-        side: usize,
+        is_own: bool,
         height: f32,
         axis_names: &[String; 2],
     ) -> (Response, Screen) {
@@ -203,7 +207,7 @@ impl Canvas {
                     .map_or_else(String::new, |tick| tick.label.clone())
             }
         };
-        let mut plot = Plot::new(("canvas", side))
+        let mut plot = Plot::new(("canvas", is_own))
             .height(height)
             .allow_zoom(false)
             .allow_scroll(false)
@@ -228,7 +232,7 @@ impl Canvas {
         let shown = plot.show(ui, |plot| {
             let rect =
                 egui::emath::GuiRounding::round_to_pixels(plot.response().rect, pixels_per_point);
-            if side == 0 {
+            if is_own {
                 self.set_rect(rect);
             }
             let screen = Screen { rect, ..self.screen() };
@@ -236,7 +240,7 @@ impl Canvas {
             plot.set_plot_bounds(PlotBounds::from_min_max(screen.view().min, screen.view().max));
             screen
         });
-        let name = ["Canvas", "Compared canvas"][side];
+        let name = if is_own { "Canvas" } else { "Compared canvas" };
         ui.ctx().accesskit_node_builder(shown.response.id, |node| node.set_label(name));
         (shown.response, shown.inner)
     }

@@ -5,7 +5,6 @@ use super::jobs::{FileJobs, FileResult, JobKind};
 use super::open_scene::OpenScene;
 use super::snapshot::Snapshot;
 use crate::app::action::Export;
-use crate::app::group_finder::FoundGroups;
 use crate::app::pane::color_image;
 use crate::app::task::Problem;
 use crate::diagram::{ClusterCensus, Groups};
@@ -16,6 +15,7 @@ use crate::io::write::{
     point_labels, points_csv,
 };
 use crate::job::Job;
+use crate::library::FoundGroups;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::render::FigureFormat;
 use std::io::{self, Write};
@@ -25,10 +25,8 @@ impl FileJobs {
     pub(super) fn copy_image(&mut self, open: &OpenScene<'_>, figure: &FigureDialog) {
         let (snapshot, request) = (Snapshot::new(open), figure.request.clone());
         self.start(open.context, JobKind::Drawing, move |job| {
-            let page =
-                request.page(&snapshot, request.page_size(&snapshot)?, FigureFormat::Png, job)?;
-            let notice = page.notice();
-            Ok(FileResult::Drawn(color_image(page.image()), notice))
+            let mut drawn = request.page(&snapshot, None, FigureFormat::Png, job)?;
+            Ok(FileResult::Drawn(color_image(drawn.page.image()), drawn.notices.pop()))
         });
     }
 
@@ -47,10 +45,9 @@ impl FileJobs {
                 return Err(Problem(format!("{name} is the backdrop. Choose another name.")));
             }
             let notice = if export == Export::Figure {
-                let page = request.page(&snapshot, request.page_size(&snapshot)?, format, job)?;
-                let notice = page.notice();
-                atomic::write(&path, |out| page.write(format, out))?;
-                notice
+                let mut drawn = request.page(&snapshot, None, format, job)?;
+                atomic::write(&path, |out| drawn.page.write(format, out))?;
+                drawn.notices.pop()
             } else {
                 write_table(&snapshot, export, &path, job)?
             };

@@ -4,12 +4,13 @@ use super::import::{ChosenImport, ImportPreview};
 use super::jobs::{FileJobs, FileResult, JobKind};
 use super::options::OpenOptions;
 use super::recovery::LeftoverRecovery;
+use crate::PointFile;
 use crate::app::action::ColumnChange;
 use crate::app::document::{Document, FileStamp};
 use crate::app::task::Problem;
-use crate::io::read::{self, Columns, Input, Loaded, Table};
+use crate::io::read::{self, Columns, Input};
 use crate::job::Job;
-use crate::scene::{Dataset, Scale, Scene};
+use crate::scene::{Dataset, Scene};
 use eframe::egui::Context;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,85 +19,47 @@ pub(in crate::app) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-/// A backdrop or a column of groups that cannot be had is only a notice, since the points are whole.
 fn document_of(
-    mut scene: Scene,
+    mut file: PointFile,
     path: &Path,
     options: &OpenOptions,
     job: &Job,
 ) -> Result<(Box<Document>, Vec<String>), Problem> {
-    if scene.points.z.is_some() {
+    if file.dimensions() > 2 {
         return Err(Problem(format!(
             "{} is three-dimensional, and the window is not. Use query, stats or verify.",
             path.display()
         )));
     }
-    options.overrides.iter().for_each(|overrides| overrides(&mut scene));
-    let mut notices = Vec::new();
-    if let Some(column) = &options.groups_from {
-        let mut points = Dataset::clone(&scene.points);
-        match read::take_groups_from(&mut points, column, &read::name_of(path)) {
-            Ok(()) => scene.points = points.into(),
-            Err(error) => notices.push(error.to_string()),
-        }
+    file.read_backdrop(path, options.backdrop.as_deref(), job)?;
+    if file.scale_advice.is_some() {
+        file.notices.push("x and y look like degrees; if they are, set Scale to Geographic".into());
     }
-    match options
-        .backdrop
-        .as_ref()
-        .map(|backdrop| read::open_backdrop(backdrop, &scene.points, job))
-    {
-        Some(Ok(backdrop)) => scene.backdrop = Some(backdrop),
-        Some(Err(error)) => notices.push(error.to_string()),
-        None => notices.extend(read::restore_backdrop(&mut scene, path, job)),
-    }
-    Ok((Box::new(Document::new(scene, file_name(path))), notices))
-}
-
-fn opened(
-    loaded: Loaded,
-    table: Arc<Table>,
-    path: &Path,
-    options: &OpenOptions,
-    job: &Job,
-) -> Result<FileResult, Problem> {
-    let look_like_degrees = loaded.look_like_degrees;
-    let (points, mut notices) = loaded.into_dataset_from(table);
-    let (mut document, more) = document_of(Scene::of(points), path, options, job)?;
-    notices.extend(more);
-    document.source = path.is_file().then(|| path.into());
-    if look_like_degrees && document.scene().scale == Scale::Auto {
-        notices.push("x and y look like degrees; if they are, set Scale to Geographic".into());
-    }
-    Ok(FileResult::Opened(document, notices))
+    let is_table = file.scene.points.source.is_some();
+    let mut document = Document::new(file.scene, file_name(path));
+    *if is_table { &mut document.source } else { &mut document.path } =
+        path.is_file().then(|| path.into());
+    Ok((Box::new(document), file.notices))
 }
 
 impl FileJobs {
     pub fn open(&mut self, context: &Context, path: PathBuf, options: OpenOptions) {
         self.start(context, JobKind::Opening, move |job| {
             // Taken first, so that a write during the read counts as a change.
-            let stamp = FileStamp::of(&path);
-            match read::open(&path, options.table.as_deref(), job)? {
-                Input::Scene(text) => {
-                    let (mut document, notices) = document_of(
-                        Scene::parse(&read::name_of(&path), &text)?,
-                        &path,
-                        &options,
-                        job,
-                    )?;
-                    document.stamp = stamp;
-                    document.path = path.is_file().then_some(path);
-                    Ok(FileResult::Opened(document, notices))
+            let (stamp, columns) = (FileStamp::of(&path), options.read.columns());
+            match read::open(&path, options.read.table.as_deref(), job)? {
+                Input::Table(table) if !table.is_certain(&columns) && columns.z.is_none() => {
+                    let roles = table.roles(&columns).or_else(|| table.roles(&Columns::default()));
+                    let preview =
+                        ImportPreview::new(table.into(), roles.unwrap_or_default(), path, options);
+                    Ok(FileResult::Unclear(Box::new(preview)))
                 }
-                Input::Table(table) => {
-                    let (table, columns) = (Arc::<Table>::from(table), &options.columns);
-                    if !table.is_certain(columns) && columns.z.is_none() {
-                        let roles =
-                            table.roles(columns).or_else(|| table.roles(&Columns::default()));
-                        let preview =
-                            ImportPreview::new(table, roles.unwrap_or_default(), path, options);
-                        return Ok(FileResult::Unclear(Box::new(preview)));
-                    }
-                    opened(table.points(columns, job)?, table, &path, &options, job)
+                input => {
+                    let file =
+                        PointFile::of_input(input, &path, &options.read, &*options.adjust, job)?;
+                    let (mut document, notices) = document_of(file, &path, &options, job)?;
+                    document.stamp = stamp;
+                    Ok(FileResult::Opened(document, notices))
                 }
             }
         });
@@ -105,7 +68,11 @@ impl FileJobs {
     pub(super) fn import(&mut self, context: &Context, chosen: ChosenImport) {
         let ChosenImport { table, roles, path, options } = chosen;
         self.start(context, JobKind::Opening, move |job| {
-            opened(table.points_with(roles, job)?, table, &path, &options, job)
+            let loaded = table.points_with(roles, job)?;
+            let file =
+                PointFile::of_table(loaded, table, &path, &options.read, &*options.adjust, job)?;
+            let (document, notices) = document_of(file, &path, &options, job)?;
+            Ok(FileResult::Opened(document, notices))
         });
     }
 

@@ -3,10 +3,9 @@
 use crate::app::action::Actions;
 use crate::app::canvas::Canvas;
 use crate::app::document::Document;
-use crate::app::focus::Focus;
-use crate::app::group_finder::FoundGroups;
-use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
+use crate::app::view_content::ViewContent;
+use crate::library::FoundGroups;
 use crate::scene::Scene;
 use eframe::egui::Context;
 
@@ -14,9 +13,7 @@ pub(in crate::app) struct OpenScene<'a> {
     pub context: &'a Context,
     pub document: &'a Document,
     pub canvas: &'a Canvas,
-    pub focus: &'a Focus,
-    /// The newest diagram, whose trees an export may reuse.
-    pub projected: Option<ByAddress<ProjectedDiagram>>,
+    pub content: ViewContent<'a>,
     /// The newest groups, whose hues an export keeps.
     pub groups: Option<ByAddress<FoundGroups>>,
     /// What is to be done to the window in return.

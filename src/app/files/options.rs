@@ -1,18 +1,25 @@
 //! How a file is to be opened.
 
-use crate::io::read::Columns;
+use crate::ReadOptions;
 use crate::scene::Scene;
 use std::sync::Arc;
 
-/// Sets what the command line asked for on a scene that has just been read.
-pub(in crate::app) type SceneOverrides = Arc<dyn Fn(&mut Scene) + Send + Sync>;
-
-/// How to read a file.
-#[derive(Clone, Default)]
-pub(in crate::app) struct OpenOptions {
-    pub table: Option<String>,
-    pub columns: Columns,
-    pub groups_from: Option<String>,
+#[derive(Clone)]
+pub(crate) struct OpenOptions {
+    pub read: ReadOptions,
     pub backdrop: Option<std::path::PathBuf>,
-    pub overrides: Option<SceneOverrides>,
+    /// Lays what the command line or the user asked for over a scene that has just been read.
+    pub adjust: Arc<dyn Fn(&mut Scene) + Send + Sync>,
+}
+
+impl Default for OpenOptions {
+    fn default() -> Self {
+        Self::adjusting(|_| ())
+    }
+}
+
+impl OpenOptions {
+    pub fn adjusting(adjust: impl Fn(&mut Scene) + Send + Sync + 'static) -> Self {
+        Self { read: ReadOptions::default(), backdrop: None, adjust: Arc::new(adjust) }
+    }
 }

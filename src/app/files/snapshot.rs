@@ -1,13 +1,14 @@
 //! All that an export needs, so that the scene can go on changing.
 
 use super::open_scene::OpenScene;
-use crate::app::group_finder::FoundGroups;
+use crate::Settings;
 use crate::app::projected::{DiagramSpec, ProjectedDiagram};
 use crate::app::task::{ByAddress, Problem};
 use crate::geometry::Bounds;
 use crate::job::Job;
+use crate::library::FoundGroups;
 use crate::render::Highlights;
-use crate::scene::Scene;
+use crate::scene::{Scene, Style};
 
 pub(super) struct Snapshot {
     pub scene: Scene,
@@ -15,22 +16,22 @@ pub(super) struct Snapshot {
     pub view: Bounds<2>,
     /// What is lit in the window.
     pub highlights: Highlights,
+    /// The right-hand view, if there is one.
+    pub compared: Option<(Settings, Style)>,
     before: Option<ByAddress<ProjectedDiagram>>,
-    groups: Option<ByAddress<FoundGroups>>,
+    pub groups: Option<ByAddress<FoundGroups>>,
 }
 
 impl Snapshot {
     pub fn new(open: &OpenScene<'_>) -> Self {
-        let lit = open.focus.highlighted();
+        let content = &open.content;
+        let other = content.panels.comparison().map(|other| other.settings.applicable());
         Self {
             scene: open.document.scene().clone(),
             view: open.canvas.view(),
-            highlights: Highlights {
-                pin: open.focus.pin,
-                members: lit.map_or_else(Vec::new, |lit| lit.members.clone()),
-                emphasis: lit.map(|lit| lit.emphasis.clone()),
-            },
-            before: open.projected.clone(),
+            highlights: content.highlights(),
+            compared: other.zip(content.compared_style()),
+            before: content.projected.clone(),
             groups: open.groups.clone(),
         }
     }
@@ -46,9 +47,7 @@ impl Snapshot {
         job: &Job,
     ) -> Result<Option<FoundGroups>, Problem> {
         let request = self.scene.group_request(projected.projection);
-        projected
-            .sites()
-            .map(|sites| FoundGroups::new(sites, &request, self.groups.as_deref(), job))
-            .transpose()
+        let find = |sites| FoundGroups::new(sites, &request, self.groups.as_deref(), job);
+        Ok(projected.sites().map(find).transpose()?)
     }
 }

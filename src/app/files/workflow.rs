@@ -4,7 +4,7 @@ use super::figure::{FigureAnswer, FigureDialog};
 use super::import::{self, ImportPreview};
 use super::jobs::{FileJobs, FileResult, JobKind};
 use super::open_scene::OpenScene;
-use super::options::{OpenOptions, SceneOverrides};
+use super::options::OpenOptions;
 use super::path_prompt::{PathPrompt, Purpose};
 use super::prompts::{
     self, Confirm, OverwriteAnswer, RecoveryAnswer, USUAL_WIDTH, UnsavedAnswer, modal,
@@ -272,13 +272,11 @@ impl Files {
             CloseRequest::Example(index) => ((EXAMPLES[index].scene)(), EXAMPLES[index].title),
             CloseRequest::Browse => return self.ask_for_path(open, Purpose::Open),
             CloseRequest::Open(path) => {
-                let overrides =
-                    (!is_scene_name(&path)).then(|| Arc::new(keep_colours) as SceneOverrides);
-                return self.jobs.open(
-                    open.context,
-                    path,
-                    OpenOptions { overrides, ..OpenOptions::default() },
-                );
+                let options = match is_scene_name(&path) {
+                    true => OpenOptions::default(),
+                    false => OpenOptions::adjusting(keep_colours),
+                };
+                return self.jobs.open(open.context, path, options);
             }
             CloseRequest::ChooseColumns => return self.choose_columns(open),
             CloseRequest::Quit => return self.is_quitting = true,
@@ -293,17 +291,13 @@ impl Files {
         let Some(source) = &open.document.scene().points.source else { return };
         let table = Arc::clone(&source.table);
         let path = open.document.source.clone().unwrap_or_else(|| "-".into());
-        let &Scene { settings, scale, style, .. } = open.document.scene();
-        let keep_the_rest: SceneOverrides = Arc::new(move |scene: &mut Scene| {
-            (scene.settings, scene.scale, scene.style) = (settings, scale, style)
+        let old = open.document.scene().clone();
+        let groups_from = old.points.categories.as_ref().map(|own| own.column.clone());
+        let mut options = OpenOptions::adjusting(move |scene| {
+            (scene.settings, scene.scale, scene.style) = (old.settings, old.scale, old.style);
+            scene.backdrop = old.backdrop.clone();
         });
-        let scene = open.document.scene();
-        let options = OpenOptions {
-            groups_from: scene.points.categories.as_ref().map(|own| own.column.clone()),
-            backdrop: scene.backdrop.as_ref().map(|own| own.path.clone()),
-            overrides: Some(keep_the_rest),
-            ..OpenOptions::default()
-        };
+        options.read.groups_from = groups_from;
         let roles = table.roles_of(source);
         self.prompt =
             Some(Prompt::Import(Box::new(ImportPreview::new(table, roles, path, options))));

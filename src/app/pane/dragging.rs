@@ -1,9 +1,9 @@
 //! One picture for each move of a drag: the whole view if there is time, and otherwise just the
 //! parts round the moved points, laid over the last sharp picture.
 
-use super::drawing::{Drawing, Timing};
+use super::passes::Passes;
 use super::tiles::{Span, TileCache, is_tiled};
-use super::{MAX_LIVE_POINTS, RenderedView, ViewRequest};
+use super::{MAX_LIVE_POINTS, RenderedView, Timing, ViewRequest};
 use crate::app::projected::{DiagramSpec, ProjectedDiagram};
 use crate::app::task::ByAddress;
 use crate::diagram::Grid;
@@ -25,7 +25,7 @@ const OUTWEIGHED: f64 = 8.0;
 /// And at least this far, in screen points.
 const MIN_REACH: f64 = 32.0;
 
-impl Drawing<'_> {
+impl Passes<'_> {
     /// `base` is the last sharp picture.
     pub fn while_dragging(
         &self,
@@ -44,7 +44,7 @@ impl Drawing<'_> {
         };
         let request =
             ViewRequest { projected: ByAddress(Arc::new(projected)), ..self.request.clone() };
-        let (moved, started) = (Drawing { request: &request, ..*self }, Instant::now());
+        let (moved, started) = (Passes { request: &request, ..*self }, Instant::now());
         let next = |coarseness| Some(next_coarseness(coarseness, started.elapsed().as_secs_f64()));
         let mut rendered;
         if let Some(base) = base {

@@ -1,20 +1,21 @@
 //! One view of one diagram, kept up to date in the background: first its trees, then its picture.
 
 mod dragging;
-mod drawing;
 mod painting;
+mod passes;
 #[cfg(test)]
 mod tests;
 mod tiles;
 
 use super::projected::{DiagramSpec, ProjectedDiagram};
 use super::task::{ByAddress, Problem, Task};
+use crate::diagram::Grid;
 use crate::geometry::Bounds;
 use crate::render::{ColouredGroups, Emphasis, Hues, Legend, Picture, SampleMode, Territories};
 use crate::scene::Style;
-use drawing::{Drawing, Timing};
 use eframe::egui::{ColorImage, Context, TextureHandle, TextureOptions};
 pub(super) use painting::color_image;
+use passes::Passes;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use tiles::TileCache;
@@ -75,6 +76,16 @@ enum Extent {
     Patches,
 }
 
+/// What earlier pictures took, as a guide to the next.
+#[derive(Clone, Copy, Default)]
+struct Timing {
+    /// The seconds of a whole sharp view.
+    whole_view: Option<f64>,
+    /// The coarseness for the next picture of a drag: of the whole view, and of the parts near the points.
+    drag_coarseness: Option<u32>,
+    patch_coarseness: Option<u32>,
+}
+
 pub(super) struct RenderedView {
     pub request: ViewRequest,
     /// What the image shows. After a pan it is up to half a pixel from the request's view, so that
@@ -93,10 +104,12 @@ pub(super) struct RenderedView {
 
 impl RenderedView {
     pub fn lit_territory(&self) -> Option<usize> {
-        match (&self.hues, &self.request.emphasis) {
-            (Hues::Groups(_), Some(Emphasis::Territory(group))) => Some(*group),
-            _ => None,
-        }
+        self.hues.groups().and(self.request.emphasis.as_ref()?.territory())
+    }
+
+    /// Its pixels when it is sharp.
+    pub fn grid(&self) -> Grid {
+        Grid::new(self.view, self.request.size)
     }
 }
 
@@ -124,6 +137,22 @@ pub(super) struct ViewTexture {
     pub texture: TextureHandle,
 }
 
+/// The last of each kind of picture.
+#[derive(Default)]
+pub(super) struct Textures {
+    coarse: Option<ViewTexture>,
+    sharp: Option<ViewTexture>,
+    /// Of the next sharp picture, or of a drag.
+    parts: Option<ViewTexture>,
+}
+
+impl Textures {
+    /// From the bottom up.
+    pub fn in_order(&self) -> impl Iterator<Item = &ViewTexture> {
+        [&self.coarse, &self.sharp, &self.parts].into_iter().flatten()
+    }
+}
+
 /// Points that the pointer is moving. Until they rest, each move gets one quick picture.
 struct Drag {
     spec: DiagramSpec,
@@ -142,9 +171,7 @@ pub(super) struct Pane {
     drag: Option<Drag>,
     groups: NewestGroups,
     tiles: Arc<TileCache>,
-    /// The last coarse pass, the last sharp picture and parts of the next, to be drawn in that
-    /// order.
-    pub textures: [Option<ViewTexture>; 3],
+    pub textures: Textures,
 }
 
 impl Pane {
@@ -154,8 +181,9 @@ impl Pane {
         context: &Context,
         spec: DiagramSpec,
         sibling: Option<Arc<ProjectedDiagram>>,
+        is_dragging: bool,
     ) {
-        self.follow_drag(context, &spec);
+        self.follow_drag(context, &spec, is_dragging);
         // Among many points, the trees that only the sharp picture needs would starve the quick ones.
         let is_moving = self.drag.as_ref().is_some_and(|drag| !drag.is_at_rest);
         if !is_moving || spec.points.len() <= MAX_LIVE_POINTS {
@@ -176,21 +204,15 @@ impl Pane {
         }
     }
 
-    fn follow_drag(&mut self, context: &Context, spec: &DiagramSpec) {
-        let is_down = context.input(|input| input.pointer.any_down());
+    fn follow_drag(&mut self, context: &Context, spec: &DiagramSpec, is_dragging: bool) {
         let last = self.drag.as_ref().map(|drag| &drag.spec).or(self.asked.as_ref());
-        let has_moved = last.is_some_and(|last| {
-            last.points != spec.points
-                && last.points.len() == spec.points.len()
-                && DiagramSpec { points: spec.points.clone(), ..last.clone() } == *spec
-        });
-        if is_down && has_moved {
+        if is_dragging && last.is_some_and(|last| last.points != spec.points) {
             self.drag =
                 Some(Drag { spec: spec.clone(), moved_at: Instant::now(), is_at_rest: false });
             self.redraws += 1;
         }
         if let Some(drag) = &mut self.drag {
-            drag.is_at_rest = !is_down || drag.spec != *spec || drag.moved_at.elapsed() >= REST;
+            drag.is_at_rest = !is_dragging || drag.spec != *spec || drag.moved_at.elapsed() >= REST;
             context.request_repaint_after(REST);
         }
     }
@@ -218,7 +240,7 @@ impl Pane {
     fn request(&mut self, context: &Context, request: Option<ViewRequest>) {
         let (groups, tiles) = (self.groups.clone(), self.tiles.clone());
         let dragged = self.drag.as_ref().map(|drag| drag.spec.clone());
-        let base = self.textures[1].as_ref().map(|sharp| sharp.rendered.clone());
+        let base = self.sharp().cloned();
         if request.is_none() {
             tiles.clear();
         }
@@ -226,15 +248,15 @@ impl Pane {
             context,
             request.zip(Some(self.redraws)),
             move |(request, _), before, reporter| {
-                let drawing = Drawing {
+                let passes = Passes {
                     request,
                     groups: &groups,
                     before: before.as_deref(),
                     job: &reporter.job,
                 };
                 Ok(match dragged {
-                    Some(spec) => drawing.while_dragging(spec, base.as_deref())?,
-                    None => drawing.in_passes(&tiles, &|early| reporter.publish(early))?,
+                    Some(spec) => passes.while_dragging(spec, base.as_deref())?,
+                    None => passes.in_passes(&tiles, &|early| reporter.publish(early))?,
                 })
             },
         );
@@ -242,7 +264,7 @@ impl Pane {
 
     fn upload(&mut self, context: &Context) {
         let Some(rendered) = self.render_task.latest() else { return };
-        if self.textures.iter().flatten().any(|shown| Arc::ptr_eq(&shown.rendered, rendered)) {
+        if self.textures.in_order().any(|shown| Arc::ptr_eq(&shown.rendered, rendered)) {
             return;
         }
         let is_coarse = rendered.image.size[0] < rendered.request.size[0] as usize;
@@ -251,17 +273,22 @@ impl Pane {
             rendered: rendered.clone(),
             texture: context.load_texture("diagram", rendered.image.clone(), options),
         });
-        let [coarse, old, _] = std::mem::take(&mut self.textures);
+        let Textures { coarse, sharp, .. } = std::mem::take(&mut self.textures);
         self.textures = match rendered.sharp {
-            Some(_) => [None, shown, None],
-            None if rendered.extent != Extent::Whole => [coarse, old, shown],
+            Some(_) => Textures { sharp: shown, ..Textures::default() },
+            None if rendered.extent != Extent::Whole => Textures { coarse, sharp, parts: shown },
             // After a pan or a zoom, the old picture is still the better one where it reaches.
-            None => [
-                shown,
-                old.filter(|old| old.rendered.request.is_as_good_as(&rendered.request)),
-                None,
-            ],
+            None => {
+                let sharp =
+                    sharp.filter(|old| old.rendered.request.is_as_good_as(&rendered.request));
+                Textures { coarse: shown, sharp, parts: None }
+            }
         };
+    }
+
+    /// The last sharp picture.
+    pub fn sharp(&self) -> Option<&Arc<RenderedView>> {
+        self.textures.sharp.as_ref().map(|sharp| &sharp.rendered)
     }
 
     /// The newest diagram. There is none while the scene's own cannot be built.

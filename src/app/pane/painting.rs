@@ -1,11 +1,11 @@
 //! From pictures to the image that the window shows.
 
-use super::drawing::Timing;
 use super::tiles::{Piece, Span, TiledView};
-use super::{Extent, MAX_LIVE_POINTS, RenderedView, Sharp, ViewRequest};
+use super::{Extent, MAX_LIVE_POINTS, RenderedView, Sharp, Timing, ViewRequest};
 use crate::diagram::Grid;
+use crate::render::page::{Disc, draw_on};
 use crate::render::{
-    Colouring, Disc, Dots, Emphasis, Hues, Image, Picture, Raster, Territories, TerritorySamples,
+    Colouring, Dots, Emphasis, Hues, Image, Picture, Raster, Territories, TerritorySamples,
 };
 use crate::scene::Style;
 use eframe::egui::{Color32, ColorImage};
@@ -140,9 +140,9 @@ impl Painter<'_> {
         if let Some(sites) =
             projected.sites().filter(|_| projected.spec.points.len() > MAX_LIVE_POINTS)
         {
-            let (dots, mut discs) = Dots::of_sites(sites, grid, style, *pixels_per_point);
+            let (dots, mut discs) = Dots::of_sites(Some(sites), grid, style, *pixels_per_point);
             discs.retain(is_wanted);
-            dots.paint(&discs, image);
+            draw_on(&dots.marks(discs), image);
         }
     }
 

@@ -37,7 +37,7 @@ fn draw(
     before: Option<&RenderedView>,
 ) -> Vec<RenderedView> {
     let (all, groups, job) = (RefCell::new(Vec::new()), &NewestGroups::default(), &Job::default());
-    let last = Drawing { request, groups, before, job }
+    let last = Passes { request, groups, before, job }
         .in_passes(cache, &|early| all.borrow_mut().push(early));
     all.into_inner().into_iter().chain([last.unwrap()]).collect()
 }
@@ -116,7 +116,7 @@ fn a_slow_drag_draws_the_places_that_a_point_left_and_reached_as_they_will_be() 
     let places = [std::mem::replace(moved, [1.1, 0.05]), [1.1, 0.05]];
     let spec = DiagramSpec { points: ByAddress(Arc::new(points)), ..projected.spec.clone() };
     let (groups, job) = (&NewestGroups::default(), &Job::default());
-    let drawing = Drawing { request: &first, groups, before: Some(&base), job };
+    let drawing = Passes { request: &first, groups, before: Some(&base), job };
     let patches = drawing.while_dragging(spec.clone(), Some(&base)).unwrap();
 
     let at_rest =

@@ -8,6 +8,7 @@ use crate::app::widgets::{ACCENT, fixed_chart, heading, hint, log_label, log_mar
 use crate::diagram::Sites;
 use crate::format::{rough, rounded_count, short};
 use crate::limits::DEFAULT_MAX_CELLS;
+use crate::scene::OwnModel;
 use crate::{Diagram, Settings};
 use eframe::egui::{self, Color32, Context, Ui};
 use egui_plot::{GridMark, Line, Points};
@@ -72,7 +73,10 @@ impl ComparePanel {
                 sides.dedup();
                 Some((projected.sites()?.clone(), sides))
             });
-            task.request(context, key, |(sites, sides), _, reporter| count(sites, sides, reporter));
+            let model = projected.map(|it| it.spec.own_model.clone()).unwrap_or_default();
+            task.request(context, key, move |(sites, sides), _, reporter| {
+                count(sites, &model, sides, reporter)
+            });
         }
     }
 
@@ -111,7 +115,7 @@ impl ComparePanel {
                     .projected
                     .and_then(|projected| projected.sites())
                     .map_or(1.0, |sites| sites.total_weight());
-                parameters(ui, &mut other.settings, total, None);
+                parameters(ui, &mut other.settings, &shared.scene.own_model, total, None);
             }
             ui.separator();
             self.chart(ui);
@@ -189,14 +193,15 @@ fn count_label(count: f64) -> String {
 /// Every side has the same number of settings.
 fn count(
     sites: &Sites,
+    OwnModel(model): &OwnModel,
     sides: &[Vec<Settings>],
     reporter: &Reporter<Counts>,
 ) -> Result<Counts, Problem> {
     let (mut counts, job): (Counts, _) = (vec![Vec::new(); sides.len()], &reporter.job);
     for step in 0..sides[0].len() {
         for (side, counts) in sides.iter().zip(&mut counts) {
-            let (model, settings) = (crate::app::custom_model::get(), side[step]);
-            let diagram = Diagram::over_with(model, Some(sites.clone()), settings, job)?;
+            let settings = side[step];
+            let diagram = Diagram::over_with(model.clone(), Some(sites.clone()), settings, job)?;
             let rough = diagram.estimate_cells(DEFAULT_MAX_CELLS as f64, job)?;
             let is_counted = rough <= MAX_COUNTED;
             let cells = if is_counted {

@@ -6,7 +6,7 @@ use crate::app::document::Edit;
 use crate::app::widgets::{heading, help_of, hint};
 use crate::format::short;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
-use crate::scene::{Backdrop, Layer, Scale, Style};
+use crate::scene::{Backdrop, Layer, OwnModel, Scale, Style};
 use crate::{Diagram, Engine, Model, Settings};
 use clap::ValueEnum;
 use eframe::egui::{self, ComboBox, Slider, SliderClamping, Ui};
@@ -22,14 +22,11 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
         let projected = shared.projected.and_then(|projected| projected.sites());
         let total =
             projected.map_or_else(|| scene.points.total_weight(), |sites| sites.total_weight());
-        parameters(ui, &mut settings, total, shared.projected.map(|projected| &projected.diagram));
+        let diagram = shared.projected.map(|projected| &projected.diagram);
+        parameters(ui, &mut settings, &scene.own_model, total, diagram);
         ui.separator();
         layers(ui, &mut style);
-        super::overlays::overlays(
-            ui,
-            &mut style,
-            shared.projected.map(|projected| &projected.diagram),
-        );
+        super::overlays::overlays(ui, &mut style, diagram);
         scale_picker(ui, &mut scale);
         if let Some(backdrop) = &scene.backdrop {
             backdrop_controls(ui, backdrop, actions);
@@ -83,6 +80,7 @@ fn slider(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, name: &str, 
 pub(super) fn parameters(
     ui: &mut Ui,
     settings: &mut Settings,
+    OwnModel(own_model): &OwnModel,
     total_weight: f64,
     diagram: Option<&Diagram>,
 ) {
@@ -94,7 +92,7 @@ pub(super) fn parameters(
             ui.selectable_value(&mut settings.model, model, model.about().title)
                 .on_hover_text(model.about().summary);
         }
-        if let Some(own) = crate::app::custom_model::get() {
+        if let Some(own) = own_model {
             ui.selectable_value(&mut settings.model, Model::Custom, own.name())
                 .on_hover_text(Model::Custom.about().summary);
         }

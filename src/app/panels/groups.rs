@@ -7,12 +7,12 @@ use crate::Model;
 use crate::app::action::{Action, Actions, ColumnChange, Export, FileAction};
 use crate::app::document::Edit;
 use crate::app::focus::Highlight;
-use crate::app::group_finder::{Cuts, FoundGroups};
 use crate::app::messages::Cause;
 use crate::app::widgets::{self, heading, hint};
 use crate::diagram::Groups;
 use crate::format::{amount, counted, percent, point_label, rough};
 use crate::geometry::Bounds;
+use crate::library::{Cuts, FoundGroups};
 use crate::scene::{Dataset, Grouping};
 use eframe::egui::{
     self, Align2, FontId, Rect, Response, Sense, Slider, SliderClamping, Stroke, TextEdit, Ui, vec2,

@@ -1,12 +1,12 @@
 //! What the panels may read.
 
 use crate::app::focus::Focus;
-use crate::app::group_finder::FoundGroups;
 use crate::app::pane::RenderedView;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
 use crate::diagram::Groups;
 use crate::geometry::{Bounds, Point};
+use crate::library::FoundGroups;
 use crate::scene::Scene;
 use crate::trees::SiteId;
 
@@ -23,7 +23,7 @@ pub(in crate::app) struct SharedState<'a> {
 impl SharedState<'_> {
     /// The groups, if they are those of the diagram's own points.
     pub fn current_groups(&self) -> Option<&Groups> {
-        self.groups?.of(self.projected?)
+        self.groups?.of(self.projected?.sites())
     }
 
     /// The last sharp picture, if it shows these groups.

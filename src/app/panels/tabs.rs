@@ -4,12 +4,12 @@ use super::compare::OtherSide;
 use super::shared_state::SharedState;
 use super::{compare, groups, inspector, points, trees};
 use crate::app::action::{Action, Actions};
-use crate::app::canvas::Overlay;
 use crate::app::focus::Focus;
 use crate::app::modes::Tab;
 use crate::app::projected::ProjectedDiagram;
-use crate::app::task::{ByAddress, Problem};
+use crate::app::task::Problem;
 use crate::geometry::Point;
+use crate::render::Annotation;
 use eframe::egui::{self, Context, Rect, Ui, UiBuilder};
 
 /// The tabs keep this width at the right edge, so that they hold still when the panel widens.
@@ -87,19 +87,14 @@ impl Panels {
         self.compare.update(context, projected_for(Tab::Compare));
     }
 
-    /// What goes under the points on the canvas.
-    pub fn overlay(
-        &self,
-        overlay: &Overlay<'_>,
-        focus: &Focus,
-        projected: &ByAddress<ProjectedDiagram>,
-    ) {
-        self.trees.overlay(overlay, self.tab, focus, projected);
+    /// What the trees lay over the canvas.
+    pub fn annotations(&self, focus: &Focus, projected: &ProjectedDiagram) -> Vec<Annotation> {
+        self.trees.annotations(self.tab, focus, projected)
     }
 
-    /// What goes over them.
-    pub fn pointed_overlay(&self, overlay: &Overlay<'_>) {
-        self.trees.pointed_overlay(overlay);
+    /// What the pointer is on in a tree, as the canvas shows it.
+    pub fn pointed_annotations(&self) -> Vec<Annotation> {
+        self.trees.pointed_annotations()
     }
 
     /// Whether the box-tree is showing some box other than the pinned cell.

@@ -10,12 +10,8 @@ fn the_old_picture_stays_until_a_coarse_one_comes_and_sharpens() {
     while widths.len() < 3 {
         assert!(started.elapsed() < TIMEOUT);
         window.harness.step();
-        let shown = window.app().panes[0]
-            .textures
-            .iter()
-            .flatten()
-            .next()
-            .expect("there is always a picture");
+        let shown =
+            window.app().own.pane.textures.in_order().next().expect("there is always a picture");
         widths.push(shown.rendered.image.size[0]);
         widths.dedup();
     }
@@ -50,9 +46,9 @@ fn a_fault_in_the_worker_shows_a_message_and_loses_nothing() {
     window.tap(window.at([2.0, 1.0]), PLAIN);
     let (scene, context) = (window.scene().clone(), window.harness.ctx.clone());
     let app = window.harness.state_mut().as_mut().unwrap();
-    let request = app.panes[0].render_task.current().unwrap().request.clone();
-    app.panes[0].render_task = Task::default();
-    app.panes[0].render_task.request(
+    let request = app.own.pane.render_task.current().unwrap().request.clone();
+    app.own.pane.render_task = Task::default();
+    app.own.pane.render_task.request(
         &context,
         Some((request, 0)),
         |_, _, _| -> Result<_, Problem> { panic!("out of ink") },

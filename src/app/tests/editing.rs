@@ -158,7 +158,7 @@ fn each_layer_has_its_own_picture_and_legend() {
         window.harness.get_by_role_and_label(Role::RadioButton, layer.title()).click();
         window.settle();
         let shown =
-            (window.picture(), window.app().panes[0].render_task.current().unwrap().legend.clone());
+            (window.picture(), window.app().own.pane.render_task.current().unwrap().legend.clone());
         assert!(
             seen.iter().all(|(picture, legend)| *picture != shown.0 && *legend != shown.1),
             "{layer:?}"

@@ -52,7 +52,7 @@ fn hovering_previews_a_cluster_and_a_pin_keeps_it() {
 fn two_views_are_linked_and_one_can_be_exact() {
     let mut window = Window::with(FIVE);
     window.menu(&["Compare", "Two views, side by side"]);
-    let other = |window: &Window| window.app().panes[1].render_task.current().unwrap().clone();
+    let other = |window: &Window| window.app().compared.pane.render_task.current().unwrap().clone();
     assert!(window.shows("solved exactly") && window.shows("At ε = 0.1: about"));
     assert_eq!(other(&window).sharp.as_ref().unwrap().cells, 0);
     let grip = window.widget("Compared canvas").rect().center();

@@ -4,7 +4,7 @@ use super::*;
 
 const THREE: &str = "x,y\n0,0\n1,0\n0.5,2\n";
 
-fn exported_svg(window: &mut Window) -> String {
+pub(super) fn exported_svg(window: &mut Window) -> String {
     window.menu(&["SVG", "Choose a file…"]);
     window.enter_path("a.svg");
     let svg = std::fs::read_to_string(window.path("a.svg")).unwrap();

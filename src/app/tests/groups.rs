@@ -7,7 +7,7 @@ const BLOBS: [[f64; 2]; 5] = [[0.2, 0.25], [0.3, 0.75], [0.52, 0.47], [0.78, 0.7
 
 /// The hue that the picture has for the group at each blob.
 fn hues(window: &Window) -> [Rgba; 5] {
-    let drawn = window.app().panes[0].render_task.current().unwrap().hues.groups().unwrap();
+    let drawn = window.app().own.pane.render_task.current().unwrap().hues.groups().unwrap();
     BLOBS
         .map(|centre| drawn.swatch(drawn.groups.nearest_to(centre).unwrap(), &window.scene().style))
 }
@@ -20,7 +20,7 @@ fn name_at(window: &Window, position: [f64; 2]) -> Option<String> {
 #[test]
 fn the_window_opens_on_an_example_with_its_groups_outlined() {
     let window = Window::new();
-    let drawn = &window.app().panes[0].render_task.current().unwrap().territories;
+    let drawn = &window.app().own.pane.render_task.current().unwrap().territories;
     assert!(window.shows("7 groups") && drawn.labels.len() == 7);
     assert!(drawn.outlines.iter().all(|loops| !loops.is_empty()));
 }

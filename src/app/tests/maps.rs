@@ -62,7 +62,7 @@ fn groups_from_a_column_and_a_backdrop_are_kept_by_a_scene() {
     window.menu(&["File", "Add a backdrop…"]);
     window.enter_path("road.json");
     window.enter(Role::SpinButton, "opacity", "0.25");
-    assert!(window.app().backdrops[0].task.current().is_some());
+    assert!(window.app().own.backdrop.task.current().is_some());
     window.press(Modifiers::COMMAND, Key::S);
     window.enter_path("map");
     let later = Window::start(window.folder.clone(), Some("map.ron"));

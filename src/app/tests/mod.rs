@@ -9,6 +9,7 @@ mod groups;
 mod importing;
 mod maps;
 mod monkey;
+mod overlays;
 mod small_scenes;
 mod trees;
 mod unsaved;
@@ -44,14 +45,7 @@ impl Window {
                 app.frame(ui)
             }
             None => {
-                let launch = Launch {
-                    input: input.clone(),
-                    table: None,
-                    columns: Default::default(),
-                    groups_from: None,
-                    backdrop: None,
-                    overrides: Arc::new(|_| {}),
-                };
+                let launch = Launch { input: input.clone(), ..Launch::default() };
                 *app = Some(App::new(ui.ctx(), launch, UserData::at(&user_data)));
             }
         };
@@ -102,7 +96,7 @@ impl Window {
     /// The sharp picture of the scene as it now stands.
     fn picture(&self) -> Arc<ColorImage> {
         assert_eq!(self.app().shows_scene(), Some(true), "the picture is stale");
-        self.app().panes[0].textures[1].as_ref().unwrap().rendered.image.clone()
+        self.app().own.pane.sharp().unwrap().image.clone()
     }
 
     /// The last widget with this label, which is the one on top.

@@ -123,14 +123,16 @@ fn run(points: &str, seed: u64, actions: usize) {
         if count % 25 == 0 {
             window.settle();
             let app = window.app();
-            let is_refused = app.panes[0]
+            let is_refused = app
+                .own
+                .pane
                 .diagram_task
                 .problem()
                 .is_some_and(|problem| problem.0.contains("exceeds the total"));
             assert!(
                 is_refused || app.shows_scene() == Some(true),
                 "seed {seed}, action {count}: {:?}",
-                app.panes[0].problem()
+                app.own.pane.problem()
             );
             assert!(!window.shows("fault of its own"), "seed {seed}, action {count}");
         }

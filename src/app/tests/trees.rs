@@ -123,7 +123,7 @@ fn the_depth_slider_grows_the_tree_into_the_diagram() {
         window.menu(&["Box-tree", "Stop at a depth"]);
         let cells_at = |window: &mut Window, depth: &str| {
             window.enter(Role::SpinButton, "levels", depth);
-            let rendered = window.app().panes[0].render_task.current().unwrap();
+            let rendered = window.app().own.pane.render_task.current().unwrap();
             (rendered.sharp.as_ref().unwrap().cells, window.picture())
         };
         let [root, some, all] = ["0", "12", "40"].map(|depth| cells_at(window, depth));

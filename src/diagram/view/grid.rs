@@ -131,6 +131,11 @@ impl Grid {
         [0, 1].map(|axis| (position[axis] - self.bounds.min[axis]) * self.per_unit[axis])
     }
 
+    /// The way back from [`Self::pixel_from_world`].
+    pub fn world_from_pixel(&self, pixel: Point<2>) -> Point<2> {
+        [0, 1].map(|axis| self.bounds.min[axis] + pixel[axis] * self.step[axis])
+    }
+
     /// How many pixel centres are below `value`.
     #[inline]
     fn count_below(&self, axis: usize, value: f64) -> u32 {

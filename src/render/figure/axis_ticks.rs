@@ -1,8 +1,8 @@
 //! Which round values an axis shows. Lengths are in units.
 
-use super::layout::TEXT;
 use crate::geometry::Bounds;
 use crate::render::font;
+use crate::render::page::AXIS_TEXT as TEXT;
 use crate::scene::{Projection, Tick};
 
 /// The usual distance between ticks, and the least clear space between their labels.

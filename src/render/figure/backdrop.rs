@@ -1,9 +1,9 @@
 //! A backdrop in one view: its shapes as paths, or its image resampled.
 
-use super::marks::{Mark, Position};
 use crate::diagram::Grid;
 use crate::geometry::{Bounds, Point};
 use crate::render::colour::with_alpha;
+use crate::render::page::{Mark, Pen, Position, draw_alone, open_lines, segments_of};
 use crate::render::{Image, Rgba};
 use crate::scene::{BackdropContent, BackdropPaths, PlacedImage, Projection, Theme};
 use rayon::prelude::*;
@@ -28,18 +28,18 @@ pub(crate) struct BackdropView<'a> {
 }
 
 impl BackdropView<'_> {
-    pub(super) fn mark(&self) -> Mark {
+    pub(super) fn marks(&self) -> Vec<Mark> {
         match self.content {
             BackdropContent::Paths(shapes) => self.paths(shapes),
-            BackdropContent::Image(image) => Mark::Image(self.resampled(image)),
+            BackdropContent::Image(image) => vec![Mark::Image(self.resampled(image))],
         }
     }
 
     /// On a see-through ground.
     pub fn image(&self) -> Image {
-        match self.mark() {
-            Mark::Image(image) => image,
-            shapes => super::png::draw_alone(&[shapes], self.grid.size()),
+        match self.content {
+            BackdropContent::Paths(shapes) => draw_alone(&self.paths(shapes), self.grid.size()),
+            BackdropContent::Image(image) => self.resampled(image),
         }
     }
 
@@ -48,7 +48,7 @@ impl BackdropView<'_> {
         if self.projection.globe().is_some() { &[0.0, -360.0, 360.0] } else { &[0.0] }
     }
 
-    fn paths(&self, shapes: &BackdropPaths) -> Mark {
+    fn paths(&self, shapes: &BackdropPaths) -> Vec<Mark> {
         let size = self.grid.size().map(f64::from);
         let window = Bounds::new([-MARGIN; 2], size.map(|side| side + MARGIN));
         let in_view = |paths: &[Vec<Point<2>>], is_ring: bool| -> Vec<Vec<Position>> {
@@ -73,13 +73,12 @@ impl BackdropView<'_> {
         let lines = [in_view(&shapes.lines, false), areas.clone()].concat();
         areas.retain(|ring| ring.len() > 3);
         let ink = |opacity: f32| with_alpha(self.theme.ink(), opacity * self.opacity);
-        Mark::Shapes {
-            areas,
-            fill: ink(FILL_OPACITY),
-            lines,
-            stroke: ink(1.0),
-            width: 0.7 * self.unit,
-        }
+        let pen = Some(Pen { colour: ink(1.0), width: 0.7 * self.unit });
+        let fill = Some(ink(FILL_OPACITY));
+        vec![
+            Mark::Path { segments: segments_of(&areas).collect(), fill, pen: None },
+            Mark::Path { segments: open_lines(&lines), fill: None, pen },
+        ]
     }
 
     fn resampled(&self, image: &PlacedImage) -> Image {

@@ -1,8 +1,9 @@
 //! The words under a figure.
 
+use super::DiagramFigure;
 use crate::diagram::Sites;
 use crate::format::{counted, short, short_above};
-use crate::render::SampleMode;
+use crate::render::has_exact_fills;
 use crate::scene::{Layer, Style};
 use crate::{Diagram, Model};
 
@@ -31,9 +32,18 @@ pub(crate) fn describe(diagram: &Diagram) -> String {
     [model(diagram), engine(diagram), rest].concat().join(", ")
 }
 
+/// The heading of one of two views. It is short, so that the parameters show in a narrow one.
+pub(crate) fn side_title(diagram: &Diagram, style: &Style) -> String {
+    match has_exact_fills(style) {
+        true => format!("{}, solved exactly", diagram.model_title()),
+        false => describe(diagram).replace(" model", "").replace(" engine", ""),
+    }
+}
+
 /// The parameters, and then what is proved of the picture.
-pub(super) fn caption(diagram: &Diagram, style: &Style) -> Vec<String> {
-    let has_cells = !super::has_exact_fills(style) || style.cells_over_exact;
+pub(super) fn caption(figure: &DiagramFigure<'_>) -> Vec<String> {
+    let DiagramFigure { diagram, style, decorations, .. } = figure;
+    let has_cells = !has_exact_fills(style) || style.cells_over_exact;
     let engine = if has_cells { engine(diagram) } else { Vec::new() };
     let parameters = [model(diagram), engine, vec![points(diagram)]].concat().join(", ") + ".";
     let exact = "Regions of greatest influence, with borders traced from samples. A speck or a \
@@ -46,7 +56,10 @@ pub(super) fn caption(diagram: &Diagram, style: &Style) -> Vec<String> {
         ),
         None => "With a β this large, no ε is proved for the cells.".into(),
     };
-    let claims = [style.exact.then(|| exact.into()), has_cells.then_some(cells)];
+    let cut =
+        |depth| format!("The box-tree is cut at depth {depth}. Grey boxes are still to be split.");
+    let depth = decorations.highlights.depth;
+    let claims = [style.exact.then(|| exact.into()), has_cells.then_some(cells), depth.map(cut)];
     [parameters].into_iter().chain(claims.into_iter().flatten()).collect()
 }
 
@@ -57,7 +70,8 @@ fn least_percent(epsilon: f64) -> f64 {
 }
 
 /// Says that another engine than the diagram's paints part of the figure, if one does.
-pub(super) fn engine_note(diagram: &Diagram, style: &Style) -> Option<&'static str> {
+pub(super) fn engine_note(figure: &DiagramFigure<'_>) -> Option<&'static str> {
+    let DiagramFigure { diagram, style, .. } = figure;
     let note = match style.layer {
         // A user's own model has no certified engine.
         _ if diagram.settings().model == Model::Custom => {
@@ -71,8 +85,8 @@ pub(super) fn engine_note(diagram: &Diagram, style: &Style) -> Option<&'static s
             "The certified engine painted where the paper's cells are smaller than a pixel, so their type is not known."
         }
     };
-    let uses_fallback = SampleMode::of(style.layer, false, None).uses_fallback(diagram);
-    (uses_fallback && !super::has_exact_fills(style)).then_some(note)
+    let uses_fallback = figure.sample_mode().uses_fallback(diagram);
+    (uses_fallback && !has_exact_fills(style)).then_some(note)
 }
 
 #[test]

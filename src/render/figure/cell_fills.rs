@@ -1,13 +1,13 @@
 //! The plot's colours, from the diagram's cells.
 
-use super::layout::Layout;
-use super::{DiagramFigure, Fills, Mark, Position, cell_paths, pixel_borders};
+use super::cell_paths::CellPaths;
+use super::{DiagramFigure, Fills};
 use crate::Error;
 use crate::diagram::Grid;
 use crate::job::JobStep;
-use crate::render::picture::Tile;
+use crate::render::page::Mark;
 use crate::render::{
-    ClusterColours, Colouring, Image, Picture, PictureSource, Raster, SampleMode, TerritorySamples,
+    ClusterColours, Colouring, Image, Picture, PictureSource, Raster, TerritorySamples,
 };
 use crate::scene::Style;
 
@@ -18,111 +18,68 @@ impl DiagramFigure<'_> {
     pub(super) fn cell_fills(
         &self,
         grid: &Grid,
-        layout: &Layout,
-        as_paths: bool,
-        step: JobStep<'_>,
-    ) -> Result<Fills, Error> {
-        let Painted { image, colouring, tiles, borders, is_all_cells, has_stripes, territories } =
-            self.paint(grid, layout, as_paths, step)?;
-        let mut marks = Vec::from_iter((!as_paths || !is_all_cells).then_some(Mark::Image(image)));
-        if as_paths {
-            let shapes =
-                cell_paths::CellShapes { tiles, borders: (!is_all_cells).then_some(borders) };
-            marks.extend(cell_paths::marks(shapes, grid, &colouring, layout.line_width()));
-        }
-        let territories = self.hues.groups().zip(territories);
-        let territories = territories.map(|(groups, it)| it.trace(groups, grid, self.projection));
-        Ok(Fills { marks, legend: colouring.legend(has_stripes), territories })
-    }
-
-    fn paint(
-        &self,
-        grid: &Grid,
-        layout: &Layout,
         as_paths: bool,
         JobStep { job, share }: JobStep<'_>,
-    ) -> Result<Painted, Error> {
-        let colours = &ClusterColours::new(self.diagram.sites());
-        let mode = SampleMode::of(self.style.layer, false, None);
+    ) -> Result<Fills, Error> {
+        let (diagram, style, line_width) = (self.diagram, self.style, self.size.line_width());
         let source = PictureSource {
-            diagram: self.diagram,
-            colours,
+            diagram,
+            colours: &ClusterColours::new(diagram.sites()),
             projection: self.projection,
-            mode,
-            keeps_tiles: false,
+            mode: self.sample_mode(),
+            keeps_corners: false,
         };
         let [width, height] = grid.size();
         let rows = (PIXELS_PER_STRIP / width).max(1);
         // All the strips need one scale of colours, so it comes from a coarse look at the whole.
-        let mut colouring = None;
+        let mut whole = None;
         if rows < height {
-            let picture = Picture::new(
-                source,
-                Grid::new(grid.bounds(), grid.size().map(|side| side.div_ceil(8))),
-                job.step(0.0),
-            )?;
-            colouring = Some(Colouring::new(self.style, self.hues.clone(), self.diagram, &picture));
+            let coarse = Grid::new(grid.bounds(), grid.size().map(|side| side.div_ceil(8)));
+            let picture = Picture::new(source, coarse, job.step(0.0))?;
+            whole = Some(Colouring::new(style, self.hues.clone(), diagram, &picture));
         }
-        let mut image = Image::filled(grid.size(), self.style.theme.paper());
-        let (mut tiles, mut is_all_cells, line_width) = (Vec::new(), true, layout.line_width());
-        let (mut borders, mut has_stripes) = (Vec::new(), false);
-        let has_territories = self.style.territories && self.hues.groups().is_some();
-        let mut territories =
-            has_territories.then(|| TerritorySamples::new(grid.size(), layout.unit));
+        let mut image = Image::filled(grid.size(), style.theme.paper());
+        let mut paths = as_paths.then(|| CellPaths::new(grid));
+        let (mut needs_image, mut has_stripes) = (!as_paths, false);
+        let groups = self.hues.groups().filter(|_| style.territories);
+        let mut territories = groups.map(|_| TerritorySamples::new(grid.size(), self.size.unit));
         for bottom in (0..height).step_by(rows as usize) {
             // Borders look at the rows below, so those are painted too, and then left off.
-            let (top, rows_below) =
-                ((bottom + rows).min(height), bottom.saturating_sub(line_width));
-            let share = share * f64::from(top - bottom) / f64::from(height);
-            let picture = Picture::new(
-                PictureSource { keeps_tiles: as_paths, ..source },
-                grid.strip(rows_below..top),
-                job.step(share),
-            )?;
-            let mut colouring = match &colouring {
-                Some(whole) => whole.with_picture(self.diagram, &picture),
-                None => colouring
-                    .insert(Colouring::new(self.style, self.hues.clone(), self.diagram, &picture))
-                    .clone(),
+            let top = (bottom + rows).min(height);
+            let rows_below = bottom.saturating_sub(line_width);
+            let step = job.step(share * f64::from(top - bottom) / f64::from(height));
+            let source = PictureSource { keeps_corners: as_paths, ..source };
+            let picture = Picture::new(source, grid.strip(rows_below..top), step)?;
+            let colouring = match whole.take() {
+                Some(whole) => whole.with_picture(diagram, &picture),
+                None => Colouring::new(style, self.hues.clone(), diagram, &picture),
             };
-            if as_paths {
-                // The image lies under the paths, and shows only where cells are finer than a pixel.
-                colouring.style = Style { outlines: false, borders: false, ..self.style };
-            }
-            if as_paths && self.style.borders {
-                let overlap = 0.5 * cell_paths::BORDER_WIDTH * line_width as f32;
-                borders.extend(pixel_borders::trace(
-                    &picture,
-                    height - top,
-                    bottom - rows_below,
-                    overlap,
-                ));
-            }
+            let colouring = &*whole.insert(colouring);
             let emphasis = self.decorations.highlights.emphasis.as_ref();
-            let raster = Raster { colouring: &colouring, emphasis, line_width, rows_below };
-            let coloured =
-                |tile: &Tile| Tile { colour: raster.fill(&picture, &tile.patch), ..*tile };
-            tiles.extend(picture.tiles.iter().map(coloured));
+            let raster = Raster { colouring, emphasis, line_width, rows_below };
             territories.iter_mut().for_each(|samples| raster.sample_territories(&picture, samples));
-            let mut strip = raster.paint(&picture);
+            let mut strip = match &mut paths {
+                Some(paths) => {
+                    paths.add(&picture, &raster, bottom..top);
+                    // The image lies under the paths, and shows only where there are no cells.
+                    let mut plain = colouring.clone();
+                    plain.style = Style { outlines: false, borders: false, ..style };
+                    Raster { colouring: &plain, ..raster }.paint(&picture)
+                }
+                None => raster.paint(&picture),
+            };
             strip.pixels.truncate(width as usize * (top - bottom) as usize);
             image.paste(&strip, [0, height - top]);
-            is_all_cells &= picture.counts().fine_pixels == 0;
+            needs_image |= picture.counts().fine_pixels > 0 || diagram.sites().is_none();
             has_stripes |= colouring.has_stripes(&picture);
         }
-        let colouring = colouring.expect("a plot has at least one strip");
-        Ok(Painted { image, colouring, tiles, borders, is_all_cells, has_stripes, territories })
+        let mut marks = Vec::from_iter(needs_image.then_some(Mark::Image(image)));
+        marks.extend(paths.iter().flat_map(|paths| paths.marks(style.theme, line_width as f32)));
+        let territories = groups.zip(territories);
+        Ok(Fills {
+            marks,
+            legend: whole.expect("a plot has at least one strip").legend(has_stripes),
+            territories: territories.map(|(groups, it)| it.trace(groups, grid, self.projection)),
+        })
     }
-}
-
-struct Painted {
-    image: Image,
-    colouring: Colouring,
-    tiles: Vec<Tile>,
-    /// Traced between pixels, for paths.
-    borders: Vec<Vec<Position>>,
-    /// No pixel is finer than a cell, so paths alone can draw it.
-    is_all_cells: bool,
-    has_stripes: bool,
-    territories: Option<TerritorySamples>,
 }

@@ -1,129 +1,179 @@
 //! Cells as vector paths: one for each cluster, however many cells it has.
+//!
+//! The paths are traced between pixels. Each line between pixels is then moved to the cell edge
+//! that lies there, which gives the cells their true shapes and leaves no gaps between them.
 
-use super::marks::{Mark, Pen, Position, hatching};
-
-use crate::diagram::Grid;
+use crate::diagram::{Grid, PixelRect};
 use crate::geometry::{Bounds, outline_of};
-use crate::render::Colouring;
 use crate::render::colour::{Rgba, with_alpha};
-use crate::render::picture::Tile;
-use crate::render::raster::{BORDER_OPACITY, outline_opacity};
-
+use crate::render::page::{Mark, Position, hatching};
+use crate::render::picture::Patch;
+use crate::render::raster::BORDER_OPACITY;
+use crate::render::{Picture, Raster};
+use crate::scene::Theme;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// In line widths.
-const OUTLINE_WIDTH: f32 = 0.7;
-pub(super) const BORDER_WIDTH: f32 = 0.8;
+const OUTLINE_WIDTH: f32 = 0.9;
+const BORDER_WIDTH: f32 = 0.9;
+/// Fainter lines do not show.
+const MIN_OPACITY: f32 = 0.016;
 
-struct Tracer<'a> {
+/// Level and upright lines between two corners of pixels, under their opacity in 255ths.
+type Lines = BTreeMap<u8, Vec<[[u32; 2]; 2]>>;
+
+/// What is gathered from the strips of a plot.
+pub(super) struct CellPaths<'a> {
     grid: &'a Grid,
-    view: Bounds<2>,
+    /// For each axis, the cell edge at each line between pixels, in pixels.
+    edges: [Vec<Option<f64>>; 2],
+    /// Under their colour, and their cluster in the layers that have a colour for each.
+    fills: BTreeMap<(Rgba, u64), Vec<PixelRect>>,
+    hatched: Vec<PixelRect>,
+    outlines: Lines,
+    borders: Lines,
 }
 
-impl Tracer<'_> {
-    /// The outline of all the tiles together, cut to the view.
-    fn loops<'t>(&self, tiles: impl IntoIterator<Item = &'t Tile>) -> Vec<Vec<Position>> {
-        let pieces = tiles.into_iter().flat_map(|tile| {
-            let shown = tile.bounds.map_or(Some(self.view), |bounds| bounds.overlap(&self.view));
-            shown.map_or_else(Vec::new, |shown| shown.without(tile.hole.as_ref()))
-        });
-        let height = f64::from(self.grid.size()[1]);
-        let position = |corner| {
-            let [x, y] = self.grid.pixel_from_world(corner);
-            [x as f32, (height - y) as f32]
-        };
-        let loops = outline_of(&pieces.collect::<Vec<_>>());
-        loops.into_iter().map(|corners| corners.into_iter().map(position).collect()).collect()
-    }
-
-    /// One outline for each value of `key`, in its order.
-    fn merged<K: Ord + Send>(
-        &self,
-        tiles: &[Tile],
-        key: impl Fn(&Tile) -> K,
-    ) -> Vec<(K, Vec<Vec<Position>>)> {
-        let mut groups: BTreeMap<K, Vec<&Tile>> = BTreeMap::new();
-        tiles.iter().for_each(|tile| groups.entry(key(tile)).or_default().push(tile));
-        groups.into_par_iter().map(|(key, tiles)| (key, self.loops(tiles))).collect()
+fn add_line(lines: &mut Lines, opacity: f32, ends: [[u32; 2]; 2]) {
+    if opacity >= MIN_OPACITY {
+        lines.entry((255.0 * opacity) as u8).or_default().push(ends);
     }
 }
 
-pub(super) struct CellShapes {
-    pub tiles: Vec<Tile>,
-    /// The borders between clusters, if the tiles do not fill the view and so cannot give them.
-    pub borders: Option<Vec<Vec<Position>>>,
-}
-
-pub(super) fn marks(
-    CellShapes { tiles, borders }: CellShapes,
-    grid: &Grid,
-    colouring: &Colouring,
-    line_width: u32,
-) -> Vec<Mark> {
-    let tiles = distinct(tiles);
-    let (tracer, style, width) =
-        (Tracer { grid, view: grid.bounds() }, &colouring.style, line_width as f32);
-
-    let by_cluster = style.layer.is_by_cluster();
-    let fill_key = |tile: &Tile| -> (Rgba, u64) {
-        (tile.colour, if by_cluster { tile.patch.cluster } else { 0 })
-    };
-    let fills = tracer.merged(&tiles, fill_key).into_iter();
-    let mut marks: Vec<Mark> =
-        fills.map(|((colour, _), loops)| Mark::Fill { loops, colour }).collect();
-
-    let is_type_one = |tile: &&Tile| colouring.is_hatched(&tile.patch);
-    let type_one = tracer.loops(tiles.iter().filter(is_type_one));
-    if !type_one.is_empty() {
-        marks.push(hatching(
-            type_one,
-            [[0.0; 2], grid.size().map(|side| side as f32)],
-            style.theme.ink(),
-            width,
-        ));
+impl<'a> CellPaths<'a> {
+    pub fn new(grid: &'a Grid) -> Self {
+        let edges = grid.size().map(|side| vec![None; side as usize + 1]);
+        let (fills, hatched, outlines, borders) = Default::default();
+        Self { grid, edges, fills, hatched, outlines, borders }
     }
-    if style.outlines {
-        let pen = Pen { colour: style.theme.ink(), width: OUTLINE_WIDTH * width };
-        marks.extend(outlines(&tiles, grid, pen, |side| {
-            outline_opacity(side / colouring.outline_unit(width))
-        }));
-    }
-    if style.borders {
-        let lines = borders.unwrap_or_else(|| {
-            let clusters = tracer.merged(&tiles, |tile| tile.patch.cluster);
-            clusters.into_iter().flat_map(|(_, loops)| loops).collect()
-        });
-        let colour = with_alpha(style.theme.ink(), BORDER_OPACITY);
-        marks.push(Mark::Stroke { lines, colour, width: BORDER_WIDTH * width });
-    }
-    marks
-}
 
-/// A cell comes once for each of its blocks, and threads finish in any order.
-pub(super) fn distinct(mut tiles: Vec<Tile>) -> Vec<Tile> {
-    let identity =
-        |tile: &Tile| tile.bounds.map(|cube| (cube.min.map(f64::to_bits), tile.patch.depth));
-    tiles.par_sort_unstable_by_key(identity);
-    tiles.dedup_by_key(|tile| identity(tile));
-    tiles
-}
-
-/// A line round each cell, with the `opacity` of its side in pixels.
-pub(super) fn outlines(
-    tiles: &[Tile],
-    grid: &Grid,
-    pen: Pen,
-    opacity: impl Fn(f32) -> f32,
-) -> Vec<Mark> {
-    let tracer = Tracer { grid, view: grid.bounds() };
-    let mut by_colour: BTreeMap<Rgba, Vec<Vec<Position>>> = BTreeMap::new();
-    for (tile, cube) in tiles.iter().filter_map(|tile| Some((tile, tile.bounds?))) {
-        let colour = with_alpha(pen.colour, opacity((cube.side() / grid.pixel()) as f32));
-        if colour[3] > 4 {
-            by_colour.entry(colour).or_default().extend(tracer.loops([tile]));
+    /// Takes in the plot's `rows` from a strip, which may begin below them.
+    pub fn add(&mut self, picture: &Picture, raster: &Raster<'_>, rows: Range<u32>) {
+        let (colouring, lift) = (raster.colouring, raster.rows_below);
+        for patch in picture.patches().filter(|patch| patch.side > 0.0) {
+            let mut pixels = patch.pixels.moved([0, lift]);
+            pixels.min[1] = pixels.min[1].max(rows.start);
+            if pixels.area() > 0 {
+                let cluster = if colouring.style.layer.is_by_cluster() { patch.cluster } else { 0 };
+                self.fills.entry((raster.fill(picture, patch), cluster)).or_default().push(pixels);
+                self.hatched.extend(colouring.is_hatched(patch).then_some(pixels));
+            }
+        }
+        self.add_outlines(picture, lift, rows.start, |patch| raster.outline_opacity(patch));
+        if colouring.style.borders {
+            self.add_borders(picture, lift, rows.start);
         }
     }
-    let stroke = |(colour, lines)| Mark::Stroke { lines, colour, width: pen.width };
-    by_colour.into_iter().map(stroke).collect()
+
+    /// The picture begins `lift` rows up the plot, and its part below the row `first` is skipped.
+    pub fn add_outlines(
+        &mut self,
+        picture: &Picture,
+        lift: u32,
+        first: u32,
+        opacity: impl Fn(&Patch) -> f32,
+    ) {
+        for &corner in &picture.cell_corners {
+            let line = self.grid.pixels_in(&Bounds::at(corner)).min;
+            for axis in (0..2).filter(|&axis| (1..self.grid.size()[axis]).contains(&line[axis])) {
+                let along = self.grid.pixel_from_world(corner)[axis];
+                let edge = &mut self.edges[axis][line[axis] as usize];
+                *edge = Some(edge.map_or(along, |other| other.min(along)));
+            }
+        }
+        for patch in picture.patches() {
+            let PixelRect { min: [left, bottom], max: [right, top] } =
+                patch.pixels.moved([0, lift]);
+            if patch.edges[0] && top > first {
+                add_line(
+                    &mut self.outlines,
+                    opacity(patch),
+                    [[left, bottom.max(first)], [left, top]],
+                );
+            }
+            if patch.edges[1] && bottom >= first {
+                add_line(&mut self.outlines, opacity(patch), [[left, bottom], [right, bottom]]);
+            }
+        }
+    }
+
+    fn add_borders(&mut self, picture: &Picture, lift: u32, first: u32) {
+        let [width, height] = picture.grid.size();
+        let index = |column: u32, row: u32| row as usize * width as usize + column as usize;
+        let mut clusters = vec![0; index(0, height)];
+        for patch in picture.patches() {
+            patch.pixels.pixels().for_each(|[x, y]| clusters[index(x, y)] = patch.cluster);
+        }
+        let at = |column: u32, row: u32| clusters[index(column, row)];
+        for row in (first - lift).max(1)..height {
+            for [from, to] in runs(0..width, |column| at(column, row) != at(column, row - 1)) {
+                add_line(&mut self.borders, BORDER_OPACITY, [[from, row + lift], [to, row + lift]]);
+            }
+        }
+        for x in 1..width {
+            for [from, to] in runs(first - lift..height, |row| at(x, row) != at(x - 1, row)) {
+                add_line(&mut self.borders, BORDER_OPACITY, [[x, from + lift], [x, to + lift]]);
+            }
+        }
+    }
+
+    fn position(&self, corner: [u32; 2]) -> Position {
+        let along = |axis: usize| self.edges[axis][corner[axis] as usize];
+        let [x, y] = [0, 1].map(|axis| along(axis).unwrap_or(corner[axis].into()));
+        [x as f32, (f64::from(self.grid.size()[1]) - y) as f32]
+    }
+
+    /// The outline of all the blocks together.
+    fn loops(&self, blocks: &[PixelRect]) -> Vec<Vec<Position>> {
+        let bounds = |it: &PixelRect| Bounds::new(it.min.map(f64::from), it.max.map(f64::from));
+        let placed = |corner: [f64; 2]| self.position(corner.map(|along| along as u32));
+        let loops = outline_of(&blocks.iter().map(bounds).collect::<Vec<_>>());
+        loops.into_iter().map(|corners| corners.into_iter().map(placed).collect()).collect()
+    }
+
+    /// Each line is lengthened by `overlap` pixels, so that lines meet at corners.
+    fn strokes(&self, lines: &Lines, ink: Rgba, width: f32, overlap: f32) -> Vec<Mark> {
+        let line = |ends: [[u32; 2]; 2]| {
+            let [[x1, y1], [x2, y2]] = ends.map(|corner| self.position(corner));
+            let [dx, dy] = if y1 == y2 { [overlap, 0.0] } else { [0.0, -overlap] };
+            vec![[x1 - dx, y1 - dy], [x2 + dx, y2 + dy]]
+        };
+        let stroke = |(&opacity, lines): (&u8, &Vec<_>)| {
+            // Threads finish in any order, and files must not depend on that.
+            let mut lines = lines.clone();
+            lines.sort_unstable();
+            let colour = with_alpha(ink, f32::from(opacity) / 255.0);
+            Mark::Stroke { lines: lines.into_iter().map(line).collect(), colour, width }
+        };
+        lines.iter().map(stroke).collect()
+    }
+
+    /// `line_width` is in pixels.
+    pub fn marks(&self, theme: Theme, line_width: f32) -> Vec<Mark> {
+        let fill =
+            |(&(colour, _), blocks): (_, &Vec<_>)| Mark::Fill { loops: self.loops(blocks), colour };
+        let mut marks: Vec<Mark> = self.fills.par_iter().map(fill).collect();
+        if !self.hatched.is_empty() {
+            let whole = [[0.0; 2], self.grid.size().map(|side| side as f32)];
+            marks.push(hatching(self.loops(&self.hatched), whole, theme.ink(), line_width));
+        }
+        marks.extend(self.strokes(&self.outlines, theme.ink(), OUTLINE_WIDTH * line_width, 0.0));
+        let width = BORDER_WIDTH * line_width;
+        marks.extend(self.strokes(&self.borders, theme.ink(), width, 0.5 * width));
+        marks
+    }
+}
+
+/// The stretches of `range` in which `holds`, each with its start and one past its end.
+fn runs(range: Range<u32>, holds: impl Fn(u32) -> bool) -> Vec<[u32; 2]> {
+    let mut runs: Vec<[u32; 2]> = Vec::new();
+    for index in range.filter(|&index| holds(index)) {
+        match runs.last_mut() {
+            Some([_, end]) if *end == index => *end += 1,
+            _ => runs.push([index, index + 1]),
+        }
+    }
+    runs
 }

@@ -1,13 +1,13 @@
 //! The exact diagram of a small scene, as curves.
 
-use super::cell_paths;
-use super::marks::{Mark, Pen, Position, Segment};
+use super::cell_paths::CellPaths;
 use crate::diagram::{Grid, Sites};
 use crate::format::grouped;
 use crate::geometry::{Border, Curve, Label, Point, Subdivision, TraceError, distance};
 use crate::job::{Job, JobStep};
 use crate::limits::MAX_SMALL_SCENE;
 use crate::render::colour::with_alpha;
+use crate::render::page::{Mark, Pen, Position, Segment, draw_alone};
 use crate::render::raster::outline_opacity;
 use crate::render::{ClusterColours, Image, Picture, PictureSource, Rgba, SampleMode};
 use crate::scene::{Layer, Projection, Style};
@@ -71,7 +71,7 @@ impl ExactDiagram {
         let sites: Vec<SiteId> = all.ids().collect();
         let bit = |site: &SiteId| sites.binary_search(site).map_or(0, |index| 1 << index);
         let label = |pixel: Point<2>| -> Label {
-            let query = [0, 1].map(|axis| view.min[axis] + pixel[axis] * grid.step()[axis]);
+            let query = grid.world_from_pixel(pixel);
             diagram.best_sites(query).iter().map(bit).sum()
         };
         let seeds: Vec<Point<2>> =
@@ -164,7 +164,7 @@ impl ExactPlot<'_> {
     /// The exact borders, and the ε-cells' if the style asks, on a see-through ground.
     pub fn overlay(&self, job: &Job) -> Result<Image, Error> {
         let exact = ExactDiagram::new(self.diagram, self.grid, job.step(0.9))?;
-        Ok(super::png::draw_alone(&exact.lines(self, job.step(0.1))?, self.grid.size()))
+        Ok(draw_alone(&exact.lines(self, job.step(0.1))?, self.grid.size()))
     }
 
     fn cells(&self, step: JobStep<'_>) -> Result<Vec<Mark>, Error> {
@@ -173,14 +173,18 @@ impl ExactPlot<'_> {
             colours: &ClusterColours::new(self.diagram.sites()),
             projection: self.projection,
             mode: SampleMode::of(Layer::Cluster, false, None),
-            keeps_tiles: true,
+            keeps_corners: true,
         };
         let scale = (MAX_CELL_PIXELS / self.grid.whole().area() as f64).sqrt().min(1.0);
         let size = self.grid.size().map(|side| (f64::from(side) * scale).ceil() as u32);
-        let tiles = Picture::new(source, Grid::new(self.grid.bounds(), size), step)?.tiles;
-        let pen = Pen { colour: self.style.theme.ink(), width: 0.6 * self.unit };
+        let picture = Picture::new(source, Grid::new(self.grid.bounds(), size), step)?;
+        let (mut paths, unit) = (CellPaths::new(&picture.grid), self.unit * scale as f32);
         let strength = CELL_OUTLINE_STRENGTH;
-        let opacity = |side: f32| strength * outline_opacity(strength * side / self.unit);
-        Ok(cell_paths::outlines(&cell_paths::distinct(tiles), self.grid, pen, opacity))
+        paths.add_outlines(&picture, 0, 0, |it| {
+            strength * outline_opacity(strength * it.side / unit)
+        });
+        let mut marks = paths.marks(self.style.theme, 0.7 * unit);
+        marks.iter_mut().for_each(|mark| mark.transform(self.unit / unit, [0.0; 2]));
+        Ok(marks)
     }
 }

@@ -1,9 +1,10 @@
 //! The plot's colours, from the exact diagram.
 
-use super::{DiagramFigure, ExactDiagram, Fills, Mark};
+use super::{DiagramFigure, ExactDiagram, Fills};
 use crate::diagram::{Grid, PixelRect};
 use crate::geometry::{Label, Loop};
 use crate::points::Aggregate;
+use crate::render::Mark;
 use crate::render::colour::mixed;
 use crate::render::raster::FADED;
 use crate::render::{

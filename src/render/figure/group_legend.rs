@@ -1,8 +1,8 @@
 //! The table of groups beside a figure's plot. Lengths are in units.
 
 use super::swatch_rows::swatch_marks;
-use super::{Mark, Position, Text};
 use crate::format::counted;
+use crate::render::page::{Mark, Position, Text};
 use crate::render::{Rgba, Swatch, font};
 
 const TEXT: f32 = 12.0;

@@ -1,26 +1,26 @@
 //! Where the plot goes, and what is drawn around it.
 
+use super::DiagramFigure;
 use super::axis_ticks::ticks;
 use super::caption::{caption, engine_note};
 use super::group_legend::GroupLegend;
 use super::swatch_rows::SwatchRows;
-use super::{DiagramFigure, Mark, Paragraph, Position, Text, has_exact_fills, rectangle};
 use crate::Error;
 use crate::geometry::Bounds;
 use crate::render::font;
-use crate::render::{Legend, Rgba, fitted};
+use crate::render::page::{AXIS_TEXT as TEXT, Mark, Paragraph, Position, Text, rectangle};
+use crate::render::{Legend, Rgba, fitted, has_exact_fills};
 use crate::scene::{Layer, Style};
 
 /// Lengths here are in units: about the pixels of a figure 800 wide.
-pub(super) const TEXT: f32 = 13.0;
-const TITLE: f32 = 18.0;
+pub(super) const TITLE: f32 = 18.0;
 /// On paper a title is little larger than the text round the figure.
 const PRINTED_TITLE: f32 = 15.0;
 const EDGE: f32 = 14.0;
 /// A page for print has margins of its own round the figure.
 const PRINTED_EDGE: f32 = 5.0;
 /// Between the plot and its title, and before the legend and the caption.
-const GAP: f32 = 8.0;
+pub(super) const GAP: f32 = 8.0;
 const TICK: f32 = 5.0;
 const LINE: f32 = 24.0;
 const BAR: f32 = 14.0;
@@ -29,12 +29,12 @@ const BAR_ROOM: f32 = 104.0;
 const MIN_PLOT: f32 = 16.0;
 const MIN_PRINTED_PLOT: f32 = 40.0;
 /// The most of the page's height that the title, the legend or the caption may take.
-const MAX_TEXT_SHARE: f32 = 0.25;
+pub(super) const MAX_TEXT_SHARE: f32 = 0.25;
 /// A table of groups that would take more of the page's width goes under the plot, as rows.
 const MAX_TABLE_SHARE: f32 = 0.36;
 
 pub(super) struct Layout {
-    pub unit: f32,
+    unit: f32,
     pub plot_origin: [u32; 2],
     pub plot_size: [u32; 2],
     /// What the plot shows, in world coordinates.
@@ -100,14 +100,12 @@ impl Layout {
         let is_printed = figure.size.printed_inches.is_some();
         let (edge, title_size) =
             if is_printed { (PRINTED_EDGE, PRINTED_TITLE) } else { (EDGE, TITLE) };
+        let title_size = if wanted.is_subfigure { TEXT } else { title_size };
         let page = size.map(|side| side / unit);
         let text_room = [page[0] - 2.0 * edge, MAX_TEXT_SHARE * page[1]];
         let title = Paragraph::new(std::slice::from_ref(&wanted.title), title_size, text_room);
-        let mut notes =
-            if wanted.caption { caption(figure.diagram, &figure.style) } else { Vec::new() };
-        notes.extend(
-            engine_note(figure.diagram, &figure.style).filter(|_| !is_bare).map(String::from),
-        );
+        let mut notes = if wanted.caption { caption(figure) } else { Vec::new() };
+        notes.extend(engine_note(figure).filter(|_| !is_bare).map(String::from));
         let caption = Paragraph::new(&notes, TEXT - 1.0, text_room);
         let legend = LegendRoom::new(figure, page, text_room);
         let (beside, under) = match &legend {
@@ -165,11 +163,6 @@ impl Layout {
             legend,
             caption,
         })
-    }
-
-    /// Of outlines, borders and hatching, in pixels.
-    pub fn line_width(&self) -> u32 {
-        ((0.75 * self.unit).round() as u32).max(1)
     }
 
     fn corners(&self) -> [Position; 2] {

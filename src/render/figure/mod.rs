@@ -5,58 +5,40 @@
 
 mod axis_ticks;
 mod backdrop;
-
 mod caption;
 mod cell_fills;
 mod cell_paths;
 mod exact;
 mod exact_fills;
 mod group_legend;
-mod highlights;
-mod label_marks;
-mod labels;
 mod layout;
-mod marks;
-mod page;
-mod page_size;
-mod paragraph;
-mod pdf;
-mod pixel_borders;
-mod png;
-mod scale_bar;
-mod svg;
+mod side_by_side;
 mod swatch_rows;
-mod territory_marks;
-mod text;
 
 pub(crate) use backdrop::BackdropView;
-pub(crate) use caption::describe;
+pub(crate) use caption::{describe, side_title};
 pub(crate) use exact::{ExactDiagram, ExactPlot};
-pub(crate) use highlights::Highlights;
-pub(crate) use labels::{PlacedLabel, SceneLabels};
-pub(crate) use marks::{Mark, Pen, Position, Segment, hatching, rectangle};
-pub(crate) use page::{FigureFormat, Page};
-pub(crate) use page_size::PageSize;
-pub(crate) use paragraph::Paragraph;
-pub(crate) use text::Text;
+pub(crate) use side_by_side::side_by_side;
 
-use super::{Dots, Hues, Legend, Territories, has_exact_fills};
+use super::overlay::LABEL_SPACING;
+use super::page::{FigureFormat, Mark, Page, PageSize, Plot};
+use super::{
+    ClusterAt, ClusterColours, Dots, Emphasis, Highlights, Hues, Legend, Overlay, Picture,
+    PictureSource, SampleMode, SceneLabels, ShownTerritories, Territories, has_exact_fills,
+};
 use crate::diagram::Grid;
 use crate::geometry::Bounds;
 use crate::job::Job;
-use crate::scene::{Backdrop, Projection, Style};
+use crate::scene::{Backdrop, Layer, Projection, Style};
 use crate::{Diagram, Error};
-
-use highlights::HighlightMarks;
 use layout::Layout;
-use page::Plot;
-use std::sync::LazyLock;
-use territory_marks::TerritoryMarks;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Decorations {
     /// Empty for none.
     pub title: String,
+    /// The title is then a heading, no larger than the other text.
+    pub is_subfigure: bool,
     pub axes: bool,
     pub legend: bool,
     pub caption: bool,
@@ -72,6 +54,7 @@ impl Decorations {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct DiagramFigure<'a> {
     pub diagram: &'a Diagram,
     pub projection: &'a Projection,
@@ -97,7 +80,9 @@ struct Fills {
 
 impl<'a> DiagramFigure<'a> {
     /// The diagram alone, in its own coordinates and the usual style.
+    #[cfg(test)]
     pub fn bare(diagram: &'a Diagram, view: Bounds<2>, size: PageSize) -> Self {
+        use std::sync::LazyLock;
         static AXIS_NAMES: LazyLock<[String; 2]> = LazyLock::new(|| ["x", "y"].map(String::from));
         static NONE: LazyLock<Decorations> = LazyLock::new(Decorations::default);
         Self {
@@ -135,10 +120,9 @@ impl<'a> DiagramFigure<'a> {
                 }
                 _ if style.exact => {
                     let style = Style { outlines: false, borders: false, ..*style };
-                    DiagramFigure { style, hues: self.hues.clone(), ..*self }
-                        .cell_fills(grid, &layout, as_paths, step)?
+                    DiagramFigure { style, ..self.clone() }.cell_fills(grid, as_paths, step)?
                 }
-                _ => self.cell_fills(grid, &layout, as_paths, step)?,
+                _ => self.cell_fills(grid, as_paths, step)?,
             };
         if let Some(exact) = &exact {
             plot.extend(
@@ -146,46 +130,64 @@ impl<'a> DiagramFigure<'a> {
                     .lines(&ExactPlot { diagram, projection, grid, style, unit }, job.step(0.1))?,
             );
         }
-        plot.extend(self.backdrop.and_then(|backdrop| {
-            let (content, opacity) = (backdrop.content.as_deref()?, backdrop.opacity);
-            Some(
-                BackdropView { content, opacity, projection, grid, theme: style.theme, unit }
-                    .mark(),
-            )
-        }));
-        if let Some((dots, discs)) = diagram.sites().map(|it| Dots::of_sites(it, grid, style, unit))
-        {
-            if as_paths {
-                plot.extend(marks::dots(&dots, &discs));
-            } else {
-                // Far quicker than paths, with up to a million of them.
-                let mut image = png::draw_plot(plot, grid.size());
-                dots.paint(&discs, &mut image);
-                plot = vec![Mark::Image(image)];
-            }
+        if let Some(Backdrop { content: Some(content), opacity, .. }) = self.backdrop {
+            let (opacity, theme) = (*opacity, style.theme);
+            plot.extend(BackdropView { content, opacity, projection, grid, theme, unit }.marks());
         }
-        plot.extend(HighlightMarks { diagram, grid, style, unit }.of(&self.decorations.highlights));
-        let mut plates = Vec::new();
-        if let Some((groups, territories)) = self.hues.groups().zip(territories) {
-            plot.extend(
-                TerritoryMarks { groups, style, height: grid.size()[1], unit }.of(&territories),
-            );
-            plates.extend(territories.labels.iter().map(|label| label.plate));
-        }
-        let has_bar = self.decorations.axes || self.decorations.legend;
-        if let Some(bar) = projection.scale_bar(&layout.view).filter(|_| has_bar) {
-            let (marks, plate) = scale_bar::marks(&bar, grid, style.theme, unit);
-            plot.extend(marks);
-            plates.push(plate);
-        }
-        plot.extend(coarse.iter().flat_map(|coarse| self.label_marks(coarse, grid, &plates)));
+        plot.extend(self.overlay(grid, territories.as_ref(), coarse.as_ref()));
         Ok(Page {
             size: self.size,
             title: self.decorations.title.clone(),
-            description: caption::engine_note(diagram, style),
+            description: caption::engine_note(self),
             background: (!self.decorations.transparent).then(|| style.theme.paper()),
-            plot: Some(Plot { origin: layout.plot_origin, size: layout.plot_size, marks: plot }),
+            plots: vec![Plot { origin: layout.plot_origin, size: layout.plot_size, marks: plot }],
             marks: layout.decorate(self, &legend),
         })
+    }
+
+    fn sample_mode(&self) -> SampleMode {
+        SampleMode::of(self.style.layer, false, self.decorations.highlights.depth)
+    }
+
+    /// What the labels and the exact diagram's colours are taken from, if there are any.
+    fn coarse_picture(&self, grid: &Grid, job: &Job) -> Result<Option<Picture>, Error> {
+        let is_exact = has_exact_fills(&self.style);
+        let source = PictureSource {
+            diagram: self.diagram,
+            colours: &ClusterColours::new(self.diagram.sites()),
+            projection: self.projection,
+            mode: SampleMode::of(Layer::Cluster, is_exact, self.decorations.highlights.depth),
+            keeps_corners: false,
+        };
+        let spacing = (LABEL_SPACING * f64::from(self.size.unit)).max(1.0);
+        let size = grid.size().map(|side| (f64::from(side) / spacing).ceil() as u32);
+        (is_exact || SceneLabels::are_wanted(self.diagram, &self.style))
+            .then(|| Picture::new(source, Grid::new(grid.bounds(), size), job.step(0.0)))
+            .transpose()
+    }
+
+    fn overlay(
+        &self,
+        grid: &Grid,
+        traced: Option<&Territories>,
+        coarse: Option<&Picture>,
+    ) -> Vec<Mark> {
+        let (diagram, style, unit) = (self.diagram, &self.style, self.size.unit);
+        let Decorations { highlights, axes, legend, .. } = self.decorations;
+        let lit = highlights.emphasis.as_ref().and_then(Emphasis::territory);
+        let territories = (self.hues.groups().zip(traced))
+            .map(|(groups, traced)| ShownTerritories { groups, traced, grid, lit });
+        let (dots, discs) = Dots::of_sites(diagram.sites(), grid, style, unit);
+        let scale_bar = self.projection.scale_bar(&grid.bounds()).filter(|_| *axes || *legend);
+        let overlay =
+            Overlay { diagram: Some(diagram), grid, style, unit, dots, territories, scale_bar };
+        let labels = coarse.map_or_else(Vec::new, |picture| {
+            let unit = unit * picture.grid.size()[0] as f32 / grid.size()[0] as f32;
+            SceneLabels { diagram, picture, names: self.names, style, unit }
+                .place(&overlay.plates())
+        });
+        let cluster =
+            highlights.pin.and_then(|at| ClusterAt::new(diagram, at, has_exact_fills(style)));
+        overlay.marks(discs, &highlights.annotations(cluster.as_ref()), &labels)
     }
 }

@@ -1,7 +1,7 @@
 //! A legend of swatches in rows under a figure's plot. Lengths are in units.
 
-use super::{Mark, Position, Text, hatching, rectangle};
 use crate::format::counted;
+use crate::render::page::{Mark, Position, Text, hatching, rectangle};
 use crate::render::{Rgba, Swatch, font};
 
 const TEXT: f32 = 12.0;

@@ -37,7 +37,7 @@ fn territories(diagram: &Diagram, groups: &Arc<ColouredGroups>, grid: &Grid) -> 
         colours,
         projection: &crate::scene::Projection::IDENTITY,
         mode,
-        keeps_tiles: false,
+        keeps_corners: false,
     };
     let picture = Picture::new(source, grid.clone(), Job::default().step(1.0)).unwrap();
     let colouring = &Colouring::new(GROUPS, Hues::Groups(groups.clone()), diagram, &picture);
@@ -197,7 +197,7 @@ fn the_cells_show_through_any_crowd_of_dots() {
         let centres = points
             .iter()
             .map(|point| (point.map(|along| 600.0 * along.clamp(0.0, 1.0) as f32), 1.0));
-        dots.paint(&dots.discs(centres, image.size), &mut image);
+        page::draw_on(&dots.marks(dots.discs(centres, image.size)), &mut image);
         let darkness = |centre: Point<2>| {
             let pixels = Grid::new(Bounds::new([0.0; 2], [1.0; 2]), image.size).whole().pixels();
             let near: Vec<_> =

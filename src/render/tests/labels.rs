@@ -12,7 +12,7 @@ fn labels(diagram: &Diagram, style: &Style, avoid: &[Bounds<2>]) -> Vec<PlacedLa
         colours: &ClusterColours::new(diagram.sites()),
         projection: &Projection::IDENTITY,
         mode: SampleMode::of(style.layer, style.exact, None),
-        keeps_tiles: false,
+        keeps_corners: false,
     };
     let grid = Grid::new(VIEW, [SIDE as u32 / 2; 2]);
     let picture = &Picture::new(source, grid, Job::default().step(1.0)).unwrap();
@@ -32,7 +32,7 @@ fn points_get_their_numbers_and_regions_their_true_members() {
     for model in [Model::Density, Model::Vector] {
         let diagram = diagram(&points, certified(model, 0.02));
         let (of_points, sets): (Vec<_>, Vec<_>) =
-            labels(&diagram, &LABELLED, &[]).into_iter().partition(|label| label.is_point);
+            labels(&diagram, &LABELLED, &[]).into_iter().partition(|label| label.size == 13.0);
         assert!(of_points.len() == 4 && sets.len() >= 5, "{sets:?}");
         for label in of_points {
             assert!(distance(label.centre, points[label.text.parse::<usize>().unwrap()].0) < 0.05);

@@ -180,7 +180,7 @@ fn strips_join_without_a_seam() {
         colours,
         projection: &crate::scene::Projection::IDENTITY,
         mode,
-        keeps_tiles: false,
+        keeps_corners: false,
     };
     let picture = Picture::new(source, Grid::new(VIEW, size), job.step(1.0)).unwrap();
     let colouring = &Colouring::new(style, Hues::Position, &diagram, &picture);

@@ -1,6 +1,7 @@
 //! Pages of marks, and their sizes.
 
 use super::*;
+use crate::render::page::{Pen, Text};
 use crate::scene::Dpi;
 
 const RED: Rgba = [255, 0, 0, 255];

@@ -4,10 +4,12 @@
 //! keeps to one corner would run off the side within a few levels.
 
 use super::BoxNodes;
-use super::drawing::{Drawing, MEMBER, Position, Rectangle, TEXT_SIZE};
+use super::drawing::{Drawing, Rectangle, TEXT_SIZE};
 use crate::CellType;
 use crate::diagram::StepResult;
 use crate::format::counted;
+use crate::render::MEMBER;
+use crate::render::page::Position;
 use std::ops::Range;
 
 /// For the depths and sides at the left, and for their headings.

@@ -1,22 +1,12 @@
-//! The shapes that a tree is drawn with. Lengths are in screen points, from the top left.
+//! Gathers the marks of a tree. Lengths are in units, from the top left.
 
 use crate::render::colour::{Rgba, mixed, with_alpha};
+use crate::render::page::{Mark, Pen, Position, Text, rectangle, segments_of};
 use crate::scene::Theme;
 
 pub(super) const TEXT_SIZE: f32 = 12.0;
-/// Marks the members of a cluster, as on the canvas.
-pub(super) const MEMBER: Rgba = [255, 196, 0, 255];
 /// The distance along a row between stripes.
 const HATCH_PERIOD: f32 = 6.0;
-
-impl Theme {
-    /// A blue that stands out from the paper.
-    pub fn accent(self) -> Rgba {
-        self.pick([0, 102, 235, 255], [105, 168, 255, 255])
-    }
-}
-
-pub(crate) type Position = [f32; 2];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Rectangle {
@@ -47,40 +37,13 @@ impl Rectangle {
     }
 
     pub(super) fn corners(&self) -> Vec<Position> {
-        vec![self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
+        rectangle(self.min, self.max)
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Shape {
-    Rectangle {
-        rectangle: Rectangle,
-        colour: Rgba,
-    },
-    /// It is convex.
-    Polygon {
-        corners: Vec<Position>,
-        colour: Rgba,
-    },
-    Line {
-        corners: Vec<Position>,
-        is_closed: bool,
-        colour: Rgba,
-        width: f32,
-    },
-    /// `at` is halfway up the text, and `anchor` of the way along it.
-    Text {
-        text: String,
-        at: Position,
-        anchor: f32,
-        size: f32,
-        colour: Rgba,
-    },
-}
-
-/// Shapes in the order in which they are painted.
+/// Marks in the order in which they are painted.
 pub(crate) struct Drawing<'a> {
-    pub shapes: Vec<Shape>,
+    pub marks: Vec<Mark>,
     pub theme: Theme,
     /// The width of a text at a size, in the font that will draw it.
     measure: &'a dyn Fn(&str, f32) -> f32,
@@ -88,7 +51,7 @@ pub(crate) struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     pub fn new(theme: Theme, measure: &'a dyn Fn(&str, f32) -> f32) -> Self {
-        Self { shapes: Vec::new(), theme, measure }
+        Self { marks: Vec::new(), theme, measure }
     }
 
     /// `strength` of the way from the paper to the ink.
@@ -122,25 +85,22 @@ impl<'a> Drawing<'a> {
         cut(fitting + 1)
     }
 
+    /// It must be convex.
     pub(super) fn polygon(&mut self, corners: Vec<Position>, colour: Rgba) {
-        self.shapes.push(Shape::Polygon { corners, colour });
+        let segments = segments_of(&[corners]).collect();
+        self.marks.push(Mark::Path { segments, fill: Some(colour), pen: None });
     }
 
     pub(super) fn fill(&mut self, rectangle: Rectangle, colour: Rgba) {
-        self.shapes.push(Shape::Rectangle { rectangle, colour });
+        self.marks.push(Mark::Fill { loops: vec![rectangle.corners()], colour });
     }
 
     pub(super) fn line(&mut self, corners: Vec<Position>, colour: Rgba, width: f32) {
-        self.shapes.push(Shape::Line { corners, is_closed: false, colour, width });
+        self.marks.push(Mark::polyline(&corners, Pen { colour, width }));
     }
 
     pub(super) fn outline(&mut self, rectangle: Rectangle, colour: Rgba, width: f32) {
-        self.shapes.push(Shape::Line {
-            corners: rectangle.corners(),
-            is_closed: true,
-            colour,
-            width,
-        });
+        self.marks.push(Mark::Stroke { lines: vec![rectangle.corners()], colour, width });
     }
 
     /// The stripes of a type-1 cell.
@@ -155,6 +115,7 @@ impl<'a> Drawing<'a> {
         }
     }
 
+    /// `at` is halfway up the text, and `anchor` of the way along it.
     pub(super) fn text(
         &mut self,
         text: impl Into<String>,
@@ -162,6 +123,9 @@ impl<'a> Drawing<'a> {
         anchor: f32,
         colour: Rgba,
     ) {
-        self.shapes.push(Shape::Text { text: text.into(), at, anchor, size: TEXT_SIZE, colour });
+        self.marks.push(Mark::Text(Text {
+            anchor,
+            ..Text::centred(&text.into(), at, TEXT_SIZE, colour)
+        }));
     }
 }

@@ -1,6 +1,6 @@
 //! Either tree as a page, for PNG, SVG or PDF.
 
-use super::drawing::{Drawing, Position, Shape};
+use super::drawing::Drawing;
 use super::{
     BoxLayout, BoxNodes, BranchKind, Dendrogram, Key, LeafWindow, LitBoxes, LitLeaves, TreeSource,
 };
@@ -8,9 +8,8 @@ use crate::diagram::Exploration;
 use crate::format::point_label;
 use crate::geometry::Point;
 use crate::job::Job;
-use crate::render::{
-    ClusterColours, Decorations, Hues, Mark, Page, PageSize, Pen, Segment, Text, describe, font,
-};
+use crate::render::page::Text;
+use crate::render::{ClusterColours, Decorations, Hues, Mark, Page, PageSize, describe, font};
 use crate::scene::{Dataset, Projection, Style};
 use crate::{Diagram, Error};
 
@@ -36,13 +35,11 @@ pub(crate) struct TreeFigure<'a> {
     pub projection: &'a Projection,
     /// The points that the diagram was made from.
     pub points: &'a Dataset,
-    /// In world coordinates. The box-tree lights the path to it. The distance-tree marks the members
-    /// of its cell, and lights the node that dominates it.
-    pub at: Option<Point<2>>,
     pub size: PageSize,
     pub style: Style,
     pub hues: Hues,
-    /// A tree always has its axis.
+    /// A tree always has its axis. The box-tree lights the path to the pin. The distance-tree marks
+    /// the members of the pin's cell, and lights the node that dominates it.
     pub decorations: &'a Decorations,
 }
 
@@ -73,17 +70,19 @@ impl TreeFigure<'_> {
             TreeKind::Distance => self.distance_tree(source, room, &mut drawing)?,
         }
         for (lines, top, size) in [(title, -above, TITLE_SIZE), (caption, room[1], CAPTION_SIZE)] {
-            drawing.shapes.extend(lines.into_iter().enumerate().map(|(index, text)| {
+            drawing.marks.extend(lines.into_iter().enumerate().map(|(index, text)| {
                 let at = [0.5 * width, top + (index as f32 + 0.5) * LINE_SPACING * size];
-                Shape::Text { text, at, anchor: 0.5, size, colour: style.theme.ink() }
+                Mark::Text(Text::centred(&text, at, size, style.theme.ink()))
             }));
         }
-        let marks = drawing
-            .shapes
-            .into_iter()
-            .map(|shape| mark(shape, [MARGIN, MARGIN + above], self.size.unit));
+        let (unit, origin) = (self.size.unit, [MARGIN, MARGIN + above]);
+        drawing.marks.iter_mut().for_each(|mark| mark.transform(unit, origin.map(|at| at * unit)));
         let background = (!decorations.transparent).then(|| style.theme.paper());
-        Ok(Page::of_marks(self.size, &decorations.title, background, marks.collect()))
+        Ok(Page::of_marks(self.size, &decorations.title, background, drawing.marks))
+    }
+
+    fn pin(&self) -> Option<Point<2>> {
+        self.decorations.highlights.pin
     }
 
     fn caption(&self) -> String {
@@ -94,7 +93,7 @@ impl TreeFigure<'_> {
         let place = |at| {
             format!("\nPinned at {}", point_label(self.projection.user_from_world(at), resolution))
         };
-        describe(self.diagram) + &self.at.map_or_else(String::new, place)
+        describe(self.diagram) + &self.pin().map_or_else(String::new, place)
     }
 
     /// Draws the key, if one is wanted, at the bottom of `room`. Returns what is left for the tree.
@@ -123,17 +122,20 @@ impl TreeFigure<'_> {
         drawing: &mut Drawing<'_>,
         job: &Job,
     ) -> Result<(), Error> {
-        let size =
-            self.draw_key(&Key::of_box_tree(self.at.is_some(), room[0], drawing), room, drawing)?;
+        let size = self.draw_key(
+            &Key::of_box_tree(self.pin().is_some(), room[0], drawing),
+            room,
+            drawing,
+        )?;
         let exploration = Exploration {
-            pin: self.at,
-            guide: self.at.unwrap_or_else(|| BoxNodes::default_guide(self.diagram)),
+            pin: self.pin(),
+            guide: self.pin().unwrap_or_else(|| BoxNodes::default_guide(self.diagram)),
             open_siblings: BoxLayout::open_siblings(size),
             toggled: Vec::new(),
         };
         let nodes = BoxNodes::new(source, &exploration, job)?;
-        let path = self.at.map_or_else(Vec::new, |at| nodes.path_to(at));
-        if self.at.is_some() && path.is_empty() {
+        let path = self.pin().map_or_else(Vec::new, |at| nodes.path_to(at));
+        if self.pin().is_some() && path.is_empty() {
             let why = "the place is outside the root box, so no path in the box-tree leads to it; one cluster serves everything out there";
             return Err(Error::Invalid(why.into()));
         }
@@ -153,7 +155,7 @@ impl TreeFigure<'_> {
             Dendrogram::new(source, window, size, drawing).expect("there are points")
         };
         let key = |has_folds| {
-            Key::of_distance_tree(source, has_folds, self.at.is_some(), room[0], drawing)
+            Key::of_distance_tree(source, has_folds, self.pin().is_some(), room[0], drawing)
         };
         // Whether the key must explain folds depends on the room that it leaves.
         let without_folds = laid_out([room[0], room[1] - key(false).height()], drawing).branches;
@@ -161,7 +163,7 @@ impl TreeFigure<'_> {
             .iter()
             .any(|branch| !matches!(branch.kind, BranchKind::Leaf | BranchKind::Open)));
         let size = self.draw_key(&key, room, drawing)?;
-        let cell = self.at.map(|at| self.diagram.locate(at)).transpose()?;
+        let cell = self.pin().map(|at| self.diagram.locate(at)).transpose()?;
         let node = cell.and_then(|cell| self.diagram.dominating_node(&cell));
         let members =
             &cell.map_or_else(Vec::new, |cell| view.leaf_positions(&self.diagram.sites_of(&cell)));
@@ -172,30 +174,5 @@ impl TreeFigure<'_> {
         };
         laid_out(size, drawing).draw(&lit, drawing);
         Ok(())
-    }
-}
-
-fn mark(shape: Shape, origin: Position, unit: f32) -> Mark {
-    let placed = |at: Position| [0, 1].map(|axis| (origin[axis] + at[axis]) * unit);
-    let path = |corners: Vec<Position>, is_closed: bool| {
-        let step = |(index, at)| if index == 0 { Segment::Move(at) } else { Segment::Line(at) };
-        let steps = corners.into_iter().map(placed).enumerate().map(step);
-        steps.chain(is_closed.then_some(Segment::Close)).collect()
-    };
-    let area = |corners, colour| Mark::Path {
-        segments: path(corners, true),
-        fill: Some(colour),
-        pen: None,
-    };
-    match shape {
-        Shape::Rectangle { rectangle, colour } => area(rectangle.corners(), colour),
-        Shape::Polygon { corners, colour } => area(corners, colour),
-        Shape::Line { corners, is_closed, colour, width } => {
-            let pen = Some(Pen { colour, width: width * unit });
-            Mark::Path { segments: path(corners, is_closed), fill: None, pen }
-        }
-        Shape::Text { text, at, anchor, size, colour } => {
-            Mark::Text(Text { anchor, ..Text::centred(&text, placed(at), size * unit, colour) })
-        }
     }
 }

@@ -1,11 +1,13 @@
 //! The key under a tree, which says what its shapes stand for.
 
 use super::TreeSource;
-use super::drawing::{Drawing, MEMBER, Position, Rectangle};
+use super::drawing::{Drawing, Rectangle};
 use crate::CellType;
 use crate::format::counted;
+use crate::render::MEMBER;
 use crate::render::Rgba;
 use crate::render::legend::cell_type_label;
+use crate::render::page::Position;
 
 const ROW_HEIGHT: f32 = 18.0;
 const GAP_ABOVE: f32 = 4.0;

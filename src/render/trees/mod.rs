@@ -1,4 +1,4 @@
-//! Drawings of the two trees. Each is laid out as a list of shapes, which the window paints and a
+//! Drawings of the two trees. Each is laid out as a list of marks, which the window paints and a
 //! figure writes.
 
 mod box_layout;
@@ -16,7 +16,7 @@ mod tests;
 pub(crate) use box_layout::{BoxCamera, BoxLayout, LitBoxes};
 pub(crate) use box_nodes::BoxNodes;
 pub(crate) use dendrogram::{Dendrogram, LitLeaves};
-pub(crate) use drawing::{Drawing, Shape};
+pub(crate) use drawing::Drawing;
 pub(crate) use figure::{TreeFigure, TreeKind};
 pub(crate) use folding::{Branch, BranchKind, LeafWindow};
 pub(crate) use key::Key;

@@ -3,7 +3,9 @@ use super::*;
 use crate::diagram::{Exploration, StepResult};
 use crate::job::Job;
 use crate::points::Pattern;
-use crate::render::{ClusterColours, Decorations, FigureFormat, Hues, PageSize, font};
+use crate::render::{
+    ClusterColours, Decorations, FigureFormat, Highlights, Hues, Mark, PageSize, font,
+};
 use crate::scene::{Dataset, Projection, Style, Theme};
 use crate::{Diagram, Engine, Model, PointSet, Settings};
 use std::sync::Arc;
@@ -57,11 +59,13 @@ impl Fixture {
             diagram: &self.diagram,
             projection: &Projection::IDENTITY,
             points: &self.points,
-            at,
             size: PageSize::of_pixels(pixels),
             style: Style::default(),
             hues: Hues::Position,
-            decorations,
+            decorations: &Decorations {
+                highlights: Highlights { pin: at, ..Highlights::default() },
+                ..decorations.clone()
+            },
         };
         let mut bytes = Vec::new();
         figure.page(&Job::default())?.write(FigureFormat::Svg, &mut bytes).unwrap();
@@ -75,11 +79,13 @@ fn drawing() -> Drawing<'static> {
 
 /// Each with where it is.
 fn texts(drawing: &Drawing<'_>) -> Vec<(String, [f32; 2])> {
-    let text = |shape: &Shape| match shape {
-        Shape::Text { text, at, .. } => Some((text.clone(), *at)),
+    let text = |mark: &Mark| match mark {
+        Mark::Text(it) => {
+            Some((it.text.clone(), [it.at[0], it.at[1] - 0.5 * font::CAPITAL_HEIGHT * it.size]))
+        }
         _ => None,
     };
-    drawing.shapes.iter().filter_map(text).collect()
+    drawing.marks.iter().filter_map(text).collect()
 }
 
 /// Each gap is wider than the last, so the tree is one chain.
@@ -214,7 +220,7 @@ fn the_labels_of_a_large_tree_never_touch_and_any_leaf_can_be_revealed() {
         let tree =
             Dendrogram::new(fixture.source(), window.within(20_000), [500.0, 500.0], &drawing);
         tree.unwrap().draw(&LitLeaves::default(), &mut drawing);
-        assert!(drawing.shapes.len() < 1000);
+        assert!(drawing.marks.len() < 1000);
         let mut labels = texts(&drawing);
         labels.retain(|(_, at)| at[1] < 464.0);
         labels.sort_by(|a, b| a.1[1].total_cmp(&b.1[1]));

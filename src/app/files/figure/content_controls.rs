@@ -39,6 +39,9 @@ pub(super) fn content_controls(
     let unless_lit = (snapshot.highlights == Highlights::default())
         .then_some("Pin a place, or click a group or a node of a tree, before you export.");
     choice(ui, shows_highlights, "What is pinned or lit in the window", unless_lit);
+    if snapshot.compared.is_some() {
+        ui.checkbox(&mut request.shows_both_views, "Both views, side by side");
+    }
 }
 
 /// A choice that does not apply shows as off, and comes back as it was when it does.

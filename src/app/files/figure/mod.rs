@@ -18,7 +18,7 @@ use crate::format::grouped;
 use crate::limits::MAX_SMALL_SCENE;
 use crate::render::trees::TreeKind;
 use crate::render::{ExactDiagram, FigureFormat};
-use crate::scene::Theme;
+use crate::scene::{Style, Theme};
 use content_controls::content_controls;
 use eframe::egui::{Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 use preview::Preview;
@@ -62,7 +62,11 @@ impl FigureDialog {
         self.request.tree = tree;
         let scene = open.document.scene();
         self.can_be_exact = scene.points.len() <= MAX_SMALL_SCENE
-            || open.projected.as_ref().is_some_and(|it| ExactDiagram::check(&it.diagram).is_ok());
+            || open
+                .content
+                .projected
+                .as_ref()
+                .is_some_and(|it| ExactDiagram::check(&it.diagram).is_ok());
         (self.request.settings, self.request.style) = (scene.figure.clone(), scene.style);
         self.request.style.exact &= self.can_be_exact;
     }
@@ -71,7 +75,7 @@ impl FigureDialog {
         self.preview.is_busy()
     }
 
-    /// Unless it is cancelled, the scene keeps the title and the size.
+    /// Unless it is cancelled, the scene keeps the title, the size and what is shown.
     pub fn show(&mut self, open: &mut OpenScene<'_>) -> Option<FigureAnswer> {
         let snapshot = self.snapshot.get_or_insert_with(|| Arc::new(Snapshot::new(open))).clone();
         let room = open.context.content_rect().size() - SURROUNDINGS.into();
@@ -92,9 +96,16 @@ impl FigureDialog {
             self.footer(ui, &snapshot)
         })?;
         (self.snapshot, self.preview) = Default::default();
-        let is_changed = self.request.settings != open.document.scene().figure;
-        if is_changed && !matches!(answer, FigureAnswer::Cancel) {
-            open.actions.push(Action::Edit(Edit::Figure(self.request.settings.clone())));
+        let (scene, FigureRequest { settings, style, .. }) = (open.document.scene(), &self.request);
+        // The page's theme is for the figure alone, and so is an Exact that does not apply.
+        let exact = if self.can_be_exact { style.exact } else { scene.style.exact };
+        let style = Style { theme: scene.style.theme, exact, ..*style };
+        let edits = [
+            (*settings != scene.figure).then(|| Edit::Figure(settings.clone())),
+            (style != scene.style).then_some(Edit::Style(style)),
+        ];
+        if !matches!(answer, FigureAnswer::Cancel) {
+            open.actions.extend(edits.into_iter().flatten().map(Action::Edit));
         }
         Some(answer)
     }

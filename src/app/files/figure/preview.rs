@@ -38,9 +38,9 @@ struct Key {
 impl Key {
     fn draw(&self, coarseness: u32, context: &Context, job: &Job) -> Result<Drawn, Problem> {
         let (Self { snapshot, request, longest }, started) = (self, Instant::now());
-        let size = request.page_size(snapshot)?.reduced_to(longest / coarseness);
-        let page = request.page(snapshot, size, FigureFormat::Png, job)?;
-        let (notice, image) = (page.notice(), color_image(page.image()));
+        let mut drawn =
+            request.page(snapshot, Some(longest / coarseness), FigureFormat::Png, job)?;
+        let (notice, image) = (drawn.notices.pop(), color_image(drawn.page.image()));
         let texture = context.load_texture("preview", image, TextureOptions::LINEAR);
         Ok(Drawn { texture, notice, is_quick: coarseness == 1 && started.elapsed() < QUICK })
     }

@@ -1,13 +1,14 @@
 //! What the user has chosen for a figure, and the page that comes of it.
 
 use crate::app::files::snapshot::Snapshot;
+use crate::app::projected::{DiagramSpec, ProjectedDiagram};
 use crate::app::task::Problem;
 use crate::job::Job;
-use crate::render::trees::{self, TreeFigure, TreeKind};
-use crate::render::{
-    Decorations, DiagramFigure, FigureFormat, Highlights, Hues, Page, PageSize, shows_groups,
-};
-use crate::scene::{FigureSettings, FigureSize, LengthUnit, Style};
+use crate::library::DrawnPage;
+use crate::render::trees::TreeKind;
+use crate::render::{Decorations, FigureFormat, PageSize};
+use crate::scene::{FigureSettings, FigureSize, LengthUnit, Scene, Style};
+use crate::{Figure, Settings};
 
 /// The longer side of a figure whose size is not chosen, and the least of its shorter, in pixels.
 const USUAL_SIDE: f64 = 1600.0;
@@ -27,6 +28,8 @@ pub(in crate::app::files) struct FigureRequest {
     pub caption: bool,
     pub transparent: bool,
     pub shows_highlights: bool,
+    /// While two views are compared.
+    pub shows_both_views: bool,
 }
 
 impl Default for FigureRequest {
@@ -41,6 +44,7 @@ impl Default for FigureRequest {
             caption: false,
             transparent: false,
             shows_highlights: true,
+            shows_both_views: true,
         }
     }
 }
@@ -48,9 +52,10 @@ impl Default for FigureRequest {
 impl FigureRequest {
     /// The chosen size, or else the view's shape in round numbers.
     pub fn size(&self, snapshot: &Snapshot) -> FigureSize {
-        let view = &snapshot.view;
-        let side = |extent: f64| (USUAL_SIDE * extent / view.side()).max(MIN_USUAL_SIDE);
-        let sides = view.extent().map(|extent| 10.0 * (side(extent) / 10.0).round());
+        let [width, height] = snapshot.view.extent();
+        let width = if self.has_both_views(snapshot) { 2.0 * width } else { width };
+        let side = |extent: f64| (USUAL_SIDE * extent / width.max(height)).max(MIN_USUAL_SIDE);
+        let sides = [width, height].map(|extent| 10.0 * (side(extent) / 10.0).round());
         let of_view = FigureSize { sides, unit: LengthUnit::Pixel };
         self.settings.size.unwrap_or(if self.tree.is_some() {
             FigureSize::OF_TREE
@@ -63,55 +68,54 @@ impl FigureRequest {
         Ok(PageSize::new(self.size(snapshot), self.settings.dpi)?)
     }
 
+    /// A preview has at most `max_side` pixels on its longer side.
     pub fn page(
         &self,
         snapshot: &Snapshot,
-        size: PageSize,
+        max_side: Option<u32>,
         format: FigureFormat,
         job: &Job,
-    ) -> Result<Page, Problem> {
-        let (scene, projected) = (&snapshot.scene, snapshot.build(job)?);
-        let (diagram, projection, style) = (&projected.diagram, &projected.projection, self.style);
-        let is_shown = match self.tree {
-            Some(TreeKind::Distance) => trees::shows_groups(diagram, scene.has_chosen_groups()),
-            _ => shows_groups(&style, diagram, scene.has_chosen_groups()),
+    ) -> Result<DrawnPage, Problem> {
+        let projected = snapshot.build(job)?;
+        let compared = snapshot.compared.filter(|_| self.has_both_views(snapshot));
+        let other = |(settings, style): (Settings, Style)| -> Result<_, Problem> {
+            let spec = DiagramSpec { settings, ..projected.spec.clone() };
+            let Style { layer, exact, .. } = style;
+            Ok((
+                ProjectedDiagram::new(spec, Some(&projected), job)?,
+                Style { layer, exact, ..self.style },
+            ))
         };
-        let found = if is_shown { snapshot.groups(&projected, job)? } else { None };
-        let hues = found.map_or(Hues::Position, |found| Hues::Groups(found.coloured));
-        let Self { axes, legend, caption, transparent, .. } = *self;
-        let highlights =
-            if self.shows_highlights { snapshot.highlights.clone() } else { Highlights::default() };
-        let title =
-            if self.tree.is_some() { &self.tree_title } else { &self.settings.title }.clone();
-        let decorations = &Decorations { title, axes, legend, caption, transparent, highlights };
-        if let Some(kind) = self.tree {
-            let (points, at) = (&*scene.points, decorations.highlights.pin);
-            let figure = TreeFigure {
-                kind,
-                diagram,
-                projection,
-                points,
-                at,
-                size,
-                style,
-                hues,
-                decorations,
-            };
-            return Ok(figure.page(job)?);
+        let other = compared.map(other).transpose()?;
+        let mut figure =
+            FigureSettings { size: Some(self.size(snapshot)), ..self.settings.clone() };
+        if self.tree.is_some() {
+            figure.title = self.tree_title.clone();
         }
-        let figure = DiagramFigure {
-            diagram,
-            projection,
-            axis_names: &scene.points.axis_names,
-            names: scene.points.names(),
-            view: snapshot.view,
-            stretch: false,
-            size,
-            style,
-            hues,
-            backdrop: scene.backdrop.as_ref(),
-            decorations,
+        let Self { axes, legend, caption, transparent, style, tree, .. } = *self;
+        let highlights =
+            self.shows_highlights.then(|| snapshot.highlights.clone()).unwrap_or_default();
+        let scene = Scene { style, figure, ..snapshot.scene.clone() };
+        let figure = Figure {
+            view: Some(snapshot.view),
+            decorations: Decorations {
+                axes,
+                legend,
+                caption,
+                transparent,
+                highlights,
+                ..Decorations::default()
+            },
+            tree,
+            compared: other.as_ref().map(|(other, style)| (&other.diagram, *style)),
+            known_groups: snapshot.groups.as_deref(),
+            max_side,
+            ..Figure::of_scene(&projected.diagram, scene, projected.projection)
         };
         Ok(figure.page(format, job)?)
+    }
+
+    fn has_both_views(&self, snapshot: &Snapshot) -> bool {
+        self.shows_both_views && self.tree.is_none() && snapshot.compared.is_some()
     }
 }

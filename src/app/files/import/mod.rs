@@ -67,7 +67,7 @@ pub(super) struct ChosenImport {
 impl ImportPreview {
     pub fn new(table: Arc<Table>, found: ColumnRoles, path: PathBuf, options: OpenOptions) -> Self {
         let mut scene = Scene::default();
-        options.overrides.iter().for_each(|overrides| overrides(&mut scene));
+        (options.adjust)(&mut scene);
         let ColumnRoles { weight, label, .. } = found;
         let [x, y] = [0, 1].map(|axis| found.axes.get(axis).copied());
         Self {
@@ -96,12 +96,12 @@ impl ImportPreview {
 
     pub fn chosen(self) -> Option<ChosenImport> {
         let roles = self.roles()?;
-        let (earlier, scale) = (self.options.overrides, self.scale);
-        let overrides = Arc::new(move |scene: &mut Scene| {
-            earlier.iter().for_each(|overrides| overrides(scene));
+        let (earlier, scale) = (self.options.adjust.clone(), self.scale);
+        let adjust = Arc::new(move |scene: &mut Scene| {
+            earlier(scene);
             scene.scale = scale;
         });
-        let options = OpenOptions { overrides: Some(overrides), ..OpenOptions::default() };
+        let options = OpenOptions { adjust, ..self.options };
         Some(ChosenImport { table: self.table, roles, path: self.path, options })
     }
 
@@ -179,6 +179,8 @@ impl ImportPreview {
         });
         if let Some(table) = self.other_table.current().cloned() {
             let found = table.roles(&Default::default()).unwrap_or_default();
+            // That column was the other table's.
+            self.options.read.groups_from = None;
             let fresh = Self::new(table, found, self.path.clone(), self.options.clone());
             *self = Self { scale: self.scale, ..fresh };
         }

@@ -1,15 +1,19 @@
 //! The box that is selected in the box-tree: stepping from one to the next, and showing it on the canvas.
 
-use crate::app::canvas::Overlay;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Task};
 use crate::diagram::{BoxId, BoxStep, StepResult, WeightedPoint};
 use crate::geometry::{Bounds, Point};
+use crate::render::{Annotation, Tint};
 use eframe::egui::{Button, Context, Ui, vec2};
 use std::time::Duration;
 
 /// Seconds on each box while playing, which is about long enough to read its sentence.
 const STEP_SECONDS: f64 = 1.8;
+/// The boxes farther up the path than this are far outside the view.
+const MAX_ABOVE: usize = 6;
+/// Rings round more points than this would run together.
+const MAX_RINGED: usize = 200;
 
 #[derive(Default)]
 pub(super) struct BoxSteps {
@@ -103,40 +107,39 @@ impl BoxSteps {
         target
     }
 
-    pub fn overlay(&self, overlay: &Overlay<'_>) {
-        let Some((above, BoxStep { cube, notes, result, .. })) = self.traced() else { return };
-        for step in above.iter().rev().take(6) {
-            overlay.frame(&step.cube, overlay.ink.gamma_multiply(0.35), 0.8);
-        }
+    pub fn annotations(&self) -> Vec<Annotation> {
+        let Some((above, BoxStep { cube, notes, result, .. })) = self.traced() else {
+            return Vec::new();
+        };
+        let frame =
+            |cube: Bounds<2>, tint: Tint, width: f32| Annotation::Frame(cube, tint.line(width));
+        let path = above.iter().rev().take(MAX_ABOVE);
+        let mut all: Vec<_> = path.map(|step| frame(step.cube, Tint::Ink(0.45), 0.8)).collect();
         // The pinned cell shows its cluster instead.
         if !self.is_off_the_pin() {
-            return;
+            return all;
         }
+        let (centre, line) = (cube.centre(), Tint::Accent.line(1.0));
         let touching = notes.rings.chunk_by(|outer, inner| inner[1] >= outer[0] * 0.999);
-        for radius in touching.flat_map(|run| [run[0][1], run[run.len() - 1][0]]) {
-            overlay.circle(cube.centre(), radius, overlay.accent.gamma_multiply(0.7), 1.0);
-        }
+        let radii = touching.flat_map(|run| [run[0][1], run[run.len() - 1][0]]);
+        all.extend(radii.map(|radius| Annotation::Circle { centre, radius, margin: 0.0, line }));
         let (points, nodes): (Vec<&Bounds<2>>, Vec<_>) =
             notes.listed.iter().partition(|node| node.side() == 0.0);
-        nodes.into_iter().for_each(|node| overlay.frame(node, overlay.accent, 0.8));
-        let ring = 7.0 * overlay.screen.camera.unit;
-        if points.len() <= 200 {
-            points
-                .into_iter()
-                .for_each(|point| overlay.circle(point.min, ring, overlay.accent, 1.2));
-        } else {
-            overlay.mark_points(
-                points.into_iter().map(|point| WeightedPoint { position: point.min, weight: 0.0 }),
-                overlay.accent,
+        all.extend(nodes.into_iter().map(|&node| frame(node, Tint::Accent, 0.8)));
+        if points.len() <= MAX_RINGED {
+            all.extend(
+                points.iter().map(|it| Annotation::ring(it.min, 7.0, Tint::Accent.line(1.2))),
             );
+        } else {
+            let points = points.iter().map(|it| WeightedPoint { position: it.min, weight: 0.0 });
+            all.push(Annotation::Points(points.collect(), Tint::Accent));
         }
         match result {
-            StepResult::Split => {
-                (0..4).for_each(|quarter| overlay.frame(&cube.child(quarter), overlay.ink, 0.6))
-            }
-            StepResult::Shrank(inner) => overlay.frame(inner, overlay.ink, 1.0),
+            StepResult::Split => all.extend((0..4).map(|it| frame(cube.child(it), Tint::INK, 0.6))),
+            StepResult::Shrank(inner) => all.push(frame(*inner, Tint::INK, 1.0)),
             StepResult::Stopped(_) => {}
         }
-        overlay.frame(cube, overlay.ink, 2.2);
+        all.push(frame(*cube, Tint::INK, 2.2));
+        all
     }
 }

@@ -1,7 +1,6 @@
 //! The node that is selected in the distance-tree: in words, and laid over the canvas.
 
 use crate::app::action::{Action, Actions};
-use crate::app::canvas::Overlay;
 use crate::app::focus::Focus;
 use crate::app::panels::SharedState;
 use crate::app::projected::ProjectedDiagram;
@@ -11,19 +10,20 @@ use crate::diagram::{TreeView, WeightedPoint};
 use crate::format::{amount, counted, point_label, short};
 use crate::geometry::{Bounds, Point, distance};
 use crate::render::trees::TreeSource;
+use crate::render::{Annotation, Tint};
 use crate::trees::{DistanceNodeId, SiteId};
-use eframe::egui::{Color32, Context, Ui};
+use eframe::egui::{Context, Ui};
+use std::sync::Arc;
 
 /// A node with more points than this is not named by them.
 const MAX_NAMED: u32 = 5;
-const PAIR: Color32 = Color32::from_rgb(214, 39, 120);
 
 /// A diagram, and the two sites that the pair must cover.
 type PairWanted = (ByAddress<ProjectedDiagram>, [SiteId; 2]);
 
 /// One side of a well-separated pair: its points, and the ball that holds them.
 pub(super) struct PairSide {
-    members: Vec<WeightedPoint>,
+    members: Arc<[WeightedPoint]>,
     centre: Point<2>,
     radius: f64,
 }
@@ -58,7 +58,11 @@ impl NodeDetails {
             let side = |sites: Vec<SiteId>| {
                 let members = view.sites.points_at(&sites);
                 let bounds = Bounds::of(members.iter().map(|member| member.position));
-                PairSide { members, centre: bounds.centre(), radius: 0.5 * bounds.diameter() }
+                PairSide {
+                    members: members.into(),
+                    centre: bounds.centre(),
+                    radius: 0.5 * bounds.diameter(),
+                }
             };
             Ok(view.separated_pair(*ends, &reporter.job)?.map(|pair| pair.map(side)))
         });
@@ -91,45 +95,28 @@ impl NodeDetails {
         }
     }
 
-    pub fn overlay(&self, overlay: &Overlay<'_>, view: TreeView<'_>, focus: &Focus) {
-        let TreeView { tree, sites, .. } = view;
-        if self.shows_edges {
-            // The longest come first, so the search ends at the first that is too short to see.
-            let edges = tree.edges().rev();
-            for edge in edges.take_while(|edge| edge.length > 2.5 * overlay.screen.camera.unit) {
-                overlay.line(
-                    sites.get(edge.ends[0]).position,
-                    sites.get(edge.ends[1]).position,
-                    overlay.ink.gamma_multiply(0.8),
-                    1.0,
-                );
-            }
-        }
+    pub fn annotations(&self, view: TreeView<'_>, focus: &Focus) -> Vec<Annotation> {
+        let mut all = Vec::from_iter(self.shows_edges.then_some(Annotation::SpanningEdges));
+        let label = |at: Point<2>, text: &str| Annotation::Label(at, text.into(), Tint::Accent);
         if let Some(node) = focus.node() {
-            for (name, boundary) in
-                [("E(v)", view.far_boundary(node)), ("E′(v)", view.inner_boundary(node))]
-            {
-                if boundary.side() > 0.0 {
-                    overlay.frame(&boundary, overlay.accent, 1.2);
-                    overlay.label([boundary.min[0], boundary.max[1]], name, overlay.accent);
-                }
+            let boundaries =
+                [("E(v)", view.far_boundary(node)), ("E′(v)", view.inner_boundary(node))];
+            for (name, boundary) in boundaries.into_iter().filter(|(_, it)| it.side() > 0.0) {
+                all.push(Annotation::Frame(boundary, Tint::Accent.line(1.2)));
+                all.push(label([boundary.min[0], boundary.max[1]], name));
             }
-            let representative = sites.get(tree.representative(node)).position;
-            overlay.circle(representative, 9.0 * overlay.screen.camera.unit, overlay.accent, 1.6);
-            overlay.label(representative, "l(v)", overlay.accent);
+            let at = view.sites.get(view.tree.representative(node)).position;
+            all.extend([Annotation::ring(at, 9.0, Tint::Accent.line(1.6)), label(at, "l(v)")]);
         }
         if let Some(Some([a, b])) = self.pair.current().map(|pair| &**pair) {
-            overlay.line(a.centre, b.centre, PAIR, 2.0);
-            for side in [a, b] {
-                overlay.circle(
-                    side.centre,
-                    a.radius.max(b.radius) + 6.0 * overlay.screen.camera.unit,
-                    PAIR,
-                    1.6,
-                );
-                overlay.mark_points(side.members.iter().copied(), PAIR);
+            let (radius, line) = (a.radius.max(b.radius), Tint::Pair.line(1.6));
+            all.push(Annotation::Segment([a.centre, b.centre], line));
+            for PairSide { centre, members, .. } in [a, b] {
+                all.push(Annotation::Circle { centre: *centre, radius, margin: 6.0, line });
+                all.push(Annotation::Points(members.clone(), Tint::Pair));
             }
         }
+        all
     }
 }
 

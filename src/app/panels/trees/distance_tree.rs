@@ -73,11 +73,13 @@ impl DistanceTreePanel {
             &projected.diagram,
             shared.scene.has_chosen_groups(),
         );
-        let hues = match shared.groups.filter(|found| has_groups && found.of(projected).is_some()) {
-            Some(found) => Hues::Groups(found.coloured.clone()),
-            None if has_groups => Hues::Pending,
-            None => Hues::Position,
-        };
+        let hues =
+            match shared.groups.filter(|found| has_groups && found.of(projected.sites()).is_some())
+            {
+                Some(found) => Hues::Groups(found.coloured.clone()),
+                None if has_groups => Hues::Pending,
+                None => Hues::Position,
+            };
         let source = source(projected, &hues, shared.scene.style);
         ui.horizontal(|ui| {
             let whole = ui.add_enabled(self.window.is_some(), egui::Button::new("All points"));

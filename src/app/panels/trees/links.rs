@@ -1,15 +1,15 @@
 //! What links the canvas and the two trees: the thing that is pointed at in one, as the others see it.
 
-use crate::app::canvas::Overlay;
 use crate::app::panels::SharedState;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Task};
-use crate::app::widgets::MEMBER;
 use crate::diagram::{BoxId, TreeView, WeightedPoint};
 use crate::geometry::Point;
+use crate::render::{Annotation, Tint};
 use crate::trees::{DistanceNodeId, SiteId};
 use eframe::egui::Context;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// More marks than this on the canvas, or beside the leaves, would show nothing more.
 const MAX_MARKED: usize = 20_000;
@@ -30,7 +30,7 @@ pub(super) enum Pointed {
 
 /// The cluster of one cell.
 pub(super) struct LinkedCluster {
-    members: Vec<WeightedPoint>,
+    members: Arc<[WeightedPoint]>,
     /// Their positions among the distance-tree's leaves, in increasing order.
     pub leaves: Vec<u32>,
     pub dominating_node: Option<DistanceNodeId>,
@@ -112,27 +112,24 @@ impl Links {
         self.chosen.current().map_or(&[], |positions| positions)
     }
 
-    pub fn overlay(&self, overlay: &Overlay<'_>) {
+    pub fn annotations(&self) -> Vec<Annotation> {
+        let marked = |points| Annotation::Points(points, Tint::Member);
         match &self.pointed {
             Some((_, Pointed::Box { id, is_cell })) => {
-                for cube in [id.cube].iter().chain(&id.hole) {
-                    overlay.frame(cube, MEMBER, 2.5);
-                }
-                if let Some(Some((_, cluster))) =
-                    self.cluster.current().filter(|_| *is_cell).map(|found| &**found)
-                {
-                    overlay.mark_points(cluster.members.iter().copied(), MEMBER);
-                }
+                let cubes = [id.cube].into_iter().chain(id.hole);
+                let frames = cubes.map(|cube| Annotation::Frame(cube, Tint::Member.line(2.5)));
+                let cluster =
+                    self.cluster.current().filter(|_| *is_cell).and_then(|it| (**it).as_ref());
+                frames.chain(cluster.map(|(_, cluster)| marked(cluster.members.clone()))).collect()
             }
-            Some((projected, Pointed::Leaves { leaves, .. })) => {
-                let Some(TreeView { tree, sites, .. }) = projected.diagram.distance_tree() else {
-                    return;
-                };
-                let under = tree.sites(tree.root())[leaves.clone()].iter();
-                let sample = under.step_by(leaves.len().div_ceil(MAX_MARKED));
-                overlay.mark_points(sample.map(|&site| sites.get(site)), MEMBER);
-            }
-            None => {}
+            Some((projected, Pointed::Leaves { leaves, .. })) => Vec::from_iter(
+                projected.diagram.distance_tree().map(|TreeView { tree, sites, .. }| {
+                    let under = tree.sites(tree.root())[leaves.clone()].iter();
+                    let sample = under.step_by(leaves.len().div_ceil(MAX_MARKED));
+                    marked(sample.map(|&site| sites.get(site)).collect())
+                }),
+            ),
+            None => Vec::new(),
         }
     }
 
@@ -146,7 +143,7 @@ fn linked_cluster(projected: &ProjectedDiagram, query: Point<2>) -> Option<Linke
     let cell = diagram.locate(query).ok()?;
     let sites = diagram.sites_of(&cell);
     Some(LinkedCluster {
-        members: view.sites.points_at(&sites),
+        members: view.sites.points_at(&sites).into(),
         leaves: view.leaf_positions(&sites),
         dominating_node: diagram.dominating_node(&cell),
     })

@@ -10,12 +10,12 @@ mod surface;
 
 use super::SharedState;
 use crate::app::action::{Action, Actions, FileAction};
-use crate::app::canvas::Overlay;
 use crate::app::focus::Focus;
 use crate::app::modes::Tab;
 use crate::app::projected::ProjectedDiagram;
-use crate::app::task::{ByAddress, Problem};
+use crate::app::task::Problem;
 use crate::geometry::Point;
+use crate::render::Annotation;
 use crate::render::trees::TreeKind;
 use eframe::egui::{self, Context, CursorIcon, Rect, Sense, Ui, UiBuilder};
 
@@ -142,25 +142,23 @@ impl TreesPanel {
         self.links.update(context, for_boxes.or(for_distances), shared);
     }
 
-    pub fn overlay(
+    pub fn annotations(
         &self,
-        overlay: &Overlay<'_>,
         tab: Tab,
         focus: &Focus,
-        projected: &ByAddress<ProjectedDiagram>,
-    ) {
-        if self.shows(Tab::Boxes, tab) {
-            self.boxes.steps.overlay(overlay);
-        }
+        projected: &ProjectedDiagram,
+    ) -> Vec<Annotation> {
+        let mut all =
+            if self.shows(Tab::Boxes, tab) { self.boxes.steps.annotations() } else { Vec::new() };
         if let Some(view) = projected.diagram.distance_tree().filter(|_| self.shows(Tab::Tree, tab))
         {
-            self.distances.details.overlay(overlay, view, focus);
+            all.extend(self.distances.details.annotations(view, focus));
         }
+        all
     }
 
-    /// What is pointed at in a tree, which goes over everything else on the canvas.
-    pub fn pointed_overlay(&self, overlay: &Overlay<'_>) {
-        self.links.overlay(overlay);
+    pub fn pointed_annotations(&self) -> Vec<Annotation> {
+        self.links.annotations()
     }
 
     /// Whether the canvas is showing some box other than the pinned cell.

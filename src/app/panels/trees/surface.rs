@@ -1,13 +1,13 @@
 //! What both trees share: the area that they are painted in, and how it takes the pointer and keys.
 
 use super::links::{Links, Pointed};
+use crate::app::marks::MarkPainter;
 use crate::app::panels::SharedState;
 use crate::app::widgets;
-use crate::render::trees::{Drawing, Key as TreeKey, Shape};
+use crate::render::trees::{Drawing, Key as TreeKey};
 use crate::scene::Theme;
 use eframe::egui::{
-    self, Align2, Color32, EventFilter, FontId, Key, Modifiers, Painter, Pos2, Rect, Response,
-    Sense, Stroke, Ui, Vec2,
+    self, Color32, EventFilter, Key, Modifiers, Painter, Rect, Response, Sense, Ui, Vec2,
 };
 
 /// A tree that is lower than this gives up its key.
@@ -27,12 +27,12 @@ pub(super) struct TreeOutcome {
     pub was_clicked: bool,
 }
 
-/// The width of a text at a size, in the window's font.
+/// The width of a text at a size, as the window sets it.
 pub(super) fn text_measure(ui: &Ui) -> impl Fn(&str, f32) -> f32 + use<> {
     let painter = ui.painter().clone();
     move |text, size| {
         painter
-            .layout_no_wrap(text.into(), FontId::proportional(size), Color32::PLACEHOLDER)
+            .layout_no_wrap(text.into(), widgets::figure_font(size), Color32::PLACEHOLDER)
             .size()
             .x
     }
@@ -107,39 +107,10 @@ impl Surface {
     /// Paints the tree, and the key under it.
     pub fn paint(&self, mut drawing: Drawing<'_>) {
         let rect = self.response.rect;
-        let painter = self.painter.with_clip_rect(rect);
-        drawing.shapes.drain(..).for_each(|shape| paint_shape(&painter, rect.min, shape));
+        let on = |painter| MarkPainter { painter, origin: rect.min, scale: 1.0 };
+        let clipped = self.painter.with_clip_rect(rect);
+        on(&clipped).paint(&std::mem::take(&mut drawing.marks));
         self.key.draw(rect.height(), &mut drawing);
-        drawing.shapes.drain(..).for_each(|shape| paint_shape(&self.painter, rect.min, shape));
+        on(&self.painter).paint(&drawing.marks);
     }
-}
-
-fn paint_shape(painter: &Painter, origin: Pos2, shape: Shape) {
-    let placed =
-        |corners: Vec<[f32; 2]>| corners.into_iter().map(|at| origin + at.into()).collect();
-    match shape {
-        Shape::Rectangle { rectangle, colour } => {
-            let rect =
-                Rect::from_min_max(origin + rectangle.min.into(), origin + rectangle.max.into());
-            painter.rect_filled(rect, 0.0, widgets::colour(colour))
-        }
-        Shape::Polygon { corners, colour } => {
-            // A plain mesh, since smoothing the edges of a thin wedge grows a spike at its tip.
-            let (mut mesh, corners): (_, Vec<Pos2>) = (egui::Mesh::default(), placed(corners));
-            corners.iter().for_each(|&corner| mesh.colored_vertex(corner, widgets::colour(colour)));
-            (2..corners.len() as u32).for_each(|last| mesh.add_triangle(0, last - 1, last));
-            painter.add(mesh)
-        }
-        Shape::Line { corners, is_closed, colour, width } => {
-            let line = if is_closed { egui::Shape::closed_line } else { egui::Shape::line };
-            painter.add(line(placed(corners), Stroke::new(width, widgets::colour(colour))))
-        }
-        Shape::Text { text, at, anchor, size, colour } => {
-            let galley =
-                painter.layout_no_wrap(text, FontId::proportional(size), widgets::colour(colour));
-            let left = origin + Vec2::from(at) - anchor * galley.size().x * Vec2::X;
-            let rect = Align2::LEFT_CENTER.anchor_size(left, galley.size());
-            painter.add(egui::Shape::galley(rect.min, galley, Color32::PLACEHOLDER))
-        }
-    };
 }

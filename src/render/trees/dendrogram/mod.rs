@@ -4,11 +4,14 @@ mod strip;
 
 use super::TreeSource;
 use super::distance_axis::{AXIS_HEIGHT, DistanceAxis};
-use super::drawing::{Drawing, MEMBER, Position, Rectangle, Shape, TEXT_SIZE};
+use super::drawing::{Drawing, Rectangle, TEXT_SIZE};
 use super::folding::{Branch, BranchKind, LeafWindow, fold};
 use crate::diagram::{TERRITORY_SHARE, TreeView};
 use crate::format::counted;
+use crate::render::MEMBER;
+use crate::render::Mark;
 use crate::render::colour::{Rgba, mixed, with_alpha};
+use crate::render::page::Position;
 use crate::trees::DistanceNodeId;
 use std::ops::Range;
 
@@ -237,10 +240,11 @@ impl<'a> Dendrogram<'a> {
                 drawing.fill(band, with_alpha(colour, 0.2));
             }
         }
-        let first = drawing.shapes.len();
+        let first = drawing.marks.len();
         (0..self.branches.len()).for_each(|index| self.draw_branch(index, lit, drawing));
         // No branch's area may cover another's lines.
-        drawing.shapes[first..].sort_by_key(|shape| !matches!(shape, Shape::Polygon { .. }));
+        drawing.marks[first..]
+            .sort_by_key(|mark| !matches!(mark, Mark::Path { fill: Some(_), .. }));
         self.draw_strip(drawing);
         self.draw_marks(lit.members, MEMBER, drawing);
         self.draw_marks(lit.chosen, drawing.accent(), drawing);

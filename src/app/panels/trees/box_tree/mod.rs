@@ -7,7 +7,6 @@ use super::box_steps::BoxSteps;
 use super::links::Pointed;
 use super::surface::{Surface, TreeInputs, TreeOutcome, text_measure};
 use crate::app::action::{Action, Actions};
-use crate::app::group_finder::FoundGroups;
 use crate::app::panels::SharedState;
 use crate::app::panels::inspector::box_label;
 use crate::app::projected::ProjectedDiagram;
@@ -15,6 +14,7 @@ use crate::app::task::{ByAddress, Task};
 use crate::app::widgets::{fixed_height, hint};
 use crate::diagram::{BoxId, Exploration};
 use crate::geometry::Point;
+use crate::library::FoundGroups;
 use crate::render::trees::{BoxCamera, BoxLayout, BoxNodes, Drawing, Key as TreeKey, LitBoxes};
 use crate::render::{Hues, shows_groups};
 use crate::scene::{Layer, Style};
@@ -127,7 +127,7 @@ impl BoxTreePanel {
         self.nodes.request(context, request, |request, _, reporter| {
             let hues = match &request.groups {
                 _ if !request.shows_groups => Hues::Position,
-                Some(found) if found.of(&request.projected).is_some() => {
+                Some(found) if found.of(request.projected.sites()).is_some() => {
                     Hues::Groups(found.coloured.clone())
                 }
                 _ => Hues::Pending,

@@ -13,7 +13,7 @@ use crate::render::font::{self, CAPITAL_HEIGHT};
 use crate::render::{Dots, Picture};
 use crate::scene::Style;
 use names::PointNames;
-pub(super) use region_map::SPACING;
+pub(in crate::render) use region_map::SPACING;
 use region_map::{RegionMap, Spot};
 
 const POINT_TEXT: f32 = 13.0;
@@ -41,8 +41,6 @@ pub(crate) struct PlacedLabel {
     pub centre: Point<2>,
     /// The size of the text, in units.
     pub size: f32,
-    /// A point's name, and not a region's members.
-    pub is_point: bool,
 }
 
 pub(crate) struct SceneLabels<'a> {
@@ -58,7 +56,7 @@ pub(crate) struct SceneLabels<'a> {
 
 impl SceneLabels<'_> {
     /// Whether there is any text to place, so that a picture is worth making.
-    pub(super) fn are_wanted(diagram: &Diagram, style: &Style) -> bool {
+    pub(in crate::render) fn are_wanted(diagram: &Diagram, style: &Style) -> bool {
         diagram.sites().is_some_and(|sites| sites.point_count() <= MAX_SMALL_SCENE)
             && (style.labels && style.points || style.member_sets && style.layer.is_by_cluster())
     }
@@ -84,7 +82,7 @@ impl SceneLabels<'_> {
     }
 
     fn name_points(&self, sites: &Sites, names: &PointNames, sheet: &mut Sheet<'_>) {
-        let (dots, _) = Dots::of_sites(sites, sheet.grid, self.style, self.unit);
+        let (dots, _) = Dots::of_sites(Some(sites), sheet.grid, self.style, self.unit);
         let shown =
             sites.ids().filter(|&site| sheet.grid.bounds().contains(sites.get(site).position));
         let dot = |site| {
@@ -181,9 +179,8 @@ impl Sheet<'_> {
         for (index, text) in lines.iter().enumerate() {
             let above = 0.5 * (lines.len() - 1) as f64 - index as f64;
             let at = add(place.centre(), [0.0, above * LINE_SPACING * f64::from(size)]);
-            let centre =
-                [0, 1].map(|a| self.grid.bounds().min[a] + at[a] * self.unit * self.grid.step()[a]);
-            self.labels.push(PlacedLabel { text: text.clone(), centre, size, is_point });
+            let centre = self.grid.world_from_pixel(scaled(at, self.unit));
+            self.labels.push(PlacedLabel { text: text.clone(), centre, size });
         }
         self.taken.push(place);
     }

@@ -1,8 +1,7 @@
 //! Writes a page as SVG.
 
-use super::marks::{Mark, Pen, Position, Segment, by_diameter, rounded};
-use super::page::{Page, Plot};
-use super::{Text, png};
+use super::marks::{Disc, Mark, Pen, Position, Segment, by_look, rounded};
+use super::{Page, Plot, Text, png};
 use crate::render::font;
 use crate::render::{Image, Rgba};
 use base64::Engine as _;
@@ -30,7 +29,7 @@ pub(super) fn write(page: &Page, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"<rect width="{width}" height="{height}" {}/>"#, Ink("fill", colour))?;
     }
     let mut svg = Svg { out, clips: 0 };
-    if let Some(Plot { origin: [x, y], size: [plot_width, plot_height], marks }) = &page.plot {
+    for Plot { origin: [x, y], size: [plot_width, plot_height], marks } in &page.plots {
         // A nested svg element moves and clips. Crisp edges are what keep seams out from between fills.
         writeln!(
             svg.out,
@@ -66,12 +65,6 @@ impl Svg<'_> {
                 )
             }
             Mark::Path { segments, fill, pen } => self.path(segments, *fill, *pen),
-            Mark::Shapes { areas, fill, lines, stroke, width } => {
-                writeln!(self.out, r#"<path shape-rendering="geometricPrecision" {} d="{}"/>"#, Ink("fill", *fill), Data(areas))?;
-                let (ink, width) = (Ink("stroke", *stroke), rounded(*width));
-                let open = Data(lines).to_string().replace('z', "");
-                writeln!(self.out, r#"<path {SMOOTH} {ink} stroke-width="{width}" stroke-linejoin="round" d="{open}"/>"#)
-            }
             Mark::Clipped { loops, marks } => {
                 self.clips += 1;
                 writeln!(
@@ -120,8 +113,8 @@ impl Svg<'_> {
         )
     }
 
-    fn discs(&mut self, discs: &[(Position, f32)], colour: Rgba) -> io::Result<()> {
-        for (diameter, centres) in by_diameter(discs) {
+    fn discs(&mut self, discs: &[Disc], colour: Rgba) -> io::Result<()> {
+        for (Pen { colour, width: diameter }, centres) in by_look(discs, colour) {
             // XML readers refuse very long attributes.
             for centres in centres.chunks(20_000) {
                 let ink = Ink("stroke", colour);

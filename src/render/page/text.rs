@@ -7,6 +7,7 @@ use crate::render::font::{self, ShapedText};
 /// The width of the line that makes a halo, in ems.
 const HALO_WIDTH: f32 = 0.24;
 
+#[derive(Clone, PartialEq)]
 pub(crate) struct Text {
     pub text: String,
     /// A point on the baseline, and how far along the text it is: 0, 0.5 or 1.

@@ -1,7 +1,8 @@
 //! Draws a page into pixels.
 
-use super::marks::{Mark, Pen, Position, Segment};
-use super::page::{Page, Plot};
+use super::marks::{Disc, Mark, Pen, Position, Segment, segments_of};
+use super::{Page, Plot};
+use crate::render::colour::mixed;
 use crate::render::{Image, Rgba};
 use std::io::{self, Write};
 use tiny_skia::{
@@ -45,22 +46,19 @@ fn unwrapped(error: png::EncodingError) -> io::Error {
     }
 }
 
-pub(super) fn draw(Page { size, background, plot, marks, .. }: Page) -> Image {
-    let ground = || Image::filled(size.pixels, background.unwrap_or([0; 4]));
-    let mut image = match plot {
-        Some(plot) if plot.size == size.pixels => draw_plot(plot.marks, plot.size),
-        Some(Plot { origin, size, marks }) => {
-            let mut image = ground();
-            image.paste(&draw_plot(marks, size), origin);
-            image
-        }
-        None => ground(),
+pub(super) fn draw(Page { size, background, mut plots, marks, .. }: Page) -> Image {
+    let mut image = match plots.pop_if(|plot| plot.size == size.pixels) {
+        Some(plot) => draw_plot(plot.marks, plot.size),
+        None => Image::filled(size.pixels, background.unwrap_or([0; 4])),
     };
-    draw_marks(&marks, &mut image);
+    for Plot { origin, size, marks } in plots {
+        image.paste(&draw_plot(marks, size), origin);
+    }
+    draw_on(&marks, &mut image);
     with_plain_alpha(image)
 }
 
-pub(super) fn draw_plot(marks: Vec<Mark>, size: [u32; 2]) -> Image {
+fn draw_plot(marks: Vec<Mark>, size: [u32; 2]) -> Image {
     let mut marks = marks.into_iter().peekable();
     // An image that comes first is drawn on, since a copy may be hundreds of megabytes.
     let mut image = match marks.next_if(|mark| matches!(mark, Mark::Image(_))) {
@@ -68,14 +66,14 @@ pub(super) fn draw_plot(marks: Vec<Mark>, size: [u32; 2]) -> Image {
         // Opaque, so that the seams between smooth fills are not holes.
         _ => Image::filled(size, [128, 128, 128, 255]),
     };
-    draw_marks(&marks.collect::<Vec<_>>(), &mut image);
+    draw_on(&marks.collect::<Vec<_>>(), &mut image);
     image
 }
 
 /// On a see-through ground.
-pub(super) fn draw_alone(marks: &[Mark], size: [u32; 2]) -> Image {
+pub(crate) fn draw_alone(marks: &[Mark], size: [u32; 2]) -> Image {
     let mut image = Image::filled(size, [0; 4]);
-    draw_marks(marks, &mut image);
+    draw_on(marks, &mut image);
     with_plain_alpha(image)
 }
 
@@ -90,7 +88,7 @@ fn with_plain_alpha(mut image: Image) -> Image {
     image
 }
 
-fn draw_marks(marks: &[Mark], image: &mut Image) {
+pub(crate) fn draw_on(marks: &[Mark], image: &mut Image) {
     let [width, height] = image.size;
     if let Some(mut canvas) = PixmapMut::from_bytes(image.pixels.as_flattened_mut(), width, height)
     {
@@ -106,74 +104,82 @@ fn paint_of([red, green, blue, alpha]: Rgba) -> Paint<'static> {
     paint
 }
 
-fn path_of(lines: &[Vec<Position>]) -> Option<Path> {
-    traced(lines, true)
-}
-
-fn traced(lines: &[Vec<Position>], closes: bool) -> Option<Path> {
-    let mut path = PathBuilder::new();
-    for line in lines.iter().filter(|line| !line.is_empty()) {
-        path.move_to(line[0][0], line[0][1]);
-        line[1..].iter().for_each(|&[x, y]| path.line_to(x, y));
-        if closes && line.len() > 2 {
-            path.close();
-        }
-    }
-    path.finish()
+/// Whether the loops are one rectangle round all of the canvas, which needs no mask.
+fn is_whole(loops: &[Vec<Position>], canvas: &PixmapMut<'_>) -> bool {
+    let size = [canvas.width(), canvas.height()].map(|side| side as f32);
+    let is_corner = |at: &Position| (0..2).all(|a| at[a] < 0.01 || at[a] > size[a] - 0.01);
+    matches!(loops, [only] if only.len() == 4 && only.iter().all(is_corner))
 }
 
 fn draw_mark(mark: &Mark, canvas: &mut PixmapMut<'_>, mask: Option<&Mask>) -> Option<()> {
     let (rule, still) = (FillRule::Winding, Transform::identity());
     match mark {
         Mark::Fill { loops, colour } => {
-            canvas.fill_path(&path_of(loops)?, &paint_of(*colour), rule, still, mask)
+            canvas.fill_path(&path_of(segments_of(loops))?, &paint_of(*colour), rule, still, mask)
         }
         Mark::Stroke { lines, colour, width } => {
             let stroke = Stroke { width: *width, ..Stroke::default() };
-            canvas.stroke_path(&path_of(lines)?, &paint_of(*colour), &stroke, still, mask);
+            canvas.stroke_path(
+                &path_of(segments_of(lines))?,
+                &paint_of(*colour),
+                &stroke,
+                still,
+                mask,
+            );
+        }
+        Mark::Clipped { loops, marks } if is_whole(loops, canvas) => {
+            marks.iter().for_each(|mark| _ = draw_mark(mark, canvas, None))
         }
         Mark::Clipped { loops, marks } => {
             let mut mask = Mask::new(canvas.width(), canvas.height())?;
-            mask.fill_path(&path_of(loops)?, rule, true, still);
+            mask.fill_path(&path_of(segments_of(loops))?, rule, true, still);
             for mark in marks {
                 draw_mark(mark, canvas, Some(&mask));
             }
         }
         Mark::Path { segments, fill, pen } => {
-            let path = curved(segments)?;
+            let path = path_of(segments.iter().copied())?;
             fill.inspect(|&colour| canvas.fill_path(&path, &paint_of(colour), rule, still, mask));
             pen.inspect(|&pen| stroke_round(&path, pen, canvas, mask));
         }
         Mark::Text(text) => {
-            let path = curved(&text.outline())?;
+            let path = path_of(text.outline())?;
             text.halo_pen().inspect(|&pen| stroke_round(&path, pen, canvas, mask));
             canvas.fill_path(&path, &paint_of(text.colour), rule, still, mask)
-        }
-        Mark::Shapes { areas, fill, lines, stroke, width } => {
-            if let Some(path) = path_of(areas) {
-                canvas.fill_path(&path, &paint_of(*fill), rule, still, mask);
-            }
-            let pen = Stroke { width: *width, line_join: LineJoin::Round, ..Stroke::default() };
-            canvas.stroke_path(&traced(lines, false)?, &paint_of(*stroke), &pen, still, mask);
         }
         Mark::Image(image) => {
             for (under, &[red, green, blue, alpha]) in
                 canvas.data_mut().as_chunks_mut().0.iter_mut().zip(&image.pixels)
             {
-                *under = crate::render::colour::mixed(
-                    *under,
-                    [red, green, blue, 255],
-                    f32::from(alpha) / 255.0,
-                );
+                *under = mixed(*under, [red, green, blue, 255], f32::from(alpha) / 255.0);
             }
         }
         Mark::Discs { discs, colour } => {
-            for path in discs.iter().filter_map(|&([x, y], r)| PathBuilder::from_circle(x, y, r)) {
-                canvas.fill_path(&path, &paint_of(*colour), rule, still, mask);
-            }
+            discs.iter().for_each(|&disc| draw_disc(disc, *colour, canvas))
         }
     }
     Some(())
+}
+
+/// Far quicker than a path, with up to a million of them.
+fn draw_disc(
+    Disc { centre: [x, y], radius, opacity }: Disc,
+    colour: Rgba,
+    canvas: &mut PixmapMut<'_>,
+) {
+    let (reach, width, height) = (radius + 0.5, canvas.width(), canvas.height());
+    let span = |centre: f32, size: u32| {
+        (centre - reach + 0.5) as u32..((centre + reach + 0.5) as u32).min(size)
+    };
+    let pixels: &mut [Rgba] = canvas.data_mut().as_chunks_mut().0;
+    for row in span(y, height) {
+        for column in span(x, width) {
+            let (across, down) = (column as f32 + 0.5 - x, row as f32 + 0.5 - y);
+            let cover = (reach - (across * across + down * down).sqrt()).clamp(0.0, 1.0);
+            let pixel = &mut pixels[row as usize * width as usize + column as usize];
+            *pixel = mixed(*pixel, colour, cover * opacity);
+        }
+    }
 }
 
 fn stroke_round(path: &Path, pen: Pen, canvas: &mut PixmapMut<'_>, mask: Option<&Mask>) {
@@ -182,10 +188,10 @@ fn stroke_round(path: &Path, pen: Pen, canvas: &mut PixmapMut<'_>, mask: Option<
     canvas.stroke_path(path, &paint_of(pen.colour), &stroke, Transform::identity(), mask);
 }
 
-fn curved(segments: &[Segment]) -> Option<Path> {
+fn path_of(segments: impl IntoIterator<Item = Segment>) -> Option<Path> {
     let mut path = PathBuilder::new();
     for segment in segments {
-        match *segment {
+        match segment {
             Segment::Move([x, y]) => path.move_to(x, y),
             Segment::Line([x, y]) => path.line_to(x, y),
             Segment::Cubic([[x1, y1], [x2, y2], [x, y]]) => path.cubic_to(x1, y1, x2, y2, x, y),

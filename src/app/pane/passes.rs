@@ -2,7 +2,7 @@
 
 use super::painting::Painter;
 use super::tiles::{TileCache, TiledView};
-use super::{Extent, NewestGroups, RenderedView, ViewRequest};
+use super::{Extent, NewestGroups, RenderedView, Timing, ViewRequest};
 use crate::Error;
 use crate::app::projected::ProjectedDiagram;
 use crate::diagram::Grid;
@@ -20,24 +20,14 @@ const STEPS: [i64; 2] = [4, 10];
 /// With less of the view than this to solve, an ordinary coarse pass would cost as much as the rest.
 const NARROW: f64 = 0.5;
 
-/// What earlier pictures took, as a guide to the next.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Timing {
-    /// The seconds of a whole sharp view.
-    pub whole_view: Option<f64>,
-    /// The coarseness for the next picture of a drag: of the whole view, and of the parts near the points.
-    pub drag_coarseness: Option<u32>,
-    pub patch_coarseness: Option<u32>,
-}
-
-pub(super) struct Drawing<'a> {
+pub(super) struct Passes<'a> {
     pub request: &'a ViewRequest,
     pub groups: &'a NewestGroups,
     pub before: Option<&'a RenderedView>,
     pub job: &'a Job,
 }
 
-impl Drawing<'_> {
+impl Passes<'_> {
     /// Earlier times are a guide only to pictures of the same kind.
     pub fn timing(&self) -> Timing {
         let kind = |request: &ViewRequest| {
@@ -59,7 +49,7 @@ impl Drawing<'_> {
 
     pub fn picture(&self, grid: Grid, mode: SampleMode, share: f64) -> Result<Picture, Error> {
         let ProjectedDiagram { diagram, colours, projection, .. } = &*self.request.projected;
-        let source = PictureSource { diagram, colours, projection, mode, keeps_tiles: false };
+        let source = PictureSource { diagram, colours, projection, mode, keeps_corners: false };
         Picture::new(source, grid, self.job.step(share))
     }
 

@@ -1,7 +1,19 @@
 //! A page of marks, which can be written in any format.
 
-use super::marks::Mark;
-use super::{PageSize, pdf, png, svg};
+mod marks;
+mod paragraph;
+mod pdf;
+mod png;
+mod size;
+mod svg;
+mod text;
+
+pub(crate) use marks::*;
+pub(crate) use paragraph::Paragraph;
+pub(crate) use png::{draw_alone, draw_on};
+pub(crate) use size::{AXIS_TEXT, PageSize};
+pub(crate) use text::Text;
+
 use crate::render::{Image, Rgba, font};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -41,7 +53,7 @@ pub(crate) struct Page {
     pub(super) title: String,
     pub(super) description: Option<&'static str>,
     pub(super) background: Option<Rgba>,
-    pub(super) plot: Option<Plot>,
+    pub(super) plots: Vec<Plot>,
     /// Drawn last, anywhere on the page.
     pub(super) marks: Vec<Mark>,
 }
@@ -62,7 +74,24 @@ impl Page {
         background: Option<Rgba>,
         marks: Vec<Mark>,
     ) -> Self {
-        Self { size, title: title.into(), description: None, background, plot: None, marks }
+        Self { size, title: title.into(), description: None, background, plots: Vec::new(), marks }
+    }
+
+    /// Puts another page on this one, with its top left corner at `origin`.
+    pub(super) fn place(&mut self, mut other: Self, origin: [u32; 2]) {
+        other.marks.iter_mut().for_each(|mark| mark.transform(1.0, origin.map(|at| at as f32)));
+        for plot in &mut other.plots {
+            plot.origin = [0, 1].map(|axis| plot.origin[axis] + origin[axis]);
+        }
+        self.marks.append(&mut other.marks);
+        self.plots.append(&mut other.plots);
+        self.description = self.description.or(other.description);
+    }
+
+    /// The marks of each plot.
+    #[cfg(all(test, feature = "gui"))]
+    pub fn plots(&self) -> impl Iterator<Item = &[Mark]> {
+        self.plots.iter().map(|plot| &plot.marks[..])
     }
 
     pub fn write(self, format: FigureFormat, out: &mut dyn Write) -> io::Result<()> {
@@ -80,7 +109,7 @@ impl Page {
     /// Names the characters that no font has, if there are any.
     pub fn notice(&self) -> Option<String> {
         let mut missing = BTreeSet::new();
-        self.plot.iter().for_each(|plot| find_missing(&plot.marks, &mut missing));
+        self.plots.iter().for_each(|plot| find_missing(&plot.marks, &mut missing));
         find_missing(&self.marks, &mut missing);
         let name = |&character: &char| format!("{character} (U+{:04X})", u32::from(character));
         let names = missing.iter().take(MAX_NAMED).map(name).collect::<Vec<_>>().join(", ");

@@ -5,6 +5,8 @@ use crate::format::grouped;
 use crate::limits::MAX_PIXELS;
 use crate::scene::{Dpi, FigureSize, LengthUnit};
 
+/// The size of the axes' text, in units.
+pub(crate) const AXIS_TEXT: f32 = 13.0;
 pub(super) const POINTS_PER_INCH: f64 = 72.0;
 /// On paper a unit is at least this many points, so the smallest text, of 11 units, is 7 pt.
 const MIN_PRINTED_UNIT: f64 = 0.64;
@@ -18,7 +20,7 @@ pub(crate) struct PageSize {
     /// Text, lines and dots are measured in units of this many pixels.
     pub unit: f32,
     /// `None` for a page that was given only in pixels, which count 96 to the inch.
-    pub(super) printed_inches: Option<[f64; 2]>,
+    pub printed_inches: Option<[f64; 2]>,
     pub dpi: f64,
 }
 
@@ -61,13 +63,18 @@ impl PageSize {
         }
     }
 
+    /// Of outlines, borders and hatching, in pixels.
+    pub fn line_width(&self) -> u32 {
+        ((0.75 * self.unit).round() as u32).max(1)
+    }
+
     pub fn inches(&self) -> [f64; 2] {
         self.printed_inches.unwrap_or(self.pixels.map(|side| f64::from(side) / self.dpi))
     }
 
     /// The size of the axes' text on paper.
     pub fn text_points(&self) -> Option<f64> {
-        let pixels = f64::from(super::layout::TEXT * self.unit);
+        let pixels = f64::from(AXIS_TEXT * self.unit);
         self.printed_inches.map(|_| pixels * POINTS_PER_INCH / self.dpi)
     }
 

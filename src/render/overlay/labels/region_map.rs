@@ -6,7 +6,7 @@ use crate::render::Picture;
 use std::collections::BTreeMap;
 
 /// Between samples, unless the picture's pixels are larger.
-pub(in crate::render::figure) const SPACING: f64 = 2.0;
+pub(in crate::render) const SPACING: f64 = 2.0;
 /// What a step costs across, upward and diagonally. Text is wide, so room across counts for less.
 const STEP_COSTS: [u32; 3] = [2, 3, 4];
 /// A text is tried at no more than this many spots in a region.

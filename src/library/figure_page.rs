@@ -1,0 +1,155 @@
+//! From what a figure is to show to its page. The window, the commands and the library all come
+//! through here.
+
+use super::groups::with_count;
+use super::{Figure, FoundGroups};
+use crate::limits::MAX_QUERY_COORDINATE;
+use crate::render::trees::{self, TreeFigure, TreeKind};
+use crate::render::{
+    Decorations, DiagramFigure, ExactDiagram, FigureFormat, Highlights, Hues, Page, PageSize,
+    shows_groups, side_by_side,
+};
+use crate::scene::{Dpi, FigureSize, Style};
+use crate::{Bounds, Diagram, Error, Job, Model};
+
+pub(crate) struct DrawnPage {
+    pub page: Page,
+    pub notices: Vec<String>,
+}
+
+impl Figure<'_> {
+    /// Whether its colours are the groups'.
+    pub(crate) fn shows_groups(&self) -> bool {
+        self.side_shows_groups(self.diagram, &self.scene.style)
+    }
+
+    fn side_shows_groups(&self, diagram: &Diagram, style: &Style) -> bool {
+        let are_chosen = self.group_count.is_some() || self.scene.has_chosen_groups();
+        match self.tree {
+            Some(TreeKind::Distance) => trees::shows_groups(diagram, are_chosen),
+            _ => shows_groups(style, diagram, are_chosen),
+        }
+    }
+
+    fn hues(
+        &self,
+        diagram: &Diagram,
+        style: &Style,
+        notices: &mut Vec<String>,
+        job: &Job,
+    ) -> Result<Hues, Error> {
+        let Some(sites) = diagram.sites().filter(|_| self.side_shows_groups(diagram, style)) else {
+            return Ok(Hues::Position);
+        };
+        let request =
+            with_count(self.scene.group_request(self.projection), self.group_count, self.diagram)?;
+        let found = FoundGroups::new(sites, &request, self.known_groups, job)?;
+        match found.cuts.and_then(|cuts| cuts.objection) {
+            Some(objection) if self.group_count.is_some() => return Err(Error::Invalid(objection)),
+            // A scene may have lost points since its number was chosen.
+            objection => notices.extend(objection),
+        }
+        job.set_progress(0.0);
+        Ok(Hues::Groups(found.coloured))
+    }
+
+    pub(crate) fn page(&self, format: FigureFormat, job: &Job) -> Result<DrawnPage, Error> {
+        let Self { diagram, scene, projection, .. } = self;
+        let view = self.view.unwrap_or_else(|| scene.world_view(projection));
+        check_view(&view)?;
+        self.decorations.highlights.pin.map_or(Ok(()), crate::diagram::check_query)?;
+        let decorations =
+            &Decorations { title: scene.figure.title.clone(), ..self.decorations.clone() };
+        let dpi = self.dpi.map(Dpi::try_from).transpose().map_err(Error::Invalid)?;
+        let usual = self.tree.map_or_else(|| FigureSize::of_view(&view), |_| FigureSize::OF_TREE);
+        let size = PageSize::new(scene.figure.size.unwrap_or(usual), dpi.or(scene.figure.dpi))?;
+        let size = self.max_side.map_or(size, |longest| size.reduced_to(longest));
+        let mut notices = Vec::new();
+        let hues = self.hues(diagram, &scene.style, &mut notices, job)?;
+        let page = if let Some(kind) = self.tree {
+            let (points, style) = (&*scene.points, scene.style);
+            TreeFigure { kind, diagram, projection, points, size, style, hues, decorations }
+                .page(job)?
+        } else {
+            let figure = DiagramFigure {
+                diagram,
+                projection,
+                axis_names: &scene.points.axis_names,
+                names: scene.points.names(),
+                view,
+                stretch: self.may_stretch && decorations.is_bare(),
+                size,
+                style: self.drawable_style(&mut notices),
+                hues,
+                backdrop: scene.backdrop.as_ref(),
+                decorations,
+            };
+            notices.extend(notices_of(&figure).map(String::from));
+            self.with_compared(&figure, format, job)?
+        };
+        notices.extend(page.notice());
+        diagram.check_model_answers().map(|()| DrawnPage { page, notices })
+    }
+
+    /// A scene may have Exact on with more points than it takes.
+    fn drawable_style(&self, notices: &mut Vec<String>) -> Style {
+        let mut style = self.scene.style;
+        style.exact &= self.decorations.highlights.depth.is_none();
+        if let (false, true, Err(why)) =
+            (self.insists_on_exact, style.exact, ExactDiagram::check(self.diagram))
+        {
+            notices.push(format!("the scene's cells are drawn, because {why}"));
+            style.exact = false;
+        }
+        style
+    }
+
+    fn with_compared(
+        &self,
+        own: &DiagramFigure<'_>,
+        format: FigureFormat,
+        job: &Job,
+    ) -> Result<Page, Error> {
+        let Some((diagram, style)) = self.compared else { return own.page(format, job) };
+        let highlights: Highlights = own.decorations.highlights.of_compared_view();
+        let decorations = &Decorations { highlights, ..own.decorations.clone() };
+        let hues = match own.hues.groups() {
+            Some(_) if self.side_shows_groups(diagram, &style) => own.hues.clone(),
+            _ => self.hues(diagram, &style, &mut Vec::new(), job)?,
+        };
+        let other = DiagramFigure { diagram, style, hues, decorations, ..own.clone() };
+        side_by_side([own, &other], format, job)
+    }
+}
+
+fn notices_of(figure: &DiagramFigure<'_>) -> impl Iterator<Item = &'static str> {
+    let DiagramFigure { diagram, view, size, style, stretch, .. } = figure;
+    let [width, height] = size.pixels.map(f64::from);
+    let distortion = view.extent()[0] / view.extent()[1] * height / width;
+    let is_stretched = *stretch && (distortion - 1.0).abs() > 0.02;
+    let has_fallback =
+        diagram.has_certified_fallback() && diagram.settings().model != Model::Custom;
+    let notices = [
+        is_stretched
+            .then_some("the view and the image have different shapes, so the picture is stretched"),
+        (has_fallback && !style.exact).then_some(
+            "with this many points, the certified engine paints the pixels that are wider than the \
+             paper's cells",
+        ),
+    ];
+    notices.into_iter().flatten()
+}
+
+fn check_view(view: &Bounds) -> Result<(), Error> {
+    let is_in_range = |along: &f64| along.abs() <= MAX_QUERY_COORDINATE;
+    if view.extent().iter().all(|&side| side > 1e-290)
+        && view.min.iter().chain(&view.max).all(is_in_range)
+    {
+        return Ok(());
+    }
+    let Bounds { min, max } = view;
+    Err(Error::Invalid(format!(
+        "the view from {min:?} to {max:?} must be within ±{MAX_QUERY_COORDINATE:e}, with each \
+         `min` below its `max`"
+    )))
+}
