@@ -37,7 +37,7 @@ implements!(Job => Default);
 implements!(Violation => std::error::Error);
 
 /// Fails to compile if a signature changes, even in a way that most calls would not notice.
-#[allow(clippy::type_complexity)]
+#[allow(clippy::type_complexity, clippy::extra_unused_lifetimes)]
 const fn signatures<'a, const D: usize>() {
     type Made<T> = Result<T, Error>;
     let _: fn(PointSet<D>, Settings, &Job) -> Made<Diagram<D>> = Diagram::build;
@@ -138,6 +138,7 @@ impl<const D: usize> CustomModel<D> for Closest {
 }
 
 /// Fails to compile if an optional method changes, or the trait can no longer be an object.
+#[allow(clippy::type_complexity)]
 const _: fn(&dyn CustomModel) -> (Option<Vec<usize>>, &str) = |it| (it.best_subset(&[]), it.name());
 
 fn three_points() -> PointSet {

@@ -30,7 +30,8 @@ fn assert_same(side: &Side, exported: &[Mark], what: &str) {
 #[test]
 fn each_overlay_exports_as_the_window_shows_it() {
     let mut window = Window::with(FIVE);
-    let steps: [(&str, fn(&mut Window)); 9] = [
+    type Step = fn(&mut Window);
+    let steps: [(&str, Step); 9] = [
         ("nothing", |_| ()),
         ("a pin", |window| window.pin([0.2, -0.6])),
         ("a half-plane", |window| window.click("Vector")),

@@ -94,7 +94,7 @@ impl FigureRequest {
         }
         let Self { axes, legend, caption, transparent, style, tree, .. } = *self;
         let highlights =
-            self.shows_highlights.then(|| snapshot.highlights.clone()).unwrap_or_default();
+            if self.shows_highlights { snapshot.highlights.clone() } else { Default::default() };
         let scene = Scene { style, figure, ..snapshot.scene.clone() };
         let figure = Figure {
             view: Some(snapshot.view),
