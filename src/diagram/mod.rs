@@ -12,6 +12,7 @@ mod estimate;
 mod groups;
 mod inspect;
 mod members;
+mod random_places;
 mod settings;
 mod sites;
 mod stats;

@@ -1,13 +1,13 @@
 //! Samples the promise against exact answers.
 
+use super::random_places::RandomView;
 use super::walk::{BoxNode, Decision, Descent, Visitor};
 use super::{BoxTree, Cell, Diagram};
-use super::{Grid, PixelRect, Sample, Sampling, Sink};
+use super::{PixelRect, Sample, Sampling, Sink};
 use crate::Error;
-use crate::geometry::{Bounds, Point, add, scaled};
+use crate::geometry::{Bounds, Point};
 use crate::influence::Cluster;
 use crate::job::Job;
-use crate::trees::SiteId;
 use fastrand::Rng;
 use rayon::prelude::*;
 use std::any::Any;
@@ -18,9 +18,8 @@ const ROUNDING: f64 = 1e-11;
 /// A box is about a cell's size if it is within this many levels of it.
 const NEARBY_LEVELS: usize = 3;
 
-/// How many views have their pixels checked, and their side in pixels.
-const VIEWS: usize = 8;
-const VIEW_SIDE: u32 = 64;
+/// The pixels of one view tend to be right or wrong together, so few are checked in each of many.
+const PIXELS_PER_VIEW: usize = 8;
 
 pub(crate) struct Verification<const D: usize> {
     /// How many answers were checked.
@@ -46,7 +45,7 @@ struct Check<const D: usize> {
 impl<const D: usize> Diagram<D> {
     /// Checks `cells` seeded random cells, each at a query point inside it and at its corners. In
     /// the plane, where there are pictures, it also probes each of those query points, and checks
-    /// as many pixels of some views.
+    /// as many pixels of random views.
     pub(crate) fn verify(&self, cells: usize, job: &Job) -> Result<Verification<D>, Error> {
         let promise = self.proved_epsilon().map_or(0.0, |epsilon| 1.0 - epsilon);
         let mut result = Verification { queries: 0, probes: 0, broken: 0, worst: None };
@@ -59,7 +58,7 @@ impl<const D: usize> Diagram<D> {
             .filter(|probed| D == 2 && !probed.is_quicker_solved());
         let check = |seed: usize| {
             job.check()?;
-            job.advance(1.0 / cells as f64);
+            job.advance(if D == 2 { 0.5 } else { 1.0 } / cells as f64);
             // Seeds far apart give sequences that are less alike.
             let mut random = Rng::with_seed((seed as u64) << 20);
             let query = box_tree.random_query(seed, &mut random);
@@ -71,7 +70,9 @@ impl<const D: usize> Diagram<D> {
         };
         let checked: Vec<_> =
             (0..cells).into_par_iter().map(check).collect::<Result<_, Error>>()?;
-        let plane = (self as &dyn Any).downcast_ref::<Diagram<2>>().filter(|_| probed.is_some());
+        let plane = (self as &dyn Any)
+            .downcast_ref::<Diagram<2>>()
+            .filter(|_| probed.is_some() && box_tree.has_certificate);
         let pixels = plane.map_or(Ok(Vec::new()), |plane| plane.check_pixels(cells, job))?;
         for Check { query, true_ratio, guarantee, is_probe } in
             checked.into_iter().flatten().chain(pixels)
@@ -101,44 +102,46 @@ impl Sink for PixelSample {
 }
 
 impl Diagram<2> {
-    /// Checks about `count` pixels of some small views, as the pixel solvers fill them. `D` is 2.
+    /// The pixels that are solved in the parts of a random view, in a random order.
+    pub(super) fn random_pixels(
+        &self,
+        random: &mut Rng,
+        job: &Job,
+    ) -> Result<Vec<(Point<2>, Cell<2>)>, Error> {
+        let Some(box_tree) = self.box_tree() else { return Ok(Vec::new()) };
+        let RandomView { grid, parts } = box_tree.random_view(random);
+        let sampling = if random.bool() { Sampling::Pixels } else { Sampling::Field };
+        let sinks =
+            self.sample_parts(&grid, &parts, sampling, &PixelSample::default, job.step(0.0))?;
+        let mut pixels: Vec<_> = sinks.into_iter().flat_map(|sink| sink.0).collect();
+        pixels.sort_by_key(|(pixel, _)| *pixel);
+        random.shuffle(&mut pixels);
+        Ok(pixels.into_iter().map(|(pixel, cell)| (grid.centre(pixel), cell)).collect())
+    }
+
+    /// Checks about `count` pixels of random views. `D` is 2.
     fn check_pixels<const D: usize>(
         &self,
         count: usize,
         job: &Job,
     ) -> Result<Vec<Check<D>>, Error> {
         let Some(box_tree) = self.box_tree() else { return Ok(Vec::new()) };
-        let mut checks = Vec::new();
-        for number in 0..count.min(VIEWS) {
-            let mut random = Rng::with_seed((number as u64) << 20);
-            // From all the points down to a hundredth of their width, round one of them.
-            let half_side =
-                box_tree.trees.kd.root().bounds.side().max(1e-100) * 0.01f64.powf(random.f64());
-            let grid = Grid::new(
-                Bounds::around(box_tree.random_query(1, &mut random), half_side),
-                [VIEW_SIDE; 2],
-            );
-            let sinks =
-                self.sample(&grid, Sampling::Pixels, &PixelSample::default, job.step(0.0))?;
-            let mut pixels: Vec<_> = sinks.into_iter().flat_map(|sink| sink.0).collect();
-            pixels.sort_by_key(|(pixel, _)| *pixel);
-            random.shuffle(&mut pixels);
-            pixels.truncate(count.div_ceil(VIEWS));
-            checks.par_extend(pixels.par_iter().filter(|_| job.check().is_ok()).map(
-                |(pixel, cell)| {
-                    let query = grid.centre(*pixel);
-                    let true_ratio = box_tree.true_ratio(&box_tree.sites_of(cell), query);
-                    Check {
-                        query: from_fn(|axis| query[axis]),
-                        true_ratio,
-                        guarantee: cell.guarantee(),
-                        is_probe: true,
-                    }
-                },
-            ));
-        }
-        job.check()?;
-        Ok(checks)
+        let check = |(query, cell): &(Point<2>, Cell<2>)| Check {
+            query: from_fn(|axis| query[axis]),
+            true_ratio: box_tree.true_ratio(&box_tree.sites_of(cell), *query),
+            guarantee: cell.guarantee(),
+            is_probe: true,
+        };
+        let views = count.div_ceil(PIXELS_PER_VIEW);
+        let check_view = |seed: usize| {
+            job.check()?;
+            job.advance(0.5 / views as f64);
+            let pixels = self.random_pixels(&mut Rng::with_seed((seed as u64) << 20), job)?;
+            Ok(pixels.iter().take(PIXELS_PER_VIEW).map(check).collect())
+        };
+        let checks: Vec<Vec<_>> =
+            (0..views).into_par_iter().map(check_view).collect::<Result<_, Error>>()?;
+        Ok(checks.into_iter().flatten().collect())
     }
 }
 
@@ -165,26 +168,6 @@ impl<const D: usize> Visitor<D> for Prober<D> {
 }
 
 impl<const D: usize> BoxTree<D> {
-    /// A third of the query points are among the points, a third are beside one at any scale down
-    /// to the closest pair's, and a third are out to beyond the root box.
-    fn random_query(&self, number: usize, random: &mut Rng) -> Point<D> {
-        let (kd, tree) = (&self.trees.kd, self.distance_tree());
-
-        let site = SiteId(random.u32(..kd.len() as u32));
-        let leaf = crate::trees::DistanceNodeId::leaf(site);
-        let to_neighbour =
-            tree.parent(leaf).and_then(|parent| tree.edge(parent)).map_or(1.0, |e| e.length);
-        let extent = kd.root().bounds.side().max(to_neighbour);
-        let (centre, least, most) = match number % 3 {
-            0 => (kd.origin(), 0.6 * extent, 0.6 * extent),
-            1 => (kd.position(site), 0.01 * to_neighbour, (0.1 * extent).max(to_neighbour)),
-            _ => (kd.origin(), extent, self.root().side().max(extent)),
-        };
-        let reach = (least.ln() + random.f64() * (most.ln() - least.ln())).exp();
-        let reach = if reach.is_finite() { reach } else { most };
-        add(centre, scaled(from_fn(|_| 2.0 * random.f64() - 1.0), reach))
-    }
-
     /// A pixel may be of any size, so one probe is from any box on the way to the cell. Most pixels
     /// are nearly as small as their cells, so the other is from a box about that size.
     fn check_probes_at(&self, query: Point<D>, random: &mut Rng) -> Vec<Check<D>> {

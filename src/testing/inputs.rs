@@ -41,6 +41,13 @@ pub fn varied<const D: usize>(count: usize, seed: u64) -> Weighted<D> {
     }
 }
 
+/// A tight clump of `count` points at (0, 28), and one of 5,500 at (0, 52).
+pub fn small_beside_large(count: usize, seed: u64) -> Weighted<2> {
+    let height = |index: usize| if index < count { 28.0 } else { 52.0 };
+    let points = uniform::<2>(count + 5500, seed).into_iter().enumerate();
+    unweighted(points.map(|(index, ([x, y], _))| [0.2 * x, 0.2 * y + height(index)]))
+}
+
 pub fn chain(count: i32) -> Weighted<2> {
     unweighted((0..count).map(|step| [0.5f64.powi(step), 0.0]))
 }

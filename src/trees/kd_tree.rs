@@ -1,7 +1,7 @@
 //! A balanced k-d tree. Each node's sites are one run of the tree's arrays.
 
 use super::HeightOrders;
-use crate::geometry::{Bounds, Point, add, distance, length, scaled, sub};
+use crate::geometry::{Bounds, Point, add, distance, length, scaled, smaller, sub};
 use crate::points::{Aggregate, PointSet};
 use rayon::prelude::*;
 use std::array::from_fn;
@@ -111,6 +111,7 @@ pub(crate) struct KdTree<const D: usize> {
     pub(super) nodes: Vec<KdNode<D>>,
     masses: Vec<Mass<D>>,
     origin: Point<D>,
+    least_weight: f64,
     /// The last that were asked for.
     height_orders: Mutex<Option<Arc<HeightOrders<D>>>>,
 }
@@ -136,6 +137,7 @@ impl<const D: usize> KdTree<D> {
             nodes: Vec::new(),
             masses: Vec::new(),
             origin,
+            least_weight: sites.iter().map(|site| site.weight).fold(f64::INFINITY, smaller),
             height_orders: Mutex::default(),
         };
         tree.summarise(levels);
@@ -221,6 +223,10 @@ impl<const D: usize> KdTree<D> {
     /// The point that aggregates' moments are measured from.
     pub fn origin(&self) -> Point<D> {
         self.origin
+    }
+
+    pub fn least_weight(&self) -> f64 {
+        self.least_weight
     }
 
     pub fn node_count(&self) -> usize {

@@ -209,3 +209,38 @@ fn a_bad_influence_ends_every_call_with_an_error() {
         }
     }
 }
+
+/// [`Pair`], but with no answer for two members at one position, as if it divided by their distance.
+struct NeedsSpread;
+
+impl CustomModel for NeedsSpread {
+    fn influence(&self, cluster: &[Member]) -> f64 {
+        let is_repeat = |index: usize| {
+            cluster[..index].iter().any(|before| before.offset() == cluster[index].offset())
+        };
+        if (0..cluster.len()).any(is_repeat) { f64::NAN } else { Pair.influence(cluster) }
+    }
+
+    fn instability(&self, x: f64) -> f64 {
+        CustomModel::<2>::instability(&Pair, x)
+    }
+
+    fn domination_factor(&self, n: f64) -> f64 {
+        CustomModel::<2>::domination_factor(&Pair, n)
+    }
+}
+
+#[test]
+fn no_two_members_are_ever_at_one_position() {
+    for (name, points) in awkward() {
+        let points = few_of(points, 5);
+        let diagram = diagram_of(NeedsSpread, &points, Settings::default()).expect(name);
+        let mut random = Rng::with_seed(1);
+        // From the last, rounding alone would bring the points together.
+        for query in (0..20).map(|_| query_near(&points, &mut random)).chain([[1e40, -1e40]]) {
+            diagram.locate(query).expect(name);
+            diagram.best_cluster(query).expect(name);
+        }
+    }
+    crate::check_model(&NeedsSpread).unwrap();
+}

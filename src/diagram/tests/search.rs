@@ -10,7 +10,7 @@ use super::*;
 use crate::diagram::Sampling;
 use crate::job::Job;
 use crate::points::Pattern;
-use crate::testing::inputs::{awkward, reweighted, unweighted, varied};
+use crate::testing::inputs::{awkward, reweighted, small_beside_large, unweighted, varied};
 use crate::testing::{certified, diagram, on_threads, paper};
 use crate::{Engine, Error, Model, Settings};
 use rayon::prelude::*;
@@ -127,6 +127,41 @@ fn in_a_picture(seed: u64) -> Result<usize, String> {
     pixels.map(check).sum()
 }
 
+/// Strips, pages, thin pixels and deep zooms, over weights and distances that strain single precision.
+fn at_the_limits_of_a_view(seed: u64) -> Result<usize, String> {
+    let mut random = Rng::with_seed(seed << 20);
+    let is_crowd = random.u8(..4) == 0;
+    let mut points = match is_crowd {
+        true => small_beside_large(random.usize(10..400), seed),
+        false => varied::<2>(random.usize(2..200), random.u64(..)),
+    };
+    let mut settings = random_settings(&points, &mut random);
+    settings.engine = Engine::Certified;
+    if is_crowd {
+        settings.model = Model::Falloff;
+    } else if random.u8(..4) == 0 {
+        points = reweighted(points, 1e49f64.powf(random.f64()), seed);
+    } else if random.u8(..3) > 0 {
+        // A far point that pulls about as hard as the near ones.
+        let away = 1e11f64.powf(random.f64());
+        let (sine, cosine) = (7.0 * random.f64()).sin_cos();
+        let weight = (1e3 * away).powf(settings.exponent * random.f64().sqrt());
+        points.push(([away * cosine, away * sine], weight.min(1e50)));
+    }
+    let total: f64 = points.iter().map(|point| point.1).sum();
+    settings.min_weight = settings.min_weight.filter(|&least| least < total);
+    let diagram = diagram(&points, settings);
+    let per_view = if settings.model == Model::Vector || is_crowd { 8 } else { 32 };
+    let mut queries = 0;
+    for _ in 0..12 {
+        let pixels = diagram.random_pixels(&mut random, &Job::default()).unwrap();
+        for (query, cell) in pixels.into_iter().take(per_view) {
+            queries += check_cell(&diagram, &points, &cell, &[query], settings.epsilon)?;
+        }
+    }
+    Ok(queries)
+}
+
 /// Against all subsets, in 2 to 4 dimensions.
 fn in_a_custom_model(seed: u64) -> Result<usize, String> {
     let mut random = Rng::with_seed(seed << 20);
@@ -146,7 +181,8 @@ fn in_a_custom_model(seed: u64) -> Result<usize, String> {
 fn search(seeds: std::ops::Range<u64>) -> usize {
     let run = |seed: u64| {
         // An odd period, since `varied` takes its kind of input from the seed's low bits.
-        let result = match seed % 11 {
+        let result = match seed % 15 {
+            11.. => at_the_limits_of_a_view(seed),
             10 => in_a_custom_model(seed),
             9 => in_a_picture(seed),
             8 => in_four_dimensions(seed),
@@ -162,7 +198,7 @@ fn search(seeds: std::ops::Range<u64>) -> usize {
 
 #[test]
 fn a_short_search_finds_nothing() {
-    assert!(search(0..24) > 3000);
+    assert!(search(0..30) > 3000);
 }
 
 #[test]
@@ -180,7 +216,7 @@ fn long_search() {
         Err(_) => usual,
     };
     let wanted = setting("CIVD_SEARCH_QUERIES", 1_000_000);
-    let (mut seed, mut queries) = (setting("CIVD_SEARCH_SEED", 24), 0);
+    let (mut seed, mut queries) = (setting("CIVD_SEARCH_SEED", 30), 0);
     while queries < wanted {
         let found = search(seed..seed + SEEDS_PER_REPORT) as u64;
         assert!(found > 100 * SEEDS_PER_REPORT);

@@ -34,13 +34,16 @@ pub(super) struct Unfilled {
 }
 
 impl Unfilled {
-    pub fn all(size: [u32; 2]) -> Self {
+    /// Just `wanted`, in a view of this size.
+    pub fn new(size: [u32; 2], wanted: &[PixelRect]) -> Self {
         let [across, up] = size.map(|side| side.div_ceil(BLOCK) as usize);
-        let mut all = Self { blocks_across: across, blocks: vec![0; across * up] };
-        for (index, bits) in all.parts(PixelRect { min: [0; 2], max: size }) {
-            all.blocks[index] = bits;
+        let mut unfilled = Self { blocks_across: across, blocks: vec![0; across * up] };
+        for &rect in wanted {
+            for (index, bits) in unfilled.parts(rect) {
+                unfilled.blocks[index] |= bits;
+            }
         }
-        all
+        unfilled
     }
 
     /// The index of each block that `rect` meets, with the bits that it has there.

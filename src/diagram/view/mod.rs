@@ -27,6 +27,7 @@ use coverage::Unfilled;
 use crowding::Crowding;
 use pass::{Pass, Reach};
 use pixel_space::PixelSpace;
+pub(super) use pixel_space::{MAX_DISTANCE, MAX_SIDE, MIN_ASPECT};
 use pulls::PullSolver;
 use tile::PixelSolver;
 
@@ -167,6 +168,18 @@ impl Diagram<2> {
         grid: &Grid,
         sampling: Sampling,
         new_sink: &(impl Fn() -> S + Sync),
+        step: JobStep<'_>,
+    ) -> Result<Vec<S>, Error> {
+        self.sample_parts(grid, &[grid.whole()], sampling, new_sink, step)
+    }
+
+    /// Solves only the `wanted` pixels, just as the whole view would. Cells are not cut to them.
+    pub(super) fn sample_parts<S: Sink>(
+        &self,
+        grid: &Grid,
+        wanted: &[PixelRect],
+        sampling: Sampling,
+        new_sink: &(impl Fn() -> S + Sync),
         JobStep { job, share }: JobStep<'_>,
     ) -> Result<Vec<S>, Error> {
         let Some(box_tree) = self.box_tree() else { return Ok(Vec::new()) };
@@ -186,7 +199,7 @@ impl Diagram<2> {
         });
         if let Some((_, SolvedModel::Pulls { .. })) = solved {
             let orders = crate::influence::Directions::for_epsilon(epsilon).height_orders(kd);
-            if orders.repay(kd, grid.whole().area()) {
+            if orders.repay(kd, wanted.iter().map(PixelRect::area).sum()) {
                 orders.build_all(kd);
             }
         }
@@ -208,7 +221,7 @@ impl Diagram<2> {
             }
             _ => Some(Reach::Pixel),
         };
-        let (mut sinks, mut unfilled) = (Vec::new(), Unfilled::all(grid.size()));
+        let (mut sinks, mut unfilled) = (Vec::new(), Unfilled::new(grid.size(), wanted));
         if let Some(reach) = reach {
             let (pass, painted) = (Pass { reach, ..pass }, &mut Vec::new());
             sinks = pass.walk(box_tree, new_sink, painted)?;
@@ -254,7 +267,9 @@ impl Diagram<2> {
         match self.settings.model {
             Model::Density => balls(2.0, std::f64::consts::PI),
             Model::Falloff => balls(exponent, 1.0),
-            Model::Vector => Some(SolvedModel::Pulls { exponent }),
+            Model::Vector if PullSolver::serves(&box_tree.trees.kd) => {
+                Some(SolvedModel::Pulls { exponent })
+            }
             _ => None,
         }
     }

@@ -5,7 +5,14 @@ use super::tile::TILE;
 use crate::geometry::{Bounds, Frame, Point, length};
 
 /// With a point farther off than this many pixels, powers of distances leave single precision.
-const MAX_DISTANCE: f64 = 1e12;
+pub(crate) const MAX_DISTANCE: f64 = 1e12;
+/// The most pixels along a side. At its ends, single precision still tells 256 steps in a pixel.
+pub(crate) const MAX_SIDE: u32 = 1 << 16;
+/// The least ratio of a pixel's shorter side to its longer one. The reciprocal and the square of the
+/// shorter side are then well within single precision.
+pub(crate) const MIN_ASPECT: f64 = 1e-12;
+/// Pixels to a world unit. Lengths of under a pixel are then far from the least doubles.
+const SCALES: std::ops::Range<f64> = 1e-100..1e100;
 
 /// The frame is centred on the view, and its unit is a pixel's longer side.
 pub(super) struct PixelSpace {
@@ -23,11 +30,21 @@ pub(super) struct PixelSpace {
 }
 
 impl PixelSpace {
-    /// `None` for a view that is too small, or too far from the `points`, to be put in such a frame.
+    /// `None` outside the domain that `docs/views.md` states for every pixel solver.
     pub fn new(grid: &Grid, points: &Bounds<2>) -> Option<Self> {
         let frame = Frame { centre: grid.bounds().centre(), scale: grid.pixel().recip() };
         let (step, corner) =
             (grid.step().map(|side| side * frame.scale), frame.local(grid.bounds().min));
+        let max_distance = length(points.farthest_from(frame.centre)) * frame.scale
+            + length(corner)
+            + 2.0 * f64::from(TILE);
+        let is_in_domain = max_distance < MAX_DISTANCE
+            && SCALES.contains(&frame.scale)
+            && step.iter().all(|&side| side >= MIN_ASPECT)
+            && grid.size().iter().all(|&side| side <= MAX_SIDE);
+        if !is_in_domain {
+            return None;
+        }
         let world_centres = [0, 1].map(|axis| {
             let count = grid.size()[axis].next_multiple_of(TILE);
             (0..count).map(|index| grid.centre_along(axis, index)).collect::<Vec<f64>>()
@@ -42,18 +59,7 @@ impl PixelSpace {
                 ((centre - corner[axis]) / step[axis] - (index as f64 + 0.5)).abs() < 0.25
             })
         });
-        let max_distance = length(points.farthest_from(frame.centre)) * frame.scale
-            + length(corner)
-            + 2.0 * f64::from(TILE);
-        let is_in_range = max_distance < MAX_DISTANCE && (1e-100..1e100).contains(&frame.scale);
-        (is_even && is_in_range).then_some(Self {
-            frame,
-            step,
-            corner,
-            max_distance,
-            world_centres,
-            centres,
-        })
+        is_even.then_some(Self { frame, step, corner, max_distance, world_centres, centres })
     }
 
     #[inline(always)]

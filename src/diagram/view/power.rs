@@ -7,17 +7,16 @@ use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
 #[derive(Clone, Copy)]
 pub(super) struct InversePower {
     exponent: f32,
+    /// The greatest relative error of a result that is in range. One that is too small comes out as
+    /// 0, and one that is too large as infinity.
+    pub error: f32,
 }
 
 impl InversePower {
     pub fn new(exponent: f64) -> Self {
-        Self { exponent: exponent as f32 }
-    }
-
-    /// The greatest relative error of a result that is in range. One that is too small comes out as
-    /// 0, and one that is too large as infinity.
-    pub fn error(self) -> f32 {
-        if self.exponent == 2.0 || self.exponent == 3.0 { 3e-7 } else { 2e-5 }
+        // An exponent that is only rounded to 2 or 3 has the larger error too.
+        let error = if exponent == 2.0 || exponent == 3.0 { 3e-7 } else { 2e-5 };
+        Self { exponent: exponent as f32, error }
     }
 
     /// `squared` is a normal positive number.
@@ -68,7 +67,7 @@ mod tests {
 
     #[test]
     fn powers_are_within_their_stated_error_and_saturate_outside_the_range() {
-        for exponent in [1.0, 1.3, 2.0, 2.5, 3.0, 3.5, 7.77, 9.0] {
+        for exponent in [1.0, 1.3, 2.0, 2.0000001, 2.5, 3.0, 3.5, 7.77, 9.0] {
             let power = InversePower::new(exponent);
             for step in 0..20_000 {
                 let squared = (-60.0 + f64::from(step) * 0.007).exp2() as f32;
@@ -76,7 +75,7 @@ mod tests {
                 match f64::from(squared).powf(-0.5 * exponent) {
                     ..2e-38 => assert!(found < 3e-38),
                     1e38.. => assert!(found > 9e37),
-                    exact => assert!((found / exact - 1.0).abs() <= f64::from(power.error())),
+                    exact => assert!((found / exact - 1.0).abs() <= f64::from(power.error)),
                 }
             }
         }

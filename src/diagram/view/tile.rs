@@ -14,6 +14,10 @@ const BLOCKS_ACROSS: u32 = TILE / BLOCK;
 pub(super) trait PixelSolver: Sync {
     /// It may leave pixels that it cannot prove in single precision.
     fn solve(&self, tile: &mut Tile<'_>) -> Result<(), Cancelled>;
+
+    /// Makes its upper bounds a little too low, so that a test can show that it would notice.
+    #[cfg(test)]
+    fn loosen_a_bound(&mut self);
 }
 
 /// A tile, or one of the squares that halving it gives.

@@ -12,7 +12,9 @@ use crate::geometry::length;
 /// 2. **Locality**, with the bound δ of [`Self::instability`].
 /// 3. **Domination**, with the bound 𝒫 of [`Self::domination_factor`].
 ///
-/// Points at one position come as one [`Member`] with their summed weight. No member is ever on
+/// Points at one position come as one [`Member`] with their summed weight, and no two members have
+/// the same offset. Two may differ only in their last digit, as when a far cell takes a group to be
+/// one point, so locality must hold however close they are. No member is ever on
 /// the query point: there the point itself wins, with infinite influence. An answer that is NaN or
 /// negative, or an infinite influence, becomes [`Error::CustomModel`](crate::Error::CustomModel).
 ///

@@ -15,6 +15,7 @@ use super::*;
 use crate::geometry::{distance, power_of_two_above, scaled, sub};
 use crate::trees::KdTree;
 use answers::{BadAnswer, Checked, Subset, picked};
+use std::array::from_fn;
 use std::sync::OnceLock;
 
 /// With the nearest point at such a distance, offsets are passed as they are.
@@ -49,10 +50,33 @@ pub(crate) fn build_custom<const D: usize>(
     Ok(Box::new(Custom { trees, function, domination_factor, power, best_of_nodes, fault }))
 }
 
-/// Points of these weights, all at one position `away` from the query point.
+/// Points of these weights, all but at one position `away` from the query point.
 fn coincident<const D: usize>(weights: impl IntoIterator<Item = f64>, away: f64) -> Vec<Member<D>> {
-    let offset = std::array::from_fn(|axis| if axis == 0 { away } else { 0.0 });
-    weights.into_iter().map(|weight| Member::new(offset, weight)).collect()
+    let offset = from_fn(|axis| if axis == 0 { away } else { 0.0 });
+    kept_apart(weights.into_iter().map(|weight| Member::new(offset, weight)).collect())
+}
+
+/// A model is promised that no two members are at one position. Those that would be are moved apart
+/// along the first axis, by steps as small as the rounding of their offsets.
+fn kept_apart<const D: usize>(mut members: Vec<Member<D>>) -> Vec<Member<D>> {
+    // Adding zero turns −0 into 0.
+    let across = |member: &Member<D>| -> [u64; D] {
+        from_fn(|axis| if axis == 0 { 0 } else { (member.offset()[axis] + 0.0).to_bits() })
+    };
+    let mut order: Vec<usize> = (0..members.len()).collect();
+    order.sort_by(|&a, &b| {
+        let (a, b) = (&members[a], &members[b]);
+        across(a).cmp(&across(b)).then(a.offset()[0].total_cmp(&b.offset()[0]))
+    });
+    for pair in order.windows(2) {
+        let (before, member) = (members[pair[0]], &mut members[pair[1]]);
+        let mut offset = member.offset();
+        if across(&before) == across(member) && offset[0] <= before.offset()[0] {
+            offset[0] = before.offset()[0] + f64::EPSILON * before.distance();
+            *member = Member::new(offset, member.weight());
+        }
+    }
+    members
 }
 
 struct Custom<const D: usize> {
@@ -112,7 +136,7 @@ impl<const D: usize> Custom<D> {
             let from_corner = scaled(sub(kd.position(site), cube.min), 1.0 / unit);
             Member::new(sub(from_corner, to_centre), kd.weight(site))
         };
-        Offsets { members: sites.iter().map(member).collect(), unit }
+        Offsets { members: kept_apart(sites.iter().map(member).collect()), unit }
     }
 
     fn best_at_centre(&self, cube: &Bounds<D>) -> Best {

@@ -29,10 +29,10 @@ impl<const D: usize> Sampler<D> {
         (0..count).map(|_| self.between(1.0, most).round()).collect()
     }
 
-    /// Points at least `nearest` away: all round, in one clump, or at one position.
+    /// Points at least `nearest` away: all round, in one clump, or all but at one position.
     pub fn beyond(&mut self, nearest: f64, weights: &[f64]) -> Vec<Member<D>> {
         let (middle, spread) =
-            (self.direction(), [0.0, 0.1, 0.7, 3.0, 20.0][self.random.usize(..5)]);
+            (self.direction(), [1e-4, 0.1, 0.7, 3.0, 20.0][self.random.usize(..5)]);
         let member = |&weight: &f64| {
             let direction = normalised(add(middle, scaled(self.direction(), spread)));
             Member::new(scaled(direction, nearest * self.between(1.0, 1.0 + spread)), weight)

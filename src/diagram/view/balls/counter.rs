@@ -32,11 +32,13 @@ impl EdgePowers {
         Self { shift, first: from.to_bits() >> shift, values: values.collect() }
     }
 
-    /// At or just under a squared radius.
+    /// An upper bound on 1 / r^t from this squared radius up. Below the table there is none.
     #[inline(always)]
     pub fn at(&self, squared: f32) -> f64 {
-        let index = ((squared.to_bits() >> self.shift) - self.first) as usize;
-        self.values[index.min(self.values.len() - 1)]
+        match (squared.to_bits() >> self.shift).checked_sub(self.first) {
+            Some(index) => self.values[(index as usize).min(self.values.len() - 1)],
+            None => f64::INFINITY,
+        }
     }
 }
 
@@ -172,4 +174,12 @@ fn set_steps(
         Step { from, to, weight, bound }
     }));
     peak
+}
+
+#[test]
+fn powers_outside_the_table_are_never_too_low() {
+    let powers = EdgePowers::new([4.0, 64.0], 17, 3.0);
+    for squared in [0.0, 1e-3, 3.999, 4.0, 5.3, 64.0, 200.0, 1e30] {
+        assert!(powers.at(squared) >= f64::from(squared).powf(-1.5), "{squared}");
+    }
 }

@@ -128,7 +128,10 @@ impl<'a> LoneSearch<'a> {
                 self.upper = f64::INFINITY;
                 return;
             }
-            self.upper = larger(self.upper, self.solver.influence(weight, squared(site).sqrt()));
+            if self.solver.may_compete(weight) {
+                let bound = weight * self.solver.inverse_power(squared(site).sqrt());
+                self.upper = larger(self.upper, bound);
+            }
             self.offer(weight, squared(site));
         }
     }

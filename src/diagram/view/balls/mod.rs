@@ -76,9 +76,10 @@ impl<'a> BallSolver<'a> {
         let lone_shift = ((23.0 + (0.6 * slack).log2()) as u32).min(BAND_SHIFT);
         let position_error =
             f64::from(f32::EPSILON) * (length(space.corner) + 2.0 * f64::from(TILE));
-        let [min_squared_radius, max_squared_radius] =
-            [60.0 * position_error / slack, space.max_distance]
-                .map(|radius| power_of_two_above(radius * radius) as f32);
+        // A distance that is rounded up must still fall in the last bucket.
+        let max_radius = 1.001 * space.max_distance;
+        let [min_squared_radius, max_squared_radius] = [60.0 * position_error / slack, max_radius]
+            .map(|radius| power_of_two_above(radius * radius) as f32);
         let max_squared_radius = max_squared_radius.max(2.0 * min_squared_radius);
         Self {
             kd,
@@ -204,5 +205,10 @@ impl PixelSolver for BallSolver<'_> {
         let all = Band::unbounded([0.0, self.max_squared_radius], weight);
         let rivals = Rivals { bands: vec![all], settled: 0.0 };
         self.solve_square(tile, tile.square, &rivals, None, &mut BlockSolver::new(self))
+    }
+
+    #[cfg(test)]
+    fn loosen_a_bound(&mut self) {
+        self.sites.weight_unit *= 1.0 - self.epsilon;
     }
 }

@@ -122,7 +122,7 @@ impl NearSites {
                 .simd_le(reach)
                 .select(u32x8::splat(simd, 1 << index), u32x8::splat(simd, 0));
         }
-        let margin = error * (2.0 * solver.exponent as f32) + (solver.power.error() + 5e-6);
+        let margin = error * (2.0 * solver.exponent as f32) + (solver.power.error + 5e-6);
         let bounds = margin.simd_lt(0.01).select(best * (margin + 1.0), zero + f32::INFINITY);
         let to_pixel_space = mean * solver.inverse_power(unit);
         SmallBalls {

@@ -148,9 +148,9 @@ impl BallSolver<'_> {
 
         // Each size of square serves one doubling of the radius, and a tile all that it can beyond.
         let min_radius = SECTOR_RADIUS * square.side as f32;
-        let limits =
-            [min_radius, if square.side == TILE { f32::INFINITY } else { 2.0 * min_radius }]
-                .map(|radius| radius * radius);
+        let max_radius = if square.side == TILE { f32::INFINITY } else { 2.0 * min_radius };
+        // No count of any kind serves the radii that rounded positions would blur.
+        let limits = [min_radius.powi(2).max(self.min_squared_radius), max_radius.powi(2)];
         let mut within =
             rivals.bands.iter().filter(|band| band.to > limits[0] && band.from < limits[1]);
         let Some(first) = within.next() else { return };
@@ -170,8 +170,8 @@ impl BallSolver<'_> {
         let mut radius = None;
         for band in bands {
             let own = band.peak_radius_squared.sqrt() + half_diagonal as f32;
-            let estimate =
-                band.peak_weight * self.powers.at((own + 0.5 * half_diagonal as f32).powi(2));
+            let squared = (own + 0.5 * half_diagonal as f32).powi(2).max(self.min_squared_radius);
+            let estimate = band.peak_weight * self.powers.at(squared);
             radius = if estimate > best { Some(f64::from(own)) } else { radius };
             best = larger(estimate, best);
         }

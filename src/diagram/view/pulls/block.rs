@@ -21,6 +21,8 @@ const POSITION_ROUNDING: f32 = 1.5e-6;
 
 /// The square of a weaker pull than this has too few digits to be trusted.
 const MIN_TRUSTED_PULL: f32 = 1e-19;
+/// With no pull stronger than this, neither a square nor a sum of millions overflows.
+const MAX_TRUSTED_PULL: f32 = 1e18;
 
 /// The best direction at eight pixels.
 struct Choice<S: Simd> {
@@ -172,8 +174,8 @@ impl BlockSolver {
         choice
     }
 
-    /// What is proved for the chosen half-plane, and for the strongest site alone. Where anything
-    /// overflowed, neither is a number.
+    /// What is proved for the chosen half-plane, and for the strongest site alone. Nothing is, where
+    /// a pull is too strong for single precision or a site is on the pixel's centre.
     #[inline(always)]
     fn ratios<S: Simd>(
         &self,
@@ -187,11 +189,12 @@ impl BlockSolver {
         // Each pull is right to within this share of its size. The 2 allows for a far source being
         // nearer to a lattice point than to the pixel.
         let of_sums =
-            2.0 * ((additions + OTHER_OPERATIONS) as f32 * UNIT_ROUNDING + solver.power.error());
+            2.0 * ((additions + OTHER_OPERATIONS) as f32 * UNIT_ROUNDING + solver.power.error);
         let rounding =
             (zero + t * POSITION_ROUNDING) / extremes.least_squared_distance.sqrt() + of_sums;
         // The sizes of all the pulls add up to at most π Fmax, and both bounds are that far out.
-        let margin = rounding * (2.0 * PI) + extremes.greatest_squared_pull * 0.0;
+        let is_in_range = extremes.greatest_squared_pull.simd_lt(MAX_TRUSTED_PULL.powi(2));
+        let margin = is_in_range.select(rounding * (2.0 * PI), zero + f32::INFINITY);
         let per_best = (zero + solver.directions.min_cosine as f32) / choice.upper;
         let strongest = extremes.greatest_squared_pull.sqrt() - MIN_TRUSTED_PULL;
         // The walk takes a site alone only where all the others are weak, and its cells lie round these pixels.

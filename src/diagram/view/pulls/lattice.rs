@@ -19,6 +19,9 @@ const CELLS: f32 = (POINTS - 1) as f32;
 const MAX_SPREAD: f32 = 0.6;
 /// Covers the rounding of the errors themselves.
 const ERROR_MARGIN: f32 = 1.01;
+/// A node's gap is its distance less its radius. They can be nearly equal and far larger than the
+/// gap, so the radius is grown by more than the rounding of both.
+const RADIUS_MARGIN: f64 = 1.0 + 1e-6;
 
 /// A site that no lattice has summed yet, in pixel space.
 #[derive(Clone, Copy, Default)]
@@ -121,8 +124,8 @@ impl Lattice {
             let mass = kd.mass(id);
             let position = self
                 .offset_of(scaled(add(sub(mass.anchor, frame.centre), mass.offset), frame.scale));
-            let (radius, spread) =
-                ((mass.radius * frame.scale) as f32, (mass.spread * frame.scale) as f32);
+            let radius = (mass.radius * frame.scale * RADIUS_MARGIN) as f32;
+            let spread = (mass.spread * frame.scale) as f32;
             let to_centroid = self.squared_gap(position).sqrt();
             let gap = to_centroid - radius;
             if gap >= min_gap && spread * separation.spacings <= MAX_SPREAD * gap {
@@ -233,8 +236,9 @@ impl Lattice {
                 let gap = (x * x + y * y).sqrt() - f32x8::load_array(simd, lanes[3]);
                 let slope = solver.power.of(gap * gap) * weight * ERROR_MARGIN;
                 slope.store_slice(&mut slopes[first..first + 8]);
+                // The slope comes in last, since over a large gap it could underflow.
                 let curvature =
-                    slope / gap * (spread * spread + cell_variance) * (0.5 * t * (t + 1.0));
+                    (spread * spread + cell_variance) * (0.5 * t * (t + 1.0)) / gap * slope;
                 curvature.store_slice(&mut curvatures[first..first + 8]);
             }
             let bounds =

@@ -29,6 +29,9 @@ const SEPARATIONS: [f32; (TILE / BLOCK).ilog2() as usize + 1] = [11.0, 8.0, 7.0,
 const ATTEMPTS: [f32; 3] = [1.0, 1.8, 5.0];
 /// Within each attempt, a block first tries again by itself, which is far cheaper.
 const BLOCK_ATTEMPTS: [f32; 2] = [1.0, 2.0];
+/// The least weight as a share of the mean. A lighter one could lose its digits in single precision,
+/// and yet pull hardest from nearby.
+const MIN_RELATIVE_WEIGHT: f64 = 1e-30;
 
 pub(super) struct PullSolver<'a> {
     kd: &'a KdTree<2>,
@@ -58,6 +61,10 @@ struct Scratch<'a> {
 }
 
 impl<'a> PullSolver<'a> {
+    pub fn serves(kd: &KdTree<2>) -> bool {
+        kd.least_weight() * kd.len() as f64 >= MIN_RELATIVE_WEIGHT * kd.root().aggregate.weight
+    }
+
     pub fn new(kd: &'a KdTree<2>, space: &'a PixelSpace, epsilon: f64, exponent: f64) -> Self {
         let directions = Directions::for_epsilon(epsilon);
         let unit = |index: usize| directions.get(index).map(|along| along as f32);
@@ -140,5 +147,10 @@ impl PixelSolver for PullSolver<'_> {
             self.solve_square(tile, tile.square, &mut lattices, &mut scratch)?;
         }
         Ok(())
+    }
+
+    #[cfg(test)]
+    fn loosen_a_bound(&mut self) {
+        self.directions.min_cosine = 1.0;
     }
 }

@@ -1,7 +1,8 @@
 //! The pixel solvers, held against the oracle pixel by pixel.
 
-use super::*;
+mod domain;
 
+use super::*;
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::testing::inputs::{awkward, unweighted, varied};
@@ -24,13 +25,19 @@ fn grid_over(points: &Weighted<2>, zoom_out: f64, size: [u32; 2]) -> Grid {
     Grid::new(Bounds::around(bounds.centre(), bounds.side().max(1e-300) * zoom_out), size)
 }
 
-/// The pixels that the model's solver proves, with no other pass to help.
-fn solved(diagram: &Diagram, grid: &Grid) -> Vec<([u32; 2], Cell<2>)> {
+type Solved = Vec<([u32; 2], Cell<2>)>;
+
+/// The pixels of `part` that the model's solver proves, with no other pass to help.
+fn solved_in(diagram: &Diagram, grid: &Grid, part: PixelRect, is_loosened: bool) -> Solved {
     let (box_tree, job) = (diagram.box_tree().unwrap(), &Job::default());
     let Some(space) = PixelSpace::new(grid, &box_tree.trees.kd.root().bounds) else {
         return Vec::new();
     };
-    let solver = diagram.solved_model(box_tree).unwrap().solver(box_tree, &space, box_tree.epsilon);
+    let Some(model) = diagram.solved_model(box_tree) else { return Vec::new() };
+    let mut solver = model.solver(box_tree, &space, box_tree.epsilon);
+    if is_loosened {
+        solver.loosen_a_bound();
+    }
     let pass = Pass {
         grid,
         sampling: Sampling::Pixels,
@@ -39,11 +46,33 @@ fn solved(diagram: &Diagram, grid: &Grid) -> Vec<([u32; 2], Cell<2>)> {
         reach: Reach::Pixel,
         unfilled: None,
     };
-    let sinks =
-        pass.solve_tiles(box_tree, &*solver, &mut Unfilled::all(grid.size()), &Pixels::default);
+    let unfilled = &mut Unfilled::new(grid.size(), &[part]);
+    let sinks = pass.solve_tiles(box_tree, &*solver, unfilled, &Pixels::default);
     sinks.unwrap().into_iter().flat_map(|sink| sink.0).collect()
 }
 
+fn solved(diagram: &Diagram, grid: &Grid) -> Solved {
+    solved_in(diagram, grid, grid.whole(), false)
+}
+
+/// Some pixel whose cluster has less than its guarantee, or whose guarantee is too low.
+fn broken_pixel(
+    diagram: &Diagram,
+    points: &Weighted<2>,
+    grid: &Grid,
+    pixels: &[([u32; 2], Cell<2>)],
+) -> Option<String> {
+    let settings = diagram.settings();
+    pixels.par_iter().find_map_any(|&(pixel, cell)| {
+        // `members` also checks that the cluster's sums are those of its shape.
+        let ratio = Oracle::at(grid.centre(pixel), points, settings).ratio(&diagram.members(&cell));
+        let guarantee = cell.guarantee();
+        let is_kept = ratio >= guarantee - 1e-11 && guarantee >= 1.0 - settings.epsilon;
+        (!is_kept).then(|| format!("{settings:?}, {pixel:?}: {ratio} against {guarantee}"))
+    })
+}
+
+#[track_caller]
 fn check(
     diagram: &Diagram,
     points: &Weighted<2>,
@@ -51,16 +80,7 @@ fn check(
     pixels: &[([u32; 2], Cell<2>)],
     name: &str,
 ) {
-    let settings = diagram.settings();
-    pixels.par_iter().for_each(|&(pixel, cell)| {
-        // `members` also checks that the cluster's sums are those of its shape.
-        let ratio = Oracle::at(grid.centre(pixel), points, settings).ratio(&diagram.members(&cell));
-        assert!(
-            ratio >= cell.guarantee() - 1e-11 && cell.guarantee() >= 1.0 - settings.epsilon,
-            "{name}, {settings:?}, {pixel:?}: {ratio} against {}",
-            cell.guarantee()
-        );
-    });
+    assert_eq!(broken_pixel(diagram, points, grid, pixels), None, "{name}");
 }
 
 fn each_setting(points: &Weighted<2>) -> Vec<Settings> {
@@ -105,14 +125,29 @@ fn awkward_points_and_weights_are_solved_rightly_or_left() {
     let on_centres = (0..64)
         .map(|i| ([f64::from(i % 8) + 0.5, f64::from(i / 8) + 0.5 + 1e-7 * f64::from(i % 3)], 1.0));
     let framed = on_centres.chain([([0.0, 0.0], 1e-30), ([12.0, 12.0], 1e6)]).collect();
+    let (mut solved_count, mut pixel_count) = (0, 0);
     for (name, points) in awkward().into_iter().chain([("on pixels' centres", framed)]) {
         let grid = grid_over(&points, 0.5, [12, 12]);
         for settings in each_setting(&points) {
             let diagram = diagram(&points, settings);
-            if diagram.solved_model(diagram.box_tree().unwrap()).is_some() {
-                check(&diagram, &points, &grid, &solved(&diagram, &grid), name);
-            }
+            let pixels = solved(&diagram, &grid);
+            solved_count += pixels.len() as u64;
+            pixel_count += grid.whole().area();
+            check(&diagram, &points, &grid, &pixels, name);
         }
+    }
+    // A quarter of these views are too small for doubles to tell their pixels apart.
+    assert!(solved_count * 10 >= pixel_count * 6, "{solved_count} of {pixel_count}");
+}
+
+#[test]
+fn the_check_fails_on_a_looser_bound() {
+    let points = varied::<2>(90, 0);
+    let grid = grid_over(&points, 0.55, [33, 30]);
+    for model in [Model::Density, Model::Falloff, Model::Vector] {
+        let diagram = diagram(&points, Settings { exponent: 1.5, ..certified(model, 0.1) });
+        let pixels = solved_in(&diagram, &grid, grid.whole(), true);
+        assert!(broken_pixel(&diagram, &points, &grid, &pixels).is_some(), "{model:?}");
     }
 }
 
