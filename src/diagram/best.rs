@@ -3,7 +3,7 @@
 use super::{Diagram, check_query};
 use crate::Error;
 use crate::geometry::Point;
-use crate::influence::{Outline, Shape};
+use crate::influence::{Locus, Outline};
 use crate::trees::SiteId;
 
 /// The subset of the points with the most influence on one query point.
@@ -58,6 +58,6 @@ impl<const D: usize> Diagram<D> {
 
     /// The ball or half-space that holds these members of the best cluster.
     pub(crate) fn best_outline(&self, members: &[SiteId], query: Point<D>) -> Option<Outline<D>> {
-        Some(self.box_tree()?.model.explain(members, &Shape::BestAt(query), query).outline)
+        Some(self.box_tree()?.model.explain(members, &Locus::BestAt(query), query).outline)
     }
 }

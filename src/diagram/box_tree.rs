@@ -3,8 +3,9 @@
 use super::settings::MIN_BETA;
 use super::{Cell, Engine, Settings};
 use crate::geometry::{Bounds, Point};
-use crate::influence::{Cluster, Influence, Setup, Shape};
+use crate::influence::{Cluster, Influence, Locus, Setup};
 use crate::job::Job;
+use crate::limits::MIN_EPSILON;
 use crate::trees::{DistanceTree, Trees};
 use crate::{Error, Model};
 use std::sync::Arc;
@@ -128,12 +129,17 @@ impl<const D: usize> BoxTree<D> {
         self.outside.hole.expect("a diagram with points has a root box")
     }
 
+    /// A probe costs about 1 / ε and the exact solver about n, which matters at the ε of a tiny β.
+    pub fn is_quicker_solved(&self) -> bool {
+        self.epsilon < MIN_EPSILON && self.epsilon * (self.trees.kd.len() as f64) < 1.0
+    }
+
     /// The exact answer at `query`, as a cluster.
     pub fn best_at(&self, query: Point<D>) -> Cluster<D> {
         let best = self.model.best(query);
         let aggregate = best.members.iter().map(|&site| self.trees.kd.aggregate(site)).sum();
         Cluster {
-            shape: Shape::BestAt(query),
+            locus: Locus::BestAt(query),
             aggregate,
             guarantee: 1.0,
             influence: best.influence,

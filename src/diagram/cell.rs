@@ -1,7 +1,7 @@
 //! A cell, and what is known of its cluster.
 
 use crate::geometry::Bounds;
-use crate::influence::{Cluster, InfluenceValue, Shape};
+use crate::influence::{Cluster, InfluenceValue, Locus};
 use crate::points::Aggregate;
 
 /// The paper's two kinds of cell.
@@ -52,7 +52,7 @@ impl<const D: usize> Cell<D> {
     pub(super) fn of_no_points() -> Self {
         let influence = InfluenceValue { weight: 0.0, distance: 1.0, power: 1.0 };
         let cluster = Cluster {
-            shape: Shape::Everything,
+            locus: Locus::Everything,
             aggregate: Aggregate::ZERO,
             guarantee: 1.0,
             influence,
@@ -101,6 +101,6 @@ impl<const D: usize> Cell<D> {
     /// cell: [`Diagram::locate`](crate::Diagram::locate) gives the exact best at the query point asked,
     /// and a whole walk gives the one at the low corner.
     pub fn is_limited_by_precision(&self) -> bool {
-        matches!(self.cluster.shape, Shape::BestAt(_))
+        matches!(self.cluster.locus, Locus::BestAt(_))
     }
 }

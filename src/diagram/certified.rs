@@ -2,7 +2,7 @@
 
 use super::{BoxTree, Cell, CellType};
 use crate::geometry::{Bounds, larger, power_of_two_above, sub};
-use crate::influence::{Cluster, Shape};
+use crate::influence::{Cluster, Locus};
 use crate::trees::SiteId;
 
 /// More than rounding can add to a model's far guarantee.
@@ -34,11 +34,11 @@ impl<const D: usize> BoxTree<D> {
                 half *= 2.0;
             }
         }
-        let shape = self.model.far_shape();
+        let locus = self.model.far_locus();
         let aggregate =
-            if let Shape::Site(site) = shape { kd.aggregate(site) } else { kd.root().aggregate };
-        let mut cluster = Cluster { shape, aggregate, guarantee, ..self.outside.cluster };
-        if self.trees.exact_linkage_if_built().is_none() && shape == Shape::Everything {
+            if let Locus::Site(site) = locus { kd.aggregate(site) } else { kd.root().aggregate };
+        let mut cluster = Cluster { locus, aggregate, guarantee, ..self.outside.cluster };
+        if self.trees.exact_linkage_if_built().is_none() && locus == Locus::Everything {
             // A draft has no time to read every point. From here they act much as one.
             cluster.influence = self.model.influence(&[SiteId(0)], root.max);
             cluster.influence.weight *= aggregate.weight / kd.weight(SiteId(0));

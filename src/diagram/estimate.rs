@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 /// 640 paths in all keep the estimate within about a factor of two, in milliseconds.
 const PATHS_PER_ROUND: u64 = 8;
-const ROUNDS: u64 = 80;
+pub(super) const ROUNDS: u64 = 80;
 const CLOSE_ROUNDS: u64 = 1600;
 /// With more sites than this, the paper engine's paths are slow.
 const MANY_SITES: usize = 5000;
@@ -88,7 +88,7 @@ impl<const D: usize> Visitor<D> for RandomPath<'_, D> {
 impl<const D: usize> Diagram<D> {
     /// All the cells, usually within a factor of two. Stops early once far past `enough`.
     pub(crate) fn estimate_cells(&self, enough: f64, job: &Job) -> Result<f64, Error> {
-        self.box_tree().map_or(Ok(0.0), |box_tree| box_tree.estimate_cells(None, enough, job))
+        self.box_tree().map_or(Ok(0.0), |tree| tree.estimate_cells(ROUNDS, None, enough, job))
     }
 
     /// The same from twenty times the paths, or `None` if those would take too long. It is for a
@@ -96,23 +96,14 @@ impl<const D: usize> Diagram<D> {
     pub(crate) fn estimate_cells_closely(&self, job: &Job) -> Result<Option<f64>, Error> {
         let box_tree = self.box_tree().filter(|box_tree| box_tree.trees.kd.len() <= MANY_SITES);
         box_tree
-            .map(|box_tree| box_tree.estimate_in(CLOSE_ROUNDS, None, f64::INFINITY, job))
+            .map(|box_tree| box_tree.estimate_cells(CLOSE_ROUNDS, None, f64::INFINITY, job))
             .transpose()
     }
 }
 
 impl<const D: usize> BoxTree<D> {
-    /// The cells that meet `view`, usually within a factor of two. Stops early once far past `enough`.
-    pub fn estimate_cells(
-        &self,
-        view: Option<&Bounds<D>>,
-        enough: f64,
-        job: &Job,
-    ) -> Result<f64, Error> {
-        self.estimate_in(ROUNDS, view, enough, job)
-    }
-
-    fn estimate_in(
+    /// The cells that meet `view`. Stops early once far past `enough`.
+    pub(super) fn estimate_cells(
         &self,
         rounds: u64,
         view: Option<&Bounds<D>>,

@@ -27,7 +27,7 @@ impl<const D: usize> Diagram<D> {
         Some(Inspection {
             influence: box_tree.model.influence(&members, query),
             best: box_tree.model.best(query).influence,
-            explanation: box_tree.model.explain(&members, &cell.cluster.shape, query),
+            explanation: box_tree.model.explain(&members, &cell.cluster.locus, query),
             dominating_node: self.dominating_node(&cell),
             query,
             cell,

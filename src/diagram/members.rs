@@ -2,7 +2,7 @@
 
 use super::{BoxTree, Cell, Diagram};
 use crate::geometry::Point;
-use crate::influence::Shape;
+use crate::influence::Locus;
 use crate::job::Job;
 use crate::points::Aggregate;
 use crate::trees::SiteId;
@@ -71,21 +71,21 @@ impl<const D: usize> BoxTree<D> {
             let linkage = self.trees.spanner_linkage(&Job::default());
             linkage.map_or(&[][..], |(_, tree)| tree.sites(node))
         };
-        match cell.cluster.shape {
-            Shape::Everything => kd.sites().collect(),
-            Shape::Site(site) => vec![site],
-            Shape::Ball(ball) => kd.sites_in(&ball),
-            Shape::HalfSpace(side) => kd.sites_in(&side),
-            Shape::Node(node) => of_node(node).to_vec(),
-            Shape::BestOfNode(node) => self.model.best_of_node(of_node(node)),
+        match cell.cluster.locus {
+            Locus::Everything => kd.sites().collect(),
+            Locus::Site(site) => vec![site],
+            Locus::Ball(ball) => kd.sites_in(&ball),
+            Locus::HalfSpace(side) => kd.sites_in(&side),
+            Locus::Node(node) => of_node(node).to_vec(),
+            Locus::BestOfNode(node) => self.model.best_of_node(of_node(node)),
             // A user's model chooses from the box alone, so no walk is needed.
-            Shape::Assigned if !self.has_certificate => {
+            Locus::Assigned if !self.has_certificate => {
                 let assignment = self.model.assignment(self.distance_tree(), self.beta());
                 let members = |cube| assignment.members(&cube, &Default::default(), &[]);
                 cell.bounds.map_or_else(Vec::new, members)
             }
-            Shape::Assigned => self.assigned_members(cell),
-            Shape::BestAt(query) => self.model.best(query).members,
+            Locus::Assigned => self.assigned_members(cell),
+            Locus::BestAt(query) => self.model.best(query).members,
         }
     }
 }

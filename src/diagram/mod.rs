@@ -25,6 +25,7 @@ mod view;
 mod visit;
 mod walk;
 
+pub(crate) use crate::geometry::{Grid, PixelRect};
 pub use best::BestCluster;
 pub(crate) use box_explorer::{BoxId, Exploration, ExploredBox};
 pub use cell::{Cell, CellType};
@@ -36,7 +37,7 @@ pub(crate) use sites::{Sites, WeightedPoint};
 pub use stats::Stats;
 pub(crate) use trace::{BoxStep, StepResult};
 pub(crate) use tree_view::TreeView;
-pub(crate) use view::{Grid, PixelRect, Sample, Sampling, Sink};
+pub(crate) use view::{Sample, Sampling, Sink};
 pub use visit::{Next, TreeBox};
 
 use crate::geometry::Point;

@@ -1,8 +1,8 @@
 //! Seeded query points and views at which to check the promise.
 
-use super::view::{MAX_DISTANCE, MAX_SIDE, MIN_ASPECT};
 use super::{BoxTree, Grid, PixelRect};
 use crate::geometry::{Bounds, Point, add, length, scaled};
+use crate::influence::pixels::{MAX_DISTANCE, MAX_SIDE, MIN_ASPECT};
 use crate::trees::{DistanceNodeId, SiteId};
 use fastrand::Rng;
 use std::array::from_fn;

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// An estimate must pass the limit by this factor to be refused without a count.
 const ESTIMATE_MARGIN: f64 = 2.0;
 /// Threads report to the shared count this many cells at a time.
-const BATCH: u64 = 256;
+const CELLS_PER_REPORT: u64 = 256;
 
 /// Counts over a whole diagram, the outside cell included.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize)]
@@ -47,7 +47,7 @@ impl<'a> CellBudget<'a> {
         limit: u64,
         job: &'a Job,
     ) -> Result<Self, Error> {
-        let estimate = box_tree.estimate_cells(view, limit as f64, job)?;
+        let estimate = box_tree.estimate_cells(super::estimate::ROUNDS, view, limit as f64, job)?;
         if estimate > ESTIMATE_MARGIN * limit as f64 {
             return Err(Error::TooManyCells { estimate: Some(estimate), limit });
         }
@@ -91,14 +91,14 @@ impl<F: CellSink<D>, const D: usize> Visitor<D> for EveryCell<'_, F, D> {
     }
 }
 
-struct Counter<'a> {
+struct CellCounter<'a> {
     budget: &'a CellBudget<'a>,
     stats: Stats,
     /// Cluster identities, thinned whenever the vector is full.
     clusters: Vec<u64>,
 }
 
-impl<const D: usize> CellSink<D> for Counter<'_> {
+impl<const D: usize> CellSink<D> for CellCounter<'_> {
     fn take(&mut self, cell: &Cell<D>) -> Result<(), Error> {
         self.stats.cells += 1;
         self.stats.type1 += u64::from(cell.cell_type == CellType::One);
@@ -111,7 +111,11 @@ impl<const D: usize> CellSink<D> for Counter<'_> {
             }
             self.clusters.push(cell.cluster_id());
         }
-        if self.stats.cells.is_multiple_of(BATCH) { self.budget.add(BATCH) } else { Ok(()) }
+        if self.stats.cells.is_multiple_of(CELLS_PER_REPORT) {
+            self.budget.add(CELLS_PER_REPORT)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -142,14 +146,15 @@ impl<const D: usize> Diagram<D> {
     fn count_cells(&self, limit: u64, job: &Job) -> Result<Stats, Error> {
         let Some(box_tree) = self.box_tree() else { return Ok(Stats::default()) };
         let budget = CellBudget::new(box_tree, None, limit, job)?;
-        let counter = || Counter { budget: &budget, stats: Stats::default(), clusters: Vec::new() };
+        let counter =
+            || CellCounter { budget: &budget, stats: Stats::default(), clusters: Vec::new() };
         let parts =
             box_tree.walk().in_parallel(&|| EveryCell { view: None, take: counter() }, job)?;
         let mut total = counter();
         total.take(&box_tree.outside)?;
         budget.add(1)?;
-        for Counter { stats, mut clusters, .. } in parts.into_iter().map(|part| part.take) {
-            budget.add(stats.cells % BATCH)?;
+        for CellCounter { stats, mut clusters, .. } in parts.into_iter().map(|part| part.take) {
+            budget.add(stats.cells % CELLS_PER_REPORT)?;
             total.stats.cells += stats.cells;
             total.stats.type1 += stats.type1;
             total.stats.depth = total.stats.depth.max(stats.depth);

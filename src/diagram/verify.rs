@@ -3,9 +3,9 @@
 use super::random_places::RandomView;
 use super::walk::{BoxNode, Decision, Descent, Visitor};
 use super::{BoxTree, Cell, Diagram};
-use super::{PixelRect, Sample, Sampling, Sink};
+use super::{Sampling, view::Blocks};
 use crate::Error;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, PixelRect, Point};
 use crate::influence::Cluster;
 use crate::job::Job;
 use fastrand::Rng;
@@ -89,16 +89,12 @@ impl<const D: usize> Diagram<D> {
     }
 }
 
-/// Some pixels of a view, each with its cluster.
-#[derive(Default)]
-struct PixelSample(Vec<([u32; 2], Cell<2>)>);
-
-impl Sink for PixelSample {
-    fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
-        if let Sample::Cell(cell) | Sample::Fine(cell) = sample {
-            self.0.extend(pixels.pixels().map(|pixel| (pixel, *cell)));
-        }
-    }
+/// Each pixel of the blocks with its cluster, row by row.
+pub(super) fn each_pixel(sinks: Vec<Blocks>) -> Vec<([u32; 2], Cell<2>)> {
+    let spread = |(block, cell): (PixelRect, _)| block.pixels().map(move |pixel| (pixel, cell));
+    let mut pixels: Vec<_> = sinks.into_iter().flatten().flat_map(spread).collect();
+    pixels.sort_by_key(|&([column, row], _)| (row, column));
+    pixels
 }
 
 impl Diagram<2> {
@@ -111,10 +107,8 @@ impl Diagram<2> {
         let Some(box_tree) = self.box_tree() else { return Ok(Vec::new()) };
         let RandomView { grid, parts } = box_tree.random_view(random);
         let sampling = if random.bool() { Sampling::Pixels } else { Sampling::Field };
-        let sinks =
-            self.sample_parts(&grid, &parts, sampling, &PixelSample::default, job.step(0.0))?;
-        let mut pixels: Vec<_> = sinks.into_iter().flat_map(|sink| sink.0).collect();
-        pixels.sort_by_key(|(pixel, _)| *pixel);
+        let Some(plan) = self.plan(&grid, sampling) else { return Ok(Vec::new()) };
+        let mut pixels = each_pixel(plan.carry_out(&parts, &Blocks::new, job.step(0.0))?);
         random.shuffle(&mut pixels);
         Ok(pixels.into_iter().map(|(pixel, cell)| (grid.centre(pixel), cell)).collect())
     }

@@ -9,7 +9,7 @@
 //! | Climb from each site to a peak, and find the saddles between peaks | `basins` |
 //! | Merge the basins, and measure the valley that each merge crosses | `merges` |
 //! | Rank the merges, and choose the natural number of groups | `ranking` |
-//! | Set aside the strays and the background | `noise` |
+//! | Set aside the isolated sites and the background | `noise` |
 
 mod basins;
 mod density;
@@ -36,8 +36,6 @@ pub(crate) struct Partition {
     pub labels: Vec<u32>,
     /// Each group's densest site.
     pub peaks: Vec<SiteId>,
-    /// The group that each was split from, and 0 for group 0.
-    pub parents: Vec<u32>,
 }
 
 /// Nested groups of the sites, from one group to one for each site.
@@ -116,9 +114,9 @@ impl Hierarchy {
             }
         }
         let roots: Vec<u32> = self.sites().map(|site| parts.find(site.index()) as u32).collect();
-        let mut partition = self.number_groups(&roots, &cut, parts);
+        let peaks = self.peaks_in_order(&roots, &cut, parts);
         let mut group_at_root = vec![NO_GROUP; roots.len()];
-        for (peak, group) in partition.peaks.iter().zip(0..) {
+        for (peak, group) in peaks.iter().zip(0..) {
             group_at_root[roots[peak.index()] as usize] = group;
         }
         // Where the groups alone are too light, one group of everything comes nearest.
@@ -126,16 +124,15 @@ impl Hierarchy {
             && self.sites().map(|site| self.counted_weight(site)).sum::<f64>() < min_weight;
         let label = |(&root, &noise): (&u32, &bool)| {
             let group = group_at_root[root as usize];
-            let all_noise = || self.noise[partition.peaks[group as usize].index()];
+            let all_noise = || self.noise[peaks[group as usize].index()];
             if noise && !keep_noise && !all_noise() { NO_GROUP } else { group }
         };
-        partition.labels = roots.iter().zip(&self.noise).map(label).collect();
-        partition
+        Partition { labels: roots.iter().zip(&self.noise).map(label).collect(), peaks }
     }
 
-    /// The peaks and parents of the `parts` that the splits in `cut` leave, with no labels. Undoing
+    /// The peaks of the `parts` that the splits in `cut` leave, by group. Undoing
     /// the splits from the last shows which group each one made: the side with the lower peak.
-    fn number_groups(&self, roots: &[u32], cut: &[usize], mut parts: DisjointSets) -> Partition {
+    fn peaks_in_order(&self, roots: &[u32], cut: &[usize], mut parts: DisjointSets) -> Vec<SiteId> {
         let height = |site: SiteId| (!self.noise[site.index()], self.levels[site.index()], site);
         let mut peak_at_root: Vec<SiteId> = self.sites().collect();
         for (site, &root) in self.sites().zip(roots) {
@@ -144,23 +141,16 @@ impl Hierarchy {
             }
         }
         let mut peaks = vec![SiteId(0); cut.len() + 1];
-        let mut parent_peaks = peaks.clone();
         for (index, &split) in cut.iter().enumerate().rev() {
             let ends = self.splits[split].link.map(SiteId::index);
             let [a, b] = ends.map(|end| peak_at_root[parts.find(end)]);
             let (old, new) = if height(a) > height(b) { (a, b) } else { (b, a) };
-            (parent_peaks[index + 1], peaks[index + 1]) = (old, new);
+            peaks[index + 1] = new;
             parts.join(ends[0], ends[1]);
             peak_at_root[parts.find(ends[0])] = old;
         }
         peaks[0] = peak_at_root[parts.find(0)];
-        let mut group_at_peak = vec![0; roots.len()];
-        for (peak, group) in peaks.iter().zip(0..) {
-            group_at_peak[peak.index()] = group;
-        }
-        parent_peaks[0] = peaks[0];
-        let parents = parent_peaks.iter().map(|peak| group_at_peak[peak.index()]).collect();
-        Partition { labels: Vec::new(), peaks, parents }
+        peaks
     }
 
     /// The indices of the splits that can all be made with no part lighter than `min_weight`.

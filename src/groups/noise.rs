@@ -1,4 +1,4 @@
-//! The sites that belong to no group: far strays, and a background.
+//! The sites that belong to no group: isolated sites, and a background.
 //!
 //! A site's *depth* is how far its log density is below that of its group's core. In the tails
 //! of a group, each step of depth holds fewer sites by a steady or growing factor. A background
@@ -29,14 +29,14 @@ const MIN_PLATEAU_SITES: f64 = 10.0;
 const MAX_BACKGROUND_THINNESS: f64 = 1.5;
 /// A site this far above the background, in log density, is most likely its group's own.
 const ABOVE_BACKGROUND: f64 = 1.5;
-/// Added to a stray's least depth, so that the outermost site of a small group stays in it.
-const STRAY_MARGIN: f64 = 2.0;
+/// Added to an isolated site's least depth, so that the outermost site of a small group stays in it.
+const ISOLATED_MARGIN: f64 = 2.0;
 
 struct Core {
     /// The upper quartile of the group's log density, on which a background has little effect.
     level: f64,
     /// Below this, one site takes up more room than the whole group would at the core's density.
-    stray_level: f64,
+    isolated_level: f64,
 }
 
 /// Whether each site is noise. `groups` gives every site a group.
@@ -53,7 +53,7 @@ pub(super) fn find_noise<const D: usize>(graph: &DensityGraph<D>, groups: &Parti
         level_quantile(graph, past_knee, 0.5) + ABOVE_BACKGROUND
     };
     let is_noise = |site: SiteId| {
-        level(site) < core_of(site).stray_level || (depth(site) > knee && level(site) < ceiling)
+        level(site) < core_of(site).isolated_level || (depth(site) > knee && level(site) < ceiling)
     };
     graph.kd.sites().map(is_noise).collect()
 }
@@ -64,9 +64,9 @@ fn cores<const D: usize>(graph: &DensityGraph<D>, groups: &Partition) -> Vec<Cor
         members[group as usize].push(site);
     }
     let core = |sites: Vec<SiteId>| {
-        let stray_depth = thinness(graph, &sites) * (sites.len() as f64).ln() + STRAY_MARGIN;
+        let isolated_depth = thinness(graph, &sites) * (sites.len() as f64).ln() + ISOLATED_MARGIN;
         let level = level_quantile(graph, sites, 0.75);
-        Core { level, stray_level: level - stray_depth }
+        Core { level, isolated_level: level - isolated_depth }
     };
     members.into_iter().map(core).collect()
 }

@@ -1,6 +1,6 @@
 //! What a model supplies to the paper engine.
 
-use super::{Cluster, InfluenceValue, Shape};
+use super::{Cluster, InfluenceValue, Locus};
 use crate::geometry::{Bounds, Point, distance};
 use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
@@ -119,6 +119,6 @@ impl<const D: usize> WholeNodes<'_, D> {
         let aggregate = self.tree.aggregate(self.kd, node);
         let away = distance(self.kd.position(self.tree.representative(node)), query);
         let influence = influence(aggregate.weight, away);
-        Cluster { shape: Shape::Node(node), aggregate, guarantee: 0.0, influence }
+        Cluster { locus: Locus::Node(node), aggregate, guarantee: 0.0, influence }
     }
 }

@@ -194,7 +194,8 @@ impl Picture {
         }
         step.job.check()?;
         let min_cell_side =
-            source.diagram.min_cell_side(source.mode.sampling, &grid).unwrap_or(1.0) as f32;
+            source.diagram.plan(&grid, source.mode.sampling).map_or(1.0, |plan| plan.min_cell_side)
+                as f32;
         Ok(Self {
             grid,
             min_cell_side,

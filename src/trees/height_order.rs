@@ -45,13 +45,12 @@ impl<const D: usize> HeightOrders<D> {
         self.orders.iter().all(|order| order.get().is_some())
     }
 
-    /// Whether making them takes less time than this many sums by the k-d tree.
-    pub fn repay(&self, kd: &KdTree<D>, sums: u64) -> bool {
-        sums * SITES_PER_SUM >= (kd.len() * self.ups.len()) as u64
-    }
-
-    /// Makes them side by side, so that no thread has to wait for another's.
-    pub fn build_all(&self, kd: &KdTree<D>) {
+    /// Makes them if that takes less time than this many sums by the k-d tree. They are made side by
+    /// side, so that no thread has to wait for another's.
+    pub fn build_for(&self, kd: &KdTree<D>, sums: u64) {
+        if sums * SITES_PER_SUM < (kd.len() * self.ups.len()) as u64 {
+            return;
+        }
         self.orders.par_iter().zip(&self.ups).for_each(|(order, &up)| {
             order.get_or_init(|| HeightOrder::new(kd, up));
         });

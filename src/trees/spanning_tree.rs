@@ -14,7 +14,7 @@ const SITES_A_TASK: usize = 4096;
 
 /// A site's nearest neighbour in another component, or only a lower bound on its distance.
 #[derive(Clone, Copy)]
-struct Neighbour {
+struct Nearest {
     squared: f64,
     to: Option<SiteId>,
 }
@@ -44,7 +44,7 @@ pub(crate) fn edges_joining<const D: usize>(
     let count = kd.len();
     let mut components = component.iter().max().map_or(0, |&last| last as usize + 1);
     let mut edges = Vec::with_capacity(components - 1);
-    let mut neighbours = vec![Neighbour { squared: 0.0, to: None }; count];
+    let mut neighbours = vec![Nearest { squared: 0.0, to: None }; count];
     let mut round = Round {
         kd,
         // The longest squared length is then about 2¹⁰⁰⁰, just inside the range of a double. The
@@ -109,7 +109,7 @@ impl<const D: usize> Round<'_, D> {
 
     /// A neighbour from the last round that is still in another component is still the nearest
     /// such, and bounds its component's shortest edge.
-    fn reuse_neighbours(&mut self, neighbours: &mut [Neighbour], components: usize) {
+    fn reuse_neighbours(&mut self, neighbours: &mut [Nearest], components: usize) {
         self.shortest[..components].fill_with(|| AtomicU64::new(f64::INFINITY.to_bits()));
         for (neighbour, &own) in neighbours.iter_mut().zip(&self.component) {
             neighbour.to = neighbour.to.filter(|to| self.component[to.index()] != own);
@@ -120,7 +120,7 @@ impl<const D: usize> Round<'_, D> {
         }
     }
 
-    fn search(&self, neighbours: &mut [Neighbour], job: &Job) -> Result<(), Cancelled> {
+    fn search(&self, neighbours: &mut [Nearest], job: &Job) -> Result<(), Cancelled> {
         neighbours.par_chunks_mut(SITES_A_TASK).enumerate().try_for_each(|(task, neighbours)| {
             job.check()?;
             let mut leaf = self.leaf_of(task * SITES_A_TASK);
@@ -148,9 +148,9 @@ impl<const D: usize> Round<'_, D> {
     }
 
     /// Searches outward from the site's own leaf, no farther than its component's best edge.
-    fn nearest_in_other_component(&self, site: SiteId, leaf: KdNodeId) -> Neighbour {
+    fn nearest_in_other_component(&self, site: SiteId, leaf: KdNodeId) -> Nearest {
         let (position, own) = (self.kd.position(site), self.component[site.index()]);
-        let mut best = Neighbour { squared: self.shortest_of(own as usize).next_up(), to: None };
+        let mut best = Nearest { squared: self.shortest_of(own as usize).next_up(), to: None };
         self.descend(leaf, position, own, &mut best);
         let mut id = leaf;
         while id != KdNodeId::ROOT
@@ -179,7 +179,7 @@ impl<const D: usize> Round<'_, D> {
         length_squared(scaled(self.kd.node(id).bounds.gap_to(position), self.scale))
     }
 
-    fn descend(&self, id: KdNodeId, position: Point<D>, own: u32, best: &mut Neighbour) {
+    fn descend(&self, id: KdNodeId, position: Point<D>, own: u32, best: &mut Nearest) {
         if self.node_component[id.index()] == own {
             return;
         }
@@ -188,7 +188,7 @@ impl<const D: usize> Round<'_, D> {
                 let apart = scaled(sub(self.kd.position(site), position), self.scale);
                 let squared = length_squared(apart);
                 if (squared < best.squared) & (self.component[site.index()] != own) {
-                    *best = Neighbour { squared, to: Some(site) };
+                    *best = Nearest { squared, to: Some(site) };
                 }
             }
             return;

@@ -3,9 +3,9 @@
 use super::partition::Groups;
 use super::shares::Members;
 use crate::Error;
-use crate::diagram::{Cell, Diagram, Grid, PixelRect, Sample, Sampling, Sink};
+use crate::diagram::{Cell, Diagram, Grid, Sampling, view::Blocks};
 use crate::geometry::{Bounds, Point, Region};
-use crate::influence::{InfluenceValue, Shape};
+use crate::influence::{InfluenceValue, Locus};
 use crate::job::{Cancelled, JobStep};
 use crate::trees::SiteId;
 use rayon::prelude::*;
@@ -44,23 +44,11 @@ pub(crate) struct GroupTotals {
     pub influence: Option<InfluenceValue>,
 }
 
-#[derive(Default)]
-struct Blocks(Vec<(PixelRect, Cell<2>)>);
-
-impl Sink for Blocks {
-    fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
-        if let Sample::Cell(cell) | Sample::Fine(cell) = sample {
-            self.0.push((pixels, *cell));
-        }
-    }
-}
-
 impl ClusterCensus {
     pub fn new(diagram: &Diagram, view: Bounds<2>, step: JobStep<'_>) -> Result<Self, Error> {
         let sites = diagram.sites().map_or(1, |sites| sites.len());
         let grid = Grid::with_pixels(view, (WORK / sites as f64).clamp(1024.0, 65_536.0));
-        let sinks = diagram.sample(&grid, Sampling::Cells, &Blocks::default, step)?;
-        let mut blocks: Vec<_> = sinks.into_iter().flat_map(|sink| sink.0).collect();
+        let mut blocks = diagram.sample(&grid, Sampling::Cells, &Blocks::new, step)?.concat();
         blocks.par_sort_by_cached_key(|(pixels, cell)| {
             let influence = cell.cluster.influence.log10().clamp(-1e4, 1e4);
             ((-influence * 1e9) as i64, pixels.min)
@@ -128,9 +116,9 @@ impl Diagram<2> {
         let Some(position) = self.sites().map(|sites| sites.get(site).position) else {
             return false;
         };
-        match cell.cluster.shape {
-            Shape::Ball(ball) => ball.contains(position),
-            Shape::HalfSpace(side) => side.contains(position),
+        match cell.cluster.locus {
+            Locus::Ball(ball) => ball.contains(position),
+            Locus::HalfSpace(side) => side.contains(position),
             _ => self.sites_of(cell).contains(&site),
         }
     }

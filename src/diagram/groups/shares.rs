@@ -4,7 +4,7 @@ use super::partition::{Groups, MIXED};
 use crate::diagram::{Cell, Diagram};
 use crate::geometry::{Ball, HalfSpace, Overlap, Point, Region};
 use crate::groups::NO_GROUP;
-use crate::influence::Shape;
+use crate::influence::Locus;
 use crate::trees::{NodeStack, SiteId};
 
 /// A cell is in a group's territory when the group has this share of its cluster's weight.
@@ -45,15 +45,15 @@ impl Diagram<2> {
     /// `inside` is any query point in the cell.
     #[inline]
     pub(crate) fn members_of(&self, cell: &Cell<2>, inside: Point<2>) -> Members {
-        match (cell.cluster.shape, self.sites()) {
-            (Shape::Site(site), Some(sites)) => Members::Site(sites.get(site).position),
-            (Shape::Ball(ball), _) => Members::Ball(ball),
-            (Shape::HalfSpace(side), _) => Members::HalfSpace(side),
-            (Shape::BestAt(query), _) => Members::BestAt(query),
-            (Shape::Node(_) | Shape::BestOfNode(_) | Shape::Assigned, _) => {
+        match (cell.cluster.locus, self.sites()) {
+            (Locus::Site(site), Some(sites)) => Members::Site(sites.get(site).position),
+            (Locus::Ball(ball), _) => Members::Ball(ball),
+            (Locus::HalfSpace(side), _) => Members::HalfSpace(side),
+            (Locus::BestAt(query), _) => Members::BestAt(query),
+            (Locus::Node(_) | Locus::BestOfNode(_) | Locus::Assigned, _) => {
                 Members::OfCellAt(inside)
             }
-            (Shape::Everything | Shape::Site(_), _) => Members::Everything,
+            (Locus::Everything | Locus::Site(_), _) => Members::Everything,
         }
     }
 }

@@ -43,8 +43,7 @@ fn the_estimate_is_near_the_count() {
         paper_at_beta(Model::Density, 0.3),
     ] {
         let diagram = diagram(&uniform::<2>(60, 3), settings);
-        let estimate =
-            diagram.box_tree().unwrap().estimate_cells(None, 1e18, &Job::default()).unwrap();
+        let estimate = diagram.estimate_cells(1e18, &Job::default()).unwrap();
         let ratio = estimate / diagram.stats().unwrap().cells as f64;
         assert!((0.67..1.5).contains(&ratio), "{settings:?}: {ratio}");
     }

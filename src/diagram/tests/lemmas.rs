@@ -1,7 +1,7 @@
 //! The paper's lemmas on the decomposition, as properties of its cells.
 
 use super::*;
-use crate::influence::{Removal, Shape};
+use crate::influence::{Locus, Removal};
 use crate::testing::inputs::varied;
 use crate::testing::{diagram, paper_at_beta};
 use crate::{CellType, Model};
@@ -94,7 +94,7 @@ fn a_type_one_cell_is_dominated_by_its_node() {
     for_cells_of(CellType::One, |case| {
         let (box_tree, members) =
             (case.diagram.box_tree().unwrap(), case.diagram.members(&case.cell));
-        let Shape::Node(node) = case.cell.cluster.shape else { panic!("{:?}", case.cell) };
+        let Locus::Node(node) = case.cell.cluster.locus else { panic!("{:?}", case.cell) };
         let representative =
             box_tree.trees.kd.position(box_tree.distance_tree().representative(node));
         let total: f64 = case.points.iter().map(|point| point.1).sum();

@@ -26,7 +26,7 @@ impl<'a> Prover<2> for WrongProbes<Box<dyn Prover<2> + 'a>> {
     }
 
     fn probe(&mut self, depth: usize, query: Point<2>) -> Option<Cluster<2>> {
-        Some(Cluster { shape: Shape::Site(SiteId(0)), ..self.0.probe(depth, query)? })
+        Some(Cluster { locus: Locus::Site(SiteId(0)), ..self.0.probe(depth, query)? })
     }
 
     fn fork<'b>(&self, depth: usize) -> Box<dyn Prover<2> + 'b>
@@ -56,8 +56,8 @@ impl Influence<2> for WrongProbes<Box<dyn Influence<2>>> {
         self.0.best(query)
     }
 
-    fn explain(&self, members: &[SiteId], shape: &Shape<2>, query: Point<2>) -> Explanation<2> {
-        self.0.explain(members, shape, query)
+    fn explain(&self, members: &[SiteId], locus: &Locus<2>, query: Point<2>) -> Explanation<2> {
+        self.0.explain(members, locus, query)
     }
 
     fn far_guarantee(&self, relative_radius: f64) -> f64 {

@@ -3,7 +3,7 @@
 //! This only spares the walk boxes that it would split. A wrong guess costs a cell its outline, and
 //! its pixels still keep the promise.
 
-use super::{Grid, PixelRect};
+use crate::geometry::{Grid, PixelRect};
 use crate::trees::KdTree;
 
 /// The side of a bin, in pixels.
@@ -13,12 +13,14 @@ const BIN: u32 = 8;
 const CROWD: u32 = 2;
 
 pub(super) struct Crowding {
+    /// The side of the smallest cell that is looked for, in the world.
+    min_side: f64,
     bins_across: usize,
     is_crowded: Vec<bool>,
 }
 
 impl Crowding {
-    pub fn new(kd: &KdTree<2>, grid: &Grid) -> Self {
+    pub fn new(kd: &KdTree<2>, grid: &Grid, min_pixels: f64) -> Self {
         // With a border of one bin all round.
         let [across, up] = grid.size().map(|side| side.div_ceil(BIN) as usize + 2);
         let mut counts = vec![0u32; across * up];
@@ -35,15 +37,17 @@ impl Crowding {
         };
         let firsts =
             (0..up - 2).flat_map(|row| (0..across - 2).map(move |column| row * across + column));
-        Self { bins_across: across - 2, is_crowded: firsts.map(is_crowded).collect() }
+        let is_crowded = firsts.map(is_crowded).collect();
+        Self { min_side: min_pixels * grid.pixel(), bins_across: across - 2, is_crowded }
     }
 
-    pub fn covers(&self, pixels: PixelRect) -> bool {
+    /// Whether a box of this side, which holds these pixels, may hold a large cell.
+    pub fn has_room(&self, side: f64, pixels: PixelRect) -> bool {
         let bins = PixelRect {
             min: pixels.min.map(|along| along / BIN),
             max: pixels.max.map(|along| along.div_ceil(BIN)),
         };
-        bins.pixels()
-            .all(|[column, row]| self.is_crowded[row as usize * self.bins_across + column as usize])
+        let index = |[column, row]: [u32; 2]| row as usize * self.bins_across + column as usize;
+        side >= self.min_side && bins.pixels().any(|bin| !self.is_crowded[index(bin)])
     }
 }

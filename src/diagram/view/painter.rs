@@ -26,14 +26,8 @@ pub(super) struct Painter<'a, S> {
 
 impl<'a, S: Sink> Painter<'a, S> {
     pub fn new(pass: Pass<'a>, box_tree: &'a BoxTree<2>, sink: S) -> Self {
-        Self {
-            pass,
-            box_tree,
-            sink,
-            current: pass.grid.whole(),
-            painted: Vec::new(),
-            unreported: 0,
-        }
+        let current = pass.grid.whole();
+        Self { pass, box_tree, sink, current, painted: Vec::new(), unreported: 0 }
     }
 
     pub fn finish(mut self, painted: &mut Vec<PixelRect>) -> S {
@@ -97,7 +91,7 @@ impl<'a, S: Sink> Painter<'a, S> {
     #[inline]
     fn emit(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         self.sink.take(pixels, sample);
-        if self.pass.leaves_pixels(self.box_tree) {
+        if self.pass.reach.leaves_pixels() {
             self.painted.push(pixels);
         }
         self.unreported += pixels.area();
@@ -141,8 +135,8 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
         {
             return false;
         }
-        if let Reach::LargeCells { min_side, crowding } = self.pass.reach {
-            return node.cube.side() >= min_side * pixel && !crowding.covers(self.current);
+        if let Some(crowding) = self.pass.crowding {
+            return crowding.has_room(node.cube.side(), self.current);
         }
         let may_show = node.depth == 0
             || matches!(self.pass.reach, Reach::EveryCell)

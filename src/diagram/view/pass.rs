@@ -1,25 +1,33 @@
 //! One pass over a view: by the walk, by a pixel solver, or by the exact solver.
 
-use super::coverage::Unfilled;
 use super::crowding::Crowding;
 use super::painter::Painter;
-use super::tile::{PixelSolver, Square, TILE, Tile};
-use super::{Grid, PixelRect, Sample, Sampling, Sink};
+use super::{Sample, Sampling, Sink};
 use crate::Error;
 use crate::diagram::BoxTree;
+use crate::geometry::{Grid, PixelRect};
 use crate::influence::Cluster;
+use crate::influence::pixels::{BATCH, Batch, PixelSolver, Square, Unfilled};
 use crate::job::Job;
 use rayon::prelude::*;
 
 /// How far down a walk goes.
-#[derive(Clone, Copy)]
-pub(super) enum Reach<'a> {
-    /// To the cells that are this many pixels wide, and not into crowds.
-    LargeCells { min_side: f64, crowding: &'a Crowding },
-    /// To boxes a pixel wide.
-    Pixel,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    Nowhere,
+    /// To the cells that [`Crowding`] has room for.
+    LargeCells,
+    PixelWideCells,
+    /// To boxes a pixel wide. It probes the pixels of those that are not cells.
+    EveryPixel,
     /// On below a pixel, to the cell at its centre.
     EveryCell,
+}
+
+impl Reach {
+    pub fn leaves_pixels(self) -> bool {
+        !matches!(self, Self::EveryPixel | Self::EveryCell)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -29,23 +37,13 @@ pub(super) struct Pass<'a> {
     pub job: &'a Job,
     /// The share of the job that one pixel is.
     pub per_pixel: f64,
-    pub reach: Reach<'a>,
+    pub reach: Reach,
+    pub crowding: Option<&'a Crowding>,
     /// The pixels that earlier passes have left, when this one fills only those.
     pub unfilled: Option<&'a Unfilled>,
 }
 
 impl Pass<'_> {
-    /// Whether a walk fills only the pixels that have a cell.
-    pub fn leaves_pixels(&self, box_tree: &BoxTree<2>) -> bool {
-        match self.reach {
-            Reach::LargeCells { .. } => true,
-            Reach::Pixel => {
-                box_tree.engine.is_paper() && !matches!(self.sampling, Sampling::ToDepth(_))
-            }
-            Reach::EveryCell => false,
-        }
-    }
-
     /// If it leaves pixels, it adds the blocks that it filled to `painted`.
     pub fn walk<S: Sink>(
         self,
@@ -62,20 +60,21 @@ impl Pass<'_> {
     }
 
     /// Takes the pixels that it fills out of `unfilled`.
-    pub fn solve_tiles<S: Sink>(
+    pub fn solve_batches<S: Sink>(
         self,
         box_tree: &BoxTree<2>,
         solver: &dyn PixelSolver,
         unfilled: &mut Unfilled,
         new_sink: &(impl Fn() -> S + Sync),
     ) -> Result<Vec<S>, Error> {
-        let tiles =
-            PixelRect { min: [0; 2], max: self.grid.size().map(|side| side.div_ceil(TILE)) };
-        let squares =
-            tiles.pixels().map(|tile| Square { min: tile.map(|along| along * TILE), side: TILE });
+        let batches =
+            PixelRect { min: [0; 2], max: self.grid.size().map(|side| side.div_ceil(BATCH)) };
+        let squares = batches
+            .pixels()
+            .map(|batch| Square { min: batch.map(|along| along * BATCH), side: BATCH });
         let squares: Vec<Square> =
             squares.filter(|square| unfilled.has_any(square.rect())).collect();
-        // That of the first boxes that are narrower than a pixel.
+        // The depth of the first boxes that are narrower than a pixel.
         let depth = ((box_tree.root().side() / self.grid.pixel()).log2() + 1.0) as usize;
         let solve = |&square: &Square| {
             let (mut sink, mut area) = (new_sink(), 0);
@@ -83,19 +82,18 @@ impl Pass<'_> {
                 area += pixels.area();
                 sink.take(pixels, Sample::Fine(&box_tree.certified_cell(None, depth, cluster)));
             };
-            let mut tile =
-                Tile::new(square, unfilled, self.job, self.sampling != Sampling::Field, &mut take);
-            solver.solve(&mut tile)?;
-            let left = tile.into_unfilled();
+            let mut batch =
+                Batch::new(square, unfilled, self.job, self.sampling != Sampling::Field, &mut take);
+            solver.solve(&mut batch)?;
+            let left = batch.unfilled;
             self.job.advance(self.per_pixel * area as f64);
             Ok((sink, left))
         };
         let solved: Vec<_> =
             squares.par_iter().with_max_len(1).map(solve).collect::<Result<_, Error>>()?;
-        squares
-            .iter()
-            .zip(&solved)
-            .for_each(|(&square, (_, left))| left.write_back(square, unfilled));
+        for (square, (_, left)) in squares.iter().zip(&solved) {
+            square.blocks().zip(left).for_each(|(block, &bits)| unfilled.set_block(block, bits));
+        }
         Ok(solved.into_iter().map(|(sink, _)| sink).collect())
     }
 

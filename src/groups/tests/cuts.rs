@@ -28,9 +28,9 @@ fn group_weights(kd: &KdTree<2>, partition: &Partition) -> Vec<f64> {
 fn assert_one_split(before: &Partition, after: &Partition, case: &str) {
     let new = before.peaks.len();
     assert_eq!(after.peaks[..new], before.peaks, "{case}");
-    assert_eq!(after.parents[..new], before.parents, "{case}");
+    let parent = before.labels[after.peaks[new].index()];
     for (&was, &is) in before.labels.iter().zip(&after.labels) {
-        let moved = is == new as u32 && (was == after.parents[new] || was == NO_GROUP);
+        let moved = is == new as u32 && (was == parent || was == NO_GROUP);
         // What is left of a group made of noise is still made of noise, so nothing returns to it.
         assert!(was == is || moved, "{case}: a site went from {was} to {is}");
     }
@@ -48,7 +48,7 @@ fn cuts_are_nested_and_as_many_and_as_heavy_as_asked() {
                 (1..=max_count).map(|count| hierarchy.cut(count, min_weight)).collect();
             for (cut, count) in cuts.iter().zip(1..) {
                 let case = format!("{name}, {count} groups of {min_weight}");
-                assert_eq!((cut.peaks.len(), cut.parents.len()), (count, count), "{case}");
+                assert_eq!(cut.peaks.len(), count, "{case}");
                 assert!(
                     cut.peaks.iter().map(|peak| cut.labels[peak.index()]).eq(0..count as u32),
                     "{case}"

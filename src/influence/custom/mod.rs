@@ -171,7 +171,7 @@ impl<const D: usize> Influence<D> for Custom<D> {
     }
 
     /// Nothing is known of the shape of its clusters, so the rivals shown are the balls.
-    fn explain(&self, members: &[SiteId], _: &Shape<D>, query: Point<D>) -> Explanation<D> {
+    fn explain(&self, members: &[SiteId], _: &Locus<D>, query: Point<D>) -> Explanation<D> {
         let away = |site: SiteId| distance(self.kd().position(site), query);
         let mut sorted: Vec<SiteId> = self.kd().sites().collect();
         sorted.sort_by(|&a, &b| away(a).total_cmp(&away(b)));

@@ -2,7 +2,7 @@
 
 use super::Custom;
 use crate::geometry::{Bounds, distance};
-use crate::influence::{Assignment, Best, Cluster, PathRecord, Removal, Shape, Theory};
+use crate::influence::{Assignment, Best, Cluster, Locus, PathRecord, Removal, Theory};
 use crate::trees::{DistanceNodeId, DistanceTree, SiteId};
 
 impl<const D: usize> Theory for Custom<D> {
@@ -29,16 +29,16 @@ pub(super) struct BestAtCentre<'a, const D: usize> {
 }
 
 impl<const D: usize> BestAtCentre<'_, D> {
-    /// `shape` is how to list the members again if they are neither one site nor all.
-    fn cluster(&self, Best { members, influence }: Best, shape: Shape<D>) -> Cluster<D> {
+    /// `locus` is how to list the members again if they are neither one site nor all.
+    fn cluster(&self, Best { members, influence }: Best, locus: Locus<D>) -> Cluster<D> {
         let kd = self.model.kd();
-        let shape = match members[..] {
-            [site] => Shape::Site(site),
-            _ if members.len() == kd.len() => Shape::Everything,
-            _ => shape,
+        let locus = match members[..] {
+            [site] => Locus::Site(site),
+            _ if members.len() == kd.len() => Locus::Everything,
+            _ => locus,
         };
         let aggregate = members.iter().map(|&site| kd.aggregate(site)).sum();
-        Cluster { shape, aggregate, guarantee: 0.0, influence }
+        Cluster { locus, aggregate, guarantee: 0.0, influence }
     }
 }
 
@@ -49,7 +49,7 @@ impl<const D: usize> Assignment<D> for BestAtCentre<'_, D> {
         // Not under the lock: the user's code may wait on rayon, whose threads may ask again.
         let mut cluster = slot.get().copied().unwrap_or_else(|| {
             let best = self.model.best_if_coincident(self.tree.sites(node));
-            *slot.get_or_init(|| self.cluster(best, Shape::BestOfNode(node)))
+            *slot.get_or_init(|| self.cluster(best, Locus::BestOfNode(node)))
         });
         let position = self.model.kd().position(self.tree.representative(node));
         cluster.influence.distance = distance(position, cell.centre());
@@ -57,7 +57,7 @@ impl<const D: usize> Assignment<D> for BestAtCentre<'_, D> {
     }
 
     fn assign(&self, cell: &Bounds<D>, _: &PathRecord<D>) -> Cluster<D> {
-        self.cluster(self.model.best_at_centre(cell), Shape::Assigned)
+        self.cluster(self.model.best_at_centre(cell), Locus::Assigned)
     }
 
     fn members(&self, cell: &Bounds<D>, _: &PathRecord<D>, _: &[Removal]) -> Vec<SiteId> {

@@ -8,16 +8,19 @@ mod exact;
 mod histogram;
 mod near;
 mod paper;
+mod pixels;
 mod polar_histogram;
 mod power;
 #[cfg(test)]
 mod tests;
 
 use super::certificate::StateStack;
+use super::pixels::PixelModel;
 use super::*;
 use crate::geometry::{distance, length};
 use crate::trees::KdTree;
 pub(super) use power::Power;
+use std::any::Any;
 use std::f64::consts::PI;
 
 pub(super) const ABOUT: About = About {
@@ -75,7 +78,7 @@ impl<const D: usize> BallModel<D> {
     fn only_cluster(&self, query: Point<D>) -> Option<Cluster<D>> {
         let root = self.kd().root();
         self.min_weight.is_infinite().then(|| Cluster {
-            shape: Shape::Everything,
+            locus: Locus::Everything,
             aggregate: root.aggregate,
             guarantee: 1.0,
             influence: self
@@ -95,7 +98,7 @@ impl<const D: usize> Influence<D> for BallModel<D> {
         self.densest_ball(query)
     }
 
-    fn explain(&self, members: &[SiteId], _: &Shape<D>, query: Point<D>) -> Explanation<D> {
+    fn explain(&self, members: &[SiteId], _: &Locus<D>, query: Point<D>) -> Explanation<D> {
         let radius = self.influence(members, query).distance;
         let rivals = self.profile(query);
         Explanation { outline: Outline::Ball { radius }, axis: "radius", rivals, chosen: radius }
@@ -108,6 +111,12 @@ impl<const D: usize> Influence<D> for BallModel<D> {
 
     fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
         StateStack::boxed(self, root)
+    }
+
+    fn pixel_model(&self) -> Option<&dyn PixelModel> {
+        // An infinite least weight leaves one cluster, which the walk finds at once.
+        let model = (self as &dyn Any).downcast_ref::<BallModel<2>>()?;
+        model.min_weight.is_finite().then_some(model)
     }
 
     fn assignment<'a>(&'a self, tree: &'a DistanceTree<D>, _: f64) -> Box<dyn Assignment<D> + 'a> {

@@ -3,7 +3,7 @@
 use super::BallModel;
 use crate::geometry::Bounds;
 use crate::influence::assignment::{Densest, WholeNodes};
-use crate::influence::{Assignment, Cluster, PathRecord, Removal, Shape, Theory};
+use crate::influence::{Assignment, Cluster, Locus, PathRecord, Removal, Theory};
 use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, SiteId};
 
@@ -62,7 +62,7 @@ impl<const D: usize> Assignment<D> for RunningBest<'_, D> {
     fn assign(&self, _: &Bounds<D>, path_record: &PathRecord<D>) -> Cluster<D> {
         let Densest { influence, aggregate, .. } =
             path_record.densest.expect("a type-2 cell has recorded every point");
-        Cluster { shape: Shape::Assigned, aggregate, guarantee: 0.0, influence }
+        Cluster { locus: Locus::Assigned, aggregate, guarantee: 0.0, influence }
     }
 
     /// The best node, and every node recorded after it.

@@ -16,7 +16,7 @@ const CORNER_ROUNDING: f64 = 1e-12;
 
 /// The points that may be nearest somewhere in the box. Empty while they are too many.
 #[derive(Clone, Default)]
-pub(in crate::influence) struct Rivals(Vec<SiteId>);
+pub(in crate::influence) struct RivalSites(Vec<SiteId>);
 
 impl<const D: usize> Nearest<D> {
     /// The nearest of `sites` to the frame's centre, and its squared distance there.
@@ -35,7 +35,13 @@ impl<const D: usize> Nearest<D> {
     /// With z = |q|², both squared distances are linear in (q, z), so their ratio is least at a
     /// corner, with z at 0 or D.
     #[inline(always)]
-    fn compare(&self, best: SiteId, sites: &[SiteId], frame: &Frame<D>, kept: &mut Rivals) -> f64 {
+    fn compare(
+        &self,
+        best: SiteId,
+        sites: &[SiteId],
+        frame: &Frame<D>,
+        kept: &mut RivalSites,
+    ) -> f64 {
         let at_corners = |site: SiteId, margin: f64| -> [f64; MAX_CORNERS] {
             let offset: Point<D> = frame.local(self.kd().position(site));
             let mut squares = [0.0; MAX_CORNERS];
@@ -66,11 +72,11 @@ impl<const D: usize> Nearest<D> {
 }
 
 impl<const D: usize> Certificate<D> for Nearest<D> {
-    type State = Rivals;
+    type State = RivalSites;
     type Scratch = Vec<SiteId>;
 
-    fn start(&self, _: Frame<D>) -> Rivals {
-        Rivals::default()
+    fn start(&self, _: Frame<D>) -> RivalSites {
+        RivalSites::default()
     }
 
     fn examine(

@@ -38,7 +38,7 @@ impl<const D: usize> Nearest<D> {
     #[inline(always)]
     fn cluster(&self, site: SiteId, away: f64, guarantee: f64) -> Cluster<D> {
         let aggregate = self.kd().aggregate(site);
-        Cluster { shape: Shape::Site(site), aggregate, guarantee, influence: influence_at(away) }
+        Cluster { locus: Locus::Site(site), aggregate, guarantee, influence: influence_at(away) }
     }
 }
 
@@ -53,7 +53,7 @@ impl<const D: usize> Influence<D> for Nearest<D> {
         Best { members: vec![site], influence: influence_at(away) }
     }
 
-    fn explain(&self, members: &[SiteId], _: &Shape<D>, query: Point<D>) -> Explanation<D> {
+    fn explain(&self, members: &[SiteId], _: &Locus<D>, query: Point<D>) -> Explanation<D> {
         let (best, radius) = (self.best(query).influence, self.influence(members, query).distance);
         let mut rivals: Vec<[f64; 2]> =
             (self.kd().sites().map(|site| self.influence(&[site], query)))
@@ -63,8 +63,8 @@ impl<const D: usize> Influence<D> for Nearest<D> {
         Explanation { outline: Outline::Ball { radius }, axis: "distance", rivals, chosen: radius }
     }
 
-    fn far_shape(&self) -> Shape<D> {
-        Shape::Site(self.kd().nearest(self.kd().origin()).0)
+    fn far_locus(&self) -> Locus<D> {
+        Locus::Site(self.kd().nearest(self.kd().origin()).0)
     }
 
     fn far_guarantee(&self, relative_radius: f64) -> f64 {

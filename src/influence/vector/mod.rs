@@ -5,17 +5,24 @@ mod directions;
 mod exact;
 mod paper;
 mod partition;
+mod pixels;
 mod source;
 mod tables;
 #[cfg(test)]
 mod tests;
 
 use super::certificate::StateStack;
+use super::pixels::PixelModel;
 use super::*;
 use crate::geometry::{length, normalised};
 use crate::trees::{HeightOrders, KdTree};
-pub(crate) use directions::Directions;
-use source::Falloff;
+use directions::Directions;
+use source::DistancePower;
+use std::any::Any;
+
+/// The least weight as a share of the mean that the pixel solver takes. A lighter one could lose its
+/// digits in single precision, and yet pull hardest from nearby.
+const MIN_RELATIVE_WEIGHT: f64 = 1e-30;
 
 pub(super) const ABOUT: About = About {
     name: "vector",
@@ -27,7 +34,7 @@ pub(super) const ABOUT: About = About {
 
 pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
     let Setup { trees, epsilon, exponent, .. } = setup;
-    let (falloff, directions) = (Falloff::new(exponent), Directions::for_epsilon(epsilon));
+    let (falloff, directions) = (DistancePower::new(exponent), Directions::for_epsilon(epsilon));
     let orders = directions.height_orders(&trees.kd);
     Box::new(Vector { trees, epsilon, falloff, directions, orders })
 }
@@ -35,7 +42,7 @@ pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
 struct Vector<const D: usize> {
     trees: Arc<Trees<D>>,
     epsilon: f64,
-    falloff: Falloff,
+    falloff: DistancePower,
     directions: Directions<D>,
     orders: Arc<HeightOrders<D>>,
 }
@@ -67,10 +74,10 @@ impl<const D: usize> Influence<D> for Vector<D> {
         self.strongest_side(query)
     }
 
-    fn explain(&self, members: &[SiteId], shape: &Shape<D>, query: Point<D>) -> Explanation<D> {
+    fn explain(&self, members: &[SiteId], locus: &Locus<D>, query: Point<D>) -> Explanation<D> {
         let pull = normalised(self.pulls_of(members, query).net());
-        let side = match shape {
-            Shape::HalfSpace(side) => *side,
+        let side = match locus {
+            Locus::HalfSpace(side) => *side,
             _ => HalfSpace { through: query, normal: pull },
         };
         Explanation {
@@ -89,6 +96,12 @@ impl<const D: usize> Influence<D> for Vector<D> {
 
     fn prover(&self, root: &Bounds<D>) -> Box<dyn Prover<D> + '_> {
         StateStack::boxed(self, root)
+    }
+
+    fn pixel_model(&self) -> Option<&dyn PixelModel> {
+        let model = (self as &dyn Any).downcast_ref::<Vector<2>>()?;
+        let mean_weight = self.kd().root().aggregate.weight / self.kd().len() as f64;
+        (self.kd().least_weight() >= MIN_RELATIVE_WEIGHT * mean_weight).then_some(model)
     }
 
     fn assignment<'a>(

@@ -3,7 +3,7 @@
 use super::{Vector, total_over_best};
 use crate::geometry::{Bounds, add, length};
 use crate::influence::assignment::WholeNodes;
-use crate::influence::{Assignment, Cluster, InfluenceValue, PathRecord, Removal, Shape, Theory};
+use crate::influence::{Assignment, Cluster, InfluenceValue, Locus, PathRecord, Removal, Theory};
 use crate::trees::aggregation::{AggregationNodeId, CoverQuery};
 use crate::trees::{AggregationTree, DistanceNodeId, DistanceTree, SiteId};
 
@@ -81,7 +81,7 @@ impl<const D: usize> Assignment<D> for Assign<'_, D> {
     fn assign(&self, cell: &Bounds<D>, path_record: &PathRecord<D>) -> Cluster<D> {
         let (part, influence) = self.best_part(cell, path_record);
         let aggregate = part.iter().map(|&id| self.aggregation.node(id).aggregate).sum();
-        Cluster { shape: Shape::Assigned, aggregate, guarantee: 0.0, influence }
+        Cluster { locus: Locus::Assigned, aggregate, guarantee: 0.0, influence }
     }
 
     fn members(&self, cell: &Bounds<D>, path_record: &PathRecord<D>, _: &[Removal]) -> Vec<SiteId> {

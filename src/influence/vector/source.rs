@@ -8,13 +8,13 @@ use fearless_simd::{f64x4, prelude::*};
 use std::array::from_fn;
 
 /// Raises to the power t: by multiplying when t is whole, and otherwise mostly by tables.
-pub(super) struct Falloff {
+pub(super) struct DistancePower {
     pub exponent: f64,
     whole: Option<u32>,
     power: Power<2>,
 }
 
-impl Falloff {
+impl DistancePower {
     pub fn new(exponent: f64) -> Self {
         let whole = (exponent.fract() == 0.0).then_some(exponent as u32);
         Self { exponent, whole, power: Power::new(if whole.is_some() { 2.0 } else { exponent }) }
@@ -54,7 +54,7 @@ pub(super) enum Entry {
 
 /// An entry in a box's frame. `T` is one number, or four side by side.
 #[derive(Clone, Copy)]
-pub(super) struct Source<const D: usize, T = f64> {
+pub(super) struct PullSource<const D: usize, T = f64> {
     pub centroid: [T; D],
     pub weight: T,
     pub radius: T,
@@ -69,14 +69,14 @@ pub(super) struct Source<const D: usize, T = f64> {
     pub split_gain: T,
 }
 
-impl<S: Simd, const D: usize> Source<D, f64x4<S>> {
+impl<S: Simd, const D: usize> PullSource<D, f64x4<S>> {
     /// The first four entries. If there are fewer, the last is repeated.
     #[inline(always)]
     pub fn four(
         simd: S,
         LocalPoints { kd, frame, half_side }: LocalPoints<'_, D>,
         entries: &[Entry],
-        falloff: &Falloff,
+        falloff: &DistancePower,
     ) -> Self {
         let (mut centroids, mut sizes) = ([[0.0; 4]; D], [[0.0; 4]; 3]);
         for lane in 0..4 {
@@ -132,8 +132,8 @@ impl<S: Simd, const D: usize> Source<D, f64x4<S>> {
     }
 
     #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Source<D> {
-        Source {
+    pub fn lane(&self, lane: usize) -> PullSource<D> {
+        PullSource {
             centroid: from_fn(|axis| self.centroid[axis][lane]),
             weight: self.weight[lane],
             radius: self.radius[lane],
@@ -162,7 +162,12 @@ pub(super) struct Term<const D: usize> {
 impl<const D: usize> Term<D> {
     /// `half_side` is 1 for the corners of the box, and 0 for its centre alone.
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, source: &Source<D>, half_side: f64, falloff: &Falloff) -> Self {
+    pub fn new<S: Simd>(
+        simd: S,
+        source: &PullSource<D>,
+        half_side: f64,
+        falloff: &DistancePower,
+    ) -> Self {
         let (mut pulls, zero) = ([[0.0; 8]; D], f64x4::splat(simd, 0.0));
         // Corners go four at a time: once for a square, and twice for a cube.
         for first in [0, 4].into_iter().take(if half_side == 0.0 { 1 } else { D - 1 }) {
@@ -179,7 +184,7 @@ impl<const D: usize> Term<D> {
                 (*lanes * factor).store_slice(&mut along[first..first + 4]);
             }
         }
-        let Source {
+        let PullSource {
             centroid,
             radius,
             curvature_error,

@@ -2,7 +2,7 @@
 //! see a small fault here, since the gaps between directions leave some room.
 
 use super::directions::Directions;
-use super::source::{Entry, Falloff, Source, Term};
+use super::source::{DistancePower, Entry, PullSource, Term};
 use super::tables::Tables;
 use crate::PointSet;
 use crate::geometry::{Frame, corner_offset, with_simd};
@@ -42,11 +42,12 @@ fn for_cases(directions: &Directions<2>, mut check: impl FnMut(&Case, [f64; 2], 
         let points: Vec<_> = (0..count).map(point).collect();
         let kd = KdTree::new(&PointSet::weighted(points.clone()).unwrap());
         let exponent = (4.0 + 4.0 * signed()).max(1.0);
-        let (falloff, mut tables) = (&Falloff::new(exponent), Tables::zeros(4, directions.count()));
+        let (falloff, mut tables) =
+            (&DistancePower::new(exponent), Tables::zeros(4, directions.count()));
         let term = with_simd!(simd => {
             let root = [Entry::Node(KdNodeId::ROOT)];
             let local = LocalPoints { kd: &kd, frame: &Frame::default(), half_side: 1.0 };
-            let source = Source::four(simd, local, &root, falloff).lane(0);
+            let source = PullSource::four(simd, local, &root, falloff).lane(0);
             let term = Term::new(simd, &source, 1.0, falloff);
             tables.add(simd, directions, &[term], 1.0);
             term

@@ -1,11 +1,8 @@
 //! The edges of the pixel solvers' domain. Inside it they solve rightly, and outside the probes do.
 
 use super::*;
+use crate::influence::pixels::MAX_SIDE;
 use crate::testing::inputs::{small_beside_large, uniform};
-
-fn settings(model: Model, exponent: f64, epsilon: f64) -> Settings {
-    Settings { exponent, ..certified(model, epsilon) }
-}
 
 /// Pixels one unit wide, about the origin.
 fn unit_grid(size: [u32; 2]) -> Grid {
@@ -28,10 +25,8 @@ fn check_part(
     part: PixelRect,
     step: usize,
 ) -> f64 {
-    let job = Job::default();
-    let sinks =
-        diagram.sample_parts(grid, &[part], Sampling::Field, &Pixels::default, job.step(1.0));
-    let pictured: Solved = sinks.unwrap().into_iter().flat_map(|sink| sink.0).collect();
+    let (plan, job) = (diagram.plan(grid, Sampling::Field).unwrap(), Job::default());
+    let pictured = each_pixel(plan.carry_out(&[part], &Blocks::new, job.step(1.0)).unwrap());
     assert_eq!(pictured.len() as u64, part.area());
     let alone = solved_in(diagram, grid, part, false);
     let sample: Solved = pictured.iter().chain(&alone).copied().step_by(step).collect();
@@ -45,7 +40,7 @@ fn a_small_clump_beside_a_large_one_is_seen_in_views_of_any_width() {
     for (exponent, epsilon, width) in
         [(8.0, 0.001, 1456), (8.0, 0.01, 14_000), (7.0, 0.03, MAX_SIDE)]
     {
-        let diagram = diagram(&points, settings(Model::Falloff, exponent, epsilon));
+        let diagram = diagram(&points, with(Model::Falloff, epsilon, exponent));
         let part = PixelRect { min: [width / 2 - 16, 0], max: [width / 2 + 16, 16] };
         assert!(check_part(&diagram, &points, &unit_grid([width, 16]), part, 5) > 0.2);
     }
@@ -57,7 +52,7 @@ fn a_heavy_point_just_under_a_power_of_two_away_is_counted() {
     for (away, is_solved) in [(33, true), (36, true), (39, true), (40, false)] {
         let away = 2f64.powi(away);
         let points = [cloud(600, 64.0, 1), vec![([away - 200.0, 0.0], 1e3 * away)]].concat();
-        let diagram = diagram(&points, settings(Model::Falloff, 1.0, 0.1));
+        let diagram = diagram(&points, with(Model::Falloff, 0.1, 1.0));
         let share = check_part(&diagram, &points, &grid, grid.whole(), 97);
         assert_eq!(share > 0.9, is_solved, "{away}");
     }
@@ -71,7 +66,7 @@ fn weights_too_light_for_single_precision_still_pull() {
     {
         let others = vec![([0.497, 0.5], 1.0), ([away, 0.0], weight)];
         let points = [cloud(60, 16.0, 2), others].concat();
-        let diagram = diagram(&points, settings(Model::Vector, 8.0, 0.1));
+        let diagram = diagram(&points, with(Model::Vector, 0.1, 8.0));
         let share = check_part(&diagram, &points, &grid, grid.whole(), 1);
         assert_eq!(share > 0.9, is_solved, "{weight}");
     }
@@ -85,7 +80,7 @@ fn light_points_in_one_node_with_a_far_heavy_one_still_pull() {
         let (sine, cosine) = f64::from(seed).sin_cos();
         let heavy = ([1e11 * cosine, 1e11 * sine], 1e21);
         let points = [cloud(30, 16.0, 3), vec![heavy]].concat();
-        let diagram = diagram(&points, settings(Model::Vector, 8.0, 0.1));
+        let diagram = diagram(&points, with(Model::Vector, 0.1, 8.0));
         assert!(check_part(&diagram, &points, &grid, grid.whole(), 3) > 0.9);
     }
 }

@@ -2,23 +2,18 @@
 
 mod domain;
 
+use super::pass::{Pass, Reach};
 use super::*;
+use crate::diagram::verify::each_pixel;
+use crate::geometry::Grid;
+use crate::influence::pixels::Unfilled;
 use crate::job::Job;
 use crate::points::Pattern;
 use crate::testing::inputs::{awkward, unweighted, varied};
 use crate::testing::oracle::Oracle;
 use crate::testing::{Weighted, certified, diagram};
+use crate::{Diagram, Model, Settings};
 use rayon::prelude::*;
-
-#[derive(Default)]
-struct Pixels(Vec<([u32; 2], Cell<2>)>);
-
-impl Sink for Pixels {
-    fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
-        let (Sample::Cell(cell) | Sample::Fine(cell)) = sample else { panic!("no depth was set") };
-        self.0.extend(pixels.pixels().map(|pixel| (pixel, *cell)));
-    }
-}
 
 fn grid_over(points: &Weighted<2>, zoom_out: f64, size: [u32; 2]) -> Grid {
     let bounds = Bounds::of(points.iter().map(|point| point.0));
@@ -30,11 +25,9 @@ type Solved = Vec<([u32; 2], Cell<2>)>;
 /// The pixels of `part` that the model's solver proves, with no other pass to help.
 fn solved_in(diagram: &Diagram, grid: &Grid, part: PixelRect, is_loosened: bool) -> Solved {
     let (box_tree, job) = (diagram.box_tree().unwrap(), &Job::default());
-    let Some(space) = PixelSpace::new(grid, &box_tree.trees.kd.root().bounds) else {
-        return Vec::new();
-    };
-    let Some(model) = diagram.solved_model(box_tree) else { return Vec::new() };
-    let mut solver = model.solver(box_tree, &space, box_tree.epsilon);
+    let plan = diagram.plan(grid, Sampling::LargeCells).unwrap();
+    let Some((model, space)) = &plan.solver else { return Vec::new() };
+    let mut solver = model.solver(space, box_tree.epsilon);
     if is_loosened {
         solver.loosen_a_bound();
     }
@@ -43,12 +36,12 @@ fn solved_in(diagram: &Diagram, grid: &Grid, part: PixelRect, is_loosened: bool)
         sampling: Sampling::Pixels,
         job,
         per_pixel: 0.0,
-        reach: Reach::Pixel,
+        reach: Reach::Nowhere,
+        crowding: None,
         unfilled: None,
     };
     let unfilled = &mut Unfilled::new(grid.size(), &[part]);
-    let sinks = pass.solve_tiles(box_tree, &*solver, unfilled, &Pixels::default);
-    sinks.unwrap().into_iter().flat_map(|sink| sink.0).collect()
+    each_pixel(pass.solve_batches(box_tree, &*solver, unfilled, &Blocks::new).unwrap())
 }
 
 fn solved(diagram: &Diagram, grid: &Grid) -> Solved {
@@ -83,9 +76,12 @@ fn check(
     assert_eq!(broken_pixel(diagram, points, grid, pixels), None, "{name}");
 }
 
+fn with(model: Model, epsilon: f64, exponent: f64) -> Settings {
+    Settings { exponent, ..certified(model, epsilon) }
+}
+
 fn each_setting(points: &Weighted<2>) -> Vec<Settings> {
     let total: f64 = points.iter().map(|point| point.1).sum();
-    let with = |model, epsilon, exponent| Settings { exponent, ..certified(model, epsilon) };
     vec![
         certified(Model::Density, 0.1),
         certified(Model::Density, 0.004),
@@ -172,39 +168,25 @@ fn pixels_among_crowds_keep_the_promise() {
 
 #[test]
 fn a_view_of_large_cells_has_each_pixel_once_and_its_cells_are_those_that_queries_find() {
-    #[derive(Default)]
-    struct Cells(Pixels, Vec<([u32; 2], Cell<2>)>);
-
-    impl Sink for Cells {
-        fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
-            self.0.take(pixels, sample);
-            if let Sample::Cell(cell) = sample {
-                self.1.push((pixels.min, *cell));
-            }
-        }
-    }
-
     let points = unweighted(Pattern::Blobs.points(100, 1));
+    let grid = grid_over(&points, 4.0, [203, 190]);
     for &model in Model::ALL {
-        let (diagram, grid) =
-            (diagram(&points, certified(model, 0.2)), grid_over(&points, 4.0, [203, 190]));
-        let sinks = diagram
-            .sample(&grid, Sampling::LargeCells, &Cells::default, Job::default().step(1.0))
-            .unwrap();
-        let mut pixels: Vec<_> = sinks.iter().flat_map(|sink| sink.0.0.clone()).collect();
-        pixels.sort_by_key(|&([column, row], _)| (row, column));
-        assert!(pixels.iter().map(|pixel| pixel.0).eq(grid.whole().pixels()));
-        check(
-            &diagram,
-            &points,
-            &grid,
-            &pixels.into_iter().step_by(97).collect::<Vec<_>>(),
-            "blobs",
-        );
-        let cells: Vec<_> = sinks.into_iter().flat_map(|sink| sink.1).collect();
+        let diagram = diagram(&points, certified(model, 0.2));
+        let job = Job::default();
+        let sinks =
+            diagram.sample(&grid, Sampling::LargeCells, &Blocks::new, job.step(1.0)).unwrap();
+        let cells: Blocks = sinks
+            .concat()
+            .into_iter()
+            .filter(|(_, cell)| cell.bounds.or(cell.hole).is_some())
+            .collect();
         assert!(!cells.is_empty());
-        for (pixel, cell) in cells {
-            assert_eq!(diagram.locate(grid.centre(pixel)).unwrap(), cell);
+        for (pixels, cell) in cells {
+            assert_eq!(diagram.locate(grid.centre(pixels.min)).unwrap(), cell);
         }
+        let pixels = each_pixel(sinks);
+        assert!(pixels.iter().map(|pixel| pixel.0).eq(grid.whole().pixels()));
+        let sample: Solved = pixels.into_iter().step_by(97).collect();
+        check(&diagram, &points, &grid, &sample, "blobs");
     }
 }

@@ -12,7 +12,7 @@ use super::near::{MAX_NEAR, NearBounds, NearList, RankedList};
 use super::polar_histogram::{PolarHistogram, WeightBounds};
 use crate::geometry::{Ball, Frame, larger, length, with_simd};
 use crate::influence::certificate::{BoxContext, Certificate, LocalPoints};
-use crate::influence::{Cluster, Notes, ROUNDING, Shape};
+use crate::influence::{Cluster, Locus, Notes, ROUNDING};
 use crate::points::Aggregate;
 use crate::trees::SiteId;
 use fearless_simd::Simd;
@@ -365,7 +365,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
             }
         };
         Some(Cluster {
-            shape: Shape::Ball(ball),
+            locus: Locus::Ball(ball),
             aggregate,
             guarantee: candidate.ratio.min(1.0) * (1.0 - ROUNDING),
             influence: self.model.influence_of(aggregate.weight, radius / frame.scale),

@@ -8,7 +8,7 @@
 use super::BoxCheck;
 use crate::geometry::{Point, add, corner_offset, larger, scaled};
 use crate::influence::certificate::LocalPoints;
-use crate::influence::vector::source::{Entry, Source, Term};
+use crate::influence::vector::source::{Entry, PullSource, Term};
 use crate::influence::vector::tables::Rescale;
 use crate::influence::vector::total_over_best;
 use fearless_simd::{f64x4, prelude::*};
@@ -54,11 +54,11 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
     /// Which of four sources have errors within `tolerance`, as bits.
     #[inline(always)]
     pub(super) fn within_tolerance(
-        sources: &Source<D, f64x4<S>>,
+        sources: &PullSource<D, f64x4<S>>,
         half_side: f64,
         tolerance: Tolerance,
     ) -> u64 {
-        let Source { max_pull, inverse_distance, radius, curvature_error, split_gain, .. } =
+        let PullSource { max_pull, inverse_distance, radius, curvature_error, split_gain, .. } =
             *sources;
         // Only the directions whose line crosses a source's span pay more than the curvature. Their
         // share of all directions is about 2 / π = 0.64 times the span over the distance. Along a
@@ -129,7 +129,8 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
         let (mut ignored, mut next) = (0.0, 0);
         while next < self.scratch.pending.len() {
             let count = (self.scratch.pending.len() - next).min(4);
-            let sources = Source::four(self.simd, local, &self.scratch.pending[next..], falloff);
+            let sources =
+                PullSource::four(self.simd, local, &self.scratch.pending[next..], falloff);
             let fitting = Self::within_tolerance(&sources, 1.0, tolerance)
                 & sources.inverse_distance.simd_lt(MAX_FAR_INVERSE_DISTANCE).to_bitmask();
             for lane in 0..count {

@@ -8,12 +8,12 @@ mod far_field;
 mod notes;
 mod probe;
 
-use super::source::{Entry, Source, Term};
+use super::source::{Entry, PullSource, Term};
 use super::tables::{Tables, greatest};
 use super::{Vector, total_over_best};
 use crate::geometry::{Frame, HalfSpace, Point, larger, length_squared, with_simd};
 use crate::influence::certificate::{BoxContext, Certificate};
-use crate::influence::{Cluster, Notes, ROUNDING, Shape};
+use crate::influence::{Cluster, Locus, Notes, ROUNDING};
 use crate::trees::{KdNodeId, SiteId};
 use fearless_simd::Simd;
 
@@ -38,7 +38,7 @@ pub(in crate::influence) struct State<const D: usize> {
 pub(in crate::influence) struct Scratch<const D: usize> {
     pending: Vec<Entry>,
     /// One for each entry of the list.
-    near: Vec<Source<D>>,
+    near: Vec<PullSource<D>>,
     terms: Vec<Term<D>>,
     exact: Vec<Point<D>>,
     /// For each near term, whether it is wholly in the cluster being tried.
@@ -204,19 +204,19 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
     #[inline(always)]
     fn cluster(
         &self,
-        shape: Shape<D>,
+        locus: Locus<D>,
         aggregate: crate::points::Aggregate<D>,
         pull: f64,
         ratio: f64,
     ) -> Cluster<D> {
         let influence = self.model.influence_in(pull, 1.0 / self.frame.scale);
-        Cluster { shape, aggregate, guarantee: ratio.min(1.0) * (1.0 - ROUNDING), influence }
+        Cluster { locus, aggregate, guarantee: ratio.min(1.0) * (1.0 - ROUNDING), influence }
     }
 
     #[inline(always)]
     fn single_point(&self, entry: Entry, pull: f64, ratio: f64) -> Option<Cluster<D>> {
         let Entry::Site(site) = entry else { return None };
-        Some(self.cluster(Shape::Site(site), self.model.kd().aggregate(site), pull, ratio))
+        Some(self.cluster(Locus::Site(site), self.model.kd().aggregate(site), pull, ratio))
     }
 
     #[inline(always)]
@@ -228,7 +228,7 @@ impl<'a, S: Simd, const D: usize> BoxCheck<'a, S, D> {
     fn half_space_cluster(&self, direction: usize, pull: f64, ratio: f64) -> Cluster<D> {
         let side = self.half_space(direction);
         self.cluster(
-            Shape::HalfSpace(side),
+            Locus::HalfSpace(side),
             self.model.orders.aggregate_in(self.model.kd(), direction, &side),
             pull,
             ratio,

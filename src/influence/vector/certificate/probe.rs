@@ -5,7 +5,7 @@ use super::far_field::Tolerance;
 use crate::geometry::{larger, scaled};
 use crate::influence::Cluster;
 use crate::influence::certificate::LocalPoints;
-use crate::influence::vector::source::{Entry, Source, Term};
+use crate::influence::vector::source::{Entry, PullSource, Term};
 use crate::influence::vector::tables::{Rescale, greatest};
 use crate::trees::{KdNodeId, SiteId};
 use fearless_simd::{f64x4, prelude::*};
@@ -76,7 +76,8 @@ impl<S: Simd, const D: usize> BoxCheck<'_, S, D> {
         let mut next = 0;
         while next < self.scratch.pending.len() {
             let count = (self.scratch.pending.len() - next).min(4);
-            let sources = Source::four(self.simd, local, &self.scratch.pending[next..], falloff);
+            let sources =
+                PullSource::four(self.simd, local, &self.scratch.pending[next..], falloff);
             let fitting = Self::within_tolerance(&sources, 0.0, tolerance);
             for lane in 0..count {
                 let source = sources.lane(lane);

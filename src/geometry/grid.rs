@@ -1,6 +1,6 @@
 //! The pixels of a view, and which of them a box holds.
 
-use crate::geometry::{Bounds, Point};
+use super::{Bounds, Point};
 use std::ops::Range;
 
 /// A block of pixels. Rows count up from the bottom, as y does.

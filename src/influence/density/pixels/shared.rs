@@ -1,17 +1,13 @@
 //! Counts for a rectangle of pixels, and the one ball that they can share.
 
-use super::BallSolver;
-use super::counter::{BAND_SHIFT, Counter};
+use super::counter::Counter;
+use super::edge_powers::{BAND_SHIFT, MANTISSA_BITS};
 use super::histogram::{Buckets, NodeTolerance};
 use super::rivals::{Band, Rivals, runs, span};
 use super::sites::Rectangle;
-use crate::diagram::PixelRect;
-use crate::diagram::view::{
-    coverage::BLOCK,
-    tile::{Square, TILE},
-};
-use crate::geometry::{Ball, Bounds, Point, distance, larger, length};
-use crate::points::Aggregate;
+use super::solver::{BallSolver, SummedBall};
+use crate::geometry::{Ball, Bounds, PixelRect, Point, distance, larger, length};
+use crate::influence::pixels::{BATCH, BLOCK, Square};
 
 /// A ball is summed only if it looks better than the one in hand by this share of ε.
 const MIN_GAIN: f64 = 0.2;
@@ -20,18 +16,12 @@ const MIN_GAIN: f64 = 0.2;
 const SECTOR_RADIUS: f32 = 3.0;
 /// With fewer sites in reach than this for each entry of their table, counting each time is quicker.
 const MIN_SITES_PER_ENTRY: f64 = 0.15;
-/// As shares of the slack times the radius: a ring's width, and the most blur that is always borne.
+/// A ring's width, as a share of the slack times the radius.
 const RING_WIDTH: f32 = 0.09;
+/// Sectors whose error in a distance is under this share of the same are fine enough for any pixel.
 const MAX_BLUR: f32 = 0.17;
 /// As a share of the radius. Narrower rings would be lost in the sectors' own blur.
 const MIN_RING_WIDTH: f32 = 0.003;
-
-/// A ball with its exact sums.
-#[derive(Clone, Copy)]
-pub(super) struct SummedBall {
-    pub ball: Ball<2>,
-    pub aggregate: Aggregate<2>,
-}
 
 impl BallSolver<'_> {
     pub(super) fn sum_ball(&self, world_centre: Point<2>, radius_squared: f64) -> SummedBall {
@@ -95,10 +85,9 @@ impl BallSolver<'_> {
                 } else {
                     // Buckets much finer than a move across the rectangle gain nothing.
                     let width = (half_diagonal as f32 / to.sqrt()).max(f32::MIN_POSITIVE);
-                    let shift = ((width.to_bits() >> 23) + 23)
-                        .saturating_sub(127)
-                        .min(BAND_SHIFT)
-                        .max(self.finest_shift);
+                    let log_width = (width.to_bits() >> MANTISSA_BITS) as i32 - (f32::MAX_EXP - 1);
+                    let shift = MANTISSA_BITS.saturating_add_signed(log_width);
+                    let shift = shift.clamp(self.lone_shift - 1, BAND_SHIFT);
                     let buckets = Buckets::over([from.max(least), to], shift);
                     counter.count(self, around, buckets, tolerance);
                     if let Some(weight) = counter.inner_weight.filter(|_| from < buckets.edge(0)) {
@@ -146,9 +135,9 @@ impl BallSolver<'_> {
     pub(super) fn plan_sectors(&self, counter: &mut Counter, square: Square, rivals: &Rivals) {
         let sectors = &mut counter.sectors[(square.side / BLOCK).ilog2() as usize];
 
-        // Each size of square serves one doubling of the radius, and a tile all that it can beyond.
+        // Each size of square serves one doubling of the radius, and a batch all that it can beyond.
         let min_radius = SECTOR_RADIUS * square.side as f32;
-        let max_radius = if square.side == TILE { f32::INFINITY } else { 2.0 * min_radius };
+        let max_radius = if square.side == BATCH { f32::INFINITY } else { 2.0 * min_radius };
         // No count of any kind serves the radii that rounded positions would blur.
         let limits = [min_radius.powi(2).max(self.min_squared_radius), max_radius.powi(2)];
         let mut within =

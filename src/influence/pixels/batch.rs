@@ -1,28 +1,19 @@
-//! The square of pixels that a pixel solver works on, and how it hands back its answers.
+//! A *batch* is the square of pixels that a pixel solver takes as one task. This is what it gets,
+//! and how it hands back its answers.
 
-use super::PixelRect;
 use super::coverage::{BLOCK, Unfilled, bits_of, each_bit};
+use crate::geometry::PixelRect;
 use crate::influence::Cluster;
-use crate::job::{Cancelled, Job};
+use crate::job::Job;
 use std::array::from_fn;
 
-/// A tile's side in pixels. Each starts again from the root of the k-d tree, and is one task.
-pub(super) const TILE: u32 = 64;
-const BLOCKS_ACROSS: u32 = TILE / BLOCK;
+/// A batch's side in pixels. Each starts again from the root of the k-d tree.
+pub(crate) const BATCH: u32 = 64;
+const BLOCKS_ACROSS: u32 = BATCH / BLOCK;
 
-/// Finds for many pixels at once a cluster that keeps the promise at each one's centre.
-pub(super) trait PixelSolver: Sync {
-    /// It may leave pixels that it cannot prove in single precision.
-    fn solve(&self, tile: &mut Tile<'_>) -> Result<(), Cancelled>;
-
-    /// Makes its upper bounds a little too low, so that a test can show that it would notice.
-    #[cfg(test)]
-    fn loosen_a_bound(&mut self);
-}
-
-/// A tile, or one of the squares that halving it gives.
+/// A batch, or one of the squares that halving it gives.
 #[derive(Clone, Copy)]
-pub(super) struct Square {
+pub(crate) struct Square {
     pub min: [u32; 2],
     pub side: u32,
 }
@@ -40,7 +31,7 @@ impl Square {
     }
 
     /// The bottom left pixel of each block in it.
-    fn blocks(self) -> impl Iterator<Item = [u32; 2]> {
+    pub fn blocks(self) -> impl Iterator<Item = [u32; 2]> {
         let blocks = PixelRect { min: [0; 2], max: [self.side / BLOCK; 2] };
         blocks.pixels().map(move |block| from_fn(|axis| self.min[axis] + block[axis] * BLOCK))
     }
@@ -53,7 +44,7 @@ impl Square {
 }
 
 /// What a solver has proved for the pixels of one block.
-pub(super) struct Answers {
+pub(crate) struct Answers {
     pub solved: u64,
     pub cluster_ids: [u64; 64],
     pub guarantees: [f64; 64],
@@ -69,31 +60,23 @@ impl Answers {
     }
 }
 
-pub(super) struct Tile<'a> {
+pub(crate) struct Batch<'a> {
     pub square: Square,
     pub job: &'a Job,
     /// Whether neighbours with one cluster may be handed back as one rectangle, with the influence
     /// at only one of them.
     pub merges: bool,
-    unfilled: TileBits,
+    /// For each of its blocks, row by row.
+    pub unfilled: [u64; (BLOCKS_ACROSS * BLOCKS_ACROSS) as usize],
     take: &'a mut dyn FnMut(PixelRect, Cluster<2>),
 }
 
-/// The unfilled pixels of one tile.
-pub(super) struct TileBits([u64; (BLOCKS_ACROSS * BLOCKS_ACROSS) as usize]);
-
-impl TileBits {
-    pub fn write_back(&self, square: Square, unfilled: &mut Unfilled) {
-        square.blocks().zip(self.0).for_each(|(block, bits)| unfilled.set_block(block, bits));
-    }
-}
-
 fn index_of(block: [u32; 2]) -> usize {
-    let [column, row] = block.map(|along| along % TILE / BLOCK);
+    let [column, row] = block.map(|along| along % BATCH / BLOCK);
     (row * BLOCKS_ACROSS + column) as usize
 }
 
-impl<'a> Tile<'a> {
+impl<'a> Batch<'a> {
     pub fn new(
         square: Square,
         unfilled: &Unfilled,
@@ -101,21 +84,17 @@ impl<'a> Tile<'a> {
         merges: bool,
         take: &'a mut dyn FnMut(PixelRect, Cluster<2>),
     ) -> Self {
-        let mut bits = TileBits([0; _]);
-        square.blocks().for_each(|block| bits.0[index_of(block)] = unfilled.block(block));
+        let mut bits = [0; _];
+        square.blocks().for_each(|block| bits[index_of(block)] = unfilled.block(block));
         Self { square, job, merges, unfilled: bits, take }
     }
 
-    pub fn into_unfilled(self) -> TileBits {
-        self.unfilled
-    }
-
     pub fn has_unfilled(&self, square: Square) -> bool {
-        square.blocks().any(|block| self.unfilled.0[index_of(block)] != 0)
+        square.blocks().any(|block| self.unfilled[index_of(block)] != 0)
     }
 
     pub fn unfilled_in(&self, block: Square) -> u64 {
-        self.unfilled.0[index_of(block.min)]
+        self.unfilled[index_of(block.min)]
     }
 
     /// Gives one cluster to all that is unfilled in `square`.
@@ -139,7 +118,7 @@ impl<'a> Tile<'a> {
         answers: &Answers,
         cluster_at: impl Fn(usize) -> Cluster<2>,
     ) {
-        self.unfilled.0[index_of(block.min)] &= !answers.solved;
+        self.unfilled[index_of(block.min)] &= !answers.solved;
         let mut left = answers.solved;
         while let Some(first) = each_bit(left).next() {
             let is_alike = |bit: usize| {

@@ -1,8 +1,7 @@
 //! A copy of the k-d tree in pixel space and single precision, with whole-number weights.
 
-use crate::diagram::view::pixel_space::PixelSpace;
+use crate::influence::pixels::PixelSpace;
 use crate::trees::{KdNodeId, KdTree};
-use fearless_simd::{f32x8, prelude::*};
 use std::array::from_fn;
 
 /// Reading this many sites eight at a time beats descending further.
@@ -76,17 +75,25 @@ impl SingleSites {
         }
     }
 
+    /// A node's sites: eight coordinates for each axis, and as many weights as are really there.
     #[inline(always)]
-    pub fn eight_positions<S: Simd>(&self, simd: S, first: usize) -> [f32x8<S>; 2] {
-        let [x, y] = &self.coordinates;
-        [
-            f32x8::from_slice(simd, &x[first..first + 8]),
-            f32x8::from_slice(simd, &y[first..first + 8]),
-        ]
+    pub fn by_eights(&self, node: &SingleNode) -> impl Iterator<Item = ([&[f32]; 2], &[u64])> {
+        let ([x, y], range) = (&self.coordinates, node.start as usize..node.end as usize);
+        let positions = range.clone().step_by(8).map(|at| [&x[at..at + 8], &y[at..at + 8]]);
+        positions.zip(self.weights[range].chunks(8))
     }
 
     #[inline(always)]
     pub fn is_leaf(&self, id: KdNodeId) -> bool {
         id.index() >= self.nodes.len() / 2
+    }
+}
+
+/// Calls `count` with each weight and its slot. Eight at once are unrolled.
+#[inline(always)]
+pub(super) fn each_lane(weights: &[u64], slots: [i32; 8], mut count: impl FnMut(u64, usize)) {
+    match <&[u64; 8]>::try_from(weights) {
+        Ok(all) => (0..8).for_each(|lane| count(all[lane], slots[lane] as usize)),
+        Err(_) => weights.iter().zip(slots).for_each(|(&own, slot)| count(own, slot as usize)),
     }
 }

@@ -5,7 +5,7 @@ use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
 
 /// Raises a squared distance to the power that gives 1 / distance^`exponent`.
 #[derive(Clone, Copy)]
-pub(super) struct InversePower {
+pub(crate) struct InversePower {
     exponent: f32,
     /// The greatest relative error of a result that is in range. One that is too small comes out as
     /// 0, and one that is too large as infinity.

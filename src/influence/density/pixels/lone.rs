@@ -1,11 +1,10 @@
 //! Counts for one pixel alone, where only the buckets' own width is loose.
 
-use super::BallSolver;
 use super::counter::Counter;
 use super::histogram::{Buckets, MAX_BUCKETS, NodeTolerance};
 use super::rivals::{Band, Rivals, runs, span};
-use crate::diagram::PixelRect;
-use crate::geometry::{Ball, larger, length_squared};
+use super::solver::{BallSolver, RADIUS_ERRORS};
+use crate::geometry::{Ball, PixelRect, larger, length_squared};
 
 /// One count reaches this many times the squared radius that it starts from. What it finds often
 /// settles the larger radii, which cost more.
@@ -77,9 +76,9 @@ impl<'a> LoneSearch<'a> {
         }
         let Some(peak) = self.counter.steps.get(self.counter.peak).copied() else { return };
         // The ball must hold all that was counted, however the positions were rounded.
-        let stretch = if self.counter.has_nodes() { solver.node_ratio } else { 1.0 };
+        let stretch = if self.counter.histogram.has_nodes { solver.node_ratio } else { 1.0 };
         let edge = f64::from(peak.to * stretch);
-        let radius = edge.sqrt() * (1.0 + 1e-6) + 3.0 * solver.position_error;
+        let radius = edge.sqrt() * (1.0 + 1e-6) + RADIUS_ERRORS * solver.position_error;
         self.offer(peak.weight, radius * radius);
         let threshold = solver.threshold(self.lower);
         if peak.bound <= threshold || buckets.shift == solver.lone_shift {

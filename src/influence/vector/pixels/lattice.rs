@@ -3,10 +3,10 @@
 //! A quarter's lattice holds nine of its parent's points, so it takes over the parent's blend
 //! exactly, and adds the sources that are far enough for its own finer spacing.
 
-use super::PullSolver;
-use super::kernel::{CHUNK, Kernel, Source, Sum};
-use crate::diagram::view::tile::Square;
+use super::kernel::{CHUNK, Kernel, PointMass, Sum};
+use super::solver::PullSolver;
 use crate::geometry::{Point, add, scaled, sub};
+use crate::influence::pixels::Square;
 use crate::trees::{KdNodeId, SiteId};
 use fearless_simd::{f32x8, prelude::*};
 use std::array::from_fn;
@@ -52,7 +52,7 @@ pub(super) struct Lattice {
     pub sites: Vec<NearSite>,
     nodes: Vec<KdNodeId>,
     /// The nodes come first, and only they have extents.
-    far: Vec<Source>,
+    far: Vec<PointMass>,
     extents: Vec<Extent>,
     pending: Vec<KdNodeId>,
     opened: Vec<NearSite>,
@@ -68,7 +68,7 @@ pub(super) struct Separation {
 }
 
 impl Lattice {
-    /// What a tile inherits: nothing summed, and every point to come.
+    /// What a batch inherits: nothing summed, and every point to come.
     pub fn empty(solver: &PullSolver<'_>) -> Self {
         let pairs = solver.pairs.len();
         Self {
@@ -129,7 +129,7 @@ impl Lattice {
             let to_centroid = self.squared_gap(position).sqrt();
             let gap = to_centroid - radius;
             if gap >= min_gap && spread * separation.spacings <= MAX_SPREAD * gap {
-                self.far.push(Source { position, weight: solver.relative_weight(mass.weight) });
+                self.far.push(PointMass { position, weight: solver.relative_weight(mass.weight) });
                 self.extents.push(Extent { radius, spread });
             } else if radius <= spacing && !separation.is_last {
                 self.nodes.push(id);
@@ -152,14 +152,14 @@ impl Lattice {
         let (mut far, mut near) = (std::mem::take(&mut self.far), std::mem::take(&mut self.sites));
         let (count, mut far_count, mut near_count) =
             (inherited.len() + self.opened.len(), far.len(), 0);
-        far.resize(far_count + count, Source::default());
+        far.resize(far_count + count, PointMass::default());
         near.resize(count, NearSite::default());
         for sites in [inherited, &self.opened] {
             for site in sites {
                 let position = self.offset_of(site.position);
                 let is_far = self.squared_gap(position) >= min_gap * min_gap;
                 (far[far_count], near[near_count]) =
-                    (Source { position, weight: site.weight }, *site);
+                    (PointMass { position, weight: site.weight }, *site);
                 far_count += usize::from(is_far);
                 near_count += usize::from(!is_far);
             }
@@ -223,7 +223,7 @@ impl Lattice {
                 let mut lanes = [[0.0; 8]; 5];
                 for lane in 0..8 {
                     let index = (first + lane).min(sources.len() - 1);
-                    let (Source { position: [x, y], weight }, Extent { radius, spread }) =
+                    let (PointMass { position: [x, y], weight }, Extent { radius, spread }) =
                         (sources[index], extents[index]);
                     for (values, value) in lanes.iter_mut().zip([x, y, weight, radius, spread]) {
                         values[lane] = value;

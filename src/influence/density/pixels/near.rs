@@ -1,6 +1,6 @@
 //! The best small ball at eight pixels at once, by trying each near site as its outermost member.
 
-use super::BallSolver;
+use super::solver::BallSolver;
 use crate::geometry::{Ball, Bounds, Point, distance, length, length_squared, sub};
 use crate::trees::SiteId;
 use fearless_simd::{f32x8, prelude::*, u32x8};

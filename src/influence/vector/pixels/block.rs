@@ -1,12 +1,11 @@
 //! The answers for one block of pixels: its lattice's blend, plus the exact pull of each near site.
 
-use super::PullSolver;
-use super::kernel::{CHUNK, Extremes, Kernel, Source, Sum};
+use super::kernel::{CHUNK, Extremes, Kernel, PointMass, Sum};
 use super::lattice::{Lattice, POINTS};
-use crate::diagram::view::coverage::each_bit;
-use crate::diagram::view::tile::{Answers, Square, Tile};
+use super::solver::PullSolver;
 use crate::geometry::{HalfSpace, sub};
-use crate::influence::{Cluster, InfluenceValue, Shape};
+use crate::influence::pixels::{Answers, Batch, Square, each_bit};
+use crate::influence::{Cluster, InfluenceValue, Locus};
 use crate::points::Aggregate;
 use fearless_simd::{f32x8, prelude::*};
 use std::f32::consts::PI;
@@ -37,12 +36,12 @@ struct Choice<S: Simd> {
 }
 
 pub(super) struct BlockSolver {
-    near: Vec<Source>,
+    near: Vec<PointMass>,
     /// For each sum, its blend along each row of the lattice, at the pixels' columns.
     rows: Vec<[[f32; 8]; POINTS]>,
     sums: Vec<Sum>,
     answers: Answers,
-    clusters: Vec<(Shape<2>, Aggregate<2>, f32)>,
+    clusters: Vec<(Locus<2>, Aggregate<2>, f32)>,
 }
 
 impl BlockSolver {
@@ -52,7 +51,7 @@ impl BlockSolver {
             rows: vec![[[0.0; 8]; POINTS]; sum_count],
             sums: vec![[0.0; 32]; sum_count],
             answers: Answers::NONE,
-            clusters: vec![(Shape::Everything, Aggregate::ZERO, 0.0); 64],
+            clusters: vec![(Locus::Everything, Aggregate::ZERO, 0.0); 64],
         }
     }
 
@@ -68,7 +67,7 @@ impl BlockSolver {
     ) {
         let offset = |bit: usize| sub(solver.space.centre(block.pixel(bit)), lattice.middle);
         self.near.clear();
-        self.near.extend(lattice.sites.iter().map(|site| Source {
+        self.near.extend(lattice.sites.iter().map(|site| PointMass {
             position: lattice.offset_of(site.position),
             weight: site.weight,
         }));
@@ -94,7 +93,7 @@ impl BlockSolver {
                 let (ratio, cluster) = if f64::from(of_site[column]) >= needed {
                     let site = lattice.sites[extremes.strongest[column] as usize].id;
                     let pull = extremes.greatest_squared_pull[column].sqrt();
-                    (of_site[column], (Shape::Site(site), solver.kd.aggregate(site), pull))
+                    (of_site[column], (Locus::Site(site), solver.kd.aggregate(site), pull))
                 } else if f64::from(of_side[column]) >= needed {
                     let direction = choice.direction[column] as usize;
                     let side = HalfSpace {
@@ -105,7 +104,7 @@ impl BlockSolver {
                         Some(orders) => orders.aggregate_in(solver.kd, direction, &side),
                         None => solver.kd.aggregate_in(&side),
                     };
-                    (of_side[column], (Shape::HalfSpace(side), aggregate, choice.pull[column]))
+                    (of_side[column], (Locus::HalfSpace(side), aggregate, choice.pull[column]))
                 } else {
                     continue;
                 };
@@ -116,15 +115,15 @@ impl BlockSolver {
     }
 
     /// Hands back what [`Self::solve`] has proved.
-    pub fn put(&self, solver: &PullSolver<'_>, block: Square, tile: &mut Tile<'_>) {
-        tile.put(block, &self.answers, |bit| {
-            let (shape, aggregate, pull) = self.clusters[bit];
+    pub fn put(&self, solver: &PullSolver<'_>, block: Square, batch: &mut Batch<'_>) {
+        batch.put(block, &self.answers, |bit| {
+            let (locus, aggregate, pull) = self.clusters[bit];
             let influence = InfluenceValue {
                 weight: f64::from(pull) / solver.per_weight,
                 distance: solver.space.frame.scale.recip(),
                 power: solver.exponent,
             };
-            Cluster { shape, aggregate, guarantee: 0.0, influence }
+            Cluster { locus, aggregate, guarantee: 0.0, influence }
         });
     }
 

@@ -1,13 +1,13 @@
 //! Which pixels of a view are still to be filled, as one bit each.
 
-use super::PixelRect;
+use crate::geometry::PixelRect;
 
 /// The side of a block, whose pixels are the bits of one `u64`: bit 8 × row + column.
-pub(super) const BLOCK: u32 = 8;
+pub(crate) const BLOCK: u32 = 8;
 
 /// The bits of the pixels in `rect`, which is given within a block.
 #[inline]
-pub(super) fn bits_of(rect: PixelRect) -> u64 {
+pub(crate) fn bits_of(rect: PixelRect) -> u64 {
     let [width, height] = rect.size();
     if width == 0 || height == 0 {
         return 0;
@@ -19,7 +19,7 @@ pub(super) fn bits_of(rect: PixelRect) -> u64 {
 
 /// The numbers of the bits that are set, from the lowest.
 #[inline(always)]
-pub(super) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize % 64);
         bits &= bits.wrapping_sub(1);
@@ -28,7 +28,7 @@ pub(super) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> {
 }
 
 /// The pixels that no pass has filled yet.
-pub(super) struct Unfilled {
+pub(crate) struct Unfilled {
     blocks_across: usize,
     blocks: Vec<u64>,
 }

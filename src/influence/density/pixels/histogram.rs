@@ -3,7 +3,7 @@
 //! A bucket is all the squared distances whose bits, shifted right, are equal. That spaces buckets
 //! about evenly on a log scale. Weights are whole numbers, rounded up, so their sums are exact.
 
-use super::sites::{Rectangle, SingleSites};
+use super::sites::{Rectangle, SingleSites, each_lane};
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
 /// The most buckets in one count.
@@ -59,11 +59,13 @@ pub(super) struct Histogram {
     pub has_nodes: bool,
 }
 
-impl Histogram {
-    pub fn new() -> Self {
+impl Default for Histogram {
+    fn default() -> Self {
         Self { slots: Box::new([0; SLOTS]), inner: 0, has_nodes: false }
     }
+}
 
+impl Histogram {
     /// The weight of each bucket.
     #[inline(always)]
     pub fn weights(&self, buckets: Buckets) -> &[u64] {
@@ -94,7 +96,6 @@ impl Histogram {
             if gap >= far_edge {
                 continue;
             }
-            let range = node.start as usize..node.end as usize;
             if far_gap < near_edge {
                 slots[0] += node.weight;
             } else if far_gap <= gap * tolerance.ratio
@@ -106,27 +107,20 @@ impl Histogram {
             } else if !sites.is_leaf(id) {
                 pending.push(id.children());
             } else {
-                let weights = &sites.weights[range.clone()];
-                for (weights, first) in weights.chunks(8).zip(range.step_by(8)) {
-                    let mut squared = zero;
-                    for (axis, along) in sites.eight_positions(simd, first).into_iter().enumerate()
-                    {
-                        let gap = ((along - centre[axis]).abs() - half_size[axis]).max(zero);
-                        squared += gap * gap;
-                    }
-                    let indices = (squared.bitcast::<i32x8<S>>() >> buckets.shift) - base;
-                    let indices = indices.max(lowest).min(highest).to_array();
-                    let mut count = |weights: &[u64]| {
-                        for (weight, index) in weights.iter().zip(indices) {
-                            let slot = &mut slots[index as usize % SLOTS];
-                            // The slots past the last bucket are never cleared or read.
-                            *slot = slot.wrapping_add(*weight);
-                        }
-                    };
-                    match <&[u64; 8]>::try_from(weights) {
-                        Ok(all) => count(all),
-                        Err(_) => count(weights),
-                    }
+                for ([x, y], weights) in sites.by_eights(node) {
+                    let x =
+                        ((f32x8::from_slice(simd, x) - centre[0]).abs() - half_size[0]).max(zero);
+                    let y =
+                        ((f32x8::from_slice(simd, y) - centre[1]).abs() - half_size[1]).max(zero);
+                    let indices = ((x * x + y * y).bitcast::<i32x8<S>>() >> buckets.shift) - base;
+                    each_lane(
+                        weights,
+                        indices.max(lowest).min(highest).to_array(),
+                        |weight, index| {
+                            // The slots past the last bucket are never cleared or read, and so may wrap.
+                            slots[index % SLOTS] = slots[index % SLOTS].wrapping_add(weight);
+                        },
+                    );
                 }
             }
         }

@@ -1,46 +1,13 @@
 //! From a histogram to bounds on the balls of each radius, and to the radius that looks best.
 
-use super::BallSolver;
+use super::edge_powers::BAND_SHIFT;
 use super::histogram::{Buckets, Histogram, NodeTolerance};
 use super::rivals::{Band, Rivals};
 use super::sectors::{Sectors, WEIGHT_SHIFT};
 use super::sites::Rectangle;
-use crate::diagram::view::{coverage::BLOCK, tile::TILE};
+use super::solver::BallSolver;
 use crate::geometry::{larger, with_simd};
-
-/// Buckets whose bits agree but for this many go in one band: an eighth of a doubling of r².
-pub(super) const BAND_SHIFT: u32 = 20;
-
-/// 1 / r^t at the edge of every bucket, rounded up.
-pub(super) struct EdgePowers {
-    shift: u32,
-    first: u32,
-    values: Vec<f64>,
-}
-
-impl EdgePowers {
-    /// For squared radii in `span`, whose ends are powers of two.
-    pub fn new([from, to]: [f32; 2], shift: u32, exponent: f64) -> Self {
-        let power = |bits: u32| f64::from(f32::from_bits(bits)).powf(-0.5 * exponent);
-        // Far more than the rounding of a squared distance can add, at any exponent.
-        let margin = 1.0 + 1e-5;
-        let mantissas: Vec<f64> = (0..1 << (23 - shift))
-            .map(|step: u32| margin * power(1f32.to_bits() + (step << shift)))
-            .collect();
-        let doublings = (from.to_bits() >> 23..=to.to_bits() >> 23).map(|bits| power(bits << 23));
-        let values = doublings.flat_map(|whole| mantissas.iter().map(move |part| whole * part));
-        Self { shift, first: from.to_bits() >> shift, values: values.collect() }
-    }
-
-    /// An upper bound on 1 / r^t from this squared radius up. Below the table there is none.
-    #[inline(always)]
-    pub fn at(&self, squared: f32) -> f64 {
-        match (squared.to_bits() >> self.shift).checked_sub(self.first) {
-            Some(index) => self.values[(index as usize).min(self.values.len() - 1)],
-            None => f64::INFINITY,
-        }
-    }
-}
+use crate::influence::pixels::{BATCH, BLOCK};
 
 /// The balls whose squared radius is from `from` up to `to`, which is one bucket or one ring.
 #[derive(Clone, Copy)]
@@ -52,10 +19,11 @@ pub(super) struct Step {
 }
 
 /// The last count.
+#[derive(Default)]
 pub(super) struct Counter {
-    histogram: Histogram,
-    /// One for each size of square, from a block up to a tile, for the squares now being solved.
-    pub sectors: [Sectors; (TILE / BLOCK).ilog2() as usize + 1],
+    pub histogram: Histogram,
+    /// One for each size of square, from a block up to a batch, for the squares now being solved.
+    pub sectors: [Sectors; (BATCH / BLOCK).ilog2() as usize + 1],
     ring_weights: Vec<u32>,
     /// From the first with any weight on.
     pub steps: Vec<Step>,
@@ -66,21 +34,6 @@ pub(super) struct Counter {
 }
 
 impl Counter {
-    pub fn new() -> Self {
-        Self {
-            histogram: Histogram::new(),
-            sectors: Default::default(),
-            ring_weights: Vec::new(),
-            steps: Vec::new(),
-            peak: 0,
-            inner_weight: None,
-        }
-    }
-
-    pub fn has_nodes(&self) -> bool {
-        self.histogram.has_nodes
-    }
-
     pub fn count(
         &mut self,
         solver: &BallSolver<'_>,
@@ -174,12 +127,4 @@ fn set_steps(
         Step { from, to, weight, bound }
     }));
     peak
-}
-
-#[test]
-fn powers_outside_the_table_are_never_too_low() {
-    let powers = EdgePowers::new([4.0, 64.0], 17, 3.0);
-    for squared in [0.0, 1e-3, 3.999, 4.0, 5.3, 64.0, 200.0, 1e30] {
-        assert!(powers.at(squared) >= f64::from(squared).powf(-1.5), "{squared}");
-    }
 }

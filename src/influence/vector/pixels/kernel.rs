@@ -3,7 +3,7 @@
 //! The most that any cluster pulls along u is Σ max(0, u · b) = (Σ |u · b| + u · Σ b) / 2. So one
 //! sum of sizes serves a direction and its reverse, beside the net pull.
 
-use crate::diagram::view::power::InversePower;
+use crate::influence::pixels::InversePower;
 use fearless_simd::{f32x8, prelude::*};
 
 /// Sources are summed this many at a time, which keeps their pulls in the nearest cache and the
@@ -12,7 +12,7 @@ pub(super) const CHUNK: usize = 64;
 
 /// A point, or a k-d node as its centroid, relative to the middle of a square.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Source {
+pub(super) struct PointMass {
     pub position: [f32; 2],
     pub weight: f32,
 }
@@ -52,7 +52,7 @@ impl<'a> Kernel<'a> {
     #[inline(always)]
     pub fn add<S: Simd, const FINDS_EXTREMES: bool>(
         &mut self,
-        sources: &[Source],
+        sources: &[PointMass],
         [x, y]: [f32x8<S>; 2],
         sums: &mut [Sum],
         vector: usize,

@@ -1,16 +1,15 @@
 //! One block of pixels, each with a best ball of its own. Pixels leave as they are proved, and the
 //! rest are counted again in ever smaller parts.
 
-use super::BallSolver;
 use super::counter::Counter;
 use super::lone::LoneSearch;
 use super::near::{MAX_GATHERED, MAX_TRIED, NearSites};
 use super::rivals::Rivals;
-use super::shared::SummedBall;
-use crate::diagram::PixelRect;
-use crate::diagram::view::coverage::{BLOCK, bits_of, each_bit};
-use crate::diagram::view::tile::{Answers, Square, Tile};
-use crate::geometry::{Ball, Bounds, Region, distance, larger, length_squared, smaller, with_simd};
+use super::solver::{BallSolver, SummedBall};
+use crate::geometry::{
+    Ball, Bounds, PixelRect, Region, distance, larger, length_squared, smaller, with_simd,
+};
+use crate::influence::pixels::{Answers, BLOCK, Batch, Square, bits_of, each_bit};
 use std::array::from_fn;
 
 /// The side of the parts whose pixels search their own small balls.
@@ -54,7 +53,7 @@ impl<'a> BlockSolver<'a> {
     pub fn new(solver: &'a BallSolver<'a>) -> Self {
         Self {
             solver,
-            counter: Counter::new(),
+            counter: Counter::default(),
             near: NearSites::default(),
             block: Square { min: [0; 2], side: BLOCK },
             pixels: [Pixel::default(); 64],
@@ -67,17 +66,17 @@ impl<'a> BlockSolver<'a> {
     /// `shared` is a ball that a larger square found.
     pub fn solve(
         &mut self,
-        tile: &mut Tile<'_>,
+        batch: &mut Batch<'_>,
         block: Square,
         rivals: &Rivals,
         shared: Option<SummedBall>,
     ) {
-        let unfilled = tile.unfilled_in(block);
+        let unfilled = batch.unfilled_in(block);
         (self.block, self.pixels, self.answers.solved) = (block, [Pixel::default(); 64], 0);
         self.balls.clear();
         shared.into_iter().for_each(|ball| self.offer(unfilled, ball));
         self.solve_part(unfilled, Square { min: [0; 2], side: BLOCK }, rivals);
-        tile.put(block, &self.answers, |bit| {
+        batch.put(block, &self.answers, |bit| {
             self.solver.cluster(&self.balls[self.pixels[bit].ball], self.pixels[bit].reach, 0.0)
         });
     }
@@ -93,7 +92,7 @@ impl<'a> BlockSolver<'a> {
             open = self.settle(open, &mut old);
         }
         if open.count_ones() == 1 && part.side <= NEAR_SIDE {
-            open = self.solve_alone(open, &old);
+            self.solve_alone(std::mem::take(&mut open), &old);
         }
         if open != 0 {
             let (pixels, lower) = (bounds_of(open).moved(self.block.min), self.least_lower(open));
@@ -168,12 +167,11 @@ impl<'a> BlockSolver<'a> {
     }
 
     /// Answers what it can of these pixels, one by one. None is worth more work after that.
-    fn solve_alone(&mut self, open: u64, rivals: &Rivals) -> u64 {
+    fn solve_alone(&mut self, open: u64, rivals: &Rivals) {
         for bit in each_bit(open) {
             self.search_alone(bit, rivals, f32::INFINITY);
             self.answer(bit, rivals.settled);
         }
-        0
     }
 
     fn search_alone(&mut self, bit: usize, rivals: &Rivals, limit: f32) {

@@ -4,7 +4,7 @@
 //! So each sector's counts, shifted by its own amount, bound the balls about any small part of the
 //! square, and the sites are read once for all the parts.
 
-use super::sites::{Rectangle, SingleSites};
+use super::sites::{Rectangle, SingleSites, each_lane};
 use crate::trees::NodeStack;
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
 use std::array::from_fn;
@@ -120,20 +120,10 @@ impl Sectors {
             } else if !sites.is_leaf(id) {
                 pending.push(id.children());
             } else {
-                let range = node.start as usize..node.end as usize;
-                for (weights, first) in sites.weights[range.clone()].chunks(8).zip(range.step_by(8))
-                {
-                    let slots = self.slots(sites.eight_positions(simd, first), 0.0);
-                    let mut count = |weights: &[u64]| {
-                        weights
-                            .iter()
-                            .zip(slots)
-                            .for_each(|(&weight, slot)| table[slot as usize] += narrowed(weight));
-                    };
-                    match <&[u64; 8]>::try_from(weights) {
-                        Ok(all) => count(all),
-                        Err(_) => count(weights),
-                    }
+                for ([x, y], weights) in sites.by_eights(node) {
+                    let positions = [f32x8::from_slice(simd, x), f32x8::from_slice(simd, y)];
+                    let slots = self.slots(positions, 0.0);
+                    each_lane(weights, slots, |weight, slot| table[slot] += narrowed(weight));
                 }
             }
         }

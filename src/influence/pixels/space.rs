@@ -1,8 +1,7 @@
 //! Coordinates in which a pixel is one unit wide, so that single precision is enough.
 
-use super::Grid;
-use super::tile::TILE;
-use crate::geometry::{Bounds, Frame, Point, length};
+use super::batch::BATCH;
+use crate::geometry::{Bounds, Frame, Grid, Point, length};
 
 /// With a point farther off than this many pixels, powers of distances leave single precision.
 pub(crate) const MAX_DISTANCE: f64 = 1e12;
@@ -15,7 +14,7 @@ pub(crate) const MIN_ASPECT: f64 = 1e-12;
 const SCALES: std::ops::Range<f64> = 1e-100..1e100;
 
 /// The frame is centred on the view, and its unit is a pixel's longer side.
-pub(super) struct PixelSpace {
+pub(crate) struct PixelSpace {
     pub frame: Frame<2>,
     /// A pixel's width and height, of which the greater is 1.
     pub step: Point<2>,
@@ -24,7 +23,7 @@ pub(super) struct PixelSpace {
     /// No point is farther than this from any pixel.
     pub max_distance: f64,
     /// The pixels' centres along each axis, in the world and here. They go on to the end of the last
-    /// tile.
+    /// batch.
     world_centres: [Vec<f64>; 2],
     centres: [Vec<f64>; 2],
 }
@@ -37,7 +36,7 @@ impl PixelSpace {
             (grid.step().map(|side| side * frame.scale), frame.local(grid.bounds().min));
         let max_distance = length(points.farthest_from(frame.centre)) * frame.scale
             + length(corner)
-            + 2.0 * f64::from(TILE);
+            + 2.0 * f64::from(BATCH);
         let is_in_domain = max_distance < MAX_DISTANCE
             && SCALES.contains(&frame.scale)
             && step.iter().all(|&side| side >= MIN_ASPECT)
@@ -46,7 +45,7 @@ impl PixelSpace {
             return None;
         }
         let world_centres = [0, 1].map(|axis| {
-            let count = grid.size()[axis].next_multiple_of(TILE);
+            let count = grid.size()[axis].next_multiple_of(BATCH);
             (0..count).map(|index| grid.centre_along(axis, index)).collect::<Vec<f64>>()
         });
         let centres = [0, 1].map(|axis| {
