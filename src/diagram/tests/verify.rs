@@ -1,6 +1,8 @@
 //! `verify` finds a fault that only the pixels of a picture would show.
 
+use crate::diagram::verify::Verification;
 use crate::geometry::{Bounds, Point};
+use crate::influence::pixels::{PixelModel, PixelSolver, PixelSpace};
 use crate::influence::*;
 use crate::job::Job;
 use crate::testing::inputs::uniform;
@@ -8,7 +10,7 @@ use crate::testing::{certified, diagram, paper};
 use crate::trees::{DistanceTree, SiteId};
 use crate::{Model, Settings};
 
-/// A model whose cells are right, and whose probes all answer with the first site.
+/// A prover whose cells are right, and whose probes all answer with the first site.
 struct WrongProbes<T>(T);
 
 impl<'a> Prover<2> for WrongProbes<Box<dyn Prover<2> + 'a>> {
@@ -37,35 +39,56 @@ impl<'a> Prover<2> for WrongProbes<Box<dyn Prover<2> + 'a>> {
     }
 }
 
-impl Theory for WrongProbes<Box<dyn Influence<2>>> {
-    fn domination_factor(&self, count: f64) -> f64 {
-        self.0.domination_factor(count)
-    }
+/// A model with either wrong probes, or a pixel solver that is wrong only in large views.
+struct Faulty {
+    model: Box<dyn Influence<2>>,
+    is_in_probes: bool,
+}
 
-    fn instability(&self, tolerance: f64) -> f64 {
-        self.0.instability(tolerance)
+impl PixelModel for Faulty {
+    fn solver<'a>(&'a self, space: &'a PixelSpace, epsilon: f64) -> Box<dyn PixelSolver + 'a> {
+        let mut solver = self.model.pixel_model().unwrap().solver(space, epsilon);
+        if space.corner.iter().any(|&along| along < -2000.0) {
+            solver.loosen_a_bound();
+        }
+        solver
     }
 }
 
-impl Influence<2> for WrongProbes<Box<dyn Influence<2>>> {
+impl Theory for Faulty {
+    fn domination_factor(&self, count: f64) -> f64 {
+        self.model.domination_factor(count)
+    }
+
+    fn instability(&self, tolerance: f64) -> f64 {
+        self.model.instability(tolerance)
+    }
+}
+
+impl Influence<2> for Faulty {
     fn influence(&self, members: &[SiteId], query: Point<2>) -> InfluenceValue {
-        self.0.influence(members, query)
+        self.model.influence(members, query)
     }
 
     fn best(&self, query: Point<2>) -> Best {
-        self.0.best(query)
+        self.model.best(query)
     }
 
     fn explain(&self, members: &[SiteId], locus: &Locus<2>, query: Point<2>) -> Explanation<2> {
-        self.0.explain(members, locus, query)
+        self.model.explain(members, locus, query)
     }
 
     fn far_guarantee(&self, relative_radius: f64) -> f64 {
-        self.0.far_guarantee(relative_radius)
+        self.model.far_guarantee(relative_radius)
     }
 
     fn prover(&self, root: &Bounds) -> Box<dyn Prover<2> + '_> {
-        Box::new(WrongProbes(self.0.prover(root)))
+        let prover = self.model.prover(root);
+        if self.is_in_probes { Box::new(WrongProbes(prover)) } else { prover }
+    }
+
+    fn pixel_model(&self) -> Option<&dyn PixelModel> {
+        (!self.is_in_probes).then_some(self)
     }
 
     fn assignment<'a>(
@@ -73,20 +96,31 @@ impl Influence<2> for WrongProbes<Box<dyn Influence<2>>> {
         tree: &'a DistanceTree<2>,
         beta: f64,
     ) -> Box<dyn Assignment<2> + 'a> {
-        self.0.assignment(tree, beta)
+        self.model.assignment(tree, beta)
     }
+}
+
+fn verify_with_a_fault(model: Model, is_in_probes: bool, cells: usize) -> Verification<2> {
+    let mut diagram = diagram(&uniform::<2>(300, 1), certified(model, 0.1));
+    assert_eq!(diagram.verify(cells, &Job::default()).unwrap().broken, 0);
+    let mut box_tree = diagram.box_tree.take().unwrap();
+    box_tree.model = Box::new(Faulty { model: box_tree.model, is_in_probes });
+    diagram.box_tree = Some(box_tree);
+    diagram.verify(cells, &Job::default()).unwrap()
 }
 
 #[test]
 fn a_wrong_probe_breaks_the_verification() {
     for &model in Model::ALL {
-        let mut diagram = diagram(&uniform::<2>(300, 1), certified(model, 0.1));
-        assert_eq!(diagram.verify(30, &Job::default()).unwrap().broken, 0);
-        let mut box_tree = diagram.box_tree.take().unwrap();
-        box_tree.model = Box::new(WrongProbes(box_tree.model));
-        diagram.box_tree = Some(box_tree);
-        let found = diagram.verify(30, &Job::default()).unwrap();
+        let found = verify_with_a_fault(model, true, 30);
         assert!(found.broken > found.probes / 2 && found.broken <= found.probes, "{model:?}");
+    }
+}
+
+#[test]
+fn a_pixel_solver_that_is_wrong_only_in_large_views_breaks_the_verification() {
+    for model in [Model::Density, Model::Vector] {
+        assert!(verify_with_a_fault(model, false, 300).broken > 0, "{model:?}");
     }
 }
 
