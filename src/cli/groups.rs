@@ -29,6 +29,12 @@ impl OpenedInput {
             Some(objection) => note(objection),
             None => {}
         }
+        if let Some(second) = found.second_count(&request) {
+            let shown = found.groups.list.len();
+            note(format!(
+                "the points have groups at two scales: {shown} are used, and --groups {second} gives the other"
+            ));
+        }
         Ok(Some(found))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Point, add, distance, larger, scaled, sub};
 use crate::job::{Cancelled, Job};
-use crate::trees::{KdTree, NeighbourSearch, SiteId};
+use crate::trees::{KdTree, Neighbour, NeighbourSearch, SiteId};
 use rayon::prelude::*;
 
 /// This many neighbours give a density to about a fifth, and still fit in a group of 30.
@@ -19,6 +19,13 @@ const GAP_SPACINGS: f64 = 2.0;
 const MAX_CLOSENESS: f64 = 2.0;
 /// Walks of this many more links reach past the sides of a strip that is a few spacings wide.
 const WALK_LINKS: usize = 3;
+/// A neighbour that is this many of its own spacings away is in a crowd that the site is not part
+/// of. Within a crowd, the farthest is about five away.
+const FAR_SPACINGS: f64 = 10.0;
+/// The gap round a clump is at least this many times the clump's width.
+const CLUMP_GAP: f64 = 3.0;
+/// Fewer sites than this, far from all others, are isolated and not a clump.
+const MIN_CLUMP: usize = 5;
 const SITES_PER_TASK: usize = 2048;
 
 /// What a site's neighbours say about how far its density can be trusted.
@@ -43,6 +50,8 @@ pub(super) struct DensityGraph<'a, const D: usize> {
     pub neighbourhoods: Vec<Neighbourhood>,
     /// How many neighbours each density was taken from.
     pub neighbour_count: usize,
+    /// The sites that lie far from any crowd, and are too few to be a clump.
+    pub isolated: Vec<SiteId>,
     links: Vec<SiteId>,
     links_per_site: usize,
 }
@@ -59,6 +68,7 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
             levels: vec![0.0; count],
             neighbourhoods: vec![Neighbourhood::default(); count],
             neighbour_count,
+            isolated: Vec::new(),
             links: vec![SiteId(0); count * links_per_site],
             links_per_site,
         };
@@ -76,26 +86,65 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
         let heaviest = kd.sites().map(|site| kd.weight(site)).fold(0.0, f64::max);
         let log_weights: Vec<f32> =
             kd.sites().map(|site| (kd.weight(site) / heaviest).ln() as f32).collect();
-        let sites = (&mut self.levels, &mut self.neighbourhoods).into_par_iter();
-        let links = self.links.par_chunks_mut(self.links_per_site);
-        sites.zip(links).enumerate().with_min_len(SITES_PER_TASK).try_for_each_init(
-            || NeighbourSearch::new(kd, self.neighbour_count),
-            |search, (index, ((level, neighbourhood), links))| {
+        let describe = |search: &NeighbourSearch<D>, site: SiteId, count: usize| {
+            let neighbours = &search.neighbours()[..count];
+            // The mean of the logs, so that one much-repeated point makes no peak.
+            let own = log_weights[site.index()];
+            let others: f32 = neighbours.iter().map(|n| log_weights[n.site.index()]).sum();
+            let weight_step = own - log_weights[neighbours[0].site.index()];
+            let around = Neighbourhood::new(search, neighbours, weight_step);
+            ((own + others) / (count + 1) as f32 - D as f32 * around.log_spacing, around)
+        };
+        let (count, mut farthest) = (self.neighbour_count, vec![SiteId(0); kd.len()]);
+        let sites = self.par_sites().zip(self.links.par_chunks_mut(self.links_per_site));
+        sites.zip((&mut self.levels, &mut self.neighbourhoods, &mut farthest)).try_for_each_init(
+            || NeighbourSearch::new(kd, count),
+            |search, ((site, links), (level, neighbourhood, farthest))| {
                 job.check()?;
-                search.search(SiteId(index as u32));
-                let neighbours = search.neighbours();
-                for (link, neighbour) in links.iter_mut().zip(neighbours) {
+                search.search(site);
+                for (link, neighbour) in links.iter_mut().zip(search.neighbours()) {
                     *link = neighbour.site;
                 }
-                // The mean of the logs, so that one much-repeated point makes no peak.
-                let own = log_weights[index];
-                let others: f32 = neighbours.iter().map(|n| log_weights[n.site.index()]).sum();
-                let log_weight = (own + others) / (neighbours.len() + 1) as f32;
-                *neighbourhood = describe(search, own - log_weights[neighbours[0].site.index()]);
-                *level = log_weight - D as f32 * neighbourhood.log_spacing;
+                *farthest = search.neighbours()[count - 1].site;
+                (*level, *neighbourhood) = describe(search, site, count);
                 Ok(())
             },
-        )
+        )?;
+
+        // A clump that is smaller than a neighbourhood would take its density from the gap round it.
+        let outlying = self.par_sites().filter(|&site| self.is_far(site, farthest[site.index()]));
+        let clumped = outlying.map_init(
+            || NeighbourSearch::new(kd, count),
+            |search, site| {
+                search.search(site);
+                let own = self.count_before_gap(site, search.neighbours())?;
+                Some((site, (own + 1 >= MIN_CLUMP).then(|| describe(search, site, own))))
+            },
+        );
+        for (site, found) in clumped.flatten().collect::<Vec<_>>() {
+            match found {
+                Some(own) => (self.levels[site.index()], self.neighbourhoods[site.index()]) = own,
+                None => self.isolated.push(site),
+            }
+        }
+        Ok(())
+    }
+
+    fn is_far(&self, site: SiteId, neighbour: SiteId) -> bool {
+        let log_spacing = self.neighbourhoods[neighbour.index()].log_spacing;
+        self.log_length([site, neighbour]) - log_spacing > FAR_SPACINGS.ln() as f32
+    }
+
+    /// How many of the site's neighbours are on its own side of a gap, with the rest far.
+    fn count_before_gap(&self, site: SiteId, neighbours: &[Neighbour]) -> Option<usize> {
+        (0..neighbours.len()).rev().find(|&own| {
+            let (inside, outside) = neighbours.split_at(own);
+            let width = inside.last().map_or(0.0, |last| last.squared);
+            // A crowd's outermost sites are sparse, and so never seem far. Some are allowed for: more
+            // beside a larger clump, which is less likely to be chance.
+            let near = || outside.iter().filter(|other| !self.is_far(site, other.site)).count();
+            outside[0].squared > CLUMP_GAP.powi(2) * width && near() <= own * own / 2
+        })
     }
 
     fn wide_thinness(&self, site: SiteId) -> f32 {
@@ -145,21 +194,28 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
     }
 }
 
-/// `weight_step` is the difference of log weight between the site and its nearest neighbour.
-fn describe<const D: usize>(search: &NeighbourSearch<D>, weight_step: f32) -> Neighbourhood {
-    let neighbours = search.neighbours();
-    let count = neighbours.len() as f64;
-    let mean_squared = neighbours.iter().map(|n| n.squared).sum::<f64>() / count;
-    // The j-th neighbour is about j^(1/D) spacings away.
-    let log_spacing = 0.5 * mean_squared.ln() - (0.5 * (count + 1.0)).ln() / D as f64;
-    let closeness = D as f64 * (log_spacing - 0.5 * neighbours[0].squared.ln());
-    let offsets = neighbours.iter().map(|n| search.offset_to(n.site));
-    Neighbourhood {
-        log_spacing: (log_spacing + search.unit().ln()) as f32,
-        thinness: thinness(offsets) as f32,
-        wide_thinness: 1.0,
-        closeness: closeness.clamp(0.0, MAX_CLOSENESS) as f32,
-        weight_variance: 0.5 * weight_step * weight_step,
+impl Neighbourhood {
+    /// `weight_step` is the difference of log weight between the site and its nearest neighbour.
+    fn new<const D: usize>(
+        search: &NeighbourSearch<D>,
+        neighbours: &[Neighbour],
+        weight_step: f32,
+    ) -> Self {
+        let count = neighbours.len() as f64;
+        let mean_squared = neighbours.iter().map(|n| n.squared).sum::<f64>() / count;
+        // In a clump, the squares may have underflowed beside that of the gap round it.
+        let mean_squared = mean_squared.max(f64::MIN_POSITIVE);
+        // The j-th neighbour is about j^(1/D) spacings away.
+        let log_spacing = 0.5 * mean_squared.ln() - (0.5 * (count + 1.0)).ln() / D as f64;
+        let closeness = D as f64 * (log_spacing - 0.5 * neighbours[0].squared.ln());
+        let offsets = neighbours.iter().map(|n| search.offset_to(n.site));
+        Self {
+            log_spacing: (log_spacing + search.unit().ln()) as f32,
+            thinness: thinness(offsets) as f32,
+            wide_thinness: 1.0,
+            closeness: closeness.clamp(0.0, MAX_CLOSENESS) as f32,
+            weight_variance: 0.5 * weight_step * weight_step,
+        }
     }
 }
 

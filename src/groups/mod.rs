@@ -8,26 +8,36 @@
 //! | Estimate the density from each site's nearest neighbours | `density` |
 //! | Climb from each site to a peak, and find the saddles between peaks | `basins` |
 //! | Merge the basins, and measure the valley that each merge crosses | `merges` |
-//! | Rank the merges, and choose the natural number of groups | `ranking` |
+//! | Rank the merges, and tell the real ones from chance | `ranking` |
+//! | Choose how many of those to show | `natural` |
 //! | Set aside the isolated sites and the background | `noise` |
 
 mod basins;
 mod density;
 mod merges;
+mod natural;
 mod noise;
 mod ranking;
 #[cfg(test)]
 mod tests;
 
 use crate::job::{Cancelled, Job};
+use crate::points::PointSet;
 use crate::trees::{DisjointSets, KdTree, SiteId};
 use basins::Basins;
 use density::DensityGraph;
+use natural::{FEW_GROUPS, drop_after};
 use ranking::{Ranking, Split};
 use rayon::prelude::*;
 
 /// The label of a site that is noise.
 pub(crate) const NO_GROUP: u32 = u32::MAX;
+
+/// A coarser scale has at least this many of the finer groups to each of its own.
+const MIN_PEAKS_PER_GROUP: usize = 5;
+/// Its splits end at a drop of the scores by this factor. Towns of addresses give about 10, and groups
+/// at every scale up to about 2.
+const COARSE_DROP: f32 = 4.0;
 
 /// The groups at one cut of a [`Hierarchy`].
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -49,6 +59,8 @@ pub(crate) struct Hierarchy {
     splits: Vec<Split>,
     /// How many of them give the natural groups.
     natural: usize,
+    /// How many give those of another scale, if there is one.
+    second: Option<usize>,
     /// The log of each site's density.
     levels: Vec<f32>,
     weights: Vec<f64>,
@@ -57,36 +69,95 @@ pub(crate) struct Hierarchy {
 
 impl Hierarchy {
     pub fn new<const D: usize>(kd: &KdTree<D>, job: &Job) -> Result<Self, Cancelled> {
-        let weights = kd.weights_in(0..kd.len()).to_vec();
-        let noise = vec![false; kd.len()];
+        let mut hierarchy = Self {
+            splits: Vec::new(),
+            natural: 0,
+            second: None,
+            levels: vec![0.0],
+            weights: kd.weights_in(0..kd.len()).to_vec(),
+            noise: vec![false; kd.len()],
+        };
         if kd.len() == 1 {
-            return Ok(Self { splits: Vec::new(), natural: 0, levels: vec![0.0], weights, noise });
+            return Ok(hierarchy);
         }
         let graph = DensityGraph::new(kd, job)?;
         let basins = Basins::new(&graph, job)?;
         let merges = merges::merge_basins(&graph, &basins, job)?;
         let Ranking { mut splits, significant } = Ranking::new(merges);
         splits.extend(splits_within_basins(&graph, &basins));
+        (hierarchy.splits, hierarchy.levels) = (splits, graph.levels.clone());
         job.check()?;
-        let mut hierarchy =
-            Self { splits, natural: 0, levels: graph.levels.clone(), weights, noise };
+
+        let finest = hierarchy.cut(significant + 1, 0.0);
+        let real = natural::real_groups(&graph, &finest.labels, &finest.peaks);
+        (hierarchy.natural, hierarchy.second) =
+            match hierarchy.rank_coarse_scale(kd, &finest, job)? {
+                Some(coarse) if real.len() > *FEW_GROUPS.end() => (coarse, Some(significant)),
+                coarse => (natural::shown_count(&hierarchy.splits, &real) - 1, coarse),
+            };
+        job.check()?;
         // Noise is judged against every real group, shown or not, so that none is taken for it.
-        let groups = hierarchy.cut(significant + 1, 0.0);
-        let mut group_weights = vec![0.0; significant + 1];
-        for (&group, weight) in groups.labels.iter().zip(&hierarchy.weights) {
-            group_weights[group as usize] += weight;
+        let mut noise = noise::find_noise(&graph, &finest.labels, real.len());
+        if hierarchy.natural < significant {
+            let shown = hierarchy.cut(hierarchy.natural + 1, 0.0);
+            let outlying = natural::find_outlying(kd, &real, &shown.labels, shown.peaks.len());
+            for (noise, &label) in noise.iter_mut().zip(&finest.labels) {
+                *noise |= outlying[label as usize];
+            }
         }
-        job.check()?;
-        hierarchy.natural =
-            ranking::natural_count(&hierarchy.splits[..significant], &group_weights);
-        hierarchy.noise = noise::find_noise(&graph, &groups);
-        Ok(hierarchy)
+        Ok(Self { noise, ..hierarchy })
+    }
+
+    /// Looks for groups among the peaks of the `finest` groups, as towns are among addresses. If there
+    /// are some, it ranks the splits between them first, and returns how many those are.
+    fn rank_coarse_scale<const D: usize>(
+        &mut self,
+        kd: &KdTree<D>,
+        finest: &Partition,
+        job: &Job,
+    ) -> Result<Option<usize>, Cancelled> {
+        let count = finest.peaks.len();
+        let peaks = PointSet::new(finest.peaks.iter().map(|&peak| kd.position(peak)));
+        let is_worth_it = (2 * MIN_PEAKS_PER_GROUP..kd.len()).contains(&count);
+        let Some(peaks) = peaks.ok().filter(|_| is_worth_it) else { return Ok(None) };
+        let peaks = KdTree::new(&peaks);
+        let coarse = Self { noise: vec![false; count], ..Self::new(&peaks, job)? };
+        let wanted = coarse.natural;
+        if !(2..=count / MIN_PEAKS_PER_GROUP).contains(&(wanted + 1))
+            || drop_after(&coarse.splits, wanted + 1) < COARSE_DROP
+        {
+            return Ok(None);
+        }
+        let labels = coarse.cut(wanted + 1, 0.0).labels;
+        let label_of = |site: SiteId| {
+            let peak = finest.peaks[finest.labels[site.index()] as usize];
+            labels[peaks.nearest(kd.position(peak)).0.index()]
+        };
+        let real = &mut self.splits[..count - 1];
+        let is_within = |split: &Split| label_of(split.link[0]) == label_of(split.link[1]);
+        let mut ranked = real.to_vec();
+        ranked.sort_by_cached_key(is_within);
+        // The scores stay in their places, so that they never rise, and show a drop at both scales.
+        real.iter_mut().zip(ranked).for_each(|(split, ranked)| split.link = ranked.link);
+        real[..wanted].iter_mut().for_each(|split| split.score *= COARSE_DROP);
+        Ok(Some(wanted))
     }
 
     /// The number of groups to use when none is given. It is at least 1. `min_weight` is the least
     /// weight of a group, and 0 when there is no such rule.
     pub fn natural_count(&self, min_weight: f64) -> usize {
-        1 + self.allowed_splits(min_weight).take_while(|&split| split < self.natural).count()
+        self.count_from(self.natural, min_weight)
+    }
+
+    /// Another number that is as natural, if the points have groups at two scales.
+    pub fn second_count(&self, min_weight: f64) -> Option<usize> {
+        let count = self.count_from(self.second?, min_weight);
+        (count > 1 && count != self.natural_count(min_weight)).then_some(count)
+    }
+
+    /// How many groups the allowed ones among the first `splits` make.
+    fn count_from(&self, splits: usize, min_weight: f64) -> usize {
+        1 + self.allowed_splits(min_weight).take_while(|&split| split < splits).count()
     }
 
     /// The most groups that [`Self::cut`] can give: the number of sites, if `min_weight` is 0.

@@ -4,7 +4,6 @@
 //! of a group, each step of depth holds fewer sites by a steady or growing factor. A background
 //! shows as a knee in that histogram, after which it stops falling.
 
-use super::Partition;
 use super::density::DensityGraph;
 use crate::trees::SiteId;
 
@@ -39,10 +38,14 @@ struct Core {
     isolated_level: f64,
 }
 
-/// Whether each site is noise. `groups` gives every site a group.
-pub(super) fn find_noise<const D: usize>(graph: &DensityGraph<D>, groups: &Partition) -> Vec<bool> {
-    let cores = cores(graph, groups);
-    let core_of = |site: SiteId| &cores[groups.labels[site.index()] as usize];
+/// Whether each site is noise. `labels` gives every site one of `count` groups.
+pub(super) fn find_noise<const D: usize>(
+    graph: &DensityGraph<D>,
+    labels: &[u32],
+    count: usize,
+) -> Vec<bool> {
+    let cores = cores(graph, labels, count);
+    let core_of = |site: SiteId| &cores[labels[site.index()] as usize];
     let level = |site: SiteId| f64::from(graph.level(site));
     let depth = |site: SiteId| core_of(site).level - level(site);
     let knee = knee_depth(graph.kd.sites().map(depth));
@@ -55,12 +58,14 @@ pub(super) fn find_noise<const D: usize>(graph: &DensityGraph<D>, groups: &Parti
     let is_noise = |site: SiteId| {
         level(site) < core_of(site).isolated_level || (depth(site) > knee && level(site) < ceiling)
     };
-    graph.kd.sites().map(is_noise).collect()
+    let mut noise: Vec<bool> = graph.kd.sites().map(is_noise).collect();
+    graph.isolated.iter().for_each(|site| noise[site.index()] = true);
+    noise
 }
 
-fn cores<const D: usize>(graph: &DensityGraph<D>, groups: &Partition) -> Vec<Core> {
-    let mut members = vec![Vec::new(); groups.peaks.len()];
-    for (site, &group) in graph.kd.sites().zip(&groups.labels) {
+fn cores<const D: usize>(graph: &DensityGraph<D>, labels: &[u32], count: usize) -> Vec<Core> {
+    let mut members = vec![Vec::new(); count];
+    for (site, &group) in graph.kd.sites().zip(labels) {
         members[group as usize].push(site);
     }
     let core = |sites: Vec<SiteId>| {

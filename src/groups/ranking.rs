@@ -14,14 +14,6 @@ const CERTAIN_CONTRAST: f64 = 6.5;
 const CONTRAST_OFFSET: f64 = 0.4;
 /// How much each split's own evidence counts, beside the drop after the last one.
 const EVIDENCE_FACTOR: f64 = 0.22;
-/// The numbers of groups to choose from when there are groups at every scale: as many as a
-/// reader can tell apart.
-const FEW_GROUPS: std::ops::RangeInclusive<usize> = 6..=20;
-/// More groups than that are kept if they are of like size: their effective number (the inverse
-/// Simpson index) is within [`EVEN_SLACK`] of this share of their number.
-const EVEN_SHARE: f64 = 0.8;
-/// So a few more than 20 may be uneven, but a hundred must be nearly equal.
-const EVEN_SLACK: f64 = 6.0;
 
 /// A link of the hierarchy's tree. Cutting it splits one group in two.
 #[derive(Debug, Clone, Copy)]
@@ -74,19 +66,4 @@ fn significant_count(merges: &[Merge]) -> usize {
         }
     }
     best_count
-}
-
-/// How many of the `significant` splits to show at first. `group_weights` are the weights of the
-/// groups that all of them would make.
-pub(super) fn natural_count(significant: &[Split], group_weights: &[f64]) -> usize {
-    let total: f64 = group_weights.iter().sum();
-    let effective =
-        group_weights.iter().map(|weight| (weight / total).powi(2)).sum::<f64>().recip();
-    let groups = significant.len() + 1;
-    if groups <= *FEW_GROUPS.end() || effective + EVEN_SLACK >= EVEN_SHARE * groups as f64 {
-        return significant.len();
-    }
-    let drop_after = |count: &usize| significant[count - 1].score / significant[*count].score;
-    let counts = FEW_GROUPS.map(|groups| groups - 1);
-    counts.max_by(|a, b| drop_after(a).total_cmp(&drop_after(b))).unwrap_or(significant.len())
 }

@@ -33,6 +33,12 @@ impl<const D: usize> GroupCut<D> {
         let (groups, objection) = (request.cut(&hierarchy), request.objection(&hierarchy));
         Ok(Self { groups, objection, hierarchy: Some(hierarchy) })
     }
+
+    /// Another natural number of groups, if none was asked for and the points have two scales.
+    pub fn second_count(&self, request: &GroupRequest) -> Option<usize> {
+        let hierarchy = self.hierarchy.as_ref().filter(|_| request.grouping.count.is_none())?;
+        hierarchy.splits.second_count(request.min_weight)
+    }
 }
 
 /// Groups in the plane, with their hues.
@@ -45,6 +51,8 @@ pub(crate) struct FoundGroups {
 /// The other numbers of groups that could be had.
 pub(crate) struct Cuts {
     pub natural_count: usize,
+    /// Another number that is as natural, at another scale.
+    pub second_count: Option<usize>,
     pub max_count: usize,
     /// For 2 groups, 3 groups and so on: the score of the split that makes the last.
     pub scores: Vec<f64>,
@@ -80,6 +88,7 @@ impl FoundGroups {
         let cuts = Cuts {
             base: if base.groups.sites == *sites { base } else { coloured.clone() },
             natural_count,
+            second_count: splits.second_count(min_weight),
             max_count: splits.max_count(min_weight),
             scores: splits.split_scores(MIN_OFFERED.max(2 * natural_count) - 1, min_weight),
             objection,

@@ -25,7 +25,7 @@ pub(crate) use aggregation::AggregationTree;
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use distance_tree::{DistanceNodeId, DistanceTree, Edge};
 pub(crate) use height_order::HeightOrders;
-pub(crate) use kd_neighbours::NeighbourSearch;
+pub(crate) use kd_neighbours::{Neighbour, NeighbourSearch};
 pub(crate) use kd_queries::NodeStack;
 pub(crate) use kd_tree::{KdNodeId, KdTree, SiteId};
 pub(crate) use spanning_tree::edges_joining;

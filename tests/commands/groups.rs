@@ -173,3 +173,19 @@ fn cells_say_whose_territory_they_are_in_when_a_number_is_given() {
     assert!(groups_in("9.5,0.5,10.5,1.5").iter().eq(["2"]));
     assert!(groups_in("-2,-2,12,11").iter().eq(["", "1", "2", "3"]));
 }
+
+#[test]
+fn groups_at_two_scales_are_both_named() {
+    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(1));
+    let mut rows = String::from("x,y\n");
+    for address in 0..60 {
+        let [x, y] = [20.0 * f64::from(address % 3) + random.f64(), random.f64()];
+        for _ in 0..30 {
+            rows += &format!("{},{}\n", x + 1e-4 * random.f64(), y + 1e-4 * random.f64());
+        }
+    }
+    folder.write("towns.csv", &rows);
+    let (table, notes) = folder.exits(0, "clusters towns.csv");
+    assert!(table.lines().count() == 4 && notes.contains("--groups 60"), "{notes}");
+    assert!(!folder.exits(0, "clusters towns.csv --groups 60").1.contains("two scales"));
+}

@@ -175,6 +175,13 @@ fn count_controls(ui: &mut Ui, cuts: &Cuts, grouping: &Grouping, actions: &mut A
             chosen = None;
         }
     });
+    if let Some(second) = cuts.second_count.filter(|&second| second != count) {
+        let scales = format!("Two natural scales: {} and {second}.", cuts.natural_count);
+        ui.horizontal_wrapped(|ui| {
+            ui.label(scales);
+            chosen = ui.button(format!("Show {second}")).clicked().then_some(second).or(chosen);
+        });
+    }
     chosen = split_chart(ui, &cuts.scores, count, cuts.natural_count).or(chosen);
     if let Some(objection) = &cuts.objection {
         ui.colored_label(ui.visuals().warn_fg_color, format!("{objection}."));

@@ -165,6 +165,63 @@ fn groups_at_every_scale_give_a_readable_number() {
 }
 
 #[test]
+fn dozens_of_islands_of_unlike_sizes_are_all_shown() {
+    let mut sampler = Sampler::new(0);
+    let island = |(at, rank): (&Point<2>, usize)| {
+        let count = 40 + 2500 / rank;
+        sampler.blob(count, at.map(|along| 60.0 * along), 0.1 * (count as f64).sqrt())
+    };
+    let islands: Vec<_> = lattice(6).iter().zip(1..).map(island).collect();
+    assert_found(&islands, 0.95, "36 islands");
+}
+
+#[test]
+fn towns_of_jittered_addresses_have_groups_at_two_scales() {
+    for (addresses, repeats) in [(54, 30), (12, 50), (150, 6)] {
+        let mut sampler = Sampler::new(0);
+        let towns = [[0.0, 0.0], [14.0, 1.0], [6.0, 12.0]].map(|centre| {
+            let places = sampler.blob(addresses, centre, 1.0);
+            places.into_iter().flat_map(|at| sampler.blob(repeats, at, 0.001)).collect::<Vec<_>>()
+        });
+        assert_found(&towns, 0.9, &format!("{addresses} addresses"));
+        let second = Grouped::new(&towns.concat()).hierarchy.second_count(0.0).unwrap();
+        assert!(second > 20 && (repeats < 30 || second.abs_diff(3 * addresses) <= 3), "{second}");
+    }
+    assert_eq!(
+        Grouped::new(&Sampler::new(0).five_blobs(99).concat()).hierarchy.second_count(0.0),
+        None
+    );
+}
+
+#[test]
+fn a_small_far_clump_never_joins_a_huge_group() {
+    let mut sampler = Sampler::new(0);
+    let huge = sampler.blob(12_000, [0.0; 2], 1.0);
+    for away in [9.0, 20.0] {
+        for count in [8, 15] {
+            let shapes = [huge.clone(), sampler.blob(count, [away, 0.0], 0.1)];
+            assert_found(&shapes, 0.99, &format!("{count} at {away}"));
+        }
+        let labels =
+            Grouped::new(&[sampler.blob(3, [away, 0.0], 0.1), huge.clone()].concat()).labels();
+        assert_eq!(labels[..3], [NO_GROUP; 3]);
+    }
+}
+
+#[test]
+fn a_far_clump_that_is_too_light_to_be_shown_is_in_no_group() {
+    let mut sampler = Sampler::new(0);
+    let clump = |(at, rank): (&Point<2>, usize)| {
+        let deviation = 0.01f64.powf(sampler.0.f64());
+        sampler.blob(60 + 3000 / rank, at.map(|along| 20.0 * along), deviation)
+    };
+    let clumps: Vec<_> = lattice(6).iter().zip(1..).flat_map(clump).collect();
+    let grouped = Grouped::new(&[sampler.blob(26, [300.0, 50.0], 1.0), clumps].concat());
+    assert!(grouped.count() <= 20);
+    assert_eq!(grouped.labels()[..26], [NO_GROUP; 26]);
+}
+
+#[test]
 fn a_background_is_left_in_no_group() {
     for seed in 0..5 {
         let mut sampler = Sampler::new(seed);
