@@ -80,7 +80,12 @@ impl ClusterCensus {
         let owner = |cluster: &ClusterInView| {
             step.job.check()?;
             step.job.advance(step.share / self.clusters.len() as f64);
-            Ok(groups.leader(diagram, &cluster.members, 0.0).and_then(|leader| leader.owner()))
+            Ok(groups.owner_of(
+                diagram,
+                &cluster.members,
+                cluster.cell.cluster.aggregate.weight,
+                0.0,
+            ))
         };
         self.clusters.par_iter().map(owner).collect()
     }

@@ -5,6 +5,7 @@
 
 mod census;
 mod given;
+mod majority;
 mod overlap_rule;
 mod partition;
 mod shares;

@@ -1,11 +1,13 @@
 //! The hierarchy of a point set's groups, and one cut through it.
 
+use super::majority::Votes;
 use crate::diagram::Sites;
 use crate::geometry::{Bounds, Point};
 use crate::groups::{Hierarchy, NO_GROUP};
 use crate::job::{Cancelled, Job};
 use crate::points::Aggregate;
 use crate::trees::{KdNodeId, SiteId};
+use std::sync::OnceLock;
 
 /// In place of the label of a k-d node or a site, when its points have several.
 pub(super) const MIXED: u32 = NO_GROUP - 1;
@@ -81,6 +83,8 @@ pub(crate) struct Groups<const D: usize = 2> {
     /// For each k-d node, the label that all its sites have, or [`MIXED`].
     pub(super) node_labels: Vec<u32>,
     pub(super) given: Option<GivenLabels>,
+    /// Made when a territory is first asked for.
+    pub(super) votes: OnceLock<Votes>,
 }
 
 impl<const D: usize> Groups<D> {
@@ -106,7 +110,7 @@ impl<const D: usize> Groups<D> {
             let is_pure = parts.iter().all(|&label| label == parts[0]);
             node_labels[node.index()] = if is_pure { parts[0] } else { MIXED };
         }
-        Self { sites, list, labels, node_labels, given: None }
+        Self { sites, list, labels, node_labels, given: None, votes: OnceLock::new() }
     }
 
     fn heaviest_first(mut self) -> Self {

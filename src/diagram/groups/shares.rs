@@ -1,5 +1,6 @@
 //! How a cluster's weight is shared among the groups.
 
+use super::majority::Votes;
 use super::partition::{Groups, MIXED};
 use crate::diagram::{Cell, Diagram};
 use crate::geometry::{Ball, HalfSpace, Overlap, Point, Region};
@@ -162,6 +163,28 @@ impl Groups<2> {
             Members::OfCellAt(query) => listed(diagram.sites_of(&diagram.locate(query).ok()?)),
             Members::BestAt(query) => listed(diagram.box_tree()?.model.best(query).members),
         }
+    }
+
+    /// The group whose territory holds a cluster of this `weight`. The rest is as for [`Self::leader`],
+    /// but the groups must be of the diagram's own points.
+    pub(super) fn owner_of(
+        &self,
+        diagram: &Diagram,
+        members: &Members,
+        weight: f64,
+        grain: f64,
+    ) -> Option<usize> {
+        let kd = &self.sites.trees.kd;
+        let votes = self.votes.get_or_init(|| Votes::new(kd, |site| self.labels_at(site)));
+        let minority = match members {
+            Members::Ball(ball) => votes.minority_share(kd, ball, weight),
+            Members::HalfSpace(side) => votes.minority_share(kd, side, weight),
+            _ => 0.0,
+        };
+        if minority > 1.0 - TERRITORY_SHARE + 2.0 * ROUNDING {
+            return None;
+        }
+        self.leader(diagram, members, grain)?.owner()
     }
 
     /// The one group of every k-d node that the ball meets, if there is one. Most balls lie deep in a

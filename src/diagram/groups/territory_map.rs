@@ -35,9 +35,8 @@ impl Sink for OwnerSink<'_> {
         let (Sample::Cell(cell) | Sample::Fine(cell)) = sample else { return };
         let owner = *self.known.entry(cell.cluster_id()).or_insert_with(|| {
             let members: Members = self.diagram.members_of(cell, self.grid.centre(pixels.min));
-            self.groups
-                .leader(self.diagram, &members, cell.cluster.aggregate.weight / PARTS)?
-                .owner()
+            let weight = cell.cluster.aggregate.weight;
+            self.groups.owner_of(self.diagram, &members, weight, weight / PARTS)
         });
         self.blocks.extend(owner.map(|owner| (pixels, owner)));
     }
@@ -99,16 +98,18 @@ impl TerritoryMap {
         margin: u32,
         smooth: impl Fn(&mut Vec<f32>, PixelRect) + Sync,
     ) -> Vec<Vec<Loop>> {
-        let mut windows: Vec<Option<PixelRect>> = vec![None; count];
-        for sample in (PixelRect { min: [0; 2], max: self.size }).pixels() {
-            if let Some(owner) = self.owner(sample) {
-                let window = windows[owner].get_or_insert(PixelRect::single(sample));
-                window.min = [0, 1].map(|axis| window.min[axis].min(sample[axis]));
-                window.max = [0, 1].map(|axis| window.max[axis].max(sample[axis] + 1));
+        let mut runs: Vec<Vec<PixelRect>> = vec![Vec::new(); count];
+        for (numbers, row) in self.numbers.chunks(self.size[0].max(1) as usize).zip(0..) {
+            let mut column = 0;
+            for run in numbers.chunk_by(|a, b| a == b) {
+                let min = [column, row];
+                column += run.len() as u32;
+                if let Some(group) = run[0].checked_sub(1) {
+                    runs[group as usize].push(PixelRect { min, max: [column, row + 1] });
+                }
             }
         }
-        let trace = |(group, tight): (usize, Option<PixelRect>)| {
-            let Some(tight) = tight else { return Vec::new() };
+        let trace = |group: usize, tight: PixelRect| {
             let window = PixelRect {
                 min: tight.min.map(|low| low.saturating_sub(margin + 1)),
                 max: [0, 1].map(|axis| (tight.max[axis] + margin + 1).min(self.size[axis])),
@@ -125,6 +126,48 @@ impl TerritoryMap {
             }
             loops
         };
-        windows.into_par_iter().enumerate().map(trace).collect()
+        let trace_parts = |(group, mut runs): (usize, Vec<PixelRect>)| {
+            let parts = separate_parts(&mut runs, 2 * (margin + 1));
+            parts.into_iter().flat_map(|part| trace(group, part)).collect()
+        };
+        runs.into_par_iter().enumerate().map(trace_parts).collect()
     }
+}
+
+/// Rectangles that hold all of `runs`, and are over `gap` apart along one axis or the other. A group
+/// that is scattered over the view then costs what its specks do, and not what the view does.
+fn separate_parts(runs: &mut [PixelRect], gap: u32) -> Vec<PixelRect> {
+    let (mut parts, mut pending) = (Vec::new(), vec![runs]);
+    while let Some(mut runs) = pending.pop().filter(|runs| !runs.is_empty()) {
+        let (mut whole, mut starts) = (runs[0], Vec::new());
+        for axis in [1, 0] {
+            runs.sort_unstable_by_key(|run| run.min[axis]);
+            (whole.min[axis], whole.max[axis]) = (runs[0].min[axis], runs[0].max[axis]);
+            for (index, run) in runs.iter().enumerate() {
+                starts.extend((run.min[axis] > whole.max[axis] + gap).then_some(index));
+                whole.max[axis] = whole.max[axis].max(run.max[axis]);
+            }
+            if !starts.is_empty() {
+                break;
+            }
+        }
+        if starts.is_empty() {
+            parts.push(whole);
+        } else {
+            pending.extend(starts.iter().rev().filter_map(|&start| runs.split_off_mut(start..)));
+            pending.push(runs);
+        }
+    }
+    parts
+}
+
+#[test]
+fn scattered_specks_are_traced_in_windows_of_their_own() {
+    let mut map = TerritoryMap::empty([200, 100]);
+    for min in [[3, 3], [150, 4], [150, 90], [155, 90]] {
+        map.claim(PixelRect { min, max: min.map(|along| along + 2) }, 0);
+    }
+    let areas = std::sync::Mutex::new(Vec::new());
+    let loops = map.outlines(1, 1, |_, window| areas.lock().unwrap().push(window.area()));
+    assert_eq!((loops[0].len(), areas.into_inner().unwrap()), (4, vec![36, 36, 66]));
 }
