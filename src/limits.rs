@@ -25,3 +25,5 @@ pub(crate) const MAX_INCHES: f64 = 200.0;
 pub(crate) const MAX_SMALL_SCENE: usize = 64;
 /// Browsers and mail programs sometimes pack a packed file again.
 pub(crate) const MAX_ARCHIVE_DEPTH: usize = 3;
+/// Of a backdrop. More than this take seconds to draw for each view.
+pub(crate) const MAX_VERTICES: usize = 10_000_000;

@@ -23,6 +23,8 @@ pub(super) enum Edit {
     Reread(Dataset),
     Settings(Settings),
     Scale(Scale),
+    CentreMeridian(Option<f64>),
+    FlipY(bool),
     Style(Style),
     Grouping(Grouping),
     Backdrop(Option<Backdrop>),
@@ -153,6 +155,10 @@ impl Document {
                 scene.settings = settings.check_ranges().map(|()| settings)?
             }
             Edit::Scale(scale) => scene.scale = scale,
+            Edit::CentreMeridian(centre) => {
+                Arc::make_mut(&mut scene.points).centre_meridian = centre
+            }
+            Edit::FlipY(is_flipped) => Arc::make_mut(&mut scene.points).has_y_downward = is_flipped,
             Edit::Style(style) => scene.style = style,
             Edit::Grouping(grouping) => scene.grouping = grouping,
             Edit::Backdrop(backdrop) => scene.backdrop = backdrop,

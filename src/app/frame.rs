@@ -65,7 +65,7 @@ impl App {
         // It is filled in last, when all the work of this frame has been asked for.
         let room = |ui: &mut Ui| ui.allocate_space(egui::vec2(ui.available_width(), STATUS_HEIGHT));
         let (_, status_area) = Panel::bottom("status").show(ui, room).inner;
-        self.messages.notes(ui);
+        self.messages.notes(ui, &mut actions);
         self.side_panels(ui, &mut actions);
         let mut views = Views {
             content: ViewContent {

@@ -1,6 +1,9 @@
 //! The notes under the canvas, and the errors over it.
 
+use super::action::{Action, Actions};
+use super::document::Edit;
 use super::task::Problem;
+use crate::scene::Scale;
 use eframe::egui::{self, RichText, Ui};
 
 /// What an error is about, which decides when it no longer holds.
@@ -19,6 +22,7 @@ pub(super) struct Messages {
     error: Option<(Cause, String)>,
     notes: Vec<String>,
     advice: Option<String>,
+    offered_scale: Option<Scale>,
     /// About the window and not the scene, so it stays until it is dismissed.
     warning: Option<String>,
 }
@@ -43,8 +47,8 @@ impl Messages {
     }
 
     /// About the scale.
-    pub fn set_advice(&mut self, advice: Option<String>) {
-        self.advice = advice;
+    pub fn set_advice(&mut self, advice: Option<String>, offered_scale: Option<Scale>) {
+        (self.advice, self.offered_scale) = (advice, offered_scale);
     }
 
     pub fn clear(&mut self) {
@@ -69,7 +73,7 @@ impl Messages {
         }
     }
 
-    pub fn notes(&mut self, ui: &mut Ui) {
+    pub fn notes(&mut self, ui: &mut Ui, actions: &mut Actions) {
         let lines: Vec<RichText> = self
             .notes
             .iter()
@@ -81,9 +85,19 @@ impl Messages {
                     .map(|warning| RichText::new(warning).color(ui.visuals().warn_fg_color)),
             )
             .collect();
-        if !lines.is_empty()
-            && egui::Panel::bottom("notes").show(ui, |ui| paragraph(ui, lines, true)).inner
-        {
+        let is_shown = !lines.is_empty();
+        let contents = |ui: &mut Ui| {
+            let is_dismissed = paragraph(ui, lines, true);
+            if let Some(scale) = self.offered_scale.filter(|_| self.advice.is_some())
+                && ui
+                    .button(format!("Use the {} scale", format!("{scale:?}").to_lowercase()))
+                    .clicked()
+            {
+                actions.push(Action::Edit(Edit::Scale(scale)));
+            }
+            is_dismissed
+        };
+        if is_shown && egui::Panel::bottom("notes").show(ui, contents).inner {
             (self.notes, self.advice, self.warning) = Default::default();
         }
     }

@@ -3,6 +3,7 @@
 use super::task::ByAddress;
 use crate::diagram::Sites;
 use crate::geometry::Point;
+use crate::io::read::points_look_like_degrees;
 use crate::job::Job;
 use crate::render::ClusterColours;
 use crate::scene::{Dataset, OwnModel, Projection, Scale, Scene};
@@ -36,6 +37,8 @@ pub(super) struct ProjectedDiagram {
     pub spec: DiagramSpec,
     pub projection: Projection,
     pub advice: Option<String>,
+    /// The scale that the advice is to use, if it is that.
+    pub offered_scale: Option<Scale>,
     /// In world coordinates.
     pub strays: Vec<Point<2>>,
     pub diagram: Diagram,
@@ -67,6 +70,17 @@ impl ProjectedDiagram {
         build: impl FnOnce(Option<Sites>) -> Result<Diagram, Error>,
     ) -> Result<Self, Error> {
         let (projection, advice) = Projection::new(spec.scale, &spec.points);
+        let (points, is_auto) = (&spec.points, spec.scale == Scale::Auto);
+        let is_unnamed = is_auto && !points.geographic && points.crs.is_none();
+        let (advice, offered_scale) = if is_unnamed && points_look_like_degrees(&points.xy) {
+            (
+                Some("x and y look like degrees of longitude and latitude".into()),
+                Some(Scale::Geographic),
+            )
+        } else {
+            let better = advice.as_ref().filter(|_| is_auto).and_then(|_| points.better_scale());
+            (advice, better.map(|it| it.0))
+        };
         let projection = projection.with_y_downward(spec.has_y_downward);
         let strays = spec
             .points
@@ -83,7 +97,15 @@ impl ProjectedDiagram {
                     (sites, Arc::new(colours))
                 }
             };
-        Ok(Self { diagram: build(sites)?, spec, projection, advice, strays, colours })
+        Ok(Self {
+            diagram: build(sites)?,
+            spec,
+            projection,
+            advice,
+            offered_scale,
+            strays,
+            colours,
+        })
     }
 
     pub fn sites(&self) -> Option<&Sites> {

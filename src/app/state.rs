@@ -114,7 +114,8 @@ impl App {
             task.latest().filter(|_| task.problem().is_none()).map(|projected| &**projected);
         let is_settled = task.current().is_some() || task.problem().is_some();
         if self.canvas.follow(projected, self.document.scene(), is_settled) {
-            self.messages.set_advice(projected.and_then(|projected| projected.advice.clone()));
+            let advice = projected.and_then(|projected| projected.advice.clone());
+            self.messages.set_advice(advice, projected.and_then(|it| it.offered_scale));
         }
         self.groups.update(
             context,
@@ -234,7 +235,9 @@ impl App {
                 "A file is being opened. Stop that, or wait, to edit.".into(),
             );
         }
-        if matches!(edit, Edit::Backdrop(_)) && self.document.scene().points.is_empty() {
+        if matches!(edit, Edit::Backdrop(_)) && self.document.scene().points.is_empty()
+            || matches!(edit, Edit::CentreMeridian(_))
+        {
             self.canvas.fit();
         }
         if matches!(edit, Edit::Reread(_)) {

@@ -5,11 +5,12 @@ use super::figure_flags::{Render, Tree};
 use crate::ReadOptions;
 use crate::geometry::Bounds;
 use crate::limits::DEFAULT_MAX_CELLS;
-use crate::scene::{Scale, Scene};
+use crate::scene::{Crs, Scale, Scene};
 use crate::{Engine, Model, Settings};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// Explore Clustering Induced Voronoi Diagrams. With no command, opens the window.
 #[derive(Parser)]
@@ -201,6 +202,18 @@ pub(super) struct Options {
     /// How the axes are weighed against each other [default: auto]
     #[arg(long, global = true)]
     pub scale: Option<Scale>,
+    /// The points' coordinate system, such as EPSG:26910, whatever their file says
+    #[arg(long, global = true, value_name = "SYSTEM", value_parser = system)]
+    pub crs: Option<Crs>,
+    /// The longitude in the middle of a map [default: opposite the fewest points]
+    #[arg(long, global = true, value_name = "DEGREES", allow_negative_numbers = true, value_parser = meridian)]
+    pub centre_meridian: Option<f64>,
+    /// Draw y downward, as an image counts its rows
+    #[arg(long, global = true)]
+    pub flip_y: bool,
+    /// The command's own `--view`, which a map must not be cut in.
+    #[arg(skip)]
+    pub view_to_keep_whole: Option<Bounds<2>>,
     /// The most cells that `stats` and `cells` may visit before they stop with an error
     #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_MAX_CELLS)]
     pub max_cells: u64,
@@ -255,9 +268,22 @@ impl Options {
     pub fn apply_to(&self, scene: &mut Scene) {
         scene.settings = self.settings_over(scene.settings, scene.points.total_weight());
         scene.scale = self.scale.unwrap_or(scene.scale);
+        if let Some(crs) = &self.crs {
+            Arc::make_mut(&mut scene.points).set_crs(crs.clone());
+        }
+        let is_map =
+            scene.points.geographic || matches!(scene.scale, Scale::Geographic | Scale::Mercator);
+        if self.centre_meridian.is_some() {
+            Arc::make_mut(&mut scene.points).centre_meridian = self.centre_meridian;
+        } else if let Some(view) = self.view_to_keep_whole.filter(|_| is_map) {
+            Arc::make_mut(&mut scene.points).keep_view_whole(&view);
+        }
+        if self.flip_y {
+            Arc::make_mut(&mut scene.points).has_y_downward = true;
+        }
         scene.grouping.count = self.groups.or(scene.grouping.count);
         if self.groups.is_some() && scene.points.categories.is_some() {
-            std::sync::Arc::make_mut(&mut scene.points).categories = None;
+            Arc::make_mut(&mut scene.points).categories = None;
         }
     }
 }
@@ -289,6 +315,21 @@ pub(super) fn number(text: &str) -> Result<f64, String> {
         .ok()
         .filter(|value: &f64| value.is_finite())
         .ok_or(format!("`{text}` is not a finite number"))
+}
+
+fn system(text: &str) -> Result<Crs, String> {
+    let crs = Crs(text.trim().into());
+    match crs.units() {
+        crate::crs::Units::Unknown => {
+            Err("it is no EPSG code that civd knows; give a code, well-known text or +proj=…"
+                .into())
+        }
+        _ => Ok(crs),
+    }
+}
+
+fn meridian(text: &str) -> Result<f64, String> {
+    Some(number(text)?).filter(|it| it.abs() <= 360.0).ok_or("it must be from -360 to 360".into())
 }
 
 fn share(text: &str) -> Result<f64, String> {

@@ -5,7 +5,6 @@ use super::console::{note, with_progress};
 use super::{CommandResult, Failure};
 use crate::format::{counted, short_above};
 use crate::geometry::Bounds;
-use crate::io::read;
 use crate::scene::Scene;
 use crate::{Diagram, PointFile, Settings};
 
@@ -32,7 +31,7 @@ impl OpenedInput {
     pub fn new(Source { input }: &Source, options: &Options) -> CommandResult<Self> {
         let wanted = options.read_options();
         let mut file = with_progress("Reading", |job| -> CommandResult<_> {
-            let read = read::open(input, wanted.table.as_deref(), job).map_err(Failure::input)?;
+            let read = wanted.open(input, job).map_err(Failure::input)?;
             let adjust = |scene: &mut Scene| options.apply_to(scene);
             Ok(PointFile::of_input(read, input, &wanted, &adjust, job)?.with_flag_advice())
         })?;

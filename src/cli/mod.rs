@@ -113,8 +113,14 @@ fn check_exists(path: &Path) -> CommandResult {
     }
 }
 
-fn execute(Arguments { command, input, options }: Arguments) -> CommandResult {
+fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResult {
     options.check()?;
+    options.view_to_keep_whole = match &command {
+        Some(Command::Render(call)) => call.view.view,
+        Some(Command::Cells(call)) => call.view.view,
+        Some(Command::Clusters(call)) => call.view.view,
+        _ => None,
+    };
     if let Some(threads) = options.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global()

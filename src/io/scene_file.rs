@@ -28,8 +28,8 @@ pub(crate) struct SceneError {
 #[derive(Deserialize)]
 #[serde(rename = "Scene", deny_unknown_fields)]
 struct SceneFile {
-    #[serde(rename = "version", deserialize_with = "known_version")]
-    _version: (),
+    #[serde(deserialize_with = "known_version")]
+    version: u32,
     #[serde(default, deserialize_with = "checked_settings")]
     settings: Settings,
     #[serde(default)]
@@ -39,6 +39,11 @@ struct SceneFile {
     axes: Option<[String; 2]>,
     /// Since version 2.
     crs: Option<String>,
+    /// This and the next are since version 3.
+    #[serde(default, deserialize_with = "checked_meridian")]
+    centre_meridian: Option<f64>,
+    #[serde(default)]
+    flip_y: bool,
     #[serde(default, deserialize_with = "checked_view")]
     view: Option<Bounds<2>>,
     #[serde(default)]
@@ -75,9 +80,9 @@ struct Row {
 
 // Checks run while the parser is at the value, so that their errors get its line.
 
-fn known_version<'de, D: Deserializer<'de>>(from: D) -> Result<(), D::Error> {
+fn known_version<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
     match u32::deserialize(from)? {
-        1..=VERSION => Ok(()),
+        known @ 1..=VERSION => Ok(known),
         0 => Err(D::Error::custom("there is no scene version 0")),
         newer => Err(D::Error::custom(format!(
             "the scene is version {newer}, and this civd reads up to version {VERSION}; \
@@ -89,6 +94,15 @@ fn known_version<'de, D: Deserializer<'de>>(from: D) -> Result<(), D::Error> {
 fn checked_settings<'de, D: Deserializer<'de>>(from: D) -> Result<Settings, D::Error> {
     let settings = Settings::deserialize(from)?;
     settings.check_ranges().map(|()| settings).map_err(D::Error::custom)
+}
+
+fn checked_meridian<'de, D: Deserializer<'de>>(from: D) -> Result<Option<f64>, D::Error> {
+    match Option::<f64>::deserialize(from)? {
+        Some(meridian) if !(-360.0..=360.0).contains(&meridian) => {
+            Err(D::Error::custom("the centre meridian must be from -360 to 360"))
+        }
+        meridian => Ok(meridian),
+    }
 }
 
 fn checked_grouping<'de, D: Deserializer<'de>>(from: D) -> Result<Grouping, D::Error> {
@@ -180,11 +194,14 @@ impl Scene {
             cause: error.code.to_string(),
         })?;
         let SceneFile {
+            version,
             settings,
             scale,
             geographic,
             axes,
             crs,
+            centre_meridian,
+            flip_y,
             view,
             layers,
             groups,
@@ -192,7 +209,6 @@ impl Scene {
             backdrop,
             figure,
             mut points,
-            ..
         } = read;
         if let Some(stray) = groups.names.iter().find(|name| name.point >= points.len()) {
             let line = text.lines().position(|line| line.contains("names")).unwrap_or(0) + 1;
@@ -205,6 +221,11 @@ impl Scene {
             return Err(SceneError { file: file.into(), line, column: 1, cause });
         }
         (points.geographic, points.crs) = (geographic, crs.map(Crs));
+        (points.centre_meridian, points.has_y_downward) = (centre_meridian, flip_y);
+        // A world map was cut at its usual edge then, and its view must still show what it did.
+        if let Some(view) = view.filter(|_| version < 3 && geographic) {
+            points.keep_view_whole(&view);
+        }
         if let Some((categories, column)) = points.categories.as_mut().zip(groups_from) {
             Arc::make_mut(categories).column = column;
         }
@@ -241,6 +262,8 @@ impl Scene {
         for (name, value) in [
             ("groups_from", points.categories.as_ref().map(|own| as_ron(&own.column))),
             ("crs", points.crs.as_ref().map(|crs| as_ron(&crs.0))),
+            ("centre_meridian", points.centre_meridian.as_ref().map(as_ron)),
+            ("flip_y", points.has_y_downward.then(|| as_ron(&true))),
             ("backdrop", self.backdrop.as_ref().map(as_ron)),
             ("figure", (self.figure != FigureSettings::default()).then(|| as_ron(&self.figure))),
         ] {

@@ -26,6 +26,12 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    pub(crate) fn open(&self, path: &Path, job: &Job) -> Result<Input, read::ReadError> {
+        let named = [&self.x, &self.y, &self.z, &self.weight, &self.groups_from];
+        let named: Vec<&str> = named.into_iter().filter_map(Option::as_deref).collect();
+        read::open_with_columns(path, self.table.as_deref(), &named, job)
+    }
+
     pub(crate) fn columns(&self) -> Columns {
         let Self { x, y, z, weight, .. } = self.clone();
         Columns { x, y, z, weight }
@@ -75,7 +81,7 @@ impl PointFile {
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions, job: &Job) -> Result<Self, Error> {
         let path = path.as_ref();
         job.run(|| {
-            let input = read::open(path, options.table.as_deref(), job).map_err(unreadable(job))?;
+            let input = options.open(path, job).map_err(unreadable(job))?;
             let mut file = Self::of_input(input, path, options, &|_| (), job)?.with_flag_advice();
             file.read_backdrop(path, None, job).map(|()| file)
         })
@@ -119,8 +125,9 @@ impl PointFile {
         let scale_advice = loaded.scale_advice();
         let (points, notices) = loaded.into_dataset_from(table);
         let file = Self::of_scene(Scene::of(points), path, options, adjust, job)?;
-        let scale_advice = scale_advice.filter(|_| file.scene.scale == Scale::Auto);
-        Ok(Self { notices, scale_advice, ..file })
+        let scale_advice = scale_advice
+            .filter(|_| file.scene.scale == Scale::Auto && file.scene.points.crs.is_none());
+        Ok(Self { notices: [notices, file.notices].concat(), scale_advice, ..file })
     }
 
     fn of_scene(
@@ -135,8 +142,10 @@ impl PointFile {
             read::take_groups_from(Arc::make_mut(&mut scene.points), column, &read::name_of(path))
                 .map_err(unreadable(job))?;
         }
+        let categories = options.groups_from.as_ref().and(scene.points.categories.as_ref());
+        let notices = Vec::from_iter(categories.and_then(|own| own.notice()));
         let (projection, projection_advice) = Projection::new(scene.scale, &scene.points);
-        Ok(Self { scene, projection, notices: Vec::new(), scale_advice: None, projection_advice })
+        Ok(Self { scene, projection, notices, scale_advice: None, projection_advice })
     }
 
     /// Adds the advice about the scale to the notices. The window gives it in words of its own.
@@ -155,7 +164,10 @@ impl PointFile {
         job: &Job,
     ) -> Result<(), Error> {
         match chosen.map(|chosen| read::open_backdrop(chosen, &self.scene.points, job)) {
-            Some(backdrop) => self.scene.backdrop = Some(backdrop.map_err(unreadable(job))?),
+            Some(backdrop) => {
+                let backdrop = self.scene.backdrop.insert(backdrop.map_err(unreadable(job))?);
+                self.notices.extend(backdrop.notice.clone());
+            }
             None => self.notices.extend(read::restore_backdrop(&mut self.scene, path, job)),
         }
         self.projection = self.projection.with_y_downward(self.scene.has_y_downward());

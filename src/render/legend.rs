@@ -4,7 +4,7 @@ use super::cluster_colours::Shade;
 use super::colour::{Rgba, mixed};
 use super::groups::{ColouredGroups, GroupFill};
 use crate::CellType;
-use crate::format::{elided, grouped};
+use crate::format::grouped;
 use crate::scene::Style;
 
 /// No legend has room for more groups, or for a longer name.
@@ -112,10 +112,7 @@ impl Legend {
     pub(super) fn of_groups(coloured: &ColouredGroups, style: &Style, is_hatched: bool) -> Self {
         let groups = &coloured.groups;
         let swatch = |group: usize| {
-            let number = group + 1;
-            let label = groups.name(group).map_or(number.to_string(), |name| {
-                format!("{number} {}", elided(name, MAX_CHARACTERS))
-            });
+            let label = groups.numbered_name(group, MAX_CHARACTERS);
             Swatch {
                 edge: Some(coloured.ink(group, style)),
                 size: Some(groups.list[group].aggregate.rows as usize),

@@ -19,6 +19,9 @@ pub(crate) struct Backdrop {
     /// `None` if it has not been read, or could not be.
     #[serde(skip)]
     pub content: Option<Arc<BackdropContent>>,
+    /// That it was moved into the points' system, and how exactly.
+    #[serde(skip)]
+    pub notice: Option<String>,
 }
 
 impl Backdrop {
@@ -99,9 +102,8 @@ pub(crate) struct BackdropPaths {
     pub lines: Vec<Vec<Point<2>>>,
     /// Outer rings run anticlockwise, and holes clockwise.
     pub rings: Vec<Vec<Point<2>>>,
+    /// What its file said, even if it has since been moved.
     pub crs: Option<Crs>,
-    /// Whether the file says that it is in degrees, if it says.
-    pub is_geographic: Option<bool>,
 }
 
 #[derive(Debug)]
@@ -131,6 +133,11 @@ impl Placement {
 }
 
 impl PlacedImage {
+    pub fn user_from_pixel(&self, [x, y]: Point<2>) -> Point<2> {
+        let Placement { corner, across, down } = self.placement.unwrap_or(Placement::PIXELS);
+        [0, 1].map(|axis| corner[axis] + x * across[axis] + y * down[axis])
+    }
+
     /// A position in pixels from the image's top left corner.
     #[inline]
     pub fn pixel_from_user(&self, point: Point<2>) -> Point<2> {
@@ -149,12 +156,8 @@ impl BackdropContent {
                 Bounds::of(shapes.lines.iter().chain(&shapes.rings).flatten().copied())
             }
             Self::Image(image) => {
-                let Placement { corner, across, down } =
-                    image.placement.unwrap_or(Placement::PIXELS);
                 let pixels = Bounds::new([0.0; 2], image.size.map(f64::from));
-                let placed =
-                    |[x, y]: Point<2>| [0, 1].map(|a| corner[a] + x * across[a] + y * down[a]);
-                Bounds::of((0..4).map(|index| placed(pixels.corner(index))))
+                Bounds::of((0..4).map(|index| image.user_from_pixel(pixels.corner(index))))
             }
         }
     }
@@ -165,35 +168,10 @@ impl BackdropContent {
 
     /// Why it is not in the same coordinates as the points, if that shows.
     pub fn mismatch(&self, points: &Dataset) -> Option<String> {
-        const REPROJECT: &str =
-            "civd does not reproject, so save one of them in the other's coordinates";
-        if let Self::Paths(BackdropPaths { crs: Some(crs), is_geographic, .. }) = self {
-            let [own, theirs] =
-                [Some(crs), points.crs.as_ref()].map(|crs| crs.and_then(Crs::epsg_code));
-            let unit = |is_geographic: bool| {
-                if is_geographic { "degrees" } else { "projected coordinates" }
-            };
-            let is_known = points.geographic || points.crs.is_some();
-            match (*is_geographic, own.zip(theirs)) {
-                (Some(is_geographic), _) if is_known && is_geographic != points.geographic => {
-                    return Some(format!(
-                        "it is in {}, and the points are in {}; {REPROJECT}",
-                        unit(is_geographic),
-                        unit(points.geographic)
-                    ));
-                }
-                (Some(false), Some((own, theirs))) if own != theirs => {
-                    return Some(format!(
-                        "it is in EPSG:{own}, and the points are in EPSG:{theirs}; {REPROJECT}"
-                    ));
-                }
-                _ => {}
-            }
-        }
         let remedy = if self.has_y_downward() {
             "put a world file beside it to place it"
         } else {
-            REPROJECT
+            "it is moved only if both name their systems, as --crs does for the points"
         };
         if self.has_y_downward() && points.geographic {
             return Some(format!("it is in pixels, and the points are in degrees; {remedy}"));

@@ -25,6 +25,10 @@ pub(crate) struct Dataset {
     pub geographic: bool,
     /// What their file said of its coordinate reference system.
     pub crs: Option<Crs>,
+    /// The longitude in the middle of a map. `None` cuts it where there are fewest points.
+    pub centre_meridian: Option<f64>,
+    /// y counts down, as an image's rows do.
+    pub has_y_downward: bool,
     /// The table that they were read from. A saved scene does not keep it.
     pub source: Option<SourceRows>,
 }
@@ -32,10 +36,22 @@ pub(crate) struct Dataset {
 /// Compares all that a scene saves, and so not the source.
 impl PartialEq for Dataset {
     fn eq(&self, other: &Self) -> bool {
-        let Self { xy, z, weights, labels, categories, axis_names, geographic, crs, source: _ } =
-            other;
+        let Self {
+            xy,
+            z,
+            weights,
+            labels,
+            categories,
+            axis_names,
+            geographic,
+            crs,
+            centre_meridian,
+            has_y_downward,
+            source: _,
+        } = other;
         (&self.xy, &self.z, &self.weights, &self.labels) == (xy, z, weights, labels)
             && self.categories == *categories
+            && (self.centre_meridian, self.has_y_downward) == (*centre_meridian, *has_y_downward)
             && (&self.axis_names, &self.geographic, &self.crs) == (axis_names, geographic, crs)
     }
 }
@@ -58,8 +74,16 @@ impl Dataset {
             axis_names,
             geographic: false,
             crs: None,
+            centre_meridian: None,
+            has_y_downward: false,
             source: None,
         }
+    }
+
+    /// Says what the coordinates are, whatever their file said.
+    pub fn set_crs(&mut self, crs: Crs) {
+        self.geographic = crs.units() == crate::crs::Units::Degrees;
+        self.crs = Some(crs);
     }
 
     pub fn len(&self) -> usize {

@@ -2,6 +2,7 @@
 
 use super::Projection;
 use super::projection::Ground;
+use crate::crs::LocalScale;
 use crate::format::{degrees, short};
 use crate::geometry::{Bounds, Point};
 
@@ -21,14 +22,15 @@ pub(crate) struct ScaleBar {
 impl Projection {
     /// The length on the ground of one world unit at `world`, going north.
     pub fn metres_per_unit(&self, world: Point<2>) -> Option<f64> {
-        let shrinking = self.latitude_at(world).map_or(1.0, |latitude| latitude.to_radians().cos());
+        let shrinking = || self.latitude_at(world).map_or(1.0, |it| it.to_radians().cos());
         match self.ground {
             _ if self.is_on_sky => None,
             Ground::Unknown => None,
             Ground::Geographic => Some(METRES_PER_DEGREE),
-            Ground::Mercator => Some(METRES_PER_DEGREE * shrinking),
-            Ground::WebMercator => Some(shrinking),
+            Ground::Mercator => Some(METRES_PER_DEGREE * shrinking()),
+            Ground::WebMercator => Some(shrinking()),
             Ground::Grid { metres } => Some(metres),
+            Ground::Uneven(_) => Some(self.local_scale(world)?.metres[1]),
         }
     }
 
@@ -39,6 +41,7 @@ impl Projection {
             Ground::Geographic => {
                 world[1].to_radians().cos().max(0.0) / self.world_from_unwrapped([1.0, 0.0])[0]
             }
+            Ground::Uneven(_) => return Some(self.local_scale(world)?.square_metres / 1e6),
             _ => 1.0,
         };
         Some((self.metres_per_unit(world)? / 1000.0).powi(2) * widening)
@@ -59,8 +62,14 @@ impl Projection {
         match self.ground {
             Ground::Geographic | Ground::Mercator => Some(y),
             Ground::WebMercator => Some((y / WEB_MERCATOR_RADIUS).sinh().atan().to_degrees()),
+            Ground::Uneven(_) => Some(self.local_scale(world)?.latitude),
             Ground::Unknown | Ground::Grid { .. } => None,
         }
+    }
+
+    fn local_scale(&self, world: Point<2>) -> Option<LocalScale> {
+        let Ground::Uneven(system) = self.ground else { return None };
+        system.0.scale_at(self.unwrapped_from_world(world))
     }
 
     /// A length that starts at `world`: in m or km if it can be, and otherwise in world units.
@@ -75,7 +84,14 @@ impl Projection {
             [view.min, view.max].map(|corner| self.latitude_at(corner).unwrap_or(0.0));
         let nearest_equator = 0f64.clamp(low.min(high), low.max(high));
         let cosine = |latitude: f64| latitude.to_radians().cos();
-        let is_even = cosine(nearest_equator) <= EVEN_SCALE * cosine(low.abs().max(high.abs()));
+        let is_even = match self.local_scale(view.centre()) {
+            Some(middle) => (0..4).all(|index| {
+                let ratio =
+                    self.local_scale(view.corner(index)).map(|it| it.metres[0] / middle.metres[0]);
+                ratio.is_some_and(|ratio| ratio.max(1.0 / ratio) <= EVEN_SCALE.sqrt())
+            }),
+            None => cosine(nearest_equator) <= EVEN_SCALE * cosine(low.abs().max(high.abs())),
+        };
         let mut at = view.centre();
         if !is_even && self.ground == Ground::Mercator {
             let round = (self.latitude_at(at)? / 10.0).round().clamp(-8.0, 8.0) * 10.0;

@@ -2,12 +2,15 @@
 
 mod backdrop;
 mod categories;
+mod curve;
 mod dataset;
 mod edits;
 mod figure;
 mod ground;
 mod grouping;
+mod longitudes;
 mod projection;
+mod scale_advice;
 mod source;
 pub(crate) mod strays;
 mod style;
@@ -91,7 +94,8 @@ impl Scene {
 
     /// An image in its own pixel coordinates is upright only if y runs downward.
     pub fn has_y_downward(&self) -> bool {
-        self.backdrop_content().is_some_and(BackdropContent::has_y_downward)
+        self.points.has_y_downward
+            || self.backdrop_content().is_some_and(BackdropContent::has_y_downward)
     }
 
     /// The scene's own view, or else one of the bulk of the points.

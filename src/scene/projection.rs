@@ -1,15 +1,17 @@
 //! From the user's coordinates to the "world" ones that distances are measured in, and back.
 
 use super::Dataset;
-use crate::crs::WEB_MERCATOR;
+use super::curve::Curve;
+use super::longitudes::{self, Cut};
+use crate::crs::{Crs, SharedSystem, WEB_MERCATOR};
 use crate::format::short;
 use crate::geometry::{Bounds, Point};
 use serde::{Deserialize, Serialize};
 
-/// Past this, one axis all but decides every distance.
-const LOPSIDED: f64 = 10.0;
 /// East–west distances may be off by this factor before a warning is due.
 const FAIR_STRETCH: f64 = 1.25;
+/// A grid's unit is taken at its word if it is within this share of the truth among the points.
+const GRID_TOLERANCE: f64 = 0.003;
 
 /// Nearer a pole than this latitude, Mercator stretches distances over fifty times.
 const MAX_MERCATOR_LATITUDE: f64 = 89.0;
@@ -30,6 +32,8 @@ pub(crate) enum Scale {
     Mercator,
     /// Each axis is divided by its standard deviation
     Standard,
+    /// Each axis is logarithmic, or nearly so (arcsinh) if it has values of zero or below
+    Log,
 }
 
 /// What world coordinates are on the ground.
@@ -44,6 +48,8 @@ pub(super) enum Ground {
     Grid {
         metres: f64,
     },
+    /// They are in one whose scale must be worked out at each place.
+    Uneven(SharedSystem),
 }
 
 /// A part of the plane in which the user's longitudes run on without a jump.
@@ -58,10 +64,11 @@ pub(crate) struct SeamSide {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Projection {
     factors: [f64; 3],
-    /// For points that straddle 180°: longitudes below this are moved one turn east.
-    cut: Option<f64>,
-    /// The points themselves lie on both sides of the cut, rather than being written past 180°.
-    is_straddled: bool,
+    pub(super) curves: [Curve; 3],
+    /// Where a map is cut, if not simply beyond the longitudes as they are written.
+    cut: Option<Cut>,
+    /// The points span over half of the globe or the sky.
+    is_wide: bool,
     pub(super) ground: Ground,
     pub(super) is_on_sky: bool,
     /// All that a map can show, in unwrapped coordinates, if the points are on the globe.
@@ -71,8 +78,9 @@ pub(crate) struct Projection {
 impl Projection {
     pub const IDENTITY: Self = Self {
         factors: [1.0; 3],
+        curves: [Curve::Straight; 3],
         cut: None,
-        is_straddled: false,
+        is_wide: false,
         ground: Ground::Unknown,
         globe: None,
         is_on_sky: false,
@@ -82,21 +90,19 @@ impl Projection {
     pub fn new(scale: Scale, points: &Dataset) -> (Self, Option<String>) {
         let bounds = Bounds::of(points.xy.iter().copied());
         let (mut projection, advice) = match scale {
-            _ if points.is_empty() => return (Self::IDENTITY, None),
+            _ if points.is_empty() => {
+                return (Self::IDENTITY.with_y_downward(points.has_y_downward), None);
+            }
             Scale::Auto if points.geographic => Self::of_map(scale, points, bounds),
             Scale::Geographic | Scale::Mercator => Self::of_map(scale, points, bounds),
             Scale::None => (Self::of_plane(points), None),
-            Scale::Auto => {
-                let [width, height] = Bounds::of(points.bulk()).extent();
-                let ratio = (width / height).max(height / width);
-                let advice = format!(
-                    "one axis spans {} times the other; if their units differ, the standard \
-                     scale evens them out",
-                    short(ratio.round())
-                );
-                let is_lopsided = points.len() >= 10 && ratio > LOPSIDED && ratio.is_finite();
-                (Self::of_plane(points), is_lopsided.then_some(advice))
+            Scale::Log => {
+                let column =
+                    |axis| (0..points.len()).map(move |row| points.position::<3>(row)[axis]);
+                let curves = [0, 1, 2].map(|axis: usize| Curve::logarithmic(column(axis)));
+                (Self { curves, ..Self::IDENTITY }, None)
             }
+            Scale::Auto => (Self::of_plane(points), points.better_scale().map(|it| it.1)),
             Scale::Standard => {
                 let column =
                     |axis: usize| (0..points.len()).map(move |row| points.position::<3>(row)[axis]);
@@ -110,14 +116,15 @@ impl Projection {
                 )
             }
         };
-        projection.is_on_sky = points.crs == Some(super::Crs::sky());
+        projection.is_on_sky = points.crs == Some(Crs::sky());
         if !projection.is_on_sky
             && (points.geographic || matches!(scale, Scale::Geographic | Scale::Mercator))
             && are_degrees(&bounds)
+            && scale != Scale::Log
         {
             projection.globe = Some(projection.globe_round(&bounds));
         }
-        (projection, advice)
+        (projection.with_y_downward(points.has_y_downward), advice)
     }
 
     /// Mirrored, if `is_downward`.
@@ -127,11 +134,24 @@ impl Projection {
     }
 
     fn of_plane(points: &Dataset) -> Self {
-        let ground = match points.crs.as_ref().filter(|_| !points.geographic) {
-            Some(crs) if crs.epsg_code() == Some(WEB_MERCATOR) => Ground::WebMercator,
-            crs => crs
-                .and_then(|crs| crs.metres_per_unit())
-                .map_or(Ground::Unknown, |metres| Ground::Grid { metres }),
+        let Some(crs) = points.crs.as_ref().filter(|_| !points.geographic) else {
+            return Self::IDENTITY;
+        };
+        let ground = match SharedSystem::of(crs) {
+            _ if crs.epsg_code() == Some(WEB_MERCATOR) => Ground::WebMercator,
+            Some(shared @ SharedSystem(system)) => {
+                let bounds = Bounds::of(points.bulk());
+                let places = (0..4).map(|index| bounds.corner(index)).chain([bounds.centre()]);
+                let lengths = places.filter_map(|at| system.scale_at(at)).flat_map(|it| it.metres);
+                let is_true = |metres: &f64| {
+                    lengths.clone().all(|it| (it / metres - 1.0).abs() < GRID_TOLERANCE)
+                };
+                system
+                    .nominal_metres()
+                    .filter(is_true)
+                    .map_or(Ground::Uneven(shared), |metres| Ground::Grid { metres })
+            }
+            None => crs.survey_unit().map_or(Ground::Unknown, |metres| Ground::Grid { metres }),
         };
         Self { ground, ..Self::IDENTITY }
     }
@@ -139,13 +159,15 @@ impl Projection {
     /// One turn of longitude that holds the points.
     fn globe_round(&self, points: &Bounds<2>) -> Bounds<2> {
         let is_usual = points.min[0] >= -180.0 && points.max[0] <= 180.0;
-        let west = self.cut.unwrap_or(if is_usual { -180.0 } else { points.centre()[0] - 180.0 });
+        let west = self
+            .cut
+            .map_or(if is_usual { -180.0 } else { points.centre()[0] - 180.0 }, |cut| cut.west);
         let north = match self.ground {
             Ground::Mercator => MERCATOR_EDGE.max(latitude_reach(points) + 0.5),
             _ => 90.0,
         };
         let globe = Bounds::new([west, -north], [west + 360.0, north]);
-        if self.is_straddled { globe } else { globe.union(points) }
+        if self.seam().is_some() { globe } else { globe.union(points) }
     }
 
     /// All that a map can show, in world coordinates. `None` if this is no map.
@@ -164,27 +186,23 @@ impl Projection {
         let middle = cosine(0.5 * (south + north)).max(0.01);
         let stretches = [south, north, 0f64.clamp(south, north)].map(|at| middle / cosine(at));
         let worst = stretches.into_iter().map(|s| s.max(1.0 / s)).fold(1.0, f64::max);
-        let cut = widest_gap(points, bounds);
-        let is_round_the_world = cut.is_none() && bounds.extent()[0] > 180.0;
+        let cut = longitudes::cut(points, &bounds);
+        let turned = points.xy.iter().map(|&[x, y]| [x + cut.map_or(0.0, |cut| cut.turn_at(x)), y]);
+        let longitudes = Bounds::of(turned).extent()[0];
+        let is_round_the_world = longitudes > 180.0;
         let is_unfair = worst > FAIR_STRETCH || is_round_the_world;
         let is_polar = latitude_reach(&bounds) > MAX_MERCATOR_LATITUDE;
         let wants_mercator = scale == Scale::Mercator || scale == Scale::Auto && is_unfair;
-        // Among points written past 180°, a query point may still be given as a negative longitude.
-        let is_past = bounds.min[0] >= 0.0 && bounds.max[0] > 180.0;
-        let far_side = is_past.then(|| (bounds.centre()[0] - 180.0).min(0.0));
         let flat = Self {
             factors: [middle, 1.0, 1.0],
-            cut: cut.or(far_side),
-            is_straddled: cut.is_some(),
+            cut,
+            is_wide: is_round_the_world,
             ground: Ground::Geographic,
-            globe: None,
-            is_on_sky: false,
+            ..Self::IDENTITY
         };
         let mercator = Self { factors: [1.0; 3], ground: Ground::Mercator, ..flat };
         let projection = if wants_mercator && !is_polar { mercator } else { flat };
 
-        let longitudes =
-            Bounds::of(points.xy.iter().map(|&[x, y]| [x + flat.turn_at(x), y])).extent()[0];
         let span = format!(
             "the points span {}° of longitude and {}° of latitude",
             short(longitudes.round()),
@@ -207,9 +225,14 @@ impl Projection {
         (projection, advice)
     }
 
+    /// The meridian in the middle, if the points span over half of the globe or the sky.
+    pub fn middle_of_wide_map(&self) -> Option<f64> {
+        self.is_wide.then(|| self.cut.map_or(0.0, |cut| self.wrapped(cut.west + 180.0)))
+    }
+
     /// How far east a user's x is moved.
     pub fn turn_at(&self, x: f64) -> f64 {
-        if self.cut.is_some_and(|cut| x < cut) { 360.0 } else { 0.0 }
+        self.cut.map_or(0.0, |cut| cut.turn_at(x))
     }
 
     pub fn world_from_user<const D: usize>(&self, mut point: Point<D>) -> Point<D> {
@@ -223,11 +246,12 @@ impl Projection {
             // The tangent of a double is finite even at a pole.
             point[1] = point[1].clamp(-90.0, 90.0).to_radians().tan().asinh().to_degrees();
         }
-        std::array::from_fn(|axis| point[axis] * self.factors[axis])
+        std::array::from_fn(|axis| self.curves[axis].apply(point[axis]) * self.factors[axis])
     }
 
     pub fn unwrapped_from_world<const D: usize>(&self, point: Point<D>) -> Point<D> {
-        let mut point: Point<D> = std::array::from_fn(|axis| point[axis] / self.factors[axis]);
+        let mut point: Point<D> =
+            std::array::from_fn(|axis| self.curves[axis].undo(point[axis] / self.factors[axis]));
         if self.ground == Ground::Mercator {
             point[1] = point[1].to_radians().sinh().atan().to_degrees();
         }
@@ -244,7 +268,7 @@ impl Projection {
 
     /// The unwrapped longitude past which the user's own start again: 180, or 360.
     pub fn seam(&self) -> Option<f64> {
-        self.cut.filter(|_| self.is_straddled).map(|cut| if cut <= 90.0 { 180.0 } else { 360.0 })
+        self.cut?.seam
     }
 
     pub fn wrapped(&self, x: f64) -> f64 {
@@ -281,9 +305,10 @@ impl Projection {
 
     /// A view that the user gave. Its east side may lie across the seam.
     pub fn world_view(&self, view: &Bounds<2>) -> Bounds<2> {
-        let is_across = view.max[0] < view.min[0] && self.cut.is_some();
-        let [west, east] =
-            if is_across { [0.0, 360.0] } else { [self.turn_at(view.centre()[0]); 2] };
+        let is_map = matches!(self.ground, Ground::Geographic | Ground::Mercator);
+        let across = if view.max[0] < view.min[0] && is_map { 360.0 } else { 0.0 };
+        let west = self.turn_at(view.centre()[0] + 0.5 * across);
+        let east = west + across;
         let corners = [[view.min[0] + west, view.min[1]], [view.max[0] + east, view.max[1]]];
         // A pole is infinitely far up a Mercator map, so a view that reaches one stops at the map's edge.
         let edge = self.globe.filter(|_| self.ground == Ground::Mercator).map(|globe| globe.max[1]);
@@ -305,16 +330,6 @@ fn are_degrees(bounds: &Bounds<2>) -> bool {
 /// How far from the equator the points go.
 fn latitude_reach(bounds: &Bounds<2>) -> f64 {
     bounds.min[1].abs().max(bounds.max[1].abs())
-}
-
-/// The middle of a gap of over 180° between longitudes: the points are nearer the other way round.
-fn widest_gap(points: &Dataset, bounds: Bounds<2>) -> Option<f64> {
-    let middle = bounds.centre()[0];
-    let longitudes = || points.xy.iter().map(|point| point[0]);
-    let west = longitudes().filter(|&x| x < middle).fold(f64::NEG_INFINITY, f64::max);
-    let east = longitudes().filter(|&x| x >= middle).fold(f64::INFINITY, f64::min);
-    (west.is_finite() && east - west > 180.0 && bounds.extent()[0] <= 360.0)
-        .then_some(0.5 * (west + east))
 }
 
 fn deviation(values: impl ExactSizeIterator<Item = f64> + Clone) -> f64 {

@@ -26,6 +26,8 @@ impl SourceRows {
     pub fn other_columns(&self) -> Vec<usize> {
         let is_used =
             |at: &usize| self.axes.contains(at) || [self.weight, self.label].contains(&Some(*at));
-        (0..self.table.titles().len()).filter(|column| !is_used(column)).collect()
+        (0..self.table.titles().len())
+            .filter(|at| !is_used(at) && !self.table.unread.contains(at))
+            .collect()
     }
 }

@@ -2,6 +2,7 @@
 //! format is read into one, and points keep it, so that any column can be used later.
 
 pub(crate) mod angle;
+mod geometry;
 mod grid;
 mod lookup;
 pub(crate) mod names;
@@ -10,6 +11,7 @@ mod problem;
 mod profile;
 mod rows;
 
+pub(crate) use geometry::{GeometryColumns, PathKind, ShapePath};
 pub(crate) use grid::{
     MAX_COLUMNS, MAX_PREAMBLE_ROWS, Row, TextGrid, report_progress, too_many_columns,
 };
@@ -17,4 +19,4 @@ pub(crate) use names::Name;
 pub(crate) use number::{is_missing, is_number};
 pub(crate) use problem::{Problem, ReadError, Result, listed, quoted};
 pub(crate) use profile::{Profile, Variation};
-pub(crate) use rows::{GeometryColumns, Table, TableKind};
+pub(crate) use rows::{Table, TableKind};

@@ -82,6 +82,14 @@ pub(crate) fn is_value(cell: &str) -> bool {
     is_number(cell) || angle::parse(cell).is_some()
 }
 
+/// Infinity, or the largest single or double, which a failed projection or a null shape leaves.
+pub(crate) fn is_off_scale(cell: &str) -> bool {
+    // Most cells are plain decimals, and are not parsed twice.
+    let may_be = cell.len() > 38 || cell.bytes().any(|byte| byte.is_ascii_alphabetic());
+    let size = if may_be { cell.parse().map_or(0.0, f64::abs) } else { 0.0 };
+    size > 1.797e308 || (3.402e38..3.403e38).contains(&size)
+}
+
 pub(crate) fn is_missing(cell: &str) -> bool {
     is_among(cell, &MISSING_WORDS)
 }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::geometry::GeometryColumns;
 use super::grid::{Row, TextGrid};
 use super::number::is_number;
 use super::problem::{Problem, Result, quoted};
 use super::profile::{Profile, profile};
-use crate::crs::{Crs, Units};
 use crate::limits::MAX_POINTS;
 
 /// The kind of file behind a table, as far as the rules for its rows differ.
@@ -48,29 +48,6 @@ impl TableKind {
     }
 }
 
-/// The columns of a table that come from its geometry.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct GeometryColumns {
-    pub axes: [usize; 2],
-    /// The columns that the axes were taken from, which make no label.
-    pub sources: Vec<usize>,
-    pub units: Units,
-    pub crs: Option<Crs>,
-    /// False for a layer of only lines or polygons.
-    pub has_points: bool,
-    /// The kind of the first shape that is no point.
-    pub other_kind: Option<String>,
-    /// Nothing but the values says which number of a pair comes first.
-    pub is_guess: bool,
-}
-
-impl GeometryColumns {
-    pub fn new(axes: [usize; 2], crs: Option<Crs>) -> Self {
-        let units = crs.as_ref().map_or(Units::Unknown, Crs::units);
-        Self { axes, units, crs, has_points: true, ..Self::default() }
-    }
-}
-
 /// The rows of a point file.
 #[derive(Debug, Default)]
 pub(crate) struct Table {
@@ -85,6 +62,8 @@ pub(crate) struct Table {
     pub categories: Vec<usize>,
     /// The column that the format itself gives as the weight.
     pub weight: Option<usize>,
+    /// Columns of a large file that were not needed. Their cells are empty.
+    pub unread: Vec<usize>,
     pub notices: Vec<String>,
     pub file: String,
     /// Goes between the file's name and an error, to say which of its tables is meant.
@@ -127,10 +106,27 @@ impl Table {
         self.profiles.take();
     }
 
+    pub fn replace_rows(&mut self, grid: TextGrid) {
+        self.data = 0..grid.len();
+        self.grid = Arc::new(grid);
+        self.profiles.take();
+    }
+
+    pub fn check_is_read(&self, column: usize) -> Result<()> {
+        if !self.unread.contains(&column) {
+            return Ok(());
+        }
+        Err(Problem::invalid(format!(
+            "{} was left unread, since the file is large; name it with a flag such as --weight",
+            self.describe(column)
+        )))
+    }
+
     /// This table with the rows, columns and geometry of a wider copy of it.
     pub fn with_rows_of(self, wider: Self) -> Self {
-        let Self { grid, data, profiles, headers, geometry, .. } = wider;
-        Self { grid, data, profiles, headers, geometry, ..self }
+        let Self { grid, data, profiles, headers, geometry, notices, .. } = wider;
+        let notices = [self.notices, notices].concat();
+        Self { grid, data, profiles, headers, geometry, notices, ..self }
     }
 
     pub fn profiles(&self) -> &[Profile] {

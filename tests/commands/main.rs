@@ -9,6 +9,7 @@ mod maps;
 mod outputs;
 mod reading;
 mod refusals;
+mod systems;
 
 use serde_json::Value;
 use std::path::PathBuf;
@@ -22,6 +23,17 @@ impl Folder {
     fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         folder.write("points.csv", "x,y\n0,0\n0.2,0.1\n3,3\n3,3\n-2,4\n");
+        folder
+    }
+
+    /// Holds the files of `tests/cases` too.
+    fn with_cases() -> Self {
+        let folder = Self::new();
+        for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap()
+        {
+            let entry = entry.unwrap();
+            std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
         folder
     }
 

@@ -43,3 +43,67 @@ fn a_database_that_lacks_its_last_bytes_is_refused() {
         assert!(folder.exits(1, "points cut.db").1.contains("cut short"), "{missing}");
     }
 }
+
+#[test]
+fn noise_is_no_group_and_a_notice_counts_the_rows_in_none() {
+    let folder = Folder::with_cases();
+    folder.write("words.csv", "x,y,k\n0,0,a\n1,0,Unlabelled\n2,0,-1.0\n3,0,b\n");
+    folder.write("signs.csv", "x,y,k\n0,0,-1\n1,0,1\n");
+    for (call, count, notice) in [
+        ("noise-label.csv --groups-from cluster", 3, Some("60 rows are in no group")),
+        ("category-na.csv --groups-from continent", 2, Some("60 rows are in no group")),
+        ("words.csv --groups-from k", 2, Some("2 rows are in no group")),
+        ("signs.csv --groups-from k", 2, None),
+    ] {
+        let (table, notes) = folder.exits(0, &format!("clusters {call} --model nearest"));
+        assert_eq!(rows(&table).len(), count, "{call}");
+        assert!(notice.map_or(!notes.contains("no group"), |it| notes.contains(it)), "{notes}");
+    }
+}
+
+#[test]
+fn values_over_several_powers_of_ten_are_offered_the_log_scale() {
+    let folder = Folder::with_cases();
+    assert!(folder.exits(0, "points log-normal-channels.csv").1.contains("log scale"));
+    // 40 is nearer to 10 by their difference, and to 100 by their ratio.
+    folder.write("at.csv", "x,y\n40,1\n");
+    for (first, scale, nearest) in [(1, "none", 1), (1, "log", 2), (-1, "log", 2)] {
+        folder.write("a.csv", &format!("x,y\n{first},1\n10,1\n100,1\n"));
+        let answer =
+            &folder.json(&format!("query a.csv --at at.csv --model nearest --scale {scale}"))[0];
+        assert_eq!(answer["members"][0], nearest);
+        assert!(number(&answer["min"][0]) <= 40.0 && 40.0 <= number(&answer["max"][0]));
+    }
+    folder.run(
+        "render log-normal-channels.csv --scale log --model nearest --axes --size 400x300 -o a.svg",
+    );
+    assert!([">100<", ">1000<"].iter().all(|tick| folder.read("a.svg").contains(tick)));
+}
+
+#[test]
+fn flip_y_turns_the_picture_over_and_is_saved() {
+    let folder = Folder::with_cases();
+    folder.run("points image-y-down.csv --flip-y -o flipped.ron");
+    let is_downward = |input: &str| {
+        folder.run(&format!("render {input} --model nearest --axes --size 400x300 -o a.svg"));
+        let svg = folder.read("a.svg");
+        // The y axis is labelled last.
+        let height = |label: &str| {
+            let tag = svg[..svg.rfind(label).unwrap()].rsplit("<text").next().unwrap();
+            tag.split(" y=\"").nth(1).unwrap().split('"').next().unwrap().parse::<f64>().unwrap()
+        };
+        height(">200<") < height(">600<")
+    };
+    assert_eq!(["image-y-down.csv", "flipped.ron"].map(is_downward), [false, true]);
+}
+
+#[test]
+fn numbered_categories_keep_their_own_numbers_and_order() {
+    let folder = Folder::new();
+    folder.write("a.csv", "x,y,leiden\n0,0,10\n0,1,10\n1,0,10\n5,5,0\n9,0,2\n9,1,2\n");
+    let table = folder.run("clusters a.csv --groups-from leiden");
+    assert_eq!(rows(&table).iter().map(|row| row[9]).collect::<Vec<_>>(), ["0", "2", "10"]);
+    folder.run("render a.csv --groups-from leiden --layer groups --legend --size 400x300 -o a.svg");
+    let svg = folder.read("a.svg");
+    assert!(svg.contains(">10") && !svg.contains(">3 10") && !svg.contains(">1 0"));
+}

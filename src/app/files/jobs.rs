@@ -18,6 +18,7 @@ pub(super) enum JobKind {
     ChangingColumn,
     Saving,
     ReadingBackdrop,
+    SortingDrop,
     Exporting,
     Drawing,
 }
@@ -44,6 +45,8 @@ pub(super) enum FileResult {
         then: Option<CloseRequest>,
     },
     Backdrop(crate::scene::Backdrop),
+    /// A dropped file that is no backdrop, and so would replace the scene.
+    DroppedPoints(PathBuf),
     /// With a warning about the file, if there is one.
     Exported(PathBuf, Option<String>),
     /// With a notice about the image, if there is one.
@@ -88,6 +91,7 @@ impl FileJobs {
             JobKind::Opening => "Opening",
             JobKind::Pasting => "Pasting",
             JobKind::ReadingBackdrop => "Reading the backdrop",
+            JobKind::SortingDrop => "Reading",
             JobKind::ChangingColumn => "Reading the column",
             JobKind::Saving => "Saving",
             JobKind::Exporting => "Exporting",

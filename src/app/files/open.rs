@@ -32,9 +32,6 @@ fn document_of(
         )));
     }
     file.read_backdrop(path, options.backdrop.as_deref(), job)?;
-    if file.scale_advice.is_some() {
-        file.notices.push("x and y look like degrees; if they are, set Scale to Geographic".into());
-    }
     let is_table = file.scene.points.source.is_some();
     let mut document = Document::new(file.scene, file_name(path));
     *if is_table { &mut document.source } else { &mut document.path } =
@@ -47,7 +44,7 @@ impl FileJobs {
         self.start(context, JobKind::Opening, move |job| {
             // Taken first, so that a write during the read counts as a change.
             let (stamp, columns) = (FileStamp::of(&path), options.read.columns());
-            match read::open(&path, options.read.table.as_deref(), job)? {
+            match options.read.open(&path, job)? {
                 Input::Table(table) if !table.is_certain(&columns) && columns.z.is_none() => {
                     let roles = table.roles(&columns).or_else(|| table.roles(&Columns::default()));
                     let preview =
@@ -88,7 +85,8 @@ impl FileJobs {
                 ColumnChange::Groups(column) => {
                     let mut after = Dataset { categories: None, ..Dataset::clone(&before) };
                     column.into_iter().for_each(|column| after.take_categories(column));
-                    (after, Vec::new())
+                    let notice = after.categories.as_ref().and_then(|own| own.notice());
+                    (after, Vec::from_iter(notice))
                 }
                 ColumnChange::Label(column) => {
                     (read::with_label_column(&before, column), Vec::new())
@@ -101,6 +99,17 @@ impl FileJobs {
     pub fn open_backdrop(&mut self, context: &Context, path: PathBuf, points: Arc<Dataset>) {
         self.start(context, JobKind::ReadingBackdrop, move |job| {
             Ok(FileResult::Backdrop(read::open_backdrop(&path, &points, job)?))
+        });
+    }
+
+    /// What a dropped file holds says what it is for, since no key reaches the window in a drag.
+    pub(super) fn sort_dropped(&mut self, context: &Context, path: PathBuf, points: Arc<Dataset>) {
+        self.start(context, JobKind::SortingDrop, move |job| {
+            if read::is_only_backdrop(&path, job) {
+                return Ok(FileResult::Backdrop(read::open_backdrop(&path, &points, job)?));
+            }
+            job.check()?;
+            Ok(FileResult::DroppedPoints(path))
         });
     }
 

@@ -162,8 +162,10 @@ impl Files {
                 actions.push(Action::Notify([done].into_iter().chain(warning).collect()));
             }
             FileResult::Backdrop(backdrop) => {
+                actions.extend(backdrop.notice.clone().map(|it| Action::Notify(vec![it])));
                 actions.push(Action::Edit(Edit::Backdrop(Some(backdrop))))
             }
+            FileResult::DroppedPoints(path) => self.ask_to_close(open, CloseRequest::Open(path)),
             FileResult::Drawn(image, notice) => {
                 open.context.copy_image(image);
                 actions.push(Action::Notify(
@@ -374,12 +376,7 @@ impl Files {
             .context
             .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_asking()) {
-            if crate::io::read::is_image(&path) || open.context.input(|input| input.modifiers.any())
-            {
-                self.jobs.open_backdrop(open.context, path, open.document.scene().points.clone());
-            } else {
-                self.ask_to_close(open, CloseRequest::Open(path));
-            }
+            self.jobs.sort_dropped(open.context, path, open.document.scene().points.clone());
         }
     }
 

@@ -6,7 +6,7 @@ use crate::app::document::Edit;
 use crate::app::widgets::{heading, help_of, hint};
 use crate::format::short;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
-use crate::scene::{Backdrop, Layer, OwnModel, Scale, Style};
+use crate::scene::{Backdrop, Layer, OwnModel, Projection, Scale, Scene, Style};
 use crate::{Diagram, Engine, Model, Settings};
 use clap::ValueEnum;
 use eframe::egui::{self, ComboBox, Slider, SliderClamping, Ui};
@@ -28,6 +28,7 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
         layers(ui, &mut style);
         super::overlays::overlays(ui, &mut style, diagram);
         scale_picker(ui, &mut scale);
+        orientation(ui, scene, shared.projected.map(|it| &it.projection), actions);
         if let Some(backdrop) = &scene.backdrop {
             backdrop_controls(ui, backdrop, actions);
         }
@@ -41,6 +42,31 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
         ];
         actions.extend(edits.into_iter().flatten().map(Action::Edit));
     });
+}
+
+/// The meridian in the middle of a map that goes round the globe, or which way y runs in the plane.
+fn orientation(ui: &mut Ui, scene: &Scene, projection: Option<&Projection>, actions: &mut Actions) {
+    let chosen = scene.points.centre_meridian;
+    let found = projection.and_then(Projection::middle_of_wide_map);
+    if let Some(mut meridian) = chosen.or(found) {
+        ui.horizontal(|ui| {
+            let label = ui.label("Centre meridian");
+            let field = egui::DragValue::new(&mut meridian).range(-360.0..=360.0).suffix("°");
+            if ui.add(field.update_while_editing(false)).labelled_by(label.id).changed() {
+                actions.push(Action::Edit(Edit::CentreMeridian(Some(meridian))));
+            }
+            if chosen.is_some() && ui.small_button("Auto").clicked() {
+                actions.push(Action::Edit(Edit::CentreMeridian(None)));
+            }
+        });
+    } else if !scene.points.geographic && scene.points.source.is_some()
+        || scene.points.has_y_downward
+    {
+        let mut is_flipped = scene.points.has_y_downward;
+        if ui.checkbox(&mut is_flipped, "y runs downward").changed() {
+            actions.push(Action::Edit(Edit::FlipY(is_flipped)));
+        }
+    }
 }
 
 fn backdrop_controls(ui: &mut Ui, backdrop: &Backdrop, actions: &mut Actions) {

@@ -234,7 +234,7 @@ fn row(ui: &mut Ui, shared: &SharedState<'_>, found: &FoundGroups, group: usize)
         font.clone(),
         ink,
     );
-    let title = groups.name(group).map_or(title, |name| format!("{} {name}", group + 1));
+    let title = groups.name(group).map_or(title, |_| groups.numbered_name(group, usize::MAX));
     let beside_size = painter.with_clip_rect(rect.with_max_x(size_rect.left() - 6.0));
     beside_size.text(rect.min + vec2(34.0, 3.0), Align2::LEFT_TOP, title, font, ink);
     painter.text(

@@ -188,6 +188,17 @@ fn a_dropped_file_opens_with_its_notices() {
 }
 
 #[test]
+fn a_dropped_file_of_lines_becomes_the_backdrop() {
+    let mut window = Window::with("x,y\n0,0\n2,1\n");
+    let road = r#"{"type":"LineString","coordinates":[[0,0],[3,2]]}"#;
+    std::fs::write(window.path("road.json"), road).unwrap();
+    let dropped = Arc::new(Dropped(window.path("road.json")));
+    window.harness.input_mut().dropped_files.push(dropped);
+    window.settle();
+    assert!(window.scene().points.len() == 2 && window.scene().backdrop_content().is_some());
+}
+
+#[test]
 fn figures_and_tables_export_and_the_image_copies() {
     let mut window = Window::with(FIVE);
     for (format, name, start) in

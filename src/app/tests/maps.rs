@@ -73,3 +73,24 @@ fn groups_from_a_column_and_a_backdrop_are_kept_by_a_scene() {
     assert!(last.shows("backdrop is not shown") && last.scene().points.len() == 102);
     assert_eq!(last.scene().backdrop.as_ref().unwrap().opacity, 0.25);
 }
+
+#[test]
+fn a_better_scale_is_one_click_away() {
+    let lopsided: String = (0..12).map(|row| format!("{},{}\n", row % 3, 40 * row)).collect();
+    for (rows, scale) in
+        [("-0.10997,51.52916\n-0.19757,51.49961\n", "geographic"), (&lopsided, "standard")]
+    {
+        let mut window = Window::with(&format!("x,y\n{rows}"));
+        window.click(&format!("Use the {scale} scale"));
+        assert_eq!(format!("{:?}", window.scene().scale).to_lowercase(), scale);
+        assert!(!window.shows("Use the"));
+    }
+}
+
+#[test]
+fn a_world_map_is_centred_on_the_meridian_that_is_typed() {
+    let mut window = Window::with("lon,lat\n-120,40\n0,50\n120,-20\n");
+    window.enter(Role::SpinButton, "Centre meridian", "150");
+    let globe = window.app().canvas.screen().projection.globe().unwrap();
+    assert_eq!((window.scene().points.centre_meridian, globe.centre()[0]), (Some(150.0), 150.0));
+}

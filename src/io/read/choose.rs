@@ -38,6 +38,8 @@ pub(crate) struct ColumnRoles {
     pub is_certain: bool,
     /// x or y comes from the values alone, among other columns of numbers or in another order.
     pub is_guess: bool,
+    /// Further pairs of columns that are named as axes.
+    pub(super) other_pairs: Vec<[usize; 2]>,
     /// Two columns whose values alone say that they hold degrees.
     pub(super) guessed_degrees: Vec<usize>,
 }
@@ -132,6 +134,8 @@ impl Chooser<'_> {
             None => {
                 self.check_names_are_unique()?;
                 self.roles.is_certain = pairs.len() <= 1;
+                let others = pairs.iter().skip(1).filter(|_| asked.is_none());
+                self.roles.other_pairs = others.copied().collect();
             }
         }
         let fitting = pairs.iter().find(|pair| asked.is_none_or(|asked| pair.contains(&asked)));

@@ -8,6 +8,8 @@ use crate::table::Profile;
 /// Nearly all towns lie between these latitudes, which tells most longitudes from latitudes.
 const INHABITED_LATITUDES: RangeInclusive<f64> = -60.0..=72.0;
 
+/// Enough points to judge the units by.
+const SAMPLE_POINTS: usize = 1000;
 /// Integers this large are beyond any map in metres or feet.
 const MIN_E7: f64 = 5e7;
 
@@ -44,6 +46,13 @@ pub(super) fn look_like_degrees(longitudes: &[f64], latitudes: &[f64]) -> bool {
         && (is_patch || are_apart)
         && are_precise(longitudes)
         && are_precise(latitudes)
+}
+
+/// The same, judged from an even share of the points.
+pub(crate) fn points_look_like_degrees(xy: &[[f64; 2]]) -> bool {
+    let sample = xy.iter().step_by(xy.len() / SAMPLE_POINTS + 1);
+    let [xs, ys] = [0, 1].map(|axis| sample.clone().map(|it| it[axis]).collect::<Vec<_>>());
+    look_like_degrees(&xs, &ys)
 }
 
 pub(super) fn look_like_degrees_in_either_order(first: &[f64], second: &[f64]) -> bool {

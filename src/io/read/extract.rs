@@ -8,11 +8,9 @@ use super::{degrees, no_data};
 use crate::crs::{Crs, Units};
 use crate::job::Job;
 use crate::limits::{MAX_COORDINATE, MAX_WEIGHT, MIN_WEIGHT};
-use crate::table::{Problem, Result, Row, Table, quoted, report_progress};
+use crate::table::{Problem, Result, Row, Table, listed, number, quoted, report_progress};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
-/// Enough points to judge the units by.
-const SAMPLE_POINTS: usize = 1000;
 
 pub(super) fn extract(
     table: &Table,
@@ -22,6 +20,7 @@ pub(super) fn extract(
 ) -> Result<Loaded> {
     let units = roles.units(table);
     let indices: Vec<usize> = roles.axes.iter().copied().chain(roles.weight).collect();
+    indices.iter().chain(&roles.label).try_for_each(|&column| table.check_is_read(column))?;
     let mut columns = NumberColumn::infer(table, &indices, job)?;
     if units == Units::Degrees {
         NumberColumn::expect_degrees(&mut columns[..2], table);
@@ -32,7 +31,7 @@ pub(super) fn extract(
     {
         if !geometry.has_points {
             return Err(Problem::invalid(format!(
-                "has no points, only shapes such as {kind}; export their centroids or vertices"
+                "has no points, only shapes such as {kind}; draw them with --backdrop, or export their centroids or vertices"
             )));
         }
         loaded.notices.push(format!("only points are read, and no shape such as {kind}"));
@@ -71,6 +70,10 @@ impl Extraction<'_> {
         let (table, loaded) = (self.table, &mut self.loaded);
         let dimension = loaded.roles.axes.len();
         let cell = |column: usize| cells.get(column).copied().unwrap_or("");
+        let is_off_scale = |column: &NumberColumn| number::is_off_scale(cell(column.index));
+        if self.purpose == Purpose::Points && self.columns[..2].iter().all(is_off_scale) {
+            return Ok(Some(SkipReason::Infinite));
+        }
         let mut values = [None; 4];
         for (slot, column) in self.columns.iter_mut().enumerate() {
             let (index, text) = (column.index, cell(column.index));
@@ -158,11 +161,9 @@ impl Extraction<'_> {
     /// Sets `geographic`, and returns a notice if the values overruled the names.
     fn decide_units(&mut self, units: Units) -> Option<String> {
         let xy = &self.loaded.xy;
-        let sample = xy.iter().step_by(xy.len() / SAMPLE_POINTS + 1);
-        let [xs, ys] = [0, 1].map(|axis| sample.clone().map(|it| it[axis]).collect::<Vec<_>>());
         if units == Units::Planar {
             let has_crs = self.table.geometry.as_ref().is_some_and(|it| it.crs.is_some());
-            self.loaded.look_like_degrees = !has_crs && degrees::look_like_degrees(&xs, &ys);
+            self.loaded.look_like_degrees = !has_crs && degrees::points_look_like_degrees(xy);
             return None;
         }
         let impossible = no_data::few_impossible(xy);
@@ -176,7 +177,7 @@ impl Extraction<'_> {
                 let far = crate::scene::strays::strays(xy, false).far;
                 found.iter().all(|point| far.binary_search(point).is_ok())
             };
-            let has_fractions = xs.iter().any(|x| x.fract() != 0.0);
+            let has_fractions = xy.iter().any(|point| point[0].fract() != 0.0);
             let found =
                 impossible.filter(|it| has_fractions && (it.is_empty() || are_slips(it)))?;
             self.remove(&found, SkipReason::ImpossibleDegrees);
@@ -229,6 +230,10 @@ fn empty(table: &Table, roles: ColumnRoles) -> Loaded {
         if roles.has_guessed_degrees() { ", which look like longitude and latitude" } else { "" };
     let guess = format!("x and y are a guess from the values{degrees}; --x and --y choose others");
     let guess = roles.is_guess.then_some(guess);
+    let others = roles.other_pairs.iter().flatten().map(|&column| table.title(column));
+    let others = (!roles.other_pairs.is_empty()).then(|| {
+        format!("--x and --y choose other named axes: {}", listed(&others.collect::<Vec<_>>()))
+    });
     let count = table.len();
     Loaded {
         xy: Vec::with_capacity(count),
@@ -236,7 +241,14 @@ fn empty(table: &Table, roles: ColumnRoles) -> Loaded {
         weights: roles.weight.map(|_| Vec::with_capacity(count)),
         labels: roles.label.map(|_| Vec::with_capacity(count)),
         rows: Vec::with_capacity(count),
-        notices: table.notices.iter().cloned().chain([chosen.join(", ")]).chain(guess).collect(),
+        notices: table
+            .notices
+            .iter()
+            .cloned()
+            .chain([chosen.join(", ")])
+            .chain(guess)
+            .chain(others)
+            .collect(),
         roles,
         ..Loaded::default()
     }

@@ -33,9 +33,10 @@ use std::path::Path;
 use crate::job::Job;
 use crate::table::{Problem, Result};
 pub(crate) use crate::table::{ReadError, Table};
-pub(crate) use backdrop::{is_image, open_backdrop, restore_backdrop};
+pub(crate) use backdrop::{is_only_backdrop, open_backdrop, restore_backdrop};
 pub(crate) use bytes::{is_standard_input, name_of};
 pub(crate) use choose::{ColumnRoles, Columns};
+pub(crate) use degrees::points_look_like_degrees;
 pub(crate) use loaded::Loaded;
 pub(crate) use reassign::{take_groups_from, with_label_column, with_weight_column};
 pub(crate) use request::Input;
@@ -45,10 +46,25 @@ pub(crate) use skipped::SkippedRow;
 /// Reads a file, or standard input for `-`. A file with no rows opens; [`Table::points`] refuses it.
 /// `table` names a sheet, a layer or a file in an archive, or gives its number from 1.
 pub(crate) fn open(path: &Path, table: Option<&str>, job: &Job) -> Result<Input, ReadError> {
-    let name = name_of(path);
-    let bytes = bytes::read(path, job).map_err(|problem| problem.in_file(&name))?;
+    open_with_columns(path, table, &[], job)
+}
+
+/// The same, for a caller that will ask for these columns. Of a very wide file, not all are read.
+pub(crate) fn open_with_columns(
+    path: &Path,
+    table: Option<&str>,
+    columns: &[&str],
+    job: &Job,
+) -> Result<Input, ReadError> {
+    let (name, total_bytes) = (name_of(path), Cell::new(0));
     let siblings = |extension: &str| bytes::read_sibling(path, extension, job);
-    from_bytes(&name, bytes, table, &siblings, job)
+    let request = Request { table, columns, ..Request::new(&name, &siblings, job, &total_bytes) };
+    let input = if path.is_dir() {
+        formats::folder::read(path, request)
+    } else {
+        bytes::read(path, job).and_then(|bytes| formats::read(bytes, request))
+    };
+    finish(input, request)
 }
 
 /// Reads rows pasted from a spreadsheet, or any other text form. No rows give no points.
@@ -69,9 +85,14 @@ fn from_bytes(
     siblings: Siblings,
     job: &Job,
 ) -> Result<Input, ReadError> {
-    let request = Request { file_name, table, siblings, job, depth: 0, total_bytes: &Cell::new(0) };
-    let mut input =
-        formats::read(bytes, request).map_err(|it| it.unless_cancelled(job).in_file(file_name))?;
+    let total_bytes = Cell::new(0);
+    let request = Request { table, ..Request::new(file_name, siblings, job, &total_bytes) };
+    finish(formats::read(bytes, request), request)
+}
+
+fn finish(input: Result<Input>, request: Request) -> Result<Input, ReadError> {
+    let Request { file_name, table, job, .. } = request;
+    let mut input = input.map_err(|it| it.unless_cancelled(job).in_file(file_name))?;
     if let Input::Table(found) = &mut input {
         if table.is_some() && found.name.is_none() {
             return Err(Problem::invalid("has only one table; drop --table").in_file(file_name));

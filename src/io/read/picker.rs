@@ -103,6 +103,10 @@ impl<'a> Picker<'a> {
         self.best.as_ref().is_some_and(|best| best.evidence == Evidence::Known)
     }
 
+    pub fn has_points(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.evidence >= Evidence::Guess)
+    }
+
     fn compare(&mut self, mut candidate: Candidate) {
         // Notes beside the data have a few numbers too, but they do not read as a table.
         if self.container == Container::Archive

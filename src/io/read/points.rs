@@ -44,7 +44,12 @@ impl Table {
         let loaded = if self.len() == 0 {
             self.no_points(&Columns::default(), Purpose::Points)
         } else {
-            extract(self, ColumnRoles { is_guess: false, ..roles }, Purpose::Points, job)
+            extract(
+                self,
+                ColumnRoles { is_guess: false, other_pairs: Vec::new(), ..roles },
+                Purpose::Points,
+                job,
+            )
         };
         loaded.map_err(|problem| self.error(problem))
     }
@@ -91,6 +96,7 @@ impl Table {
     pub(super) fn evidence(&self) -> Evidence {
         match &self.geometry {
             _ if self.len() == 0 => Evidence::NoRows,
+            Some(geometry) if geometry.are_centres => Evidence::Guess,
             Some(geometry) if geometry.has_points => Evidence::Known,
             Some(_) => Evidence::NoCoordinates,
             None if !rules::filled_axes(self).is_empty() => Evidence::Known,

@@ -53,6 +53,9 @@ pub(crate) fn with_weight_column(
         }
     }
     fresh.remove(&deleted);
+    let Dataset { geographic, centre_meridian, has_y_downward, .. } = *points;
+    fresh =
+        Dataset { geographic, centre_meridian, has_y_downward, crs: points.crs.clone(), ..fresh };
     fresh.source.iter_mut().for_each(|fresh| fresh.deleted = Arc::clone(&source.deleted));
     let mut added = points.clone();
     added.remove(&(0..source.rows.len()).collect::<Vec<_>>());
@@ -74,7 +77,9 @@ pub(crate) fn take_groups_from(
 ) -> Result<(), ReadError> {
     let is_asked = |title: &str| title.eq_ignore_ascii_case(column.trim());
     let found = match &points.source {
-        Some(source) => source.table.find_column(column),
+        Some(SourceRows { table, .. }) => {
+            table.find_column(column).and_then(|at| table.check_is_read(at).map(|()| at))
+        }
         None if points.categories.as_ref().is_some_and(|own| is_asked(&own.column)) => {
             return Ok(());
         }

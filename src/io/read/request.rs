@@ -17,6 +17,10 @@ pub(super) struct Request<'a> {
     pub file_name: &'a str,
     /// The sheet, layer or file in an archive that the user asked for.
     pub table: Option<&'a str>,
+    /// The columns that the user named, which are read even from a very wide file.
+    pub columns: &'a [&'a str],
+    /// How many files like this one make up the table.
+    pub parts: usize,
     pub siblings: Siblings<'a>,
     pub job: &'a Job,
     /// How many archives this file is inside.
@@ -25,7 +29,25 @@ pub(super) struct Request<'a> {
     pub total_bytes: &'a Cell<u64>,
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
+    pub fn new(
+        file_name: &'a str,
+        siblings: Siblings<'a>,
+        job: &'a Job,
+        total_bytes: &'a Cell<u64>,
+    ) -> Self {
+        Self {
+            file_name,
+            table: None,
+            columns: &[],
+            parts: 1,
+            siblings,
+            job,
+            depth: 0,
+            total_bytes,
+        }
+    }
+
     /// The request for a file inside this one.
     pub fn unpacked(self) -> Result<Self> {
         if self.depth == MAX_ARCHIVE_DEPTH {

@@ -53,6 +53,7 @@ pub(crate) enum SkipReason {
     MissingWeight,
     ZeroWeight,
     NoDataCode,
+    Infinite,
     ImpossibleDegrees,
     RepeatedHeader,
 }
@@ -65,6 +66,7 @@ impl SkipReason {
             Self::MissingWeight => "with a missing weight",
             Self::ZeroWeight => "of weight zero",
             Self::NoDataCode => "with a code for no data, such as -999",
+            Self::Infinite => "at infinity, as a failed projection or a null shape leaves it",
             Self::ImpossibleDegrees => "with an impossible longitude or latitude",
             Self::RepeatedHeader => "repeating the header",
         }

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use super::programs::r;
 use crate::table::{Problem, Result, TableKind, TextGrid};
 
 #[derive(Clone, Copy, Debug)]
@@ -120,6 +121,15 @@ impl<'a> Splitter<'a> {
 
     fn read_bare(&mut self) -> &'a str {
         let end = match self.dialect.separator {
+            Some(b',') | None
+                if let Some(length) = r::unquoted_list_length(self.rest)
+                    && self.rest[length..]
+                        .chars()
+                        .next()
+                        .is_none_or(|it| self.dialect.ends_cell(it)) =>
+            {
+                Some(length)
+            }
             Some(separator) => memchr::memchr2(separator, b'\n', self.rest.as_bytes()),
             None => {
                 // Bytes are faster to search than characters, and most cells are ASCII.

@@ -174,7 +174,7 @@ impl CellExport<'_> {
     }
 
     fn write_geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        super::fields::begin_features(self.points, self.projection, out)?;
+        super::fields::begin_features(self.points, out)?;
         let (mut separator, mut owners) = ("\n", HashMap::new());
         self.for_each(&self.projection.geojson_sides(), |cell, parts| {
             let group = self

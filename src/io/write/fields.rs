@@ -45,17 +45,11 @@ fn is_plain_number(text: &str) -> bool {
 }
 
 /// The start of a GeoJSON file, up to its first feature. RFC 7946 has no way to name a projected
-/// system, so the `crs` member from before it does that.
-pub(super) fn begin_features(
-    points: &Dataset,
-    projection: &Projection,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+/// system or another datum, so the `crs` member from before it does that.
+pub(super) fn begin_features(points: &Dataset, out: &mut dyn Write) -> io::Result<()> {
     write!(out, r#"{{"type":"FeatureCollection","#)?;
-    if let Some(crs) =
-        points.crs.as_ref().filter(|_| !points.geographic && projection.globe().is_none())
-    {
-        let name = serde_json::Value::from(crs.geojson_name());
+    if let Some(name) = points.crs.as_ref().and_then(|crs| crs.geojson_name()) {
+        let name = serde_json::Value::from(name);
         write!(out, r#""crs":{{"type":"name","properties":{{"name":{name}}}}},"#)?;
     }
     write!(out, r#""features":["#)

@@ -33,7 +33,7 @@ struct Properties<'a> {
 impl TerritoryExport<'_> {
     /// One feature for each group. A library error comes back inside the `io::Error`.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        super::fields::begin_features(self.points, self.projection, out)?;
+        super::fields::begin_features(self.points, out)?;
         if let Some(groups) = self.groups {
             let polygons = self.polygons(groups).map_err(io::Error::other)?;
             for (index, (group, polygons)) in groups.list.iter().zip(polygons).enumerate() {

@@ -91,7 +91,7 @@ pub(super) fn lay_out(
             .and_then(|name| label(crate::format::elided(name, MAX_CHARACTERS), true));
         // In a small scene the points show numbers of their own.
         let word = if is_small { "Group " } else { "" };
-        let found = named.or_else(|| label(format!("{word}{}", group + 1), false));
+        let found = named.or_else(|| label(format!("{word}{}", groups.shown_number(group)), false));
         labels.extend(found);
     }
     labels

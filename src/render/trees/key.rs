@@ -64,7 +64,7 @@ impl Key {
             let count = coloured.groups.list.len();
             entries.extend((0..count.min(MAX_GROUPS)).map(|group| {
                 let title = match coloured.groups.name(group) {
-                    Some(name) => format!("{} {}", group + 1, crate::format::elided(name, 24)),
+                    Some(_) => coloured.groups.numbered_name(group, 24),
                     None => coloured.groups.title(group),
                 };
                 (Symbol::Colour(coloured.swatch(group, &source.style)), title)

@@ -29,9 +29,13 @@ pub(super) fn png(bytes: &[u8], siblings: Siblings, job: &Job) -> Result<Backdro
 }
 
 pub(super) fn jpeg(bytes: &[u8], siblings: Siblings, job: &Job) -> Result<BackdropContent> {
-    // Strictness makes a file that is cut short an error. Sizes are checked below.
-    let options =
-        DecoderOptions::default().jpeg_set_out_colorspace(ColorSpace::RGB).set_strict_mode(true);
+    // Strictness makes a file that is cut short an error, but refuses harmless padding too. So it is
+    // kept for a file whose last scan has no end marker after it. Sizes are checked below.
+    let last = |marker: [u8; 2]| memchr::memmem::rfind(bytes, &marker);
+    let is_cut_short = last([0xff, 0xd9]) < last([0xff, 0xda]);
+    let options = DecoderOptions::default()
+        .jpeg_set_out_colorspace(ColorSpace::RGB)
+        .set_strict_mode(is_cut_short);
     let mut decoder = JpegDecoder::new_with_options(
         cancellable(bytes, job),
         options.set_max_width(usize::MAX).set_max_height(usize::MAX),

@@ -1,6 +1,7 @@
 //! Reads a backdrop: lines and polygons, or an image.
 
 mod image;
+mod placing;
 mod shapes;
 #[cfg(test)]
 mod tests;
@@ -8,47 +9,77 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::bytes;
 use super::bytes::name_of;
+use super::request::{Input, Request};
+use super::{bytes, formats};
 use crate::job::Job;
 use crate::scene::{Backdrop, BackdropContent, Dataset, Scene};
+use crate::table::names::is_among;
 use crate::table::{Problem, ReadError, Result};
 
-/// Reads the backdrop at `path`, and checks that it is in the coordinates of `points`.
+/// Reads the backdrop at `path`, and moves it into the coordinates of `points`.
 pub(crate) fn open_backdrop(
     path: &Path,
     points: &Dataset,
     job: &Job,
 ) -> Result<Backdrop, ReadError> {
-    let checked = |content: BackdropContent| match content.mismatch(points) {
-        Some(mismatch) => Err(Problem::invalid(format!("cannot be the backdrop: {mismatch}"))),
-        None => Ok(content),
+    let read_and_place = || {
+        let content = read(path, job)?;
+        let crs = match &content {
+            BackdropContent::Paths(paths) => paths.crs.clone(),
+            _ if content.has_y_downward() => None,
+            _ => formats::shapefile::read_prj(&|extension| {
+                bytes::read_sibling(path, extension, job)
+            })?,
+        };
+        placing::place(content, crs, points, job)
     };
-    let content = super::formats::panics::as_damage(|| read(path, job))
-        .and_then(checked)
+    let (content, notice) = formats::panics::as_damage(read_and_place)
         .map_err(|problem| problem.unless_cancelled(job).in_file(&name_of(path)))?;
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    Ok(Backdrop { path, opacity: Backdrop::usual_opacity(), content: Some(Arc::new(content)) })
+    Ok(Backdrop {
+        path,
+        opacity: Backdrop::usual_opacity(),
+        content: Some(Arc::new(content)),
+        notice,
+    })
 }
 
 /// Reads the backdrop that the scene in the file `scene_path` names. If that fails the scene is
-/// left as it is, and a notice says why.
+/// left as it is, and a notice says why. So it does if the backdrop was moved.
 pub(crate) fn restore_backdrop(scene: &mut Scene, scene_path: &Path, job: &Job) -> Option<String> {
     let wanted = scene.backdrop.as_mut()?;
     match open_backdrop(&wanted.file_for(scene_path), &scene.points, job) {
         Ok(found) => {
             *wanted = Backdrop { opacity: wanted.opacity, ..found };
-            None
+            wanted.notice.clone()
         }
         Err(error) => Some(format!("the scene's backdrop is not shown: {error}")),
     }
 }
 
-/// Whether a file's name is that of an image, which can only be a backdrop.
-pub(crate) fn is_image(path: &Path) -> bool {
-    path.extension().is_some_and(|own| {
-        ["png", "jpg", "jpeg"].iter().any(|ending| own.eq_ignore_ascii_case(ending))
-    })
+/// Whether a file can only be a backdrop: it is an image, or has only lines or large polygons.
+pub(crate) fn is_only_backdrop(path: &Path, job: &Job) -> bool {
+    let has_only_shapes = || {
+        let bytes = bytes::read(path, job).ok().filter(|bytes| may_hold_shapes(bytes))?;
+        let (name, total_bytes) = (name_of(path), &Default::default());
+        let siblings = |extension: &str| bytes::read_sibling(path, extension, job);
+        match formats::read(bytes, Request::new(&name, &siblings, job, total_bytes)).ok()? {
+            Input::Table(table) => table.geometry.map(|it| !it.has_points && !it.paths.is_empty()),
+            Input::Scene(_) => None,
+        }
+    };
+    let is_image = path
+        .extension()
+        .is_some_and(|own| is_among(&own.to_string_lossy(), &["png", "jpg", "jpeg"]));
+    is_image || path.is_file() && has_only_shapes() == Some(true)
+}
+
+/// Saves parsing twice a large table of text whose first rows name no shape.
+fn may_hold_shapes(bytes: &[u8]) -> bool {
+    let start = bytes[..bytes.len().min(1 << 16)].to_ascii_lowercase();
+    let words = [&b"\0"[..], b"polygon", b"linestring"];
+    words.iter().any(|word| memchr::memmem::find(&start, word).is_some())
 }
 
 fn read(path: &Path, job: &Job) -> Result<BackdropContent> {
@@ -63,15 +94,15 @@ fn read(path: &Path, job: &Job) -> Result<BackdropContent> {
     let shapes = match &bytes[..] {
         [0x89, b'P', b'N', b'G', ..] => return image::png(&bytes, &siblings, job),
         [0xff, 0xd8, ..] => return image::jpeg(&bytes, &siblings, job),
-        [0, 0, 0x27, 0x0a, ..] => shapes::shapefile(&bytes, siblings("prj")?, job)?,
-        [b'P', b'K', ..] => shapes::zipped_shapefile(&bytes, job)?,
+        [0, 0, 0x27, 0x0a, ..] => shapes::shapefile(&bytes, &siblings, job)?,
+        [b'P', b'K', ..] if let Some(shapes) = shapes::zipped_shapefile(&bytes, job)? => shapes,
         _ if bytes.starts_with(b"SQLite format 3") => shapes::geopackage(bytes, job)?,
         _ => match bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes).trim_ascii_start() {
             text @ [b'{', ..] => shapes::geojson(text, job)?,
             _ => {
-                return Err(Problem::invalid(
-                    "cannot be the backdrop, which must be GeoJSON, a shapefile, a GeoPackage, a PNG or a JPEG",
-                ));
+                let (name, total_bytes) = (name_of(path), &Default::default());
+                let request = Request::new(&name, &siblings, job, total_bytes);
+                shapes::of_table(formats::read(bytes, request)?)?
             }
         },
     };

@@ -1,24 +1,16 @@
 //! The lines and polygons of GeoJSON, a shapefile or a GeoPackage.
 
-use std::io::Cursor;
-
-use shapefile::{PolygonRing, Shape as Record, ShapeReader};
-
-use crate::crs::{Crs, Units};
 use crate::geometry::{Point, signed_area};
-use crate::io::read::formats::geojson::read_crs;
+use crate::io::read::formats::dbase::Dbase;
+use crate::io::read::formats::geojson::{read_crs, read_paths};
 use crate::io::read::formats::json_scanner::Scanner;
-use crate::io::read::formats::{archive, geopackage};
-use crate::io::read::geometry::wkb;
-use crate::io::read::geometry::wkb::PathKind;
-use crate::io::read::request::Siblings;
+use crate::io::read::formats::{archive, geopackage, shapefile};
+use crate::io::read::request::{Input, Siblings};
 use crate::job::Job;
+use crate::limits::MAX_VERTICES;
 use crate::points::is_coordinate;
 use crate::scene::{BackdropContent, BackdropPaths};
-use crate::table::{Problem, Result};
-
-/// More than this take seconds to draw for each view.
-const MAX_VERTICES: usize = 10_000_000;
+use crate::table::{PathKind, Problem, Result, ShapePath};
 
 #[derive(Default)]
 pub(super) struct Collector {
@@ -62,13 +54,10 @@ impl Collector {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<BackdropContent> {
+    pub fn finish(self) -> Result<BackdropContent> {
         if self.shapes.lines.is_empty() && self.shapes.rings.is_empty() {
             return Err(Problem::invalid("has no lines or polygons to draw as a backdrop"));
         }
-        let units =
-            self.shapes.crs.as_ref().map(Crs::units).filter(|&units| units != Units::Unknown);
-        self.shapes.is_geographic = units.map(|units| units == Units::Degrees);
         Ok(BackdropContent::Paths(self.shapes))
     }
 
@@ -95,34 +84,16 @@ impl Collector {
             }
             _ => value.skip(),
         })?;
-        let mut polygon = |rings: &mut Scanner| {
-            rings.items(|ring, index| self.add_geojson_path(PathKind::of_ring(index), ring))
-        };
-        match (&*kind, coordinates.as_mut()) {
-            ("Topology", _) => Err(Problem::invalid("is TopoJSON; convert it to GeoJSON")),
-            ("Polygon", Some(rings)) => polygon(rings),
-            ("MultiPolygon", Some(parts)) => parts.items(|rings, _| polygon(rings)),
-            ("LineString", Some(line)) => self.add_geojson_path(PathKind::Line, line),
-            ("MultiLineString", Some(parts)) => {
-                parts.items(|line, _| self.add_geojson_path(PathKind::Line, line))
-            }
-            _ => Ok(()),
+        if kind == "Topology" {
+            return Err(Problem::invalid("is TopoJSON; convert it to GeoJSON"));
         }
+        let Some(coordinates) = coordinates else { return Ok(()) };
+        let paths = read_paths(&kind, coordinates)?;
+        self.add_all(paths.ok_or_else(|| self.damage("a position is not two numbers"))?)
     }
 
-    fn add_geojson_path(&mut self, kind: PathKind, positions: &mut Scanner) -> Result<()> {
-        let mut path = Vec::new();
-        positions.items(|position, _| {
-            let mut xy = [None; 2];
-            position.items(|value, axis| {
-                let number = value.cell()?.parse().ok();
-                xy.get_mut(axis).into_iter().for_each(|own| *own = number);
-                Ok(())
-            })?;
-            let xy = xy[0].zip(xy[1]).ok_or_else(|| self.damage("a position is not two numbers"));
-            xy.map(|xy| path.push(xy.into()))
-        })?;
-        self.add(kind, path)
+    fn add_all(&mut self, paths: Vec<ShapePath>) -> Result<()> {
+        paths.into_iter().try_for_each(|(kind, path)| self.add(kind, path))
     }
 }
 
@@ -136,50 +107,47 @@ pub(super) fn geojson(text: &[u8], job: &Job) -> Result<Collector> {
     Ok(collector)
 }
 
-pub(super) fn shapefile(bytes: &[u8], prj: Option<Vec<u8>>, job: &Job) -> Result<Collector> {
+pub(super) fn shapefile(bytes: &[u8], siblings: Siblings, job: &Job) -> Result<Collector> {
     let mut collector = Collector::default();
-    collector.shapes.crs = prj.map(|text| Crs(String::from_utf8_lossy(&text).trim().to_owned()));
-    // The six kinds of record have the same methods, but share no trait for them.
-    macro_rules! add {
-        ($kind:expr, $points:expr) => {
-            collector.add($kind, $points.iter().map(|at| [at.x, at.y]).collect())
-        };
-    }
-    macro_rules! lines {
-        ($line:expr) => {
-            $line.parts().iter().try_for_each(|part| add!(PathKind::Line, part))
-        };
-    }
-    macro_rules! rings {
-        ($polygon:expr) => {
-            $polygon.rings().iter().try_for_each(|ring| match ring {
-                PolygonRing::Outer(points) => add!(PathKind::OuterRing, points),
-                PolygonRing::Inner(points) => add!(PathKind::Hole, points),
-            })
-        };
-    }
-    for record in ShapeReader::new(Cursor::new(bytes)).map_err(Problem::damaged)?.iter_shapes() {
+    collector.shapes.crs = shapefile::read_prj(siblings)?;
+    // Only its marks of deletion are wanted, so a damaged table is done without.
+    let table = siblings("dbf")?;
+    let table = table.as_deref().and_then(|bytes| Dbase::open(bytes, siblings).ok());
+    shapefile::for_each_geometry(bytes, siblings, |geometry| {
+        let index = collector.feature;
         collector.next_feature(job)?;
-        match record.map_err(|cause| collector.damage(cause))? {
-            Record::Polyline(line) => lines!(line),
-            Record::PolylineM(line) => lines!(line),
-            Record::PolylineZ(line) => lines!(line),
-            Record::Polygon(polygon) => rings!(polygon),
-            Record::PolygonM(polygon) => rings!(polygon),
-            Record::PolygonZ(polygon) => rings!(polygon),
-            _ => Ok(()),
-        }?;
-    }
+        let is_deleted =
+            table.as_ref().is_some_and(|it| index < it.len() && it.record(index).is_none());
+        if is_deleted { Ok(()) } else { collector.add_all(geometry.paths) }
+    })?;
     Ok(collector)
 }
 
-pub(super) fn zipped_shapefile(bytes: &[u8], job: &Job) -> Result<Collector> {
-    let read = |bytes: &[u8], siblings: Siblings| shapefile(bytes, siblings("prj")?, job);
-    archive::read_only_file(bytes, "shp", job, read)?.ok_or_else(|| {
+/// Any other format whose one table has lines or polygons, and no points.
+pub(super) fn of_table(input: Input) -> Result<Collector> {
+    let mut collector = Collector::default();
+    let geometry = match input {
+        Input::Table(table) if table.all_names.len() > 1 => {
+            return Err(Problem::invalid(
+                "cannot be the backdrop, since it holds several files or tables; save the one that is wanted by itself",
+            ));
+        }
+        Input::Table(table) => table.geometry,
+        Input::Scene(_) => None,
+    };
+    let geometry = geometry.ok_or_else(|| {
         Problem::invalid(
-            "cannot be the backdrop unless it holds exactly one shapefile; unpack the file that is wanted",
+            "cannot be the backdrop, which must be GeoJSON, a shapefile, another file of lines or \
+             polygons, a PNG or a JPEG",
         )
-    })
+    })?;
+    collector.shapes.crs = geometry.crs;
+    collector.add_all(geometry.paths).map(|()| collector)
+}
+
+/// `None` unless it holds exactly one shapefile.
+pub(super) fn zipped_shapefile(bytes: &[u8], job: &Job) -> Result<Option<Collector>> {
+    archive::read_only_file(bytes, "shp", job, |bytes, siblings| shapefile(bytes, siblings, job))
 }
 
 /// Takes the lines and polygons of every layer.
@@ -187,8 +155,7 @@ pub(super) fn geopackage(bytes: Vec<u8>, job: &Job) -> Result<Collector> {
     let mut collector = Collector::default();
     geopackage::for_each_geometry(bytes, |geometry, crs| {
         collector.next_feature(job)?;
-        let paths = wkb::parse_paths(geometry)
-            .ok_or_else(|| collector.damage("its geometry cannot be read"))?;
+        let paths = geometry.ok_or_else(|| collector.damage("its geometry cannot be read"))?.paths;
         if collector.vertices == 0 {
             collector.shapes.crs = crs.cloned();
         } else if !paths.is_empty() && collector.shapes.crs.as_ref() != crs {
@@ -196,7 +163,7 @@ pub(super) fn geopackage(bytes: Vec<u8>, job: &Job) -> Result<Collector> {
                 "has layers in different coordinates; save the one that is wanted by itself",
             ));
         }
-        paths.into_iter().try_for_each(|(kind, path)| collector.add(kind, path))
+        collector.add_all(paths)
     })?;
     Ok(collector)
 }

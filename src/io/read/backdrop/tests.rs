@@ -59,7 +59,7 @@ fn each_format_gives_its_lines_and_rings() {
 
     let streets = open(&[("a.shp", &polyline_shapefile()), ("a.prj", b"PROJCS[\"a\"]")]).unwrap();
     assert_eq!(shapes(&streets).lines, [[[1.0, 2.0], [3.0, 5.0]]]);
-    assert_eq!(shapes(&streets).is_geographic, Some(false));
+    assert_eq!(shapes(&streets).crs.as_ref().map(Crs::units), Some(crate::crs::Units::Planar));
 
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     zip.start_file("in/A.SHP", zip::write::SimpleFileOptions::default()).unwrap();
@@ -110,11 +110,11 @@ fn other_coordinates_are_refused_with_the_cause() {
     let (square, parks) = (("a.json", SQUARE.as_bytes()), ("a.gpkg", &triangle_geopackage()[..]));
     for (points, file, cause) in [
         (at([490_000.0, 5e6], None, false), square, "but the points span x 490000"),
-        (at([1.0, 1.0], None, true), parks, "projected coordinates, and the points are in degrees"),
+        (at([1.0, 1.0], None, true), parks, "but the points span x 1"),
         (
-            at([1.0, 1.0], Some("EPSG:32610"), false),
+            at([1.0, 1.0], Some(r#"PROJCS["Odd"]"#), false),
             parks,
-            "EPSG:27700, and the points are in EPSG:32610",
+            "EPSG:27700, and the points are in Odd",
         ),
         (at([1.0, 1.0], None, true), ("a.jpg", JPEG), "world file"),
     ] {
@@ -169,4 +169,54 @@ fn each_decoder_stops_for_a_cancelled_job() {
     assert!(image::jpeg(JPEG, &|_| Ok(None), &job).is_err());
     let line = br#"{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}"#;
     assert!(matches!(super::shapes::geojson(line, &job), Err(Problem::Cancelled(_))));
+}
+
+#[test]
+fn a_world_is_bent_and_cut_to_fit_the_points_system() {
+    // Pacific Mercator, whose edge is at 30°W.
+    let points = Dataset { crs: Some(Crs::from_epsg(3832)), ..Dataset::plain(vec![[0.0, 1e6]]) };
+    let ring = |west: i32, east: i32| {
+        format!("[[[{west},0],[{east},0],[{east},20],[{west},20],[{west},0]]]")
+    };
+    let text = format!(
+        r#"{{"type":"MultiPolygon","coordinates":[{},{}]}}"#,
+        ring(140, 160),
+        ring(-41, -20)
+    );
+    let moved = open_for(&points, &[("a.json", text.as_bytes())]).unwrap();
+    let BackdropPaths { rings, lines, .. } = shapes(&moved);
+    assert_eq!((rings.len(), lines.len()), (1, 3));
+    // By pyproj.
+    let corner = Bounds::of(rings[0].iter().copied()).max;
+    assert!(crate::geometry::distance(corner, [1_113_194.908, 2_258_423.649]) < 0.01, "{corner:?}");
+    assert!(lines.iter().all(|line| Bounds::of(line.iter().copied()).extent()[0] < 2e6));
+}
+
+#[test]
+fn an_image_in_another_system_is_moved_and_other_formats_give_their_lines() {
+    let points = Dataset { crs: Some(Crs::from_epsg(3857)), ..Dataset::plain(vec![[1.2e6, 6e6]]) };
+    let files = [("a.jpg", JPEG), ("a.jgw", b"0.1 0 0 -0.1 10.05 47.95"), ("a.prj", b"EPSG:4326")];
+    let moved = open_for(&points, &files).unwrap();
+    let BackdropContent::Image(image) = &*moved else { panic!("no image") };
+    assert!(
+        crate::geometry::distance(image.user_from_pixel([0.0; 2]), [1_113_194.9, 6_106_854.8])
+            < 1.0
+    );
+    assert!(image.pixels[0][0] > 240 && image.pixels[15][2] > 240);
+
+    let kml = "<kml><Placemark><LineString><coordinates>1,2,0 3,5</coordinates></LineString></Placemark></kml>";
+    for text in [kml, "id,wkt\n1,\"LINESTRING (1 2, 3 5)\"\n"] {
+        assert_eq!(
+            shapes(&open(&[("a", text.as_bytes())]).unwrap()).lines,
+            [[[1.0, 2.0], [3.0, 5.0]]]
+        );
+    }
+}
+
+#[test]
+fn a_deleted_feature_is_not_drawn() {
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/deleted-feature-backdrop.shp");
+    let backdrop = open_backdrop(&path, &Dataset::default(), &Job::default()).unwrap();
+    assert_eq!(shapes(&backdrop.content.unwrap()).rings.len(), 2);
 }

@@ -3,12 +3,14 @@
 use std::collections::HashMap;
 use std::io::{self, BufReader, Cursor};
 
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::{CompressionMethod, ZipArchive};
 
-use super::{ods, panics, unsupported, xlsx};
+use super::npz::Vectors;
+use super::{npy, ods, panics, unsupported, xlsx};
 use crate::io::read::bytes::unpack;
 use crate::io::read::picker::{Container, Picker};
+use crate::io::read::points::Evidence;
 use crate::io::read::request::{Input, Request, Siblings, extension_of};
 use crate::job::Job;
 use crate::limits::MAX_FILE_BYTES;
@@ -87,6 +89,7 @@ impl<'a> Archive<'a> {
         // The declared sizes may be false.
         let (mut total, mut names) = (0, Vec::new());
         for index in 0..zip.len() {
+            check_packing(zip.by_index_raw(index).map_err(explain)?.compression())?;
             let member = zip.by_index(index).map_err(explain)?;
             names.push(String::from_utf8_lossy(member.name_raw()).replace('\\', "/"));
             total += unpack(member, &mut io::sink(), job)?;
@@ -150,6 +153,12 @@ impl<'a> Archive<'a> {
         Ok(bytes)
     }
 
+    fn is_array(&self, index: usize) -> bool {
+        let (mut zip, mut start) = (self.zip.clone(), [0; 8]);
+        let member = zip.by_index(index).map(|mut it| io::Read::read_exact(&mut it, &mut start));
+        member.is_ok() && npy::is_array(&start)
+    }
+
     fn sibling_bytes(&self, index: usize, extension: &str, job: &Job) -> Result<Option<Vec<u8>>> {
         self.find_sibling(index, extension).map(|it| self.bytes(it, job)).transpose()
     }
@@ -174,23 +183,56 @@ impl<'a> Archive<'a> {
             }
         }
         let mut picker = Picker::new(Request { table: outer, ..request }, Container::Archive);
+        let stem = |index: usize| self.base_name(index).trim_end_matches(".npy");
+        let is_npz = files.iter().all(|&index| self.is_array(index));
+        let mut vectors = Vectors::default();
+        for &index in files.iter().filter(|_| is_npz) {
+            let bytes = self.bytes(index, request.job)?;
+            if let Some(vector) = panics::as_damage(|| Ok(npy::read_vector(&bytes, request)))? {
+                request.count_bytes(vector.size())?;
+                vectors.add(stem(index), vector);
+            }
+        }
         for &index in files {
             let name = &self.names[index];
-            let must_read =
-                outer.is_some() || DATA_EXTENSIONS.contains(&extension_of(name).as_str());
+            // Beside its points, a `.npz` has scalars, images and whatever else was at hand.
+            let must_read = outer.is_some()
+                || !is_npz && DATA_EXTENSIONS.contains(&extension_of(name).as_str());
             picker.offer(name, || {
                 match self.read_file(index, Request { table: inner, ..request }) {
-                    Ok(Input::Table(table)) => Ok(*table),
+                    Ok(Input::Table(table)) => vectors.join_to(stem(index), *table),
                     Ok(Input::Scene(_)) => {
                         Err(Problem::invalid("is a scene; unpack it and open it"))
                     }
                     Err(problem) if must_read || problem.ends_all_reading() => Err(problem),
+                    Err(problem @ Problem::Damaged(_)) if is_npz => Err(problem),
                     Err(_) => Ok(Table::default()),
                 }
             })?;
         }
+        for table in vectors.tables()? {
+            // With no names of axes, they are the points only if no matrix is.
+            if outer.is_some() || table.evidence() == Evidence::Known || !picker.has_points() {
+                picker.offer(&table.headers.join(", "), || Ok(table))?;
+            }
+        }
         picker.finish()
     }
+}
+
+fn check_packing(method: CompressionMethod) -> Result<()> {
+    let name = match method {
+        CompressionMethod::BZIP2 => "bzip2",
+        CompressionMethod::DEFLATE64 => "Deflate64",
+        CompressionMethod::LZMA => "LZMA",
+        CompressionMethod::PPMD => "PPMd",
+        CompressionMethod::XZ => "xz",
+        CompressionMethod::ZSTD => "Zstandard",
+        _ => return Ok(()),
+    };
+    Err(Problem::invalid(format!(
+        "is a zip archive packed with {name}, which cannot be read; unpack it with another program"
+    )))
 }
 
 fn explain(cause: ZipError) -> Problem {

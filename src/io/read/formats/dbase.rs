@@ -6,25 +6,27 @@ use std::borrow::Cow;
 use std::io::Cursor;
 use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_8};
 use shapefile::dbase::{FieldType, ReaderBuilder, UnicodeLossy};
 
-use crate::io::read::decode::guess_code_page;
+use super::code_page;
+use super::code_page::CodePage;
 use crate::io::read::points::Evidence;
-use crate::io::read::request::Request;
+use crate::io::read::request::{Request, Siblings};
 use crate::table::number::Stored;
 use crate::table::{Problem, Result, Table, TableKind, TextGrid, report_progress};
 
 /// The file's header and each field's are this long, and a name is the first bytes of a field's.
 const HEADER_BYTES: usize = 32;
 const NAME_BYTES: usize = 11;
+/// Where the header names the code page.
+const LANGUAGE_DRIVER: usize = 29;
 const DELETED: u8 = b'*';
 
-pub(super) struct Dbase<'a> {
+pub(crate) struct Dbase<'a> {
     records: &'a [u8],
     record_bytes: usize,
     fields: Vec<Field>,
-    encoding: &'static Encoding,
+    encoding: CodePage,
     pub notice: Option<String>,
 }
 
@@ -43,7 +45,7 @@ pub(super) fn is_dbase(bytes: &[u8]) -> bool {
 
 /// A table with no shapefile is of use only if its own columns are coordinates, as SaTScan's are.
 pub(super) fn read_alone(bytes: &[u8], request: Request) -> Result<Table> {
-    let dbase = Dbase::open(bytes, request)?;
+    let dbase = Dbase::open(bytes, request.siblings)?;
     let mut grid = TextGrid::default();
     for index in 0..dbase.len() {
         report_progress(request.job, index, dbase.len())?;
@@ -65,7 +67,7 @@ pub(super) fn read_alone(bytes: &[u8], request: Request) -> Result<Table> {
 }
 
 impl<'a> Dbase<'a> {
-    pub fn open(bytes: &'a [u8], request: Request) -> Result<Self> {
+    pub fn open(bytes: &'a [u8], siblings: Siblings) -> Result<Self> {
         let damaged =
             |cause: &dyn std::fmt::Display| Problem::damaged(format!("its dBase table: {cause}"));
         let reader = ReaderBuilder::new().with_encoding(UnicodeLossy).build(Cursor::new(bytes));
@@ -79,26 +81,12 @@ impl<'a> Dbase<'a> {
         let records = bytes.get(start..start + header.num_records as usize * record_bytes);
         let records = records.ok_or_else(|| damaged(&"it has fewer records than it declares"))?;
 
-        let (encoding, notice) = match declared_encoding(request)? {
-            Some(encoding) => (encoding, None),
-            None if records
-                .utf8_chunks()
-                .all(|chunk| is_cut_letter(chunk.invalid(), chunk.valid())) =>
-            {
-                (UTF_8, None)
-            }
-            None => {
-                let guess = guess_code_page(records);
-                (
-                    guess,
-                    Some(format!("there is no .cpg file, and text was read as {}", guess.name())),
-                )
-            }
-        };
+        let (encoding, notice) =
+            code_page::of_table(siblings("cpg")?, bytes[LANGUAGE_DRIVER], records);
         let mut fields: Vec<Field> = Vec::new();
         for (info, header) in reader.fields().iter().zip(bytes.chunks(HEADER_BYTES).skip(1)) {
             let name = header[..NAME_BYTES].split(|&byte| byte == 0).next().unwrap_or_default();
-            let name = encoding.decode_without_bom_handling(name).0.trim().to_owned();
+            let name = encoding.decode(name).trim().to_owned();
             let start = fields.last().map_or(1, |field| field.bytes.end);
             let bytes = start..start + usize::from(info.length());
             fields.push(Field { name, kind: info.field_type(), bytes });
@@ -135,29 +123,7 @@ impl<'a> Dbase<'a> {
                 let date = String::from_utf8_lossy(trimmed);
                 format!("{}-{}-{}", &date[..4], &date[4..6], &date[6..]).into()
             }
-            _ => self.encoding.decode_without_bom_handling(trimmed).0,
+            _ => self.encoding.decode(trimmed),
         }
     }
-}
-
-/// A field of fixed width may end inside a letter, but only in text that has whole ones too.
-fn is_cut_letter(invalid: &[u8], before: &str) -> bool {
-    invalid.is_empty() || !before.is_ascii()
-}
-
-/// A `.cpg` file holds a name such as `UTF-8`, or a number such as `1252` or `ANSI 1251`.
-fn declared_encoding(request: Request) -> Result<Option<&'static Encoding>> {
-    let Some(bytes) = (request.siblings)("cpg")? else { return Ok(None) };
-    let label = String::from_utf8_lossy(&bytes).to_lowercase();
-    let label = label.trim().trim_start_matches("ansi").trim_start_matches("cp").trim();
-    let label = match label {
-        "65001" => "utf-8",
-        "932" => "shift_jis",
-        "936" => "gbk",
-        "949" => "euc-kr",
-        "950" => "big5",
-        other => other,
-    };
-    let spellings = ["", "windows-", "iso"].map(|prefix| format!("{prefix}{label}"));
-    Ok(spellings.iter().find_map(|label| Encoding::for_label(label.as_bytes())))
 }

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::json_scanner::{Rows, Scanner};
 use super::records::Records;
 use crate::crs::Crs;
-use crate::table::{GeometryColumns, Result, Table, TableKind};
+use crate::io::read::geometry::outlines::Outlines;
+use crate::table::{GeometryColumns, PathKind, Result, ShapePath, Table, TableKind};
 
 const AXES: [&str; 3] = ["longitude", "latitude", "geometry.z"];
 #[rustfmt::skip]
@@ -43,7 +44,7 @@ pub(super) fn read(features: Rows) -> Result<Table> {
     let other_kind = reader.other_shape.map(String::from);
     table.geometry =
         Some(GeometryColumns { has_points: reader.has_points, other_kind, ..geometry });
-    Ok(table)
+    reader.outlines.add_to(table)
 }
 
 /// The `crs` of GeoJSON from before 2016, which gives a name or an EPSG code.
@@ -64,6 +65,37 @@ pub(in crate::io::read) fn read_crs(mut object: Scanner) -> Result<Option<Crs>> 
     Ok(found)
 }
 
+/// The lines and rings in the coordinates of a geometry of this type. `None` if a position is not
+/// two numbers.
+pub(crate) fn read_paths(kind: &str, mut coordinates: Scanner) -> Result<Option<Vec<ShapePath>>> {
+    let (mut paths, mut is_sound) = (Vec::new(), true);
+    let mut add = |kind: PathKind, positions: &mut Scanner| {
+        let mut path = Vec::new();
+        positions.items(|position, _| {
+            let mut xy = [f64::NAN; 2];
+            position.items(|value, axis| {
+                let number = value.cell()?.parse().unwrap_or(f64::NAN);
+                xy.get_mut(axis).into_iter().for_each(|own| *own = number);
+                Ok(())
+            })?;
+            is_sound &= !xy[0].is_nan() && !xy[1].is_nan();
+            path.push(xy);
+            Ok(())
+        })?;
+        paths.push((kind, path));
+        Ok(())
+    };
+    let mut polygon = |rings: &mut Scanner| rings.items(|it, at| add(PathKind::of_ring(at), it));
+    match kind {
+        "Polygon" => polygon(&mut coordinates)?,
+        "MultiPolygon" => coordinates.items(|rings, _| polygon(rings))?,
+        "LineString" => add(PathKind::Line, &mut coordinates)?,
+        "MultiLineString" => coordinates.items(|line, _| add(PathKind::Line, line))?,
+        _ => {}
+    }
+    Ok(is_sound.then_some(paths))
+}
+
 pub(super) fn with_crs(mut table: Table, crs: Option<Crs>) -> Table {
     if let (Some(geometry), Some(crs)) = (&mut table.geometry, crs) {
         (geometry.units, geometry.crs) = (Crs::units(&crs), Some(crs));
@@ -79,6 +111,9 @@ struct Reader<'a> {
     positions: usize,
     has_points: bool,
     other_shape: Option<Cow<'a, str>>,
+    /// Those of the open feature.
+    paths: Vec<ShapePath>,
+    outlines: Outlines,
 }
 
 impl<'a> Reader<'a> {
@@ -109,6 +144,7 @@ impl<'a> Reader<'a> {
             self.positions = 0;
             self.read_geometry(&mut geometry)?;
             if self.positions == 0 {
+                self.outlines.add(self.records.row_count(), std::mem::take(&mut self.paths));
                 self.records.write_row(self.features)?;
             }
         }
@@ -136,7 +172,10 @@ impl<'a> Reader<'a> {
             Some(mut list) if kind.trim().eq_ignore_ascii_case("MultiPoint") => {
                 list.items(|position, _| self.read_position(position))
             }
-            Some(_) => {
+            Some(coordinates) => {
+                // A shape that is not needed may be as damaged as it likes.
+                let paths = (!self.has_points).then(|| read_paths(&kind, coordinates).ok());
+                self.paths.extend(paths.flatten().flatten().unwrap_or_default());
                 self.other_shape.get_or_insert(kind);
                 Ok(())
             }

@@ -1,11 +1,12 @@
-//! GeoPackage, and the tables of any other SQLite database. The file is read from memory, so
-//! nothing is locked or written, and only stored tables are read, so none of its SQL is run.
+//! GeoPackage, SpatiaLite, and the tables of any other SQLite database. The file is read from memory,
+//! so nothing is locked or written, and only stored tables are read, so none of its SQL is run.
 
 use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, OptionalExtension};
 
 use crate::crs::Crs;
+use crate::io::read::geometry::cell::parse_geometry;
 use crate::io::read::geometry::features::Features;
 use crate::io::read::geometry::positions::Geometry;
 use crate::io::read::geometry::wkb;
@@ -18,6 +19,13 @@ use crate::table::{Problem, Result, Table, TableKind, TextGrid};
 /// Where the header gives the journal's mode. A database in memory cannot have a write-ahead log.
 const JOURNAL_MODE: std::ops::Range<usize> = 18..20;
 const OWN_PREFIXES: [&str; 4] = ["sqlite_", "gpkg_", "rtree_", "idx_"];
+/// How the names of SpatiaLite's own tables start.
+#[rustfmt::skip]
+const SPATIALITE_PREFIXES: [&str; 14] = [
+    "spatial_ref_sys", "geometry_columns", "views_geometry_columns", "virts_geometry_columns",
+    "spatialite_history", "sql_statements_log", "data_licenses", "raster_coverages",
+    "vector_coverages", "SE_", "ISO_metadata", "rl2map_", "wms_", "stored_",
+];
 
 impl From<rusqlite::Error> for Problem {
     fn from(cause: rusqlite::Error) -> Self {
@@ -62,24 +70,22 @@ fn check_length(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn has_layers(stored: &[String]) -> bool {
-    ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"]
-        .iter()
-        .all(|wanted| stored.iter().any(|name| name == wanted))
+fn has(stored: &[String], table: &str) -> bool {
+    stored.iter().any(|name| name == table)
 }
 
 fn identifier(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
-/// Visits the well-known binary of each feature of each layer, with the layer's system.
+/// Visits the geometry of each feature of each layer, if it is sound, with the layer's system.
 pub(in crate::io::read) fn for_each_geometry(
     bytes: Vec<u8>,
-    mut visit: impl FnMut(&[u8], Option<&Crs>) -> Result<()>,
+    mut visit: impl FnMut(Option<Geometry>, Option<&Crs>) -> Result<()>,
 ) -> Result<()> {
     let (database, stored) = open(bytes)?;
-    for layer in stored.iter().filter(|_| has_layers(&stored)) {
-        let Some(GeometryColumn { name, crs }) = geometry_column(&database, layer)? else {
+    for layer in &stored {
+        let Some(GeometryColumn { name, crs }) = geometry_column(&database, &stored, layer)? else {
             continue;
         };
         // A computed column is not in this list, and would run the file's own SQL.
@@ -98,10 +104,7 @@ pub(in crate::io::read) fn for_each_geometry(
         while let Some(row) = rows.next()? {
             match row.get_ref(0)? {
                 ValueRef::Null => {}
-                value => visit(
-                    value.as_blob().ok().and_then(without_header).unwrap_or_default(),
-                    crs.as_ref(),
-                )?,
+                value => visit(geometry_of(value), crs.as_ref())?,
             }
         }
     }
@@ -110,11 +113,13 @@ pub(in crate::io::read) fn for_each_geometry(
 
 pub(super) fn read(bytes: Vec<u8>, request: Request) -> Result<Table> {
     let (database, stored) = open(bytes)?;
-    let has_layers = has_layers(&stored);
+    let spatialite = SPATIALITE_PREFIXES.iter().filter(|_| has(&stored, "geometry_columns"));
+    let is_own =
+        |name: &str| OWN_PREFIXES.iter().chain(spatialite.clone()).any(|it| name.starts_with(it));
     let mut picker = Picker::new(request, Container::Database);
-    for name in stored.iter().filter(|name| !OWN_PREFIXES.iter().any(|it| name.starts_with(it))) {
+    for name in stored.iter().filter(|name| !is_own(name)) {
         picker.offer(name, || {
-            let geometry = if has_layers { geometry_column(&database, name)? } else { None };
+            let geometry = geometry_column(&database, &stored, name)?;
             read_layer(&database, name, geometry, request.job)
         })?;
     }
@@ -133,10 +138,29 @@ struct GeometryColumn {
     crs: Option<Crs>,
 }
 
-fn geometry_column(database: &Connection, layer: &str) -> Result<Option<GeometryColumn>> {
-    let query = "SELECT column_name, organization, organization_coordsys_id, definition
+fn geometry_column(
+    database: &Connection,
+    stored: &[String],
+    layer: &str,
+) -> Result<Option<GeometryColumn>> {
+    let query = if has(stored, "gpkg_geometry_columns") && has(stored, "gpkg_spatial_ref_sys") {
+        "SELECT column_name, organization, organization_coordsys_id, definition
         FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
-        WHERE table_name = ?1 COLLATE NOCASE";
+        WHERE table_name = ?1 COLLATE NOCASE"
+    } else if has(stored, "geometry_columns") && has(stored, "spatial_ref_sys") {
+        // Older versions of SpatiaLite give a system only by its code.
+        let has_text = database
+            .prepare("SELECT 1 FROM pragma_table_info('spatial_ref_sys') WHERE name = 'srtext'")?
+            .exists([])?;
+        &format!(
+            "SELECT f_geometry_column, auth_name, auth_srid, {}
+            FROM geometry_columns LEFT JOIN spatial_ref_sys USING (srid)
+            WHERE f_table_name = ?1 COLLATE NOCASE",
+            if has_text { "srtext" } else { "NULL" }
+        )
+    } else {
+        return Ok(None);
+    };
     let column = database.query_row(query, [layer], |row| {
         let is_epsg = row.get::<_, String>(1).is_ok_and(|it| it.eq_ignore_ascii_case("EPSG"));
         let by_code = row.get(2).ok().filter(|_| is_epsg).map(Crs::from_epsg);
@@ -189,18 +213,22 @@ fn read_layer(
                 (None, value) => {
                     let damaged =
                         || Problem::damaged(format!("feature {number} has no valid geometry"));
-                    shape = value
-                        .as_blob()
-                        .ok()
-                        .and_then(without_header)
-                        .and_then(wkb::parse)
-                        .ok_or_else(damaged)?;
+                    shape = geometry_of(value).ok_or_else(damaged)?;
                 }
             }
         }
-        features.end_feature(number, &shape)?;
+        features.end_feature(number, shape)?;
     }
     features.into_table(geometry.crs)
+}
+
+fn geometry_of(value: ValueRef) -> Option<Geometry> {
+    match value {
+        ValueRef::Blob(blob) => {
+            wkb::parse(without_header(blob).unwrap_or(blob)).or_else(|| wkb::parse_spatialite(blob))
+        }
+        _ => parse_geometry(value.as_str().ok()?),
+    }
 }
 
 /// "GP", a version, flags, the system's ID and perhaps an envelope come before the WKB.

@@ -30,7 +30,7 @@ pub(super) fn read(text: &str, request: Request) -> Result<Table> {
                 }
                 let shape = read_point(&tag, &mut stream, &mut lists[list])?;
                 counts[list] += 1;
-                lists[list].end_feature(counts[list], &shape)?;
+                lists[list].end_feature(counts[list], shape)?;
             }
             Node::End { name, text } => match (stream.parent(), name.as_str()) {
                 ("trk" | "rte", "name") => line_name = Some(text),

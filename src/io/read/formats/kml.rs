@@ -5,7 +5,7 @@ use crate::crs::Crs;
 use crate::io::read::geometry::features::Features;
 use crate::io::read::geometry::positions::Geometry;
 use crate::job::Job;
-use crate::table::{Problem, Result, Table, quoted};
+use crate::table::{PathKind, Problem, Result, Table, quoted};
 
 const OTHER_KINDS: [&str; 4] = ["LineString", "LinearRing", "Polygon", "Model"];
 
@@ -23,7 +23,7 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Table> {
                     features.set_named("folder", folder)?;
                 }
                 count += 1;
-                features.end_feature(count, &shape)?;
+                features.end_feature(count, shape)?;
             }
             Node::Start(_) if stream.parent() == "Folder" => folders.push(String::new()),
             Node::Start(_) => has_link |= stream.parent() == "NetworkLink",
@@ -63,6 +63,20 @@ fn read_placemark(stream: &mut Stream, features: &mut Features) -> Result<Geomet
                 add_position(&text, &mut shape).ok_or_else(|| {
                     stream.problem(format!("{} is no longitude,latitude", quoted(&text)))
                 })?;
+            }
+            (parent @ ("LineString" | "LinearRing"), "coordinates") => {
+                let position = |tuple: &str| {
+                    let mut numbers = tuple.split(',').map(|number| number.parse().ok());
+                    Some([numbers.next()??, numbers.next()??])
+                };
+                let kind =
+                    if parent == "LineString" { PathKind::Line } else { PathKind::OuterRing };
+                let path: Option<_> =
+                    text.replace(", ", ",").split_whitespace().map(position).collect();
+                shape.paths.push((kind, path.unwrap_or_default()));
+            }
+            (_, "innerBoundaryIs") => {
+                shape.paths.last_mut().into_iter().for_each(|ring| ring.0 = PathKind::Hole);
             }
             ("Placemark", "name" | "description" | "address") | ("TimeStamp", "when") => {
                 features.set_named(&name, &text)?;

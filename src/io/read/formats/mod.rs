@@ -2,8 +2,10 @@
 
 pub(super) mod archive;
 mod arff;
-mod dbase;
+mod code_page;
+pub(super) mod dbase;
 mod delimited;
+pub(super) mod folder;
 pub(super) mod geojson;
 pub(super) mod geopackage;
 mod gpx;
@@ -11,14 +13,16 @@ mod json;
 pub(super) mod json_scanner;
 mod kml;
 mod npy;
+mod npz;
 mod ods;
 pub(super) mod panics;
 mod parquet;
 mod records;
 mod separator;
-mod shapefile;
+pub(super) mod shapefile;
 mod tsplib;
 mod unsupported;
+mod wide;
 mod workbook;
 mod xls;
 mod xlsx;
@@ -42,8 +46,8 @@ pub(super) fn read(bytes: Vec<u8>, request: Request) -> Result<Input> {
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => return archive::read(&bytes, request),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => panics::as_damage(|| xls::read(&bytes, request))?,
         [0, 0, 0x27, 0x0a, ..] => panics::as_damage(|| shapefile::read(&bytes, request))?,
-        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => panics::as_damage(|| npy::read(&bytes, job))?,
-        _ if parquet::is_parquet(&bytes) => panics::as_damage(|| parquet::read(bytes, job))?,
+        _ if npy::is_array(&bytes) => panics::as_damage(|| npy::read(&bytes, request))?,
+        _ if parquet::is_parquet(&bytes) => panics::as_damage(|| parquet::read(bytes, request))?,
         _ if bytes.starts_with(b"SQLite format 3\0") => geopackage::read(bytes, request)?,
         _ if dbase::is_dbase(&bytes) => panics::as_damage(|| dbase::read_alone(&bytes, request))?,
         _ => {

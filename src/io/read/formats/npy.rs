@@ -2,13 +2,16 @@
 
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, TypeStr};
 
-use crate::job::Job;
+use super::wide;
+use super::wide::ColumnKind;
+use crate::io::read::request::Request;
 use crate::limits::MAX_POINTS;
 use crate::table::number::Stored;
 use crate::table::{
     MAX_COLUMNS, Problem, Result, Table, TableKind, TextGrid, report_progress, too_many_columns,
 };
 
+const MAGIC: &[u8] = b"\x93NUMPY";
 /// Room for the most columns, each with a long name.
 const MAX_HEADER_BYTES: usize = 1 << 18;
 /// A record inside a record. The header's parser takes time exponential in this depth.
@@ -23,10 +26,23 @@ struct Column {
     stride: usize,
 }
 
-pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Table> {
-    check_header(bytes)?;
-    let mut data = bytes;
-    let header = NpyHeader::from_reader(&mut data).map_err(Problem::damaged)?;
+pub(super) fn is_array(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC)
+}
+
+pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
+    read_array(bytes, false, request)
+}
+
+/// A list of single values, as a table of one column. `None` for any other array.
+pub(super) fn read_vector(bytes: &[u8], request: Request) -> Option<Table> {
+    let (header, _) = split_header(bytes).ok()?;
+    let is_vector = matches!((header.dtype(), header.shape()), (DType::Plain(_), [_] | [_, 1]));
+    is_vector.then(|| read_array(bytes, true, request).ok())?
+}
+
+fn read_array(bytes: &[u8], is_vector: bool, request: Request) -> Result<Table> {
+    let (header, data) = split_header(bytes)?;
     let (dtype, shape) = (header.dtype(), header.shape());
     let Some(item_bytes) = dtype.num_bytes().filter(|_| !dtype.uses_pickled_array()) else {
         return Err(Problem::invalid("holds pickled Python objects; save an array of numbers"));
@@ -36,6 +52,7 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Table> {
     while let Some(axis) = sizes.iter().position(|&size| size == 1).filter(|_| sizes.len() > 2) {
         sizes.remove(axis);
     }
+    sizes.extend((is_vector && sizes.len() == 1).then_some(1));
     let (mut columns, mut notice) = (Vec::new(), None);
     let rows = match (&dtype, sizes.as_slice()) {
         (DType::Record(_), &[rows]) => {
@@ -73,33 +90,47 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Table> {
     if rows > MAX_POINTS {
         return Err(Problem::TooManyPoints);
     }
+    let headers: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
+    let kind = |column: &Column| match column.kind.type_char() {
+        TypeChar::Float => ColumnKind::Float,
+        TypeChar::Int | TypeChar::Uint => ColumnKind::Integer,
+        _ => ColumnKind::Text,
+    };
+    let kinds: Vec<ColumnKind> = columns.iter().map(kind).collect();
+    let unread = wide::unread_columns(&headers, &kinds, rows as u64 * kinds.len() as u64, request)?;
+    let is_read = |(index, _): &(usize, &Column)| unread.binary_search(index).is_err();
+    let read: Vec<(usize, &Column)> = columns.iter().enumerate().filter(is_read).collect();
     let mut grid = TextGrid::default();
     for row in 0..rows {
-        report_progress(job, row, rows)?;
-        for column in &columns {
+        report_progress(request.job, row, rows)?;
+        for &(index, column) in &read {
             let start = column.offset.saturating_add(row.saturating_mul(column.stride));
             let value = data.get(start..).and_then(|rest| rest.get(..column.kind.num_bytes()?));
             let value =
                 value.ok_or_else(|| Problem::damaged("it has fewer values than its shape"))?;
-            grid.push(&text_of(&column.kind, value)?)?;
+            grid.push_at(index, &text_of(&column.kind, value)?)?;
         }
         grid.end_record(row as u32 + 1)?;
     }
-    let headers = columns.into_iter().map(|column| column.name).collect();
     let mut table = Table::with_headers(grid, headers, TableKind::Records)?;
     table.notices.extend(notice);
+    wide::mark_unread(&mut table, unread);
     Ok(table)
 }
 
-/// Bounds the header before its parser sees it.
-fn check_header(bytes: &[u8]) -> Result<()> {
-    // The signature and the version take 8 bytes. The length takes 2 in version 1, and then 4.
-    let header = match *bytes.get(6..).unwrap_or_default() {
-        [1, _, a, b, ref rest @ ..] => rest.get(..usize::from(u16::from_le_bytes([a, b]))),
-        [_, _, a, b, c, d, ref rest @ ..] => rest.get(..u32::from_le_bytes([a, b, c, d]) as usize),
-        _ => None,
+/// The header, which is bounded before its parser sees it, and the data.
+fn split_header(bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
+    // After the version, the header's length takes 2 bytes in version 1, and then 4.
+    let (version, parts) = match *bytes.get(MAGIC.len()..).unwrap_or_default() {
+        [1, _, a, b, ref rest @ ..] => {
+            (1, rest.split_at_checked(u16::from_le_bytes([a, b]).into()))
+        }
+        [version, _, a, b, c, d, ref rest @ ..] => {
+            (version, rest.split_at_checked(u32::from_le_bytes([a, b, c, d]) as usize))
+        }
+        _ => (0, None),
     };
-    let header = header.ok_or_else(|| Problem::damaged("its header does not end"))?;
+    let (header, data) = parts.ok_or_else(|| Problem::damaged("its header does not end"))?;
     let (mut depth, mut quote) = (0usize, None);
     for &byte in header {
         match (quote, byte) {
@@ -114,7 +145,14 @@ fn check_header(bytes: &[u8]) -> Result<()> {
             return Err(Problem::invalid("has records that are too intricate; save a plain array"));
         }
     }
-    Ok(())
+    // The parser takes only UTF-8, and before version 3 the header is Latin-1.
+    let text = match version {
+        ..3 => encoding_rs::mem::decode_latin1(header),
+        _ => String::from_utf8_lossy(header),
+    };
+    let length = (text.len() as u32).to_le_bytes();
+    let version_3 = [MAGIC, &[3, 0], &length, text.as_bytes()].concat();
+    Ok((NpyHeader::from_reader(version_3.as_slice()).map_err(Problem::damaged)?, data))
 }
 
 /// Flattens a record as JSON is flattened, to `place.lat` and `position.1`.

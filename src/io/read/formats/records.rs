@@ -72,6 +72,10 @@ impl<'a> Records<'a> {
         self.grid.end_record(number)
     }
 
+    pub fn row_count(&self) -> usize {
+        self.grid.len()
+    }
+
     pub fn clear_row(&mut self) {
         self.open_row.clear();
     }

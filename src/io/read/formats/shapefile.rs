@@ -2,17 +2,17 @@
 
 use std::io::Cursor;
 
-use shapefile::{NO_DATA, Shape as Record, ShapeReader};
+use shapefile::{NO_DATA, PolygonRing, Shape as Record, ShapeReader};
 
 use super::dbase::Dbase;
 use crate::crs::Crs;
 use crate::format::grouped;
 use crate::io::read::geometry::features::Features;
 use crate::io::read::geometry::positions::Geometry;
-use crate::io::read::request::Request;
+use crate::io::read::request::{Request, Siblings};
 use crate::io::read::skipped::RowCount;
 use crate::limits::MAX_POINTS;
-use crate::table::{Problem, Result, Table, report_progress};
+use crate::table::{PathKind, Problem, Result, Table, report_progress};
 
 /// A `.shp` and a `.shx` both start with a header of this length.
 const HEADER_BYTES: usize = 100;
@@ -22,47 +22,33 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
         return Err(Problem::invalid("is a shapefile's index (.shx); open the .shp beside it"));
     }
     let dbase_bytes = (request.siblings)("dbf")?;
-    let dbase = dbase_bytes.as_deref().map(|bytes| Dbase::open(bytes, request)).transpose()?;
+    let dbase = dbase_bytes.as_deref().map(|it| Dbase::open(it, request.siblings)).transpose()?;
     if dbase.as_ref().is_some_and(|dbase| dbase.len() > MAX_POINTS) {
         return Err(Problem::TooManyPoints);
     }
     let mut features = Features::new()?;
     let names = dbase.iter().flat_map(Dbase::names);
     let columns = names.map(|name| features.add_column(name)).collect::<Result<Vec<_>>>()?;
-    // An edited file may hold stale records, which only its index leaves out.
-    let reader = match (request.siblings)("shx")? {
-        Some(index) => ShapeReader::with_shx(Cursor::new(bytes), index.as_slice()),
-        None => ShapeReader::new(Cursor::new(bytes)),
-    };
-    let (mut count, mut vertices, mut deleted) = (0, 0, RowCount::default());
-    for record in reader.map_err(Problem::damaged)?.iter_shapes() {
+    let (mut count, mut deleted) = (0, RowCount::default());
+    for_each_geometry(bytes, request.siblings, |geometry| {
         report_progress(request.job, count, dbase.as_ref().map_or(usize::MAX, Dbase::len))?;
         count += 1;
-        let record =
-            record.map_err(|cause| Problem::damaged(format!("feature {count}: {cause}")))?;
-        // A false index could list one large shape millions of times.
-        vertices += vertex_count(&record);
-        if vertices > bytes.len() {
-            return Err(Problem::damaged("its index lists shapes more than once"));
-        }
         if let Some(dbase) = dbase.as_ref().filter(|dbase| count <= dbase.len()) {
             let Some(cells) = dbase.record(count - 1) else {
                 deleted.add(count as u32);
-                continue;
+                return Ok(());
             };
             columns.iter().zip(cells).for_each(|(&column, cell)| features.set(column, cell));
         }
-        features.end_feature(count as u32, &geometry_of(&record))?;
-    }
+        features.end_feature(count as u32, geometry)
+    })?;
     if let Some(dbase) = dbase.as_ref().filter(|dbase| dbase.len() != count) {
         let (shapes, records) = (grouped(count as u64), grouped(dbase.len() as u64));
         return Err(Problem::damaged(format!(
             "it has {shapes} shapes, but its .dbf has {records} rows"
         )));
     }
-    let projection = (request.siblings)("prj")?;
-    let crs = projection.map(|text| Crs(String::from_utf8_lossy(&text).trim().to_owned()));
-    let mut table = features.into_table(crs)?;
+    let mut table = features.into_table(read_prj(request.siblings)?)?;
     table.notices.extend(deleted.skip_notice("marked as deleted", "feature"));
     table.notices.extend(match dbase {
         Some(dbase) => dbase.notice,
@@ -71,23 +57,41 @@ pub(super) fn read(bytes: &[u8], request: Request) -> Result<Table> {
     Ok(table)
 }
 
-/// An index starts with the offset of the first shape, in 16-bit words. BackdropPaths count from 1.
+pub(crate) fn read_prj(siblings: Siblings) -> Result<Option<Crs>> {
+    Ok(siblings("prj")?.map(|text| Crs(String::from_utf8_lossy(&text).trim().to_owned())))
+}
+
+/// An edited file holds stale records and has others out of order, which only its index shows.
+pub(crate) fn for_each_geometry(
+    bytes: &[u8],
+    siblings: Siblings,
+    mut visit: impl FnMut(Geometry) -> Result<()>,
+) -> Result<()> {
+    let (mut count, mut vertices) = (0, 0);
+    let take = |record: Result<Record, shapefile::Error>| {
+        count += 1;
+        let record = record.map_err(|cause| Problem::damaged(format!("feature {count}: {cause}")));
+        let geometry = geometry_of(&record?);
+        // A false index could list one large shape millions of times.
+        vertices += geometry.paths.iter().map(|path| path.1.len()).sum::<usize>();
+        if vertices > bytes.len() {
+            return Err(Problem::damaged("its index lists shapes more than once"));
+        }
+        visit(geometry)
+    };
+    let Some(index) = siblings("shx")? else {
+        let mut reader = ShapeReader::new(Cursor::new(bytes)).map_err(Problem::damaged)?;
+        return reader.iter_shapes().try_for_each(take);
+    };
+    let reader = ShapeReader::with_shx(Cursor::new(bytes), index.as_slice());
+    let mut reader = reader.map_err(Problem::damaged)?;
+    (0..).map_while(|index| reader.read_nth_shape(index)).try_for_each(take)
+}
+
+/// An index starts with the offset of the first shape, in 16-bit words. Shapes count from 1.
 fn is_index(bytes: &[u8]) -> bool {
     let first_offset = (HEADER_BYTES as u32 / 2).to_be_bytes();
     bytes.get(HEADER_BYTES..).is_some_and(|rest| rest.starts_with(&first_offset))
-}
-
-fn vertex_count(record: &Record) -> usize {
-    match record {
-        Record::Polyline(line) => line.total_point_count(),
-        Record::PolylineM(line) => line.total_point_count(),
-        Record::PolylineZ(line) => line.total_point_count(),
-        Record::Polygon(polygon) => polygon.total_point_count(),
-        Record::PolygonM(polygon) => polygon.total_point_count(),
-        Record::PolygonZ(polygon) => polygon.total_point_count(),
-        Record::Multipatch(patch) => patch.total_point_count(),
-        _ => 0,
-    }
 }
 
 fn geometry_of(record: &Record) -> Geometry {
@@ -98,6 +102,27 @@ fn geometry_of(record: &Record) -> Geometry {
             shape.push([x, y], z.filter(|&z| z > NO_DATA));
         }
     };
+    // The kinds of record have the same methods, but share no trait for them.
+    macro_rules! path {
+        ($kind:expr, $points:expr) => {
+            ($kind, $points.iter().map(|at| [at.x, at.y]).collect())
+        };
+    }
+    macro_rules! lines {
+        ($line:expr) => {{
+            let paths = $line.parts().iter().map(|part| path!(PathKind::Line, part)).collect();
+            return Geometry { paths, ..Geometry::other("LineString") };
+        }};
+    }
+    macro_rules! rings {
+        ($polygon:expr) => {{
+            let rings = $polygon.rings().iter().map(|ring| match ring {
+                PolygonRing::Outer(points) => path!(PathKind::OuterRing, points),
+                PolygonRing::Inner(points) => path!(PathKind::Hole, points),
+            });
+            return Geometry { paths: rings.collect(), ..Geometry::other("Polygon") };
+        }};
+    }
     match record {
         Record::NullShape => {}
         Record::Point(at) => add(at.x, at.y, None),
@@ -106,10 +131,16 @@ fn geometry_of(record: &Record) -> Geometry {
         Record::Multipoint(all) => all.points().iter().for_each(|at| add(at.x, at.y, None)),
         Record::MultipointM(all) => all.points().iter().for_each(|at| add(at.x, at.y, None)),
         Record::MultipointZ(all) => all.points().iter().for_each(|at| add(at.x, at.y, Some(at.z))),
-        Record::Polyline(_) | Record::PolylineM(_) | Record::PolylineZ(_) => {
-            return Geometry::other("LineString");
+        Record::Polyline(line) => lines!(line),
+        Record::PolylineM(line) => lines!(line),
+        Record::PolylineZ(line) => lines!(line),
+        Record::Polygon(polygon) => rings!(polygon),
+        Record::PolygonM(polygon) => rings!(polygon),
+        Record::PolygonZ(polygon) => rings!(polygon),
+        Record::Multipatch(patch) => {
+            let paths = patch.patches().iter().map(|it| path!(PathKind::Line, it.points()));
+            return Geometry { paths: paths.collect(), ..Geometry::other("Polygon") };
         }
-        _ => return Geometry::other("Polygon"),
     }
     shape
 }

@@ -5,9 +5,9 @@ use wkt::Wkt;
 
 use super::positions::{Geometry, MAX_NESTING};
 use super::wkb;
-use crate::table::{Result, Row, angle, number};
+use crate::io::read::programs::odk;
+use crate::table::{PathKind, Result, Row, angle, number};
 
-/// BackdropPaths that are known by their first word, so that their many vertices need not be parsed.
 const OTHER_KINDS: [&str; 4] = ["LineString", "MultiLineString", "Polygon", "MultiPolygon"];
 /// Room for three numbers to full precision, or for an address that ends in a pair.
 const MAX_PAIR_BYTES: usize = 256;
@@ -44,14 +44,17 @@ fn parse_wkt(text: &str) -> Option<Geometry> {
     if !is_empty && !is_one_bracket(&text[text.find('(')?..]) {
         return None;
     }
+    if is_empty && text.contains([',', '(']) {
+        return None;
+    }
     for kind in OTHER_KINDS {
         let rest = strip_word(text, kind).map(|rest| rest.trim_start_matches([' ', 'Z', 'M']));
         if rest.is_some_and(|rest| rest.starts_with('(') || rest.eq_ignore_ascii_case("EMPTY")) {
-            return Some(Geometry::other(kind));
+            // One whose vertices do not parse is still no point.
+            let mut shape = Geometry::default();
+            text.parse().iter().for_each(|parsed| add_wkt(parsed, &mut shape));
+            return Some(Geometry { other_kind: Some(kind), ..shape });
         }
-    }
-    if is_empty && text.contains([',', '(']) {
-        return None;
     }
     let mut shape = Geometry::default();
     // Some programs write a third value with no Z, and R's sf prints `POINT (1, 2)`.
@@ -83,13 +86,23 @@ fn add_wkt(geometry: &Wkt<f64>, shape: &mut Geometry) {
         Wkt::GeometryCollection(parts) => {
             return parts.geometries().iter().for_each(|part| add_wkt(part, shape));
         }
-        Wkt::LineString(_) | Wkt::MultiLineString(_) => {
-            return shape.other_kind = Some("LineString");
+        Wkt::LineString(line) => return add_lines(std::slice::from_ref(line), false, shape),
+        Wkt::MultiLineString(lines) => return add_lines(lines.line_strings(), false, shape),
+        Wkt::Polygon(polygon) => return add_lines(polygon.rings(), true, shape),
+        Wkt::MultiPolygon(parts) => {
+            return parts.polygons().iter().for_each(|it| add_lines(it.rings(), true, shape));
         }
-        Wkt::Polygon(_) | Wkt::MultiPolygon(_) => return shape.other_kind = Some("Polygon"),
     };
     for at in points.iter().filter_map(|point| point.coord()) {
         shape.push([at.x, at.y], at.z);
+    }
+}
+
+fn add_lines(lines: &[wkt::types::LineString<f64>], are_rings: bool, shape: &mut Geometry) {
+    shape.other_kind = Some(if are_rings { "Polygon" } else { "LineString" });
+    for (index, line) in lines.iter().enumerate() {
+        let kind = if are_rings { PathKind::of_ring(index) } else { PathKind::Line };
+        shape.paths.push((kind, line.coords().iter().map(|at| [at.x, at.y]).collect()));
     }
 }
 
@@ -147,12 +160,14 @@ fn parse_hexadecimal(cell: &str) -> Option<Geometry> {
 }
 
 /// Two numbers in one cell, in the order written.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Pair {
     pub values: [f64; 2],
     pub third: Option<f64>,
     /// Which of the two is the latitude, if a hemisphere's letter says so.
     pub latitude: Option<usize>,
+    /// There are four numbers, as a field survey's receiver gives.
+    pub is_geopoint: bool,
     /// It is in square brackets or R's `c()`, as programs write x and then y.
     pub is_array: bool,
 }
@@ -177,16 +192,21 @@ pub(crate) fn parse_pair(cell: &str) -> Option<Pair> {
 fn parse_list(text: &str) -> Option<Pair> {
     let brackets = [('(', ')'), ('[', ']'), ('{', '}')];
     let inside = |(open, close): (char, char)| text.strip_prefix(open)?.strip_suffix(close);
-    parse_numbers(brackets.into_iter().find_map(inside)?.trim())
+    parse_numbers(brackets.into_iter().find_map(inside)?.trim()).filter(|pair| !pair.is_geopoint)
 }
 
 fn parse_numbers(text: &str) -> Option<Pair> {
     let mut pieces = text.split([',', ' ', ';']).filter(|piece| !piece.is_empty());
     let mut next = || pieces.next().map(|piece| piece.trim_matches(['\'', '"']).parse::<f64>());
-    match [next(), next(), next(), next()] {
-        [Some(Ok(first)), Some(Ok(second)), third @ (None | Some(Ok(_))), None] => {
+    match [next(), next(), next(), next(), next()] {
+        [Some(Ok(first)), Some(Ok(second)), third @ (None | Some(Ok(_))), None, _] => {
             let third = third.and_then(Result::ok);
-            Some(Pair { values: [first, second], third, latitude: None, is_array: false })
+            Some(Pair { values: [first, second], third, ..Pair::default() })
+        }
+        [Some(Ok(a)), Some(Ok(b)), Some(Ok(c)), Some(Ok(d)), None] => {
+            let [latitude, longitude, altitude] = odk::geopoint([a, b, c, d])?;
+            let (values, third) = ([latitude, longitude], Some(altitude));
+            Some(Pair { values, third, is_geopoint: true, ..Pair::default() })
         }
         _ => parse_angles(text),
     }
@@ -213,9 +233,8 @@ fn parse_angles(text: &str) -> Option<Pair> {
         let values = [first.degrees, second.degrees];
         (first.is_evident && second.is_evident).then_some(Pair {
             values,
-            third: None,
             latitude,
-            is_array: false,
+            ..Pair::default()
         })
     })
 }

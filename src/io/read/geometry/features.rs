@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
 
+use super::outlines::Outlines;
 use super::positions::Geometry;
 use crate::crs::Crs;
 use crate::table::number::write_number;
@@ -23,6 +24,7 @@ pub(crate) struct Features {
     other_kind: Option<&'static str>,
     srid: Option<u32>,
     has_points: bool,
+    outlines: Outlines,
 }
 
 impl Features {
@@ -44,6 +46,7 @@ impl Features {
             other_kind: None,
             srid: None,
             has_points: false,
+            outlines: Outlines::default(),
         };
         features.axes = [features.add_axis("x")?, features.add_axis("y")?];
         Ok(features)
@@ -82,7 +85,7 @@ impl Features {
     }
 
     /// Ends the open feature. One with no position still gets a row, so that it is counted.
-    pub fn end_feature(&mut self, number: u32, shape: &Geometry) -> Result<()> {
+    pub fn end_feature(&mut self, number: u32, shape: Geometry) -> Result<()> {
         self.other_kind = self.other_kind.or(shape.other_kind);
         self.srid = self.srid.or(shape.srid);
         self.has_points |= !shape.positions.is_empty();
@@ -100,6 +103,9 @@ impl Features {
             self.write_row(number)?;
         }
         if shape.positions.is_empty() {
+            if !self.has_points {
+                self.outlines.add(self.grid.len(), shape.paths);
+            }
             self.write_row(number)?;
         }
         self.cells.iter_mut().for_each(String::clear);
@@ -120,6 +126,6 @@ impl Features {
             other_kind,
             ..GeometryColumns::new(self.axes, crs)
         });
-        Ok(table)
+        self.outlines.add_to(table)
     }
 }

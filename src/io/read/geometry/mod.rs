@@ -2,5 +2,6 @@
 
 pub(super) mod cell;
 pub(super) mod features;
+pub(super) mod outlines;
 pub(super) mod positions;
 pub(super) mod wkb;

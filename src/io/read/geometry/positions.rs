@@ -1,4 +1,6 @@
-//! What is kept of one feature's geometry.
+//! One feature's geometry, whatever its format.
+
+use crate::table::ShapePath;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Position {
@@ -6,10 +8,12 @@ pub(crate) struct Position {
     pub z: Option<f64>,
 }
 
-/// One feature's geometry, as far as points are concerned.
+/// One feature's points, lines and polygons.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Geometry {
     pub positions: Vec<Position>,
+    /// Its lines and rings.
+    pub paths: Vec<ShapePath>,
     /// The kind of a part that is no point, such as "Polygon".
     pub other_kind: Option<&'static str>,
     /// The EPSG code that PostGIS writes into each geometry.

@@ -6,7 +6,7 @@ mod sections;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::programs::r;
+use super::programs::{pandas, r};
 use super::skipped::RowCount;
 use crate::job::Job;
 use crate::table::{MAX_PREAMBLE_ROWS, Result, Row, Table, TableKind, TextGrid, is_number};
@@ -56,6 +56,7 @@ fn table_in(grid: &Arc<TextGrid>, rows: Range<usize>, kind: TableKind) -> Result
             headers.push(String::new());
         }
         headers.extend(row.cells().map(str::to_owned));
+        pandas::add_levels(&mut headers, &top[..header.unwrap_or(0)]);
     }
     let width = if !kind.is_text() {
         (start..end).map(|at| grid.row(at).width()).max().unwrap_or(0)

@@ -1,6 +1,12 @@
-//! R.
+//! Tables that R writes.
 
-use crate::table::{Name, Row, is_number, names};
+use crate::io::read::geometry::cell::parse_pair;
+use crate::io::read::geometry::positions::Geometry;
+use crate::io::read::rules::derived::{Derived, FoundGeometry};
+use crate::table::{Name, Row, Table, is_number, names};
+
+/// A multipolygon is lists of lists of vectors.
+const MAX_LIST_DEPTH: i32 = 4;
 
 /// `write.table` gives the column of row names no header.
 pub(crate) fn lacks_row_name(header: Row, rows: &[Row]) -> bool {
@@ -15,4 +21,34 @@ pub(crate) fn lacks_row_name(header: Row, rows: &[Row]) -> bool {
         && rows.iter().all(is_longer)
         && fills_last
         && !named_first
+}
+
+/// A cell of a list column, such as `c(1, 2)` or `list(c(1, 2))`, has no quotes round its commas.
+/// This is the length of one at the start of the text.
+pub(crate) fn unquoted_list_length(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix("c(").or_else(|| text.strip_prefix("list("))?;
+    let mut depth = 1;
+    // The limit on depth keeps a line of unclosed brackets from taking quadratic time.
+    let end = inside.bytes().position(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        !(1..=MAX_LIST_DEPTH).contains(&depth) || byte == b'\n'
+    })?;
+    (depth == 0).then_some(text.len() - inside.len() + end + 1)
+}
+
+/// The points of sf, which are `c(x, y)` in a column named for its geometry.
+pub(crate) fn sf_points(table: &Table, named: &[[usize; 2]]) -> Option<FoundGeometry> {
+    let parse = |cell: &str| {
+        if cell.starts_with("list(") {
+            return Some(Geometry::other("Polygon"));
+        }
+        let pair = parse_pair(cell).filter(|_| cell.starts_with("c("))?;
+        Some(Geometry::point(pair.values, pair.third))
+    };
+    let is_geometry =
+        |at: &usize| table.profiles()[*at].name.has_word(&["geometry", "geom", "shape"]);
+    let mut columns = (0..table.headers.len()).filter(is_geometry);
+    let column = columns.find(|&at| table.sample(10).any(|row| parse(row.cell(at)).is_some()))?;
+    let derived = Derived::new(vec![column], move |row| parse(row.cell(column)));
+    named.is_empty().then_some(FoundGeometry::Derived(derived))
 }

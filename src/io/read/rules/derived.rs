@@ -51,7 +51,7 @@ impl Derived {
                 let written: Vec<&str> = sources.iter().map(|&column| row.cell(column)).collect();
                 features.set(features.axes[0], format_args!("<{}>", written.join(" ")));
             }
-            features.end_feature(row.number, &shape.unwrap_or_default())?;
+            features.end_feature(row.number, shape.unwrap_or_default())?;
         }
         let mut table = table.with_rows_of(features.into_table(None)?);
         if let Some(geometry) = &mut table.geometry {
@@ -66,7 +66,8 @@ impl Derived {
 
 /// A missing value, a pair of them such as `(nan, nan)`, or an address with no pair below it.
 pub(super) fn is_absent(cell: &str) -> bool {
-    let mut parts = cell.trim_matches(['(', ')', '[', ']', '{', '}']).split(',').map(str::trim);
+    let list = cell.strip_prefix("c(").unwrap_or(cell);
+    let mut parts = list.trim_matches(['(', ')', '[', ']', '{', '}']).split(',').map(str::trim);
     parts.all(|part| is_missing(part) || part.eq_ignore_ascii_case("nan"))
         || (cell.contains('\n') && !cell.contains('('))
 }

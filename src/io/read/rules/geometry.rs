@@ -127,7 +127,7 @@ pub(super) fn nested_point(table: &Table, named: &[[usize; 2]]) -> Option<FoundG
 pub(super) fn nested_degrees(table: &Table, named: &[[usize; 2]]) -> Option<FoundGeometry> {
     named.iter().all(|pair| table.headers[pair[0]].ends_with(".1")).then_some(())?;
     nested_arrays(table).find_map(|(stem, [first, second])| {
-        let pair = |values| Pair { values, third: None, latitude: None, is_array: true };
+        let pair = |values| Pair { values, is_array: true, ..Pair::default() };
         let sample = table.sample(SAMPLE_ROWS).filter_map(|row| numbers_at(row, [first, second]));
         let name = Name::new(stem);
         let order = PairOrder::infer(&name, &sample.map(pair).collect::<Vec<_>>());
@@ -157,6 +157,9 @@ impl PairOrder {
         let by_name = joined.find("lat").zip(longitude_at).map(|(lat, lon)| usize::from(lon < lat));
         if let Some(latitude) = pairs.iter().find_map(|pair| pair.latitude).or(by_name) {
             return Self { is_swapped: latitude == 0, units: Units::Degrees, is_guess: false };
+        }
+        if pairs.iter().all(|pair| pair.is_geopoint) && degrees::are_precise(&first) {
+            return Self { is_swapped: true, units: Units::Degrees, is_guess: false };
         }
         let is_array = pairs.iter().all(|pair| pair.is_array);
         let is_precise = degrees::are_precise(&first);

@@ -74,13 +74,11 @@ pub(super) fn degree_pair(candidates: &Candidates) -> Option<Guess> {
     let (table, columns) = (candidates.table, &candidates.best);
     let profiles = table.profiles();
     // A bare table of numbers is taken as written. Records have an ID or a name in front.
-    let is_record = |first: usize| {
-        let is_key = |it: &Profile| !it.is_numeric() || it.variation() != Variation::Continuous;
-        profiles[..first].iter().any(is_key)
-    };
+    let is_key = |it: &Profile| !it.is_numeric() || it.variation() != Variation::Continuous;
+    let first_key = profiles.iter().position(is_key)?;
     let is_precise = |at: &&usize| degrees::are_precise(&profiles[**at].values);
     let is_measurements = columns.iter().filter(is_precise).count() > MAX_PRECISE_COLUMNS;
-    columns.windows(2).find_map(|pair| {
+    columns.windows(2).filter(|pair| pair[0] > first_key).find_map(|pair| {
         // A header that names no axis is a reason to doubt, so the pair must stand out.
         let headers = [pair[0], pair[1]].map(|at| table.headers[at].as_str());
         let is_hinted = names::hints_at_axes(headers.into_iter());
@@ -94,8 +92,7 @@ pub(super) fn degree_pair(candidates: &Candidates) -> Option<Guess> {
         let scaled =
             both.map(|it| it.values.iter().map(|value| value / divisor).collect::<Vec<_>>());
         let values = scaled.each_ref().map(Vec::as_slice);
-        if !is_record(pair[0]) || !degrees::look_like_degrees_in_either_order(values[0], values[1])
-        {
+        if !degrees::look_like_degrees_in_either_order(values[0], values[1]) {
             return None;
         }
         let latitude = degrees::latitude_among(values);

@@ -9,7 +9,7 @@ mod split_degrees;
 
 use NameRule::{Find, FirstOf};
 
-use super::programs::{imagej, scikit_image, visium};
+use super::programs::{cosmx, imagej, overpass, r, scikit_image, visium};
 use crate::job::Job;
 use crate::table::{Profile, Result, Table};
 use derived::FoundGeometry;
@@ -21,12 +21,15 @@ const GEOMETRY_RULES: &[GeometryRule] = &[
     split_degrees::find,
     geometry::in_cells,
     geometry::nested_point,
+    overpass::elements,
+    r::sf_points,
     geometry::pairs_in_cells,
     geometry::nested_degrees,
 ];
 
 /// Columns whose names say that they are x and y. Every rule adds the pairs that it finds.
 const NAME_RULES: &[NameRule] = &[
+    Find(cosmx::global_positions),
     Find(named::plain),
     FirstOf(&[imagej::CENTRE_OF_MASS]),
     Find(named::qualified),

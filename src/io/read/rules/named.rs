@@ -31,7 +31,7 @@ pub(super) fn plain(profiles: &[Profile]) -> Vec<[usize; 2]> {
 }
 
 /// The same with a word that they share, as in `pickup_lon` and `pickup_lat`.
-pub(super) fn qualified(profiles: &[Profile]) -> Vec<[usize; 2]> {
+pub(crate) fn qualified(profiles: &[Profile]) -> Vec<[usize; 2]> {
     AXIS_PAIRS.map(|pair| with_qualifier(profiles, pair, Profile::is_meant_as_numbers)).concat()
 }
 

@@ -32,6 +32,7 @@ fn every_format_gives_the_same_towns() {
     let names = [
         "shapefiles.zip",
         "one-layer.gpkg.gz",
+        "towns.sqlite.gz",
         "snappy.parquet",
         "gzip.parquet",
         "lz4.parquet",
@@ -149,4 +150,67 @@ fn a_file_that_is_cut_short_is_called_so() {
             assert!(cut.ok().is_none_or(|cut| cut.xy == whole), "{missing} of {}", bytes.len());
         }
     }
+}
+
+#[test]
+fn spatialites_compressed_squares_are_points_at_their_centres() {
+    let loaded = load(file("squares.sqlite.gz"));
+    let mut pairs = loaded.xy.as_flattened().iter().zip(TOWNS.as_flattened());
+    assert!(loaded.xy.len() == 3 && pairs.all(|(a, b)| (a - b).abs() < 1e-6), "{:?}", loaded.xy);
+}
+
+#[test]
+fn of_a_wide_file_only_the_needed_columns_are_read() {
+    let (path, job) = (folder("files").join("wide.parquet"), Job::default());
+    let read = |named: &[&str]| match open_with_columns(&path, None, named, &job).unwrap() {
+        Input::Table(table) => table,
+        Input::Scene(_) => panic!("a scene"),
+    };
+    let table = read(&["gene140"]);
+    let loaded = table.points(&weighted_by("gene140"), &job).unwrap();
+    assert_eq!((&loaded.xy[..3], loaded.weights.unwrap()[8999]), (&TOWNS[..], 140.5));
+    for unread in ["gene141", "embedding.1"] {
+        let error = table.points(&weighted_by(unread), &job).unwrap_err().to_string();
+        assert!(error.contains(&format!("{unread}\" was left unread")), "{error}");
+    }
+}
+
+#[test]
+fn a_folder_of_parts_is_one_table_with_its_partitions_as_columns() {
+    let (folder, job) = (tempfile::tempdir().unwrap(), Job::default());
+    let put = |name: &str, bytes: Vec<u8>| {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
+    };
+    let refusal = || open(folder.path(), None, &job).unwrap_err().to_string();
+    put("_SUCCESS", Vec::new());
+    assert!(refusal().contains("is a folder with no Parquet files"));
+    put("year=2023/part-0.parquet", file("snappy.parquet"));
+    put("year=2024/part-0.parquet", file("gzip.parquet"));
+    put("year=2024/.part-0.parquet.crc", b"crc".into());
+    let Input::Table(table) = open(folder.path(), None, &job).unwrap() else { panic!("a scene") };
+    let loaded = table.points(&weighted_by("year"), &job).unwrap();
+    assert_eq!(loaded.xy, [TOWNS; 2].concat());
+    assert_eq!(loaded.weights.unwrap(), [[2023.0; 3], [2024.0; 3]].concat());
+    put("year=2025/part-0.parquet", file("geo-wkb.parquet"));
+    assert!(refusal().contains("year=2025") && refusal().contains("other columns"));
+}
+
+#[test]
+fn the_arrays_of_an_npz_that_are_no_points_are_passed_over() {
+    let array = |shape: &str, values: &[f64]| {
+        let header = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': {shape}}}\n");
+        let data: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
+        [b"\x93NUMPY\x01\0", &[header.len() as u8, 0][..], header.as_bytes(), &data].concat()
+    };
+    let archive = zipped(&[
+        ("seed.npy", array("()", &[7.0])),
+        ("size.npy", array("(3,)", &[0.5, 2.5, 1.5])),
+        ("points.npy", file("rows.npy")),
+        ("notes.npy", file("objects.npy")),
+        ("score.npy", array("(3,)", &[4.0, 5.0, 6.5])),
+    ]);
+    let loaded = try_load(archive, &weighted_by("size")).unwrap();
+    assert_eq!((&loaded.xy[..], loaded.weights.unwrap()), (&TOWNS[..], vec![0.5, 2.5, 1.5]));
 }

@@ -36,6 +36,9 @@ fn the_cases_give_their_notices() {
         ("nan-rows.csv", "skipped 1 row with a missing coordinate (line 14)"),
         ("null-island.csv", "kept 2 rows at 0,0"),
         ("zero-zero-projected.csv", "kept 2 rows at 0,0"),
+        ("cells-as-polygons.geojson", "a point at its centre"),
+        ("failed-projection-row.csv", "null shape leaves it (line 7)"),
+        ("pose-three-headers.csv", "other named axes: \"tail x\", \"tail y\""),
         ("sentinel-999.csv", "such as -999 (line 14)"),
     ];
     for (name, notice) in notices {
@@ -43,6 +46,7 @@ fn the_cases_give_their_notices() {
     }
     assert_eq!(["null-island.csv", "zero-zero-projected.csv"].map(|it| case(it).xy.len()), [14; 2]);
     assert_refused(include_bytes!("cases/dbase-table.dbf"), &["dBase", ".shp"]);
+    assert_refused(include_bytes!("cases/repacked.npz"), &["packed with LZMA"]);
 }
 
 #[test]

@@ -40,6 +40,8 @@ fn axes_are_found_by_name_and_else_by_position() {
         ("n,Area,Centroid_1,Centroid_2", [2, 3], true),
         ("n,row,col,imagerow,imagecol", [4, 3], true),
         ("LOC_ID,CLUSTER,LOC_LAT,LOC_LONG", [3, 2], true),
+        ("fov,x,y,global_x,global_y", [3, 4], false),
+        ("n,x,y,global_x,global_y", [1, 2], false),
         ("id,a,b,x_err,y_err", [1, 2], false),
     ];
     for (header, axes, is_certain) in cases {

@@ -170,3 +170,37 @@ fn gpx_has_a_table_for_each_kind_of_point() {
     assert_eq!(load_from(GPX, "tracks").unwrap().xy, TOWNS);
     assert_refused(GPX.replace("2.5", "north"), &["line 2", "lat=\"north\""]);
 }
+
+#[test]
+fn only_small_polygons_are_points_at_their_centroids() {
+    // An L with a hole, whose centroid is neither the middle of its box nor of its vertices.
+    let shape = |at: f64| {
+        let ring = |corners: &[[f64; 2]]| {
+            corners.iter().map(|[x, y]| format!("{} {y}", at + x)).collect::<Vec<_>>().join(", ")
+        };
+        let outer = ring(&[[0., 0.], [0., 6.], [3., 6.], [3., 3.], [6., 3.], [6., 0.], [0., 0.]]);
+        let hole = ring(&[[1., 1.], [1., 2.], [2., 2.], [2., 1.], [1., 1.]]);
+        format!("a,\"POLYGON (({outer}), ({hole}))\"\n")
+    };
+    let centre = (27.0 * 2.5 - 1.5) / 26.0;
+    let far_apart = load(format!("name,wkt\n{}{}", shape(0.0), shape(500.0)));
+    assert_near(&far_apart.xy, &[[centre, centre], [500.0 + centre, centre]], "polygons");
+    assert_refused(
+        format!("name,wkt\n{}{}", shape(0.0), shape(50.0)),
+        &["only shapes", "--backdrop"],
+    );
+}
+
+#[test]
+fn the_points_of_sf_keep_their_order_in_any_system_and_column() {
+    let loaded = load("geometry,a,b\nc(15.6, 78.2),1.5,2\nc(NA, NA),2.5,3\nc(15.7, 78.3),3.5,5\n");
+    assert_eq!(loaded.xy, [[15.6, 78.2], [15.7, 78.3]]);
+    assert_eq!(load("a b geom\n1.5 2 c(413982, 5311899)\n").xy, [[413_982.0, 5_311_899.0]]);
+    assert_refused("a,b,geometry\n1.5,2,list(c(0, 1, 1, 0, 0, 1))\n", &["only shapes"]);
+}
+
+#[test]
+fn four_numbers_are_a_position_unless_they_are_a_box() {
+    assert_eq!(load(towns("where", |x, y| format!("{y} {x} 0 12"))).xy, TOWNS);
+    assert!(!load(towns("bbox", |x, y| format!("{y} {x} {} {}", y + 0.1, x + 0.1))).geographic);
+}

@@ -50,11 +50,15 @@ fn parsers() -> Vec<Parser> {
         "orange-three-headers.tab",
         "visium-headerless.csv",
         "sentinel-999.csv",
+        "r-sf-geometry.csv",
+        "pose-three-headers.csv",
+        "geopoint-four-numbers.csv",
     ];
     let cells = [
         &towns("wkt", |x, y| {
             format!("\"GEOMETRYCOLLECTION (POINT ({x} {y}), LINESTRING (0 0, 1 1))\"")
         }),
+        &towns("wkt", |x, y| format!("\"POLYGON (({x} {y}, {x} {}, {} {y}))\"", y + 0.1, x + 0.1)),
         &towns("", hexadecimal),
         &towns("location", |x, y| format!("\"({y}, {x})\"")),
         &towns("shape", |x, y| format!("\"{{'type': 'Point', 'coordinates': [{x}, {y}]}}\"")),
@@ -69,21 +73,42 @@ fn parsers() -> Vec<Parser> {
         r#"[["x", "y"], [1, 2], [3, 4]]"#,
     ];
     let arff_cases = ["instance-weights.arff", "sparse-nominal.arff"];
+    let npz = |arrays: Vec<u8>| {
+        let (matrix, vector) = arrays.split_at(arrays.len().min(file("rows.npy").len()));
+        zipped(&[("points.npy", matrix), ("labels.npy", vector)])
+    };
+    let mut vector = file("rows.npy");
+    let shape = memchr::memmem::find(&vector, b"(3, 2)").unwrap();
+    vector[shape..shape + 6].copy_from_slice(b"(3,)  ");
+    let indexed = |parts: Vec<u8>| {
+        let (shapes, index) = parts.split_at(parts.len().min(184));
+        zipped(&[("a.shp", shapes), ("a.shx", index)])
+    };
+    let in_system =
+        |system: Vec<u8>| zipped(&[("a.shp", shapefile_part("shp")), ("a.prj", system)]);
+    let systems = crate::crs::tests::texts().map(String::into_bytes);
+    let unpacked = |name| bytes::gunzip(&file(name), &Job::default()).unwrap();
     let shapefile = |parts: Vec<u8>| {
         // The table comes first, and the shapes are the last bytes.
         let (table, shapes) = parts.split_at(parts.len().saturating_sub(184));
         zipped(&[("a.dbf", table), ("a.shp", shapes)])
     };
-    let mut database = Vec::new();
-    std::io::copy(&mut flate2::read::GzDecoder::new(&file("one-layer.gpkg.gz")[..]), &mut database)
-        .unwrap();
     let parquet = ["zstd.parquet", "zstd-v2.parquet", "geo-wkb.parquet", "geo-native.parquet"];
     vec![
         plain("delimited", samples(&delimited, &delimited_cases), 6000),
         plain("cells", samples(&cells, &[]), 4000),
         plain(
             "json",
-            samples(&json, &["legacy-crs.geojson", "nested-point.json", "sequence.geojsons"]),
+            samples(
+                &json,
+                &[
+                    "legacy-crs.geojson",
+                    "nested-point.json",
+                    "sequence.geojsons",
+                    "overpass-centers.json",
+                    "cells-as-polygons.geojson",
+                ],
+            ),
             8000,
         ),
         plain("arff", samples(&[text_formats::ARFF], &arff_cases), 4000),
@@ -99,10 +124,24 @@ fn parsers() -> Vec<Parser> {
                 ods(ODS_ROWS),
                 file("shapefiles.zip"),
                 file("towns.xls"),
-                database,
+                unpacked("one-layer.gpkg.gz"),
             ],
             1800,
         ),
+        plain("spatialite", vec![unpacked("squares.sqlite.gz")], 50),
+        Parser {
+            name: "npz",
+            samples: vec![[file("rows.npy"), vector].concat()],
+            pack: npz,
+            quick_rounds: 200,
+        },
+        Parser {
+            name: "shx",
+            samples: vec![[shapefile_part("shp"), shapefile_part("shx")].concat()],
+            pack: indexed,
+            quick_rounds: 300,
+        },
+        Parser { name: "crs", samples: systems.into(), pack: in_system, quick_rounds: 500 },
         Parser { name: "ods", samples: vec![ODS_ROWS.into()], pack: ods, quick_rounds: 1000 },
         Parser { name: "xlsx", samples: vec![XLSX_ROWS.into()], pack: xlsx, quick_rounds: 1000 },
         Parser {
@@ -143,6 +182,11 @@ fn check(bytes: &[u8]) {
     let results =
         [points(Columns::default()), points(weighted_by("3")), table.query_points(true, &job)];
     for loaded in results.into_iter().flatten() {
+        if let Some(crs) = loaded.crs.as_ref().filter(|_| !loaded.xy.is_empty()) {
+            let scale = crs.system().and_then(|system| system.scale_at(loaded.xy[0]));
+            assert!(scale.is_none_or(|scale| scale.square_metres > 0.0));
+            drop((crs.geojson_name(), crs.name(), crs.survey_unit()));
+        }
         let mut coordinates = loaded.xy.as_flattened().iter().chain(loaded.z.iter().flatten());
         assert!(coordinates.all(|value| value.abs() <= MAX_COORDINATE));
         assert!(loaded.weights.iter().flatten().all(|it| (MIN_WEIGHT..=MAX_WEIGHT).contains(it)));

@@ -35,6 +35,9 @@ fn a_bad_coordinate_is_an_error_on_any_line() {
         assert_refused(format!("x,y\n1,2\n{bad},3\n"), &["line 3", bad, "\"x\""]);
         assert_refused(format!("{bad},3\n1,2\n4,5\n"), &["line 1", bad]);
     }
+    for both in ["-inf", "-1.7976931348623157e308", "3.4028235e+38"] {
+        assert_notice(&load(format!("x,y\n1,2\n{both},{both}\n3,4\n")), "at infinity");
+    }
     assert_notice(&load("nan,3\n1,2\n4,5\n"), "missing coordinate (line 1)");
     assert_refused("x,y\n1,2\nnan,3\n", &["line 3", "nan", "\"x\""]);
     assert_refused("x,y\nNaN,NaN\n", &["line 2", "NaN"]);

@@ -55,9 +55,13 @@ fn by_metadata(metadata: &FileMetaData) -> Option<GeometryColumn> {
 
 impl GeometryColumn {
     /// `None` if the row's geometry is damaged.
-    pub fn shape(&self, columns: &[Column], row: usize) -> Option<Geometry> {
-        let values =
-            |axis: usize| self.leaves.get(axis).map_or(&[][..], |&at| columns[at].row(row));
+    pub fn shape(&self, columns: &[Option<Column>], row: usize) -> Option<Geometry> {
+        let values = |axis: usize| {
+            self.leaves
+                .get(axis)
+                .and_then(|&at| columns[at].as_ref())
+                .map_or(&[][..], |it| it.row(row))
+        };
         match (values(0), self.other_kind) {
             ([Value::Null], _) => Some(Geometry::default()),
             ([Value::Bytes(bytes)], _) => wkb::parse(bytes.data()),

@@ -78,3 +78,20 @@ for row, cells in enumerate([["name", "people", "lat", "lon"], *zip(NAMES, PEOPL
     for column, cell in enumerate(cells):
         sheet.write(row + 2, column + 1, cell)
 book.save("towns.xls")
+
+# SpatiaLite, with tables of its own beside the layer.
+with tempfile.TemporaryDirectory() as folder:
+    options = {"SPATIALITE": "YES", "INIT_WITH_EPSG": "NO"}
+    squares = shapely.to_wkb(shapely.multipolygons([[it] for it in shapely.box(*(XY - 0.25).T, *(XY + 0.25).T)]))
+    for name, geometry, kind in [("towns", POINTS, "Point"), ("squares", squares, "MultiPolygon")]:
+        path = f"{folder}/{name}.sqlite"
+        layer(path, geometry, kind, driver="SQLite", dataset_options=options, layer_options={"COMPRESS_GEOM": "YES"})
+        with open(path, "rb") as plain, open(f"{name}.sqlite.gz", "wb") as packed:
+            packed.write(gzip.compress(plain.read(), mtime=0))
+
+# Too many values to read whole: 150 columns and a long list, with the axes last.
+rows = 9000
+wide = {f"gene{number}": np.full(rows, number + 0.5) for number in range(150)}
+wide["embedding"] = pa.FixedSizeListArray.from_arrays(np.zeros(rows * 768, "f4"), 768)
+wide |= {"x": np.resize(XY[:, 0], rows), "y": np.resize(XY[:, 1], rows)}
+pq.write_table(pa.table(wide), "wide.parquet", write_statistics=False, store_schema=False)
