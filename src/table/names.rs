@@ -18,6 +18,8 @@ const SKY_SUFFIXES: &[&str] = &[
     "j2000deg", "icrsdeg",
 ];
 const NORTHING: &[&str] = &["northing", "northings", "north"];
+/// Words that mark an object's own position among its corners and extremes.
+pub(crate) const CENTRES: &[&str] = &["centroid", "center", "centre"];
 pub(crate) const THIRD_AXIS: &[&str] = &["z"];
 /// In order of preference.
 pub(crate) const LABELS: &[&str] = &[
@@ -72,6 +74,15 @@ impl Name {
                 let parts = [stem, &last[stem.len()..]].map(str::to_owned);
                 words.splice(words.len() - 1.., parts);
             }
+        }
+        // So has `CENTERX`.
+        let is_centre = |word: &String| {
+            word.strip_suffix(['x', 'y']).is_some_and(|stem| CENTRES.contains(&stem))
+        };
+        if let Some(at) = words.iter().position(is_centre) {
+            let stem_length = words[at].len() - 1;
+            let axis = words[at].split_off(stem_length);
+            words.insert(at + 1, axis);
         }
         Self { words }
     }

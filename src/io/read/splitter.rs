@@ -121,12 +121,11 @@ impl<'a> Splitter<'a> {
 
     fn read_bare(&mut self) -> &'a str {
         let end = match self.dialect.separator {
-            Some(b',') | None
-                if let Some(length) = r::unquoted_list_length(self.rest)
-                    && self.rest[length..]
-                        .chars()
-                        .next()
-                        .is_none_or(|it| self.dialect.ends_cell(it)) =>
+            _ if let Some(length) = r::unquoted_list_length(self.rest)
+                && self.rest[length..]
+                    .chars()
+                    .next()
+                    .is_none_or(|it| self.dialect.ends_cell(it)) =>
             {
                 Some(length)
             }

@@ -185,9 +185,11 @@ impl<'a> Archive<'a> {
         let mut picker = Picker::new(Request { table: outer, ..request }, Container::Archive);
         let stem = |index: usize| self.base_name(index).trim_end_matches(".npy");
         let is_npz = files.iter().all(|&index| self.is_array(index));
-        let mut vectors = Vectors::default();
+        let (mut vectors, mut most_points) = (Vectors::default(), 0);
         for &index in files.iter().filter(|_| is_npz) {
             let bytes = self.bytes(index, request.job)?;
+            most_points =
+                most_points.max(panics::as_damage(|| Ok(npy::point_count(&bytes).unwrap_or(0)))?);
             if let Some(vector) = panics::as_damage(|| Ok(npy::read_vector(&bytes, request)))? {
                 request.count_bytes(vector.size())?;
                 vectors.add(stem(index), vector);
@@ -200,6 +202,12 @@ impl<'a> Archive<'a> {
                 || !is_npz && DATA_EXTENSIONS.contains(&extension_of(name).as_str());
             picker.offer(name, || {
                 match self.read_file(index, Request { table: inner, ..request }) {
+                    // Centres or a covariance, beside the points that they are of.
+                    Ok(Input::Table(table))
+                        if outer.is_none() && (table.len() as u64) < most_points / 4 =>
+                    {
+                        Ok(Table::default())
+                    }
                     Ok(Input::Table(table)) => vectors.join_to(stem(index), *table),
                     Ok(Input::Scene(_)) => {
                         Err(Problem::invalid("is a scene; unpack it and open it"))

@@ -50,9 +50,11 @@ fn find_parts(folder: &Path, depth: usize, parts: &mut Vec<PathBuf>) -> Result<(
         let name = entry.file_name().to_string_lossy().to_lowercase();
         let is_part =
             name.starts_with("part-") || ["parquet", "pq"].contains(&&*extension_of(&name));
+        let is_partition =
+            name.contains('=') || folder.extension().is_some_and(|it| it == "parquet");
         if name.starts_with(['.', '_']) {
             continue;
-        } else if entry.file_type()?.is_dir() && name.contains('=') && depth < MAX_DEPTH {
+        } else if entry.file_type()?.is_dir() && is_partition && depth < MAX_DEPTH {
             find_parts(&entry.path(), depth + 1, parts)?;
         } else if is_part && entry.path().is_file() {
             parts.push(entry.path());

@@ -41,6 +41,14 @@ pub(super) fn read_vector(bytes: &[u8], request: Request) -> Option<Table> {
     is_vector.then(|| read_array(bytes, true, request).ok())?
 }
 
+/// The rows of a matrix of two or three columns.
+pub(super) fn point_count(bytes: &[u8]) -> Option<u64> {
+    match *split_header(bytes).ok()?.0.shape() {
+        [rows, 2 | 3] => Some(rows),
+        _ => None,
+    }
+}
+
 fn read_array(bytes: &[u8], is_vector: bool, request: Request) -> Result<Table> {
     let (header, data) = split_header(bytes)?;
     let (dtype, shape) = (header.dtype(), header.shape());

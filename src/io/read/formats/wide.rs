@@ -57,9 +57,11 @@ pub(super) fn unread_columns(
         name.is(&["weight", "z"]) || name.suggests(LABELS)
     };
     let mut spare: Vec<usize> = (0..kinds.len()).filter(|at| !needed.contains(at)).collect();
-    spare.sort_by_key(|&at| (kinds[at] == ColumnKind::ListItem, !has_role(at), kinds[at]));
-    let lists = spare.partition_point(|&at| kinds[at] != ColumnKind::ListItem);
-    let mut unread = spare.split_off(lists.min(MAX_SPARE_COLUMNS));
+    let is_useful =
+        |at: usize| kinds[at] < ColumnKind::Float || kinds[at] == ColumnKind::Float && has_role(at);
+    spare.sort_by_key(|&at| (!is_useful(at), !has_role(at), kinds[at]));
+    let useful = spare.partition_point(|&at| is_useful(at));
+    let mut unread = spare.split_off(useful.min(MAX_SPARE_COLUMNS));
     unread.sort_unstable();
     Ok(unread)
 }

@@ -22,7 +22,8 @@ pub(crate) fn elements(table: &Table, _: &[[usize; 2]]) -> Option<FoundGeometry>
         return None;
     }
     let derived = Derived::new(places.concat(), move |row| {
-        let place = places.iter().find(|columns| !is_missing(row.cell(columns[0])))?;
+        let is_filled = |columns: &&Vec<usize>| columns.iter().all(|&at| !is_missing(row.cell(at)));
+        let Some(place) = places.iter().find(is_filled) else { return Some(Geometry::default()) };
         let value = |index: usize| number::value(row.cell(place[index]));
         Some(Geometry::point([value(0)?.midpoint(value(2)?), value(1)?.midpoint(value(3)?)], None))
     });

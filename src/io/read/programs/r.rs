@@ -1,6 +1,5 @@
 //! Tables that R writes.
 
-use crate::io::read::geometry::cell::parse_pair;
 use crate::io::read::geometry::positions::Geometry;
 use crate::io::read::rules::derived::{Derived, FoundGeometry};
 use crate::table::{Name, Row, Table, is_number, names};
@@ -16,7 +15,10 @@ pub(crate) fn lacks_row_name(header: Row, rows: &[Row]) -> bool {
     let fills_last = rows.iter().any(|row| !row.cell(header.width()).is_empty());
     let named_first = Name::new(header.cell(0)).suggests(names::LABELS)
         || Name::new(header.cell(0)).is_identifier();
+    // The cell too many may be the second half of `c(1, 2)`.
+    let is_split = |cell: &str| cell.starts_with("c(") && !cell.contains(')');
     rows.len() >= 2
+        && !rows[0].cells().any(is_split)
         && (is_counted || is_named)
         && rows.iter().all(is_longer)
         && fills_last
@@ -42,8 +44,10 @@ pub(crate) fn sf_points(table: &Table, named: &[[usize; 2]]) -> Option<FoundGeom
         if cell.starts_with("list(") {
             return Some(Geometry::other("Polygon"));
         }
-        let pair = parse_pair(cell).filter(|_| cell.starts_with("c("))?;
-        Some(Geometry::point(pair.values, pair.third))
+        // Each number may have a name, as in `c(lon = 11.3, lat = 47.3)`.
+        let items = cell.strip_prefix("c(")?.strip_suffix(')')?.split([',', ';', '\t']);
+        let mut numbers = items.map(|item| item.rsplit('=').next()?.trim().parse::<f64>().ok());
+        Some(Geometry::point([numbers.next()??, numbers.next()??], numbers.next().flatten()))
     };
     let is_geometry =
         |at: &usize| table.profiles()[*at].name.has_word(&["geometry", "geom", "shape"]);

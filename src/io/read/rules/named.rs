@@ -1,6 +1,6 @@
 //! Rules that find pairs of columns whose names say that they are x and y.
 
-use crate::table::names::{AXIS_PAIRS, DECLINATION, LATITUDE, LONGITUDE, RIGHT_ASCENSION};
+use crate::table::names::{AXIS_PAIRS, CENTRES, DECLINATION, LATITUDE, LONGITUDE, RIGHT_ASCENSION};
 use crate::table::{Name, Profile};
 
 /// Words that make `x_err` or `pmRA` a property of a position, and not the position.
@@ -9,8 +9,6 @@ const NOT_POSITIONS: &[&str] = &[
     "e", "err", "error", "sigma", "std", "sd", "stdev", "var", "variance", "uncertainty",
     "precision", "accuracy", "pm", "vel", "velocity", "speed", "size", "width", "corr",
 ];
-/// Words that mark an object's own position among its corners and extremes.
-const CENTRES: &[&str] = &["centroid", "center", "centre"];
 /// Embeddings number their axes. Those made for looking at come first.
 #[rustfmt::skip]
 const EMBEDDINGS: &[&str] = &[

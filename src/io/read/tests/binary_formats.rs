@@ -213,4 +213,7 @@ fn the_arrays_of_an_npz_that_are_no_points_are_passed_over() {
     ]);
     let loaded = try_load(archive, &weighted_by("size")).unwrap();
     assert_eq!((&loaded.xy[..], loaded.weights.unwrap()), (&TOWNS[..], vec![0.5, 2.5, 1.5]));
+    let values: Vec<f64> = (0..40).map(|at| f64::from(at).sin()).collect();
+    let with_centres = [("centres.npy", file("rows.npy")), ("X.npy", array("(20, 2)", &values))];
+    assert_eq!(load(zipped(&with_centres)).xy.as_flattened(), values);
 }

@@ -41,6 +41,7 @@ fn axes_are_found_by_name_and_else_by_position() {
         ("n,row,col,imagerow,imagecol", [4, 3], true),
         ("LOC_ID,CLUSTER,LOC_LAT,LOC_LONG", [3, 2], true),
         ("fov,x,y,global_x,global_y", [3, 4], false),
+        ("n,Area,CENTERX_PX,CENTERY_PX", [2, 3], true),
         ("n,x,y,global_x,global_y", [1, 2], false),
         ("id,a,b,x_err,y_err", [1, 2], false),
     ];

@@ -196,6 +196,9 @@ fn the_points_of_sf_keep_their_order_in_any_system_and_column() {
     let loaded = load("geometry,a,b\nc(15.6, 78.2),1.5,2\nc(NA, NA),2.5,3\nc(15.7, 78.3),3.5,5\n");
     assert_eq!(loaded.xy, [[15.6, 78.2], [15.7, 78.3]]);
     assert_eq!(load("a b geom\n1.5 2 c(413982, 5311899)\n").xy, [[413_982.0, 5_311_899.0]]);
+    assert_eq!(load("a\tb\tgeom\n1.5\t2\tc(X = 4\t Y = 5)\n").xy, [[4.0, 5.0]]);
+    let halves = "a,b,geom\n1,2.5,\"c(4\",\"5)\"\n2,3.5,\"c(6\",\"7)\"\n";
+    assert_refused(halves, &["line 2", "4 values for 3 columns"]);
     assert_refused("a,b,geometry\n1.5,2,list(c(0, 1, 1, 0, 0, 1))\n", &["only shapes"]);
 }
 

@@ -14,6 +14,13 @@ pub(super) const FEATURES: &str = r#"{"features": [
     ], "bbox": [1, 2, 8.5, 47.25], "type": "FeatureCollection"}"#;
 
 #[test]
+fn overpass_elements_are_placed_by_whichever_position_they_have() {
+    let text = r#"{"elements": [{"lat": 1.5, "lon": 2.5}, {"lat": null, "lon": 3.5},
+        {"bounds": {"minlat": 1, "minlon": 2, "maxlat": 2, "maxlon": 5}}]}"#;
+    assert_eq!(load(text).xy, [[2.5, 1.5], [3.5, 1.5]]);
+}
+
+#[test]
 fn every_shape_gives_the_same_points() {
     let pairs = "[[1.5, -2.25], [1234.5, 4], [-0.125, 6.75]]";
     let forms = [
