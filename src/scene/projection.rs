@@ -300,7 +300,7 @@ impl Projection {
             );
             (window.min[0] < window.max[0]).then_some(SeamSide { window, turn })
         };
-        [360.0, 0.0, -360.0].into_iter().filter_map(side).collect()
+        [360.0, 0.0, -360.0, -720.0].into_iter().filter_map(side).collect()
     }
 
     /// A view that the user gave. Its east side may lie across the seam.

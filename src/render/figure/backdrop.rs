@@ -45,7 +45,11 @@ impl BackdropView<'_> {
 
     /// On a map, longitudes a whole turn apart are the same.
     fn turns(&self) -> &'static [f64] {
-        if self.projection.globe().is_some() { &[0.0, -360.0, 360.0] } else { &[0.0] }
+        if self.projection.globe().is_some() {
+            &[0.0, -360.0, 360.0, -720.0, 720.0]
+        } else {
+            &[0.0]
+        }
     }
 
     fn paths(&self, shapes: &BackdropPaths) -> Vec<Mark> {

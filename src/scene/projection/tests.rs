@@ -136,3 +136,23 @@ fn a_scale_bar_is_a_round_true_length() {
     assert_eq!(world.scale_bar(&world.globe().unwrap()).unwrap().label, "5000 km at the equator");
     assert!(Projection::IDENTITY.scale_bar(&Bounds::around([0.0; 2], 1.0)).is_none());
 }
+
+#[test]
+fn geojson_covers_the_whole_globe_wherever_it_is_cut() {
+    for (last, centre) in [(-170.0, 0.0), (-170.0, -10.0), (350.0, 100.0), (350.0, 179.0)] {
+        let points = Dataset::plain(vec![[10.0, 0.0], [150.0, 0.0], [last, 0.0]]);
+        let points = Dataset { geographic: true, centre_meridian: Some(centre), ..points };
+        let sides = Projection::new(Scale::Auto, &points).0.geojson_sides();
+        assert_eq!(sides.iter().map(|side| side.window.extent()[0]).sum::<f64>(), 360.0);
+    }
+}
+
+#[test]
+fn a_logarithmic_axis_with_negative_values_has_ticks_on_both_sides_of_zero() {
+    let points = Dataset::plain([-2000.0, -3.0, 5.0, 40_000.0].map(|x| [x, 1.0]).into());
+    let projection = Projection::new(Scale::Log, &points).0;
+    let ticks = projection.ticks(&points.whole_view(&projection), 0, 6.0);
+    assert!(ticks.is_sorted_by(|a, b| a.position < b.position));
+    let zero = ticks.iter().position(|tick| tick.label == "0").unwrap();
+    assert!(zero > 0 && zero + 1 < ticks.len() && ticks[zero].position == 0.0);
+}
