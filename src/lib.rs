@@ -43,6 +43,7 @@ mod cli;
 mod crs;
 mod diagram;
 mod error;
+mod expression;
 mod format;
 mod geometry;
 mod groups;

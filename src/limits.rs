@@ -27,3 +27,6 @@ pub(crate) const MAX_SMALL_SCENE: usize = 64;
 pub(crate) const MAX_ARCHIVE_DEPTH: usize = 3;
 /// Of a backdrop. More than this take seconds to draw for each view.
 pub(crate) const MAX_VERTICES: usize = 10_000_000;
+/// In characters, and in brackets or operators within one another.
+pub(crate) const MAX_EXPRESSION_LENGTH: usize = 1000;
+pub(crate) const MAX_EXPRESSION_DEPTH: usize = 64;

@@ -3,7 +3,8 @@
 use super::document::{Document, Edit, FileStamp};
 use super::focus::Highlight;
 use super::messages::Cause;
-use super::modes::{HelpPage, Tab, Tool};
+use super::modes::{HelpPage, Tab, Tool, Workspace};
+use super::preferences::Preferences;
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
 use crate::geometry::{Bounds, Point};
@@ -34,7 +35,11 @@ pub(super) enum Action {
     Zoom(f64),
     SetTool(Tool),
     ShowTab(Tab),
-    ShowPanels(bool),
+    Prefer(Preferences),
+    SetWorkspace(Workspace),
+    Lock(bool),
+    /// Moves the selection so many steps to the right and up.
+    Nudge([f64; 2]),
     ShowHelp(HelpPage),
     File(FileAction),
     /// Replaces the open document. Unsaved work has been asked about already.

@@ -1,7 +1,7 @@
 //! The open scene and its history. Panels emit edits, and they are all applied here.
 
 use crate::geometry::Point;
-use crate::scene::{Backdrop, Dataset, FigureSettings, Grouping, Scale, Scene, Style};
+use crate::scene::{Backdrop, Dataset, FigureSettings, Grouping, HandEdits, Scale, Scene, Style};
 use crate::{Error, Settings};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -29,6 +29,26 @@ pub(super) enum Edit {
     Grouping(Grouping),
     Backdrop(Option<Backdrop>),
     Figure(FigureSettings),
+}
+
+impl Edit {
+    /// Whether it is one that locked points refuse.
+    pub fn changes_points(&self) -> bool {
+        matches!(self, Self::Add(_) | Self::Move(_) | Self::Weigh(..) | Self::Delete(_))
+    }
+
+    /// `points` are as they were before it.
+    fn note_in(&self, edits: &mut HandEdits, points: &Dataset) {
+        match self {
+            Self::Add(more) => edits.added.extend(points.len()..points.len() + more.len()),
+            Self::Move(moves) => edits
+                .note_moves(moves.iter().filter(|(row, to)| points.xy[*row] != *to).map(|it| it.0)),
+            Self::Weigh(rows, weight) => edits
+                .note_weights(rows.iter().copied().filter(|&row| points.weight(row) != *weight)),
+            Self::Delete(rows) => edits.note_deletion(rows),
+            _ => {}
+        }
+    }
 }
 
 /// Enough of a file's state to tell that something else has written to it.
@@ -130,6 +150,9 @@ impl Document {
     /// An edit that would break a limit changes nothing.
     pub fn apply(&mut self, edit: Edit) -> Result<(), Error> {
         let mut scene = self.now.scene.clone();
+        if let Some(edits) = scene.edits.as_mut().filter(|_| edit.changes_points()) {
+            edit.note_in(Arc::make_mut(edits), &scene.points);
+        }
         match edit {
             Edit::Add(more) => Arc::make_mut(&mut scene.points).append(&more)?,
             Edit::Move(moves) => Arc::make_mut(&mut scene.points).relocate(&moves)?,
@@ -141,10 +164,15 @@ impl Document {
                 Arc::make_mut(&mut scene.points).remove(&rows);
             }
             Edit::Replace(points) => {
-                (scene.points, scene.grouping) = (Arc::new(points), Grouping::default())
+                (scene.points, scene.grouping) = (Arc::new(points), Grouping::default());
+                scene.edits = None;
             }
             Edit::Reread(points) => {
                 let moved: Vec<_> = scene.points.indices_in(&points).collect();
+                scene
+                    .edits
+                    .iter_mut()
+                    .for_each(|it| Arc::make_mut(it).renumber(|old| *moved.get(old)?));
                 let dropped: Vec<_> = (0..moved.len()).filter(|&it| moved[it].is_none()).collect();
                 scene.grouping.follow_removal(&scene.points, &dropped);
                 let kept: Vec<usize> = moved.into_iter().flatten().collect();
@@ -159,7 +187,8 @@ impl Document {
                 Arc::make_mut(&mut scene.points).centre_meridian = centre
             }
             Edit::FlipY(is_flipped) => Arc::make_mut(&mut scene.points).has_y_downward = is_flipped,
-            Edit::Style(style) => scene.style = style,
+            // The panels know only the window's theme. The scene's is for the commands that draw it.
+            Edit::Style(style) => scene.style = Style { theme: scene.style.theme, ..style },
             Edit::Grouping(grouping) => scene.grouping = grouping,
             Edit::Backdrop(backdrop) => scene.backdrop = backdrop,
             Edit::Figure(figure) => scene.figure = figure,

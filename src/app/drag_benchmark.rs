@@ -56,7 +56,8 @@ impl HeadlessWindow {
     /// Returns the seconds that it took, before it waited for the end of `period`.
     fn frame(&mut self, events: Vec<Event>, period: Duration) -> f64 {
         let started = Instant::now();
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, super::launch::WINDOW_SIZE.into()));
+        let screen_rect =
+            Some(Rect::from_min_size(Pos2::ZERO, super::preferences::WINDOW_SIZE.into()));
         let mut output =
             self.context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| {
                 self.app.update_files(ui.ctx());

@@ -10,13 +10,16 @@ use super::state::App;
 use super::status::StatusBar;
 use super::view_content::ViewContent;
 use super::views::Views;
+use crate::scene::Scene;
 use eframe::egui::{self, Context, Panel, Rect, Ui};
 
 const STATUS_HEIGHT: f32 = 18.0;
-const DETAILS_WIDTH: f32 = 330.0;
-/// What the trees leave the canvas at first, and at the least.
-const USUAL_CANVAS_WIDTH: f32 = 450.0;
+/// The right-hand panel has one width for every tab, so that opening one does not resize the canvas.
+const MIN_DETAILS_WIDTH: f32 = 330.0;
+const DETAILS_SHARE: f32 = 0.36;
 const MIN_CANVAS_WIDTH: f32 = 260.0;
+/// In a narrower window, the two side panels take turns in one place.
+const WIDTH_FOR_BOTH_PANELS: f32 = 1000.0;
 
 impl eframe::App for App {
     fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
@@ -29,6 +32,7 @@ impl eframe::App for App {
 
     /// ⌘Q on a Mac comes straight here. It cannot be refused, and nothing is dropped after it.
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.files.user_data.save_preferences(self.preferences);
         self.with_files(&Context::default(), Files::finish_recovery_copy);
     }
 }
@@ -59,23 +63,31 @@ impl App {
         self.focus.drop_stale_highlight(self.projected().as_ref());
         if !self.files.is_asking() && self.help.is_none() {
             super::shortcuts::read(&context, !self.focus.selection.is_empty(), &mut actions);
+            // The trees are walked with the same keys.
+            if !self.focus.selection.is_empty() && !self.panels.tab.is_tree() {
+                super::shortcuts::read_nudges(&context, &mut actions);
+            }
         }
+        self.note_layout(&context);
+        let scene = &self.shown_scene();
 
         self.menu_bar(ui, &mut actions);
         // It is filled in last, when all the work of this frame has been asked for.
         let room = |ui: &mut Ui| ui.allocate_space(egui::vec2(ui.available_width(), STATUS_HEIGHT));
         let (_, status_area) = Panel::bottom("status").show(ui, room).inner;
         self.messages.notes(ui, &mut actions);
-        self.side_panels(ui, &mut actions);
+        self.side_panels(ui, scene, &mut actions);
         let mut views = Views {
             content: ViewContent {
-                scene: self.document.scene(),
+                scene,
+                colours: self.own.pane.sharp().map(|sharp| sharp.colours.clone()),
                 panels: &self.panels,
-                shows_panels: self.shows_panels,
+                shows_panels: self.preferences.shows_panels,
                 focus: &self.focus,
                 projected: self.projected(),
             },
             groups: self.groups.latest().map(|found| found.coloured.clone()),
+            preferences: self.preferences,
             has_file_job: self.files.jobs.progress().is_some(),
             canvas: &mut self.canvas,
             hover: None,
@@ -115,7 +127,7 @@ impl App {
             document: &self.document,
             recent_files: &self.files.user_data.recent,
             has_selection: !self.focus.selection.is_empty(),
-            shows_panels: self.shows_panels,
+            preferences: self.preferences,
         };
         Panel::top("menus").show(ui, |ui| menus.ui(ui, actions));
     }
@@ -134,40 +146,49 @@ impl App {
         status.ui(ui, actions);
     }
 
-    fn side_panels(&mut self, ui: &mut Ui, actions: &mut Actions) {
+    fn side_panels(&mut self, ui: &mut Ui, scene: &Scene, actions: &mut Actions) {
         let (projected, groups) = (self.projected(), self.groups.latest());
         let shared = SharedState {
-            scene: self.document.scene(),
+            scene,
+            preferences: self.preferences,
             projected: projected.as_ref(),
             groups: groups.as_ref(),
             focus: &self.focus,
             view: self.canvas.view(),
             rendered: self.own.pane.sharp().map(|sharp| &**sharp),
         };
-        if self.shows_panels {
-            let controls =
-                Panel::left("controls").resizable(false).exact_size(panels::CONTROLS_WIDTH);
-            controls.show(ui, |ui| panels::controls(ui, &shared, actions));
-            let panel = if self.panels.tab.is_tree() {
-                // The trees have a width of their own, and may leave the canvas only a strip.
-                let widest = (ui.available_width() - MIN_CANVAS_WIDTH).max(DETAILS_WIDTH);
-                let at_first =
-                    (0.5 * ui.available_width()).min(ui.available_width() - USUAL_CANVAS_WIDTH);
-                let panel = Panel::right("trees").default_size(at_first);
-                panel.size_range(DETAILS_WIDTH..=widest)
-            } else {
-                // However far it is dragged, the panel leaves the canvas the larger share.
-                let widest = (0.45 * ui.available_width()).clamp(300.0, 560.0);
-                Panel::right("details").default_size(DETAILS_WIDTH).size_range(300.0..=widest)
-            };
-            panel.show(ui, |ui| {
+        let shows_panels = self.preferences.shows_panels;
+        if shows_panels {
+            let is_narrow = ui.available_width() < WIDTH_FOR_BOTH_PANELS;
+            if !is_narrow {
+                let controls =
+                    Panel::left("controls").resizable(false).exact_size(panels::CONTROLS_WIDTH);
+                controls.show(ui, |ui| panels::controls(ui, &shared, actions));
+            }
+            let (room, width) = (ui.available_width(), &mut self.preferences.layout.details_width);
+            let panel = Panel::right("details").default_size(width.unwrap_or(DETAILS_SHARE * room));
+            let widest = (room - MIN_CANVAS_WIDTH).max(MIN_DETAILS_WIDTH);
+            let shown = panel.size_range(MIN_DETAILS_WIDTH..=widest).show(ui, |ui| {
                 // A wide line must not widen the panel: the picture would have to be redrawn.
                 let (_, rect) = ui.allocate_space(ui.available_size());
                 let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(rect));
-                self.panels.ui(&mut ui, &shared, actions);
+                match is_narrow {
+                    true => self.panels.with_settings(&mut ui, &shared, actions),
+                    false => self.panels.ui(&mut ui, &shared, actions),
+                }
             });
+            *width = Some(shown.response.rect.width());
         }
-        self.panels.update(ui.ctx(), &shared, self.shows_panels);
+        self.panels.update(ui.ctx(), &shared, shows_panels);
+    }
+
+    fn note_layout(&mut self, context: &Context) {
+        let layout = &mut self.preferences.layout;
+        layout.zoom = context.zoom_factor();
+        layout.is_maximised = context.input(|input| input.viewport().maximized == Some(true));
+        if !layout.is_maximised {
+            layout.size = (layout.zoom * context.viewport_rect().size()).into();
+        }
     }
 
     /// Errors float over `area`, so that the view does not change size under them.
@@ -186,8 +207,7 @@ impl App {
 
     fn update_title_and_theme(&mut self, context: &Context) {
         let mark = if self.document.is_unsaved() { "*" } else { "" };
-        let wanted =
-            (format!("{}{mark} - civd", self.document.name), self.document.scene().style.theme);
+        let wanted = (format!("{}{mark} - civd", self.document.name), self.preferences.theme);
         if self.applied.as_ref() != Some(&wanted) {
             context.send_viewport_cmd(egui::ViewportCommand::Title(wanted.0.clone()));
             context.set_theme(wanted.1.pick(egui::Theme::Light, egui::Theme::Dark));

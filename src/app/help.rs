@@ -9,13 +9,15 @@ const DIAGRAM: [&str; 6] = [
      points competes, by its joint density or its joint pull. The winner at a place is its cluster.",
     "The plane is cut into cells. Each cell's cluster is proved to have at least 1 − ε of the best \
      influence, everywhere in the cell.",
-    "A group is one of the few real communities among the points. Its territory is where the winning \
-     cluster has at least 90% of its weight in that group. The rest is contested. Groups are found by \
-     a heuristic, and nothing is proved of them.",
-    "Colour shows the cluster. It takes its group's hue, is paler when it is larger, and turns grey \
-     as it mixes groups. With ten points or fewer, each point has a hue of its own.",
-    "A type-1 cell, drawn hatched, belongs to one node of the distance-tree: a single point, or a \
-     clump that single linkage keeps together. Every other cell is type-2.",
+    "Colour shows the cluster. Each point has a hue, and a cluster mixes its members' and is paler \
+     when it is larger. A border is darker where the two clusters share less.",
+    "A type-1 cell is hatched. It belongs to one node of the distance-tree: a single point, or a \
+     clump whose points join each other first. In the certified engine that node wins the cell. In \
+     the paper engine it must dominate the cell, by being far nearer than all the other points. \
+     Every other cell is type-2.",
+    "With over about 100 points in view, colour shows groups: the few real communities among the \
+     points. A group's territory is where it has at least 90% of the winning cluster's weight. The \
+     rest is contested. Groups are found by a heuristic, and nothing is proved of them.",
     "Where cells are too small to draw, each pixel shows a cluster with at least 1 − ε of the \
      best influence at its centre. Zoom in to see the cells.",
 ];
@@ -28,7 +30,7 @@ const POINTER: [(&str, &str); 10] = [
     ("Shift-drag", "Select the points in a box"),
     ("Drag, scroll", "Pan, zoom"),
     ("A, S, I", "The Add, Select and Inspect tools"),
-    ("Arrow keys", "Walk the tree whose tab is open"),
+    ("Arrow keys", "Nudge the selection, or walk the tree that is open"),
     ("Space, Enter", "In the box-tree: play, and open a box or pin a cell"),
     ("Escape", "Let go of the pin and the selection"),
 ];
@@ -79,8 +81,23 @@ impl HelpPage {
                     "After Danny Z. Chen, Ziyun Huang, Yangwei Liu and Jinhui Xu, \
                      “On Clustering Induced Voronoi Diagrams”, FOCS 2013.",
                 );
-                ui.hyperlink("https://arxiv.org/abs/2404.18906");
+                if ui.link(PAPER_ADDRESS).clicked() {
+                    open_in_browser(PAPER_ADDRESS);
+                }
             }
         }
     }
+}
+
+const PAPER_ADDRESS: &str = "https://arxiv.org/abs/2404.18906";
+
+/// eframe can do this, but only with some twenty more crates to build.
+fn open_in_browser(address: &'static str) {
+    let opener = match std::env::consts::OS {
+        "windows" => "explorer",
+        "macos" => "open",
+        _ => "xdg-open",
+    };
+    // If it fails, the address is still on screen.
+    std::thread::spawn(move || std::process::Command::new(opener).arg(address).status());
 }

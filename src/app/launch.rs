@@ -12,8 +12,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 const WITHOUT_A_WINDOW: &str =
     "`civd render INPUT -o figure.png` and the other commands need no window";
 
-pub(super) const WINDOW_SIZE: [f32; 2] = [1360.0, 860.0];
-
 /// Opens the program's window on a diagram's points and settings, and returns when it is closed.
 /// A [`CustomModel`](crate::CustomModel) appears beside the built-in ones.
 ///
@@ -48,16 +46,19 @@ pub(crate) fn run(launch: Launch) -> Result<(), String> {
             report(panic)
         }
     }));
+    let user_data = UserData::of_user();
+    let layout = user_data.preferences.layout;
     let viewport = ViewportBuilder::default()
         .with_app_id("civd")
-        .with_inner_size(WINDOW_SIZE)
-        .with_min_inner_size([860.0, 540.0]);
+        .with_inner_size(layout.size)
+        .with_maximized(layout.is_maximised)
+        .with_min_inner_size(super::preferences::MIN_WINDOW_SIZE);
     // `widgets::install` adds our own fallback.
     let options =
         eframe::NativeOptions { viewport, system_font_fallback: false, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         is_open.store(true, Relaxed);
-        Ok(Box::new(App::new(&creation.egui_ctx, launch, UserData::of_user())))
+        Ok(Box::new(App::new(&creation.egui_ctx, launch, user_data)))
     });
     let outcome = catch_unwind(AssertUnwindSafe(|| eframe::run_native("civd", options, create)));
     // The caller's own panics are to be reported again, whatever happened.

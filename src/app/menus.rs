@@ -1,11 +1,12 @@
 //! The menu bar.
 
 use super::action::{Action, Actions, CloseRequest, Export, FileAction};
-use super::document::{Document, Edit};
-use super::modes::{HelpPage, Tab};
+use super::document::Document;
+use super::modes::{HelpPage, Tab, Workspace};
+use super::preferences::Preferences;
 use super::shortcuts::*;
 use crate::io::examples::EXAMPLES;
-use crate::scene::{Style, Theme};
+use crate::scene::Theme;
 use eframe::egui::{self, Button, Ui};
 use std::path::PathBuf;
 
@@ -14,7 +15,7 @@ pub(super) struct MenuBar<'a> {
     pub document: &'a Document,
     pub recent_files: &'a [PathBuf],
     pub has_selection: bool,
-    pub shows_panels: bool,
+    pub preferences: Preferences,
 }
 
 struct Menu<'a> {
@@ -60,6 +61,16 @@ impl MenuBar<'_> {
                 for page in HelpPage::ALL {
                     menu.item(page.title(), true, Action::ShowHelp(page));
                 }
+            });
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                for workspace in Workspace::ALL.into_iter().rev() {
+                    let is_open = workspace == self.preferences.workspace;
+                    let button = Button::selectable(is_open, format!("  {workspace:?}  "));
+                    if ui.add(button).on_hover_text(workspace.explanation()).clicked() && !is_open {
+                        actions.push(Action::SetWorkspace(workspace));
+                    }
+                }
+                ui.weak("Workspace");
             });
         });
     }
@@ -120,16 +131,13 @@ impl MenuBar<'_> {
     fn view_menu(&self, menu: &mut Menu<'_>) {
         [FIT, ZOOM_IN, ZOOM_OUT].iter().for_each(|command| menu.command(command, true));
         menu.ui.separator();
-        let style = self.document.scene().style;
-        let mut is_dark = style.theme == Theme::Dark;
-        if menu.ui.checkbox(&mut is_dark, "Dark theme").changed() {
-            let theme = if is_dark { Theme::Dark } else { Theme::Light };
-            menu.actions.push(Action::Edit(Edit::Style(Style { theme, ..style })));
-        }
-        let mut shows_panels = self.shows_panels;
-        if menu.ui.checkbox(&mut shows_panels, "Side panels").changed() {
-            menu.actions.push(Action::ShowPanels(shows_panels));
-        }
+        let mut preferences = self.preferences;
+        let mut is_dark = preferences.theme == Theme::Dark;
+        menu.ui.checkbox(&mut is_dark, "Dark theme");
+        preferences.theme = if is_dark { Theme::Dark } else { Theme::Light };
+        menu.ui.checkbox(&mut preferences.shows_panels, "Side panels");
+        menu.actions
+            .extend((preferences != self.preferences).then_some(Action::Prefer(preferences)));
         menu.submenu("Interface size", |menu| egui::gui_zoom::zoom_menu_buttons(menu.ui));
     }
 }

@@ -1,10 +1,11 @@
 //! The notes under the canvas, and the errors over it.
 
-use super::action::{Action, Actions};
+use super::action::{Action, Actions, CloseRequest};
 use super::document::Edit;
 use super::task::Problem;
 use crate::scene::Scale;
 use eframe::egui::{self, RichText, Ui};
+use std::path::PathBuf;
 
 /// What an error is about, which decides when it no longer holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +24,8 @@ pub(super) struct Messages {
     notes: Vec<String>,
     advice: Option<String>,
     offered_scale: Option<Scale>,
+    /// A file that the window offers to open again.
+    pub last_file: Option<PathBuf>,
     /// About the window and not the scene, so it stays until it is dismissed.
     warning: Option<String>,
 }
@@ -43,7 +46,7 @@ impl Messages {
 
     /// Replaces the notes from before.
     pub fn set_notes(&mut self, notes: impl IntoIterator<Item = String>) {
-        (self.notes, self.error) = (notes.into_iter().collect(), None);
+        (self.notes, self.error, self.last_file) = (notes.into_iter().collect(), None, None);
     }
 
     /// About the scale.
@@ -95,10 +98,17 @@ impl Messages {
             {
                 actions.push(Action::Edit(Edit::Scale(scale)));
             }
+            if let Some(path) = &self.last_file
+                && ui
+                    .link(format!("Reopen {}", path.file_name().unwrap_or_default().display()))
+                    .clicked()
+            {
+                actions.push(Action::close(CloseRequest::Open(path.clone())));
+            }
             is_dismissed
         };
         if is_shown && egui::Panel::bottom("notes").show(ui, contents).inner {
-            (self.notes, self.advice, self.warning) = Default::default();
+            (self.notes, self.advice, self.warning, self.last_file) = Default::default();
         }
     }
 }

@@ -20,6 +20,7 @@ mod modes;
 mod pane;
 mod panels;
 mod point_tooltip;
+mod preferences;
 mod projected;
 mod shortcuts;
 mod side;

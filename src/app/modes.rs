@@ -1,6 +1,42 @@
-//! The tools, tabs and help pages that the user switches between.
+//! The workspaces, tools, tabs and help pages that the user switches between.
 
 use eframe::egui::Key;
+
+/// A file with more points than this opens as data.
+const MAX_DIAGRAM_POINTS: usize = 100;
+
+/// Which of the two jobs the window is arranged for. All stays within reach in both.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(super) enum Workspace {
+    Diagram,
+    Data,
+}
+
+impl Workspace {
+    pub const ALL: [Self; 2] = [Self::Diagram, Self::Data];
+
+    pub fn for_points(count: usize) -> Self {
+        if count > MAX_DIAGRAM_POINTS { Self::Data } else { Self::Diagram }
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Diagram => {
+                "For the geometry: place points, and study the cells and the two trees."
+            }
+            Self::Data => "For a file of points: their groups and columns. The points are locked.",
+        }
+    }
+
+    /// The first is open at first.
+    pub fn tabs(self) -> [Tab; 6] {
+        use Tab::*;
+        match self {
+            Self::Diagram => [Inspector, Boxes, Tree, Points, Compare, Groups],
+            Self::Data => [Groups, Inspector, Points, Boxes, Tree, Compare],
+        }
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Tool {
@@ -24,15 +60,15 @@ impl Tool {
         match self {
             Self::Add => "Click to add, drag to move, right-click to delete, Shift-click to pin",
             Self::Select => "Drag a box round points, or drag selected points to move them",
-            Self::Inspect => "Click to pin a place, drag to pan",
+            Self::Inspect => "Click to pin a place, drag to pan, scroll to zoom",
         }
     }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(super) enum Tab {
-    #[default]
     Groups,
+    #[default]
     Inspector,
     Points,
     Boxes,
@@ -41,9 +77,6 @@ pub(super) enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 6] =
-        [Self::Groups, Self::Inspector, Self::Points, Self::Boxes, Self::Tree, Self::Compare];
-
     pub fn is_tree(self) -> bool {
         matches!(self, Self::Boxes | Self::Tree)
     }

@@ -61,6 +61,25 @@ pub(super) fn all() -> impl Iterator<Item = Command> {
     ANYWHERE.into_iter().chain(OUTSIDE_TEXT)
 }
 
+/// The arrow keys move the selected points, ten steps with Shift, unless a widget has the keys.
+pub(super) fn read_nudges(context: &Context, actions: &mut Actions) {
+    let arrows = [
+        (Key::ArrowLeft, [-1.0, 0.0]),
+        (Key::ArrowRight, [1.0, 0.0]),
+        (Key::ArrowDown, [0.0, -1.0]),
+        (Key::ArrowUp, [0.0, 1.0]),
+    ];
+    for (key, direction) in
+        arrows.into_iter().filter(|_| context.memory(|it| it.focused().is_none()))
+    {
+        for (modifiers, size) in [(Modifiers::SHIFT, 10.0), (PLAIN, 1.0)] {
+            let presses = context.input_mut(|input| input.count_and_consume_key(modifiers, key));
+            let steps = direction.map(|along: f64| along * size * presses as f64);
+            actions.extend((presses > 0).then_some(Action::Nudge(steps)));
+        }
+    }
+}
+
 pub(super) fn read(context: &Context, has_selection: bool, actions: &mut Actions) {
     let mut run = |commands: &[Command]| {
         let pressed =

@@ -85,7 +85,13 @@ impl Side {
         let traced_on = traced.map(|rendered| rendered.grid());
         let territories = traced.zip(traced_on.as_ref()).and_then(|(rendered, grid)| {
             let (groups, lit) = (rendered.hues.groups()?, rendered.lit_territory());
-            Some(ShownTerritories { groups, traced: &rendered.territories, grid, lit })
+            Some(ShownTerritories {
+                groups,
+                traced: &rendered.territories,
+                grid,
+                lit,
+                plan: rendered.request.plan,
+            })
         });
         let diagram = projected.as_ref().map(|projected| &projected.diagram);
         let scale_bar = screen.projection.scale_bar(&grid.bounds());

@@ -7,15 +7,16 @@ use super::files::{Files, OpenOptions, OpenScene, UserData, file_name};
 use super::focus::{Focus, Highlight};
 use super::group_finder::GroupFinder;
 use super::messages::{Cause, Messages};
-use super::modes::{HelpPage, Tab};
+use super::modes::{HelpPage, Tab, Workspace};
 use super::panels::Panels;
+use super::preferences::Preferences;
 use super::projected::{DiagramSpec, ProjectedDiagram};
 use super::side::Side;
 use super::task::ByAddress;
 use super::view_content::ViewContent;
 use crate::io::examples::EXAMPLES;
 use crate::io::write::Number;
-use crate::scene::{Dataset, Scene};
+use crate::scene::{Dataset, Projection, Scene};
 use crate::trees::DistanceNodeId;
 use eframe::egui::Context;
 use std::path::PathBuf;
@@ -43,7 +44,7 @@ pub(super) struct App {
     pub files: Files,
     pub messages: Messages,
     pub help: Option<HelpPage>,
-    pub shows_panels: bool,
+    pub preferences: Preferences,
     /// What was last given to the window system, so that it is told only of changes.
     pub applied: Option<(String, crate::scene::Theme)>,
 }
@@ -53,9 +54,15 @@ impl App {
         super::widgets::install(context);
         let Launch { input, options, scene } = launch;
         let mut messages = Messages::with_warning(user_data.warning.clone());
+        let preferences = user_data.preferences;
+        context.set_zoom_factor(preferences.layout.zoom);
+        // A program that opens the window on its own points has not loaded a file.
+        let workspace = if scene.is_some() { Workspace::Diagram } else { preferences.workspace };
         let (mut scene, name) = match scene {
             None if input.is_none() && options.backdrop.is_none() => {
                 messages.set_notes([EXAMPLES[0].suggestion.into()]);
+                messages.last_file =
+                    user_data.recent.first().filter(|path| path.is_file()).cloned();
                 ((EXAMPLES[0].scene)(), EXAMPLES[0].title)
             }
             scene => (scene.unwrap_or_default(), "Untitled"),
@@ -67,7 +74,7 @@ impl App {
         } else if let Some(path) = options.backdrop {
             files.jobs.open_backdrop(context, path, scene.points.clone());
         }
-        Self {
+        let mut app = Self {
             document: Document::new(scene, name),
             canvas: Canvas::default(),
             own: Side::default(),
@@ -78,9 +85,11 @@ impl App {
             files,
             messages,
             help: None,
-            shows_panels: true,
+            preferences,
             applied: None,
-        }
+        };
+        app.set_workspace(workspace);
+        app
     }
 
     /// The newest diagram, which may be an edit or two behind the scene.
@@ -139,11 +148,13 @@ impl App {
         context: &Context,
         work: impl FnOnce(&mut Files, &mut OpenScene<'_>),
     ) {
+        let scene = self.shown_scene();
         let mut open = OpenScene {
             content: ViewContent {
-                scene: self.document.scene(),
+                scene: &scene,
                 panels: &self.panels,
-                shows_panels: self.shows_panels,
+                shows_panels: self.preferences.shows_panels,
+                colours: self.own.pane.sharp().map(|sharp| sharp.colours.clone()),
                 focus: &self.focus,
                 projected: self.projected(),
             },
@@ -197,9 +208,22 @@ impl App {
             Action::Show(view) => self.canvas.show(view),
             Action::Fit => self.canvas.fit(),
             Action::Zoom(factor) => self.canvas.zoom(factor),
-            Action::SetTool(tool) => self.canvas.tool = tool,
-            Action::ShowTab(tab) => (self.shows_panels, self.panels.tab) = (true, tab),
-            Action::ShowPanels(is_shown) => self.shows_panels = is_shown,
+            Action::SetTool(tool) => self.canvas.chosen_tool = tool,
+            Action::ShowTab(tab) => {
+                (self.preferences.shows_panels, self.panels.tab) = (true, tab);
+                self.panels.shows_settings = false;
+            }
+            Action::Prefer(preferences) => self.prefer(preferences),
+            Action::SetWorkspace(workspace) => self.set_workspace(workspace),
+            Action::Lock(is_locked) => {
+                self.canvas.is_locked = is_locked;
+                self.messages.resolve(Cause::Edit);
+            }
+            Action::Nudge(steps) => self.edit(self.canvas.nudge(
+                &self.document.scene().points,
+                &self.focus.selection,
+                steps,
+            )),
             Action::ShowHelp(page) => self.help = Some(page),
             Action::File(action) => {
                 return self.with_files(context, |files, open| files.perform(open, action));
@@ -228,7 +252,34 @@ impl App {
         }
     }
 
+    fn prefer(&mut self, preferences: Preferences) {
+        (self.preferences, self.canvas.snaps) = (preferences, preferences.snaps);
+        self.files.user_data.save_preferences(preferences);
+    }
+
+    /// A large file's points stay locked in either one, until the user unlocks them.
+    fn set_workspace(&mut self, workspace: Workspace) {
+        let scene = self.document.scene();
+        let is_data =
+            scene.edits.is_some() && Workspace::for_points(scene.points.len()) == Workspace::Data;
+        self.canvas.is_locked = workspace == Workspace::Data || self.canvas.is_locked && is_data;
+        self.panels.tab = workspace.tabs()[0];
+        self.focus.set_highlight(None, None);
+        self.prefer(Preferences { workspace, ..self.preferences });
+    }
+
+    /// The scene in the window's theme.
+    pub fn shown_scene(&self) -> Scene {
+        let mut scene = self.document.scene().clone();
+        scene.style.theme = self.preferences.theme;
+        scene
+    }
+
     fn edit(&mut self, edit: Edit) {
+        if self.canvas.is_locked && edit.changes_points() {
+            let message = "The points are locked. Click “Unlock points” to change them.";
+            return self.messages.error(Cause::Edit, message.into());
+        }
         if self.files.is_opening() {
             return self.messages.error(
                 Cause::RunningJob,
@@ -274,8 +325,11 @@ impl App {
     fn add_points(&mut self, points: Dataset) {
         let first = self.document.scene().points.len();
         self.edit(if first == 0 { Edit::Replace(points) } else { Edit::Add(points) });
-        self.focus.selection = (first..self.document.scene().points.len()).collect();
-        self.canvas.fit();
+        let (screen, added) = (self.canvas.screen(), &self.document.scene().points.xy[first..]);
+        self.focus.selection = (first..first + added.len()).collect();
+        if added.iter().any(|&point| !screen.rect.contains(screen.screen_from_user(point))) {
+            self.canvas.fit();
+        }
     }
 
     /// One selected point is also a leaf of the distance-tree.
@@ -307,5 +361,15 @@ impl App {
         (self.focus, self.groups) = Default::default();
         self.panels.forget_scene();
         self.messages.clear();
+        let scene = self.document.scene();
+        let (overlays, workspace) = (scene.overlays, Workspace::for_points(scene.points.len()));
+        self.focus.pin = overlays.pin.map(|pin| {
+            let (projection, _) = Projection::new(scene.scale, &scene.points);
+            projection.with_y_downward(scene.has_y_downward()).world_from_user(pin)
+        });
+        // Whatever was unlocked was another scene's.
+        self.canvas.is_locked = false;
+        self.set_workspace(workspace);
+        self.panels.restore(overlays, self.focus.pin);
     }
 }

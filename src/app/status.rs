@@ -5,14 +5,16 @@ use super::focus::Focus;
 use super::side::Side;
 use super::widgets;
 
-use crate::Model;
 use crate::format::{counted, grouped, percent, point_label};
-use crate::render::SampleMode;
+use crate::render::TypeWords;
+use crate::{CellType, Model};
 use eframe::egui::{Align, Layout, ProgressBar, Ui};
 use std::time::Duration;
 
 /// How often a progress bar is drawn again. With no work, nothing is.
 const PROGRESS_TICK: Duration = Duration::from_millis(100);
+
+const ROOM_FOR_PROGRESS: f32 = 150.0;
 
 /// What the status bar reads.
 pub(super) struct StatusBar<'a> {
@@ -36,7 +38,10 @@ impl StatusBar<'_> {
                 ui.label(format!("·  {} selected", grouped(self.focus.selection.len() as u64)));
             }
             for (text, explanation) in self.about_the_view() {
-                ui.label(format!("·  {text}")).on_hover_text(explanation);
+                let fits = ui.available_width() > ROOM_FOR_PROGRESS + 6.0 * text.len() as f32;
+                if fits {
+                    ui.label(format!("·  {text}")).on_hover_text(explanation);
+                }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.progress(ui, actions);
@@ -56,15 +61,19 @@ impl StatusBar<'_> {
         let (Some(sharp), request) = (&rendered.sharp, &rendered.request) else {
             return Vec::new();
         };
-        if request.mode == SampleMode::of(request.style.layer, true, None) {
+        if request.mode.is_exact() {
             let how = "Each pixel shows the best of all subsets of the points, with no ε.";
             return vec![("The exact diagram".into(), how.into())];
         }
         let mut parts = Vec::new();
-        if sharp.cells > 0 {
-            let what = "A cell is a box with one cluster, which is proved to have at least 1 − ε of the best influence all over it.";
+        let (sharp, engine) = (sharp.counts, request.projected.spec.settings.engine);
+        if sharp.cells != [0; 2] {
+            let words =
+                [CellType::One, CellType::Two].map(|kind| TypeWords::of(kind, engine).label);
+            let what = format!("A cell is a box with one cluster.\n{}.\n{}.", words[0], words[1]);
             let which = if sharp.fine_pixels > 0 { "drawn" } else { "in view" };
-            parts.push((format!("{} {which}", counted(sharp.cells as usize, "cell")), what.into()));
+            let [one, two] = sharp.cells.map(grouped);
+            parts.push((format!("{one} type-1 and {two} type-2 cells {which}"), what));
         }
         if sharp.fine_pixels > 0 {
             let share =
@@ -75,8 +84,8 @@ impl StatusBar<'_> {
                 counted(sharp.fine_pixels as usize, "pixel")
             );
             let mut text = match sharp.cells {
-                0 => "Zoom in to see the cells".into(),
-                _ => format!("{share} of the view has cells too small to draw"),
+                [0, 0] => "Zoom in to see the cells".into(),
+                _ => format!("Zoom in for those in {share} of the view"),
             };
             if sharp.fallback_pixels > 0 && request.projected.spec.settings.model != Model::Custom {
                 text += " (pixels by the certified engine)";

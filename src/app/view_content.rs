@@ -4,8 +4,10 @@ use super::focus::Focus;
 use super::panels::Panels;
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
-use crate::render::{Emphasis, ExactDiagram, Highlights, shows_groups};
+use crate::Model;
+use crate::render::{Emphasis, ExactDiagram, Highlights, RegionColours};
 use crate::scene::{Layer, Scene, Style};
+use std::sync::Arc;
 
 pub(super) struct ViewContent<'a> {
     pub scene: &'a Scene,
@@ -14,6 +16,8 @@ pub(super) struct ViewContent<'a> {
     pub focus: &'a Focus,
     /// The newest diagram of the scene itself.
     pub projected: Option<ByAddress<ProjectedDiagram>>,
+    /// Those of its last sharp picture.
+    pub colours: Option<Arc<RegionColours>>,
 }
 
 impl ViewContent<'_> {
@@ -22,9 +26,8 @@ impl ViewContent<'_> {
         let emphasis = lit.map(|lit| lit.emphasis.clone());
         // A lit territory speaks for itself, and marks on its points would hide it.
         let is_territory = emphasis.as_ref().and_then(Emphasis::territory).is_some()
-            && self.projected.as_ref().is_some_and(|projected| {
-                shows_groups(&self.scene.style, &projected.diagram, self.scene.has_chosen_groups())
-            });
+            && self.scene.style.layer == Layer::Groups
+            && self.scene.settings.model != Model::Vector;
         let projected = self.projected.as_ref().filter(|_| self.shows_panels);
         Highlights {
             pin: self.focus.pin,

@@ -2,16 +2,17 @@
 
 use super::action::{Action, Actions};
 use super::canvas::{self, Canvas, Hover, PointerTargets};
-use super::modes::Tool;
+use super::modes::{Tool, Workspace};
 use super::pane::ViewRequest;
+use super::preferences::Preferences;
 use super::projected::ProjectedDiagram;
 use super::side::{Side, SideInputs};
 use super::task::ByAddress;
 use super::view_content::ViewContent;
 use crate::diagram::WeightedPoint;
 use crate::render::{
-    Annotation, ColouredGroups, ExactDiagram, Highlights, SampleMode, Tint, has_exact_fills,
-    shows_groups, side_title,
+    Annotation, ColourPlan, ColouredGroups, ExactDiagram, Highlights, SampleMode, Tint,
+    has_exact_fills, side_title,
 };
 use crate::scene::Style;
 use eframe::egui::{self, Rect, Ui, UiBuilder};
@@ -22,6 +23,7 @@ const GAP: f32 = 8.0;
 pub(super) struct Views<'a> {
     pub content: ViewContent<'a>,
     pub groups: Option<Arc<ColouredGroups>>,
+    pub preferences: Preferences,
     pub has_file_job: bool,
     pub canvas: &'a mut Canvas,
     /// Set to what the pointer rests on, with the diagram that it is over.
@@ -58,15 +60,39 @@ impl Views<'_> {
 
     fn toolbar(&mut self, ui: &mut Ui, actions: &mut Actions) {
         ui.horizontal(|ui| {
+            let (is_locked, preferences) = (self.canvas.is_locked, self.preferences);
             for tool in Tool::ALL {
-                ui.selectable_value(&mut self.canvas.tool, tool, tool.title())
-                    .on_hover_text(tool.explanation());
+                let button = egui::Button::selectable(self.canvas.tool() == tool, tool.title());
+                let button = ui.add_enabled(!is_locked || tool != Tool::Add, button);
+                let button = button.on_hover_text(tool.explanation());
+                if button.on_disabled_hover_text("Unlock the points first.").clicked() {
+                    actions.push(Action::SetTool(tool));
+                }
             }
             ui.separator();
+            if is_locked || preferences.workspace == Workspace::Data {
+                let lock = ui.button(if is_locked { "Unlock points" } else { "Lock points" });
+                if lock
+                    .on_hover_text("Locked points cannot be moved, added or deleted by mistake.")
+                    .clicked()
+                {
+                    actions.push(Action::Lock(!is_locked));
+                }
+            }
+            let explanation = "Points land on a grid, on each other, or in line with each other.";
+            if !is_locked
+                && ui
+                    .selectable_label(preferences.snaps, "Snap")
+                    .on_hover_text(explanation)
+                    .clicked()
+            {
+                actions
+                    .push(Action::Prefer(Preferences { snaps: !preferences.snaps, ..preferences }));
+            }
             if ui.button("Fit").on_hover_text("Frame the points (F)").clicked() {
                 actions.push(Action::Fit);
             }
-            let text = egui::RichText::new(self.canvas.tool.explanation()).weak();
+            let text = egui::RichText::new(self.canvas.tool().explanation()).weak();
             ui.add(egui::Label::new(text).truncate().show_tooltip_when_elided(true));
         });
     }
@@ -85,10 +111,12 @@ impl Views<'_> {
             let title = projected.as_ref().map(|it| side_title(&it.diagram, &style));
             ui.add(egui::Label::new(title.unwrap_or_default()).truncate());
         }
-        let height = ui.available_height() - canvas::legend_height(ui);
+        let names =
+            scene.points.categories.as_ref().map_or(&[][..], |categories| &categories.names);
+        let height = ui.available_height() - canvas::legend_height(ui, names);
         let (response, screen) = self.canvas.plot(ui, is_own, height, &scene.points.axis_names);
         if let Some(rendered) = side.pane.render_task.latest() {
-            canvas::legend(ui, &rendered.legend, style.theme);
+            canvas::legend(ui, &rendered.legend, &rendered.request);
         }
         // The right-hand view solves each pixel exactly, however many points there are.
         let is_exact = if is_own { has_exact_fills(&style) } else { style.exact };
@@ -97,19 +125,29 @@ impl Views<'_> {
         let mut style = Style { exact: style.exact && can_trace, ..style };
         if style.exact && is_exact {
             // Smooth borders take the place of these, which follow pixels and cells.
-            (style.borders, style.hatching) = (false, false);
+            style = style.without_lines();
         }
-        let request =
-            projected.clone().filter(|_| self.canvas.is_ready()).map(|projected| ViewRequest {
-                shows_groups: shows_groups(&style, &projected.diagram, scene.has_chosen_groups()),
+        let request = projected.clone().filter(|_| self.canvas.is_ready()).map(|projected| {
+            let wants_groups = scene.has_chosen_groups() || highlights.has_territory();
+            let plan = ColourPlan::new(&style, &projected.diagram, &screen.view(), wants_groups);
+            let mode = SampleMode::of(style.layer, is_exact, highlights.depth);
+            ViewRequest {
+                plan,
+                mode: mode.for_plan(plan, &projected.diagram),
                 projected,
                 view: screen.view(),
                 size: screen.size_in_pixels(ui),
                 pixels_per_point: ui.pixels_per_point(),
-                mode: SampleMode::of(style.layer, is_exact, highlights.depth),
                 style,
                 emphasis: highlights.emphasis.clone(),
-            });
+                shared_colours: self
+                    .content
+                    .colours
+                    .clone()
+                    .filter(|_| !is_own && plan.detail > 0.0)
+                    .map(ByAddress),
+            }
+        });
         side.pane.render(ui.ctx(), request, self.groups.clone());
 
         let inspected =
@@ -128,6 +166,7 @@ impl Views<'_> {
         annotations.extend(panels.pointed_annotations().into_iter().filter(|_| is_own));
         side.paint(ui, &SideInputs { screen: &screen, scene, style, annotations: &annotations });
 
+        self.canvas.paint_grid(ui, &screen);
         if let Some(projected) = projected.as_ref().filter(|_| is_own && self.canvas.is_ready()) {
             canvas::stray_chip(ui, &screen, projected, actions);
         }

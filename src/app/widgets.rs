@@ -4,9 +4,10 @@ use crate::format::{round_logarithms, short};
 use crate::render::{Rgba, installed_font_for};
 use eframe::egui::{
     self, Color32, Context, FallbackRequest, FontData, FontDefinitions, FontFamily, FontId,
-    FontInsert, RichText, Theme, Ui,
+    FontInsert, RichText, Slider, SliderClamping, Theme, Ui,
 };
 use egui_plot::{GridInput, GridMark};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 pub(super) const MEMBER: Color32 = {
@@ -51,6 +52,13 @@ fn installed_font(request: &FallbackRequest<'_>) -> Option<FontInsert> {
 
 pub(super) fn colour([red, green, blue, alpha]: Rgba) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
+}
+
+/// By how much the wheel or a pinch has zoomed in. Ten notches of a wheel give about four times.
+pub(super) fn zoom_factor(context: &Context) -> f32 {
+    const SCROLL_PER_E_FOLD: f32 = 560.0;
+    context
+        .input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / SCROLL_PER_E_FOLD).exp())
 }
 
 pub(super) fn heading(ui: &mut Ui, text: &str) {
@@ -183,4 +191,27 @@ pub(super) fn help_of(choice: &impl clap::ValueEnum) -> String {
         .to_possible_value()
         .and_then(|value| value.get_help().map(|help| format!("{help}.")))
         .unwrap_or_default()
+}
+
+/// A slider whose value can also be typed. It never touches a value that the user has not.
+pub(super) fn slider(
+    ui: &mut Ui,
+    value: &mut f64,
+    range: RangeInclusive<f64>,
+    name: &str,
+    explanation: &str,
+) {
+    ui.spacing_mut().slider_width = 108.0;
+    let is_logarithmic = range.end() / range.start() > 20.0;
+    let slider = Slider::new(value, range)
+        .logarithmic(is_logarithmic)
+        .clamping(SliderClamping::Edits)
+        .update_while_editing(false);
+    ui.add(slider.custom_formatter(|value, _| short(value)).text(name)).on_hover_text(explanation);
+}
+
+/// The value of a field that takes expressions. The error is a whole message.
+pub(super) fn typed_number(text: &str, field: &str) -> Result<f64, String> {
+    crate::expression::number(text)
+        .map_err(|error| format!("Nothing was changed: in {field}, {error}."))
 }

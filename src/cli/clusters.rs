@@ -56,7 +56,7 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
     let (groups, points, projection) = (groups.as_ref(), &*opened.scene.points, &opened.projection);
     if let Some(path) = &call.labels {
         write_to(path, |out| {
-            point_labels(&groups.map_or_else(Vec::new, Groups::numbers), points, out)
+            point_labels(&groups.map_or_else(Vec::new, Groups::numbers), &opened.scene, out)
         })?;
     }
     if let Some(path) = &call.territories {

@@ -65,7 +65,7 @@ pub(super) struct Render {
     /// What colour stands for [default: groups]
     #[arg(long)]
     pub layer: Option<Layer>,
-    /// What to draw over the colours [default: outlines,hatching,points,territories,labels,sets]
+    /// What to draw over the colours [default: all, with borders only among few points]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub show: Option<Vec<Overlay>>,
     /// Draw the exact diagram, with smooth borders, for up to 64 points. `--show outlines` lays the ε-cells over it

@@ -6,7 +6,7 @@ use super::figure_flags::{Overlay, PageFlags, Render, Tree};
 use super::input::{Framing, OpenedInput};
 use super::outputs::{check_not_terminal, format_of, open_for_outputs, write_to};
 use super::{CommandResult, Failure};
-use crate::render::{Decorations, FigureFormat, Highlights};
+use crate::render::FigureFormat;
 use crate::scene::Style;
 use crate::{Figure, PointFile};
 
@@ -36,6 +36,7 @@ fn style_over(base: Style, call: &Render) -> Style {
         layer: call.layer.unwrap_or(base.layer),
         outlines: shown(Overlay::Outlines, base.outlines),
         borders: shown(Overlay::Borders, base.borders),
+        auto_borders: base.auto_borders && call.show.is_none(),
         points: shown(Overlay::Points, base.points),
         hatching: shown(Overlay::Hatching, base.hatching),
         territories: shown(Overlay::Territories, base.territories),
@@ -73,15 +74,15 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     input.0.read_backdrop(&call.source, options)?;
     let PointFile { scene, projection, .. } = &*input.0;
     let (diagram, view) = input.0.flat(&call.view, Framing::Bulk)?;
-    let pin = call.at.map(|at| projection.world_from_user(at));
-    let highlights = Highlights { pin, depth: call.depth, ..Highlights::default() };
-    let &Render { axes, legend, caption, .. } = call;
-    let mut figure = Figure {
-        decorations: Decorations { axes, legend, caption, highlights, ..Decorations::default() },
-        insists_on_exact: call.exact.is_some(),
-        ..Figure::of_scene(&diagram, scene.clone(), *projection)
-    };
+    let mut figure = Figure::of_scene(&diagram, scene.clone(), *projection)
+        .axes(call.axes)
+        .legend(call.legend)
+        .caption(call.caption);
     figure.scene.style = style_over(scene.style, call);
+    let highlights = &mut figure.decorations.highlights;
+    highlights.pin = call.at.map(|at| projection.world_from_user(at)).or(highlights.pin);
+    highlights.depth = call.depth.or(highlights.depth);
+    let figure = if let Some(is_exact) = call.exact { figure.exact(is_exact) } else { figure };
     let figure = if call.view.view.is_some() { figure.view(view) } else { figure };
     draw(figure, &input, &call.page, options)
 }
@@ -95,6 +96,7 @@ pub(super) fn tree(call: &Tree, options: &Options) -> CommandResult {
         .title(call.page.title.clone().unwrap_or_default())
         .legend(call.legend)
         .caption(call.caption);
-    figure.decorations.highlights.pin = call.at.map(|at| projection.world_from_user(at));
+    let pin = &mut figure.decorations.highlights.pin;
+    *pin = call.at.map(|at| projection.world_from_user(at)).or(*pin);
     draw(Figure { tree: Some(call.of), ..figure }, &input, &call.page, options)
 }

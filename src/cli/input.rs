@@ -40,6 +40,7 @@ impl OpenedInput {
         let min_weight = options.min_weight.and(settings.min_weight);
         Settings { beta: options.beta, min_weight, ..settings }.check()?;
         file.notices.drain(..).for_each(note);
+        file.scene.edit_note().inspect(|words| note(words.trim_end_matches('.').to_lowercase()));
         Ok(Self(file))
     }
 

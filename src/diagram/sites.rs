@@ -2,7 +2,7 @@
 
 use crate::geometry::{Ball, Bounds, Frame, Point, length};
 use crate::points::{Aggregate, PointSet};
-use crate::trees::{SiteId, Trees};
+use crate::trees::{NodeStack, SiteId, Trees};
 use std::sync::Arc;
 
 /// A position with the total weight of the points there.
@@ -88,8 +88,25 @@ impl<const D: usize> Sites<D> {
         self.trees.kd.aggregate(site)
     }
 
+    pub fn sum_of(&self, sites: &[SiteId]) -> Aggregate<D> {
+        sites.iter().map(|&site| self.aggregate(site)).sum()
+    }
+
     pub fn nearest(&self, query: Point<D>) -> SiteId {
         self.trees.kd.nearest(query).0
+    }
+
+    /// The sites in a box, unless there are more than `limit`.
+    pub fn within(&self, bounds: &Bounds<D>, limit: usize) -> Option<Vec<SiteId>> {
+        let (kd, mut pending, mut found) = (&self.trees.kd, NodeStack::root(), Vec::new());
+        while let Some(id) = pending.pop().filter(|_| found.len() <= limit) {
+            match kd.node(id) {
+                node if !node.bounds.touches(bounds) => {}
+                _ if !kd.is_leaf(id) => pending.push(id.children()),
+                node => found.extend(node.sites().filter(|&it| bounds.contains(kd.position(it)))),
+            }
+        }
+        (found.len() <= limit).then_some(found)
     }
 
     /// About the least radius, from `min_radius` up, of a ball that holds `weight`, or all there is.

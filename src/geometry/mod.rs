@@ -1,6 +1,7 @@
 //! Boxes, vectors and regions, in any dimension.
 
 mod bounds;
+mod clip;
 mod contour;
 mod curve;
 mod frame;
@@ -12,6 +13,7 @@ mod subdivision;
 mod vector;
 
 pub use bounds::Bounds;
+pub(crate) use clip::clipped_to_box;
 pub(crate) use contour::*;
 pub(crate) use curve::Curve;
 pub(crate) use frame::{Frame, corner_offset};

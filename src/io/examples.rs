@@ -18,7 +18,12 @@ macro_rules! asset {
 }
 
 /// The first is shown at start.
-pub(crate) const EXAMPLES: [Example; 7] = [
+pub(crate) const EXAMPLES: [Example; 8] = [
+    Example {
+        title: "A dozen points",
+        suggestion: "Click to add a point, drag one, or move ε for finer and coarser cells. Point anywhere to see who wins there.",
+        scene: asset!("a-dozen-points.ron"),
+    },
     Example {
         title: "Rings, crescents and blobs",
         suggestion: "Point anywhere to light the points that win that place, or drag Number for more or fewer groups.",
@@ -27,7 +32,7 @@ pub(crate) const EXAMPLES: [Example; 7] = [
     Example {
         title: "Five groups",
         suggestion: "Open Distance-tree and click a branch, to see which points join first and what they win.",
-        scene: || Scene::of(Dataset::plain(Pattern::Blobs.points(60, 4))),
+        scene: || Scene::of(Dataset::plain(Pattern::Blobs.points(150, 4))),
     },
     Example {
         title: "Hot spots in 1,000 points",

@@ -7,7 +7,8 @@ use crate::Settings;
 use crate::geometry::Bounds;
 use crate::points::{check_point, is_coordinate};
 use crate::scene::{
-    Backdrop, Categories, Crs, Dataset, FigureSettings, Grouping, Scale, Scene, Style,
+    Backdrop, Categories, Crs, Dataset, FigureSettings, Grouping, HandEdits, Overlays, Scale,
+    Scene, Style,
 };
 use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
@@ -56,6 +57,10 @@ struct SceneFile {
     backdrop: Option<Backdrop>,
     #[serde(default)]
     figure: FigureSettings,
+    /// This and the next are since version 3.
+    #[serde(default, deserialize_with = "checked_overlays")]
+    overlays: Overlays,
+    edits: Option<HandEdits>,
     #[serde(deserialize_with = "checked_points")]
     points: Dataset,
 }
@@ -121,6 +126,12 @@ fn checked_backdrop<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Backdro
         }
         backdrop => Ok(backdrop),
     }
+}
+
+fn checked_overlays<'de, D: Deserializer<'de>>(from: D) -> Result<Overlays, D::Error> {
+    let overlays = Overlays::deserialize(from)?;
+    let checked = overlays.pin.map_or(Ok(()), crate::diagram::check_query);
+    checked.map(|()| overlays).map_err(D::Error::custom)
 }
 
 fn checked_view<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Bounds<2>>, D::Error> {
@@ -208,6 +219,8 @@ impl Scene {
             groups_from,
             backdrop,
             figure,
+            overlays,
+            edits,
             mut points,
         } = read;
         if let Some(stray) = groups.names.iter().find(|name| name.point >= points.len()) {
@@ -239,6 +252,8 @@ impl Scene {
             grouping: groups,
             backdrop,
             figure,
+            overlays,
+            edits: edits.map(Arc::new),
             ..Self::default()
         })
     }
@@ -266,6 +281,8 @@ impl Scene {
             ("flip_y", points.has_y_downward.then(|| as_ron(&true))),
             ("backdrop", self.backdrop.as_ref().map(as_ron)),
             ("figure", (self.figure != FigureSettings::default()).then(|| as_ron(&self.figure))),
+            ("overlays", (self.overlays != Overlays::default()).then(|| as_ron(&self.overlays))),
+            ("edits", self.edits.as_ref().map(as_ron)),
         ] {
             if let Some(value) = value {
                 writeln!(out, "    {name}: {},", value?)?;

@@ -3,8 +3,8 @@
 use super::{DrawnPage, FoundGroups, PointFile, scene_of};
 use crate::io::atomic;
 use crate::render::trees::TreeKind;
-use crate::render::{self, Decorations, FigureFormat};
-use crate::scene::{FigureSize, LengthUnit, Projection, Scene, Style};
+use crate::render::{self, Annotation, Decorations, FigureFormat, Highlights};
+use crate::scene::{FigureSize, LengthUnit, Overlays, Projection, Scene, Style};
 use crate::{Bounds, Diagram, Error, Job, Layer};
 use std::path::Path;
 
@@ -47,6 +47,7 @@ pub struct Figure<'a> {
     pub(crate) compared: Option<(&'a Diagram, Style)>,
     /// The window's, whose hues it keeps.
     pub(crate) known_groups: Option<&'a FoundGroups>,
+    pub(crate) known_colours: Option<std::sync::Arc<render::RegionColours>>,
     /// A preview has at most this many pixels on its longer side.
     pub(crate) max_side: Option<u32>,
 }
@@ -70,7 +71,8 @@ impl Image {
 }
 
 impl<'a> Figure<'a> {
-    /// The diagram alone, about 1,200 pixels across, framed on its points and coloured by group.
+    /// The diagram alone, about 1,200 pixels across, framed on its points. A few points show their
+    /// clusters, and many their groups.
     pub fn new(diagram: &'a Diagram) -> Self {
         Self::of_scene(diagram, scene_of(diagram), Projection::IDENTITY)
     }
@@ -86,12 +88,16 @@ impl<'a> Figure<'a> {
     }
 
     pub(crate) fn of_scene(diagram: &'a Diagram, scene: Scene, projection: Projection) -> Self {
+        let Overlays { pin, depth, spanning_edges, .. } = scene.overlays;
+        let of_trees = Vec::from_iter(spanning_edges.then_some(Annotation::SpanningEdges));
+        let pin = pin.map(|pin| projection.world_from_user(pin));
+        let highlights = Highlights { pin, depth, of_trees, ..Highlights::default() };
         Self {
             diagram,
             scene,
             projection,
             view: None,
-            decorations: Decorations::default(),
+            decorations: Decorations { highlights, ..Decorations::default() },
             insists_on_exact: false,
             group_count: None,
             dpi: None,
@@ -99,6 +105,7 @@ impl<'a> Figure<'a> {
             tree: None,
             compared: None,
             known_groups: None,
+            known_colours: None,
             max_side: None,
         }
     }
@@ -142,6 +149,7 @@ impl<'a> Figure<'a> {
     /// Draws the exact borders between best clusters, in place of the cells. It takes up to 64 points.
     pub fn exact(mut self, is_exact: bool) -> Self {
         (self.scene.style.exact, self.insists_on_exact) = (is_exact, true);
+        self.decorations.highlights.depth.take_if(|_| is_exact);
         self
     }
 

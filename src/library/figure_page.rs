@@ -3,14 +3,20 @@
 
 use super::groups::with_count;
 use super::{Figure, FoundGroups};
+use crate::diagram::Grid;
 use crate::limits::MAX_QUERY_COORDINATE;
 use crate::render::trees::{self, TreeFigure, TreeKind};
 use crate::render::{
-    Decorations, DiagramFigure, ExactDiagram, FigureFormat, Highlights, Hues, Page, PageSize,
-    shows_groups, side_by_side,
+    ClusterColours, ClusterDetail, ColourPlan, Colouring, Decorations, DiagramFigure, ExactDiagram,
+    FigureFormat, Highlights, Hues, Page, PageSize, Picture, PictureSource, RegionColours,
+    SampleMode, side_by_side,
 };
 use crate::scene::{Dpi, FigureSize, Style};
 use crate::{Bounds, Diagram, Error, Job, Model};
+use std::sync::Arc;
+
+/// The pixels of a picture that is made only for its colours.
+const SAMPLES: f64 = 250_000.0;
 
 pub(crate) struct DrawnPage {
     pub page: Page,
@@ -20,15 +26,50 @@ pub(crate) struct DrawnPage {
 impl Figure<'_> {
     /// Whether its colours are the groups'.
     pub(crate) fn shows_groups(&self) -> bool {
-        self.side_shows_groups(self.diagram, &self.scene.style)
+        self.plan(self.diagram, &self.scene.style).shows_groups
     }
 
-    fn side_shows_groups(&self, diagram: &Diagram, style: &Style) -> bool {
+    fn world_view(&self) -> Bounds {
+        self.view.unwrap_or_else(|| self.scene.world_view(&self.projection))
+    }
+
+    fn plan(&self, diagram: &Diagram, style: &Style) -> ColourPlan {
         let are_chosen = self.group_count.is_some() || self.scene.has_chosen_groups();
+        let wants_groups = are_chosen || self.decorations.highlights.has_territory();
+        let style = if self.tree.is_some() { &style.by_cluster() } else { style };
+        let plan = ColourPlan::new(style, diagram, &self.world_view(), wants_groups);
         match self.tree {
-            Some(TreeKind::Distance) => trees::shows_groups(diagram, are_chosen),
-            _ => shows_groups(style, diagram, are_chosen),
+            Some(TreeKind::Distance) => {
+                ColourPlan { shows_groups: trees::shows_groups(diagram, are_chosen), ..plan }
+            }
+            Some(TreeKind::Box) => ColourPlan { shows_groups: !plan.is_mostly_clusters(), ..plan },
+            None => plan,
         }
+    }
+
+    fn detail(&self, diagram: &Diagram, style: &Style) -> ClusterDetail {
+        let before = self.known_colours.clone().unwrap_or_default();
+        ClusterDetail { share: self.plan(diagram, style).detail, before, keeps_all: true }
+    }
+
+    /// For drawings that are to agree with the diagram's picture in their colours.
+    fn region_colours(&self, job: &Job) -> Result<Option<Arc<RegionColours>>, Error> {
+        let (diagram, style) = (self.diagram, self.scene.style.by_cluster());
+        let detail = self.detail(diagram, &style);
+        if detail.share == 0.0 {
+            return Ok(None);
+        }
+        let source = PictureSource {
+            diagram,
+            colours: &ClusterColours::new(diagram.sites()),
+            projection: &self.projection,
+            mode: SampleMode::of(style.layer, false, None),
+            keeps_corners: false,
+        };
+        let picture =
+            Picture::new(source, Grid::with_pixels(self.world_view(), SAMPLES), job.step(0.0))?;
+        let colouring = Colouring::new(style, Hues::Position, diagram, &picture);
+        Ok(colouring.with_detail(&detail, diagram, &picture).region_colours().cloned())
     }
 
     fn hues(
@@ -38,7 +79,7 @@ impl Figure<'_> {
         notices: &mut Vec<String>,
         job: &Job,
     ) -> Result<Hues, Error> {
-        let Some(sites) = diagram.sites().filter(|_| self.side_shows_groups(diagram, style)) else {
+        let Some(sites) = diagram.sites().filter(|_| self.plan(diagram, style).shows_groups) else {
             return Ok(Hues::Position);
         };
         let request =
@@ -55,11 +96,14 @@ impl Figure<'_> {
 
     pub(crate) fn page(&self, format: FigureFormat, job: &Job) -> Result<DrawnPage, Error> {
         let Self { diagram, scene, projection, .. } = self;
-        let view = self.view.unwrap_or_else(|| scene.world_view(projection));
+        let view = self.world_view();
         check_view(&view)?;
         self.decorations.highlights.pin.map_or(Ok(()), crate::diagram::check_query)?;
-        let decorations =
-            &Decorations { title: scene.figure.title.clone(), ..self.decorations.clone() };
+        let decorations = &Decorations {
+            title: scene.figure.title.clone(),
+            edit_note: scene.edit_note(),
+            ..self.decorations.clone()
+        };
         let dpi = self.dpi.map(Dpi::try_from).transpose().map_err(Error::Invalid)?;
         let usual = self.tree.map_or_else(|| FigureSize::of_view(&view), |_| FigureSize::OF_TREE);
         let size = PageSize::new(scene.figure.size.unwrap_or(usual), dpi.or(scene.figure.dpi))?;
@@ -68,8 +112,20 @@ impl Figure<'_> {
         let hues = self.hues(diagram, &scene.style, &mut notices, job)?;
         let page = if let Some(kind) = self.tree {
             let (points, style) = (&*scene.points, scene.style);
-            TreeFigure { kind, diagram, projection, points, size, style, hues, decorations }
-                .page(job)?
+            let regions = self.region_colours(job)?;
+            let regions = regions.as_deref();
+            TreeFigure {
+                kind,
+                diagram,
+                projection,
+                points,
+                size,
+                style,
+                hues,
+                regions,
+                decorations,
+            }
+            .page(job)?
         } else {
             let figure = DiagramFigure {
                 diagram,
@@ -79,8 +135,10 @@ impl Figure<'_> {
                 view,
                 stretch: self.may_stretch && decorations.is_bare(),
                 size,
+                may_grow: scene.figure.size.is_none(),
                 style: self.drawable_style(&mut notices),
                 hues,
+                detail: self.detail(diagram, &scene.style),
                 backdrop: scene.backdrop.as_ref(),
                 decorations,
             };
@@ -114,11 +172,15 @@ impl Figure<'_> {
         let highlights: Highlights = own.decorations.highlights.of_compared_view();
         let decorations = &Decorations { highlights, ..own.decorations.clone() };
         let hues = match own.hues.groups() {
-            Some(_) if self.side_shows_groups(diagram, &style) => own.hues.clone(),
+            Some(_) if self.plan(diagram, &style).shows_groups => own.hues.clone(),
             _ => self.hues(diagram, &style, &mut Vec::new(), job)?,
         };
-        let other = DiagramFigure { diagram, style, hues, decorations, ..own.clone() };
-        side_by_side([own, &other], format, job)
+        // A cluster has one colour in both halves.
+        let before = self.region_colours(job)?.unwrap_or_default();
+        let detail = ClusterDetail { before: before.clone(), ..self.detail(diagram, &style) };
+        let other = DiagramFigure { diagram, style, hues, detail, decorations, ..own.clone() };
+        let own = DiagramFigure { detail: ClusterDetail { before, ..own.detail }, ..own.clone() };
+        side_by_side([&own, &other], format, job)
     }
 }
 

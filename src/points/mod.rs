@@ -1,10 +1,12 @@
 //! The checked point set.
 
 mod aggregate;
+mod arrangement;
 mod generate;
 mod total_weight;
 
 pub(crate) use aggregate::Aggregate;
+pub(crate) use arrangement::Arrangement;
 pub(crate) use generate::Pattern;
 pub(crate) use total_weight::sum_rounded_up;
 

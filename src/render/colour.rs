@@ -15,6 +15,11 @@ impl Theme {
         self.pick([0, 102, 235, 255], [105, 168, 255, 255])
     }
 
+    /// For borders between clusters. Light lines would glare on the dark theme's colours.
+    pub fn border(self) -> Rgba {
+        self.pick(self.ink(), [4, 4, 8, 255])
+    }
+
     pub fn paper(self) -> Rgba {
         self.pick([255, 255, 255, 255], [24, 25, 29, 255])
     }
@@ -45,6 +50,28 @@ pub(super) struct Oklab {
 }
 
 impl Oklab {
+    pub fn of([red, green, blue, _]: Rgba) -> Self {
+        let light = [red, green, blue].map(|level| match f32::from(level) / 255.0 {
+            dim @ ..0.040_45 => dim / 12.92,
+            level => ((level + 0.055) / 1.055).powf(2.4),
+        });
+        let times =
+            |row: [f32; 3], column: [f32; 3]| (0..3).map(|it| row[it] * column[it]).sum::<f32>();
+        let cones = [
+            [0.412_221_5, 0.536_332_5, 0.051_446],
+            [0.211_903_5, 0.680_699_5, 0.107_397],
+            [0.088_302_5, 0.281_718_8, 0.629_978_7],
+        ]
+        .map(|row| times(row, light).cbrt());
+        let [lightness, a, b] = [
+            [0.210_454_3, 0.793_617_8, -0.004_072],
+            [1.977_998_5, -2.428_592_2, 0.450_593_7],
+            [0.025_904, 0.782_771_8, -0.808_675_8],
+        ]
+        .map(|row| times(row, cones));
+        Self { lightness, tint: [a, b] }
+    }
+
     /// Colours outside sRGB are clipped.
     #[inline]
     pub fn to_rgba(self) -> Rgba {

@@ -1,16 +1,17 @@
 //! From what a patch holds to its colour in a layer, and the legend that says so.
 
-use super::cluster_colours::{ClusterColours, MAX_OWN_HUES};
+use super::clusters::{ClusterColours, ClusterDetail, RegionColours, Regions};
 use super::colour::{Rgba, mixed};
+use super::colour_plan::ColourPlan;
 use super::groups::{ColouredGroups, GroupFill};
 use super::legend::Legend;
 use super::picture::{MIN_OUTLINED, Patch, Picture, ShownCluster};
-use crate::diagram::{Leader, Sites};
+use crate::diagram::Leader;
 use crate::format::{round_logarithms, round_values, short};
 use crate::points::Aggregate;
 use crate::scene::{Layer, Palette, Style};
 use crate::trees::SiteId;
-use crate::{CellType, Diagram, Model};
+use crate::{CellType, Diagram, Engine};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -20,6 +21,8 @@ const UNKNOWN: Rgba = [150, 150, 150, 255];
 /// A group's share of a cluster is taken from about this many parts of it, and so is right to
 /// within about a hundredth.
 const PARTS: f64 = 100.0;
+const BORDER_OPACITY: f32 = 0.6;
+const GRADED_BORDER_OPACITY: [f32; 2] = [0.1, 0.95];
 
 /// Where a cluster's hue comes from.
 #[derive(Debug, Clone)]
@@ -28,15 +31,6 @@ pub(crate) enum Hues {
     /// From groups that are still being found. Until then all is grey.
     Pending,
     Groups(Arc<ColouredGroups>),
-}
-
-/// Whether hues come from the groups. A handful of points reads better with a hue each, unless
-/// groups were asked for. The vector model's clusters are half-planes, which nearly all mix groups.
-pub(crate) fn shows_groups(style: &Style, diagram: &Diagram, are_chosen: bool) -> bool {
-    let is_worth_it = |sites: &Sites| sites.len() > MAX_OWN_HUES || are_chosen;
-    style.layer == Layer::Groups
-        && diagram.settings().model != Model::Vector
-        && diagram.sites().is_some_and(is_worth_it)
 }
 
 impl Hues {
@@ -53,11 +47,6 @@ impl Hues {
     pub fn groups(&self) -> Option<&Arc<ColouredGroups>> {
         if let Self::Groups(groups) = self { Some(groups) } else { None }
     }
-
-    /// `None` unless hues come from groups.
-    pub fn legend(&self, style: &Style, has_stripes: bool) -> Option<Legend> {
-        Some(Legend::of_groups(self.groups()?, style, has_stripes))
-    }
 }
 
 #[derive(Debug, Clone)]
@@ -72,6 +61,10 @@ pub(crate) struct Colouring {
     hues: Hues,
     /// For each of the picture's clusters, when hues come from groups.
     leaders: Vec<Option<Leader>>,
+    /// The share of each colour that comes from `regions`.
+    detail: f32,
+    regions: Option<Arc<Regions>>,
+    engine: Engine,
 }
 
 impl Colouring {
@@ -116,6 +109,9 @@ impl Colouring {
             min_cell_side: picture.min_cell_side,
             hues,
             leaders: Vec::new(),
+            detail: 0.0,
+            regions: None,
+            engine: diagram.settings().engine,
         }
         .with_picture(diagram, picture)
     }
@@ -128,7 +124,50 @@ impl Colouring {
             };
             picture.clusters.par_iter().with_min_len(256).map(leader).collect()
         });
-        Self { leaders, ramp: self.ramp.clone(), hues: self.hues.clone(), ..*self }
+        let same = Self {
+            leaders,
+            ramp: self.ramp.clone(),
+            hues: self.hues.clone(),
+            regions: None,
+            ..*self
+        };
+        let before = self.region_colours().cloned().unwrap_or_default();
+        same.with_detail(
+            &ClusterDetail { share: self.detail, before, keeps_all: true },
+            diagram,
+            picture,
+        )
+    }
+
+    pub fn with_detail(self, detail: &ClusterDetail, diagram: &Diagram, picture: &Picture) -> Self {
+        let regions =
+            (detail.share > 0.0).then(|| Regions::new(diagram, picture, &self.style, detail));
+        Self { detail: detail.share, regions: regions.map(Arc::new), ..self }
+    }
+
+    /// What the next picture should start from.
+    pub fn region_colours(&self) -> Option<&Arc<RegionColours>> {
+        self.regions.as_ref().map(|regions| &regions.colours)
+    }
+
+    pub(super) fn has_borders(&self) -> bool {
+        self.style.borders || self.style.auto_borders && self.regions.is_some()
+    }
+
+    /// Two patches have a border between them if these differ.
+    #[inline]
+    pub(super) fn border_label(&self, patch: &Patch) -> u32 {
+        self.regions.as_ref().map_or(patch.cluster as u32, |regions| regions.region(patch))
+    }
+
+    /// Among few points, a border is as dark as the clusters on its two sides are unlike.
+    #[inline]
+    pub(super) fn border_opacity(&self, labels: [u32; 2]) -> f32 {
+        let even = if self.style.borders { BORDER_OPACITY } else { 0.0 };
+        let Some(regions) = &self.regions else { return even };
+        let [faintest, darkest] = GRADED_BORDER_OPACITY;
+        let graded = faintest + (darkest - faintest) * regions.unlikeness(labels);
+        even + self.detail * (graded - even)
     }
 
     /// What cells are measured in, for the strength of their outlines. Those fade out just under the
@@ -149,10 +188,15 @@ impl Colouring {
         self.leader(patch)?.owner()
     }
 
+    fn is_mostly_clusters(&self) -> bool {
+        let shows_groups = !matches!(self.hues, Hues::Position);
+        ColourPlan { detail: self.detail, shows_groups }.is_mostly_clusters()
+    }
+
     /// Among groups nearly every point has a speck of type-1 cells, which stripes would only blur.
     #[inline]
     pub(super) fn is_hatched(&self, patch: &Patch) -> bool {
-        let is_legible = matches!(self.hues, Hues::Position) || patch.side >= MIN_OUTLINED;
+        let is_legible = self.is_mostly_clusters() || patch.side >= MIN_OUTLINED;
         self.style.is_hatched() && patch.is_type_one() && is_legible
     }
 
@@ -161,17 +205,22 @@ impl Colouring {
         match (self.style.layer, patch.cell_type) {
             (_, None) => mixed(self.style.theme.paper(), self.style.theme.ink(), 0.06),
             (layer, _) if is_unknown(layer, patch) => UNKNOWN,
+            _ if let Some(regions) = self.regions.as_ref().filter(|_| self.detail == 1.0) => {
+                regions.colour(patch, &self.style)
+            }
             (Layer::Groups | Layer::Cluster, _) => {
                 let fill = GroupFill {
                     leader: self.leader(patch),
                     cluster: patch.cluster,
                     size: patch.size,
                 };
-                match &self.hues {
+                let broad = match &self.hues {
                     Hues::Position => patch.shade.colour(&self.style),
                     Hues::Pending => fill.grey(&self.style),
                     Hues::Groups(groups) => groups.colour(fill, &self.style),
-                }
+                };
+                let own = self.regions.as_ref().map(|regions| regions.colour(patch, &self.style));
+                own.map_or(broad, |own| mixed(broad, own, self.detail))
             }
             (Layer::Type, Some(cell_type)) => self.type_colour(cell_type),
             (layer, _) => self.on_ramp(value_of(layer, patch)),
@@ -181,13 +230,16 @@ impl Colouring {
     /// The colour of a cluster that is given by its members, in the layers of clusters and sizes.
     pub(super) fn of_members(
         &self,
-        sites: &Sites,
+        diagram: &Diagram,
         colours: &ClusterColours,
         members: &[SiteId],
     ) -> Rgba {
-        let sum: Aggregate<2> = members.iter().map(|&site| sites.aggregate(site)).sum();
+        let sum = diagram.sites().map_or(Aggregate::ZERO, |sites| sites.sum_of(members));
         match (self.style.layer, self.hues.groups()) {
             (Layer::Size, _) => self.on_ramp((sum.rows as f32).log10()),
+            _ if let Some(own) = self.region_colours() => {
+                own.of_members(diagram, members, &self.style)
+            }
             (_, None) => colours.shade(&sum).colour(&self.style),
             (_, Some(coloured)) => {
                 let leader = coloured.groups.shares(members).first().copied();
@@ -206,11 +258,11 @@ impl Colouring {
         (value - self.range[0]) / (self.range[1] - self.range[0])
     }
 
-    /// Orange and blue, which stay apart for every kind of colour vision.
+    /// Orange and blue, which stay apart for every kind of colour vision, and in grey print.
     fn type_colour(&self, cell_type: CellType) -> Rgba {
         match cell_type {
-            CellType::One => self.style.theme.pick([238, 160, 70, 255], [205, 132, 48, 255]),
-            CellType::Two => self.style.theme.pick([188, 214, 236, 255], [52, 84, 122, 255]),
+            CellType::One => self.style.theme.pick([226, 138, 40, 255], [222, 148, 58, 255]),
+            CellType::Two => self.style.theme.pick([205, 226, 243, 255], [52, 84, 122, 255]),
         }
     }
 
@@ -220,14 +272,15 @@ impl Colouring {
     }
 
     pub fn legend(&self, has_stripes: bool) -> Legend {
-        if let Some(legend) = self.hues.legend(&self.style, has_stripes) {
-            return legend;
+        if let Some(groups) = self.hues.groups().filter(|_| !self.is_mostly_clusters()) {
+            return Legend::of_groups(groups, &self.style, has_stripes.then_some(self.engine));
         }
         match self.style.layer {
-            Layer::Groups | Layer::Cluster => Legend::of_clusters(&self.style),
+            Layer::Groups | Layer::Cluster => Legend::of_clusters(&self.style, self.engine),
             Layer::Type => Legend::of_cell_types(
                 [CellType::One, CellType::Two].map(|cell_type| self.type_colour(cell_type)),
                 self.has_fallback.then_some(UNKNOWN),
+                self.engine,
             ),
             layer => Legend::Bar {
                 title: if layer == Layer::Influence && self.is_per_square_km {

@@ -1,21 +1,27 @@
 //! What a picture's colours stand for.
 
-use super::cluster_colours::Shade;
+use super::clusters::Tone;
 use super::colour::{Rgba, mixed};
 use super::groups::{ColouredGroups, GroupFill};
-use crate::CellType;
 use crate::format::grouped;
 use crate::scene::Style;
+use crate::{CellType, Engine};
 
 /// No legend has room for more groups, or for a longer name.
 const MAX_LISTED: usize = 200;
-const MAX_CHARACTERS: usize = 32;
+const MAX_CHARACTERS: usize = 48;
+/// A blue and a red, in radians. They stand for all the hues.
+const EXAMPLE_HUES: [f32; 2] = [4.2, 0.9];
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Swatch {
     pub colour: Rgba,
+    /// That of its lower right half.
+    pub second_colour: Option<Rgba>,
     pub edge: Option<Rgba>,
     pub is_hatched: bool,
+    /// The group that it stands for.
+    pub group: Option<usize>,
     pub label: String,
     /// How many points it stands for.
     pub size: Option<usize>,
@@ -26,7 +32,7 @@ pub(crate) struct Swatch {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Legend {
     Swatches(Vec<Swatch>),
-    /// The groups, the heaviest first, and then what the other colours and the stripes mean.
+    /// The groups, and then what the other colours and the stripes mean.
     Groups {
         groups: Vec<Swatch>,
         count: usize,
@@ -40,10 +46,33 @@ pub(crate) enum Legend {
     },
 }
 
-pub(super) fn cell_type_label(cell_type: CellType) -> &'static str {
-    match cell_type {
-        CellType::One => "Won by one point or clump",
-        CellType::Two => "Won by another set",
+/// What a type of cell is, which depends on the engine.
+pub(crate) struct TypeWords {
+    /// Such as "Type-1: won by one point or clump".
+    pub label: &'static str,
+    pub explanation: &'static str,
+}
+
+impl TypeWords {
+    pub fn of(cell_type: CellType, engine: Engine) -> Self {
+        let (label, explanation) = match (cell_type, engine) {
+            (CellType::One, Engine::Certified) => (
+                "Type-1: won by one point or clump",
+                "Its cluster is one node of the distance-tree: a single point, or a clump whose points join each other before any other. The paper engine is stricter, and asks that the node dominate the cell.",
+            ),
+            (CellType::Two, Engine::Certified) => {
+                ("Type-2: won by another set", "Its cluster is not a node of the distance-tree.")
+            }
+            (CellType::One, Engine::Paper) => (
+                "Type-1: one point or clump dominates",
+                "One node of the distance-tree is so much nearer than all the other points that they cannot matter. In the certified engine it is enough that a node wins.",
+            ),
+            (CellType::Two, Engine::Paper) => (
+                "Type-2: none dominates",
+                "The cell is so small beside its distance to the points that one place in it stands for all. Any cluster may win it, even a single point or clump.",
+            ),
+        };
+        Self { label, explanation }
     }
 }
 
@@ -51,8 +80,10 @@ impl Swatch {
     pub fn plain(colour: Rgba, label: impl Into<String>) -> Self {
         Self {
             colour,
+            second_colour: None,
             edge: None,
             is_hatched: false,
+            group: None,
             label: label.into(),
             size: None,
             explanation: None,
@@ -63,10 +94,18 @@ impl Swatch {
         Self { explanation: Some(explanation), ..self }
     }
 
-    fn of_cell_type(colour: Rgba, cell_type: CellType) -> Self {
-        Self::plain(colour, cell_type_label(cell_type)).explained(match cell_type {
-            CellType::One => "A type-1 cell: its cluster is one node of the distance-tree, which is a single point or a clump that single linkage keeps together.",
-            CellType::Two => "A type-2 cell: any cell that no node of the distance-tree dominates.",
+    fn of_cell_type(colour: Rgba, cell_type: CellType, engine: Engine) -> Self {
+        let TypeWords { label, explanation } = TypeWords::of(cell_type, engine);
+        Self::plain(colour, label).explained(explanation)
+    }
+
+    /// Both types, as stripes or none on one ground.
+    fn of_hatching(style: &Style, engine: Engine) -> [Self; 2] {
+        let grey = |strength: f32| mixed(style.theme.paper(), style.theme.ink(), strength);
+        [CellType::One, CellType::Two].map(|cell_type| Self {
+            is_hatched: cell_type == CellType::One,
+            edge: Some(grey(0.45)),
+            ..Self::of_cell_type(grey(0.04), cell_type, engine)
         })
     }
 
@@ -76,32 +115,26 @@ impl Swatch {
 }
 
 impl Legend {
-    /// For hues that come from the clusters' positions.
-    pub(super) fn of_clusters(style: &Style) -> Self {
-        const WHAT: &str = "A cluster is the set of points with the most influence on a place. Each has one colour.";
-        let grey = |heaviness: f32| Shade::example(heaviness).colour(style);
-        let few = style.theme.pick("Darker: few points win", "Brighter: few points win");
-        let many = style.theme.pick("Paler: many win", "Dimmer: many win");
-        let mut swatches = vec![
-            Swatch::plain(grey(0.0), few).explained(WHAT),
-            Swatch::plain(grey(0.95), many).explained(WHAT),
-        ];
-        if style.hatching {
-            swatches.push(Swatch {
-                is_hatched: true,
-                ..Swatch::of_cell_type(grey(0.4), CellType::One)
-            });
-        }
+    pub(super) fn of_clusters(style: &Style, engine: Engine) -> Self {
+        const WHAT: &str = "A cluster is the set of points with the most influence on a place. Each has one colour, and the less two neighbours share, the darker is their border.";
+        let swatch = |paleness: f32, label: &str| {
+            let hues = EXAMPLE_HUES.map(|angle| Tone::nearest(angle, paleness).colour(style));
+            Swatch { second_colour: Some(hues[1]), ..Swatch::plain(hues[0], label).explained(WHAT) }
+        };
+        let mut swatches = vec![swatch(0.0, "Cluster of one"), swatch(0.85, "Cluster of many")];
+        swatches.extend(Swatch::of_hatching(style, engine).into_iter().filter(|_| style.hatching));
         Self::Swatches(swatches)
     }
 
     /// `unknown` is the colour of what the other engine painted, if it painted any.
-    pub(super) fn of_cell_types([one, two]: [Rgba; 2], unknown: Option<Rgba>) -> Self {
-        let numbered = |colour, cell_type: CellType| {
-            let swatch = Swatch::of_cell_type(colour, cell_type);
-            Swatch { label: format!("{} (type-{})", swatch.label, cell_type.number()), ..swatch }
-        };
-        let mut swatches = vec![numbered(one, CellType::One), numbered(two, CellType::Two)];
+    pub(super) fn of_cell_types(
+        [one, two]: [Rgba; 2],
+        unknown: Option<Rgba>,
+        engine: Engine,
+    ) -> Self {
+        let types = [(one, CellType::One), (two, CellType::Two)];
+        let mut swatches =
+            types.map(|(colour, it)| Swatch::of_cell_type(colour, it, engine)).to_vec();
         swatches.extend(unknown.map(|colour| {
             Swatch::plain(colour, "Not known")
                 .explained("The paper's cells are finer than a pixel here. Zoom in to see them.")
@@ -109,42 +142,41 @@ impl Legend {
         Self::Swatches(swatches)
     }
 
-    pub(super) fn of_groups(coloured: &ColouredGroups, style: &Style, is_hatched: bool) -> Self {
+    /// `hatched` is the engine, if any of its cells show stripes.
+    pub(super) fn of_groups(
+        coloured: &ColouredGroups,
+        style: &Style,
+        hatched: Option<Engine>,
+    ) -> Self {
         let groups = &coloured.groups;
-        let swatch = |group: usize| {
-            let label = groups.numbered_name(group, MAX_CHARACTERS);
-            Swatch {
-                edge: Some(coloured.ink(group, style)),
-                size: Some(groups.list[group].aggregate.rows as usize),
-                ..Swatch::plain(coloured.swatch(group, style), label)
-            }
+        let swatch = |group: usize| Swatch {
+            edge: Some(coloured.ink(group, style)),
+            size: Some(groups.list[group].aggregate.rows as usize),
+            group: Some(group),
+            ..Swatch::plain(coloured.swatch(group, style), coloured.entry(group, MAX_CHARACTERS))
         };
         let edge = Some(mixed(style.theme.paper(), style.theme.ink(), 0.35));
-        let grey = |size: u32, label: &str| Swatch {
-            edge,
-            ..Swatch::plain(GroupFill { size, ..GroupFill::CONTESTED }.grey(style), label)
-        };
+        let grey = |colour: Rgba, label: &str| Swatch { edge, ..Swatch::plain(colour, label) };
         let ungrouped = Some(groups.ungrouped()).filter(|&count| count > 0);
         let others = [
             ungrouped.map(|count| Swatch {
                 size: Some(count),
-                ..grey(1, "In no group").explained("Noise: points too sparse to belong to a group.")
+                ..grey(GroupFill::CONTESTED.of_noise(style), "In no group")
+                    .explained("Noise: points too sparse to belong to a group.")
             }),
             (groups.list.len() > 1).then(|| {
-                grey(u32::MAX, "Contested")
+                grey(GroupFill::CONTESTED.grey(style), "Contested")
                     .explained("No group has 90% of the weight of the cluster that wins here.")
             }),
-            is_hatched.then(|| Swatch {
-                is_hatched,
-                edge,
-                ..Swatch::of_cell_type(GroupFill::CONTESTED.grey(style), CellType::One)
-            }),
         ];
-        let count = groups.list.len();
+        let types = hatched.into_iter().flat_map(|engine| Swatch::of_hatching(style, engine));
+        // Among groups few cells are large enough for stripes, so few words are spent on them.
+        let types = (types.zip(["Type-1 cell", "Type-2 cell"]))
+            .map(|(swatch, label)| Swatch { label: label.into(), ..swatch });
         Self::Groups {
-            groups: (0..count.min(MAX_LISTED)).map(swatch).collect(),
-            count,
-            others: others.into_iter().flatten().collect(),
+            groups: coloured.listed(MAX_LISTED).into_iter().map(swatch).collect(),
+            count: groups.list.len(),
+            others: others.into_iter().flatten().chain(types).collect(),
         }
     }
 }

@@ -4,8 +4,9 @@
 //! an [`Overlay`] gives the marks that lie over that. A [`DiagramFigure`] adds text round both, and
 //! gives a [`Page`] to be written as PNG, SVG or PDF.
 
-mod cluster_colours;
+mod clusters;
 mod colour;
+mod colour_plan;
 mod colouring;
 mod dots;
 mod figure;
@@ -22,19 +23,20 @@ pub(crate) mod trees;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cluster_colours::ClusterColours;
+pub(crate) use clusters::{ClusterColours, ClusterDetail, RegionColours};
 pub(crate) use colour::{MEMBER, Rgba};
-pub(crate) use colouring::{Colouring, Hues, shows_groups};
+pub(crate) use colour_plan::ColourPlan;
+pub(crate) use colouring::{Colouring, Hues};
 pub(crate) use dots::Dots;
 pub(crate) use figure::*;
 #[cfg(feature = "gui")]
 pub(crate) use font::installed_font_for;
 pub(crate) use groups::{ColouredGroups, Territories, TerritorySamples};
 pub(crate) use image::Image;
-pub(crate) use legend::{Legend, Swatch};
+pub(crate) use legend::{Legend, Swatch, TypeWords};
 pub(crate) use overlay::*;
 pub(crate) use page::{FigureFormat, Mark, Page, PageSize};
-pub(crate) use picture::{Picture, PictureSource, SampleMode};
+pub(crate) use picture::{Picture, PictureSource, PixelCounts, SampleMode};
 pub(crate) use raster::{Emphasis, Raster};
 
 use crate::geometry::Bounds;

@@ -1,7 +1,8 @@
 //! What a view of a diagram holds, before it is coloured.
 
 use super::ClusterColours;
-use super::cluster_colours::Shade;
+use super::clusters::Shade;
+use super::colour_plan::ColourPlan;
 use crate::diagram::{Grid, Members, PixelRect, Sample, Sampling, Sink};
 use crate::geometry::{Bounds, Point};
 use crate::job::{Job, JobStep};
@@ -10,12 +11,16 @@ use crate::{Cell, CellType, Diagram, Error};
 
 /// Narrower boxes have no outline.
 pub(super) const MIN_OUTLINED: f32 = 4.0;
+/// Among more points, each box costs so much that even a close view leaves out its smallest cells.
+const MAX_WITH_SMALL_CELLS: usize = 50_000;
 
 /// What is found out about each pixel. Layers with the same mode share one picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct SampleMode {
     sampling: Sampling,
     measures_error: bool,
+    /// Even the smallest cells are looked for, however many points there are.
+    has_small_cells: bool,
 }
 
 impl SampleMode {
@@ -27,7 +32,21 @@ impl SampleMode {
             (Layer::Groups | Layer::Cluster | Layer::Size, _) => Sampling::CellsIfFew,
             _ => Sampling::Cells,
         };
-        Self { sampling, measures_error: layer == Layer::Error }
+        Self { sampling, measures_error: layer == Layer::Error, has_small_cells: false }
+    }
+
+    /// A view that shows clusters shows all their cells, where that is affordable.
+    pub fn for_plan(self, plan: ColourPlan, diagram: &Diagram) -> Self {
+        let is_affordable = diagram.sites().is_some_and(|it| it.len() <= MAX_WITH_SMALL_CELLS);
+        Self { has_small_cells: plan.detail > 0.5 && is_affordable, ..self }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.sampling == Sampling::Exact
+    }
+
+    fn sampling(&self) -> Sampling {
+        if self.has_small_cells && self.has_quick_form() { Sampling::Cells } else { self.sampling }
     }
 
     /// Whether the certified engine paints some of this picture of a paper engine's diagram.
@@ -49,7 +68,7 @@ impl SampleMode {
     /// For a coarse pass, which could not show cells anyway.
     pub fn quick_form(&self) -> Self {
         let sampling = if self.has_quick_form() { Sampling::Pixels } else { self.sampling };
-        Self { sampling, ..*self }
+        Self { sampling, has_small_cells: false, ..*self }
     }
 
     /// Whether a [`Diagram::draft`] can give its quick form.
@@ -126,7 +145,8 @@ pub(crate) struct Picture {
 /// What a view shows.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct PixelCounts {
-    pub cells: u64,
+    /// Of type 1, and of type 2.
+    pub cells: [u64; 2],
     /// The pixels that show no cell, and those of them that the other engine painted.
     pub fine_pixels: u64,
     pub fallback_pixels: u64,
@@ -137,7 +157,7 @@ pub(crate) struct PixelCounts {
 impl PixelCounts {
     pub fn plus(self, other: Self) -> Self {
         Self {
-            cells: self.cells + other.cells,
+            cells: [0, 1].map(|kind| self.cells[kind] + other.cells[kind]),
             fine_pixels: self.fine_pixels + other.fine_pixels,
             fallback_pixels: self.fallback_pixels + other.fallback_pixels,
             depth: self.depth.max(other.depth),
@@ -186,16 +206,17 @@ impl Picture {
             recent: vec![None; 256],
         };
         let (mut patches, mut cell_corners, mut clusters) = (Vec::new(), Vec::new(), Vec::new());
-        for mut part in source.diagram.sample(&grid, source.mode.sampling, &collector, step)? {
+        for mut part in source.diagram.sample(&grid, source.mode.sampling(), &collector, step)? {
             part.patches.iter_mut().for_each(|patch| patch.cluster_index += clusters.len() as u32);
             clusters.append(&mut part.clusters);
             cell_corners.append(&mut part.cell_corners);
             patches.push(part.patches);
         }
         step.job.check()?;
-        let min_cell_side =
-            source.diagram.plan(&grid, source.mode.sampling).map_or(1.0, |plan| plan.min_cell_side)
-                as f32;
+        let min_cell_side = source
+            .diagram
+            .plan(&grid, source.mode.sampling())
+            .map_or(1.0, |plan| plan.min_cell_side) as f32;
         Ok(Self {
             grid,
             min_cell_side,
@@ -228,8 +249,8 @@ impl Picture {
             };
             match patch.cell_type {
                 None => {}
-                Some(_) if patch.side > 0.0 => {
-                    counts.cells += u64::from(is_first(0) && is_first(1))
+                Some(kind) if patch.side > 0.0 => {
+                    counts.cells[kind as usize] += u64::from(is_first(0) && is_first(1))
                 }
                 Some(_) => counts.fine_pixels += shown.area(),
             }

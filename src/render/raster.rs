@@ -9,7 +9,6 @@ use crate::geometry::Bounds;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-pub(super) const BORDER_OPACITY: f32 = 0.6;
 pub(super) const FADED: f32 = 0.72;
 
 /// The part of a picture that stays at full strength while the rest fades.
@@ -31,7 +30,7 @@ impl Emphasis {
 
 /// How strongly to outline a cell with this side, in line widths.
 pub(super) fn outline_opacity(side: f32) -> f32 {
-    0.17 * ((side / MIN_OUTLINED).log2() / 3.5).clamp(0.0, 1.0)
+    0.2 * ((side / MIN_OUTLINED).log2() / 3.0).clamp(0.0, 1.0)
 }
 
 pub(crate) struct Raster<'a> {
@@ -73,7 +72,7 @@ impl Raster<'_> {
                 }
             }
         });
-        if style.borders {
+        if self.colouring.has_borders() {
             self.paint_borders(&mut image, &clusters);
         }
         image
@@ -159,24 +158,32 @@ impl Raster<'_> {
                     .take(outlined)
                     .for_each(|pixel| *pixel = mixed(*pixel, style.theme.ink(), opacity));
             }
-            if style.borders {
-                band.clusters[start..start + columns.len()].fill(patch.cluster as u32);
+            if self.colouring.has_borders() {
+                band.clusters[start..start + columns.len()]
+                    .fill(self.colouring.border_label(patch));
             }
         }
     }
 
     fn paint_borders(&self, image: &mut Image, clusters: &[u32]) {
         let (width, thickness) = (image.size[0] as usize, self.line_width as usize);
-        let ink = self.colouring.style.theme.ink();
+        let ink = self.colouring.style.theme.border();
         image.pixels.par_chunks_mut(width).enumerate().for_each(|(row, pixels)| {
             let own = &clusters[row * width..][..width];
             let below =
                 &clusters[((row + thickness) * width).min(clusters.len() - width)..][..width];
             for (column, pixel) in pixels.iter_mut().enumerate() {
-                if own[column] != below[column]
-                    || own[column] != own[column.saturating_sub(thickness)]
-                {
-                    *pixel = mixed(*pixel, ink, BORDER_OPACITY);
+                let (label, others) =
+                    (own[column], [below[column], own[column.saturating_sub(thickness)]]);
+                if others != [label; 2] {
+                    let opacity = |other: u32| {
+                        if other == label {
+                            0.0
+                        } else {
+                            self.colouring.border_opacity([label, other])
+                        }
+                    };
+                    *pixel = mixed(*pixel, ink, opacity(others[0]).max(opacity(others[1])));
                 }
             }
         });

@@ -8,6 +8,7 @@ mod edits;
 mod figure;
 mod ground;
 mod grouping;
+mod hand_edits;
 mod longitudes;
 mod projection;
 mod scale_advice;
@@ -23,10 +24,11 @@ pub(crate) use dataset::Dataset;
 pub(crate) use figure::{Dpi, FigureSettings, FigureSize, LengthUnit};
 pub(crate) use ground::ScaleBar;
 pub(crate) use grouping::{GroupRequest, Grouping};
+pub(crate) use hand_edits::HandEdits;
 pub(crate) use projection::{Projection, Scale, SeamSide};
 pub(crate) use source::SourceRows;
 pub use style::Layer;
-pub(crate) use style::{Palette, Style, Theme};
+pub(crate) use style::{Overlays, Palette, Style, Theme};
 pub(crate) use ticks::Tick;
 
 use crate::Settings;
@@ -47,6 +49,9 @@ pub(crate) struct Scene {
     pub grouping: Grouping,
     pub backdrop: Option<Backdrop>,
     pub figure: FigureSettings,
+    pub overlays: Overlays,
+    /// `None` unless the points came from a data file.
+    pub edits: Option<Arc<HandEdits>>,
     /// It is not saved.
     pub own_model: OwnModel,
 }
@@ -70,7 +75,13 @@ impl std::fmt::Debug for OwnModel {
 
 impl Scene {
     pub fn of(points: Dataset) -> Self {
-        Self { points: Arc::new(points), ..Self::default() }
+        let edits = points.source.is_some().then(Arc::default);
+        Self { points: Arc::new(points), edits, ..Self::default() }
+    }
+
+    /// Says which points were changed by hand, if any of a data file's were.
+    pub fn edit_note(&self) -> Option<String> {
+        self.edits.as_ref()?.note()
     }
 
     /// The least weight holds for the groups whichever model is chosen, so they are the same in all.

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, ValueEnum)]
 #[non_exhaustive]
 pub enum Layer {
-    /// Each cluster in the hue of its group, and grey where it mixes groups
+    /// Clusters where about 100 points or fewer are in view, and groups where there are more
     #[default]
     Groups,
-    /// Each cluster in a hue for its position; clusters that share most members look alike
+    /// A colour for each cluster, however many points there are
     Cluster,
     /// Type-1 and type-2 cells
     Type,
@@ -39,7 +39,7 @@ impl Layer {
 
     pub(crate) fn title(self) -> &'static str {
         match self {
-            Self::Groups => "Group",
+            Self::Groups => "Auto",
             Self::Cluster => "Cluster",
             Self::Type => "Cell type",
             Self::Influence => "Influence",
@@ -79,8 +79,10 @@ pub(crate) struct Style {
     pub layer: Layer,
     /// Lines round cells, which fade out as cells get small.
     pub outlines: bool,
-    /// Lines between clusters.
+    /// Lines between clusters, however many points there are.
     pub borders: bool,
+    /// The same, only where few enough points are in view for each cluster to have its own colour.
+    pub auto_borders: bool,
     pub points: bool,
     /// Marks type-1 cells in the layers that colour by cluster.
     pub hatching: bool,
@@ -104,6 +106,7 @@ impl Default for Style {
             layer: Layer::default(),
             outlines: true,
             borders: false,
+            auto_borders: true,
             points: true,
             hatching: true,
             territories: true,
@@ -118,7 +121,28 @@ impl Default for Style {
 }
 
 impl Style {
+    /// For what is always coloured by cluster, such as the cells of a tree.
+    pub fn by_cluster(self) -> Self {
+        if self.layer.is_by_cluster() { self } else { Self { layer: Layer::Groups, ..self } }
+    }
+
+    pub fn without_lines(self) -> Self {
+        Self { outlines: false, borders: false, auto_borders: false, hatching: false, ..self }
+    }
+
     pub fn is_hatched(&self) -> bool {
         self.hatching && self.layer.is_by_cluster()
     }
+}
+
+/// What was pinned or switched on when the scene was saved.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Overlays {
+    /// In the user's coordinates.
+    pub pin: Option<[f64; 2]>,
+    /// The box-tree is cut at this depth.
+    pub depth: Option<usize>,
+    pub spanning_edges: bool,
+    pub separated_pair: bool,
 }

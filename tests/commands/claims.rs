@@ -42,8 +42,9 @@ fn a_figure_says_when_the_other_engine_painted_part_of_it() {
         let bytes = std::fs::read(folder.path(name)).unwrap();
         String::from_utf8_lossy(&bytes).matches("certified engine painted").count()
     };
-    for name in ["a.png", "a.svg", "a.pdf"] {
-        assert_eq!(says_so("hundred.csv --engine paper", name), 1, "the metadata of {name}");
+    // A PDF has its metadata in two forms.
+    for (name, count) in [("a.png", 1), ("a.svg", 1), ("a.pdf", 2)] {
+        assert_eq!(says_so("hundred.csv --engine paper", name), count, "the metadata of {name}");
     }
     assert_eq!(says_so("hundred.csv --engine paper --axes", "a.svg"), 2, "and a line of text");
     assert_eq!(says_so("points.csv --engine paper --layer influence --caption", "a.svg"), 2);

@@ -5,6 +5,8 @@ mod claims;
 mod exports;
 mod figures;
 mod groups;
+mod legends;
+mod look;
 mod maps;
 mod outputs;
 mod reading;

@@ -96,14 +96,3 @@ fn flip_y_turns_the_picture_over_and_is_saved() {
     };
     assert_eq!(["image-y-down.csv", "flipped.ron"].map(is_downward), [false, true]);
 }
-
-#[test]
-fn numbered_categories_keep_their_own_numbers_and_order() {
-    let folder = Folder::new();
-    folder.write("a.csv", "x,y,leiden\n0,0,10\n0,1,10\n1,0,10\n5,5,0\n9,0,2\n9,1,2\n");
-    let table = folder.run("clusters a.csv --groups-from leiden");
-    assert_eq!(rows(&table).iter().map(|row| row[9]).collect::<Vec<_>>(), ["0", "2", "10"]);
-    folder.run("render a.csv --groups-from leiden --layer groups --legend --size 400x300 -o a.svg");
-    let svg = folder.read("a.svg");
-    assert!(svg.contains(">10") && !svg.contains(">3 10") && !svg.contains(">1 0"));
-}

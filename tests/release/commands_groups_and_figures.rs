@@ -141,7 +141,7 @@ fn tree_keeps_its_flags() {
         folder.bytes("a.png")
     };
     let mut seen = HashSet::from([picture("--of box --at 0.1,-1"), picture("--of distance")]);
-    let flags = ["--at 0.1,-1", "--title T", "--legend", "--caption", "--theme dark"];
+    let flags = ["--at 0.1,-1", "--title T", "--at 0.1,-1 --legend", "--caption", "--theme dark"];
     for flag in flags.into_iter().chain(["--transparent", "--dpi 200"]) {
         assert!(seen.insert(picture(&format!("--of distance {flag}"))), "{flag} changes nothing");
     }

@@ -1,51 +1,75 @@
 //! The legend under a view.
 
+use crate::app::marks::MarkPainter;
+use crate::app::pane::ViewRequest;
 use crate::app::widgets;
 use crate::format::counted;
-use crate::render::page::HATCH_OPACITY;
-use crate::render::{Legend, Swatch};
+use crate::render::{Legend, Swatch, has_exact_fills, swatch_marks};
 use crate::scene::Theme;
 use eframe::egui::{self, Align2, FontId, Mesh, Rect, Sense, Stroke, Ui, Vec2};
 
-const ROW: f32 = 20.0;
+const OF_CELLS: &str = "Each square is a Voronoi cell, coloured by the set of points that wins it.";
+const OF_REGIONS: &str = "Each Voronoi region is coloured by the set of points that wins it.";
+
+const ROW: f32 = 19.0;
 /// The width of an entry, apart from its text.
 const SWATCH_ROOM: f32 = 26.0;
 /// About what the widest legend needs to be on one row.
-const ONE_ROW: f32 = 640.0;
+const ONE_ROW: f32 = 660.0;
 
-/// The same for every layer, so that switching layers does not resize the view.
-pub(in crate::app) fn legend_height(ui: &Ui) -> f32 {
-    if ui.available_width() < 0.55 * ONE_ROW { 3.0 * ROW + 12.0 } else { 2.0 * ROW + 4.0 }
+/// Groups with no names are told apart by their numbers on the map, so few are listed.
+const MAX_NUMBERS: usize = 8;
+/// About the width of a letter, and of an entry's number and size.
+const LETTER: f32 = 6.0;
+const FIGURES: f32 = 62.0;
+/// A longer legend scrolls.
+const MAX_HEIGHT_SHARE: f32 = 0.22;
+
+/// A very short window gives that row to the canvas.
+fn has_sentence(ui: &Ui) -> bool {
+    ui.ctx().content_rect().height() >= 560.0
 }
 
-pub(in crate::app) fn legend(ui: &mut Ui, legend: &Legend, theme: Theme) {
+/// The same for every layer, so that switching layers does not resize the view. It has room for the
+/// `names` of the scene's categories.
+pub(in crate::app) fn legend_height(ui: &Ui, names: &[String]) -> f32 {
+    let entry = |name: &String| SWATCH_ROOM + FIGURES + LETTER * name.len().min(48) as f32;
+    let length: f32 = names.iter().take(200).map(entry).sum();
+    let rows = |length: f32| (length / ui.available_width()).ceil();
+    let most = (MAX_HEIGHT_SHARE * ui.available_height() / ROW).floor();
+    ROW * (f32::from(has_sentence(ui)) + rows(ONE_ROW).min(3.0))
+        .max(rows(1.1 * length + 300.0).min(most))
+        + 4.0
+}
+
+pub(in crate::app) fn legend(ui: &mut Ui, legend: &Legend, request: &ViewRequest) {
+    let theme = request.style.theme;
     match legend {
         Legend::Swatches(swatches) => {
             ui.spacing_mut().item_spacing.y = 1.0;
+            if request.style.layer.is_by_cluster() && has_sentence(ui) {
+                let line = if has_exact_fills(&request.style) { OF_REGIONS } else { OF_CELLS };
+                ui.add(egui::Label::new(line).truncate().show_tooltip_when_elided(true));
+            }
             ui.horizontal_wrapped(|ui| swatches.iter().for_each(|entry| swatch(ui, entry, theme)));
         }
         Legend::Groups { groups, count, others } => {
-            // Whatever does not fit in two rows is left to the Groups panel.
-            let width = |entry: &Swatch| {
-                text_of(ui, entry).size().x + SWATCH_ROOM + ui.spacing().item_spacing.x
-            };
-            let mut room =
-                1.8 * ui.available_width() - others.iter().map(width).sum::<f32>() - 90.0;
-            let fitting = groups.iter().take_while(|entry| {
-                room -= width(entry);
-                room > 0.0
-            });
-            let shown = fitting.count();
+            let has_names =
+                groups.iter().zip(1usize..).any(|(it, number)| it.label != number.to_string());
             ui.spacing_mut().item_spacing.y = 1.0;
-            ui.horizontal_wrapped(|ui| {
-                groups[..shown].iter().for_each(|entry| swatch(ui, entry, theme));
-                if shown < *count {
-                    ui.add(
-                        egui::Label::new(format!("and {}", counted(count - shown, "other")))
-                            .extend(),
-                    );
-                }
-                others.iter().for_each(|entry| swatch(ui, entry, theme));
+            let area = egui::ScrollArea::vertical().id_salt(ui.next_auto_id());
+            area.min_scrolled_height(ROW).auto_shrink([false, true]).show(ui, |ui| {
+                ui.horizontal_wrapped(|ui| {
+                    // The rest are in the Groups panel.
+                    let shown =
+                        if has_names { groups.len() } else { groups.len().min(MAX_NUMBERS) };
+                    groups[..shown].iter().for_each(|entry| swatch(ui, entry, theme));
+                    if shown < *count {
+                        let rest = format!("and {}", counted(count - shown, "other"));
+                        ui.add(egui::Label::new(rest).extend());
+                    }
+                    others.iter().for_each(|entry| swatch(ui, entry, theme));
+                })
             });
         }
         Legend::Bar { title, colours, ticks } => {
@@ -90,7 +114,7 @@ fn text_of(ui: &Ui, swatch: &Swatch) -> std::sync::Arc<egui::Galley> {
     let text = swatch
         .size_label()
         .map_or(swatch.label.clone(), |size| format!("{} ({size})", swatch.label));
-    ui.painter().layout_no_wrap(text, FontId::proportional(12.5), ui.visuals().text_color())
+    ui.painter().layout_no_wrap(text, FontId::proportional(12.0), ui.visuals().text_color())
 }
 
 /// One widget, so that a swatch is never wrapped apart from its label.
@@ -104,22 +128,8 @@ fn swatch(ui: &mut Ui, swatch: &Swatch, theme: Theme) {
     if let Some(explanation) = swatch.explanation {
         response.on_hover_text(explanation);
     }
-    let square = Rect::from_min_size(rect.min + Vec2::new(0.0, 1.0), Vec2::splat(14.0));
-    let painter = ui.painter_at(square);
-    painter.rect_filled(square, 0.0, widgets::colour(swatch.colour));
-    if let Some(edge) = swatch.edge {
-        painter.rect_stroke(
-            square,
-            0.0,
-            Stroke::new(1.0, widgets::colour(edge)),
-            egui::StrokeKind::Inside,
-        );
-    }
-    for step in (-2..3).filter(|_| swatch.is_hatched) {
-        let shift = Vec2::new(6.0 * step as f32, 0.0);
-        let stripe =
-            Stroke::new(1.0, widgets::colour(theme.ink()).gamma_multiply(1.5 * HATCH_OPACITY));
-        painter.line_segment([square.left_bottom() + shift, square.right_top() + shift], stripe);
-    }
+    let corners = [[0.0, 1.0], [14.0, 15.0]];
+    let marks = swatch_marks(swatch, corners, 1.0, theme.ink());
+    MarkPainter { painter: ui.painter(), origin: rect.min.round(), scale: 1.0 }.paint(&marks);
     ui.painter().galley(rect.min + Vec2::new(19.0, 0.0), galley, ui.visuals().text_color());
 }

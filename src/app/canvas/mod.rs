@@ -5,6 +5,7 @@ mod map;
 mod pointer;
 mod screen;
 mod small_scene;
+mod snapping;
 mod viewport;
 
 pub(super) use legend::{legend, legend_height};

@@ -1,6 +1,7 @@
 //! What the pointer does on the canvas.
 
 use super::screen::Screen;
+use super::snapping;
 use super::viewport::{Canvas, Gesture};
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
@@ -8,11 +9,11 @@ use crate::app::modes::Tool;
 use crate::app::point_tooltip::point_tooltip;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
-use crate::app::widgets::ACCENT;
+use crate::app::widgets::{ACCENT, zoom_factor};
 use crate::format::rounded_to;
 use crate::geometry::{Bounds, Point, add, sub};
 use crate::scene::Dataset;
-use eframe::egui::{CursorIcon, PointerButton, Pos2, Response, Stroke, StrokeKind};
+use eframe::egui::{CursorIcon, PointerButton, Pos2, Response, Stroke, StrokeKind, Ui};
 use std::sync::Arc;
 
 /// How near the pointer must be to a point, in screen points.
@@ -75,7 +76,7 @@ impl Canvas {
         let (world, shift) =
             (screen.world_from_screen(position), context.input(|input| input.modifiers.shift));
         let under = |position: Pos2| {
-            point_at(position, screen, points, projected).filter(|_| self.tool != Tool::Inspect)
+            point_at(position, screen, points, projected).filter(|_| self.can_move_points())
         };
         if response.drag_started() {
             let origin = context.input(|input| input.pointer.press_origin()).unwrap_or(position);
@@ -89,7 +90,7 @@ impl Canvas {
                     let points = rows.into_iter().map(|row| (row, points.xy[row])).collect();
                     Gesture::Move { from: screen.projection.unwrapped_from_world(from), points }
                 }
-                None if is_primary && (shift || self.tool == Tool::Select) => {
+                None if is_primary && (shift || self.tool() == Tool::Select) => {
                     Gesture::Frame { from }
                 }
                 None => Gesture::Pan,
@@ -100,15 +101,13 @@ impl Canvas {
             return None;
         }
         let row = point_at(position, screen, points, projected);
-        self.click(response, world, row, shift, actions);
-        let zoom = context.input(|input| {
-            f64::from(input.zoom_delta()) * (f64::from(input.smooth_scroll_delta.y) / 200.0).exp()
-        });
+        self.click(response, targets, Hover { world, row }, actions);
+        let zoom = f64::from(zoom_factor(context));
         if zoom != 1.0 {
             self.set_camera(self.camera.zoomed(zoom, world));
             context.request_repaint();
         }
-        context.set_cursor_icon(if row.is_some() && self.tool != Tool::Inspect {
+        context.set_cursor_icon(if row.is_some() && self.can_move_points() {
             CursorIcon::Grab
         } else {
             CursorIcon::Crosshair
@@ -122,36 +121,82 @@ impl Canvas {
     fn click(
         &self,
         response: &Response,
-        world: Point<2>,
-        row: Option<usize>,
-        shift: bool,
+        targets: PointerTargets<'_>,
+        Hover { world, row }: Hover,
         actions: &mut Actions,
     ) {
+        let shift = response.ctx.input(|input| input.modifiers.shift);
         if response.secondary_clicked() {
-            actions.extend(row.map(|row| Action::Edit(Edit::Delete(vec![row]))));
+            actions.extend(
+                row.filter(|_| !self.is_locked).map(|row| Action::Edit(Edit::Delete(vec![row]))),
+            );
         } else if response.clicked() {
-            actions.push(match (self.tool, row) {
-                _ if shift || self.tool == Tool::Inspect => Action::Pin(Some(world)),
-                (Tool::Add, None) => Action::Edit(Edit::Add(Dataset::plain(vec![
-                    self.snap(self.projection.user_from_world(world)),
-                ]))),
+            actions.push(match (self.tool(), row) {
+                _ if shift || self.tool() == Tool::Inspect => Action::Pin(Some(world)),
+                (Tool::Add, None) => Action::Edit(Edit::Add(Dataset::plain(vec![self.placed(
+                    self.projection.user_from_world(world),
+                    targets,
+                    None,
+                )]))),
                 _ => Action::Select(row.into_iter().collect()),
             });
         }
     }
 
     /// A click is no more exact than the screen, so the digits past that are dropped.
-    fn snap(&self, point: Point<2>) -> Point<2> {
+    fn rounded(&self, point: Point<2>) -> Point<2> {
         point.map(|along| rounded_to(along, 0.1 * self.resolution()))
+    }
+
+    fn placed(
+        &self,
+        point: Point<2>,
+        targets: PointerTargets<'_>,
+        moved: Option<usize>,
+    ) -> Point<2> {
+        match self.grid_step() {
+            Some(step) => snapping::snapped(point, step, targets.screen, targets.points, moved),
+            None => self.rounded(point),
+        }
+    }
+
+    fn can_move_points(&self) -> bool {
+        !self.is_locked && self.tool() != Tool::Inspect
+    }
+
+    fn grid_step(&self) -> Option<f64> {
+        (self.snaps && !self.is_locked).then(|| snapping::grid_step(self.resolution()))
+    }
+
+    pub fn paint_grid(&self, ui: &Ui, screen: &Screen) {
+        if let Some(step) = self.grid_step() {
+            let ink = ui.visuals().text_color().gamma_multiply(0.55);
+            snapping::paint_grid(&ui.painter_at(screen.rect), screen, step, ink);
+        }
+    }
+
+    /// Moves points by some steps across and up the screen. A step is one of the grid, or else
+    /// about one screen point.
+    pub fn nudge(&self, points: &Dataset, rows: &[usize], steps: [f64; 2]) -> Edit {
+        let step = self
+            .grid_step()
+            .unwrap_or_else(|| rounded_to(self.resolution(), 0.5 * self.resolution()));
+        let [low, high] =
+            [self.view().min, self.view().max].map(|it| self.projection.unwrapped_from_world(it));
+        let by = [0, 1].map(|axis| steps[axis] * step * (high[axis] - low[axis]).signum());
+        // Sums of round numbers would gather digits.
+        let moved = |row: usize| add(points.xy[row], by).map(|it| rounded_to(it, 1e-9 * step));
+        Edit::Move(rows.iter().map(|&row| (row, moved(row))).collect())
     }
 
     fn drag(
         &mut self,
         response: &Response,
-        PointerTargets { screen, points, .. }: PointerTargets<'_>,
+        targets: PointerTargets<'_>,
         world: Point<2>,
         actions: &mut Actions,
     ) {
+        let PointerTargets { screen, points, .. } = targets;
         let has_moved =
             response.drag_delta() != eframe::egui::Vec2::ZERO || response.drag_started();
         match &self.gesture {
@@ -160,14 +205,16 @@ impl Canvas {
                 response.ctx.request_repaint();
             }
             Some(Gesture::Move { from, points }) if has_moved => {
-                let by = self.snap(sub(screen.projection.unwrapped_from_world(world), *from));
+                let by = sub(screen.projection.unwrapped_from_world(world), *from);
                 // One point lands on round numbers. Several keep their exact shape.
-                let moved = |start: Point<2>| {
-                    if points.len() == 1 { self.snap(add(start, by)) } else { add(start, by) }
+                let together = self
+                    .grid_step()
+                    .map_or(self.rounded(by), |step| by.map(|it| snapping::on_grid(it, step)));
+                let moved = |&(row, start): &(usize, Point<2>)| match points.len() {
+                    1 => (row, self.placed(add(start, by), targets, Some(row))),
+                    _ => (row, add(start, together)),
                 };
-                actions.push(Action::Edit(Edit::Move(
-                    points.iter().map(|&(row, start)| (row, moved(start))).collect(),
-                )));
+                actions.push(Action::Edit(Edit::Move(points.iter().map(moved).collect())));
             }
             Some(Gesture::Frame { from }) => {
                 let frame = Bounds::of([*from, world]);

@@ -9,6 +9,10 @@ use eframe::egui::{self, Rect, Response, Ui};
 use egui_plot::{GridInput, GridMark, Plot, PlotBounds};
 use std::cell::{Cell, RefCell};
 
+/// In screen points, of a tick's label.
+const HALF_DIGIT: f64 = 4.0;
+const HALF_LINE: f64 = 7.0;
+
 /// Where the canvas is to look, once it knows enough.
 #[derive(Clone, Copy)]
 enum PendingView {
@@ -32,7 +36,10 @@ pub(super) enum Gesture {
 }
 
 pub(in crate::app) struct Canvas {
-    pub tool: Tool,
+    /// While the points are locked, Inspect stands in for Add.
+    pub chosen_tool: Tool,
+    pub is_locked: bool,
+    pub snaps: bool,
     pub(super) camera: Camera,
     pub(super) projection: Projection,
     pending_view: Option<PendingView>,
@@ -45,7 +52,9 @@ pub(in crate::app) struct Canvas {
 impl Default for Canvas {
     fn default() -> Self {
         Self {
-            tool: Tool::Add,
+            chosen_tool: Tool::Add,
+            is_locked: false,
+            snaps: false,
             camera: Camera { centre: [0.5; 2], unit: 0.002 },
             projection: Projection::IDENTITY,
             pending_view: Some(PendingView::Scene(None)),
@@ -57,6 +66,14 @@ impl Default for Canvas {
 }
 
 impl Canvas {
+    pub fn tool(&self) -> Tool {
+        if self.is_locked && self.chosen_tool == Tool::Add {
+            Tool::Inspect
+        } else {
+            self.chosen_tool
+        }
+    }
+
     pub fn screen(&self) -> Screen {
         Screen { rect: self.rect, camera: self.camera, projection: self.projection }
     }
@@ -190,9 +207,20 @@ impl Canvas {
                 } else {
                     70.0
                 }));
+                // A label is centred on its tick, and the plot would cut one that passes its end.
+                let per_point = (high - low) / f64::from(size[axis]);
+                let fits = |tick: &&Tick| {
+                    let half = if axis == 0 {
+                        HALF_DIGIT * tick.label.chars().count() as f64
+                    } else {
+                        HALF_LINE
+                    };
+                    (low + half * per_point..high - half * per_point).contains(&tick.position)
+                };
                 ticks
                     .borrow()
                     .iter()
+                    .filter(fits)
                     .map(|tick| GridMark { value: tick.position, step_size: high - low })
                     .collect()
             }

@@ -51,7 +51,9 @@ impl FileJobs {
             } else {
                 write_table(&snapshot, export, &path, job)?
             };
-            Ok(FileResult::Exported(path, notice))
+            let notices: Vec<String> =
+                notice.into_iter().chain(snapshot.scene.edit_note()).collect();
+            Ok(FileResult::Exported(path, notices))
         });
     }
 }
@@ -92,7 +94,9 @@ fn write_table(
             let totals = &totals().map_err(io::Error::other)?;
             GroupTable { groups, totals, points, projection }.write(out)
         }
-        Export::Labels => point_labels(&groups.map_or_else(Vec::new, Groups::numbers), points, out),
+        Export::Labels => {
+            point_labels(&groups.map_or_else(Vec::new, Groups::numbers), &snapshot.scene, out)
+        }
         Export::Territories => {
             TerritoryExport { diagram, groups, points, projection, view, job }.write(out)
         }

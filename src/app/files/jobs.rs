@@ -47,8 +47,8 @@ pub(super) enum FileResult {
     Backdrop(crate::scene::Backdrop),
     /// A dropped file that is no backdrop, and so would replace the scene.
     DroppedPoints(PathBuf),
-    /// With a warning about the file, if there is one.
-    Exported(PathBuf, Option<String>),
+    /// With any notices about the file.
+    Exported(PathBuf, Vec<String>),
     /// With a notice about the image, if there is one.
     Drawn(ColorImage, Option<String>),
 }

@@ -28,7 +28,7 @@ pub(super) fn bare_page(open: &OpenScene<'_>) -> crate::render::Page {
     let size = Some(FigureSize { sides, unit: LengthUnit::Pixel });
     // At this resolution, a small page's unit is one pixel.
     let settings = FigureSettings { size, dpi: 112.5.try_into().ok(), ..Default::default() };
-    let (style, usual) = (open.document.scene().style, Default::default());
+    let (style, usual) = (open.content.scene.style, Default::default());
     let request = figure::FigureRequest { settings, style, axes: false, legend: false, ..usual };
     let (snapshot, format) = (snapshot::Snapshot::new(open), crate::render::FigureFormat::Png);
     request.page(&snapshot, None, format, &Default::default()).unwrap().page

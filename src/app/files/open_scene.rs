@@ -6,7 +6,7 @@ use crate::app::document::Document;
 use crate::app::task::ByAddress;
 use crate::app::view_content::ViewContent;
 use crate::library::FoundGroups;
-use crate::scene::Scene;
+use crate::scene::{Overlays, Scene};
 use eframe::egui::Context;
 
 pub(in crate::app) struct OpenScene<'a> {
@@ -21,10 +21,12 @@ pub(in crate::app) struct OpenScene<'a> {
 }
 
 impl OpenScene<'_> {
-    /// The scene as it would be saved, with the view.
+    /// The scene as it would be saved, with the view and what lies over it.
     pub fn with_view(&self) -> Scene {
         let (screen, scene) = (self.canvas.screen(), self.document.scene());
         let view = self.canvas.is_ready().then(|| screen.projection.unwrapped_box(&screen.view()));
-        Scene { view: view.or(scene.view), ..scene.clone() }
+        let pin = self.content.focus.pin.map(|pin| screen.projection.user_from_world(pin));
+        let overlays = Overlays { pin, ..self.content.panels.overlays() };
+        Scene { view: view.or(scene.view), overlays, ..scene.clone() }
     }
 }

@@ -7,8 +7,9 @@ use crate::app::task::{ByAddress, Problem};
 use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::library::FoundGroups;
-use crate::render::Highlights;
+use crate::render::{Highlights, RegionColours};
 use crate::scene::{Scene, Style};
+use std::sync::Arc;
 
 pub(super) struct Snapshot {
     pub scene: Scene,
@@ -18,6 +19,8 @@ pub(super) struct Snapshot {
     pub highlights: Highlights,
     /// The right-hand view, if there is one.
     pub compared: Option<(Settings, Style)>,
+    /// Those that the window has given the clusters.
+    pub colours: Option<Arc<RegionColours>>,
     before: Option<ByAddress<ProjectedDiagram>>,
     pub groups: Option<ByAddress<FoundGroups>>,
 }
@@ -27,10 +30,11 @@ impl Snapshot {
         let content = &open.content;
         let other = content.panels.comparison().map(|other| other.settings.applicable());
         Self {
-            scene: open.document.scene().clone(),
+            scene: content.scene.clone(),
             view: open.canvas.view(),
             highlights: content.highlights(),
             compared: other.zip(content.compared_style()),
+            colours: content.colours.clone(),
             before: content.projected.clone(),
             groups: open.groups.clone(),
         }

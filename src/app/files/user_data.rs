@@ -1,12 +1,14 @@
-//! What the window keeps between runs: recent files, and a recovery copy of unsaved work.
+//! What the window keeps between runs: preferences, recent files, and a recovery copy of unsaved work.
 
 use super::recovery::{self, LeftoverRecovery, take_lock};
+use crate::app::preferences::Preferences;
 use crate::io::atomic;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 const MAX_RECENT: usize = 10;
 const RECENT: &str = "recent.json";
+const PREFERENCES: &str = "preferences.json";
 const RECOVERY: &str = "recovery";
 
 #[derive(Default)]
@@ -18,6 +20,8 @@ pub(in crate::app) struct UserData {
     pub warning: Option<String>,
     /// The newest is first.
     pub recent: Vec<PathBuf>,
+    /// As they were last read or saved.
+    pub preferences: Preferences,
     pub has_system_dialogs: bool,
 }
 
@@ -46,6 +50,9 @@ impl UserData {
             warning: lock.as_ref().err().map(cannot_use),
             lock: lock.ok(),
             recent: recent.unwrap_or_default(),
+            preferences: Preferences::parse(
+                &fs::read(folder.join(PREFERENCES)).unwrap_or_default(),
+            ),
             has_system_dialogs: false,
         }
     }
@@ -83,11 +90,19 @@ impl UserData {
         self.recent.retain(|old| *old != path);
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);
+        self.save(RECENT, &self.recent);
+    }
+
+    pub fn save_preferences(&mut self, preferences: Preferences) {
+        if std::mem::replace(&mut self.preferences, preferences) != preferences {
+            self.save(PREFERENCES, &preferences);
+        }
+    }
+
+    /// These files are a convenience, and a failure is not worth a message.
+    fn save(&self, name: &str, value: &impl serde::Serialize) {
         if let Some(folder) = &self.folder {
-            // The list is a convenience, and not worth a message.
-            let _ = atomic::write(&folder.join(RECENT), |out| {
-                Ok(serde_json::to_writer(out, &self.recent)?)
-            });
+            let _ = atomic::write(&folder.join(name), |out| Ok(serde_json::to_writer(out, value)?));
         }
     }
 

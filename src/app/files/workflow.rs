@@ -259,12 +259,9 @@ impl Files {
     }
 
     fn close(&mut self, open: &mut OpenScene<'_>, request: CloseRequest) {
-        // The theme and palette are the user's habit, so they carry over to what has none of its
-        // own.
-        let style = open.document.scene().style;
-        let keep_colours = move |scene: &mut Scene| {
-            (scene.style.theme, scene.style.palette) = (style.theme, style.palette)
-        };
+        // The palette is the user's habit, so it carries over to what has none of its own.
+        let palette = open.document.scene().style.palette;
+        let keep_colours = move |scene: &mut Scene| scene.style.palette = palette;
         let suggestion = match request {
             CloseRequest::Example(index) => Some(EXAMPLES[index].suggestion.into()),
             _ => None,

@@ -11,7 +11,10 @@ use super::projected::{DiagramSpec, ProjectedDiagram};
 use super::task::{ByAddress, Problem, Task};
 use crate::diagram::Grid;
 use crate::geometry::Bounds;
-use crate::render::{ColouredGroups, Emphasis, Hues, Legend, Picture, SampleMode, Territories};
+use crate::render::{
+    ColourPlan, ColouredGroups, Emphasis, Hues, Legend, Picture, PixelCounts, RegionColours,
+    SampleMode, Territories,
+};
 use crate::scene::Style;
 use eframe::egui::{ColorImage, Context, TextureHandle, TextureOptions};
 pub(super) use painting::color_image;
@@ -23,6 +26,7 @@ use tiles::TileCache;
 /// Up to this many points are drawn each frame, so that they keep up with a drag. More go into
 /// the picture.
 pub(super) const MAX_LIVE_POINTS: usize = 2000;
+const MAX_EARLIER_COLOURS: usize = 32;
 /// A dragged point is at rest once it has not moved for this long.
 const REST: Duration = Duration::from_millis(150);
 
@@ -36,14 +40,28 @@ pub(super) struct ViewRequest {
     pub mode: SampleMode,
     pub style: Style,
     pub emphasis: Option<Emphasis>,
-    pub shows_groups: bool,
+    pub plan: ColourPlan,
+    /// Those of the view that this one is compared with.
+    pub shared_colours: Option<ByAddress<RegionColours>>,
 }
 
 impl ViewRequest {
+    fn can_reuse(&self, colours: &RegionColours) -> bool {
+        colours.is_of(&self.projected.diagram) && colours.has_look_of(&self.style)
+    }
+
     /// A sharp picture that is enlarged four times is no better than a coarse one.
     fn is_as_good_as(&self, coarse: &Self) -> bool {
-        let moved = Self { view: coarse.view, size: coarse.size, ..self.clone() };
-        moved == *coarse && self.view.side() < 4.0 * coarse.view.side()
+        let moved = Self {
+            view: coarse.view,
+            size: coarse.size,
+            plan: coarse.plan,
+            mode: coarse.mode,
+            ..self.clone()
+        };
+        moved == *coarse
+            && self.mode.quick_form() == coarse.mode.quick_form()
+            && self.view.side() < 4.0 * coarse.view.side()
     }
 }
 
@@ -59,7 +77,7 @@ impl NewestGroups {
 
     fn hues(&self, request: &ViewRequest) -> Hues {
         match &*self.0.lock().unwrap_or_else(PoisonError::into_inner) {
-            _ if !request.shows_groups => Hues::Position,
+            _ if !request.plan.shows_groups => Hues::Position,
             Some(groups) => Hues::Groups(groups.clone()),
             None => Hues::Pending,
         }
@@ -94,6 +112,8 @@ pub(super) struct RenderedView {
     pub image: Arc<ColorImage>,
     pub legend: Legend,
     pub hues: Hues,
+    /// What the next picture starts from. A passing picture hands on those that it was given.
+    pub colours: Arc<RegionColours>,
     /// Empty until the picture is finished.
     pub territories: Territories,
     /// `None` until the picture is finished.
@@ -116,12 +136,7 @@ impl RenderedView {
 #[derive(Clone)]
 pub(super) struct Sharp {
     whole_picture: Option<Arc<Picture>>,
-    pub cells: u64,
-    /// Pixels whose cells are too small to be shown.
-    pub fine_pixels: u64,
-    /// Those of them that the certified engine painted for the paper's.
-    pub fallback_pixels: u64,
-    pub depth: usize,
+    pub counts: PixelCounts,
 }
 
 impl Sharp {
@@ -172,6 +187,8 @@ pub(super) struct Pane {
     groups: NewestGroups,
     tiles: Arc<TileCache>,
     pub textures: Textures,
+    /// Those of the last few diagrams, the newest last, so that an undo brings back its picture.
+    earlier_colours: Vec<Arc<RegionColours>>,
 }
 
 impl Pane {
@@ -226,7 +243,7 @@ impl Pane {
         self.groups.set(groups.clone());
         self.request(context, request.clone());
         let is_behind = |rendered: &Arc<RenderedView>| {
-            rendered.request.shows_groups
+            rendered.request.plan.shows_groups
                 && rendered.hues.groups().map(Arc::as_ptr) != groups.as_ref().map(Arc::as_ptr)
         };
         let task = &self.render_task;
@@ -244,11 +261,18 @@ impl Pane {
         if request.is_none() {
             tiles.clear();
         }
+        let known = request.as_ref().and_then(|request| {
+            let earlier = self.earlier_colours.iter().rfind(|it| request.can_reuse(it));
+            request.shared_colours.as_ref().map(|shared| &shared.0).or(earlier).cloned()
+        });
         self.render_task.request(
             context,
             request.zip(Some(self.redraws)),
             move |(request, _), before, reporter| {
+                let last = before.as_ref().map(|before| before.colours.clone());
+                let colours = &known.or(last).unwrap_or_default();
                 let passes = Passes {
+                    colours,
                     request,
                     groups: &groups,
                     before: before.as_deref(),
@@ -266,6 +290,12 @@ impl Pane {
         let Some(rendered) = self.render_task.latest() else { return };
         if self.textures.in_order().any(|shown| Arc::ptr_eq(&shown.rendered, rendered)) {
             return;
+        }
+        if rendered.sharp.is_some() && rendered.request.plan.detail > 0.0 && self.drag.is_none() {
+            self.earlier_colours.retain(|old| !rendered.request.can_reuse(old));
+            self.earlier_colours
+                .drain(..self.earlier_colours.len().saturating_sub(MAX_EARLIER_COLOURS));
+            self.earlier_colours.push(rendered.colours.clone());
         }
         let is_coarse = rendered.image.size[0] < rendered.request.size[0] as usize;
         let options = if is_coarse { TextureOptions::LINEAR } else { TextureOptions::NEAREST };

@@ -2,10 +2,12 @@
 
 use super::tiles::{Piece, Span, TiledView};
 use super::{Extent, MAX_LIVE_POINTS, RenderedView, Sharp, Timing, ViewRequest};
+use crate::app::task::ByAddress;
 use crate::diagram::Grid;
 use crate::render::page::{Disc, draw_on};
 use crate::render::{
-    Colouring, Dots, Emphasis, Hues, Image, Picture, Raster, Territories, TerritorySamples,
+    ClusterDetail, ColourPlan, Colouring, Dots, Emphasis, Hues, Image, Picture, Raster,
+    RegionColours, Territories, TerritorySamples,
 };
 use crate::scene::Style;
 use eframe::egui::{Color32, ColorImage};
@@ -17,6 +19,8 @@ pub(super) struct PaintedPiece {
     hues: Hues,
     emphasis: Option<Emphasis>,
     line_width: u32,
+    plan: ColourPlan,
+    shared_colours: Option<ByAddress<RegionColours>>,
     colouring: Colouring,
     has_stripes: bool,
     image: Image,
@@ -25,11 +29,6 @@ pub(super) struct PaintedPiece {
 pub(in crate::app) fn color_image(Image { size, pixels }: Image) -> ColorImage {
     let pixels = pixels.into_iter().map(|[r, g, b, a]| Color32::from_rgba_unmultiplied(r, g, b, a));
     ColorImage::new(size.map(|side| side as usize), pixels.collect())
-}
-
-/// For a coarse picture, whose lines would be as coarse.
-fn without_lines(style: Style) -> Style {
-    Style { outlines: false, borders: false, hatching: false, ..style }
 }
 
 fn is_same(a: &Hues, b: &Hues) -> bool {
@@ -41,6 +40,7 @@ fn is_same(a: &Hues, b: &Hues) -> bool {
 pub(super) struct Painter<'a> {
     pub request: &'a ViewRequest,
     pub hues: Hues,
+    pub colours: &'a Arc<RegionColours>,
     pub timing: Timing,
 }
 
@@ -58,12 +58,11 @@ impl Painter<'_> {
     }
 
     fn colouring(&self, picture: &Picture) -> Colouring {
-        Colouring::new(
-            self.request.style,
-            self.hues.clone(),
-            &self.request.projected.diagram,
-            picture,
-        )
+        let ViewRequest { style, projected, plan, shared_colours, .. } = self.request;
+        let (before, keeps_all) = (self.colours.clone(), shared_colours.is_some());
+        let detail = ClusterDetail { share: plan.detail, before, keeps_all };
+        let colouring = Colouring::new(*style, self.hues.clone(), &projected.diagram, picture);
+        colouring.with_detail(&detail, &projected.diagram, picture)
     }
 
     fn raster<'a>(&'a self, colouring: &'a Colouring, first_pixel: [i64; 2]) -> Raster<'a> {
@@ -75,13 +74,17 @@ impl Painter<'_> {
     pub fn coarse(self, picture: &Picture) -> RenderedView {
         let mut colouring = self.colouring(picture);
         let legend = colouring.legend(colouring.has_stripes(picture));
-        colouring.style = without_lines(self.request.style);
+        // Lines would be as coarse as the picture. Borders still help if that is not very.
+        let has_borders = 2 * picture.grid.size()[0] >= self.request.size[0];
+        let auto_borders = has_borders && colouring.style.auto_borders;
+        colouring.style = Style { auto_borders, ..colouring.style.without_lines() };
         let image = Arc::new(color_image(self.raster(&colouring, [0; 2]).paint(picture)));
         RenderedView {
             request: self.request.clone(),
             view: self.request.view,
             image,
             legend,
+            colours: colouring.region_colours().unwrap_or(self.colours).clone(),
             hues: self.hues,
             territories: Territories::default(),
             sharp: None,
@@ -104,7 +107,7 @@ impl Painter<'_> {
         for (span, picture) in patches {
             let mut colouring = self.colouring(picture);
             if !is_sharp {
-                colouring.style = without_lines(request.style);
+                colouring.style = request.style.without_lines();
             }
             copy_overlap(
                 &self.raster(&colouring, span.min).paint(picture),
@@ -126,6 +129,7 @@ impl Painter<'_> {
             view: grid.bounds(),
             image: Arc::new(color_image(image)),
             legend: base.legend.clone(),
+            colours: self.colours.clone(),
             hues: self.hues,
             territories: Territories::default(),
             sharp: None,
@@ -149,8 +153,12 @@ impl Painter<'_> {
     /// The piece as it was last painted, if nothing has changed since.
     fn painted(&self, piece: &Piece) -> Arc<PaintedPiece> {
         let mut slot = piece.painted.lock().unwrap_or_else(PoisonError::into_inner);
-        let style = self.request.style;
-        let old = slot.take().filter(|old| is_same(&old.hues, &self.hues));
+        let ViewRequest { style, plan, shared_colours, .. } = self.request.clone();
+        let old = slot.take().filter(|old| {
+            is_same(&old.hues, &self.hues)
+                && old.plan == plan
+                && old.shared_colours == shared_colours
+        });
         let colouring = match old {
             Some(old)
                 if (old.colouring.style, old.emphasis.as_ref(), old.line_width)
@@ -166,6 +174,8 @@ impl Painter<'_> {
             hues: self.hues.clone(),
             emphasis: self.emphasis().cloned(),
             line_width: self.line_width(),
+            plan,
+            shared_colours,
             has_stripes: colouring.has_stripes(&piece.picture),
             image: self.raster(&colouring, piece.span.min).paint(&piece.picture),
             colouring,
@@ -208,16 +218,14 @@ impl Painter<'_> {
         let ((image, counts), territories) = rayon::join(image, territories);
         let sharp = Sharp {
             whole_picture: (!view.is_tiled()).then(|| view.pieces[0].picture.clone()),
-            cells: counts.cells,
-            fine_pixels: counts.fine_pixels,
-            fallback_pixels: counts.fallback_pixels,
-            depth: counts.depth,
+            counts,
         };
         RenderedView {
             request: request.clone(),
             view: grid.bounds(),
             image,
             legend: painted[0].colouring.legend(painted.iter().any(|painted| painted.has_stripes)),
+            colours: painted[0].colouring.region_colours().unwrap_or(self.colours).clone(),
             hues: self.hues,
             territories: territories.unwrap_or_default(),
             sharp: (!is_part).then_some(sharp),

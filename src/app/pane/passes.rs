@@ -8,8 +8,9 @@ use crate::app::projected::ProjectedDiagram;
 use crate::diagram::Grid;
 use crate::geometry::Point;
 use crate::job::Job;
-use crate::render::{Picture, PictureSource, SampleMode};
+use crate::render::{Picture, PictureSource, RegionColours, SampleMode};
 use std::array::from_fn;
+use std::sync::Arc;
 
 use std::time::Instant;
 
@@ -23,6 +24,8 @@ const NARROW: f64 = 0.5;
 pub(super) struct Passes<'a> {
     pub request: &'a ViewRequest,
     pub groups: &'a NewestGroups,
+    /// What the clusters' colours start from.
+    pub colours: &'a Arc<RegionColours>,
     pub before: Option<&'a RenderedView>,
     pub job: &'a Job,
 }
@@ -36,7 +39,7 @@ impl Passes<'_> {
                 spec.points.len().max(1).ilog2(),
                 spec.settings.model,
                 spec.settings.engine,
-                request.mode,
+                request.mode.quick_form(),
             )
         };
         let before = self.before.filter(|before| kind(&before.request) == kind(self.request));
@@ -44,7 +47,12 @@ impl Passes<'_> {
     }
 
     pub fn painter(&self, timing: Timing) -> Painter<'_> {
-        Painter { request: self.request, hues: self.groups.hues(self.request), timing }
+        Painter {
+            request: self.request,
+            hues: self.groups.hues(self.request),
+            colours: self.colours,
+            timing,
+        }
     }
 
     pub fn picture(&self, grid: Grid, mode: SampleMode, share: f64) -> Result<Picture, Error> {
@@ -91,7 +99,10 @@ impl Passes<'_> {
             // A pass costs about 1 / coarseness, or less.
             let at_least = started.elapsed().as_secs_f64() * f64::from(coarseness);
             cost = cost.or(Some(at_least)).map(|cost| cost.max(at_least * share));
-            publish(self.painter(timing).coarse(&picture));
+            publish(RenderedView {
+                colours: self.colours.clone(),
+                ..self.painter(timing).coarse(&picture)
+            });
         }
         let (started, per_pixel) = (Instant::now(), (1.0 - self.job.progress()) / missing_area);
         let is_slow = share >= NARROW && cost.is_some_and(|cost| cost > MIN_STEPPED);

@@ -18,7 +18,8 @@ fn request(projected: &Arc<ProjectedDiagram>, corner: [f64; 2], pixel: f64) -> V
         mode: SampleMode::of(Layer::Cluster, false, None),
         style: Style { layer: Layer::Cluster, ..Style::default() },
         emphasis: None,
-        shows_groups: false,
+        plan: ColourPlan::default(),
+        shared_colours: None,
     }
 }
 
@@ -37,7 +38,7 @@ fn draw(
     before: Option<&RenderedView>,
 ) -> Vec<RenderedView> {
     let (all, groups, job) = (RefCell::new(Vec::new()), &NewestGroups::default(), &Job::default());
-    let last = Passes { request, groups, before, job }
+    let last = Passes { request, groups, colours: &Arc::default(), before, job }
         .in_passes(cache, &|early| all.borrow_mut().push(early));
     all.into_inner().into_iter().chain([last.unwrap()]).collect()
 }
@@ -101,7 +102,7 @@ fn the_paper_engine_shows_a_full_picture_before_its_own_cells() {
     let passes = draw(&request, &TileCache::default(), None);
     let [.., full, own] = &passes[..] else { panic!("no early picture") };
     assert!(full.sharp.is_none() && full.image.size == [40, 30]);
-    assert_eq!(own.sharp.as_ref().unwrap().fallback_pixels, 0);
+    assert_eq!(own.sharp.as_ref().unwrap().counts.fallback_pixels, 0);
 }
 
 #[test]
@@ -116,7 +117,8 @@ fn a_slow_drag_draws_the_places_that_a_point_left_and_reached_as_they_will_be() 
     let places = [std::mem::replace(moved, [1.1, 0.05]), [1.1, 0.05]];
     let spec = DiagramSpec { points: ByAddress(Arc::new(points)), ..projected.spec.clone() };
     let (groups, job) = (&NewestGroups::default(), &Job::default());
-    let drawing = Passes { request: &first, groups, before: Some(&base), job };
+    let drawing =
+        Passes { request: &first, groups, colours: &Arc::default(), before: Some(&base), job };
     let patches = drawing.while_dragging(spec.clone(), Some(&base)).unwrap();
 
     let at_rest =

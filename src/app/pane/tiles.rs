@@ -101,14 +101,15 @@ impl Lattice {
     }
 }
 
-/// Pieces must look the same apart as together, so no scale of colours may span them, and no border
-/// be traced between their pixels. A small scene is quick anyway.
+/// Pieces must look the same apart as together, so no scale of colours may span them, and no
+/// border or colour depend on their neighbours. A small scene is quick anyway.
 pub(super) fn is_tiled(request: &ViewRequest) -> bool {
     let grid = Grid::new(request.view, [1; 2]);
     let size =
         request.view.min.into_iter().chain(request.view.max).map(f64::abs).fold(0.0, f64::max);
     request.mode.has_quick_form()
         && !(request.style.layer.has_scale() || request.style.borders)
+        && request.plan.detail == 0.0
         && request.projected.sites().is_some_and(|sites| sites.len() > MAX_SMALL_SCENE)
         // At the deepest zooms, the corners of tiles could not be told apart.
         && grid.pixel() > 1e-9 * size

@@ -1,6 +1,6 @@
 //! A second view beside the first, and how the number of cells grows as ε shrinks.
 
-use super::controls::parameters;
+use super::parameters;
 use super::shared_state::SharedState;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::{ByAddress, Problem, Reporter, Task};
@@ -111,11 +111,9 @@ impl ComparePanel {
                 ui.radio_value(&mut shows, (false, true), "That approximation's error")
                     .on_hover_text("What each pixel's cluster truly lacks of the exact best.");
                 (other.is_exact, other.shows_error) = shows;
-                let total = shared
-                    .projected
-                    .and_then(|projected| projected.sites())
-                    .map_or(1.0, |sites| sites.total_weight());
-                parameters(ui, &mut other.settings, &shared.scene.own_model, total, None);
+                parameters::model(ui, &mut other.settings, &shared.scene.own_model);
+                parameters::engine(ui, &mut other.settings, None);
+                parameters::min_weight(ui, &mut other.settings, shared.total_weight());
             }
             ui.separator();
             self.chart(ui);

@@ -1,46 +1,110 @@
-//! The left panel: the diagram's parameters, and how it is drawn.
+//! The left panel: the diagram's parameters, and how it is drawn. Each workspace has in front what
+//! it needs, and folds the rest away.
 
 use super::shared_state::SharedState;
+use super::{overlays, parameters};
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
+use crate::app::modes::Workspace;
+use crate::app::preferences::Preferences;
 use crate::app::widgets::{heading, help_of, hint};
-use crate::format::short;
-use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
-use crate::scene::{Backdrop, Layer, OwnModel, Projection, Scale, Scene, Style};
-use crate::{Diagram, Engine, Model, Settings};
+use crate::scene::{Backdrop, Layer, Projection, Scale, Scene, Style};
 use clap::ValueEnum;
-use eframe::egui::{self, ComboBox, Slider, SliderClamping, Ui};
-use std::ops::RangeInclusive;
+use eframe::egui::{self, CollapsingHeader, ComboBox, Slider, SliderClamping, Ui};
 
 pub(in crate::app) const CONTROLS_WIDTH: f32 = 236.0;
 
+#[derive(Clone, Copy)]
+enum Section {
+    Model,
+    Engine,
+    MinWeight,
+    Layers(&'static [Layer]),
+    CellSwitches,
+    DataSwitches,
+    Files,
+}
+
+/// Those in front, and those that are folded away.
+fn sections(workspace: Workspace) -> [&'static [Section]; 2] {
+    use {Layer::*, Section::*};
+    match workspace {
+        Workspace::Diagram => [
+            &[Model, Engine, Layers(&[Groups, Cluster, Type, Influence]), CellSwitches],
+            &[Layers(&[Size, Ratio, Depth, Error]), MinWeight, DataSwitches, Files],
+        ],
+        Workspace::Data => [
+            &[Layers(&[Groups, Cluster, Influence, Size]), DataSwitches, Files, Model, MinWeight],
+            &[Layers(&[Type, Ratio, Depth, Error]), CellSwitches, Engine],
+        ],
+    }
+}
+
 pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
-    let scene = shared.scene;
-    egui::ScrollArea::vertical().show(ui, |ui| {
-        let (mut settings, mut style, mut scale) = (scene.settings, scene.style, scene.scale);
-        // Summing a million weights each frame would show.
-        let projected = shared.projected.and_then(|projected| projected.sites());
-        let total =
-            projected.map_or_else(|| scene.points.total_weight(), |sites| sites.total_weight());
-        let diagram = shared.projected.map(|projected| &projected.diagram);
-        parameters(ui, &mut settings, &scene.own_model, total, diagram);
+    let (scene, preferences) = (shared.scene, shared.preferences);
+    let [in_front, folded] = sections(preferences.workspace);
+    let mut edited = scene.clone();
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        in_front.iter().for_each(|&it| section(ui, it, &mut edited, shared, actions));
         ui.separator();
-        layers(ui, &mut style);
-        super::overlays::overlays(ui, &mut style, diagram);
-        scale_picker(ui, &mut scale);
-        orientation(ui, scene, shared.projected.map(|it| &it.projection), actions);
-        if let Some(backdrop) = &scene.backdrop {
-            backdrop_controls(ui, backdrop, actions);
+        let more = CollapsingHeader::new("More settings").open(Some(preferences.shows_more));
+        let more = more.show_unindented(ui, |ui| {
+            folded.iter().for_each(|&it| section(ui, it, &mut edited, shared, actions))
+        });
+        if more.header_response.clicked() {
+            actions.push(Action::Prefer(Preferences {
+                shows_more: !preferences.shows_more,
+                ..preferences
+            }));
         }
-        if let Some(source) = &scene.points.source {
-            super::columns::columns(ui, source, actions);
+    });
+    let edits = [
+        (edited.settings != scene.settings).then_some(Edit::Settings(edited.settings)),
+        (edited.style != scene.style).then_some(Edit::Style(edited.style)),
+        (edited.scale != scene.scale).then_some(Edit::Scale(edited.scale)),
+    ];
+    actions.extend(edits.into_iter().flatten().map(Action::Edit));
+}
+
+fn section(
+    ui: &mut Ui,
+    section: Section,
+    scene: &mut Scene,
+    shared: &SharedState<'_>,
+    actions: &mut Actions,
+) {
+    let diagram = shared.projected.map(|projected| &projected.diagram);
+    match section {
+        Section::Model => parameters::model(ui, &mut scene.settings, &scene.own_model),
+        Section::Engine => parameters::engine(ui, &mut scene.settings, diagram),
+        Section::MinWeight => {
+            parameters::min_weight(ui, &mut scene.settings, shared.total_weight())
         }
-        let edits = [
-            (settings != scene.settings).then_some(Edit::Settings(settings)),
-            (style != scene.style).then_some(Edit::Style(style)),
-            (scale != scene.scale).then_some(Edit::Scale(scale)),
-        ];
-        actions.extend(edits.into_iter().flatten().map(Action::Edit));
+        Section::Layers(shown) => layers(ui, &mut scene.style, shown),
+        Section::CellSwitches => {
+            let has_few = shared.rendered.is_none_or(|it| it.request.plan.detail > 0.0);
+            overlays::of_cells(ui, &mut scene.style, diagram, has_few)
+        }
+        Section::DataSwitches => overlays::of_data(ui, &mut scene.style),
+        Section::Files => {
+            scale_picker(ui, &mut scene.scale);
+            orientation(ui, scene, shared.projected.map(|it| &it.projection), actions);
+            scene.backdrop.iter().for_each(|backdrop| backdrop_controls(ui, backdrop, actions));
+            scene.points.source.iter().for_each(|it| super::columns::columns(ui, it, actions));
+        }
+    }
+}
+
+fn layers(ui: &mut Ui, style: &mut Style, shown: &[Layer]) {
+    heading(ui, if shown.contains(&Layer::Groups) { "Colour by" } else { "Or colour by" });
+    egui::Grid::new(shown[0].title()).min_col_width(100.0).show(ui, |ui| {
+        for pair in shown.chunks(2) {
+            for layer in pair {
+                ui.radio_value(&mut style.layer, *layer, layer.title())
+                    .on_hover_text(help_of(layer));
+            }
+            ui.end_row();
+        }
     });
 }
 
@@ -89,137 +153,6 @@ fn backdrop_controls(ui: &mut Ui, backdrop: &Backdrop, actions: &mut Actions) {
     {
         actions.push(Action::Edit(Edit::Backdrop(Some(Backdrop { opacity, ..backdrop.clone() }))));
     }
-}
-
-/// A slider whose value can also be typed. It never touches a value that the user has not.
-fn slider(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, name: &str, explanation: &str) {
-    ui.spacing_mut().slider_width = 108.0;
-    let is_logarithmic = range.end() / range.start() > 20.0;
-    let slider = Slider::new(value, range)
-        .logarithmic(is_logarithmic)
-        .clamping(SliderClamping::Edits)
-        .update_while_editing(false);
-    ui.add(slider.custom_formatter(|value, _| short(value)).text(name)).on_hover_text(explanation);
-}
-
-/// The model, the engine and their numbers. `diagram` is the newest one built from them.
-pub(super) fn parameters(
-    ui: &mut Ui,
-    settings: &mut Settings,
-    OwnModel(own_model): &OwnModel,
-    total_weight: f64,
-    diagram: Option<&Diagram>,
-) {
-    heading(ui, "Model");
-    ui.horizontal_wrapped(|ui| {
-        // Close enough for four to fit the left panel.
-        ui.spacing_mut().item_spacing.x = 2.0;
-        for &model in Model::ALL {
-            ui.selectable_value(&mut settings.model, model, model.about().title)
-                .on_hover_text(model.about().summary);
-        }
-        if let Some(own) = own_model {
-            ui.selectable_value(&mut settings.model, Model::Custom, own.name())
-                .on_hover_text(Model::Custom.about().summary);
-        }
-    });
-    let mut engine = settings.applicable().engine;
-    ui.horizontal(|ui| {
-        ui.label(egui::RichText::new("Engine").strong().size(14.5));
-        ui.add_enabled_ui(settings.model != Model::Custom, |ui| {
-            ui.selectable_value(&mut engine, Engine::Certified, "Certified")
-                .on_hover_text("Stops splitting a box as soon as one cluster is proved to be within ε of the best all over it.")
-                .on_disabled_hover_text("A model of your own runs only in the paper engine.");
-        });
-        ui.selectable_value(&mut engine, Engine::Paper, "Paper")
-            .on_hover_text("The published construction, step for step, whose cells are far finer.");
-    });
-    if engine != settings.applicable().engine {
-        settings.engine = engine;
-    }
-    // The buttons come first and unused numbers are greyed, so that a click moves no button.
-    ui.add_enabled_ui(settings.applicable().beta.is_none(), |ui| {
-        let explanation = "Each cell's cluster has at least 1 − ε of the best influence; a smaller ε gives finer cells.";
-        slider(ui, &mut settings.epsilon, MIN_EPSILON..=MAX_EPSILON, "ε", explanation);
-    });
-    ui.add_enabled_ui(settings.model.about().uses_exponent, |ui| {
-        let explanation = "Influence falls off as its distance to the power t.";
-        slider(ui, &mut settings.exponent, MIN_EXPONENT..=MAX_EXPONENT, "t", explanation);
-    });
-    min_weight(ui, settings, total_weight);
-    if engine == Engine::Paper {
-        tolerance(
-            ui,
-            settings,
-            diagram.filter(|diagram| *diagram.settings() == settings.applicable()),
-        );
-    }
-}
-
-fn min_weight(ui: &mut Ui, settings: &mut Settings, total: f64) {
-    const WHERE: &str = "A least weight applies only to the density model and the falloff model, in the certified engine.";
-    let (applies, mut is_on) = (settings.takes_min_weight(), settings.min_weight.is_some());
-    let toggle =
-        ui.add_enabled(applies || is_on, egui::Checkbox::new(&mut is_on, "Least cluster weight"));
-    let explanation = "Only clusters at least this heavy compete, which brings out hot spots. No group is lighter.";
-    if toggle.on_hover_text(explanation).on_disabled_hover_text(WHERE).changed() {
-        settings.min_weight = is_on.then(|| suggested_min_weight(total));
-    }
-    match &mut settings.min_weight {
-        Some(least) if applies => {
-            let most = total.max(*least).max(f64::MIN_POSITIVE);
-            slider(ui, least, (most * 1e-3).min(1.0)..=most, "weight", explanation);
-        }
-        Some(_) => hint(ui, WHERE),
-        None => {}
-    }
-}
-
-/// A few per cent of the total, as a round number.
-fn suggested_min_weight(total: f64) -> f64 {
-    let share = 0.03 * total;
-    if total >= 3.0 {
-        crate::format::rounded_to(share, 0.1 * share).round().max(3.0)
-    } else {
-        0.5 * total
-    }
-}
-
-fn tolerance(ui: &mut Ui, settings: &mut Settings, diagram: Option<&Diagram>) {
-    let mut is_set = settings.beta.is_some();
-    let explanation =
-        "The paper's tolerance: a node is far once the box is β/2 of its distance across.";
-    if ui.checkbox(&mut is_set, "Set β directly").on_hover_text(explanation).changed() {
-        settings.beta = is_set.then_some(0.1);
-    }
-    if let Some(beta) = &mut settings.beta {
-        slider(ui, beta, 0.001..=0.49, "β", explanation);
-    }
-    let derived = diagram.and_then(|diagram| Some((diagram.beta()?, diagram.proved_epsilon())));
-    hint(
-        ui,
-        match (settings.beta, derived) {
-            (_, None) => " ".into(),
-            (None, Some((beta, _))) => format!("The theorem needs β = {}.", short(beta)),
-            (Some(_), Some((_, Some(epsilon)))) => {
-                format!("The theorem gives ε = {}.", crate::format::short_above(epsilon))
-            }
-            (Some(_), Some((_, None))) => "The theorem gives no ε for this β.".into(),
-        },
-    );
-}
-
-fn layers(ui: &mut Ui, style: &mut Style) {
-    heading(ui, "Colour by");
-    egui::Grid::new("layers").min_col_width(100.0).show(ui, |ui| {
-        for pair in Layer::value_variants().chunks(2) {
-            for layer in pair {
-                ui.radio_value(&mut style.layer, *layer, layer.title())
-                    .on_hover_text(help_of(layer));
-            }
-            ui.end_row();
-        }
-    });
 }
 
 pub(in crate::app) fn scale_picker(ui: &mut Ui, scale: &mut Scale) {

@@ -13,7 +13,7 @@ use crate::diagram::Groups;
 use crate::format::{amount, counted, percent, point_label, rough};
 use crate::geometry::Bounds;
 use crate::library::{Cuts, FoundGroups};
-use crate::scene::{Dataset, Grouping};
+use crate::scene::{Dataset, Grouping, Layer};
 use eframe::egui::{
     self, Align2, FontId, Rect, Response, Sense, Slider, SliderClamping, Stroke, TextEdit, Ui, vec2,
 };
@@ -49,6 +49,17 @@ impl GroupsPanel {
         }
         if shared.scene.settings.model == Model::Vector {
             hint(ui, "The vector model's clusters mix groups, so it shows no territories.");
+        } else if shared.rendered.is_some_and(|it| {
+            it.request.plan.detail > 0.5 && it.request.style.layer == Layer::Groups
+        }) && let Some(cuts) = &found.cuts
+            && ui
+                .button("Colour by these groups")
+                .on_hover_text("With few points in view, the canvas shows clusters.")
+                .clicked()
+        {
+            let grouping =
+                Grouping { count: Some(cuts.natural_count), ..shared.scene.grouping.clone() };
+            actions.push(Action::Edit(Edit::Grouping(grouping)));
         }
         ui.horizontal(|ui| {
             hint(ui, "Export");
@@ -234,7 +245,7 @@ fn row(ui: &mut Ui, shared: &SharedState<'_>, found: &FoundGroups, group: usize)
         font.clone(),
         ink,
     );
-    let title = groups.name(group).map_or(title, |_| groups.numbered_name(group, usize::MAX));
+    let title = groups.name(group).map_or(title, |_| found.coloured.entry(group, usize::MAX));
     let beside_size = painter.with_clip_rect(rect.with_max_x(size_rect.left() - 6.0));
     beside_size.text(rect.min + vec2(34.0, 3.0), Align2::LEFT_TOP, title, font, ink);
     painter.text(

@@ -1,7 +1,6 @@
 //! Why a query point belongs to its cluster.
 
 use super::shared_state::SharedState;
-use crate::CellType;
 use crate::app::action::{Action, Actions};
 use crate::app::focus::Inspected;
 use crate::app::widgets::{
@@ -11,6 +10,7 @@ use crate::diagram::Leader;
 use crate::format::{amount, counted, percent, point_label, ratio_label, short};
 use crate::geometry::Bounds;
 use crate::influence::{InfluenceValue, Outline};
+use crate::render::TypeWords;
 use crate::scene::Projection;
 use eframe::egui::{self, Ui};
 use egui_plot::{GridMark, HLine, Line, LineStyle, Points};
@@ -41,8 +41,7 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
     let (cell, aggregate) = (&inspection.cell, &inspection.cell.cluster.aggregate);
     let kind = match cell.cell_type {
         _ if cell.is_limited_by_precision() => "Too small to halve: solved exactly",
-        CellType::One => "Type-1 (one point or clump)",
-        CellType::Two => "Type-2 (no single clump)",
+        kind => TypeWords::of(kind, inspected.projected.diagram.settings().engine).label,
     };
     let extent = match (cell.bounds, cell.hole) {
         (Some(cube), hole) => {
@@ -103,7 +102,9 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
     if let Some(node) = inspection.dominating_node {
         let link = ui.link("Show its dominating node");
         if link
-            .on_hover_text("Opens the distance-tree at the point or clump that wins this cell.")
+            .on_hover_text(
+                "Opens the distance-tree at the point or clump that this cell belongs to.",
+            )
             .clicked()
         {
             actions.push(Action::ShowNode(inspected.projected.clone(), node));

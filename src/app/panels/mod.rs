@@ -1,5 +1,6 @@
 //! The side panels. Each reads a [`SharedState`], and changes anything else only through actions.
 
+mod arrangements;
 mod clusters;
 mod columns;
 mod compare;
@@ -7,6 +8,7 @@ mod controls;
 mod groups;
 mod inspector;
 mod overlays;
+mod parameters;
 mod points;
 mod shared_state;
 mod split_chart;

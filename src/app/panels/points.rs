@@ -1,15 +1,15 @@
 //! The points as a list: exact coordinates, weights and generators.
 
+use super::arrangements::{ArrangementForm, PatternForm};
 use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
 use crate::app::messages::Cause;
-use crate::app::widgets::{LongList, heading, hint, long_list};
+use crate::app::widgets::{LongList, heading, hint, long_list, typed_number};
 use crate::format::counted;
 use crate::io::write::Number;
-use crate::points::Pattern;
 use crate::scene::Dataset;
-use eframe::egui::{self, Button, DragValue, Key, TextEdit, Ui};
+use eframe::egui::{self, Button, Key, TextEdit, Ui};
 
 const FIELDS: [&str; 3] = ["x", "y", "weight"];
 
@@ -17,21 +17,27 @@ pub(super) struct PointsPanel {
     typed: [String; 3],
     /// The first selected row and its values when `typed` was filled from them.
     filled_from: Option<(usize, [f64; 3])>,
-    pattern: Pattern,
-    count: usize,
-    seed: u64,
+    form: Form,
+    arrangement: ArrangementForm,
+    pattern: PatternForm,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Point,
+    Arrangement,
+    Pattern,
 }
 
 impl Default for PointsPanel {
     fn default() -> Self {
-        Self {
-            typed: ["", "", "1"].map(String::from),
-            filled_from: None,
-            pattern: Pattern::Blobs,
-            count: 200,
-            seed: 1,
-        }
+        let (typed, (arrangement, pattern)) = (blank_fields(), Default::default());
+        Self { typed, filled_from: None, form: Form::Point, arrangement, pattern }
     }
+}
+
+fn blank_fields() -> [String; 3] {
+    ["", "", "1"].map(String::from)
 }
 
 pub(super) fn row_label(points: &Dataset, row: usize) -> String {
@@ -52,12 +58,21 @@ impl PointsPanel {
             .first()
             .map(|&row| (row, [points.xy[row][0], points.xy[row][1], points.weight(row)]));
         let is_new = std::mem::replace(&mut self.filled_from, first) != first;
-        if let Some((_, values)) = first.filter(|_| is_new) {
-            self.typed = values.map(|value| Number(value).to_string());
+        if is_new {
+            self.typed =
+                first.map_or_else(blank_fields, |(_, all)| all.map(|it| Number(it).to_string()));
         }
-        self.generator(ui, actions);
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.form, Form::Point, "One point");
+            ui.selectable_value(&mut self.form, Form::Arrangement, "A shape");
+            ui.selectable_value(&mut self.form, Form::Pattern, "Generate");
+        });
         ui.separator();
-        self.editor(ui, selection, actions);
+        match self.form {
+            Form::Point => self.editor(ui, selection, actions),
+            Form::Arrangement => self.arrangement.ui(ui, shared, actions),
+            Form::Pattern => self.pattern.ui(ui, actions),
+        }
         ui.separator();
         let reveal = first.filter(|_| is_new && !ui.ui_contains_pointer()).map(|(row, _)| row);
         long_list(
@@ -81,32 +96,6 @@ impl PointsPanel {
                 }
             },
         );
-    }
-
-    fn generator(&mut self, ui: &mut Ui, actions: &mut Actions) {
-        heading(ui, "Generate");
-        ui.horizontal(|ui| {
-            for pattern in Pattern::ALL {
-                ui.selectable_value(&mut self.pattern, pattern, format!("{pattern:?}"));
-            }
-        });
-        ui.horizontal(|ui| {
-            let name = ui.label("Count");
-            ui.add(DragValue::new(&mut self.count).range(1..=1_000_000)).labelled_by(name.id);
-            let name = ui.label("Seed");
-            ui.add(DragValue::new(&mut self.seed).speed(0.1))
-                .labelled_by(name.id)
-                .on_hover_text("The same seed gives the same points.");
-            if ui
-                .button("Replace all")
-                .on_hover_text("Puts these in place of the scene's points. Undo brings them back.")
-                .clicked()
-            {
-                actions.push(Action::Edit(Edit::Replace(Dataset::plain(
-                    self.pattern.points(self.count, self.seed),
-                ))));
-            }
-        });
     }
 
     fn editor(&mut self, ui: &mut Ui, selection: &[usize], actions: &mut Actions) {
@@ -146,17 +135,15 @@ impl PointsPanel {
                 actions.push(Action::DeleteSelected);
             }
         });
-        hint(ui, "Rows copied from a spreadsheet can be pasted in.");
+        hint(
+            ui,
+            "Fields take expressions such as 1/3 or cos(2*pi/5). Rows copied from a spreadsheet can be pasted in.",
+        );
     }
 
     /// What the typed values do to `rows`. With no rows they are a new point.
     fn edits(&self, rows: &[usize]) -> Result<Vec<Edit>, String> {
-        let value = |field: usize| {
-            let text = self.typed[field].trim();
-            text.parse::<f64>().map_err(|_| {
-                format!("Nothing was changed: “{text}” is not a number, in {}.", FIELDS[field])
-            })
-        };
+        let value = |field: usize| typed_number(&self.typed[field], FIELDS[field]);
         let (position, weight) = ([value(0)?, value(1)?], value(2)?);
         crate::points::check_point(rows.first().copied().unwrap_or(0), position, weight)
             .map_err(|error| format!("Nothing was changed: {error}."))?;

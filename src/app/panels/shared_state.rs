@@ -2,6 +2,7 @@
 
 use crate::app::focus::Focus;
 use crate::app::pane::RenderedView;
+use crate::app::preferences::Preferences;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
 use crate::diagram::Groups;
@@ -12,6 +13,7 @@ use crate::trees::SiteId;
 
 pub(in crate::app) struct SharedState<'a> {
     pub scene: &'a Scene,
+    pub preferences: Preferences,
     pub projected: Option<&'a ByAddress<ProjectedDiagram>>,
     /// They may be an edit or two behind the diagram.
     pub groups: Option<&'a ByAddress<FoundGroups>>,
@@ -20,7 +22,14 @@ pub(in crate::app) struct SharedState<'a> {
     /// The last sharp picture.
     pub rendered: Option<&'a RenderedView>,
 }
+
 impl SharedState<'_> {
+    pub fn total_weight(&self) -> f64 {
+        // Summing a million weights each frame would show.
+        let sites = self.projected.and_then(|projected| projected.sites());
+        sites.map_or_else(|| self.scene.points.total_weight(), |sites| sites.total_weight())
+    }
+
     /// The groups, if they are those of the diagram's own points.
     pub fn current_groups(&self) -> Option<&Groups> {
         self.groups?.of(self.projected?.sites())

@@ -10,6 +10,7 @@ use crate::app::projected::ProjectedDiagram;
 use crate::app::task::Problem;
 use crate::geometry::Point;
 use crate::render::Annotation;
+use crate::scene::Overlays;
 use eframe::egui::{self, Context, Rect, Ui, UiBuilder};
 
 /// The tabs keep this width at the right edge, so that they hold still when the panel widens.
@@ -20,6 +21,8 @@ const OPTIONS_WIDTH: f32 = 96.0;
 #[derive(Default)]
 pub(in crate::app) struct Panels {
     pub tab: Tab,
+    /// In a narrow window, the settings are in sight in place of the tabs.
+    pub shows_settings: bool,
     trees: trees::TreesPanel,
     groups: groups::GroupsPanel,
     points: points::PointsPanel,
@@ -27,6 +30,18 @@ pub(in crate::app) struct Panels {
 }
 
 impl Panels {
+    /// For a window with room for only one panel.
+    pub fn with_settings(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.shows_settings, true, "Settings");
+            ui.selectable_value(&mut self.shows_settings, false, "Details");
+        });
+        match self.shows_settings {
+            true => super::controls(ui, shared, actions),
+            false => self.ui(ui, shared, actions),
+        }
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         ui.add_space(4.0);
         let (_, header) = ui.allocate_space(egui::vec2(ui.available_width(), TABS_SIZE.y));
@@ -34,7 +49,7 @@ impl Panels {
         let child = |ui: &mut Ui, id: &str, rect: Rect| {
             ui.new_child(UiBuilder::new().id_salt(id).max_rect(rect))
         };
-        self.tabs(&mut child(ui, "tabs", tabs), shared.focus, actions);
+        self.tabs(&mut child(ui, "tabs", tabs), shared, actions);
         if self.tab.is_tree() && tabs.left() - header.left() >= OPTIONS_WIDTH {
             self.trees.options(
                 &mut child(ui, "options", header.with_max_x(tabs.left())),
@@ -54,8 +69,9 @@ impl Panels {
         }
     }
 
-    fn tabs(&mut self, ui: &mut Ui, focus: &Focus, actions: &mut Actions) {
-        for row in Tab::ALL.chunks(3) {
+    fn tabs(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+        let focus = shared.focus;
+        for row in shared.preferences.workspace.tabs().chunks(3) {
             ui.columns(3, |columns| {
                 for (ui, &tab) in columns.iter_mut().zip(row) {
                     let button = egui::Button::selectable(self.tab == tab, tab.title())
@@ -137,6 +153,17 @@ impl Panels {
 
     pub fn forget_scene(&mut self) {
         self.trees.forget_scene();
-        self.compare = Default::default();
+        (self.compare, self.points) = Default::default();
+    }
+
+    /// What the trees lay over the canvas now, for a scene to keep.
+    pub fn overlays(&self) -> Overlays {
+        self.trees.overlays(self.tab)
+    }
+
+    /// Opens the tabs that a scene's overlays belong to.
+    pub fn restore(&mut self, overlays: Overlays, pin: Option<Point<2>>) {
+        self.follow_pin(pin);
+        self.tab = self.trees.restore(overlays).unwrap_or(self.tab);
     }
 }

@@ -64,7 +64,7 @@ fn a_fault_in_the_worker_shows_a_message_and_loses_nothing() {
 #[test]
 fn ready_never_shows_over_an_old_picture() {
     let mut window = Window::with(FIVE);
-    for control in ["Vector", "Cell type", "Density", "Colour-blind palette"] {
+    for control in ["Vector", "Colour-blind palette", "Cell type", "Density"] {
         let old = window.picture();
         window.widget(control).click();
         let (started, scene) = (Instant::now(), window.scene().clone());

@@ -9,7 +9,7 @@ fn the_window_opens_on_an_example_and_then_rests() {
     let mut window = Window::new();
     let picture = window.picture();
     assert!(picture.pixels.iter().collect::<std::collections::HashSet<_>>().len() > 100);
-    assert!(window.shows("Stripes") && window.shows("Contested") && window.shows("Ready"));
+    assert!(window.shows("Stripes") && window.shows("Type-1") && window.shows("Ready"));
     window.harness.run();
     assert!(!window.harness.ctx.has_requested_repaint(), "an idle window draws no frames");
 }
@@ -123,7 +123,7 @@ fn every_control_changes_the_picture_and_can_be_undone() {
         "Least cluster weight",
         "Nearest",
         "Paper",
-        "Set β directly",
+        "Paper's β",
     ] {
         window.click(label);
         check(&mut window, label);
@@ -132,6 +132,7 @@ fn every_control_changes_the_picture_and_can_be_undone() {
         window.shows("The theorem gives ε") && window.shows("applies only to the density model")
     );
     window.menu(&["View", "Dark theme"]);
+    window.press(Modifiers::NONE, Key::Escape);
     check(&mut window, "the theme");
     let settings = window.scene().settings;
     assert_eq!(
@@ -139,11 +140,13 @@ fn every_control_changes_the_picture_and_can_be_undone() {
         (Model::Nearest, Engine::Paper, 0.25, 4.5)
     );
     assert!(
-        window.scene().style.theme == Theme::Dark
+        window.app().preferences.theme == Theme::Dark
             && window.harness.ctx.theme() == eframe::egui::Theme::Dark
     );
     window.click("Point dots");
     assert!(!window.scene().style.points);
+    window.menu(&["View", "Dark theme"]);
+    window.press(Modifiers::NONE, Key::Escape);
     while window.app().document.can_undo() {
         window.press(Modifiers::COMMAND, Key::Z);
     }
@@ -152,10 +155,10 @@ fn every_control_changes_the_picture_and_can_be_undone() {
 
 #[test]
 fn each_layer_has_its_own_picture_and_legend() {
-    let mut window = Window::with(&blobs_csv(15));
+    let mut window = Window::with(&blobs_csv(120));
     let mut seen = Vec::new();
     for layer in Layer::value_variants() {
-        window.harness.get_by_role_and_label(Role::RadioButton, layer.title()).click();
+        window.harness.get_by_role_and_label(Role::RadioButton, layer.title()).click_accesskit();
         window.settle();
         let shown =
             (window.picture(), window.app().own.pane.render_task.current().unwrap().legend.clone());
@@ -240,7 +243,7 @@ fn rows_paste_from_a_spreadsheet_and_copy_back() {
 #[test]
 fn generators_are_seeded() {
     let mut window = Window::with(FIVE);
-    window.menu(&["Edit", "Type or generate points"]);
+    window.menu(&["Edit", "Type or generate points", "Generate"]);
     window.enter(Role::SpinButton, "Count", "30");
     window.enter(Role::SpinButton, "Seed", "9");
     for pattern in crate::points::Pattern::ALL {
@@ -276,7 +279,7 @@ fn the_layout_fits_1024_by_700_and_draws_at_twice_the_scale() {
         window.click(tab);
         assert!(window.widget("Canvas").rect().width() > 380.0, "{tab}");
         assert!(
-            ["Scale", "Colour-blind palette", "Compare", "Ready"]
+            ["Stripes", "More settings", "Compare", "Ready"]
                 .iter()
                 .all(|label| screen.contains_rect(window.widget(label).rect()))
         );
@@ -296,7 +299,7 @@ fn the_layout_fits_1024_by_700_and_draws_at_twice_the_scale() {
 #[test]
 fn undoing_a_replacement_brings_the_old_points_back_into_view() {
     let mut window = Window::with("x,y\n500,500\n510,520\n");
-    window.menu(&["Points", "Replace all"]);
+    window.menu(&["Points", "Generate", "Replace all"]);
     assert!(!window.app().canvas.view().contains([500.0, 500.0]));
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.app().canvas.view().contains([500.0, 500.0]));

@@ -54,7 +54,7 @@ fn two_views_are_linked_and_one_can_be_exact() {
     window.menu(&["Compare", "Two views, side by side"]);
     let other = |window: &Window| window.app().compared.pane.render_task.current().unwrap().clone();
     assert!(window.shows("solved exactly") && window.shows("At ε = 0.1: about"));
-    assert_eq!(other(&window).sharp.as_ref().unwrap().cells, 0);
+    assert_eq!(other(&window).sharp.as_ref().unwrap().counts.cells, [0; 2]);
     let grip = window.widget("Compared canvas").rect().center();
     window.drag(grip + eframe::egui::vec2(0.0, 150.0), grip + eframe::egui::vec2(30.0, 180.0));
     assert!(is_near(other(&window).request.view.centre(), window.app().canvas.view().centre()));
@@ -82,6 +82,7 @@ fn two_views_are_linked_and_one_can_be_exact() {
 fn lists_build_only_the_rows_in_sight() {
     let mut window = Window::with(&blobs_csv(20_000));
     window.pin([0.52, 0.2]);
+    window.press(Modifiers::NONE, Key::S);
     for tab in ["Inspector", "Distance-tree", "Points"] {
         window.click(tab);
         window.tap(window.at(window.scene().points.xy[7]), PLAIN);
@@ -93,7 +94,7 @@ fn lists_build_only_the_rows_in_sight() {
 #[test]
 fn compare_counts_the_cells_of_the_diagram_that_is_shown() {
     let mut window = Window::with("x,y\n0,0\n1,0\n");
-    window.menu(&["Paper", "Set β directly", "Compare"]);
+    window.menu(&["Paper", "Paper's β", "Compare"]);
     let cells = window.app().projected().unwrap().diagram.stats().unwrap().cells;
     let count = crate::format::rounded_count(cells as f64);
     assert!(window.shows(&format!("At β = 0.1: about {count} cells")), "{count}");

@@ -16,7 +16,7 @@ fn open(window: &mut Window, name: &str, text: &str) {
 fn a_saved_scene_opens_as_it_was_left_and_is_listed_as_recent() {
     let mut window = Window::with(FIVE);
     add_point(&mut window);
-    window.menu(&["Vector", "Cluster borders"]);
+    window.menu(&["Vector", "Cell outlines"]);
     window.press(Modifiers::NONE, Key::Plus);
     let (scene, view) = (window.scene().clone(), window.app().canvas.view());
     window.press(Modifiers::COMMAND, Key::S);
@@ -26,7 +26,7 @@ fn a_saved_scene_opens_as_it_was_left_and_is_listed_as_recent() {
     let mut later = Window::start(window.folder.clone(), None);
     later.menu(&["File", "Open recent", "mine.ron"]);
     assert_eq!(crate::scene::Scene { view: None, ..later.scene().clone() }, scene);
-    assert!((later.app().canvas.view().side() / view.side() - 1.0).abs() < 0.04);
+    assert!((later.app().canvas.view().extent()[0] / view.extent()[0] - 1.0).abs() < 0.04);
     later.click("Nearest");
     later.press(Modifiers::COMMAND, Key::S);
     assert!(std::fs::read_to_string(later.path("mine.ron")).unwrap().contains("Nearest"));
@@ -57,8 +57,10 @@ fn typing_replaces_the_suggested_path_and_the_point_file_is_never_written_over()
 #[test]
 fn choosing_other_columns_keeps_the_settings_and_asks_only_about_edited_points() {
     let mut window = Window::with(FIVE);
-    window.menu(&["Vector", "Cluster borders", "File", "Choose columns", "Open"]);
-    assert!(window.scene().settings.model == crate::Model::Vector && window.scene().style.borders);
+    window.menu(&["Vector", "Cell outlines", "File", "Choose columns", "Open"]);
+    assert!(
+        window.scene().settings.model == crate::Model::Vector && !window.scene().style.outlines
+    );
     add_point(&mut window);
     window.menu(&["File", "Choose columns"]);
     assert!(window.shows("Save your changes?"));

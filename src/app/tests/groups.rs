@@ -18,8 +18,9 @@ fn name_at(window: &Window, position: [f64; 2]) -> Option<String> {
 }
 
 #[test]
-fn the_window_opens_on_an_example_with_its_groups_outlined() {
-    let window = Window::new();
+fn a_large_example_opens_with_its_groups_outlined() {
+    let mut window = Window::new();
+    window.menu(&["Examples", "Rings, crescents and blobs"]);
     let drawn = &window.app().own.pane.render_task.current().unwrap().territories;
     assert!(window.shows("7 groups") && drawn.labels.len() == 7);
     assert!(drawn.outlines.iter().all(|loops| !loops.is_empty()));
@@ -43,6 +44,7 @@ fn the_number_of_groups_can_be_chosen_and_the_hues_hold_still() {
     window.click("Natural");
     assert!(window.picture() == picture);
 
+    window.click("Unlock points");
     window.drag(window.at(window.scene().points.xy[0]), window.at([0.8, 0.26]));
     assert!(window.scene().points.xy[0][0] > 0.7 && hues(&window) == natural);
 }
@@ -60,6 +62,7 @@ fn a_group_is_lit_zoomed_to_and_named_and_the_scene_keeps_its_name() {
     window.enter(Role::SpinButton, "Number", "6");
     assert_eq!(name_at(&window, peak).as_deref(), Some("North"));
 
+    window.click("Unlock points");
     // The point that the name is kept with goes, and one before it.
     window.tap(window.at(peak), RIGHT);
     window.tap(window.at(window.scene().points.xy[0]), RIGHT);
@@ -105,6 +108,7 @@ fn the_clusters_of_a_group_or_a_point_are_listed_and_the_tables_exported() {
     window.menu(&["Group 1: ", "List the clusters in its territory", "influence"]);
     assert!(window.shows("clusters, by"));
     window.press(Modifiers::NONE, Key::Escape);
+    window.click("Select");
     window.tap(window.at(window.scene().points.xy[0]), PLAIN);
     assert!(window.shows("List the clusters that hold point"));
     window.harness.query_all_by_label_contains("%    ").next().unwrap().click();

@@ -7,6 +7,8 @@ use crate::scene::Grouping;
 const SHOPS: &str = "name,x,y,staff,town\nA,0,0,2,Ely\nB,,1,3,Ely\nC,4,0,0,Bath\nD,2,3,5,Hull\n";
 
 fn pick(window: &mut Window, picker: &str, entry: &str) {
+    window.harness.get_by_role_and_label(Role::ComboBox, picker).scroll_to_me();
+    window.settle();
     window.harness.get_by_role_and_label(Role::ComboBox, picker).click();
     window.settle();
     window.harness.get_by_role_and_label(Role::Button, entry).click();

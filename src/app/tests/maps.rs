@@ -39,6 +39,7 @@ fn the_first_view_frames_the_bulk_and_a_chip_goes_to_the_strays() {
         (window.app().canvas.view(), window.app().canvas.screen().projection.globe().unwrap());
     assert!(view.side() < 2.0 * globe.side() && is_near(view.centre(), globe.centre()));
     window.click("Fit");
+    window.enter(Role::SpinButton, "Number", "3");
     assert!(window.shows("km²"));
     window.pin([10.15, 50.05]);
     assert!(window.shows(" per km²") && window.shows("Radius"));

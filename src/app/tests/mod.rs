@@ -13,6 +13,7 @@ mod overlays;
 mod small_scenes;
 mod trees;
 mod unsaved;
+mod workspaces;
 
 use super::files::UserData;
 use super::state::{App, Launch};
@@ -39,12 +40,19 @@ impl Window {
     fn start(folder: Arc<TempDir>, input: Option<&str>) -> Self {
         let (input, user_data) =
             (input.map(|name| folder.path().join(name)), folder.path().join("home"));
+        // Most tests are not about which controls are in front.
+        if std::fs::create_dir(&user_data).is_ok() {
+            std::fs::write(user_data.join("preferences.json"), r#"{"shows_more":true}"#).unwrap();
+        }
         let frame = move |ui: &mut eframe::egui::Ui, app: &mut Option<App>| match app {
             Some(app) => {
                 app.update_files(ui.ctx());
                 app.frame(ui)
             }
             None => {
+                ui.ctx().all_styles_mut(|it| {
+                    it.scroll_animation = eframe::egui::style::ScrollAnimation::none()
+                });
                 let launch = Launch { input: input.clone(), ..Launch::default() };
                 *app = Some(App::new(ui.ctx(), launch, UserData::at(&user_data)));
             }
@@ -112,6 +120,8 @@ impl Window {
     }
 
     fn click(&mut self, label: &str) {
+        self.widget(label).scroll_to_me();
+        self.harness.run_steps(5);
         self.widget(label).click();
         self.settle();
     }

@@ -29,7 +29,7 @@ pub(super) fn painted(window: &Window, area: Rect, wanted: &str) -> Vec<Pos2> {
 /// How many shapes in an area have the members' colour.
 fn marks(window: &Window, area: Rect) -> usize {
     use eframe::egui::{Shape, epaint::ColorMode};
-    let member = crate::app::widgets::MEMBER;
+    let member = crate::app::widgets::colour(crate::render::MEMBER);
     let is_mark = |shape: &&Shape| match shape {
         Shape::Circle(circle) => circle.fill == member,
         Shape::Rect(rect) => rect.fill == member,
@@ -124,7 +124,7 @@ fn the_depth_slider_grows_the_tree_into_the_diagram() {
         let cells_at = |window: &mut Window, depth: &str| {
             window.enter(Role::SpinButton, "levels", depth);
             let rendered = window.app().own.pane.render_task.current().unwrap();
-            (rendered.sharp.as_ref().unwrap().cells, window.picture())
+            (rendered.sharp.as_ref().unwrap().counts.cells.iter().sum::<u64>(), window.picture())
         };
         let [root, some, all] = ["0", "12", "40"].map(|depth| cells_at(window, depth));
         assert!(root.0 == 0 && some.0 <= all.0 && root.1 != some.1);
@@ -191,9 +191,15 @@ fn pointing_at_either_tree_or_the_canvas_lights_the_others() {
     hover(&mut window, leaf);
     assert!(marks(&window, canvas) == 1 && marks(&window, boxes) > 0, "the point, and its cells");
 
+    window.harness.event(Event::PointerGone);
+    window.settle();
     let cell = painted(&window, boxes, "{2}")[0];
     hover(&mut window, cell);
-    assert_eq!([canvas, distances].map(|area| marks(&window, area)), [1, 1]);
+    assert_eq!(
+        [canvas, distances].map(|area| marks(&window, area)),
+        [2, 1],
+        "its box and its point"
+    );
     window.tap(cell, PLAIN);
     assert_eq!(window.app().focus.inspected().unwrap().rows, [2]);
 }
@@ -206,7 +212,7 @@ fn the_trees_can_fill_half_the_window_and_the_tabs_hold_still() {
     let tab = window.widget("Compare").rect();
     window.click("Distance-tree");
     let edge = distance_tree(&window).left_center() - vec2(8.0, 0.0);
-    window.drag(edge, edge - vec2(300.0, 0.0));
+    window.drag(edge, edge - vec2(380.0, 0.0));
     assert!(distance_tree(&window).width() > 640.0);
     assert!(window.widget("Compare").rect().center().distance(tab.center()) < 2.0);
 }
@@ -215,6 +221,7 @@ fn the_trees_can_fill_half_the_window_and_the_tabs_hold_still() {
 fn a_large_distance_tree_unfolds_to_a_point_that_is_selected() {
     let mut window = Window::with(&blobs_csv(3000));
     window.click("Distance-tree");
+    window.press(Modifiers::NONE, Key::S);
     window.tap(window.at(window.scene().points.xy[1234]), PLAIN);
     let row = window.app().focus.selection[0].to_string();
     assert_eq!(painted(&window, distance_tree(&window), &row).len(), 1);

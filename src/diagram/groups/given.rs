@@ -9,25 +9,7 @@ use crate::trees::SiteId;
 use std::collections::HashMap;
 
 impl<const D: usize> Groups<D> {
-    /// The number that a picture shows. A group whose name is a number goes by that alone, since
-    /// two numbers for one group would be mistaken for each other.
-    pub fn shown_number(&self, group: usize) -> String {
-        let own =
-            self.name(group).filter(|name| self.given.is_some() && name.parse::<f64>().is_ok());
-        own.map_or_else(|| (group + 1).to_string(), String::from)
-    }
-
-    /// That number, and then any other name, cut to `max` characters.
-    pub fn numbered_name(&self, group: usize, max: usize) -> String {
-        let number = self.shown_number(group);
-        match self.name(group).filter(|name| *name != number) {
-            Some(name) => format!("{number} {}", crate::format::elided(name, max)),
-            None => number,
-        }
-    }
-
-    /// `of_point` indexes `names`. Groups come heaviest first, or in the order of their names if
-    /// those are all numbers. Those with no points are left out.
+    /// `of_point` indexes `names`. Groups come heaviest first, and those with no points are left out.
     /// In place of a peak, each has its site nearest to its centroid.
     pub fn given(
         sites: Sites<D>,
@@ -70,10 +52,6 @@ impl<const D: usize> Groups<D> {
                 .total_cmp(&all[a].aggregate.weight)
                 .then(names[a].cmp(&names[b]))
         });
-        let number = |index: &usize| names[*index].parse::<f64>().ok();
-        if order.iter().all(|index| number(index).is_some()) {
-            order.sort_by(|a, b| number(a).unwrap_or(0.0).total_cmp(&number(b).unwrap_or(0.0)));
-        }
         let mut index_of = vec![NO_GROUP; all.len()];
         order.iter().zip(0..).for_each(|(&old, new)| index_of[old] = new);
         let of_point: Vec<u32> = of_point

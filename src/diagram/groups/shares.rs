@@ -57,6 +57,20 @@ impl Diagram<2> {
             (Locus::Everything | Locus::Site(_), _) => Members::Everything,
         }
     }
+
+    pub(crate) fn sites_in(&self, members: &Members) -> Vec<SiteId> {
+        let Some(sites) = self.sites() else { return Vec::new() };
+        match *members {
+            Members::Site(position) => vec![sites.nearest(position)],
+            Members::Ball(ball) => sites.trees.kd.sites_in(&ball),
+            Members::HalfSpace(side) => sites.trees.kd.sites_in(&side),
+            Members::Everything => sites.ids().collect(),
+            Members::OfCellAt(query) => {
+                self.locate(query).map_or(Vec::new(), |it| self.sites_of(&it))
+            }
+            Members::BestAt(query) => self.best_sites(query),
+        }
+    }
 }
 
 /// Weights by label. A cluster mostly meets few groups, and meets them in runs.

@@ -1,7 +1,7 @@
 //! The points, alone or with each one's group and what it takes to join it back to the user's table.
 
 use super::fields::{Number, csv_text};
-use crate::scene::Dataset;
+use crate::scene::{Dataset, Scene};
 use std::collections::HashSet;
 use std::io::{self, Write};
 
@@ -20,11 +20,8 @@ pub(crate) fn points_csv(points: &Dataset, out: &mut dyn Write) -> io::Result<()
 }
 
 /// One row a point, in the order of `civd points`. `groups` has each point's group, or 0 for none.
-pub(crate) fn point_labels(
-    groups: &[u32],
-    points: &Dataset,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub(crate) fn point_labels(groups: &[u32], scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
+    let (points, edits) = (&scene.points, scene.edits.as_ref().filter(|it| it.note().is_some()));
     let source = points.source.as_ref();
     let others = source.map_or(Vec::new(), |source| source.other_columns());
     let titles = source.map_or(Vec::new(), |source| source.table.titles());
@@ -32,7 +29,7 @@ pub(crate) fn point_labels(
     for title in distinct_titles(others.iter().map(|&column| &titles[column])) {
         write!(out, ",{}", csv_text(&title))?;
     }
-    writeln!(out)?;
+    writeln!(out, "{}", if edits.is_some() { ",edited_by_hand" } else { "" })?;
     for (point, (&[x, y], group)) in points.xy.iter().zip(groups).enumerate() {
         let [x, y, weight] = [x, y, points.weight(point)].map(Number);
         let label = csv_text(points.label(point).unwrap_or(""));
@@ -50,6 +47,7 @@ pub(crate) fn point_labels(
             // A scene's points are its records.
             None => write!(out, "{}", point + 1)?,
         }
+        edits.map_or(Ok(()), |edits| write!(out, ",{}", edits.of_point(point)))?;
         writeln!(out)?;
     }
     Ok(())
@@ -74,7 +72,7 @@ mod tests {
 
     fn labels_of(points: &Dataset) -> Vec<String> {
         let mut out = Vec::new();
-        point_labels(&[2, 0, 1], points, &mut out).unwrap();
+        point_labels(&[2, 0, 1], &Scene::of(points.clone()), &mut out).unwrap();
         String::from_utf8(out).unwrap().lines().map(String::from).collect()
     }
 

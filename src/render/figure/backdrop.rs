@@ -1,7 +1,7 @@
 //! A backdrop in one view: its shapes as paths, or its image resampled.
 
 use crate::diagram::Grid;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, clipped_to_box};
 use crate::render::colour::with_alpha;
 use crate::render::page::{Mark, Pen, Position, draw_alone, open_lines, segments_of};
 use crate::render::{Image, Rgba};
@@ -66,7 +66,7 @@ impl BackdropView<'_> {
                 let bounds = Bounds::of(path.iter().copied());
                 Bounds::of([bounds.min, bounds.max].map(pixel)).touches(&window).then(|| {
                     let mut path =
-                        clipped(path.iter().copied().map(pixel).collect(), &window, is_ring);
+                        clipped_to_box(path.iter().copied().map(pixel).collect(), &window, is_ring);
                     path.extend(path.first().copied().filter(|_| is_ring));
                     thinned(path.into_iter().map(|[x, y]| [x as f32, (size[1] - y) as f32]))
                 })
@@ -132,32 +132,6 @@ impl BackdropView<'_> {
         });
         result
     }
-}
-
-/// Sutherland–Hodgman. The parts outside the window become runs along its edge.
-fn clipped(mut path: Vec<Point<2>>, window: &Bounds<2>, is_ring: bool) -> Vec<Point<2>> {
-    for (axis, edge, sign) in [
-        (0, window.min[0], 1.0),
-        (0, window.max[0], -1.0),
-        (1, window.min[1], 1.0),
-        (1, window.max[1], -1.0),
-    ] {
-        let is_inside = |point: Point<2>| sign * (point[axis] - edge) >= 0.0;
-        let (mut kept, mut last) = (Vec::new(), path.last().copied().filter(|_| is_ring));
-        for &point in &path {
-            if let Some(from) =
-                last.replace(point).filter(|&from| is_inside(from) != is_inside(point))
-            {
-                let share = (edge - from[axis]) / (point[axis] - from[axis]);
-                kept.push([0, 1].map(|a| {
-                    if a == axis { edge } else { from[a] + share * (point[a] - from[a]) }
-                }));
-            }
-            kept.extend(is_inside(point).then_some(point));
-        }
-        path = kept;
-    }
-    path
 }
 
 fn thinned(path: impl Iterator<Item = Position>) -> Vec<Position> {

@@ -50,7 +50,7 @@ pub(super) fn caption(figure: &DiagramFigure<'_>) -> Vec<String> {
                  sliver may be missed.";
     let cells = match diagram.proved_epsilon() {
         Some(epsilon) => format!(
-            "Each cell's cluster has at least {}% of the greatest influence (ε = {}).",
+            "Each cell's cluster has at least {}% of the best influence (ε = {}).",
             least_percent(epsilon),
             short_above(epsilon)
         ),
@@ -69,8 +69,17 @@ fn least_percent(epsilon: f64) -> f64 {
     (10_000.0 - (epsilon * 10_000.0 - 1e-9).ceil()) / 100.0
 }
 
+/// What a figure says even with no caption, since a reader would be misled without it.
+pub(super) fn notes(figure: &DiagramFigure<'_>) -> Vec<String> {
+    engine_note(figure)
+        .map(String::from)
+        .into_iter()
+        .chain(figure.decorations.edit_note.clone())
+        .collect()
+}
+
 /// Says that another engine than the diagram's paints part of the figure, if one does.
-pub(super) fn engine_note(figure: &DiagramFigure<'_>) -> Option<&'static str> {
+fn engine_note(figure: &DiagramFigure<'_>) -> Option<&'static str> {
     let DiagramFigure { diagram, style, .. } = figure;
     let note = match style.layer {
         // A user's own model has no certified engine.

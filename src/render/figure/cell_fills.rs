@@ -6,9 +6,7 @@ use crate::Error;
 use crate::diagram::Grid;
 use crate::job::JobStep;
 use crate::render::page::Mark;
-use crate::render::{
-    ClusterColours, Colouring, Image, Picture, PictureSource, Raster, TerritorySamples,
-};
+use crate::render::{ClusterColours, Image, Picture, PictureSource, Raster, TerritorySamples};
 use crate::scene::Style;
 
 /// Larger images are sampled a strip at a time, which bounds the memory for patches.
@@ -34,12 +32,18 @@ impl DiagramFigure<'_> {
         // All the strips need one scale of colours, so it comes from a coarse look at the whole.
         let mut whole = None;
         if rows < height {
-            let coarse = Grid::new(grid.bounds(), grid.size().map(|side| side.div_ceil(8)));
+            // Neighbouring clusters show only in a fine look, which among few points is cheap.
+            let coarseness =
+                if self.detail.share > 0.0 { 2 * height.div_ceil(rows).isqrt() } else { 8 };
+            let coarse =
+                Grid::new(grid.bounds(), grid.size().map(|side| side.div_ceil(coarseness)));
             let picture = Picture::new(source, coarse, job.step(0.0))?;
-            whole = Some(Colouring::new(style, self.hues.clone(), diagram, &picture));
+            whole = Some(self.colouring(style, &picture));
         }
         let mut image = Image::filled(grid.size(), style.theme.paper());
         let mut paths = as_paths.then(|| CellPaths::new(grid));
+        // Among many points, most pixels have a cluster of their own, which only an image can hold.
+        let is_all_paths = self.detail.share == 1.0;
         let (mut needs_image, mut has_stripes) = (!as_paths, false);
         let groups = self.hues.groups().filter(|_| style.territories);
         let mut territories = groups.map(|_| TerritorySamples::new(grid.size(), self.size.unit));
@@ -52,7 +56,7 @@ impl DiagramFigure<'_> {
             let picture = Picture::new(source, grid.strip(rows_below..top), step)?;
             let colouring = match whole.take() {
                 Some(whole) => whole.with_picture(diagram, &picture),
-                None => Colouring::new(style, self.hues.clone(), diagram, &picture),
+                None => self.colouring(style, &picture),
             };
             let colouring = &*whole.insert(colouring);
             let emphasis = self.decorations.highlights.emphasis.as_ref();
@@ -60,17 +64,18 @@ impl DiagramFigure<'_> {
             territories.iter_mut().for_each(|samples| raster.sample_territories(&picture, samples));
             let mut strip = match &mut paths {
                 Some(paths) => {
-                    paths.add(&picture, &raster, bottom..top);
+                    paths.add(&picture, &raster, bottom..top, is_all_paths);
                     // The image lies under the paths, and shows only where there are no cells.
                     let mut plain = colouring.clone();
-                    plain.style = Style { outlines: false, borders: false, ..style };
+                    plain.style = Style { hatching: style.hatching, ..style.without_lines() };
                     Raster { colouring: &plain, ..raster }.paint(&picture)
                 }
                 None => raster.paint(&picture),
             };
             strip.pixels.truncate(width as usize * (top - bottom) as usize);
             image.paste(&strip, [0, height - top]);
-            needs_image |= picture.counts().fine_pixels > 0 || diagram.sites().is_none();
+            needs_image |=
+                !is_all_paths && picture.counts().fine_pixels > 0 || diagram.sites().is_none();
             has_stripes |= colouring.has_stripes(&picture);
         }
         let mut marks = Vec::from_iter(needs_image.then_some(Mark::Image(image)));

@@ -8,8 +8,7 @@ use crate::geometry::{Bounds, outline_of};
 use crate::render::colour::{Rgba, with_alpha};
 use crate::render::page::{Mark, Position, hatching};
 use crate::render::picture::Patch;
-use crate::render::raster::BORDER_OPACITY;
-use crate::render::{Picture, Raster};
+use crate::render::{Colouring, Picture, Raster};
 use crate::scene::Theme;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -18,6 +17,8 @@ use std::ops::Range;
 /// In line widths.
 const OUTLINE_WIDTH: f32 = 0.9;
 const BORDER_WIDTH: f32 = 0.9;
+/// Borders are drawn with this many pens.
+const OPACITY_STEPS: f32 = 20.0;
 /// Fainter lines do not show.
 const MIN_OPACITY: f32 = 0.016;
 
@@ -49,10 +50,17 @@ impl<'a> CellPaths<'a> {
         Self { grid, edges, fills, hatched, outlines, borders }
     }
 
-    /// Takes in the plot's `rows` from a strip, which may begin below them.
-    pub fn add(&mut self, picture: &Picture, raster: &Raster<'_>, rows: Range<u32>) {
+    /// Takes in the plot's `rows` from a strip, which may begin below them. The pixels that show no
+    /// cell are left out unless it `takes_all`.
+    pub fn add(
+        &mut self,
+        picture: &Picture,
+        raster: &Raster<'_>,
+        rows: Range<u32>,
+        takes_all: bool,
+    ) {
         let (colouring, lift) = (raster.colouring, raster.rows_below);
-        for patch in picture.patches().filter(|patch| patch.side > 0.0) {
+        for patch in picture.patches().filter(|patch| takes_all || patch.side > 0.0) {
             let mut pixels = patch.pixels.moved([0, lift]);
             pixels.min[1] = pixels.min[1].max(rows.start);
             if pixels.area() > 0 {
@@ -62,8 +70,8 @@ impl<'a> CellPaths<'a> {
             }
         }
         self.add_outlines(picture, lift, rows.start, |patch| raster.outline_opacity(patch));
-        if colouring.style.borders {
-            self.add_borders(picture, lift, rows.start);
+        if colouring.has_borders() {
+            self.add_borders(picture, colouring, lift, rows.start);
         }
     }
 
@@ -99,22 +107,31 @@ impl<'a> CellPaths<'a> {
         }
     }
 
-    fn add_borders(&mut self, picture: &Picture, lift: u32, first: u32) {
+    fn add_borders(&mut self, picture: &Picture, colouring: &Colouring, lift: u32, first: u32) {
         let [width, height] = picture.grid.size();
         let index = |column: u32, row: u32| row as usize * width as usize + column as usize;
         let mut clusters = vec![0; index(0, height)];
         for patch in picture.patches() {
-            patch.pixels.pixels().for_each(|[x, y]| clusters[index(x, y)] = patch.cluster);
+            patch
+                .pixels
+                .pixels()
+                .for_each(|[x, y]| clusters[index(x, y)] = colouring.border_label(patch));
         }
         let at = |column: u32, row: u32| clusters[index(column, row)];
+        let opacity = |labels: [u32; 2]| match labels[0] == labels[1] {
+            true => 0.0,
+            false => (OPACITY_STEPS * colouring.border_opacity(labels)).round() / OPACITY_STEPS,
+        };
         for row in (first - lift).max(1)..height {
-            for [from, to] in runs(0..width, |column| at(column, row) != at(column, row - 1)) {
-                add_line(&mut self.borders, BORDER_OPACITY, [[from, row + lift], [to, row + lift]]);
+            for ([from, to], opacity) in runs(0..width, |x| opacity([at(x, row), at(x, row - 1)])) {
+                add_line(&mut self.borders, opacity, [[from, row + lift], [to, row + lift]]);
             }
         }
         for x in 1..width {
-            for [from, to] in runs(first - lift..height, |row| at(x, row) != at(x - 1, row)) {
-                add_line(&mut self.borders, BORDER_OPACITY, [[x, from + lift], [x, to + lift]]);
+            for ([from, to], opacity) in
+                runs(first - lift..height, |y| opacity([at(x, y), at(x - 1, y)]))
+            {
+                add_line(&mut self.borders, opacity, [[x, from + lift], [x, to + lift]]);
             }
         }
     }
@@ -161,18 +178,18 @@ impl<'a> CellPaths<'a> {
         }
         marks.extend(self.strokes(&self.outlines, theme.ink(), OUTLINE_WIDTH * line_width, 0.0));
         let width = BORDER_WIDTH * line_width;
-        marks.extend(self.strokes(&self.borders, theme.ink(), width, 0.5 * width));
+        marks.extend(self.strokes(&self.borders, theme.border(), width, 0.5 * width));
         marks
     }
 }
 
-/// The stretches of `range` in which `holds`, each with its start and one past its end.
-fn runs(range: Range<u32>, holds: impl Fn(u32) -> bool) -> Vec<[u32; 2]> {
-    let mut runs: Vec<[u32; 2]> = Vec::new();
-    for index in range.filter(|&index| holds(index)) {
+/// The stretches of `range` that have one value above zero, each with its start and one past its end.
+fn runs(range: Range<u32>, value_at: impl Fn(u32) -> f32) -> Vec<([u32; 2], f32)> {
+    let mut runs: Vec<([u32; 2], f32)> = Vec::new();
+    for (index, value) in range.map(|index| (index, value_at(index))).filter(|it| it.1 > 0.0) {
         match runs.last_mut() {
-            Some([_, end]) if *end == index => *end += 1,
-            _ => runs.push([index, index + 1]),
+            Some(([_, end], last)) if (*end, *last) == (index, value) => *end += 1,
+            _ => runs.push(([index, index + 1], value)),
         }
     }
     runs

@@ -3,7 +3,6 @@
 use super::{DiagramFigure, ExactDiagram, Fills};
 use crate::diagram::{Grid, PixelRect};
 use crate::geometry::{Label, Loop};
-use crate::points::Aggregate;
 use crate::render::Mark;
 use crate::render::colour::mixed;
 use crate::render::raster::FADED;
@@ -22,7 +21,7 @@ impl DiagramFigure<'_> {
     pub(super) fn exact_fills(&self, exact: &ExactDiagram, coarse: &Picture, grid: &Grid) -> Fills {
         // Stripes mark a type of cell, and there are no cells here.
         let style = Style { hatching: false, ..self.style };
-        let colouring = Colouring::new(style, self.hues.clone(), self.diagram, coarse);
+        let colouring = self.colouring(style, coarse);
         let legend = colouring.legend(false);
         let Some(sites) = self.diagram.sites() else {
             return Fills {
@@ -36,14 +35,12 @@ impl DiagramFigure<'_> {
             Some(Emphasis::Territory(group)) => {
                 groups.is_some_and(|coloured| coloured.groups.owner(members) != Some(*group))
             }
-            Some(Emphasis::Dominated(id)) => {
-                members.iter().map(|&site| sites.aggregate(site)).sum::<Aggregate<2>>().id != *id
-            }
+            Some(Emphasis::Dominated(id)) => sites.sum_of(members).id != *id,
             // That is a set of cells.
             Some(Emphasis::Region { .. }) | None => false,
         };
         let marks = exact.fills(|members| {
-            let colour = colouring.of_members(sites, &colours, members);
+            let colour = colouring.of_members(self.diagram, &colours, members);
             if is_faded(members) { mixed(colour, style.theme.paper(), FADED) } else { colour }
         });
         let territories = groups.filter(|_| style.territories).map(|groups| Territories {

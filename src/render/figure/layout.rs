@@ -2,15 +2,15 @@
 
 use super::DiagramFigure;
 use super::axis_ticks::ticks;
-use super::caption::{caption, engine_note};
-use super::group_legend::GroupLegend;
-use super::swatch_rows::SwatchRows;
+use super::caption::{caption, notes as caption_notes};
+use super::legend_room::{LegendRoom, final_table};
 use crate::Error;
 use crate::geometry::Bounds;
 use crate::render::font;
-use crate::render::page::{AXIS_TEXT as TEXT, Mark, Paragraph, Position, Text, rectangle};
-use crate::render::{Legend, Rgba, fitted, has_exact_fills};
-use crate::scene::{Layer, Style};
+use crate::render::page::{
+    AXIS_TEXT as TEXT, Mark, PageSize, Paragraph, Position, Text, rectangle,
+};
+use crate::render::{Legend, Rgba, Swatch, Territories, fitted};
 
 /// Lengths here are in units: about the pixels of a figure 800 wide.
 pub(super) const TITLE: f32 = 18.0;
@@ -22,7 +22,6 @@ const PRINTED_EDGE: f32 = 5.0;
 /// Between the plot and its title, and before the legend and the caption.
 pub(super) const GAP: f32 = 8.0;
 const TICK: f32 = 5.0;
-const LINE: f32 = 24.0;
 const BAR: f32 = 14.0;
 const BAR_ROOM: f32 = 104.0;
 /// The shortest side of a plot with margins: in pixels, and for print in units.
@@ -30,11 +29,17 @@ const MIN_PLOT: f32 = 16.0;
 const MIN_PRINTED_PLOT: f32 = 40.0;
 /// The most of the page's height that the title, the legend or the caption may take.
 pub(super) const MAX_TEXT_SHARE: f32 = 0.25;
-/// A table of groups that would take more of the page's width goes under the plot, as rows.
-const MAX_TABLE_SHARE: f32 = 0.36;
+/// Under the plot: for the ticks and their labels, and for the axis's name.
+const TICK_ROOM: f32 = 20.0;
+const NAME_ROOM: f32 = 17.0;
+/// A narrower page spares the room for axes' names that say nothing.
+const NARROW: f32 = 450.0;
 
 pub(super) struct Layout {
+    /// With the room that a legend has added.
+    pub size: PageSize,
     unit: f32,
+    has_axis_names: bool,
     pub plot_origin: [u32; 2],
     pub plot_size: [u32; 2],
     /// What the plot shows, in world coordinates.
@@ -46,43 +51,6 @@ pub(super) struct Layout {
     title: Paragraph,
     legend: LegendRoom,
     caption: Paragraph,
-}
-
-/// Room is left for the legend before the plot is painted, and so before its colours are known.
-enum LegendRoom {
-    None,
-    Bar,
-    Beside(GroupLegend),
-    Under(SwatchRows),
-}
-
-impl LegendRoom {
-    /// `page` and `text_room` are in units.
-    fn new(figure: &DiagramFigure<'_>, page: [f32; 2], text_room: [f32; 2]) -> Self {
-        let hatching = figure.style.hatching && !has_exact_fills(&figure.style);
-        let style = Style { hatching, ..figure.style };
-        let unknown = figure.diagram.has_certified_fallback().then_some([0; 4]);
-        let legend = match style.layer {
-            _ if !figure.decorations.legend => return Self::None,
-            Layer::Type => Legend::of_cell_types([[0; 4]; 2], unknown),
-            layer if layer.has_scale() => return Self::Bar,
-            _ => {
-                figure.hues.legend(&style, hatching).unwrap_or_else(|| Legend::of_clusters(&style))
-            }
-        };
-        match legend {
-            Legend::Groups { groups, count, others } => {
-                // Two columns in a quarter of the width, and the height that the other text leaves.
-                let room = [0.25 * page[0], page[1] - 2.0 * EDGE - 4.2 * LINE];
-                match GroupLegend::new(&groups, count, &others, room) {
-                    table if table.width() <= MAX_TABLE_SHARE * page[0] => Self::Beside(table),
-                    _ => Self::Under(SwatchRows::of_groups(&groups, count, &others, text_room)),
-                }
-            }
-            Legend::Swatches(swatches) => Self::Under(SwatchRows::new(&swatches, text_room)),
-            Legend::Bar { .. } => Self::Bar,
-        }
-    }
 }
 
 impl Layout {
@@ -105,26 +73,33 @@ impl Layout {
         let text_room = [page[0] - 2.0 * edge, MAX_TEXT_SHARE * page[1]];
         let title = Paragraph::new(std::slice::from_ref(&wanted.title), title_size, text_room);
         let mut notes = if wanted.caption { caption(figure) } else { Vec::new() };
-        notes.extend(engine_note(figure).filter(|_| !is_bare).map(String::from));
-        let caption = Paragraph::new(&notes, TEXT - 1.0, text_room);
-        let legend = LegendRoom::new(figure, page, text_room);
-        let (beside, under) = match &legend {
-            LegendRoom::None => (0.0, 0.0),
-            LegendRoom::Bar => (BAR_ROOM, 0.0),
-            LegendRoom::Beside(table) => (table.width(), 0.0),
-            LegendRoom::Under(rows) => (0.0, rows.height()),
-        };
+        notes.extend(caption_notes(figure).into_iter().filter(|_| !is_bare));
+        let caption = Paragraph::new(&notes, TEXT - 2.0 + room(!is_printed, 1.0), text_room);
+        let has_axis_names = page[0] >= NARROW || *figure.axis_names != ["x", "y"];
+        let name_room = room(has_axis_names, NAME_ROOM);
         let block = |height: f32| room(height > 0.0, GAP + height);
         let [left, top, right, bottom] = [
-            room(wanted.axes, widest + 2.0 * TICK + LINE),
+            room(wanted.axes, widest + 2.0 * TICK + name_room),
             block(title.height()),
-            beside.max(room(wanted.axes, 10.0)),
-            room(wanted.axes, 1.8 * LINE) + block(under) + block(caption.height()),
-        ]
-        .map(|margin| (room(!is_bare, edge + margin) * unit).round() as u32);
+            room(wanted.axes, 6.0),
+            room(wanted.axes, TICK_ROOM + name_room) + block(caption.height()),
+        ];
+        let free = [page[0] - left - right, page[1] - top - bottom].map(|side| side - 2.0 * edge);
+        let legend = LegendRoom::new(figure, free, text_room[0]);
+        let [beside, under] = match &legend {
+            LegendRoom::None => [0.0, 0.0],
+            LegendRoom::Bar => [BAR_ROOM - right, 0.0],
+            LegendRoom::Table(table) if table.room.is_beside => [EDGE + table.size()[0], 0.0],
+            LegendRoom::Table(table) => [0.0, block(table.size()[1])],
+        };
+        let added = [beside, under].map(|side| (room(figure.may_grow, side) * unit).round() as u32);
+        let size = figure.size.enlarged(added);
+        size.check()?;
+        let [left, top, right, bottom] = [left, top, right + beside, bottom + under]
+            .map(|margin| (room(!is_bare, edge + margin) * unit).round() as u32);
         let plot_size = [
-            figure.size.pixels[0].saturating_sub(left + right),
-            figure.size.pixels[1].saturating_sub(top + bottom),
+            size.pixels[0].saturating_sub(left + right),
+            size.pixels[1].saturating_sub(top + bottom),
         ];
         let least = if is_printed { MIN_PRINTED_PLOT * unit } else { MIN_PLOT };
         if !is_bare && plot_size.iter().any(|&side| (side as f32) < least) {
@@ -152,6 +127,8 @@ impl Layout {
         });
         let [across, down] = [0, 1].map(|axis| (plot_size[axis] - kept[axis]) / 2);
         Ok(Self {
+            size,
+            has_axis_names,
             unit,
             view,
             inset: across as f32,
@@ -191,36 +168,43 @@ impl Layout {
         Mark::Stroke { lines, colour: self.ink, width: 0.8 * self.unit }
     }
 
-    pub fn decorate(&self, figure: &DiagramFigure<'_>, legend: &Legend) -> Vec<Mark> {
+    pub fn decorate(
+        &self,
+        figure: &DiagramFigure<'_>,
+        legend: &Legend,
+        territories: Option<&Territories>,
+    ) -> Vec<Mark> {
         let (unit, ink, [min, max]) = (self.unit, self.ink, self.corners());
-        let (mut marks, mut bottom, page_width) =
-            (Vec::new(), max[1], figure.size.pixels[0] as f32);
+        let (mut marks, mut bottom, page_width) = (Vec::new(), max[1], self.size.pixels[0] as f32);
         let top_of = |width: f32, y: f32| [self.middle(width, page_width), y];
-        if self.plot_size != figure.size.pixels {
+        if self.plot_size != self.size.pixels {
             marks.push(self.lines(vec![rectangle(min, max)]));
         }
         let title_top = min[1] - (GAP + self.title.height()) * unit;
         marks.extend(self.title.marks(top_of(self.title.width(), title_top), unit, ink));
         if figure.decorations.axes {
             self.axes(figure, &self.view, &mut marks);
-            bottom += 1.8 * LINE * unit;
+            bottom += (TICK_ROOM + if self.has_axis_names { NAME_ROOM } else { 0.0 }) * unit;
         }
         match (&self.legend, legend) {
             (LegendRoom::Bar, Legend::Bar { title, colours, ticks }) => {
                 self.bar(title, colours, ticks, page_width, &mut marks)
             }
-            (LegendRoom::Beside(table), Legend::Groups { others, .. }) => {
-                // Room was left for the stripes before it was known whether any would show.
-                let has_stripes = others.iter().any(|swatch| swatch.is_hatched);
-                marks.extend(table.marks([max[0], min[1]], unit, ink, has_stripes));
-            }
-            (
-                LegendRoom::Under(rows),
-                Legend::Swatches(shown) | Legend::Groups { others: shown, .. },
-            ) => {
-                let rows = rows.showing(shown);
-                marks.extend(rows.marks(top_of(rows.width(), bottom + GAP * unit), unit, ink));
-                bottom += (GAP + rows.height()) * unit;
+            (LegendRoom::Table(planned), _) => {
+                let labels = territories.map_or(&[][..], |traced| &traced.labels);
+                let is_on_map = |swatch: &Swatch| {
+                    labels.iter().any(|label| label.is_name && swatch.group == Some(label.group))
+                };
+                let table = final_table(planned, legend, is_on_map);
+                let [width, height] = table.size();
+                let corner = match table.room.is_beside {
+                    true => [max[0] + EDGE * unit, min[1]],
+                    false => {
+                        [self.middle(width, page_width) - 0.5 * width * unit, bottom + GAP * unit]
+                    }
+                };
+                marks.extend(table.marks(corner, unit, ink));
+                bottom += if table.room.is_beside { 0.0 } else { (GAP + height) * unit };
             }
             _ => {}
         }
@@ -239,7 +223,7 @@ impl Layout {
             let x = min[0] + share * (max[0] - min[0]);
             lines.push(vec![[x, max[1]], [x, max[1] + tick]]);
             let half = 0.5 * font::width(&label, TEXT * unit);
-            if x + half < figure.size.pixels[0] as f32 {
+            if x + half < self.size.pixels[0] as f32 {
                 marks.push(Mark::Text(self.text(
                     &label,
                     [x, max[1] + tick + (TEXT + 2.0) * unit],
@@ -259,17 +243,16 @@ impl Layout {
             )));
         }
         let [across, upward] = figure.axis_names;
-        let [page_width, page_height] = figure.size.pixels.map(|side| side as f32);
+        let [page_width, page_height] = self.size.pixels.map(|side| side as f32);
         let middle = [self.middle(font::width(across, TEXT), page_width), 0.5 * (min[1] + max[1])];
-        let under = [middle[0], max[1] + 1.65 * LINE * unit];
+        let under = [middle[0], max[1] + (TICK_ROOM + NAME_ROOM - 3.0) * unit];
         let beside =
-            [(min[0] - (widest + 2.0 * TICK + 10.0) * unit).max(0.8 * TEXT * unit), middle[1]];
+            [(min[0] - (widest + 2.0 * TICK + 5.0) * unit).max(0.8 * TEXT * unit), middle[1]];
         let upward = self.axis_name(upward, beside, 2.0 * middle[1].min(page_height - middle[1]));
-        marks.extend([
-            Mark::Text(self.axis_name(across, under, page_width - 2.0 * self.edge * unit)),
-            Mark::Text(Text { is_turned: true, ..upward }),
-            self.lines(lines),
-        ]);
+        let across = self.axis_name(across, under, page_width - 2.0 * self.edge * unit);
+        let names = [across, Text { is_turned: true, ..upward }];
+        marks.extend(names.into_iter().filter(|_| self.has_axis_names).map(Mark::Text));
+        marks.push(self.lines(lines));
     }
 
     fn bar(

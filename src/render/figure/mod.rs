@@ -10,21 +10,23 @@ mod cell_fills;
 mod cell_paths;
 mod exact;
 mod exact_fills;
-mod group_legend;
 mod layout;
+mod legend_room;
+mod legend_table;
 mod side_by_side;
-mod swatch_rows;
 
 pub(crate) use backdrop::BackdropView;
 pub(crate) use caption::{describe, side_title};
 pub(crate) use exact::{ExactDiagram, ExactPlot};
+pub(crate) use legend_table::swatch_marks;
 pub(crate) use side_by_side::side_by_side;
 
 use super::overlay::LABEL_SPACING;
 use super::page::{FigureFormat, Mark, Page, PageSize, Plot};
 use super::{
-    ClusterAt, ClusterColours, Dots, Emphasis, Highlights, Hues, Legend, Overlay, Picture,
-    PictureSource, SampleMode, SceneLabels, ShownTerritories, Territories, has_exact_fills,
+    ClusterAt, ClusterColours, ClusterDetail, ColourPlan, Colouring, Dots, Emphasis, Highlights,
+    Hues, Legend, Overlay, Picture, PictureSource, SampleMode, SceneLabels, ShownTerritories,
+    Territories, has_exact_fills,
 };
 use crate::diagram::Grid;
 use crate::geometry::Bounds;
@@ -44,6 +46,8 @@ pub(crate) struct Decorations {
     pub caption: bool,
     /// Leaves the margins see-through.
     pub transparent: bool,
+    /// Says which rows of the data were changed by hand, if any were.
+    pub edit_note: Option<String>,
     pub highlights: Highlights,
 }
 
@@ -65,8 +69,11 @@ pub(crate) struct DiagramFigure<'a> {
     pub view: Bounds<2>,
     pub stretch: bool,
     pub size: PageSize,
+    /// Whether a legend adds to the page. Otherwise it takes its room from the plot.
+    pub may_grow: bool,
     pub style: Style,
     pub hues: Hues,
+    pub detail: ClusterDetail,
     pub backdrop: Option<&'a Backdrop>,
     pub decorations: &'a Decorations,
 }
@@ -93,8 +100,10 @@ impl<'a> DiagramFigure<'a> {
             view,
             stretch: false,
             size,
+            may_grow: false,
             style: Style::default(),
             hues: Hues::Position,
+            detail: ClusterDetail::default(),
             backdrop: None,
             decorations: &NONE,
         }
@@ -119,7 +128,7 @@ impl<'a> DiagramFigure<'a> {
                     self.exact_fills(exact, coarse, grid)
                 }
                 _ if style.exact => {
-                    let style = Style { outlines: false, borders: false, ..*style };
+                    let style = Style { hatching: style.hatching, ..style.without_lines() };
                     DiagramFigure { style, ..self.clone() }.cell_fills(grid, as_paths, step)?
                 }
                 _ => self.cell_fills(grid, as_paths, step)?,
@@ -136,17 +145,27 @@ impl<'a> DiagramFigure<'a> {
         }
         plot.extend(self.overlay(grid, territories.as_ref(), coarse.as_ref()));
         Ok(Page {
-            size: self.size,
+            size: layout.size,
             title: self.decorations.title.clone(),
-            description: caption::engine_note(self),
+            description: Some(caption::notes(self).join(" ")).filter(|notes| !notes.is_empty()),
             background: (!self.decorations.transparent).then(|| style.theme.paper()),
             plots: vec![Plot { origin: layout.plot_origin, size: layout.plot_size, marks: plot }],
-            marks: layout.decorate(self, &legend),
+            marks: layout.decorate(self, &legend, territories.as_ref()),
         })
     }
 
     fn sample_mode(&self) -> SampleMode {
         SampleMode::of(self.style.layer, false, self.decorations.highlights.depth)
+            .for_plan(self.plan(), self.diagram)
+    }
+
+    fn plan(&self) -> ColourPlan {
+        ColourPlan { detail: self.detail.share, shows_groups: self.hues.groups().is_some() }
+    }
+
+    fn colouring(&self, style: Style, picture: &Picture) -> Colouring {
+        let colouring = Colouring::new(style, self.hues.clone(), self.diagram, picture);
+        colouring.with_detail(&self.detail, self.diagram, picture)
     }
 
     /// What the labels and the exact diagram's colours are taken from, if there are any.
@@ -175,8 +194,9 @@ impl<'a> DiagramFigure<'a> {
         let (diagram, style, unit) = (self.diagram, &self.style, self.size.unit);
         let Decorations { highlights, axes, legend, .. } = self.decorations;
         let lit = highlights.emphasis.as_ref().and_then(Emphasis::territory);
-        let territories = (self.hues.groups().zip(traced))
-            .map(|(groups, traced)| ShownTerritories { groups, traced, grid, lit });
+        let territories = (self.hues.groups().zip(traced)).map(|(groups, traced)| {
+            ShownTerritories { groups, traced, grid, lit, plan: self.plan() }
+        });
         let (dots, discs) = Dots::of_sites(diagram.sites(), grid, style, unit);
         let scale_bar = self.projection.scale_bar(&grid.bounds()).filter(|_| *axes || *legend);
         let overlay =

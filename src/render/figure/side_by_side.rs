@@ -26,7 +26,8 @@ pub(crate) fn side_by_side(
         let size = PageSize { pixels: [width / 2, height.saturating_sub(top)], ..size };
         job.set_progress(0.0);
         page.place(
-            DiagramFigure { size, decorations, ..half.clone() }.page(format, job)?,
+            DiagramFigure { size, may_grow: false, decorations, ..half.clone() }
+                .page(format, job)?,
             [left, top],
         );
     }

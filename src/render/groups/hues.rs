@@ -3,6 +3,7 @@
 //! Lightness and chroma are in Oklab. They were chosen by eye, to stay inside sRGB and to leave
 //! dots and outlines legible.
 
+use super::names::GroupNames;
 use crate::diagram::{GroupHierarchy, Groups, Leader, TERRITORY_SHARE};
 use crate::geometry::{Point, distance, dot, scaled};
 use crate::render::colour::{Oklab, Rgba};
@@ -87,6 +88,7 @@ pub(crate) struct GroupFill {
 #[derive(Debug)]
 pub(crate) struct ColouredGroups {
     pub groups: Groups,
+    names: GroupNames,
     hues: Vec<[u8; 2]>,
 }
 
@@ -102,7 +104,7 @@ impl ColouredGroups {
         let mut order: Vec<usize> = (0..natural.list.len()).collect();
         order.sort_by(|a, b| along(a).total_cmp(&along(b)));
         let hues = chosen(&natural, vec![None; order.len()], &order);
-        Self { groups: natural, hues }
+        Self { names: GroupNames::new(&natural), groups: natural, hues }
     }
 
     /// Each group keeps the hue that its peak had `before`, unless an older group has taken it. The
@@ -126,7 +128,26 @@ impl ColouredGroups {
                 hues[group] = old.and_then(|old| unclaimed[old].take());
             }
         }
-        Self { hues: chosen(&groups, hues, &order), groups }
+        Self { hues: chosen(&groups, hues, &order), names: GroupNames::new(&groups), groups }
+    }
+
+    pub fn has_names(&self) -> bool {
+        self.groups.list.iter().any(|group| !group.name.is_empty())
+    }
+
+    /// See [`GroupNames::tag`].
+    pub fn tag(&self, group: usize) -> String {
+        self.names.tag(&self.groups, group)
+    }
+
+    /// See [`GroupNames::entry`].
+    pub fn entry(&self, group: usize, characters: usize) -> String {
+        self.names.entry(&self.groups, group, characters)
+    }
+
+    /// The first groups, at most `most` of them, in the order of a legend.
+    pub fn listed(&self, most: usize) -> Vec<usize> {
+        self.names.in_order(self.groups.list.len().min(most))
     }
 
     fn hue(&self, group: usize, palette: Palette) -> Hue {
@@ -137,7 +158,7 @@ impl ColouredGroups {
     #[inline]
     pub fn colour(&self, fill: GroupFill, style: &Style) -> Rgba {
         let grey = contested(fill, style);
-        let Some(Leader { group, share }) = fill.leader else { return grey.to_rgba() };
+        let Some(Leader { group, share }) = fill.leader else { return fill.of_noise(style) };
         let group_size = self.groups.list[group as usize].aggregate.rows;
         let heaviness = ((fill.size as f32).ln() / (group_size as f32 + 2.0).ln()).min(1.0);
         let own = self.shade(group as usize, heaviness, variation(fill), style);
@@ -185,6 +206,12 @@ impl ColouredGroups {
 impl GroupFill {
     /// A large cluster of no group.
     pub const CONTESTED: Self = Self { leader: None, cluster: 0, size: u32::MAX };
+
+    /// Its colour where none of its points is in a group: darker than contested ground, and warmer.
+    pub fn of_noise(self, style: &Style) -> Rgba {
+        let lightness = style.theme.pick(0.83, 0.42) + 0.025 * variation(self)[1];
+        Oklab { lightness, tint: [0.004, 0.014] }.to_rgba()
+    }
 
     /// Its colour where it is contested, or while its group is not known.
     pub fn grey(self, style: &Style) -> Rgba {

@@ -6,7 +6,7 @@
 use super::hues::ColouredGroups;
 use super::labels::{self, Label};
 use crate::diagram::{Grid, PixelRect, TerritoryMap};
-use crate::geometry::{Loop, loop_contains, polygons_of, signed_area, simplified};
+use crate::geometry::{Loop, add, loop_contains, polygons_of, scaled, signed_area, simplified};
 use crate::render::{Colouring, Picture};
 use crate::scene::Projection;
 
@@ -20,6 +20,8 @@ const MIN_BLUR: f32 = 1.0;
 const MAX_BLUR: f32 = 9.0;
 /// Two passes of a box blur round corners off, where one would only bevel them.
 const PASSES: u32 = 2;
+/// The most corners on each side of one that its position is averaged with.
+const MAX_SMOOTHING: usize = 26;
 /// Islands and holes under this share of their territory's largest part are dropped.
 const MIN_PART: f64 = 0.06;
 /// Unless they have this area in samples, which is that of a disc 80 units wide.
@@ -144,11 +146,14 @@ impl TerritorySamples {
                     along => along * stride,
                 })
             };
-            simplified(&corners.iter().map(moved).collect::<Loop>(), 0.06 * f64::from(self.unit))
+            simplified(
+                &smoothed(corners, size).iter().map(moved).collect::<Loop>(),
+                0.06 * f64::from(self.unit),
+            )
         };
         let outlines: Vec<Vec<Loop>> =
             cleaned(loops).iter().map(|loops| loops.iter().map(to_pixels).collect()).collect();
-        let labels = labels::lay_out(&groups.groups, &outlines, grid, self.unit);
+        let labels = labels::lay_out(groups, &outlines, grid, self.unit);
         Territories { outlines, labels, areas, square_km }
     }
 }
@@ -159,6 +164,38 @@ fn least_blur(areas: &[f64], samples: u64) -> f32 {
     shown.sort_by(f64::total_cmp);
     let typical = shown.get(shown.len() / 3).map_or(0.0, |area| area * samples as f64);
     (0.065 * typical.sqrt() as f32).clamp(MIN_BLUR, 0.65 * MAX_BLUR)
+}
+
+/// Evens out the steps that large cells leave in a large loop, which the blur is too narrow for.
+/// Corners on the edge of the map, whose `size` this is, stay where they are.
+fn smoothed(corners: &Loop, size: [u32; 2]) -> Loop {
+    let (count, width) = (corners.len(), signed_area(corners).abs().sqrt());
+    let most = ((0.16 * width) as usize).min(MAX_SMOOTHING).min(count / 8);
+    let is_on_edge = |corner: &[f64; 2]| {
+        (0..2).any(|a| corner[a] <= 0.5 || corner[a] >= f64::from(size[a]) - 0.5)
+    };
+    let mut reaches: Vec<usize> =
+        corners.iter().map(|corner| if is_on_edge(corner) { 0 } else { most }).collect();
+    for step in 1..2 * count {
+        for (at, from) in [(step, step - 1), (2 * count - step - 1, 2 * count - step)] {
+            reaches[at % count] = reaches[at % count].min(reaches[from % count] + 1);
+        }
+    }
+    let mean = |of: &Loop| -> Loop {
+        let at = |(index, &reach): (usize, &usize)| {
+            let near = (0..=2 * reach).map(|step| of[(index + count + step - reach) % count]);
+            near.fold([0.0; 2], add).map(|sum| sum / (2 * reach + 1) as f64)
+        };
+        reaches.iter().enumerate().map(at).collect()
+    };
+    // A mean shrinks a curve. Adding back what a second mean takes from the first undoes that.
+    let once = mean(&mean(corners));
+    let limit = (0.025 * width).min(0.5 * f64::from(MAX_BLUR));
+    let moved = |((&old, once), twice): ((&[f64; 2], &[f64; 2]), [f64; 2])| {
+        let shift = [0, 1].map(|a| 2.0 * once[a] - twice[a] - old[a]);
+        add(old, scaled(shift, (limit / shift[0].hypot(shift[1])).min(1.0)))
+    };
+    corners.iter().zip(&once).zip(mean(&mean(&once))).map(moved).collect()
 }
 
 /// Drops small islands, and fills small holes unless another territory lies in them.

@@ -147,6 +147,11 @@ pub(crate) struct Highlights {
 }
 
 impl Highlights {
+    /// Whether a group's territory is lit.
+    pub fn has_territory(&self) -> bool {
+        self.emphasis.as_ref().and_then(Emphasis::territory).is_some()
+    }
+
     /// The rest speaks of the scene's own diagram.
     pub fn of_compared_view(&self) -> Self {
         Self { pin: self.pin, hides_cluster: true, depth: self.depth, ..Self::default() }

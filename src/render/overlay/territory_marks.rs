@@ -3,10 +3,12 @@
 use super::Overlay;
 use crate::diagram::Grid;
 use crate::geometry::{Bounds, Loop};
-use crate::render::Rgba;
 use crate::render::colour::with_alpha;
-use crate::render::groups::{ColouredGroups, Label, OUTLINE_WIDTH, Territories};
+use crate::render::groups::{
+    ColouredGroups, LABEL_TEXT, Label, OUTLINE_WIDTH, Territories, leader_end,
+};
 use crate::render::page::{Mark, Pen, Text, rectangle, segments_of};
+use crate::render::{ColourPlan, Rgba};
 use std::f32::consts::PI;
 
 /// Each round end of a label's plate is drawn with this many sides.
@@ -22,6 +24,8 @@ pub(crate) struct ShownTerritories<'a> {
     /// The pixels that they were traced on. During a pan or a zoom, those are not the plot's.
     pub grid: &'a Grid,
     pub lit: Option<usize>,
+    /// They fade out as the clusters take over.
+    pub plan: ColourPlan,
 }
 
 impl ShownTerritories<'_> {
@@ -35,7 +39,7 @@ impl ShownTerritories<'_> {
 impl Overlay<'_> {
     fn edge_colour(&self, shown: &ShownTerritories<'_>, group: usize) -> Rgba {
         let opacity = if shown.lit.is_some_and(|lit| lit != group) { DIMMED } else { 1.0 };
-        with_alpha(shown.groups.ink(group, self.style), opacity)
+        with_alpha(shown.groups.ink(group, self.style), opacity * (1.0 - shown.plan.detail))
     }
 
     pub(super) fn territory_outlines(&self) -> Option<Mark> {
@@ -56,10 +60,11 @@ impl Overlay<'_> {
     }
 
     pub(super) fn territory_labels(&self) -> Vec<Mark> {
-        let has_room =
-            |it: &&ShownTerritories<'_>| self.grid.pixel() <= MAX_SHRINKING * it.grid.pixel();
+        let has_room = |it: &&ShownTerritories<'_>| {
+            self.grid.pixel() <= MAX_SHRINKING * it.grid.pixel() && !it.plan.is_mostly_clusters()
+        };
         let Some(shown) = self.territories.as_ref().filter(has_room) else { return Vec::new() };
-        let marks = |Label { group, text, plate, text_size }: &Label| {
+        let marks = |Label { group, text, plate, .. }: &Label| {
             let centre = self.position(shown.grid.world_from_pixel(plate.centre()));
             let [width, height] = plate.extent().map(|side| side as f32);
             let end = |sign: f32| {
@@ -75,9 +80,16 @@ impl Overlay<'_> {
             let theme = self.style.theme;
             [
                 Mark::Path { segments, fill: Some(theme.paper()), pen: Some(pen) },
-                Mark::Text(Text::centred(text, centre, text_size * self.unit, theme.ink())),
+                Mark::Text(Text::centred(text, centre, LABEL_TEXT * self.unit, theme.ink())),
             ]
         };
-        shown.traced.labels.iter().flat_map(marks).collect()
+        let leader = |label: &Label| {
+            let ends = [label.leader?, leader_end(label.leader?, &label.plate)];
+            let line = ends.map(|end| self.position(shown.grid.world_from_pixel(end))).to_vec();
+            let colour = self.edge_colour(shown, label.group);
+            Some(Mark::Stroke { lines: vec![line], colour, width: 0.9 * self.unit })
+        };
+        let labels = &shown.traced.labels;
+        labels.iter().filter_map(leader).chain(labels.iter().flat_map(marks)).collect()
     }
 }

@@ -6,8 +6,8 @@ use crate::render::colour::{Rgba, with_alpha};
 use std::collections::BTreeMap;
 
 /// The distance along a row between hatch lines, in line widths.
-pub(crate) const HATCH_PERIOD: u32 = 7;
-pub(crate) const HATCH_OPACITY: f32 = 0.19;
+pub(crate) const HATCH_PERIOD: u32 = 6;
+pub(crate) const HATCH_OPACITY: f32 = 0.34;
 
 pub(crate) type Position = [f32; 2];
 

@@ -6,6 +6,7 @@ mod pdf;
 mod png;
 mod size;
 mod svg;
+mod svg_pieces;
 mod text;
 
 pub(crate) use marks::*;
@@ -51,7 +52,7 @@ pub(crate) struct Page {
     pub(super) size: PageSize,
     /// These two are for the file's metadata, which even a figure with no margins has.
     pub(super) title: String,
-    pub(super) description: Option<&'static str>,
+    pub(super) description: Option<String>,
     pub(super) background: Option<Rgba>,
     pub(super) plots: Vec<Plot>,
     /// Drawn last, anywhere on the page.
@@ -85,7 +86,7 @@ impl Page {
         }
         self.marks.append(&mut other.marks);
         self.plots.append(&mut other.plots);
-        self.description = self.description.or(other.description);
+        self.description = self.description.take().or(other.description);
     }
 
     /// The marks of each plot.

@@ -31,7 +31,7 @@ pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     let settings = SerializeSettings { enable_tagging: false, pretty: true, ..Default::default() };
     let mut document = Document::new_with(settings);
     let about = Metadata::new().title(page.title.clone()).producer("civd".into());
-    document.set_metadata(about.description(page.description.unwrap_or_default().into()));
+    document.set_metadata(about.description(page.description.clone().unwrap_or_default()));
 
     let [across, down] = page.size.inches().map(|side| (side * POINTS_PER_INCH) as f32);
     let [width, height] = page.size.pixels.map(|side| side as f32);
@@ -119,7 +119,10 @@ impl Writer<'_> {
                     // One path is one coat of ink, so only dots that are far apart share one.
                     let paths = centres.len().div_ceil(DOTS_PER_PATH).max(centres.len().min(1000));
                     for first in 0..paths {
-                        let dot = |&at: &Position| [Segment::Move(at), Segment::Line(at)];
+                        // A line of no length would be dropped.
+                        let dot = |&[x, y]: &Position| {
+                            [Segment::Move([x, y]), Segment::Line([x + 0.02, y])]
+                        };
                         let dots = centres[first..].iter().step_by(paths).flat_map(dot);
                         self.draw(&path_of(dots)?, None, Some(round_stroke(pen)));
                     }

@@ -17,8 +17,8 @@ pub(super) fn write(page: Page, out: &mut dyn Write) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, width, height);
     let unit = png::Unit::Meter;
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit }));
-    if let Some(text) = page.description {
-        encoder.add_text_chunk("Description".into(), text.into()).map_err(unwrapped)?;
+    if let Some(text) = &page.description {
+        encoder.add_text_chunk("Description".into(), text.clone()).map_err(unwrapped)?;
     }
     encode(&draw(page), encoder)
 }

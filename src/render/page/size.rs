@@ -63,6 +63,13 @@ impl PageSize {
         }
     }
 
+    /// With more pixels, and text of the same size.
+    pub fn enlarged(&self, added: [u32; 2]) -> Self {
+        let pixels = [0, 1].map(|axis| self.pixels[axis] + added[axis]);
+        let inches = |old: [f64; 2]| [0, 1].map(|a| old[a] + f64::from(added[a]) / self.dpi);
+        Self { pixels, printed_inches: self.printed_inches.map(inches), ..*self }
+    }
+
     /// Of outlines, borders and hatching, in pixels.
     pub fn line_width(&self) -> u32 {
         ((0.75 * self.unit).round() as u32).max(1)

@@ -1,6 +1,7 @@
 //! Writes a page as SVG.
 
-use super::marks::{Disc, Mark, Pen, Position, Segment, by_look, rounded};
+use super::marks::{Disc, Mark, Pen, Position, Segment, by_look, rounded, segments_of};
+use super::svg_pieces::{self as pieces, MAX_CORNERS, MAX_PIXELS};
 use super::{Page, Plot, Text, png};
 use crate::render::font;
 use crate::render::{Image, Rgba};
@@ -22,7 +23,7 @@ pub(super) fn write(page: &Page, out: &mut dyn Write) -> io::Result<()> {
     if !page.title.is_empty() {
         writeln!(out, "<title>{}</title>", escaped(&page.title))?;
     }
-    if let Some(description) = page.description {
+    if let Some(description) = &page.description {
         writeln!(out, "<desc>{}</desc>", escaped(description))?;
     }
     if let Some(colour) = page.background {
@@ -42,6 +43,8 @@ pub(super) fn write(page: &Page, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</svg>")
 }
 
+/// In bytes of PNG.
+const MAX_WHOLE_IMAGE: usize = 3_000_000;
 const SMOOTH: &str = r#"fill="none" shape-rendering="geometricPrecision""#;
 
 struct Svg<'a> {
@@ -53,8 +56,17 @@ impl Svg<'_> {
     fn marks(&mut self, marks: &[Mark]) -> io::Result<()> {
         marks.iter().try_for_each(|mark| match mark {
             Mark::Image(image) => self.image(image),
-            Mark::Fill { loops, colour } => {
+            Mark::Fill { loops, colour } => pieces::filled(loops).iter().try_for_each(|loops| {
                 writeln!(self.out, r#"<path {} d="{}"/>"#, Ink("fill", *colour), Data(loops))
+            }),
+            Mark::Stroke { lines, colour, width }
+                if lines.iter().map(Vec::len).sum::<usize>() > MAX_CORNERS =>
+            {
+                let pen = Some(Pen { colour: *colour, width: *width });
+                self.long_path(&segments_of(lines).collect::<Vec<_>>(), None, pen)
+            }
+            Mark::Path { segments, fill, pen } if segments.len() > MAX_CORNERS => {
+                self.long_path(segments, *fill, *pen)
             }
             Mark::Stroke { lines, colour, width } => {
                 let (ink, width) = (Ink("stroke", *colour), rounded(*width));
@@ -67,18 +79,37 @@ impl Svg<'_> {
             Mark::Path { segments, fill, pen } => self.path(segments, *fill, *pen),
             Mark::Clipped { loops, marks } => {
                 self.clips += 1;
-                writeln!(
-                    self.out,
-                    r#"<clipPath id="clip{}"><path d="{}"/></clipPath>"#,
-                    self.clips,
-                    Data(loops)
-                )?;
+                write!(self.out, r#"<clipPath id="clip{}">"#, self.clips)?;
+                for loops in pieces::filled(loops) {
+                    write!(self.out, r#"<path d="{}"/>"#, Data(&loops))?;
+                }
+                writeln!(self.out, "</clipPath>")?;
                 writeln!(self.out, r#"<g clip-path="url(#clip{})">"#, self.clips)?;
                 self.marks(marks)?;
                 writeln!(self.out, "</g>")
             }
             Mark::Discs { discs, colour } => self.discs(discs, *colour),
             Mark::Text(text) => self.text(text),
+        })
+    }
+
+    fn long_path(
+        &mut self,
+        segments: &[Segment],
+        fill: Option<Rgba>,
+        pen: Option<Pen>,
+    ) -> io::Result<()> {
+        match fill.map(|_| pieces::straight_loops(segments)) {
+            Some(Some(loops)) => pieces::filled(&loops).iter().try_for_each(|loops| {
+                self.path(&segments_of(loops).collect::<Vec<_>>(), fill, None)?;
+                self.let_reader_forget()
+            })?,
+            Some(None) => self.path(segments, fill, None)?,
+            None => {}
+        }
+        let lines = pen.map(|_| pieces::stroked(segments)).unwrap_or_default();
+        lines.iter().try_for_each(|piece| {
+            self.path(piece, None, pen).and_then(|()| self.let_reader_forget())
         })
     }
 
@@ -104,13 +135,33 @@ impl Svg<'_> {
         writeln!(self.out, r#""/>"#)
     }
 
+    /// In strips, if it does not pack small.
     fn image(&mut self, image: &Image) -> io::Result<()> {
-        let ([width, height], data) =
-            (image.size, base64::engine::general_purpose::STANDARD.encode(png::bytes_of(image)?));
+        let (width, whole) = (image.size[0], png::bytes_of(image)?);
+        if whole.len() <= MAX_WHOLE_IMAGE {
+            return self.strip(0, image.size, &whole);
+        }
+        let rows = (MAX_PIXELS / width as usize).max(1);
+        for (pixels, top) in image.pixels.chunks(rows * width as usize).zip((0..).step_by(rows)) {
+            let size = [width, (pixels.len() / width as usize) as u32];
+            self.strip(top, size, &png::bytes_of(&Image { size, pixels: pixels.to_vec() })?)?;
+        }
+        Ok(())
+    }
+
+    fn strip(&mut self, top: usize, [width, height]: [u32; 2], png: &[u8]) -> io::Result<()> {
+        let data = base64::engine::general_purpose::STANDARD.encode(png);
         writeln!(
             self.out,
-            r#"<image width="{width}" height="{height}" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="data:image/png;base64,{data}"/>"#
-        )
+            r#"<image y="{top}" width="{width}" height="{height}" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="data:image/png;base64,{data}"/>"#
+        )?;
+        self.let_reader_forget()
+    }
+
+    /// libxml2 frees what it has read only if its buffer ends between elements, and gives up after
+    /// 10 MB. It reads 4,000 bytes at a time, so a longer blank is sure to hold such an end.
+    fn let_reader_forget(&mut self) -> io::Result<()> {
+        writeln!(self.out, "{:4200}", "")
     }
 
     fn discs(&mut self, discs: &[Disc], colour: Rgba) -> io::Result<()> {

@@ -6,8 +6,10 @@ use std::sync::Arc;
 const GROUPS: Style = Style { layer: Layer::Groups, ..PLAIN };
 const SIZE: [u32; 2] = [300, 300];
 
-fn coloured(diagram: &Diagram, count: Option<usize>) -> Arc<ColouredGroups> {
-    hues(diagram, &GROUPS, count).groups().unwrap().clone()
+pub(super) fn coloured(diagram: &Diagram, count: Option<usize>) -> Arc<ColouredGroups> {
+    let hierarchy =
+        crate::diagram::GroupHierarchy::new(diagram.sites().unwrap(), &Job::default()).unwrap();
+    Hues::of(hierarchy.cut(count, 0.0), Some(&hierarchy)).groups().unwrap().clone()
 }
 
 fn shapes(count: usize) -> Diagram {
@@ -61,8 +63,11 @@ fn a_territory_has_its_groups_hue_and_contested_space_is_grey() {
             diagram(points, settings),
             Grid::new(VIEW, [if settings == paper { 120 } else { 600 }; 2]),
         );
-        let (numbers, image) =
-            (coloured(&diagram, None).groups.numbers(), image(&diagram, grid.size(), GROUPS));
+        let groups = coloured(&diagram, None);
+        let bare = DiagramFigure::bare(&diagram, VIEW, PageSize::of_pixels(grid.size()));
+        let (numbers, hues) = (groups.groups.numbers(), Hues::Groups(groups));
+        let figure = DiagramFigure { style: GROUPS, stretch: true, hues, ..bare };
+        let image = page(&figure, FigureFormat::Png).image();
         let (mut owned, mut contested) = (0, 0);
         for pixel @ [column, row] in grid.whole().pixels().step_by(grid.size()[0] as usize / 7) {
             let cell = diagram.locate(grid.centre(pixel)).unwrap();
@@ -84,7 +89,7 @@ fn a_territory_has_its_groups_hue_and_contested_space_is_grey() {
 }
 
 #[test]
-fn outlines_follow_the_territories_and_labels_sit_inside_them_apart() {
+fn outlines_follow_the_territories_and_each_has_a_label_of_its_own() {
     let (diagram, grid) = (shapes(1500), Grid::new(Bounds::new([0.0; 2], [1.0; 2]), [600, 600]));
     for count in [7, 30] {
         let groups = coloured(&diagram, Some(count));
@@ -100,9 +105,15 @@ fn outlines_follow_the_territories_and_labels_sit_inside_them_apart() {
             agreed += usize::from(inside.first() == (share >= 0.9).then_some(&leader));
         }
         assert!(agreed * 100 >= samples * 94, "{agreed} of {samples}");
-        assert!(found.labels.len() * 10 >= count * 8, "{} labels", found.labels.len());
+        assert_eq!(found.labels.len(), count);
         for (index, label) in found.labels.iter().enumerate() {
-            assert!(holds(&found.outlines[label.group], label.plate.centre()));
+            match label.leader {
+                Some(end) => assert_eq!(
+                    groups.groups.nearest_to(grid.world_from_pixel(end)),
+                    Some(label.group)
+                ),
+                None => assert!(holds(&found.outlines[label.group], label.plate.centre())),
+            }
             assert!(
                 found.labels[..index]
                     .iter()
@@ -151,9 +162,9 @@ fn hues_differ_and_hold_still_as_the_number_of_groups_changes_or_a_point_moves()
 }
 
 #[test]
-fn ten_points_or_fewer_and_the_vector_model_keep_their_own_hues() {
+fn a_hundred_points_or_fewer_and_the_vector_model_keep_their_own_hues() {
     for (count, model, is_same) in
-        [(10, Model::Density, true), (40, Model::Vector, true), (11, Model::Density, false)]
+        [(100, Model::Density, true), (40, Model::Vector, true), (111, Model::Density, false)]
     {
         let diagram = diagram(&blobs(count), certified(model, 0.1));
         let [groups, cluster] = [Layer::Groups, Layer::Cluster]
@@ -169,13 +180,15 @@ fn outlines_are_paths_and_the_legend_gives_each_groups_size() {
         Decorations { legend: true, ..Decorations::default() },
     );
     let svg = |territories: bool| {
-        String::from_utf8(encoded(
+        let mut svg = Vec::new();
+        with_figure(
             &diagram,
-            FigureFormat::Svg,
+            [600, 400],
             Style { territories, ..GROUPS },
             &decorations,
-        ))
-        .unwrap()
+            |figure| page(figure, FigureFormat::Svg).write(FigureFormat::Svg, &mut svg).unwrap(),
+        );
+        String::from_utf8(svg).unwrap()
     };
     let (with, without, groups) = (svg(true), svg(false), coloured(&diagram, None));
     for (index, group) in groups.groups.list.iter().enumerate() {
@@ -228,4 +241,42 @@ fn a_cluster_is_coloured_from_the_groups_of_earlier_points_until_new_ones_come()
         earlier.leader(&later, &members, 0.0).unwrap().owner(),
         earlier.nearest_to([0.2, 0.25])
     );
+}
+
+#[test]
+fn no_label_hides_a_tight_group_and_no_outline_round_one_has_steps() {
+    let centres = [[0.1, 0.1], [0.9, 0.2], [0.4, 0.8], [0.5, 0.4], [0.507, 0.405]];
+    let near = |(index, at): (usize, &Point<2>)| {
+        [0, 1].map(|axis| centres[index % 5][axis] + 0.004 * at[axis])
+    };
+    let points: Vec<_> = Pattern::Uniform.points(1000, 3).iter().enumerate().map(near).collect();
+    let diagram = diagram(&points.iter().map(|&at| (at, 1.0)).collect(), Settings::default());
+    let grid = Grid::new(Bounds::new([0.0; 2], [1.0; 2]), [700, 700]);
+    let found = territories(&diagram, &coloured(&diagram, Some(5)), &grid);
+    assert_eq!(found.labels.len(), 5);
+    assert!(found.labels.iter().any(|label| label.leader.is_some()));
+    for label in &found.labels {
+        assert!(points.iter().all(|&at| !label.plate.contains(grid.pixel_from_world(at))));
+    }
+    // A smooth loop turns once round in all, and each step would add half a turn.
+    for corners in
+        found.outlines.iter().flatten().filter(|it| crate::geometry::signed_area(it) > 5000.0)
+    {
+        let heading = |index: usize| {
+            let [from, to] = [index, index + 1].map(|index| corners[index % corners.len()]);
+            (to[1] - from[1]).atan2(to[0] - from[0])
+        };
+        let turn = |index: usize| (heading(index + 1) - heading(index)).cos().acos();
+        let turns = (0..corners.len()).map(turn).sum::<f64>() / std::f64::consts::TAU;
+        assert!(turns < 2.0, "{turns}");
+    }
+}
+
+#[test]
+fn points_in_no_group_are_plainly_not_contested_ground() {
+    for theme in [crate::scene::Theme::Light, crate::scene::Theme::Dark] {
+        let (style, fill) =
+            (Style { theme, ..GROUPS }, crate::render::groups::GroupFill::CONTESTED);
+        assert!(fill.of_noise(&style)[1].abs_diff(fill.grey(&style)[1]) >= 30);
+    }
 }

@@ -76,10 +76,20 @@ fn a_lit_territory_fades_the_rest_in_pixels_and_in_paths() {
         [(FigureFormat::Png, false), (FigureFormat::Svg, false), (FigureFormat::Svg, true)]
     {
         let style = Style { layer: Layer::Groups, exact, ..PLAIN };
-        let [plain, lit] =
-            [&Decorations::default(), &lit].map(|it| encoded(&diagram, format, style, it));
+        let [plain, lit] = [&Decorations::default(), &lit].map(|decorations| {
+            let bare = DiagramFigure::bare(&diagram, VIEW, PageSize::of_pixels([300; 2]));
+            let (hues, mut file) =
+                (Hues::Groups(super::groups::coloured(&diagram, None)), Vec::new());
+            let figure = DiagramFigure { style, hues, decorations, ..bare };
+            page(&figure, format).write(format, &mut file).unwrap();
+            file
+        });
         // The paths come after any image.
-        assert!(plain[plain.len() / 2..] != lit[lit.len() / 2..], "{format:?}, exact: {exact}");
+        let after_image = |file: &[u8]| {
+            let start = memchr::memmem::find(file, b"<path").unwrap_or(0);
+            file[start..].to_vec()
+        };
+        assert!(after_image(&plain) != after_image(&lit), "{format:?}, exact: {exact}");
     }
 }
 

@@ -1,3 +1,4 @@
+mod cluster_colours;
 mod exact;
 mod groups;
 mod labels;
@@ -19,6 +20,7 @@ const PLAIN: Style = Style {
     layer: Layer::Cluster,
     outlines: false,
     borders: false,
+    auto_borders: false,
     points: false,
     hatching: false,
     territories: false,
@@ -31,12 +33,28 @@ const PLAIN: Style = Style {
 };
 
 fn hues(diagram: &Diagram, style: &Style, count: Option<usize>) -> Hues {
-    if !shows_groups(style, diagram, count.is_some()) {
+    if !ColourPlan::new(style, diagram, &VIEW, count.is_some()).shows_groups {
         return Hues::Position;
     }
     let hierarchy =
         crate::diagram::GroupHierarchy::new(diagram.sites().unwrap(), &Job::default()).unwrap();
     Hues::of(hierarchy.cut(count, 0.0), Some(&hierarchy))
+}
+
+fn detail(diagram: &Diagram, style: &Style) -> ClusterDetail {
+    ClusterDetail {
+        share: ColourPlan::new(style, diagram, &VIEW, false).detail,
+        ..Default::default()
+    }
+}
+
+/// A PDF as text, followed by what its packed streams hold.
+fn unpacked(pdf: &[u8]) -> String {
+    let mut text = pdf.to_vec();
+    for start in memchr::memmem::find_iter(pdf, b"\nstream\n") {
+        let _ = std::io::copy(&mut flate2::read::ZlibDecoder::new(&pdf[start + 8..]), &mut text);
+    }
+    String::from_utf8_lossy(&text).into_owned()
 }
 
 fn with_figure<T>(
@@ -51,6 +69,7 @@ fn with_figure<T>(
         stretch: true,
         style,
         hues: hues(diagram, &style, None),
+        detail: detail(diagram, &style),
         decorations,
         ..bare
     })
@@ -103,7 +122,7 @@ fn colours_by_cluster(points: &Weighted<2>, settings: Settings) -> HashMap<Vec<u
 
 #[test]
 fn a_cluster_has_one_colour_and_clusters_that_share_most_members_look_alike() {
-    let colours = colours_by_cluster(&blobs(150), Settings::default());
+    let colours = colours_by_cluster(&blobs(500), Settings::default());
     let mut pairs = 0;
     for ((a, &first), (b, &second)) in
         colours.iter().flat_map(|a| colours.iter().map(move |b| (a, b)))
@@ -129,24 +148,21 @@ fn a_small_scenes_clusters_are_told_apart() {
     }
 }
 
+/// Among few points the window sees to that, by starting from its last colours.
 #[test]
-fn moving_one_point_does_not_repaint_the_rest() {
-    for count in [5, 150] {
-        let mut points = blobs(count);
-        let before = colours_by_cluster(&points, Settings::default());
-        points[0].0 = [-0.2, 1.2];
-        let after = colours_by_cluster(&points, Settings::default());
-        let kept: Vec<_> =
-            before.keys().filter(|rows| rows[0] != 0 && after.contains_key(*rows)).collect();
-        assert!(
-            kept.len() > 3 && kept.iter().all(|&rows| difference(before[rows], after[rows]) <= 12)
-        );
-    }
+fn moving_one_of_many_points_does_not_repaint_the_rest() {
+    let mut points = blobs(500);
+    let before = colours_by_cluster(&points, Settings::default());
+    points[0].0 = [-0.2, 1.2];
+    let after = colours_by_cluster(&points, Settings::default());
+    let kept: Vec<_> =
+        before.keys().filter(|rows| rows[0] != 0 && after.contains_key(*rows)).collect();
+    assert!(kept.len() > 3 && kept.iter().all(|&rows| difference(before[rows], after[rows]) <= 12));
 }
 
 #[test]
 fn every_layer_and_toggle_draws_something_different() {
-    let diagram = diagram(&blobs(30), Settings::default());
+    let diagram = diagram(&blobs(120), Settings::default());
     let layers = Layer::value_variants().iter().map(|&layer| Style { layer, ..PLAIN });
     let toggles = [
         Style { outlines: true, ..PLAIN },
@@ -168,24 +184,27 @@ fn every_layer_and_toggle_draws_something_different() {
 
 #[test]
 fn strips_join_without_a_seam() {
-    let (diagram, style) = (
-        diagram(&blobs(5), Settings::default()),
-        Style { borders: true, points: false, member_sets: false, ..Style::default() },
-    );
+    let diagram = diagram(&blobs(5), Settings::default());
+    let style = Style { borders: true, points: false, member_sets: false, ..Style::default() };
     let (size, job) = ([2100, 2100], Job::default());
-    let (colours, mode) =
-        (&ClusterColours::new(diagram.sites()), SampleMode::of(style.layer, false, None));
     let source = PictureSource {
         diagram: &diagram,
-        colours,
-        projection: &crate::scene::Projection::IDENTITY,
-        mode,
+        colours: &ClusterColours::new(diagram.sites()),
+        projection: &Projection::IDENTITY,
+        mode: SampleMode::of(style.layer, false, None),
         keeps_corners: false,
     };
     let picture = Picture::new(source, Grid::new(VIEW, size), job.step(1.0)).unwrap();
-    let colouring = &Colouring::new(style, Hues::Position, &diagram, &picture);
+    let (colouring, detail) =
+        (Colouring::new(style, Hues::Position, &diagram, &picture), detail(&diagram, &style));
+    let colouring = &colouring.with_detail(&detail, &diagram, &picture);
+    let before = colouring.region_colours().unwrap().clone();
+    let in_strips = with_figure(&diagram, size, style, &Decorations::default(), |figure| {
+        let detail = ClusterDetail { before, keeps_all: true, ..detail };
+        page(&DiagramFigure { detail, ..figure.clone() }, FigureFormat::Png).image()
+    });
     assert!(
-        image(&diagram, size, style)
+        in_strips
             == Raster { colouring, emphasis: None, line_width: 2, rows_below: 0 }.paint(&picture)
     );
 }
@@ -229,8 +248,10 @@ fn a_users_text_stays_text() {
             && !svg.contains("<script")
     );
     let pdf = encoded(&diagram, FigureFormat::Pdf, PLAIN, &decorations);
-    let pdf = String::from_utf8_lossy(&pdf);
-    assert!(pdf.contains("/FontFile2") && pdf.contains("<03B1>") && !pdf.contains(") Tj ("));
+    let pdf = unpacked(&pdf);
+    assert!(pdf.contains("/FontFile2") && pdf.contains("<03B1>"));
+    // The title is also in the metadata, which is XML and draws nothing.
+    assert!(pdf.lines().all(|line| !line.contains(") Tj (") || line.contains("<rdf:li")));
     let image = with_figure(&diagram, [400, 400], PLAIN, &decorations, |f| {
         page(f, FigureFormat::Png).image()
     });

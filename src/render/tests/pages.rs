@@ -13,7 +13,7 @@ fn printed(size: &str, dpi: f64) -> PageSize {
 fn written(size: PageSize, marks: Vec<Mark>, format: FigureFormat) -> String {
     let mut bytes = Vec::new();
     Page::of_marks(size, "", None, marks).write(format, &mut bytes).unwrap();
-    String::from_utf8_lossy(&bytes).into_owned()
+    unpacked(&bytes)
 }
 
 fn text(text: &str) -> Vec<Mark> {
@@ -84,4 +84,15 @@ fn a_narrow_figure_wraps_its_text_and_keeps_it_legible() {
         let sizes: Vec<f32> = sizes.map(|size| size.parse().unwrap()).collect();
         assert!(sizes.len() > 10 && sizes.iter().all(|&size| size >= 7.0), "{layer:?}: {sizes:?}");
     }
+}
+
+#[test]
+fn a_pdf_has_a_stroke_for_each_dot() {
+    let diagram = diagram(&blobs(9), Settings::default());
+    let strokes = |points: bool| {
+        let style = Style { points, labels: false, member_sets: false, ..Style::default() };
+        let pdf = encoded(&diagram, FigureFormat::Pdf, style, &Decorations::default());
+        unpacked(&pdf).lines().filter(|line| *line == "S").count()
+    };
+    assert!(strokes(true) >= strokes(false) + 9);
 }

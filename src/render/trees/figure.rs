@@ -9,7 +9,9 @@ use crate::format::point_label;
 use crate::geometry::Point;
 use crate::job::Job;
 use crate::render::page::Text;
-use crate::render::{ClusterColours, Decorations, Hues, Mark, Page, PageSize, describe, font};
+use crate::render::{
+    ClusterColours, Decorations, Hues, Mark, Page, PageSize, RegionColours, describe, font,
+};
 use crate::scene::{Dataset, Projection, Style};
 use crate::{Diagram, Error};
 
@@ -38,6 +40,7 @@ pub(crate) struct TreeFigure<'a> {
     pub size: PageSize,
     pub style: Style,
     pub hues: Hues,
+    pub regions: Option<&'a RegionColours>,
     /// A tree always has its axis. The box-tree lights the path to the pin. The distance-tree marks
     /// the members of the pin's cell, and lights the node that dominates it.
     pub decorations: &'a Decorations,
@@ -53,7 +56,15 @@ impl TreeFigure<'_> {
             ));
         };
         let colours = &ClusterColours::new(Some(sites));
-        let source = TreeSource { diagram, projection, points, colours, hues: &self.hues, style };
+        let source = TreeSource {
+            diagram,
+            projection,
+            points,
+            colours,
+            hues: &self.hues,
+            regions: self.regions,
+            style,
+        };
         let [width, height] =
             self.size.pixels.map(|side| side as f32 / self.size.unit - 2.0 * MARGIN);
         let lines = |text: &str, size: f32| {
@@ -123,7 +134,12 @@ impl TreeFigure<'_> {
         job: &Job,
     ) -> Result<(), Error> {
         let size = self.draw_key(
-            &Key::of_box_tree(self.pin().is_some(), room[0], drawing),
+            &Key::of_box_tree(
+                self.diagram.settings().engine,
+                self.pin().is_some(),
+                room[0],
+                drawing,
+            ),
             room,
             drawing,
         )?;

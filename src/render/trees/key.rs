@@ -2,12 +2,12 @@
 
 use super::TreeSource;
 use super::drawing::{Drawing, Rectangle};
-use crate::CellType;
 use crate::format::counted;
 use crate::render::MEMBER;
 use crate::render::Rgba;
-use crate::render::legend::cell_type_label;
+use crate::render::TypeWords;
 use crate::render::page::Position;
+use crate::{CellType, Engine};
 
 const ROW_HEIGHT: f32 = 18.0;
 const GAP_ABOVE: f32 = 4.0;
@@ -35,8 +35,8 @@ pub(crate) struct Key {
 }
 
 impl Key {
-    pub fn of_box_tree(has_path: bool, width: f32, drawing: &Drawing<'_>) -> Self {
-        let cell = |kind| (Symbol::Cell(kind), cell_type_label(kind).to_owned());
+    pub fn of_box_tree(engine: Engine, has_path: bool, width: f32, drawing: &Drawing<'_>) -> Self {
+        let cell = |kind| (Symbol::Cell(kind), TypeWords::of(kind, engine).label.to_owned());
         let mut entries = vec![
             (Symbol::Split, "Box that splits".into()),
             cell(CellType::One),
@@ -62,9 +62,9 @@ impl Key {
         entries.extend(has_pin.then(|| (Symbol::Colour(MEMBER), "Wins the pinned place".into())));
         if let Some(coloured) = source.hues.groups() {
             let count = coloured.groups.list.len();
-            entries.extend((0..count.min(MAX_GROUPS)).map(|group| {
+            entries.extend(coloured.listed(MAX_GROUPS).into_iter().map(|group| {
                 let title = match coloured.groups.name(group) {
-                    Some(_) => coloured.groups.numbered_name(group, 24),
+                    Some(_) => coloured.entry(group, 24),
                     None => coloured.groups.title(group),
                 };
                 (Symbol::Colour(coloured.swatch(group, &source.style)), title)

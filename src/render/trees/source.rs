@@ -3,9 +3,10 @@
 use crate::diagram::Sites;
 use crate::format::elided;
 use crate::geometry::Point;
-use crate::render::cluster_colours::MAX_OWN_HUES;
+use crate::points::Aggregate;
+use crate::render::colour_plan::FEW_POINTS;
 use crate::render::groups::GroupFill;
-use crate::render::{ClusterColours, Hues, Rgba};
+use crate::render::{ClusterColours, Hues, RegionColours, Rgba};
 use crate::scene::{Dataset, Projection, Style};
 use crate::trees::SiteId;
 use crate::{Cell, Diagram};
@@ -26,12 +27,14 @@ pub(crate) struct TreeSource<'a> {
     pub colours: &'a ClusterColours,
     /// Groups, if any, must be those of the diagram's own points.
     pub hues: &'a Hues,
+    /// The colours of the diagram's picture, if it shows clusters.
+    pub regions: Option<&'a RegionColours>,
     pub style: Style,
 }
 
 /// Whether the distance-tree takes its colours from the groups, which it does in every model and layer.
 pub(crate) fn shows_groups(diagram: &Diagram, are_chosen: bool) -> bool {
-    diagram.sites().is_some_and(|sites| sites.len() > MAX_OWN_HUES || are_chosen)
+    diagram.sites().is_some_and(|sites| sites.len() as f64 > FEW_POINTS || are_chosen)
 }
 
 impl TreeSource<'_> {
@@ -54,12 +57,27 @@ impl TreeSource<'_> {
         names.join(", ")
     }
 
+    /// The colour of a cluster with no regard to groups. `members` is called only if it has to be.
+    pub(super) fn colour_of_sites(
+        &self,
+        sum: &Aggregate<2>,
+        members: impl Fn() -> Vec<SiteId>,
+    ) -> Rgba {
+        match self
+            .regions
+            .filter(|regions| regions.is_of(self.diagram) && sum.rows <= MAX_COMPARED as u32)
+        {
+            Some(regions) => regions.of_members(self.diagram, &members(), &self.style),
+            None => self.colours.shade(sum).colour(&self.style),
+        }
+    }
+
     /// The colour that the layers by cluster give the cell, which holds `inside`.
     pub(super) fn colour_of(&self, cell: &Cell<2>, inside: Point<2>) -> Rgba {
         let aggregate = &cell.cluster.aggregate;
         let fill = GroupFill { leader: None, cluster: aggregate.id, size: aggregate.rows };
         match self.hues {
-            Hues::Position => self.colours.shade(aggregate).colour(&self.style),
+            Hues::Position => self.colour_of_sites(aggregate, || self.diagram.sites_of(cell)),
             Hues::Pending => fill.grey(&self.style),
             Hues::Groups(coloured) => {
                 let members = self.diagram.members_of(cell, inside);

@@ -32,6 +32,7 @@ impl Fixture {
             points: &self.points,
             colours: &self.colours,
             hues: &Hues::Position,
+            regions: None,
             style: Style::default(),
         }
     }
@@ -62,6 +63,7 @@ impl Fixture {
             size: PageSize::of_pixels(pixels),
             style: Style::default(),
             hues: Hues::Position,
+            regions: None,
             decorations: &Decorations {
                 highlights: Highlights { pin: at, ..Highlights::default() },
                 ..decorations.clone()

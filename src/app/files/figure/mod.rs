@@ -60,7 +60,7 @@ impl FigureDialog {
     /// Takes the title, the size and the style from the scene. The other choices stay as they were.
     pub fn start_from(&mut self, open: &OpenScene<'_>, tree: Option<TreeKind>) {
         self.request.tree = tree;
-        let scene = open.document.scene();
+        let scene = open.content.scene;
         self.can_be_exact = scene.points.len() <= MAX_SMALL_SCENE
             || open
                 .content

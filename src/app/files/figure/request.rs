@@ -109,6 +109,7 @@ impl FigureRequest {
             tree,
             compared: other.as_ref().map(|(other, style)| (&other.diagram, *style)),
             known_groups: snapshot.groups.as_deref(),
+            known_colours: snapshot.colours.clone(),
             max_side,
             ..Figure::of_scene(&projected.diagram, scene, projected.projection)
         };

@@ -30,8 +30,8 @@ pub(super) struct PairSide {
 
 #[derive(Default)]
 pub(super) struct NodeDetails {
-    shows_edges: bool,
-    shows_pair: bool,
+    pub shows_edges: bool,
+    pub shows_pair: bool,
     pub pair: Task<PairWanted, Option<[PairSide; 2]>>,
 }
 

@@ -11,10 +11,10 @@ use crate::app::task::ByAddress;
 use crate::app::widgets::{fixed_height, hint};
 use crate::diagram::TreeView;
 use crate::format::counted;
-use crate::render::Hues;
 use crate::render::trees::{
     Branch, BranchKind, Dendrogram, Drawing, Key as TreeKey, LeafWindow, LitLeaves, TreeSource,
 };
+use crate::render::{Hues, RegionColours};
 use crate::scene::Style;
 use crate::trees::{DistanceNodeId, DistanceTree};
 use eframe::egui::{self, Context, Key, Ui};
@@ -35,10 +35,11 @@ pub(super) struct DistanceTreePanel {
 pub(super) fn source<'a>(
     projected: &'a ProjectedDiagram,
     hues: &'a Hues,
+    regions: Option<&'a RegionColours>,
     style: Style,
 ) -> TreeSource<'a> {
     let ProjectedDiagram { diagram, projection, colours, spec, .. } = projected;
-    TreeSource { diagram, projection, points: &spec.points, colours, hues, style }
+    TreeSource { diagram, projection, points: &spec.points, colours, hues, regions, style }
 }
 
 impl DistanceTreePanel {
@@ -80,7 +81,8 @@ impl DistanceTreePanel {
                 None if has_groups => Hues::Pending,
                 None => Hues::Position,
             };
-        let source = source(projected, &hues, shared.scene.style);
+        let source =
+            source(projected, &hues, shared.rendered.map(|it| &*it.colours), shared.scene.style);
         ui.horizontal(|ui| {
             let whole = ui.add_enabled(self.window.is_some(), egui::Button::new("All points"));
             if whole.on_hover_text("Zooms the tree out. Scroll to zoom, and drag to pan.").clicked()

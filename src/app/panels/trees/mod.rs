@@ -17,10 +17,11 @@ use crate::app::task::Problem;
 use crate::geometry::Point;
 use crate::render::Annotation;
 use crate::render::trees::TreeKind;
+use crate::scene::Overlays;
 use eframe::egui::{self, Context, CursorIcon, Rect, Sense, Ui, UiBuilder};
 
 /// A panel that is this high has room for both trees, and shows both unless told otherwise.
-const HEIGHT_FOR_BOTH: f32 = 820.0;
+const HEIGHT_FOR_BOTH: f32 = 780.0;
 const DIVIDER_HEIGHT: f32 = 10.0;
 
 pub(super) struct TreesPanel {
@@ -169,6 +170,27 @@ impl TreesPanel {
     /// The depth that the whole diagram is drawn down to.
     pub fn deepest(&self, tab: Tab) -> Option<usize> {
         self.boxes.deepest.filter(|_| self.shows(Tab::Boxes, tab))
+    }
+
+    pub fn overlays(&self, tab: Tab) -> Overlays {
+        let (details, is_shown) = (&self.distances.details, self.shows(Tab::Tree, tab));
+        Overlays {
+            pin: None,
+            depth: self.deepest(tab),
+            spanning_edges: is_shown && details.shows_edges,
+            separated_pair: is_shown && details.shows_pair,
+        }
+    }
+
+    /// Returns the tab that shows them, if they need one.
+    pub fn restore(&mut self, overlays: Overlays) -> Option<Tab> {
+        let Overlays { depth, spanning_edges, separated_pair, .. } = overlays;
+        let details = &mut self.distances.details;
+        (self.boxes.deepest, details.shows_edges, details.shows_pair) =
+            (depth, spanning_edges, separated_pair);
+        let of_distances = (spanning_edges || separated_pair).then_some(Tab::Tree);
+        self.wants_both = depth.and(of_distances).map(|_| true).or(self.wants_both);
+        depth.map(|_| Tab::Boxes).or(of_distances)
     }
 
     pub fn follow_pin(&mut self, pin: Option<Point<2>>) {

@@ -75,10 +75,7 @@ impl Surface {
 
     /// By how much the wheel or a pinch has zoomed in, and about where.
     pub fn zoom(&self) -> Option<(f32, [f32; 2])> {
-        let factor = self
-            .response
-            .ctx
-            .input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 200.0).exp());
+        let factor = widgets::zoom_factor(&self.response.ctx);
         self.pointer().filter(|_| factor != 1.0).map(|at| (factor.clamp(0.01, 100.0), at))
     }
 

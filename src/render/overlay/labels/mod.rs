@@ -144,10 +144,7 @@ impl SceneLabels<'_> {
 
     /// The picture knows a cluster only by its identity, so its members are looked up again.
     fn rows_at(&self, sites: &Sites, spot: &Spot) -> Option<Vec<usize>> {
-        let has_identity = |members: &Vec<_>| {
-            let sum = members.iter().map(|&site| sites.aggregate(site));
-            sum.sum::<crate::points::Aggregate<2>>().id == spot.cluster
-        };
+        let has_identity = |members: &Vec<_>| sites.sum_of(members).id == spot.cluster;
         let members =
             Some(self.diagram.best_sites(spot.query)).filter(has_identity).or_else(|| {
                 Some(self.diagram.sites_of(&self.diagram.locate(spot.query).ok()?))

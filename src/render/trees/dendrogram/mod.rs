@@ -169,7 +169,8 @@ impl<'a> Dendrogram<'a> {
     }
 
     fn cluster_colour(&self, node: DistanceNodeId) -> Rgba {
-        self.source.colours.shade(&self.view.aggregate(node)).colour(&self.source.style)
+        self.source
+            .colour_of_sites(&self.view.aggregate(node), || self.view.tree.sites(node).to_vec())
     }
 
     fn bottom(&self) -> f32 {

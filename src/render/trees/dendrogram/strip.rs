@@ -33,7 +33,7 @@ impl Dendrogram<'_> {
             let stretch = Rectangle { min, max };
             drawing.fill(stretch, colour);
             let Some(group) = group.filter(|group| !numbered.contains(group)) else { continue };
-            let number = groups.map_or(String::new(), |it| it.groups.shown_number(group));
+            let number = groups.map(|coloured| coloured.tag(group)).unwrap_or_default();
             if stretch.size()[1] >= TEXT_SIZE && drawing.width_of(&number) <= STRIP_WIDTH {
                 drawing.text(number, stretch.centre(), 0.5, Drawing::ink_on(colour));
                 numbered.push(group);

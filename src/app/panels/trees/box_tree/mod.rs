@@ -16,8 +16,8 @@ use crate::diagram::{BoxId, Exploration};
 use crate::geometry::Point;
 use crate::library::FoundGroups;
 use crate::render::trees::{BoxCamera, BoxLayout, BoxNodes, Drawing, Key as TreeKey, LitBoxes};
-use crate::render::{Hues, shows_groups};
-use crate::scene::{Layer, Style};
+use crate::render::{ColourPlan, Hues, RegionColours};
+use crate::scene::Style;
 use eframe::egui::{self, Context, Key, Slider, Ui};
 
 const KEYS: [Key; 6] =
@@ -34,6 +34,7 @@ pub(super) struct NodesRequest {
     projected: ByAddress<ProjectedDiagram>,
     groups: Option<ByAddress<FoundGroups>>,
     shows_groups: bool,
+    regions: Option<ByAddress<RegionColours>>,
     style: Style,
     exploration: Exploration,
 }
@@ -102,20 +103,16 @@ impl BoxTreePanel {
         projected: Option<&ByAddress<ProjectedDiagram>>,
         shared: &SharedState<'_>,
     ) {
-        let (style, pin) = (shared.scene.style, shared.focus.pin);
-        let style = if style.layer.is_by_cluster() {
-            style
-        } else {
-            Style { layer: Layer::Groups, ..style }
-        };
+        let (style, pin) = (shared.scene.style.by_cluster(), shared.focus.pin);
         let request = projected.map(|projected| NodesRequest {
             projected: projected.clone(),
             groups: shared.groups.cloned(),
-            shows_groups: shows_groups(
-                &style,
-                &projected.diagram,
-                shared.scene.has_chosen_groups(),
-            ),
+            shows_groups: {
+                let are_chosen = shared.scene.has_chosen_groups();
+                !ColourPlan::new(&style, &projected.diagram, &shared.view, are_chosen)
+                    .is_mostly_clusters()
+            },
+            regions: shared.rendered.map(|rendered| ByAddress(rendered.colours.clone())),
             style,
             exploration: Exploration {
                 pin,
@@ -132,7 +129,12 @@ impl BoxTreePanel {
                 }
                 _ => Hues::Pending,
             };
-            let source = super::distance_tree::source(&request.projected, &hues, request.style);
+            let source = super::distance_tree::source(
+                &request.projected,
+                &hues,
+                request.regions.as_deref(),
+                request.style,
+            );
             Ok((request.clone(), BoxNodes::new(source, &request.exploration, &reporter.job)?))
         });
         self.steps.update(context, projected, pin);
@@ -225,7 +227,7 @@ impl BoxTreePanel {
             .and_then(|rendered| rendered.sharp.as_ref())
             .filter(|_| self.deepest.is_none())
         {
-            self.max_depth = sharp.depth.max(4);
+            self.max_depth = sharp.counts.depth.max(4);
         }
         ui.horizontal_wrapped(|ui| {
             if ui.button("Whole tree").on_hover_text("Zooms the tree out. Scroll to zoom, and drag to pan.").clicked() {
@@ -255,7 +257,12 @@ impl BoxTreePanel {
         let (nodes, measure, theme) =
             (shown.nodes, text_measure(ui), inputs.shared.scene.style.theme);
         let mut drawing = Drawing::new(theme, &measure);
-        let key = TreeKey::of_box_tree(true, ui.available_width(), &drawing);
+        let key = TreeKey::of_box_tree(
+            shown.projected.diagram.settings().engine,
+            true,
+            ui.available_width(),
+            &drawing,
+        );
         let surface = Surface::new(ui, "Drawing of the box-tree", key, theme);
         self.open_siblings = BoxLayout::open_siblings(surface.size());
         for key in surface.pressed(&KEYS, inputs.has_keys) {

@@ -1,23 +1,19 @@
-//! One colour for each cluster, such that clusters which share most members look alike.
+//! A colour that follows from a cluster alone, for views of many points. Clusters that share most
+//! members look alike.
 //!
-//! Hue comes from where a cluster is and lightness from its weight, so groups and their
-//! territories stand out. A handful of points reads better with plainly different colours, so
-//! there each point has a hue of its own, and a cluster mixes its members'.
-//!
-//! The numbers in the formulas were chosen by eye, to keep colours inside sRGB and dots legible.
+//! A single point has one of the points' hues. A larger cluster's hue comes from where it is, and it
+//! is paler as it gets heavier, so that groups stand out.
 
-use super::colour::{Oklab, Rgba};
+use super::point_hues::{direction_of, hue_by_chance};
+use super::tones::blend;
 use crate::diagram::Sites;
 use crate::geometry::Point;
 use crate::points::Aggregate;
-use crate::scene::{Palette, Style};
-use crate::trees::SiteId;
-use std::collections::HashMap;
+use crate::render::Rgba;
+use crate::scene::Style;
 
-/// Up to this many sites, every subset gets its colour in advance.
-pub(super) const MAX_OWN_HUES: usize = 10;
-/// Turning by this gives hues that stay apart however many are taken.
-const GOLDEN_ANGLE: f32 = 2.399_963;
+/// The heaviest clusters keep some hue, since in the vector model they fill the view.
+const MAX_PALENESS: f32 = 0.85;
 /// The middle and the spread of the points are taken from about this many.
 const SAMPLE_SIZE: usize = 50_000;
 
@@ -32,7 +28,6 @@ pub(crate) struct Shade {
 
 #[derive(Debug, Default)]
 pub(crate) struct ClusterColours {
-    few: HashMap<u64, Shade>,
     /// Relative to the aggregates' origin.
     middle: Point<2>,
     spread: f64,
@@ -57,7 +52,6 @@ impl ClusterColours {
         let away = sample().map(|site| crate::geometry::distance(site.position, middle));
         let lightest = quantile(sample().map(|site| site.weight).collect(), 0.25);
         Self {
-            few: if sites.len() <= MAX_OWN_HUES { every_subset(sites) } else { HashMap::new() },
             middle: crate::geometry::sub(middle, sites.origin()),
             spread: quantile(away.collect(), 0.85),
             lightest,
@@ -68,8 +62,8 @@ impl ClusterColours {
 
     #[inline]
     pub fn shade(&self, cluster: &Aggregate<2>) -> Shade {
-        if !self.few.is_empty() {
-            return self.few.get(&cluster.id).copied().unwrap_or_default();
+        if cluster.rows == 1 {
+            return Shade { tint: direction_of(hue_by_chance(cluster.id)), heaviness: 0.0 };
         }
         let centroid = cluster.centroid_offset();
         let [x, y] =
@@ -92,48 +86,9 @@ impl ClusterColours {
     }
 }
 
-/// Hues follow the points' order in the input, so moving a point changes none of them.
-fn every_subset(all: &Sites) -> HashMap<u64, Shade> {
-    let mut sites: Vec<SiteId> = all.ids().collect();
-    sites.sort_by_key(|&site| all.rows_of(&[site])[0]);
-    let subset = |set: u32| {
-        let members = || (0..sites.len()).filter(move |index| set >> index & 1 == 1);
-        let id = members().map(|index| all.aggregate(sites[index])).sum::<Aggregate<2>>().id;
-        let hues = members().map(|index| (4.2 + GOLDEN_ANGLE * index as f32).sin_cos());
-        let [x, y] = hues.fold([0.0, 0.0], |sum, (sine, cosine)| [sum[0] + cosine, sum[1] + sine]);
-        let (size, length) = (set.count_ones() as f32, f32::hypot(x, y).max(1e-3));
-        let saturation = (0.45 + 0.55 * length / size) / length;
-        (
-            id,
-            Shade {
-                tint: [x * saturation, y * saturation],
-                heaviness: 1.25 * (1.0 - size.powf(-0.9)),
-            },
-        )
-    };
-    (1..1 << sites.len()).map(subset).collect()
-}
-
 impl Shade {
     #[inline]
     pub fn colour(self, style: &Style) -> Rgba {
-        let [lone, all] = style.theme.pick([0.68, 0.915], [0.66, 0.34]);
-        let lightness = lone + (all - lone) * self.heaviness;
-        let chroma = 0.125 - 0.065 * self.heaviness;
-        let [a, b] = self.tint;
-        match style.palette {
-            Palette::Full => Oklab { lightness, tint: [chroma * a, chroma * b] },
-            // What red against green would have shown goes into lightness.
-            Palette::Safe => Oklab {
-                lightness: lightness - 0.03 + (0.1 - 0.05 * self.heaviness) * a,
-                tint: [0.2 * chroma * b, 1.15 * chroma * b],
-            },
-        }
-        .to_rgba()
-    }
-
-    /// For a legend. It is grey, since any hue would be taken for some cluster's.
-    pub fn example(heaviness: f32) -> Self {
-        Self { tint: [0.0; 2], heaviness }
+        blend(self.tint, MAX_PALENESS * self.heaviness, style.palette, style.theme)
     }
 }
