@@ -33,6 +33,8 @@ const WHOLE: f64 = (1u64 << 52) as f64;
 pub struct Job {
     cancelled: AtomicBool,
     done: AtomicU64,
+    /// How many parts of the work come before the one that `done` is of, and how many after.
+    parts: [AtomicU64; 2],
 }
 
 /// The task stopped early because its [`Job`] was cancelled.
@@ -75,13 +77,21 @@ impl Job {
         self.done.store((share * WHOLE) as u64, Relaxed);
     }
 
+    /// What follows is one of `count` equal parts, and reports its progress as if it were all.
+    pub(crate) fn start_part(&self, index: usize, count: usize) {
+        self.parts[0].store(index as u64, Relaxed);
+        self.parts[1].store((count - index - 1) as u64, Relaxed);
+        self.set_progress(0.0);
+    }
+
     pub(crate) fn step(&self, share: f64) -> JobStep<'_> {
         JobStep { job: self, share }
     }
 
     /// About how much of the current call is done, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        (self.done.load(Relaxed) as f64 / WHOLE).min(1.0)
+        let [finished, more] = self.parts.each_ref().map(|count| count.load(Relaxed) as f64);
+        (finished + (self.done.load(Relaxed) as f64 / WHOLE).min(1.0)) / (finished + more + 1.0)
     }
 }
 

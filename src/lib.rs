@@ -71,7 +71,7 @@ pub use diagram::{
 };
 pub use error::Error;
 pub use geometry::Bounds;
-pub use influence::{CustomModel, Member, Model, Property, Violation, check_model};
+pub use influence::{CustomModel, Formula, Member, Model, Property, Violation, check_model};
 pub use job::Job;
 pub use library::{Figure, Groups, Image, PointFile, ReadOptions};
 pub use points::PointSet;

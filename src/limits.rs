@@ -30,3 +30,7 @@ pub(crate) const MAX_VERTICES: usize = 10_000_000;
 /// In characters, and in brackets or operators within one another.
 pub(crate) const MAX_EXPRESSION_LENGTH: usize = 1000;
 pub(crate) const MAX_EXPRESSION_DEPTH: usize = 64;
+/// Up to this many distinct positions, a model can be tried on every subset.
+pub(crate) const MAX_EXHAUSTIVE: usize = 16;
+/// Of one animation.
+pub(crate) const MAX_FRAMES: usize = 500;

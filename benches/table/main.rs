@@ -1,9 +1,10 @@
 //! Prints the table in `docs/performance.md`.
 //!
 //! `cargo bench`, or `cargo bench -- FILE` to add a point file of your own. `--only=PART` runs one
-//! part: `views`, `cliffs`, `others` or `window`.
+//! part: `views`, `cliffs`, `others`, `window` or `formula`.
 
 mod baselines;
+mod formula;
 mod memory;
 #[cfg(feature = "gui")]
 mod window;
@@ -243,6 +244,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     #[cfg(feature = "gui")]
     if runs("window") {
         window::rows();
+    }
+    if runs("formula") {
+        formula::rows()?;
     }
     Ok(())
 }

@@ -63,6 +63,7 @@ pub(super) enum FileAction {
     SaveAs,
     Export(Export),
     ExportTree(TreeKind),
+    ExportAnimation(crate::library::Motion),
     CopyImage,
     /// Reads the rows of a pasted table, to add them.
     Paste(String),
@@ -110,6 +111,10 @@ pub(super) enum Export {
     Labels,
     Territories,
     Points,
+    /// In the format with this ending, unless the name says another.
+    Animation(&'static str),
+    /// The one in the Compare panel.
+    Chart,
 }
 
 impl Export {
@@ -123,22 +128,28 @@ impl Export {
         Self::Points,
     ];
 
-    pub fn title(self) -> &'static str {
-        [
-            "Figure",
-            "Cells in view",
-            "Clusters and their members",
-            "Members, one to a row",
-            "Groups",
-            "Each point's group",
-            "Territories in view",
-            "The points",
-        ][self as usize]
+    /// The suffix is added to the scene's name, so that no table is offered the name of the file
+    /// that it came from.
+    fn title_and_suffix(self) -> [&'static str; 2] {
+        match self {
+            Self::Figure => ["Figure", ""],
+            Self::Cells => ["Cells in view", "-cells"],
+            Self::Clusters => ["Clusters and their members", "-clusters"],
+            Self::Members => ["Members, one to a row", "-members"],
+            Self::Groups => ["Groups", "-groups"],
+            Self::Labels => ["Each point's group", "-labels"],
+            Self::Territories => ["Territories in view", "-territories"],
+            Self::Points => ["The points", "-points"],
+            Self::Animation(_) => ["Animation", "-frames"],
+            Self::Chart => ["Chart, as a figure or a table", "-chart"],
+        }
     }
 
-    /// Added to the scene's name, so that no table is offered the name of the file it came from.
+    pub fn title(self) -> &'static str {
+        self.title_and_suffix()[0]
+    }
+
     pub fn suffix(self) -> &'static str {
-        ["", "-cells", "-clusters", "-members", "-groups", "-labels", "-territories", "-points"]
-            [self as usize]
+        self.title_and_suffix()[1]
     }
 }

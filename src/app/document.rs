@@ -1,8 +1,9 @@
 //! The open scene and its history. Panels emit edits, and they are all applied here.
 
 use crate::geometry::Point;
+use crate::influence::PRESETS;
 use crate::scene::{Backdrop, Dataset, FigureSettings, Grouping, HandEdits, Scale, Scene, Style};
-use crate::{Error, Settings};
+use crate::{Error, Formula, Settings};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
@@ -22,6 +23,7 @@ pub(super) enum Edit {
     /// The same table's points, with weights or labels from another column.
     Reread(Dataset),
     Settings(Settings),
+    Formula(Formula),
     Scale(Scale),
     CentreMeridian(Option<f64>),
     FlipY(bool),
@@ -123,7 +125,7 @@ impl Document {
 
     /// A program's own model outlasts each scene that is opened in its window.
     pub fn take_model_of(&mut self, earlier: &Self) {
-        self.now.scene.own_model = earlier.scene().own_model.clone();
+        self.now.scene.own_models.custom = earlier.scene().own_models.custom.clone();
     }
 
     pub fn revision(&self) -> u64 {
@@ -180,8 +182,12 @@ impl Document {
                 scene.points = Arc::new(points);
             }
             Edit::Settings(settings) => {
-                scene.settings = settings.check_ranges().map(|()| settings)?
+                scene.settings = settings.check_ranges().map(|()| settings)?;
+                if settings.model == crate::Model::Formula {
+                    scene.own_models.formula.get_or_insert_with(|| PRESETS[0].formula());
+                }
             }
+            Edit::Formula(formula) => scene.own_models.formula = Some(formula),
             Edit::Scale(scale) => scene.scale = scale,
             Edit::CentreMeridian(centre) => {
                 Arc::make_mut(&mut scene.points).centre_meridian = centre

@@ -64,7 +64,10 @@ impl App {
         if !self.files.is_asking() && self.help.is_none() {
             super::shortcuts::read(&context, !self.focus.selection.is_empty(), &mut actions);
             // The trees are walked with the same keys.
-            if !self.focus.selection.is_empty() && !self.panels.tab.is_tree() {
+            if !self.focus.selection.is_empty()
+                && !self.panels.tab.is_tree()
+                && self.panels.tab != Tab::Construction
+            {
                 super::shortcuts::read_nudges(&context, &mut actions);
             }
         }
@@ -116,7 +119,7 @@ impl App {
             self.update_diagrams(&context);
             context.request_repaint();
         }
-        if !context.input(|input| input.pointer.any_down()) {
+        if !context.input(|input| input.pointer.any_down()) && !panels::is_playing(&context) {
             self.document.end_gesture();
         }
         self.with_files(&context, Files::keep_recovery_copy);
@@ -163,7 +166,9 @@ impl App {
             if !is_narrow {
                 let controls =
                     Panel::left("controls").resizable(false).exact_size(panels::CONTROLS_WIDTH);
-                controls.show(ui, |ui| panels::controls(ui, &shared, actions));
+                controls.show(ui, |ui| {
+                    panels::controls(ui, &mut self.panels.formula, &shared, actions)
+                });
             }
             let (room, width) = (ui.available_width(), &mut self.preferences.layout.details_width);
             let panel = Panel::right("details").default_size(width.unwrap_or(DETAILS_SHARE * room));

@@ -29,11 +29,11 @@ impl Workspace {
     }
 
     /// The first is open at first.
-    pub fn tabs(self) -> [Tab; 6] {
+    pub fn tabs(self) -> [Tab; 7] {
         use Tab::*;
         match self {
-            Self::Diagram => [Inspector, Boxes, Tree, Points, Compare, Groups],
-            Self::Data => [Groups, Inspector, Points, Boxes, Tree, Compare],
+            Self::Diagram => [Inspector, Boxes, Tree, Construction, Points, Compare, Groups],
+            Self::Data => [Groups, Inspector, Points, Compare, Boxes, Tree, Construction],
         }
     }
 }
@@ -74,6 +74,7 @@ pub(super) enum Tab {
     Boxes,
     Tree,
     Compare,
+    Construction,
 }
 
 impl Tab {
@@ -82,7 +83,8 @@ impl Tab {
     }
 
     pub fn title(self) -> &'static str {
-        ["Groups", "Inspector", "Points", "Box-tree", "Distance-tree", "Compare"][self as usize]
+        ["Groups", "Inspector", "Points", "Box-tree", "Distance-tree", "Compare", "Construction"]
+            [self as usize]
     }
 }
 

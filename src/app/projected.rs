@@ -3,10 +3,11 @@
 use super::task::ByAddress;
 use crate::diagram::Sites;
 use crate::geometry::Point;
+use crate::influence::OwnModels;
 use crate::io::read::points_look_like_degrees;
 use crate::job::Job;
 use crate::render::ClusterColours;
-use crate::scene::{Dataset, OwnModel, Projection, Scale, Scene};
+use crate::scene::{Dataset, Projection, Scale, Scene};
 use crate::{Diagram, Error, Settings};
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ pub(super) struct DiagramSpec {
     pub scale: Scale,
     pub has_y_downward: bool,
     pub settings: Settings,
-    pub own_model: OwnModel,
+    pub own_models: OwnModels,
 }
 
 impl DiagramSpec {
@@ -28,7 +29,7 @@ impl DiagramSpec {
             scale: scene.scale,
             has_y_downward: scene.has_y_downward(),
             settings: scene.settings.applicable(),
-            own_model: scene.own_model.clone(),
+            own_models: scene.own_models.clone(),
         }
     }
 }
@@ -48,14 +49,14 @@ pub(super) struct ProjectedDiagram {
 impl ProjectedDiagram {
     /// Takes the trees from `before` if it has the same points.
     pub fn new(spec: DiagramSpec, before: Option<&Self>, job: &Job) -> Result<Self, Error> {
-        let (settings, OwnModel(model)) = (spec.settings, spec.own_model.clone());
-        Self::with(spec, before, |sites| Diagram::over_with(model, sites, settings, job))
+        let (settings, own) = (spec.settings, spec.own_models.clone());
+        Self::with(spec, before, |sites| Diagram::over_with(own, sites, settings, job))
     }
 
     /// With only the trees that a coarse picture needs.
     pub fn draft(spec: DiagramSpec, job: &Job) -> Result<Self, Error> {
         let settings = spec.settings;
-        if settings.model == crate::Model::Custom {
+        if settings.model.is_own() {
             return Self::new(spec, None, job);
         }
         Self::with(spec, None, |sites| match sites {

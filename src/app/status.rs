@@ -5,9 +5,9 @@ use super::focus::Focus;
 use super::side::Side;
 use super::widgets;
 
+use crate::CellType;
 use crate::format::{counted, grouped, percent, point_label};
 use crate::render::TypeWords;
-use crate::{CellType, Model};
 use eframe::egui::{Align, Layout, ProgressBar, Ui};
 use std::time::Duration;
 
@@ -75,10 +75,11 @@ impl StatusBar<'_> {
             let [one, two] = sharp.cells.map(grouped);
             parts.push((format!("{one} type-1 and {two} type-2 cells {which}"), what));
         }
-        if sharp.fine_pixels > 0 {
-            let share =
-                sharp.fine_pixels as f64 / f64::from(request.size[0]) / f64::from(request.size[1]);
-            let share = if share < 0.001 { "under 0.1%".into() } else { percent(share.min(1.0)) };
+        let share =
+            sharp.fine_pixels as f64 / f64::from(request.size[0]) / f64::from(request.size[1]);
+        // Nearly every view has a few such pixels.
+        if share >= 0.005 || sharp.fallback_pixels > 0 {
+            let share = percent(share.min(1.0));
             let mut how = format!(
                 "Zoom in to see them. Each of those {} shows a cluster that has at least 1 − ε of the best influence at its centre.",
                 counted(sharp.fine_pixels as usize, "pixel")
@@ -87,7 +88,7 @@ impl StatusBar<'_> {
                 [0, 0] => "Zoom in to see the cells".into(),
                 _ => format!("Zoom in for those in {share} of the view"),
             };
-            if sharp.fallback_pixels > 0 && request.projected.spec.settings.model != Model::Custom {
+            if sharp.fallback_pixels > 0 && !request.projected.spec.settings.model.is_own() {
                 text += " (pixels by the certified engine)";
                 how += " The paper's own cells would take too long to find there.";
             }

@@ -5,7 +5,7 @@ use super::panels::Panels;
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
 use crate::Model;
-use crate::render::{Emphasis, ExactDiagram, Highlights, RegionColours};
+use crate::render::{Emphasis, ExactDiagram, Highlights, RegionColours, style_for};
 use crate::scene::{Layer, Scene, Style};
 use std::sync::Arc;
 
@@ -22,6 +22,10 @@ pub(super) struct ViewContent<'a> {
 
 impl ViewContent<'_> {
     pub fn highlights(&self) -> Highlights {
+        if let Some(step) = self.panels.step(self.projected.as_ref()).filter(|_| self.shows_panels)
+        {
+            return step.highlights.clone();
+        }
         let lit = self.focus.highlighted();
         let emphasis = lit.map(|lit| lit.emphasis.clone());
         // A lit territory speaks for itself, and marks on its points would hide it.
@@ -35,7 +39,11 @@ impl ViewContent<'_> {
             hides_cluster: self.panels.is_off_the_pin() && self.focus.pin.is_some(),
             members: lit.map(|lit| if is_territory { [].into() } else { lit.members.clone() }),
             emphasis,
-            depth: self.panels.deepest(),
+            veil: None,
+            depth: self
+                .panels
+                .deepest()
+                .filter(|_| projected.is_none_or(|it| it.diagram.has_cells())),
             of_trees: projected.map_or_else(Vec::new, |it| self.panels.annotations(self.focus, it)),
         }
     }
@@ -45,8 +53,9 @@ impl ViewContent<'_> {
     }
 
     pub fn own_style(&self) -> Style {
-        let exact = self.scene.style.exact && self.can_trace() && self.panels.deepest().is_none();
-        Style { exact, ..self.scene.style }
+        let exact = self.scene.style.exact && self.can_trace();
+        let style = self.highlights().adjust(Style { exact, ..self.scene.style });
+        self.projected.as_ref().map_or(style, |it| style_for(&it.diagram, style))
     }
 
     /// That of the right-hand view, if there is one.

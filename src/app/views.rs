@@ -12,7 +12,7 @@ use super::view_content::ViewContent;
 use crate::diagram::WeightedPoint;
 use crate::render::{
     Annotation, ColourPlan, ColouredGroups, ExactDiagram, Highlights, SampleMode, Tint,
-    has_exact_fills, side_title,
+    has_exact_fills, side_title, style_for,
 };
 use crate::scene::Style;
 use eframe::egui::{self, Rect, Ui, UiBuilder};
@@ -107,6 +107,7 @@ impl Views<'_> {
     ) {
         let (ViewContent { scene, focus, panels, .. }, projected) =
             (&self.content, side.pane.diagram());
+        let style = projected.as_ref().map_or(style, |it| style_for(&it.diagram, style));
         if panels.comparison().is_some() {
             let title = projected.as_ref().map(|it| side_title(&it.diagram, &style));
             ui.add(egui::Label::new(title.unwrap_or_default()).truncate());

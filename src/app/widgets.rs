@@ -202,10 +202,12 @@ pub(super) fn slider(
     explanation: &str,
 ) {
     ui.spacing_mut().slider_width = 108.0;
-    let is_logarithmic = range.end() / range.start() > 20.0;
+    let is_logarithmic = *range.start() > 0.0 && range.end() / range.start() > 20.0;
+    // A range from 0 is only a suggestion.
+    let clamping = if *range.start() > 0.0 { SliderClamping::Edits } else { SliderClamping::Never };
     let slider = Slider::new(value, range)
         .logarithmic(is_logarithmic)
-        .clamping(SliderClamping::Edits)
+        .clamping(clamping)
         .update_while_editing(false);
     ui.add(slider.custom_formatter(|value, _| short(value)).text(name)).on_hover_text(explanation);
 }

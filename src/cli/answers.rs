@@ -23,7 +23,8 @@ const VERIFY_WORK: usize = 10_000_000;
 #[derive(Serialize)]
 struct Answer {
     at: Vec<f64>,
-    r#type: u8,
+    /// `None` for a formula, whose answer is the exact best and so of no cell.
+    r#type: Option<u8>,
     min: Option<Vec<f64>>,
     max: Option<Vec<f64>>,
     hole: Option<Corners>,
@@ -132,7 +133,8 @@ fn answer<const D: usize>(
     at: Point<D>,
 ) -> CommandResult<Answer> {
     let world = projection.world_from_user(at);
-    let cell = diagram.locate(world)?;
+    let is_exact = diagram.formula().is_some();
+    let cell = if is_exact { diagram.solve(world)? } else { diagram.locate(world)? };
     // Boxes are given on the query point's own side of the seam.
     let corners = |bounds: Bounds<D>| {
         let Bounds { mut min, mut max } = projection.unwrapped_box(&bounds);
@@ -146,14 +148,14 @@ fn answer<const D: usize>(
     let owner = groups.and_then(|groups| groups.owner(&sites));
     Ok(Answer {
         at: at.to_vec(),
-        r#type: cell.cell_type().number(),
+        r#type: (!is_exact).then(|| cell.cell_type().number()),
         min,
         max,
         hole: cell.hole().map(corners),
         members,
         influence,
         guarantee: cell.guarantee(),
-        limited_by_precision: cell.is_limited_by_precision(),
+        limited_by_precision: !is_exact && cell.is_limited_by_precision(),
         group: owner.map(|group| group + 1),
         group_name: owner.and_then(|group| groups?.name(group)).map(str::to_owned),
     })

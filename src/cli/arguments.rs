@@ -1,12 +1,12 @@
 //! The commands and their flags.
 
 use super::CommandResult;
-use super::figure_flags::{Render, Tree};
+use super::figure_flags::{Animate, Render, Tree};
 use crate::ReadOptions;
 use crate::geometry::Bounds;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::scene::{Crs, Scale, Scene};
-use crate::{Engine, Model, Settings};
+use crate::{Engine, Error, Formula, Model, Settings};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -25,6 +25,7 @@ Examples:
   civd stats   points.csv --epsilon 0.05
   civd verify  points.csv --engine paper
   civd render  points.csv -o figure.pdf --axes --legend
+  civd animate points.csv --of construction -o steps.pdf
   civd tree    points.csv --of distance -o tree.svg
   civd cells   points.csv -o cells.geojson
   civd clusters points.csv --labels labels.csv --territories territories.geojson
@@ -61,6 +62,11 @@ pub(super) enum Command {
         after_help = "Example:\n  civd render points.csv -o figure.pdf --size 85mmx60mm --dpi 300 --axes --legend"
     )]
     Render(Render),
+    /// Draw the construction of a cell, or a sweep of one number, as GIF, PDF pages or numbered files
+    #[command(
+        after_help = "Examples:\n  civd animate points.csv --of construction --engine paper --beta 0.4 --size slide -o steps.pdf\n  civd animate points.csv --of epsilon --from 0.5 --to 0.02 -o sweep.gif"
+    )]
+    Animate(Animate),
     /// Draw the distance-tree or the box-tree as PNG, SVG or PDF
     #[command(after_help = "Example:\n  civd tree points.csv --of box --at 0.5,0.5 -o tree.pdf")]
     Tree(Tree),
@@ -158,8 +164,32 @@ pub(super) struct Clusters {
 #[command(next_help_heading = "Diagram and input")]
 pub(super) struct Options {
     /// The influence of a cluster [default: density]
-    #[arg(long, global = true, value_parser = named(Model::ALL, |m| PossibleValue::new(m.about().name).help(m.about().summary)))]
+    #[arg(long, global = true, value_parser = named(Model::NAMED, |m| PossibleValue::new(m.about().name).help(m.about().summary)))]
     pub model: Option<Model>,
+    /// An influence function of your own, such as 'sum(w) / max(d)^t', for up to 16 points
+    #[arg(long, global = true, value_name = "EXPR", allow_hyphen_values = true)]
+    pub formula: Option<String>,
+    /// The value of one of the formula's letters, such as t=2; may be repeated [default: 1]
+    #[arg(long, global = true, value_name = "LETTER=VALUE", value_parser = letter_value)]
+    pub set: Vec<(char, f64)>,
+    /// The formula's bound on locality, in x. With --domination, it gives the formula cells
+    #[arg(
+        long,
+        global = true,
+        value_name = "EXPR",
+        allow_hyphen_values = true,
+        requires = "domination"
+    )]
+    pub delta: Option<String>,
+    /// The formula's bound on domination, in n
+    #[arg(
+        long,
+        global = true,
+        value_name = "EXPR",
+        allow_hyphen_values = true,
+        requires = "delta"
+    )]
+    pub domination: Option<String>,
     /// Each cell's cluster has at least 1 − ε of the best influence; 0.001 to 0.9 [default: 0.1]
     #[arg(long, global = true, allow_negative_numbers = true)]
     pub epsilon: Option<f64>,
@@ -246,7 +276,10 @@ impl Options {
             MinWeight::Share(share) => share * total_weight,
         });
         Settings {
-            model: self.model.unwrap_or(base.model),
+            model: self
+                .model
+                .or(self.formula.as_ref().map(|_| Model::Formula))
+                .unwrap_or(base.model),
             engine: self.engine.unwrap_or(base.engine),
             epsilon: self.epsilon.unwrap_or(base.epsilon),
             exponent: self.exponent.unwrap_or(base.exponent),
@@ -262,11 +295,40 @@ impl Options {
 
     /// The checks that need no input, so that a bad call is refused at once.
     pub fn check(&self) -> CommandResult {
+        if self.formula.is_some() {
+            if self.model.is_some_and(|model| model != Model::Formula) {
+                return Err(
+                    Error::Invalid("--formula is a model of its own; drop --model".into()).into()
+                );
+            }
+            self.formula_over(None)?;
+        }
         Ok(self.settings_over(Settings::default(), 1.0).check_ranges()?)
+    }
+
+    /// `base` is a scene's.
+    pub fn formula_over(&self, base: Option<&Formula>) -> Result<Option<Formula>, Error> {
+        let typed = self.formula.as_deref().map(Formula::new).transpose()?;
+        let Some(mut formula) = typed.or(base.cloned()) else {
+            let needs_one =
+                self.model == Some(Model::Formula) || self.delta.is_some() || !self.set.is_empty();
+            let why = "there is no formula; give --formula, or a scene that has one";
+            return if needs_one { Err(Error::Invalid(why.into())) } else { Ok(None) };
+        };
+        if let Some((delta, domination)) = self.delta.as_ref().zip(self.domination.as_ref()) {
+            formula = formula.with_bounds(delta, domination)?;
+        }
+        self.set
+            .iter()
+            .try_fold(formula, |formula, &(letter, value)| formula.set(letter, value))
+            .map(Some)
     }
 
     pub fn apply_to(&self, scene: &mut Scene) {
         scene.settings = self.settings_over(scene.settings, scene.points.total_weight());
+        // A command asks again, to report an error.
+        let formula = &mut scene.own_models.formula;
+        *formula = self.formula_over(formula.as_ref()).ok().flatten().or(formula.take());
         scene.scale = self.scale.unwrap_or(scene.scale);
         if let Some(crs) = &self.crs {
             Arc::make_mut(&mut scene.points).set_crs(crs.clone());
@@ -330,6 +392,13 @@ fn system(text: &str) -> Result<Crs, String> {
 
 fn meridian(text: &str) -> Result<f64, String> {
     Some(number(text)?).filter(|it| it.abs() <= 360.0).ok_or("it must be from -360 to 360".into())
+}
+
+fn letter_value(text: &str) -> Result<(char, f64), String> {
+    let form = || "write it as a letter and a number, such as a=0.7".to_owned();
+    let (letter, value) = text.split_once('=').ok_or_else(form)?;
+    let value = crate::expression::number(value).map_err(|error| error.to_string())?;
+    Ok((letter.trim().parse().map_err(|_| form())?, value))
 }
 
 fn share(text: &str) -> Result<f64, String> {

@@ -3,6 +3,7 @@
 use super::CommandResult;
 use super::arguments::{Source, ViewFlag, coordinates, number};
 use crate::geometry::Point;
+use crate::library::Motion;
 use crate::render::PageSize;
 use crate::render::trees::TreeKind;
 use crate::scene::{Dpi, FigureSettings, FigureSize, Layer, Palette, Theme};
@@ -86,6 +87,25 @@ pub(super) struct Render {
     /// Add the parameters, and what is proved, under the diagram
     #[arg(long)]
     pub caption: bool,
+}
+
+#[derive(Args)]
+#[command(mut_arg("output", |output| output.help("A .gif, a .pdf with a page for each frame, or a .png or .svg that is numbered for each")))]
+pub(super) struct Animate {
+    /// What moves: construction, depth, epsilon, exponent, or a letter of the formula
+    #[arg(long, value_name = "WHAT")]
+    pub of: Motion,
+    /// The first frame's value
+    #[arg(long, value_name = "A", allow_negative_numbers = true, value_parser = number)]
+    pub from: Option<f64>,
+    /// The last frame's value
+    #[arg(long, value_name = "B", allow_negative_numbers = true, value_parser = number)]
+    pub to: Option<f64>,
+    /// How many frames, up to 500 [default: 24, or one for each depth]
+    #[arg(long, value_name = "N")]
+    pub frames: Option<usize>,
+    #[command(flatten)]
+    pub render: Render,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

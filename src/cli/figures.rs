@@ -1,23 +1,26 @@
-//! The commands that draw: `render` and `tree`.
+//! The commands that draw: `render`, `animate` and `tree`.
 
 use super::arguments::{Options, Source, ViewFlag};
 use super::console::{note, with_progress};
-use super::figure_flags::{Overlay, PageFlags, Render, Tree};
+use super::figure_flags::{Animate, Overlay, PageFlags, Render, Tree};
 use super::input::{Framing, OpenedInput};
-use super::outputs::{check_not_terminal, format_of, open_for_outputs, write_to};
+use super::outputs::{
+    check_not_backdrop, check_not_terminal, check_outputs, format_of, open_for_outputs, write_to,
+};
 use super::{CommandResult, Failure};
+use crate::library::{Animation, AnimationFormat, Frames};
 use crate::render::FigureFormat;
 use crate::scene::Style;
 use crate::{Figure, PointFile};
 
 /// Checks the flags that every figure takes, reads the input, and lays them over its scene.
-fn open(
+fn open<T: Copy>(
     source: &Source,
     flags: &PageFlags,
+    formats: &[(&str, T)],
     options: &Options,
-) -> CommandResult<(OpenedInput, FigureFormat)> {
-    let format =
-        format_of(&flags.output, &FigureFormat::ALL.map(|format| (format.extension(), format)))?;
+) -> CommandResult<(OpenedInput, T)> {
+    let format = format_of(&flags.output, formats)?;
     flags.check()?;
     check_not_terminal(&flags.output)?;
     let mut opened = open_for_outputs(source, options, &[Some(&flags.output)])?;
@@ -26,6 +29,10 @@ fn open(
     scene.style.palette = flags.palette.unwrap_or(scene.style.palette);
     scene.style.theme = flags.theme.unwrap_or(scene.style.theme);
     Ok((opened, format))
+}
+
+fn figure_formats() -> [(&'static str, FigureFormat); 3] {
+    FigureFormat::ALL.map(|format| (format.extension(), format))
 }
 
 fn style_over(base: Style, call: &Render) -> Style {
@@ -65,12 +72,18 @@ fn draw(
     write_to(&flags.output, |out| drawn.page.write(*format, out))
 }
 
-pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
+/// Sets up the figure that `render`'s flags ask for, and gives it to `finish`.
+fn with_figure<T: Copy>(
+    call: &Render,
+    formats: &[(&str, T)],
+    options: &Options,
+    finish: impl FnOnce(Figure<'_>, &(OpenedInput, T)) -> CommandResult,
+) -> CommandResult {
     if call.depth.is_some() && call.exact == Some(true) {
         let why = "--depth cuts the box-tree, and the exact diagram has no boxes; drop one of them";
         return Err(Failure::BadCall(why.into()));
     }
-    let mut input = open(&call.source, &call.page, options)?;
+    let mut input = open(&call.source, &call.page, formats, options)?;
     input.0.read_backdrop(&call.source, options)?;
     let PointFile { scene, projection, .. } = &*input.0;
     let (diagram, view) = input.0.flat(&call.view, Framing::Bulk)?;
@@ -84,11 +97,40 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     highlights.depth = call.depth.or(highlights.depth);
     let figure = if let Some(is_exact) = call.exact { figure.exact(is_exact) } else { figure };
     let figure = if call.view.view.is_some() { figure.view(view) } else { figure };
-    draw(figure, &input, &call.page, options)
+    finish(figure, &input)
+}
+
+pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
+    with_figure(call, &figure_formats(), options, |figure, input| {
+        draw(figure, input, &call.page, options)
+    })
+}
+
+pub(super) fn animate(call: &Animate, options: &Options) -> CommandResult {
+    let Animate { of: motion, from, to, frames, ref render } = *call;
+    let (animation, output) = (Animation { motion, from, to, frames }, &render.page.output);
+    animation.check()?;
+    with_figure(render, &AnimationFormat::ALL, options, |figure, (opened, format)| {
+        let figure =
+            Figure { group_count: options.groups, ..figure.transparent(render.page.transparent) };
+        let notices = with_progress("Drawing", |job| -> CommandResult<_> {
+            let mut frames = Frames::new(figure, animation, job)?;
+            let paths = frames.paths(output, *format);
+            let outputs: Vec<_> = paths.iter().map(|path| Some(path.as_path())).collect();
+            check_outputs(&render.source, &outputs)?;
+            check_not_backdrop(&render.source, options, &opened.scene, &outputs)?;
+            for (index, path) in paths.iter().enumerate() {
+                write_to(path, |out| frames.write(index, *format, out, job))?;
+            }
+            Ok(frames.notices)
+        })?;
+        notices.iter().for_each(note);
+        Ok(())
+    })
 }
 
 pub(super) fn tree(call: &Tree, options: &Options) -> CommandResult {
-    let input = open(&call.source, &call.page, options)?;
+    let input = open(&call.source, &call.page, &figure_formats(), options)?;
     let PointFile { scene, projection, .. } = &*input.0;
     let (diagram, _) = input.0.flat(&ViewFlag { view: None }, Framing::EveryPoint)?;
     let mut figure = Figure::of_scene(&diagram, scene.clone(), *projection)

@@ -3,10 +3,12 @@
 use super::arguments::{Options, Source, ViewFlag};
 use super::console::{note, with_progress};
 use super::{CommandResult, Failure};
+use crate::diagram::Sites;
 use crate::format::{counted, short_above};
 use crate::geometry::Bounds;
+use crate::influence::OwnModels;
 use crate::scene::Scene;
-use crate::{Diagram, PointFile, Settings};
+use crate::{Diagram, Engine, Model, PointFile, Settings};
 
 /// What a view holds when none is given.
 #[derive(Clone, Copy)]
@@ -36,7 +38,11 @@ impl OpenedInput {
             Ok(PointFile::of_input(read, input, &wanted, &adjust, job)?.with_flag_advice())
         })?;
         // A flag that does not apply is a mistake. What a scene holds for another model is not.
+        options.formula_over(file.formula())?;
         let settings = file.scene.settings;
+        if settings.model == Model::Formula && options.engine == Some(Engine::Certified) {
+            return Err(Failure::BadCall("the certified engine cannot run a formula".into()));
+        }
         let min_weight = options.min_weight.and(settings.min_weight);
         Settings { beta: options.beta, min_weight, ..settings }.check()?;
         file.notices.drain(..).for_each(note);
@@ -64,9 +70,11 @@ impl OpenedInput {
             );
         }
         let diagram = with_progress("Building the trees", |job| {
-            Diagram::build(self.scene.points.point_set(&self.projection)?, settings, job)
+            let own = OwnModels { custom: None, formula: self.formula().cloned() };
+            let sites = Sites::new(self.scene.points.point_set(&self.projection)?);
+            Diagram::over_with(own, sites, settings, job)
         })?;
-        match (settings.beta, diagram.proved_epsilon()) {
+        match (settings.beta.filter(|_| diagram.has_cells()), diagram.proved_epsilon()) {
             (None, _) => {}
             (Some(beta), Some(epsilon)) => {
                 note(format!("for β = {beta} the theorem gives ε = {}", short_above(epsilon)))

@@ -127,10 +127,14 @@ fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResul
             .map_err(|error| Failure::input(format!("cannot start {threads} threads: {error}")))?;
     }
     if options.backdrop.is_some()
-        && !matches!(command, None | Some(Command::Render(_) | Command::Points(_)))
+        && !matches!(
+            command,
+            None | Some(Command::Render(_) | Command::Animate(_) | Command::Points(_))
+        )
     {
         return Err(Failure::BadCall(
-            "--backdrop goes with the window, render, and points when it saves a scene".into(),
+            "--backdrop goes with the window, render, animate, and points when it saves a scene"
+                .into(),
         ));
     }
     match (command, input) {
@@ -143,6 +147,7 @@ fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResul
         (Some(Command::Stats(call)), _) => answers::stats(&call, &options),
         (Some(Command::Verify(call)), _) => answers::verify(&call, &options),
         (Some(Command::Render(call)), _) => figures::render(&call, &options),
+        (Some(Command::Animate(call)), _) => figures::animate(&call, &options),
         (Some(Command::Tree(call)), _) => figures::tree(&call, &options),
         (Some(Command::Cells(call)), _) => exports::cells(&call, &options),
         (Some(Command::Clusters(call)), _) => clusters::clusters(&call, &options),

@@ -68,7 +68,7 @@ pub(super) fn open_for_outputs(
 
 /// Refuses an output that would replace the input, two outputs that are one file, and one that
 /// cannot be written.
-fn check_outputs(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
+pub(super) fn check_outputs(source: &Source, outputs: &[Option<&Path>]) -> CommandResult {
     // By these names the files behind the standard streams can be compared with others.
     let input =
         if is_standard_input(&source.input) { Path::new("/dev/stdin") } else { &source.input };

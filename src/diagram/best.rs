@@ -1,6 +1,6 @@
 //! The exact answer at one query point, whatever the engine and ε.
 
-use super::{Diagram, check_query};
+use super::{Cell, Diagram, check_query};
 use crate::Error;
 use crate::geometry::Point;
 use crate::influence::{Locus, Outline};
@@ -49,6 +49,14 @@ impl<const D: usize> Diagram<D> {
         box_tree.model.fault()?;
         let members = box_tree.trees.rows_of(&best.members);
         Ok(BestCluster { members, influence: best.influence.value() })
+    }
+
+    /// The best cluster at `query`, as a cell with no box.
+    pub(crate) fn solve(&self, query: Point<D>) -> Result<Cell<D>, Error> {
+        check_query(query)?;
+        let Some(box_tree) = self.box_tree() else { return Ok(Cell::of_no_points()) };
+        let cell = box_tree.certified_cell(None, 0, box_tree.best_at(query));
+        box_tree.model.fault().map(|()| cell)
     }
 
     /// The members of the best cluster. There are none only if there are no points.

@@ -86,7 +86,7 @@ impl Diagram<2> {
         exploration: &Exploration,
         job: &Job,
     ) -> Result<Vec<ExploredBox>, Cancelled> {
-        let has_boxes = self.sites().is_some_and(|sites| sites.len() > 1);
+        let has_boxes = self.has_cells() && self.sites().is_some_and(|sites| sites.len() > 1);
         let Some(box_tree) = self.box_tree().filter(|_| has_boxes) else { return Ok(Vec::new()) };
         let mut descent = box_tree.walk().descent;
         let mut examine =

@@ -2,17 +2,22 @@
 
 use super::settings::MIN_BETA;
 use super::{Cell, Engine, Settings};
+use crate::Error;
 use crate::geometry::{Bounds, Point};
 use crate::influence::{Cluster, Influence, Locus, Setup};
 use crate::job::Job;
 use crate::limits::MIN_EPSILON;
 use crate::trees::{DistanceTree, Trees};
-use crate::{Error, Model};
 use std::sync::Arc;
+
+/// E(v) is drawn with this where no ε gives a β. It is that of the paper's own figure.
+const PLAIN_BETA: f64 = 0.1;
 
 /// The engine that a diagram runs, with what it has derived from the settings.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum ActiveEngine {
+    /// There are no cells, and each place is solved exactly.
+    Exact,
     Certified,
     Paper {
         beta: f64,
@@ -72,8 +77,13 @@ impl<const D: usize> BoxTree<D> {
         let Settings { epsilon, exponent, .. } = *settings;
         let setup = Setup { trees: trees.clone(), epsilon, exponent, min_weight };
         settings.model.build(setup).ok_or_else(|| {
-            let message = "a custom model is known only to the program that defines it, through \
-                           `Diagram::of_model`; choose another model";
+            let message = match settings.model {
+                crate::Model::Formula => "the formula model needs a formula",
+                _ => {
+                    "a custom model is known only to the program that defines it, through \
+                      `Diagram::of_model`; choose another model"
+                }
+            };
             Error::Invalid(message.into())
         })
     }
@@ -84,7 +94,7 @@ impl<const D: usize> BoxTree<D> {
         settings: &Settings,
         job: &Job,
     ) -> Result<Self, Error> {
-        let (epsilon, has_certificate) = (settings.epsilon, settings.model != Model::Custom);
+        let (epsilon, has_certificate) = (settings.epsilon, !settings.model.is_own());
         trees.exact_linkage(job)?;
         let engine = match settings.engine {
             Engine::Certified => ActiveEngine::Certified,
@@ -105,15 +115,28 @@ impl<const D: usize> BoxTree<D> {
         let mut box_tree =
             Self { trees, model, has_certificate, engine, epsilon, outside: Cell::of_no_points() };
         box_tree.outside = match engine {
-            ActiveEngine::Certified => box_tree.certified_outside(epsilon),
             ActiveEngine::Paper { beta, .. } => box_tree.decomposition(beta).outside(),
+            _ => box_tree.certified_outside(epsilon),
         };
         box_tree.model.fault().map(|()| box_tree)
+    }
+
+    /// Of a model that neither engine can run.
+    pub fn without_cells(
+        trees: Arc<Trees<D>>,
+        model: Box<dyn Influence<D>>,
+        job: &Job,
+    ) -> Result<Self, Error> {
+        trees.exact_linkage(job)?;
+        let outside = Cell { hole: Some(trees.kd.root().bounds), ..Cell::of_no_points() };
+        let engine = ActiveEngine::Exact;
+        Ok(Self { trees, model, has_certificate: false, engine, epsilon: 0.0, outside })
     }
 
     /// The paper engine's β, or the one that it would take for this ε.
     pub fn beta(&self) -> f64 {
         match self.engine {
+            ActiveEngine::Exact => PLAIN_BETA,
             ActiveEngine::Certified => self.model.beta_for(self.epsilon),
             ActiveEngine::Paper { beta, .. } => beta,
         }

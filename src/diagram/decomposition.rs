@@ -6,7 +6,7 @@ use super::walk::Decision;
 use super::{ActiveEngine, BoxTree, Cell, CellType};
 use crate::format::{counted, short};
 use crate::geometry::{Bounds, Point, length};
-use crate::influence::{Assignment, Cluster, Notes, PathRecord, Removal};
+use crate::influence::{Account, Assignment, Cluster, Notes, PaperNotes, PathRecord, Removal};
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
 use std::sync::Arc;
 
@@ -164,6 +164,7 @@ impl<'a, const D: usize> Decomposition<'a, D> {
             _ => Decision::Cell(dominated()),
         };
         if let Some(notes) = notes {
+            notes.paper.domination = Some([nearness, limit]);
             let test = format!(
                 "(r_min + D) / r_c is {}, and β / 2P(n) is {}",
                 short(nearness),
@@ -184,6 +185,9 @@ impl<'a, const D: usize> Decomposition<'a, D> {
     }
 
     fn write_notes(&self, cube: &Bounds<D>, opened: usize, level: &Level<D>, notes: &mut Notes<D>) {
+        let (removed, list) = (level.removed.clone(), level.list.clone());
+        let nearest = level.path_record.nearest;
+        notes.paper = PaperNotes { opened, removed, list, nearest, domination: None };
         notes.list(level.list.iter().map(|&node| {
             Bounds::of(self.tree.sites(node).iter().map(|&site| self.kd.position(site)))
         }));
@@ -255,6 +259,11 @@ impl<'a, const D: usize> Decomposition<'a, D> {
     /// The members of the type-2 cell last examined at `depth`.
     pub fn members(&self, depth: usize, cube: &Bounds<D>) -> Vec<SiteId> {
         self.assignment.members(cube, &self.levels[depth + 1].path_record, &self.recorded(depth))
+    }
+
+    /// How those were chosen.
+    pub fn account(&self, depth: usize, cube: &Bounds<D>) -> Account<D> {
+        self.assignment.account(cube, &self.levels[depth + 1].path_record, &self.recorded(depth))
     }
 
     pub fn fork(&self, depth: usize) -> Self {

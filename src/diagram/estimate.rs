@@ -88,13 +88,13 @@ impl<const D: usize> Visitor<D> for RandomPath<'_, D> {
 impl<const D: usize> Diagram<D> {
     /// All the cells, usually within a factor of two. Stops early once far past `enough`.
     pub(crate) fn estimate_cells(&self, enough: f64, job: &Job) -> Result<f64, Error> {
-        self.box_tree().map_or(Ok(0.0), |tree| tree.estimate_cells(ROUNDS, None, enough, job))
+        self.walkable()?.map_or(Ok(0.0), |tree| tree.estimate_cells(ROUNDS, None, enough, job))
     }
 
     /// The same from twenty times the paths, or `None` if those would take too long. It is for a
     /// figure that is shown, and not just held against a limit.
     pub(crate) fn estimate_cells_closely(&self, job: &Job) -> Result<Option<f64>, Error> {
-        let box_tree = self.box_tree().filter(|box_tree| box_tree.trees.kd.len() <= MANY_SITES);
+        let box_tree = self.walkable()?.filter(|box_tree| box_tree.trees.kd.len() <= MANY_SITES);
         box_tree
             .map(|box_tree| box_tree.estimate_cells(CLOSE_ROUNDS, None, f64::INFINITY, job))
             .transpose()

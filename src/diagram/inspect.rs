@@ -2,7 +2,7 @@
 
 use super::{BoxTree, Cell, CellType, Diagram};
 use crate::geometry::Point;
-use crate::influence::{Explanation, InfluenceValue};
+use crate::influence::{Best, Explanation, InfluenceValue};
 use crate::trees::{DistanceNodeId, SiteId};
 
 /// A query point's cell, held against the exact answer there.
@@ -14,6 +14,8 @@ pub(crate) struct Inspection<const D: usize> {
     pub influence: InfluenceValue,
     pub best: InfluenceValue,
     pub explanation: Explanation<D>,
+    /// The best few subsets, in a model that tries them all.
+    pub ranking: Vec<Best>,
     /// The distance-node whose cell this is, if it is type-1.
     pub dominating_node: Option<DistanceNodeId>,
 }
@@ -28,6 +30,7 @@ impl<const D: usize> Diagram<D> {
             influence: box_tree.model.influence(&members, query),
             best: box_tree.model.best(query).influence,
             explanation: box_tree.model.explain(&members, &cell.cluster.locus, query),
+            ranking: box_tree.model.ranking(query),
             dominating_node: self.dominating_node(&cell),
             query,
             cell,
@@ -38,7 +41,7 @@ impl<const D: usize> Diagram<D> {
     /// The distance-node whose cell this is, if it is type-1.
     pub(crate) fn dominating_node(&self, cell: &Cell<D>) -> Option<DistanceNodeId> {
         let node = self.box_tree()?.distance_tree().node_with(&cell.cluster.aggregate);
-        node.filter(|_| cell.cell_type == CellType::One)
+        node.filter(|_| cell.cell_type == CellType::One && self.has_cells())
     }
 
     /// F(C, q) / Fmax(q), with Fmax solved exactly.

@@ -36,16 +36,16 @@ pub use settings::{Engine, Settings};
 pub(crate) use sites::{Sites, WeightedPoint};
 pub use stats::Stats;
 pub(crate) use trace::{BoxStep, StepResult};
-pub(crate) use tree_view::TreeView;
+pub(crate) use tree_view::{PairSide, TreeView};
 pub(crate) use view::{Sample, Sampling, Sink};
 pub use visit::{Next, TreeBox};
 
 use crate::geometry::Point;
-use crate::influence::{SharedModel, build_custom};
+use crate::influence::OwnModels;
 use crate::job::Job;
 use crate::limits::MAX_QUERY_COORDINATE;
 use crate::points::PointSet;
-use crate::{CustomModel, Error, Model};
+use crate::{CustomModel, Error, Formula, Model};
 use box_tree::{ActiveEngine, BoxTree};
 use std::sync::Arc;
 
@@ -69,8 +69,7 @@ pub struct Diagram<const D: usize = 2> {
     /// These two are `None` when there are no points.
     sites: Option<Sites<D>>,
     box_tree: Option<BoxTree<D>>,
-    /// What [`Model::Custom`] stands for.
-    custom_model: Option<SharedModel<D>>,
+    own_models: OwnModels<D>,
 }
 
 impl<const D: usize> Diagram<D> {
@@ -102,7 +101,8 @@ impl<const D: usize> Diagram<D> {
     }
 
     /// The diagram of a model of your own, built by the paper engine. Of the settings, it takes ε,
-    /// or else β. [`CustomModel`] has an example.
+    /// or else β. [`CustomModel`] has an example. A [`Formula`] with no bounds gives the exact
+    /// diagram, in which [`Self::locate`] solves each place by itself.
     ///
     /// # Errors
     /// As [`Self::build`]. Also if the model gives a bad answer, if its δ is too large for any β to
@@ -113,8 +113,11 @@ impl<const D: usize> Diagram<D> {
         settings: Settings,
         job: &Job,
     ) -> Result<Self, Error> {
-        let settings = Settings { model: Model::Custom, ..settings };
-        job.run(|| Self::over_with(Some(Arc::new(model)), Sites::new(points), settings, job))
+        let (model, own) = match (&model as &dyn std::any::Any).downcast_ref::<Formula>().cloned() {
+            formula @ Some(_) => (Model::Formula, OwnModels { custom: None, formula }),
+            None => (Model::Custom, OwnModels { custom: Some(Arc::new(model)), formula: None }),
+        };
+        job.run(|| Self::over_with(own, Sites::new(points), Settings { model, ..settings }, job))
     }
 
     /// Another diagram of the same points, which shares this one's trees. [`Model::Custom`] stands
@@ -123,7 +126,7 @@ impl<const D: usize> Diagram<D> {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_settings(&self, settings: Settings) -> Result<Self, Error> {
-        Self::over_with(self.custom_model.clone(), self.sites.clone(), settings, &Job::new())
+        Self::over_with(self.own_models.clone(), self.sites.clone(), settings, &Job::new())
     }
 
     /// A diagram that shares the trees of `sites`.
@@ -132,12 +135,12 @@ impl<const D: usize> Diagram<D> {
         settings: Settings,
         job: &Job,
     ) -> Result<Self, Error> {
-        Self::over_with(None, sites, settings, job)
+        Self::over_with(OwnModels::default(), sites, settings, job)
     }
 
-    /// The same, with what [`Model::Custom`] stands for.
+    /// The same, with the user's own models.
     pub(crate) fn over_with(
-        custom_model: Option<SharedModel<D>>,
+        own_models: OwnModels<D>,
         sites: Option<Sites<D>>,
         settings: Settings,
         job: &Job,
@@ -145,16 +148,15 @@ impl<const D: usize> Diagram<D> {
         settings.check()?;
         settings.model.check_dimensions(D)?;
         let settings = settings.applicable();
-        let box_tree = sites.as_ref().map(|Sites { trees }| match &custom_model {
-            Some(model) if settings.model == Model::Custom => BoxTree::of(
-                trees.clone(),
-                build_custom(trees.clone(), model.clone())?,
-                &settings,
-                job,
-            ),
-            _ => BoxTree::new(trees.clone(), &settings, job),
-        });
-        Ok(Self { settings, box_tree: box_tree.transpose()?, sites, custom_model })
+        let build = |Sites { trees }: &Sites<D>| match own_models.build(settings.model, trees) {
+            Some(model) if own_models.gives_cells(settings.model) => {
+                BoxTree::of(trees.clone(), model?, &settings, job)
+            }
+            Some(model) => BoxTree::without_cells(trees.clone(), model?, job),
+            None => BoxTree::new(trees.clone(), &settings, job),
+        };
+        let box_tree = sites.as_ref().map(build).transpose()?;
+        Ok(Self { settings, box_tree, sites, own_models })
     }
 
     /// A diagram only for pictures during a drag: the certified engine, with no distance-tree built.
@@ -163,12 +165,12 @@ impl<const D: usize> Diagram<D> {
         let settings = Settings { engine: Engine::Certified, beta: None, ..settings };
         settings.check()?;
         let box_tree = Some(BoxTree::draft(sites.trees.clone(), &settings)?);
-        Ok(Self { settings, box_tree, sites: Some(sites), custom_model: None })
+        Ok(Self { settings, box_tree, sites: Some(sites), own_models: OwnModels::default() })
     }
 
     /// What a caption calls the model.
     pub(crate) fn model_title(&self) -> &str {
-        match &self.custom_model {
+        match &self.own_models.custom {
             Some(model) if self.settings.model == Model::Custom => model.name(),
             _ => self.settings.model.about().title,
         }
@@ -199,8 +201,33 @@ impl<const D: usize> Diagram<D> {
         self.box_tree().map_or(0, |box_tree| box_tree.trees.points.hash())
     }
 
-    pub(crate) fn custom_model(&self) -> Option<&SharedModel<D>> {
-        self.custom_model.as_ref()
+    pub(crate) fn own_models(&self) -> &OwnModels<D> {
+        &self.own_models
+    }
+
+    /// Its formula, if that is its model.
+    pub(crate) fn formula(&self) -> Option<&Formula> {
+        self.own_models.formula.as_ref().filter(|_| self.settings.model == Model::Formula)
+    }
+
+    /// Whether it has cells and a box-tree. Otherwise it is only the exact diagram.
+    pub(crate) fn has_cells(&self) -> bool {
+        self.own_models.gives_cells(self.settings.model)
+    }
+
+    pub(crate) fn check_has_cells(&self) -> Result<(), Error> {
+        let why = "a formula has cells and a box-tree only if its δ and 𝒫 are given too";
+        self.has_cells().then_some(()).ok_or_else(|| Error::Invalid(why.into()))
+    }
+
+    /// `None` with no points.
+    pub(crate) fn root_box(&self) -> Option<crate::Bounds<D>> {
+        self.box_tree().map(BoxTree::root)
+    }
+
+    /// For a walk over the cells. `None` with no points.
+    fn walkable(&self) -> Result<Option<&BoxTree<D>>, Error> {
+        self.check_has_cells().map(|()| self.box_tree())
     }
 
     /// Fails if a user's model has given a bad answer to a call that could not say so itself.
@@ -213,7 +240,7 @@ impl<const D: usize> Diagram<D> {
     }
 
     /// The ε that every cell is proved within. It is that of the settings, unless they give a β.
-    /// `None` for a β too coarse to prove anything.
+    /// `None` for a β too coarse to prove anything, and for a [`Formula`] with no cells.
     ///
     /// ```
     /// let mut settings = civd::Settings::default();
@@ -224,6 +251,7 @@ impl<const D: usize> Diagram<D> {
     /// ```
     pub fn proved_epsilon(&self) -> Option<f64> {
         match self.box_tree().map(|box_tree| box_tree.engine) {
+            _ if !self.has_cells() => None,
             Some(ActiveEngine::Paper { epsilon, .. }) if self.settings.beta.is_some() => epsilon,
             _ => Some(self.settings.epsilon),
         }

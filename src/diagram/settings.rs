@@ -43,7 +43,7 @@ impl Engine {
 pub struct Settings {
     /// The influence function. Density by default.
     pub model: Model,
-    /// Certified by default. [`Model::Custom`] always runs in the paper engine.
+    /// Certified by default. [`Model::Custom`] and [`Model::Formula`] always run in the paper engine.
     pub engine: Engine,
     /// Each cell's cluster has at least 1 − ε of the best influence. From 0.001 to 0.9, and 0.1
     /// by default. The number of cells grows about as 1/ε to 1/ε^1.5.
@@ -77,7 +77,7 @@ impl Settings {
 
     /// The same, less what this model and engine have no use for.
     pub(crate) fn applicable(self) -> Self {
-        let engine = if self.model == Model::Custom { Engine::Paper } else { self.engine };
+        let engine = if self.model.is_own() { Engine::Paper } else { self.engine };
         Self {
             engine,
             beta: self.beta.filter(|_| engine == Engine::Paper),

@@ -144,7 +144,7 @@ impl<const D: usize> Diagram<D> {
     }
 
     fn count_cells(&self, limit: u64, job: &Job) -> Result<Stats, Error> {
-        let Some(box_tree) = self.box_tree() else { return Ok(Stats::default()) };
+        let Some(box_tree) = self.walkable()? else { return Ok(Stats::default()) };
         let budget = CellBudget::new(box_tree, None, limit, job)?;
         let counter =
             || CellCounter { budget: &budget, stats: Stats::default(), clusters: Vec::new() };
@@ -194,7 +194,7 @@ impl<const D: usize> Diagram<D> {
         job: &Job,
         mut visit: impl FnMut(&Cell<D>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let Some(box_tree) = self.box_tree() else { return Ok(()) };
+        let Some(box_tree) = self.walkable()? else { return Ok(()) };
         let budget = CellBudget::new(box_tree, view, limit, job)?;
         let mut take = |cell: &Cell<D>| budget.add(1).and_then(|()| visit(cell));
         take(&box_tree.outside)?;

@@ -4,7 +4,7 @@ use super::walk::{BoxNode, Decision, Descent, Visitor, Walk};
 use super::{BoxTree, Cell, Diagram};
 use crate::Error;
 use crate::geometry::{Bounds, Point};
-use crate::influence::Notes;
+use crate::influence::{Account, Notes};
 use crate::job::Job;
 use crate::trees::SiteId;
 
@@ -77,14 +77,22 @@ impl<const D: usize> Locator<D> {
 impl<const D: usize> Diagram<D> {
     /// The boxes that hold `query`, from the root to its cell.
     pub(crate) fn trace(&self, query: Point<D>) -> Vec<BoxStep<D>> {
-        let Some(box_tree) = self.box_tree() else { return Vec::new() };
+        let Ok(Some(box_tree)) = self.walkable() else { return Vec::new() };
         let locator = Locator { trace: Some(Default::default()), ..Locator::new(query) };
         locator.run(&mut box_tree.walk()).trace.unwrap_or_default().1
+    }
+
+    /// How the paper engine chose the cluster of one of its type-2 cells.
+    pub(crate) fn account_of(&self, cell: &Cell<D>) -> Option<Account<D>> {
+        Some(self.box_tree()?.replay(cell)?.account(cell.depth, &cell.bounds?))
     }
 }
 
 impl<const D: usize> BoxTree<D> {
     pub fn locate(&self, query: Point<D>) -> Cell<D> {
+        if self.engine == super::ActiveEngine::Exact {
+            return self.certified_cell(None, 0, self.best_at(query));
+        }
         match Locator::new(query).run(&mut self.walk()).found {
             Some(cell) if cell.is_limited_by_precision() => {
                 self.certified_cell(cell.bounds, cell.depth, self.best_at(query))

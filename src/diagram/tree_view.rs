@@ -1,7 +1,7 @@
 //! A diagram's distance-tree, for the window to show.
 
 use super::{Diagram, Sites};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Point};
 use crate::job::{Cancelled, Job};
 use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, SiteId};
@@ -13,6 +13,14 @@ pub(crate) struct TreeView<'a> {
     pub sites: &'a Sites,
     /// The paper engine's β, or the one that it would take for this ε.
     pub beta: f64,
+}
+
+/// One side of a well-separated pair.
+pub(crate) struct PairSide {
+    pub centre: Point<2>,
+    pub radius: f64,
+    pub representative: SiteId,
+    pub sites: Vec<SiteId>,
 }
 
 impl Diagram<2> {
@@ -48,6 +56,27 @@ impl TreeView<'_> {
     /// The same box at half the size: E′(v) in the paper.
     pub fn inner_boundary(&self, node: DistanceNodeId) -> Bounds<2> {
         self.tree.far_boundary(&self.sites.trees.kd, node, 2.0 * self.beta)
+    }
+
+    /// How many well-separated pairs there are, and those whose representatives are both `wanted`.
+    pub fn separated_pairs(
+        &self,
+        wanted: impl Fn(SiteId) -> bool,
+        job: &Job,
+    ) -> Result<(usize, Vec<[PairSide; 2]>), Cancelled> {
+        let (tree, mut count, mut pairs) =
+            (&self.sites.trees.spanner_linkage(job)?.0, 0, Vec::new());
+        tree.for_each_pair(|pair| {
+            count += 1;
+            if pair.iter().all(|&side| wanted(tree.node(side).representative)) {
+                pairs.push(pair.map(|id| {
+                    let (node, sites) = (tree.node(id), tree.sites(id));
+                    let (centre, radius) = (node.centre, node.radius);
+                    PairSide { centre, radius, representative: node.representative, sites }
+                }));
+            }
+        });
+        Ok((count, pairs))
     }
 
     /// The two sides of the well-separated pair that covers two different sites.

@@ -49,7 +49,7 @@ impl<const D: usize> Diagram<D> {
     pub(crate) fn verify(&self, cells: usize, job: &Job) -> Result<Verification<D>, Error> {
         let promise = self.proved_epsilon().map_or(0.0, |epsilon| 1.0 - epsilon);
         let mut result = Verification { queries: 0, probes: 0, broken: 0, worst: None };
-        let Some(box_tree) = self.box_tree() else { return Ok(result) };
+        let Some(box_tree) = self.walkable()? else { return Ok(result) };
         let fallback = match box_tree.engine.is_paper() {
             true => self.certified_box_tree(self.settings.epsilon, job)?,
             false => None,

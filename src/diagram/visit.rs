@@ -161,7 +161,7 @@ impl<const D: usize> Diagram<D> {
         job: &Job,
         visit: impl FnMut(&TreeBox<D>) -> Next,
     ) -> Result<(), Error> {
-        let Some(box_tree) = self.box_tree() else { return Ok(()) };
+        let Some(box_tree) = self.walkable()? else { return Ok(()) };
         let Some(view) = box_tree.root().overlap(&view) else { return Ok(()) };
         box_tree.walk().in_order(&mut Steered { view, visit, job, has_stopped: false }, job)
     }

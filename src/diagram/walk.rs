@@ -141,6 +141,7 @@ impl<const D: usize> BoxTree<D> {
     pub(super) fn walk(&self) -> Walk<'_, D> {
         let descent = match self.engine {
             ActiveEngine::Paper { beta, .. } => Descent::Paper(self, self.decomposition(beta)),
+            ActiveEngine::Exact => unreachable!("a diagram with no cells is never walked"),
             ActiveEngine::Certified => Descent::Certified(self, self.model.prover(&self.root())),
         };
         let has_boxes = self.trees.kd.len() > 1;

@@ -1,6 +1,6 @@
 //! What a model supplies to the paper engine.
 
-use super::{Cluster, InfluenceValue, Locus};
+use super::{Account, Cluster, InfluenceValue, Locus};
 use crate::geometry::{Bounds, Point, distance};
 use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, KdTree, SiteId};
@@ -100,6 +100,11 @@ pub(crate) trait Assignment<const D: usize>: Send + Sync {
         path_record: &PathRecord<D>,
         path: &[Removal],
     ) -> Vec<SiteId>;
+
+    /// How they were chosen.
+    fn account(&self, _cell: &Bounds<D>, _: &PathRecord<D>, _path: &[Removal]) -> Account<D> {
+        Account::AtOnePlace
+    }
 }
 
 /// Gives the cluster of a type-1 cell, for the models in which that is the whole of its node.

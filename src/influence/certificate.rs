@@ -1,6 +1,6 @@
 //! What a model supplies to the certified engine.
 
-use super::Cluster;
+use super::{Cluster, PaperNotes, Tried};
 use crate::geometry::{Bounds, Frame, Point};
 use crate::trees::KdTree;
 
@@ -144,6 +144,8 @@ pub(crate) struct Notes<const D: usize> {
     pub rings: Vec<[f64; 2]>,
     /// The share of the best influence that the best candidate was proved to have, if there was one.
     pub ratio: Option<f64>,
+    pub candidate: Option<Tried<D>>,
+    pub paper: PaperNotes,
 }
 
 impl<const D: usize> Notes<D> {

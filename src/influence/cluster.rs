@@ -33,6 +33,7 @@ pub(crate) struct Cluster<const D: usize> {
 }
 
 /// The exact answer at one query point.
+#[derive(Debug, Clone)]
 pub(crate) struct Best {
     pub members: Vec<SiteId>,
     pub influence: InfluenceValue,
@@ -51,8 +52,15 @@ pub(crate) struct Explanation<const D: usize> {
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Outline<const D: usize> {
-    Ball { radius: f64 },
-    HalfSpace { side: HalfSpace<D>, pull: Point<D> },
+    Ball {
+        radius: f64,
+    },
+    HalfSpace {
+        side: HalfSpace<D>,
+        pull: Point<D>,
+    },
+    /// The members may be any subset.
+    Any,
 }
 
 /// The influence `weight / distance^power`.

@@ -38,6 +38,11 @@ pub(crate) trait Influence<const D: usize>: Theory + Send + Sync {
 
     fn explain(&self, members: &[SiteId], locus: &Locus<D>, query: Point<D>) -> Explanation<D>;
 
+    /// The best few subsets, the best first, in a model that tries them all.
+    fn ranking(&self, _query: Point<D>) -> Vec<Best> {
+        Vec::new()
+    }
+
     /// The one cluster that serves everywhere far away.
     fn far_locus(&self) -> Locus<D> {
         Locus::Everything

@@ -1,24 +1,31 @@
 //! The influence models, one folder each, and what an engine may ask of one.
 
+mod account;
 mod assignment;
 mod certificate;
 mod cluster;
 mod custom;
 mod density;
 mod falloff;
+mod formula;
 mod interface;
 mod nearest;
+mod own_models;
 pub(crate) mod pixels;
 #[cfg(test)]
 mod tests;
 mod vector;
 
+pub(crate) use account::{Account, CoverNode, PaperNotes, Tried};
 pub(crate) use assignment::{Assignment, PathRecord, Removal, Theory};
 pub(crate) use certificate::{Notes, Prover};
 pub(crate) use cluster::*;
 pub use custom::{CustomModel, Member, Property, Violation, check_model};
-pub(crate) use custom::{SharedModel, build_custom};
+pub(crate) use custom::{SharedModel, build_custom, check_properties};
+pub use formula::Formula;
+pub(crate) use formula::{FormulaError, FormulaText, PRESETS, Preset};
 pub(crate) use interface::*;
+pub(crate) use own_models::OwnModels;
 
 use crate::Error;
 use crate::geometry::{Bounds, HalfSpace, Point};
@@ -35,16 +42,28 @@ macro_rules! models {
             $($(#[$attribute])* $variant,)*
             /// The [`CustomModel`] that was given to [`Diagram::of_model`](crate::Diagram::of_model).
             Custom,
+            /// The [`Formula`] that was given to [`Diagram::of_model`](crate::Diagram::of_model).
+            Formula,
         }
 
         impl Model {
             /// The built-in ones.
+            #[cfg(test)]
             pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Those that the user can choose by name.
+            pub(crate) const NAMED: &[Self] = &[$(Self::$variant,)* Self::Formula];
+
+            /// Whether it is the user's, and so has no certificate.
+            pub(crate) fn is_own(self) -> bool {
+                matches!(self, Self::Custom | Self::Formula)
+            }
 
             pub(crate) fn about(self) -> &'static About {
                 match self {
                     $(Self::$variant => &$folder::ABOUT,)*
                     Self::Custom => &custom::ABOUT,
+                    Self::Formula => &formula::ABOUT,
                 }
             }
 
@@ -66,7 +85,7 @@ macro_rules! models {
                     $(Self::$variant => {
                         if const { D <= $dimensions } { Some($folder::build(setup)) } else { None }
                     })*
-                    Self::Custom => None,
+                    Self::Custom | Self::Formula => None,
                 }
             }
         }

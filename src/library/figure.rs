@@ -43,6 +43,8 @@ pub struct Figure<'a> {
     pub(crate) dpi: Option<f64>,
     /// Drawn in place of the diagram.
     pub(crate) tree: Option<TreeKind>,
+    /// Makes the page that of a step of the construction, with the place that it leads to.
+    pub(crate) step: Option<(&'a render::construction::Step, [f64; 2])>,
     /// Drawn to the right of it.
     pub(crate) compared: Option<(&'a Diagram, Style)>,
     /// The window's, whose hues it keeps.
@@ -103,6 +105,7 @@ impl<'a> Figure<'a> {
             dpi: None,
             may_stretch: false,
             tree: None,
+            step: None,
             compared: None,
             known_groups: None,
             known_colours: None,

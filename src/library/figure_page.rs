@@ -5,14 +5,15 @@ use super::groups::with_count;
 use super::{Figure, FoundGroups};
 use crate::diagram::Grid;
 use crate::limits::MAX_QUERY_COORDINATE;
-use crate::render::trees::{self, TreeFigure, TreeKind};
+use crate::render::construction::slide;
+use crate::render::trees::{self, TreeFigure, TreeKind, TreeSource};
 use crate::render::{
     ClusterColours, ClusterDetail, ColourPlan, Colouring, Decorations, DiagramFigure, ExactDiagram,
     FigureFormat, Highlights, Hues, Page, PageSize, Picture, PictureSource, RegionColours,
-    SampleMode, side_by_side,
+    SampleMode, side_by_side, style_for,
 };
 use crate::scene::{Dpi, FigureSize, Style};
-use crate::{Bounds, Diagram, Error, Job, Model};
+use crate::{Bounds, Diagram, Error, Job};
 use std::sync::Arc;
 
 /// The pixels of a picture that is made only for its colours.
@@ -29,14 +30,15 @@ impl Figure<'_> {
         self.plan(self.diagram, &self.scene.style).shows_groups
     }
 
-    fn world_view(&self) -> Bounds {
+    pub(super) fn world_view(&self) -> Bounds {
         self.view.unwrap_or_else(|| self.scene.world_view(&self.projection))
     }
 
     fn plan(&self, diagram: &Diagram, style: &Style) -> ColourPlan {
         let are_chosen = self.group_count.is_some() || self.scene.has_chosen_groups();
         let wants_groups = are_chosen || self.decorations.highlights.has_territory();
-        let style = if self.tree.is_some() { &style.by_cluster() } else { style };
+        let is_by_cluster = self.tree.is_some() || self.step.is_some();
+        let style = if is_by_cluster { &style.by_cluster() } else { style };
         let plan = ColourPlan::new(style, diagram, &self.world_view(), wants_groups);
         match self.tree {
             Some(TreeKind::Distance) => {
@@ -53,7 +55,7 @@ impl Figure<'_> {
     }
 
     /// For drawings that are to agree with the diagram's picture in their colours.
-    fn region_colours(&self, job: &Job) -> Result<Option<Arc<RegionColours>>, Error> {
+    pub(super) fn region_colours(&self, job: &Job) -> Result<Option<Arc<RegionColours>>, Error> {
         let (diagram, style) = (self.diagram, self.scene.style.by_cluster());
         let detail = self.detail(diagram, &style);
         if detail.share == 0.0 {
@@ -98,6 +100,9 @@ impl Figure<'_> {
         let Self { diagram, scene, projection, .. } = self;
         let view = self.world_view();
         check_view(&view)?;
+        if self.tree == Some(TreeKind::Box) || self.decorations.highlights.depth.is_some() {
+            diagram.check_has_cells()?;
+        }
         self.decorations.highlights.pin.map_or(Ok(()), crate::diagram::check_query)?;
         let decorations = &Decorations {
             title: scene.figure.title.clone(),
@@ -133,7 +138,7 @@ impl Figure<'_> {
                 axis_names: &scene.points.axis_names,
                 names: scene.points.names(),
                 view,
-                stretch: self.may_stretch && decorations.is_bare(),
+                stretch: self.may_stretch && decorations.is_bare() && self.step.is_none(),
                 size,
                 may_grow: scene.figure.size.is_none(),
                 style: self.drawable_style(&mut notices),
@@ -143,7 +148,17 @@ impl Figure<'_> {
                 decorations,
             };
             notices.extend(notices_of(&figure).map(String::from));
-            self.with_compared(&figure, format, job)?
+            match self.step {
+                Some(step) => {
+                    let (colours, regions) =
+                        (&ClusterColours::new(diagram.sites()), self.known_colours.as_deref());
+                    let (points, hues, style) = (&*scene.points, &Hues::Position, scene.style);
+                    let source =
+                        TreeSource { diagram, projection, points, colours, hues, regions, style };
+                    slide(step, &figure, source, format, job)?
+                }
+                None => self.with_compared(&figure, format, job)?,
+            }
         };
         notices.extend(page.notice());
         diagram.check_model_answers().map(|()| DrawnPage { page, notices })
@@ -151,15 +166,14 @@ impl Figure<'_> {
 
     /// A scene may have Exact on with more points than it takes.
     fn drawable_style(&self, notices: &mut Vec<String>) -> Style {
-        let mut style = self.scene.style;
-        style.exact &= self.decorations.highlights.depth.is_none();
+        let mut style = self.decorations.highlights.adjust(self.scene.style);
         if let (false, true, Err(why)) =
             (self.insists_on_exact, style.exact, ExactDiagram::check(self.diagram))
         {
             notices.push(format!("the scene's cells are drawn, because {why}"));
             style.exact = false;
         }
-        style
+        style_for(self.diagram, style)
     }
 
     fn with_compared(
@@ -169,6 +183,7 @@ impl Figure<'_> {
         job: &Job,
     ) -> Result<Page, Error> {
         let Some((diagram, style)) = self.compared else { return own.page(format, job) };
+        let style = style_for(diagram, style);
         let highlights: Highlights = own.decorations.highlights.of_compared_view();
         let decorations = &Decorations { highlights, ..own.decorations.clone() };
         let hues = match own.hues.groups() {
@@ -189,8 +204,7 @@ fn notices_of(figure: &DiagramFigure<'_>) -> impl Iterator<Item = &'static str> 
     let [width, height] = size.pixels.map(f64::from);
     let distortion = view.extent()[0] / view.extent()[1] * height / width;
     let is_stretched = *stretch && (distortion - 1.0).abs() > 0.02;
-    let has_fallback =
-        diagram.has_certified_fallback() && diagram.settings().model != Model::Custom;
+    let has_fallback = diagram.has_certified_fallback() && !diagram.settings().model.is_own();
     let notices = [
         is_stretched
             .then_some("the view and the image have different shapes, so the picture is stretched"),

@@ -189,6 +189,12 @@ impl PointFile {
         self.scene.settings.applicable()
     }
 
+    /// A scene's formula, which [`Diagram::of_model`] takes if the settings have
+    /// [`Model::Formula`](crate::Model::Formula).
+    pub fn formula(&self) -> Option<&crate::Formula> {
+        self.scene.own_models.formula.as_ref()
+    }
+
     /// Each point's position and weight, as the file has them. Members count them from 0, in this
     /// order.
     ///

@@ -1,7 +1,7 @@
 //! The scene that shows a diagram which was made with no file.
 
 use crate::Diagram;
-use crate::scene::{Dataset, OwnModel, Scale, Scene};
+use crate::scene::{Dataset, Scale, Scene};
 
 pub(crate) fn scene_of(diagram: &Diagram) -> Scene {
     let points = diagram.sites().map_or_else(Vec::new, |sites| sites.input_points());
@@ -12,7 +12,7 @@ pub(crate) fn scene_of(diagram: &Diagram) -> Scene {
     Scene {
         settings: *diagram.settings(),
         scale: Scale::None,
-        own_model: OwnModel(diagram.custom_model().cloned()),
+        own_models: diagram.own_models().clone(),
         ..scene
     }
 }

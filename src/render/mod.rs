@@ -4,10 +4,12 @@
 //! an [`Overlay`] gives the marks that lie over that. A [`DiagramFigure`] adds text round both, and
 //! gives a [`Page`] to be written as PNG, SVG or PDF.
 
+mod chart;
 mod clusters;
 mod colour;
 mod colour_plan;
 mod colouring;
+pub(crate) mod construction;
 mod dots;
 mod figure;
 mod font;
@@ -23,6 +25,7 @@ pub(crate) mod trees;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use chart::{Chart, Series};
 pub(crate) use clusters::{ClusterColours, ClusterDetail, RegionColours};
 pub(crate) use colour::{MEMBER, Rgba};
 pub(crate) use colour_plan::ColourPlan;
@@ -46,6 +49,15 @@ use crate::scene::{Layer, Style};
 /// places, and only have the exact borders laid over them.
 pub(crate) fn has_exact_fills(style: &Style) -> bool {
     style.exact && (style.layer.is_by_cluster() || style.layer == Layer::Size)
+}
+
+/// A diagram with no cells is always drawn exactly, and has none of the layers that are about cells.
+pub(crate) fn style_for(diagram: &crate::Diagram, style: Style) -> Style {
+    if diagram.has_cells() {
+        return style;
+    }
+    let layer = if style.layer.is_about_cells() { Layer::Groups } else { style.layer };
+    Style { layer, exact: true, cells_over_exact: false, ..style }
 }
 
 /// The smallest view about the same centre that holds `view` and has square pixels at `size`.

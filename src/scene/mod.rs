@@ -33,7 +33,7 @@ pub(crate) use ticks::Tick;
 
 use crate::Settings;
 use crate::geometry::Bounds;
-use crate::influence::SharedModel;
+use crate::influence::OwnModels;
 use std::sync::Arc;
 
 /// Cheap to clone: the points are shared.
@@ -52,25 +52,8 @@ pub(crate) struct Scene {
     pub overlays: Overlays,
     /// `None` unless the points came from a data file.
     pub edits: Option<Arc<HandEdits>>,
-    /// It is not saved.
-    pub own_model: OwnModel,
-}
-
-/// What [`Model::Custom`](crate::Model::Custom) stands for, if a program has brought a model.
-#[derive(Clone, Default)]
-pub(crate) struct OwnModel(pub Option<SharedModel>);
-
-impl PartialEq for OwnModel {
-    fn eq(&self, other: &Self) -> bool {
-        let address = |own: &Self| own.0.as_ref().map(|model| Arc::as_ptr(model).addr());
-        address(self) == address(other)
-    }
-}
-
-impl std::fmt::Debug for OwnModel {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.as_ref().map(|model| model.name()).fmt(formatter)
-    }
+    /// Only the formula is saved.
+    pub own_models: OwnModels,
 }
 
 impl Scene {

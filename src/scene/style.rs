@@ -27,6 +27,10 @@ pub enum Layer {
 }
 
 impl Layer {
+    pub(crate) fn is_about_cells(self) -> bool {
+        matches!(self, Self::Type | Self::Ratio | Self::Depth | Self::Error)
+    }
+
     /// Whether each cluster has one colour.
     pub(crate) fn is_by_cluster(self) -> bool {
         matches!(self, Self::Groups | Self::Cluster)

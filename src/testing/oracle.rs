@@ -68,7 +68,9 @@ impl<const D: usize> Oracle<D> {
             }
             Model::Vector => norm(self.net(members.iter().copied())).ln() + self.log_unit,
             Model::Nearest => ZOOM.ln() - radius.ln(),
-            Model::Custom => unreachable!("`testing::models` has the formulas of those"),
+            Model::Custom | Model::Formula => {
+                unreachable!("`testing::models` has the formulas of those")
+            }
         }
     }
 
@@ -86,7 +88,7 @@ impl<const D: usize> Oracle<D> {
     pub fn log_best(&self) -> f64 {
         let all = || 0..self.weights.len();
         match self.settings.model {
-            Model::Custom => self.log_best_of_all_subsets(),
+            Model::Custom | Model::Formula => self.log_best_of_all_subsets(),
             Model::Nearest => self.best_of(all().map(|i| vec![i])),
             model @ (Model::Density | Model::Falloff) => {
                 let power = if model == Model::Density { D as f64 } else { self.settings.exponent };

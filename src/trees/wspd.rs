@@ -36,12 +36,16 @@ impl<const D: usize> SplitTree<D> {
         self.node(big).children.map(|children| children.map(|child| [child, other]))
     }
 
+    pub fn for_each_pair(&self, mut visit: impl FnMut([SplitNodeId; 2])) {
+        for siblings in self.nodes.iter().filter_map(|node| node.children) {
+            self.pairs_across(siblings, &mut visit);
+        }
+    }
+
     #[cfg(test)]
     pub fn pairs(&self) -> Vec<[SplitNodeId; 2]> {
         let mut pairs = Vec::new();
-        for siblings in self.nodes.iter().filter_map(|node| node.children) {
-            self.pairs_across(siblings, |pair| pairs.push(pair));
-        }
+        self.for_each_pair(|pair| pairs.push(pair));
         pairs
     }
 

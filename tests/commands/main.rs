@@ -1,9 +1,11 @@
 //! The commands, run as a script would run them.
 
+mod animations;
 mod answers;
 mod claims;
 mod exports;
 mod figures;
+mod formulas;
 mod groups;
 mod legends;
 mod look;

@@ -18,7 +18,7 @@ const SWATCH_ROOM: f32 = 26.0;
 const ONE_ROW: f32 = 660.0;
 
 /// Groups with no names are told apart by their numbers on the map, so few are listed.
-const MAX_NUMBERS: usize = 8;
+const MAX_NUMBERS: usize = 10;
 /// About the width of a letter, and of an entry's number and size.
 const LETTER: f32 = 6.0;
 const FIGURES: f32 = 62.0;

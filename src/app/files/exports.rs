@@ -44,18 +44,30 @@ impl FileJobs {
                 let name = path.display();
                 return Err(Problem(format!("{name} is the backdrop. Choose another name.")));
             }
-            let notice = if export == Export::Figure {
-                let mut drawn = request.page(&snapshot, None, format, job)?;
-                atomic::write(&path, |out| drawn.page.write(format, out))?;
-                drawn.notices.pop()
-            } else {
-                write_table(&snapshot, export, &path, job)?
+            let notice = match export {
+                Export::Figure => {
+                    let mut drawn = request.page(&snapshot, None, format, job)?;
+                    atomic::write(&path, |out| drawn.page.write(format, out))?;
+                    drawn.notices.pop()
+                }
+                Export::Animation(_) => request.save_animation(&snapshot, &path, job)?,
+                Export::Chart => write_chart(&snapshot, &path).map(|()| None)?,
+                _ => write_table(&snapshot, export, &path, job)?,
             };
             let notices: Vec<String> =
                 notice.into_iter().chain(snapshot.scene.edit_note()).collect();
             Ok(FileResult::Exported(path, notices))
         });
     }
+}
+
+fn write_chart(snapshot: &Snapshot, path: &Path) -> Result<(), Problem> {
+    let growth = snapshot.growth.as_ref().ok_or(Problem("There is no chart to export.".into()))?;
+    let page = growth.page()?;
+    Ok(atomic::write(path, |out| match FigureFormat::of_path(path) {
+        Some(format) => page.write(format, out),
+        None => growth.write_csv(out),
+    })?)
 }
 
 /// Returns advice, if a cell of the table is too long for other programs.
@@ -87,7 +99,9 @@ fn write_table(
         _ => None,
     };
     let fill = |out: &mut dyn Write| match export {
-        Export::Figure => Err(io::Error::other("a figure is not a table")),
+        Export::Figure | Export::Animation(_) | Export::Chart => {
+            Err(io::Error::other("a figure is not a table"))
+        }
         Export::Cells => cells.write(format, out),
         Export::Clusters => cells.write_clusters(out),
         Export::Groups => {

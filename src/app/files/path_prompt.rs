@@ -46,6 +46,11 @@ impl Purpose {
                 .chain(FigureFormat::ALL)
                 .map(FigureFormat::extension)
                 .collect(),
+            Self::Export(Export::Animation(usual), _) => [*usual]
+                .into_iter()
+                .chain(crate::library::AnimationFormat::ALL.map(|it| it.0))
+                .collect(),
+            Self::Export(Export::Chart, _) => vec!["pdf", "svg", "png", "csv"],
             Self::Export(Export::Cells, _) => vec!["csv", "geojson"],
             Self::Export(Export::Territories, _) => vec!["geojson"],
             Self::Export(..) => vec!["csv"],

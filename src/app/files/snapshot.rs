@@ -21,7 +21,9 @@ pub(super) struct Snapshot {
     pub compared: Option<(Settings, Style)>,
     /// Those that the window has given the clusters.
     pub colours: Option<Arc<RegionColours>>,
-    before: Option<ByAddress<ProjectedDiagram>>,
+    pub growth: Option<Arc<crate::library::Growth>>,
+    pub pin: Option<[f64; 2]>,
+    pub before: Option<ByAddress<ProjectedDiagram>>,
     pub groups: Option<ByAddress<FoundGroups>>,
 }
 
@@ -35,6 +37,8 @@ impl Snapshot {
             highlights: content.highlights(),
             compared: other.zip(content.compared_style()),
             colours: content.colours.clone(),
+            growth: content.panels.compare.growth().cloned(),
+            pin: content.focus.pin,
             before: content.projected.clone(),
             groups: open.groups.clone(),
         }

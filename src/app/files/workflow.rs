@@ -96,6 +96,11 @@ impl Files {
                 self.figure.start_from(open, Some(tree));
                 self.prompt = Some(Prompt::Figure);
             }
+            FileAction::ExportAnimation(motion) => {
+                self.figure.start_from(open, None);
+                self.figure.request.animation = Some(crate::library::Animation::of(motion));
+                self.prompt = Some(Prompt::Figure);
+            }
             FileAction::Export(table) => {
                 self.ask_for_path(open, Purpose::Export(table, self.figure.format))
             }
@@ -237,9 +242,8 @@ impl Files {
             }
             Prompt::Figure => match self.figure.show(open) {
                 None => return self.prompt = Some(Prompt::Figure),
-                Some(FigureAnswer::ChooseFile) => {
-                    self.ask_for_path(open, Purpose::Export(Export::Figure, self.figure.format))
-                }
+                Some(FigureAnswer::ChooseFile) => self
+                    .ask_for_path(open, Purpose::Export(self.figure.export(), self.figure.format)),
                 Some(FigureAnswer::CopyImage) => self.jobs.copy_image(open, &self.figure),
                 Some(FigureAnswer::Cancel) => {}
             },

@@ -1,24 +1,19 @@
-//! A second view beside the first, and how the number of cells grows as ε shrinks.
+//! A second view beside the first, and how the number of cells grows.
 
 use super::parameters;
 use super::shared_state::SharedState;
+use crate::Settings;
+use crate::app::action::{Action, Actions, Export};
+use crate::app::marks::MarkPainter;
 use crate::app::projected::ProjectedDiagram;
-use crate::app::task::{ByAddress, Problem, Reporter, Task};
-use crate::app::widgets::{ACCENT, fixed_chart, heading, hint, log_label, log_marks};
-use crate::diagram::Sites;
-use crate::format::{rough, rounded_count, short};
-use crate::limits::DEFAULT_MAX_CELLS;
-use crate::scene::OwnModel;
-use crate::{Diagram, Settings};
-use eframe::egui::{self, Color32, Context, Ui};
-use egui_plot::{GridMark, Line, Points};
+use crate::app::task::{ByAddress, Problem, Task};
+use crate::app::widgets::{heading, hint};
+use crate::format::{rounded_count, short};
+use crate::library::{Against, CellCount, Growth};
+use eframe::egui::{self, Context, Sense, Ui};
+use std::sync::Arc;
 
-const TOLERANCES: [f64; 6] = [0.4, 0.2, 0.1, 0.05, 0.02, 0.01];
-/// Evenly spread, and far enough apart to read in the narrowest panel.
-const TICKS: [f64; 4] = [0.01, 0.03, 0.1, 0.3];
-const COLOURS: [Color32; 2] = [ACCENT, Color32::from_rgb(230, 130, 20)];
-/// Diagrams with more cells than this are estimated, not counted.
-const MAX_COUNTED: f64 = 1e6;
+const CHART_HEIGHT: f32 = 250.0;
 
 /// What the right-hand view shows.
 #[derive(Clone, Copy)]
@@ -28,67 +23,57 @@ pub(in crate::app) struct OtherSide {
     pub shows_error: bool,
 }
 
-/// How many cells a diagram has.
-#[derive(Clone, Copy)]
-struct CellCount {
-    settings: Settings,
-    cells: f64,
-    /// And not estimated.
-    is_counted: bool,
-}
-
-/// For each side, the counts at some tolerances.
-type Counts = Vec<Vec<CellCount>>;
-type CountTask = Task<(Sites, Vec<Vec<Settings>>), Counts>;
-
 #[derive(Default)]
-pub(super) struct ComparePanel {
+pub(in crate::app) struct ComparePanel {
     pub other: Option<OtherSide>,
-    curves: CountTask,
-    /// Of the diagrams that are shown. It is apart, so that a change of ε leaves the curves alone.
-    shown: CountTask,
-}
-
-/// The number that sets how fine the cells are: β where that is given, and otherwise ε.
-fn tolerance(settings: &Settings) -> (&'static str, f64) {
-    settings.beta.map_or(("ε", settings.epsilon), |beta| ("β", beta))
-}
-
-fn sweep(side: &Settings) -> Vec<Settings> {
-    let at = |value: f64| match side.beta {
-        Some(_) => Settings { beta: Some(value), epsilon: TOLERANCES[0], ..*side },
-        None => Settings { epsilon: value, ..*side },
-    };
-    TOLERANCES.map(at).to_vec()
+    /// What is charted, once the user has asked.
+    against: Option<Against>,
+    growth: Task<(ByAddress<ProjectedDiagram>, Against), Growth>,
+    /// Of the diagrams that are shown.
+    shown: Task<(ByAddress<ProjectedDiagram>, Vec<Settings>), Vec<CellCount>>,
 }
 
 impl ComparePanel {
     pub fn update(&mut self, context: &Context, projected: Option<&ByAddress<ProjectedDiagram>>) {
-        let alone: fn(&Settings) -> Vec<Settings> = |side| vec![*side];
-        for (task, variants) in [(&mut self.shown, alone), (&mut self.curves, sweep)] {
-            let key = projected.and_then(|projected| {
-                let other = self.other.map(|other| other.settings.applicable());
-                let mut sides: Vec<_> =
-                    [projected.spec.settings].iter().chain(&other).map(variants).collect();
-                sides.dedup();
-                Some((projected.sites()?.clone(), sides))
-            });
-            let model = projected.map(|it| it.spec.own_model.clone()).unwrap_or_default();
-            task.request(context, key, move |(sites, sides), _, reporter| {
-                count(sites, &model, sides, reporter)
-            });
-        }
+        let key = projected.map(|projected| {
+            let other = self.other.map(|other| other.settings.applicable());
+            let mut sides: Vec<Settings> =
+                [projected.spec.settings].into_iter().chain(other).collect();
+            sides.dedup();
+            sides.retain(|side| projected.spec.own_models.gives_cells(side.model));
+            (projected.clone(), sides)
+        });
+        self.shown.request(context, key, |(projected, sides), _, reporter| {
+            let count = |&side: &Settings| {
+                CellCount::of(&projected.diagram.with_settings(side)?, &reporter.job)
+            };
+            Ok(sides.iter().map(count).collect::<Result<_, _>>()?)
+        });
+        let key = projected.filter(|it| it.diagram.has_cells()).cloned().zip(self.against);
+        self.growth.request(context, key, |(projected, against), _, reporter| {
+            Ok(Growth::new(
+                &projected.diagram,
+                *against,
+                |early| reporter.publish(early),
+                &reporter.job,
+            )?)
+        });
     }
 
     pub fn is_busy(&self) -> bool {
-        self.curves.is_busy() || self.shown.is_busy()
+        self.growth.is_busy() || self.shown.is_busy()
     }
 
     pub fn problem(&self) -> Option<&Problem> {
-        self.shown.problem().or(self.curves.problem())
+        self.shown.problem().or(self.growth.problem())
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>) {
+    /// What the chart shows.
+    pub fn growth(&self) -> Option<&Arc<Growth>> {
+        self.growth.current()
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         egui::ScrollArea::vertical().show(ui, |ui| {
             let mut is_split = self.other.is_some();
             if ui
@@ -111,105 +96,63 @@ impl ComparePanel {
                 ui.radio_value(&mut shows, (false, true), "That approximation's error")
                     .on_hover_text("What each pixel's cluster truly lacks of the exact best.");
                 (other.is_exact, other.shows_error) = shows;
-                parameters::model(ui, &mut other.settings, &shared.scene.own_model);
-                parameters::engine(ui, &mut other.settings, None);
+                let (own, before) = (&shared.scene.own_models, other.settings);
+                parameters::model(ui, &mut other.settings, own);
+                if other.settings.model == crate::Model::Formula && own.formula.is_none() {
+                    other.settings = before;
+                }
+                if own.gives_cells(other.settings.model) {
+                    parameters::numbers(ui, &mut other.settings, false);
+                    parameters::engine(ui, &mut other.settings, None);
+                }
                 parameters::min_weight(ui, &mut other.settings, shared.total_weight());
             }
             ui.separator();
-            self.chart(ui);
+            self.counts(ui, shared, actions);
         });
     }
 
-    fn chart(&self, ui: &mut Ui) {
-        heading(ui, "Number of cells");
-        for count in self.shown.current().iter().flat_map(|sides| sides.iter().flatten()) {
-            let ((name, value), cells) = (tolerance(&count.settings), rounded_count(count.cells));
-            ui.label(format!("At {name} = {}: about {cells} cells.", short(value)));
+    fn counts(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+        if !shared.projected.is_some_and(|it| it.diagram.has_cells() && it.sites().is_some()) {
+            return hint(ui, "There are no cells to count.");
         }
-        let Some(curves) = self.curves.current() else {
-            return hint(
-                ui,
-                if self.curves.is_busy() { "Counting…" } else { "There are no cells to count." },
-            );
-        };
-        // Above the chart, since a key inside it would cover the curves.
-        ui.horizontal_wrapped(|ui| {
-            for (curve, colour) in curves.iter().zip(COLOURS) {
-                let settings = curve[0].settings;
-                ui.colored_label(colour, "●");
-                ui.label(format!("{}, {}", settings.model.about().name, settings.engine.name()));
-            }
-        });
-        let mut names: Vec<_> = curves.iter().map(|it| tolerance(&it[0].settings).0).collect();
-        names.dedup();
-        let plot = fixed_chart("cells against epsilon")
-            .height(170.0)
-            .x_axis_label(names.join(" or "))
-            .x_grid_spacer(|_| {
-                // The plot fades the labels of short steps, so these claim long ones.
-                TICKS.map(|epsilon| GridMark { value: epsilon.log10(), step_size: 10.0 }).to_vec()
-            })
-            .x_axis_formatter(|mark, _| log_label(mark))
-            .y_grid_spacer(log_marks)
-            .y_axis_formatter(|mark, _| count_label(10f64.powf(mark.value)))
-            .grid_color(ui.visuals().text_color().gamma_multiply(0.2))
-            .include_x(-2.1)
-            .include_x(-0.2)
-            .show_x(false)
-            .show_y(false);
-        plot.show(ui, |plot| {
-            for (curve, colour) in curves.iter().zip(COLOURS) {
-                let placed =
-                    |count: &CellCount| [tolerance(&count.settings).1, count.cells].map(f64::log10);
-                plot.line(
-                    Line::new("", curve.iter().map(placed).collect::<Vec<_>>()).color(colour),
-                );
-                for entry in curve {
-                    plot.points(
-                        Points::new("", vec![placed(entry)])
-                            .color(colour)
-                            .filled(entry.is_counted)
-                            .radius(3.5),
-                    );
+        heading(ui, "Number of cells");
+        for count in self.shown.current().iter().flat_map(|counts| counts.iter()) {
+            let Settings { beta, epsilon, .. } = count.settings;
+            let (name, value) = beta.map_or(("ε", epsilon), |beta| ("β", beta));
+            ui.label(format!(
+                "At {name} = {}: about {} cells.",
+                short(value),
+                rounded_count(count.cells)
+            ));
+        }
+        ui.horizontal(|ui| {
+            ui.label("Chart");
+            for (against, title) in
+                [(Against::Epsilon, "against ε"), (Against::Points, "against n")]
+            {
+                let button = egui::Button::selectable(self.against == Some(against), title);
+                if ui.add(button.frame_when_inactive(true)).clicked() {
+                    self.against = Some(against).filter(|_| self.against != Some(against));
                 }
             }
+            let is_ready = self.growth().is_some() && !self.growth.is_busy();
+            if ui.add_enabled(is_ready, egui::Button::new("Export…")).clicked() {
+                actions.push(Action::export(Export::Chart));
+            }
         });
-        hint(ui, "Filled dots are counted. Hollow ones are estimated from random paths.");
-    }
-}
-
-/// Such as "2,000" or "10 million", and with an exponent only past what has a common name.
-fn count_label(count: f64) -> String {
-    let named = [(1e12, "trillion"), (1e9, "billion"), (1e6, "million")];
-    match named.into_iter().find(|&(unit, _)| count.round() >= unit) {
-        _ if count >= 0.99e15 => format!("{count:.0e}"),
-        Some((unit, name)) => format!("{} {name}", rough(count / unit)),
-        None => rounded_count(count),
-    }
-}
-
-/// Every side has the same number of settings.
-fn count(
-    sites: &Sites,
-    OwnModel(model): &OwnModel,
-    sides: &[Vec<Settings>],
-    reporter: &Reporter<Counts>,
-) -> Result<Counts, Problem> {
-    let (mut counts, job): (Counts, _) = (vec![Vec::new(); sides.len()], &reporter.job);
-    for step in 0..sides[0].len() {
-        for (side, counts) in sides.iter().zip(&mut counts) {
-            let settings = side[step];
-            let diagram = Diagram::over_with(model.clone(), Some(sites.clone()), settings, job)?;
-            let rough = diagram.estimate_cells(DEFAULT_MAX_CELLS as f64, job)?;
-            let is_counted = rough <= MAX_COUNTED;
-            let cells = if is_counted {
-                diagram.stats_within(u64::MAX, job)?.cells as f64
-            } else {
-                diagram.estimate_cells_closely(job)?.unwrap_or(rough)
-            };
-            counts.push(CellCount { settings, cells, is_counted });
+        if let Some(growth) = self.growth() {
+            let (area, _) =
+                ui.allocate_exact_size([ui.available_width(), CHART_HEIGHT].into(), Sense::hover());
+            let marks = growth.chart().marks(area.size().into(), shared.scene.style.theme);
+            MarkPainter { painter: ui.painter(), origin: area.min, scale: 1.0 }.paint(&marks);
+            hint(
+                ui,
+                "Filled dots are counted, and hollow ones estimated from random paths. The slope is the power that the cells grow by: the paper's bound of n log n would be a little over 1.",
+            );
         }
-        reporter.publish(counts.clone());
+        if self.growth.is_busy() {
+            hint(ui, "Counting…");
+        }
     }
-    Ok(counts)
 }

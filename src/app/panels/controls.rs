@@ -1,6 +1,7 @@
 //! The left panel: the diagram's parameters, and how it is drawn. Each workspace has in front what
 //! it needs, and folds the rest away.
 
+use super::formula::FormulaPanel;
 use super::shared_state::SharedState;
 use super::{overlays, parameters};
 use crate::app::action::{Action, Actions};
@@ -40,16 +41,21 @@ fn sections(workspace: Workspace) -> [&'static [Section]; 2] {
     }
 }
 
-pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
+pub(in crate::app) fn controls(
+    ui: &mut Ui,
+    formula: &mut FormulaPanel,
+    shared: &SharedState<'_>,
+    actions: &mut Actions,
+) {
     let (scene, preferences) = (shared.scene, shared.preferences);
     let [in_front, folded] = sections(preferences.workspace);
     let mut edited = scene.clone();
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        in_front.iter().for_each(|&it| section(ui, it, &mut edited, shared, actions));
+        in_front.iter().for_each(|&it| section(ui, it, (&mut edited, formula), shared, actions));
         ui.separator();
         let more = CollapsingHeader::new("More settings").open(Some(preferences.shows_more));
         let more = more.show_unindented(ui, |ui| {
-            folded.iter().for_each(|&it| section(ui, it, &mut edited, shared, actions))
+            folded.iter().for_each(|&it| section(ui, it, (&mut edited, formula), shared, actions))
         });
         if more.header_response.clicked() {
             actions.push(Action::Prefer(Preferences {
@@ -69,18 +75,30 @@ pub(in crate::app) fn controls(ui: &mut Ui, shared: &SharedState<'_>, actions: &
 fn section(
     ui: &mut Ui,
     section: Section,
-    scene: &mut Scene,
+    (scene, formula): (&mut Scene, &mut FormulaPanel),
     shared: &SharedState<'_>,
     actions: &mut Actions,
 ) {
     let diagram = shared.projected.map(|projected| &projected.diagram);
+    let has_cells = scene.own_models.gives_cells(scene.settings.model);
     match section {
-        Section::Model => parameters::model(ui, &mut scene.settings, &scene.own_model),
+        Section::Model => {
+            parameters::model(ui, &mut scene.settings, &scene.own_models);
+            if let Some(own) = &scene.own_models.formula
+                && scene.settings.model == crate::Model::Formula
+            {
+                formula.ui(ui, own, shared, actions);
+            }
+            if has_cells {
+                parameters::numbers(ui, &mut scene.settings, shared.is_drawn());
+            }
+        }
+        Section::Engine if !has_cells => {}
         Section::Engine => parameters::engine(ui, &mut scene.settings, diagram),
         Section::MinWeight => {
             parameters::min_weight(ui, &mut scene.settings, shared.total_weight())
         }
-        Section::Layers(shown) => layers(ui, &mut scene.style, shown),
+        Section::Layers(shown) => layers(ui, &mut scene.style, shown, has_cells),
         Section::CellSwitches => {
             let has_few = shared.rendered.is_none_or(|it| it.request.plan.detail > 0.0);
             overlays::of_cells(ui, &mut scene.style, diagram, has_few)
@@ -95,13 +113,15 @@ fn section(
     }
 }
 
-fn layers(ui: &mut Ui, style: &mut Style, shown: &[Layer]) {
+fn layers(ui: &mut Ui, style: &mut Style, shown: &[Layer], has_cells: bool) {
     heading(ui, if shown.contains(&Layer::Groups) { "Colour by" } else { "Or colour by" });
     egui::Grid::new(shown[0].title()).min_col_width(100.0).show(ui, |ui| {
         for pair in shown.chunks(2) {
             for layer in pair {
-                ui.radio_value(&mut style.layer, *layer, layer.title())
-                    .on_hover_text(help_of(layer));
+                ui.add_enabled_ui(has_cells || !layer.is_about_cells(), |ui| {
+                    ui.radio_value(&mut style.layer, *layer, layer.title())
+                        .on_hover_text(help_of(layer))
+                });
             }
             ui.end_row();
         }

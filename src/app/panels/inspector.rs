@@ -3,6 +3,7 @@
 use super::shared_state::SharedState;
 use crate::app::action::{Action, Actions};
 use crate::app::focus::Inspected;
+use crate::app::modes::Workspace;
 use crate::app::widgets::{
     ACCENT, LongList, MEMBER, facts, fixed_chart, heading, hint, log_label, log_marks, long_list,
 };
@@ -51,18 +52,14 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
     };
     let shape = match inspection.explanation.outline {
         Outline::Ball { radius } => {
-            ("Ball", format!("Radius {}", projection.length_label(radius, inspection.query)))
+            Some(("Ball", format!("Radius {}", projection.length_label(radius, inspection.query))))
         }
         Outline::HalfSpace { pull, .. } => {
             let heading = pull[1].atan2(pull[0]).to_degrees().rem_euclid(360.0);
-            (
-                "Half-plane",
-                format!(
-                    "Faces {:.0}°; net pull toward {heading:.0}°",
-                    inspection.explanation.chosen
-                ),
-            )
+            let facing = inspection.explanation.chosen;
+            Some(("Half-plane", format!("Faces {facing:.0}°; net pull toward {heading:.0}°")))
         }
+        Outline::Any => None,
     };
     let is_density = inspected.projected.diagram.settings().model == crate::Model::Density;
     let in_true_units = |influence: InfluenceValue| match projection
@@ -77,28 +74,29 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
     } else {
         "Nothing, at this β".into()
     };
-    facts(
-        ui,
-        "inspection",
-        [
-            ("Territory", territory_label(inspected)),
-            ("Cell", format!("{kind}, at depth {}", cell.depth)),
-            ("Box", extent),
-            (
-                "Members",
-                format!(
-                    "{}, of weight {}",
-                    counted(inspected.rows.len(), "point"),
-                    amount(aggregate.weight)
-                ),
-            ),
-            shape,
-            ("Influence here", in_true_units(inspection.influence)),
-            ("Exact best", in_true_units(inspection.best)),
-            ("Their ratio", ratio_label(inspection.influence.ratio_to(inspection.best) + 1e-12)),
-            ("Proved in cell", proved),
-        ],
+    let size = format!(
+        "{}, of weight {}",
+        counted(inspected.rows.len(), "point"),
+        amount(aggregate.weight)
     );
+    let has_groups = shared.rendered.is_none_or(|it| it.request.plan.shows_groups)
+        || shared.preferences.workspace == Workspace::Data;
+    let of_cell = |row| Some(row).filter(|_| inspected.projected.diagram.has_cells());
+    let rows = [
+        has_groups.then(|| ("Territory", territory_label(inspected))),
+        of_cell(("Cell", format!("{kind}, at depth {}", cell.depth))),
+        of_cell(("Box", extent)),
+        Some(("Members", size)),
+        shape,
+        Some(("Influence here", in_true_units(inspection.influence))),
+        of_cell(("Exact best", in_true_units(inspection.best))),
+        of_cell((
+            "Their ratio",
+            ratio_label(inspection.influence.ratio_to(inspection.best) + 1e-12),
+        )),
+        of_cell(("Proved in cell", proved)),
+    ];
+    facts(ui, "inspection", rows.into_iter().flatten());
     if let Some(node) = inspection.dominating_node {
         let link = ui.link("Show its dominating node");
         if link
@@ -110,7 +108,10 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
             actions.push(Action::ShowNode(inspected.projected.clone(), node));
         }
     }
-    chart(ui, inspected);
+    match inspection.explanation.outline {
+        Outline::Any => ranking(ui, inspected),
+        _ => chart(ui, inspected),
+    }
     members(ui, inspected, shared, actions);
 }
 
@@ -149,6 +150,20 @@ pub(super) fn influence_label(influence: InfluenceValue) -> String {
     } else {
         short(influence.value())
     }
+}
+
+fn ranking(ui: &mut Ui, Inspected { inspection, projected, .. }: &Inspected) {
+    heading(ui, "The best subsets");
+    egui::Grid::new("ranking").min_row_height(0.0).show(ui, |ui| {
+        for (rival, sites) in inspection.ranking.iter().zip(projected.sites().into_iter().cycle()) {
+            let rows: Vec<String> =
+                sites.rows_of(&rival.members).iter().map(usize::to_string).collect();
+            ui.label(crate::format::elided(&format!("{{{}}}", rows.join(", ")), 30));
+            ui.label(influence_label(rival.influence));
+            hint(ui, percent(rival.influence.ratio_to(inspection.best)));
+            ui.end_row();
+        }
+    });
 }
 
 fn chart(ui: &mut Ui, inspected: &Inspected) {

@@ -7,6 +7,8 @@ use crate::render::ExactDiagram;
 use crate::scene::{Layer, Palette, Style};
 use eframe::egui::{self, Checkbox, Ui};
 
+const SETS: &str = "The set of points that wins each large region, such as {1, 3}.";
+
 /// `obstacle` says why it can do nothing at present, if that is so.
 fn switch(ui: &mut Ui, value: &mut bool, title: &str, explanation: &str, obstacle: Option<&str>) {
     ui.add_enabled(obstacle.is_none(), Checkbox::new(value, title))
@@ -34,6 +36,9 @@ pub(super) fn of_cells(ui: &mut Ui, style: &mut Style, diagram: Option<&Diagram>
             obstacle,
         );
         ui.end_row();
+        if diagram.is_some_and(|diagram| !diagram.has_cells()) {
+            return switch(ui, &mut style.member_sets, "Member sets", SETS, other_layer);
+        }
         switch(
             ui,
             &mut style.outlines,
@@ -41,8 +46,7 @@ pub(super) fn of_cells(ui: &mut Ui, style: &mut Style, diagram: Option<&Diagram>
             "Lines round cells, which fade out as cells get small.",
             None,
         );
-        let explanation = "The set of points that wins each large region, such as {1, 3}.";
-        switch(ui, &mut style.member_sets, "Member sets", explanation, too_many.or(other_layer));
+        switch(ui, &mut style.member_sets, "Member sets", SETS, too_many.or(other_layer));
         ui.end_row();
         let had_borders = style.borders || style.auto_borders && has_few;
         let mut has_borders = had_borders;

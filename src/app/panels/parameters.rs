@@ -1,9 +1,10 @@
 //! The controls for the model, the engine and their numbers.
 
+use super::sweep::Sweep;
 use crate::app::widgets::{heading, hint, slider};
 use crate::format::{short, short_above};
+use crate::influence::OwnModels;
 use crate::limits::{MAX_EPSILON, MAX_EXPONENT, MIN_EPSILON, MIN_EXPONENT};
-use crate::scene::OwnModel;
 use crate::{Diagram, Engine, Model, Settings};
 use eframe::egui::{self, Ui};
 
@@ -13,28 +14,38 @@ const COARSE_BETA: f64 = 0.49;
 /// That of the paper's own figure.
 const PAPERS_BETA: f64 = 0.1;
 
-pub(super) fn model(ui: &mut Ui, settings: &mut Settings, OwnModel(own_model): &OwnModel) {
+pub(super) fn model(ui: &mut Ui, settings: &mut Settings, own: &OwnModels) {
     heading(ui, "Model");
     ui.horizontal_wrapped(|ui| {
         // Close enough for four to fit the left panel.
         ui.spacing_mut().item_spacing.x = 2.0;
-        for &model in Model::ALL {
+        for &model in Model::NAMED {
             ui.selectable_value(&mut settings.model, model, model.about().title)
                 .on_hover_text(model.about().summary);
         }
-        if let Some(own) = own_model {
+        if let Some(own) = &own.custom {
             ui.selectable_value(&mut settings.model, Model::Custom, own.name())
                 .on_hover_text(Model::Custom.about().summary);
         }
     });
+}
+
+/// `is_drawn` is as in [`Sweep`].
+pub(super) fn numbers(ui: &mut Ui, settings: &mut Settings, is_drawn: bool) {
     // Unused numbers are greyed and not hidden, so that a click moves no button.
     ui.add_enabled_ui(settings.applicable().beta.is_none(), |ui| {
         let explanation = "Each cell's cluster has at least 1 − ε of the best influence; a smaller ε gives finer cells.";
-        slider(ui, &mut settings.epsilon, MIN_EPSILON..=MAX_EPSILON, "ε", explanation);
+        let (range, played) = (MIN_EPSILON..=MAX_EPSILON, 0.02..=0.6);
+        Sweep { name: "ε", explanation, range, played, is_drawn }.ui(ui, &mut settings.epsilon);
     });
+    if settings.model == Model::Formula {
+        return;
+    }
     ui.add_enabled_ui(settings.model.about().uses_exponent, |ui| {
         let explanation = "Influence falls off as its distance to the power t.";
-        slider(ui, &mut settings.exponent, MIN_EXPONENT..=MAX_EXPONENT, "t", explanation);
+        let range = MIN_EXPONENT..=MAX_EXPONENT;
+        Sweep { name: "t", explanation, played: range.clone(), range, is_drawn }
+            .ui(ui, &mut settings.exponent);
     });
 }
 
@@ -43,7 +54,7 @@ pub(super) fn engine(ui: &mut Ui, settings: &mut Settings, diagram: Option<&Diag
     let mut engine = settings.applicable().engine;
     ui.horizontal(|ui| {
         ui.label(egui::RichText::new("Engine").strong().size(14.5));
-        ui.add_enabled_ui(settings.model != Model::Custom, |ui| {
+        ui.add_enabled_ui(!settings.model.is_own(), |ui| {
             ui.selectable_value(&mut engine, Engine::Certified, "Certified")
                 .on_hover_text("Stops splitting a box as soon as one cluster is proved to be within ε of the best all over it.")
                 .on_disabled_hover_text("A model of your own runs only in the paper engine.");

@@ -3,7 +3,7 @@
 use crate::app::focus::Focus;
 use crate::app::pane::RenderedView;
 use crate::app::preferences::Preferences;
-use crate::app::projected::ProjectedDiagram;
+use crate::app::projected::{DiagramSpec, ProjectedDiagram};
 use crate::app::task::ByAddress;
 use crate::diagram::Groups;
 use crate::geometry::{Bounds, Point};
@@ -24,6 +24,11 @@ pub(in crate::app) struct SharedState<'a> {
 }
 
 impl SharedState<'_> {
+    /// Whether the sharp picture is that of the scene as it stands.
+    pub fn is_drawn(&self) -> bool {
+        self.rendered.is_some_and(|it| it.request.projected.spec == DiagramSpec::of(self.scene))
+    }
+
     pub fn total_weight(&self) -> f64 {
         // Summing a million weights each frame would show.
         let sites = self.projected.and_then(|projected| projected.sites());

@@ -2,19 +2,21 @@
 
 use super::compare::OtherSide;
 use super::shared_state::SharedState;
-use super::{compare, groups, inspector, points, trees};
+use super::{compare, groups, inspector, points, timeline, trees};
 use crate::app::action::{Action, Actions};
 use crate::app::focus::Focus;
 use crate::app::modes::Tab;
 use crate::app::projected::ProjectedDiagram;
-use crate::app::task::Problem;
+use crate::app::task::{ByAddress, Problem};
 use crate::geometry::Point;
 use crate::render::Annotation;
+use crate::render::construction::Step;
 use crate::scene::Overlays;
 use eframe::egui::{self, Context, Rect, Ui, UiBuilder};
 
 /// The tabs keep this width at the right edge, so that they hold still when the panel widens.
 const TABS_SIZE: egui::Vec2 = egui::vec2(314.0, 49.0);
+const TAB_GAP: f32 = 4.0;
 /// What the trees' options need, to go beside the tabs.
 const OPTIONS_WIDTH: f32 = 96.0;
 
@@ -23,10 +25,12 @@ pub(in crate::app) struct Panels {
     pub tab: Tab,
     /// In a narrow window, the settings are in sight in place of the tabs.
     pub shows_settings: bool,
+    pub formula: super::formula::FormulaPanel,
     trees: trees::TreesPanel,
     groups: groups::GroupsPanel,
     points: points::PointsPanel,
-    compare: compare::ComparePanel,
+    pub compare: compare::ComparePanel,
+    timeline: timeline::Timeline,
 }
 
 impl Panels {
@@ -37,7 +41,7 @@ impl Panels {
             ui.selectable_value(&mut self.shows_settings, false, "Details");
         });
         match self.shows_settings {
-            true => super::controls(ui, shared, actions),
+            true => super::controls(ui, &mut self.formula, shared, actions),
             false => self.ui(ui, shared, actions),
         }
     }
@@ -61,22 +65,36 @@ impl Panels {
         }
         ui.separator();
         match self.tab {
+            Tab::Boxes if shared.projected.is_some_and(|it| !it.diagram.has_cells()) => {
+                crate::app::widgets::hint(
+                    ui,
+                    "A formula has a box-tree once you give its bounds, in the left panel.",
+                )
+            }
             Tab::Inspector => inspector::ui(ui, shared, actions),
             Tab::Boxes | Tab::Tree => self.trees.ui(ui, &mut self.tab, shared, actions),
             Tab::Groups => self.groups.ui(ui, shared, actions),
             Tab::Points => self.points.ui(ui, shared, actions),
-            Tab::Compare => self.compare.ui(ui, shared),
+            Tab::Compare => self.compare.ui(ui, shared, actions),
+            Tab::Construction => self.timeline.ui(ui, shared, actions),
         }
     }
 
     fn tabs(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         let focus = shared.focus;
-        for row in shared.preferences.workspace.tabs().chunks(3) {
-            ui.columns(3, |columns| {
-                for (ui, &tab) in columns.iter_mut().zip(row) {
+        let tabs = shared.preferences.workspace.tabs();
+        // The two trees are in the row of three, or else share a row with the construction.
+        let (first, second) = tabs.split_at(if tabs[1].is_tree() { 3 } else { 4 });
+        for row in [first, second] {
+            let letters = |tab: &Tab| tab.title().len() as f32 + 2.0;
+            let room = ui.available_width() - TAB_GAP * (row.len() - 1) as f32;
+            let per_letter = room / row.iter().map(letters).sum::<f32>();
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = TAB_GAP;
+                for &tab in row {
                     let button = egui::Button::selectable(self.tab == tab, tab.title())
                         .frame_when_inactive(true);
-                    if ui.add_sized([ui.available_width(), 22.0], button).clicked()
+                    if ui.add_sized([per_letter * letters(&tab), 22.0], button).clicked()
                         && self.tab != tab
                     {
                         self.tab = tab;
@@ -100,7 +118,14 @@ impl Panels {
         };
         self.trees.update(context, is_shown.then_some(self.tab), shared);
         self.groups.clusters.update(context, projected_for(Tab::Groups), shared);
+        self.timeline.update(context, projected_for(Tab::Construction), shared.focus.pin);
+        self.formula.update(context, shared);
         self.compare.update(context, projected_for(Tab::Compare));
+    }
+
+    /// The step of the construction that is in sight, if it is one of this diagram.
+    pub fn step(&self, projected: Option<&ByAddress<ProjectedDiagram>>) -> Option<&Step> {
+        self.timeline.step(projected.filter(|_| self.tab == Tab::Construction)?)
     }
 
     /// What the trees lay over the canvas.
@@ -119,7 +144,11 @@ impl Panels {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.trees.is_busy() || self.groups.clusters.task.is_busy() || self.compare.is_busy()
+        self.formula.is_busy()
+            || self.timeline.is_busy()
+            || self.trees.is_busy()
+            || self.groups.clusters.task.is_busy()
+            || self.compare.is_busy()
     }
 
     pub fn problem(&self) -> Option<&Problem> {
@@ -153,7 +182,7 @@ impl Panels {
 
     pub fn forget_scene(&mut self) {
         self.trees.forget_scene();
-        (self.compare, self.points) = Default::default();
+        (self.compare, self.points, self.timeline) = Default::default();
     }
 
     /// What the trees lay over the canvas now, for a scene to keep.

@@ -1,10 +1,12 @@
 //! The window, driven as a user would drive it, with no display.
 
 mod background;
+mod construction;
 mod editing;
 mod exploring;
 mod figures;
 mod files;
+mod formulas;
 mod groups;
 mod importing;
 mod maps;

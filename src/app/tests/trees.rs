@@ -174,7 +174,7 @@ fn one_click_leads_from_a_type_one_cell_to_its_node() {
 #[test]
 fn pointing_at_either_tree_or_the_canvas_lights_the_others() {
     let mut window = Window::with(FIVE);
-    window.harness.set_size(vec2(1300.0, 1000.0));
+    window.harness.set_size(vec2(1300.0, 1400.0));
     window.settle();
     window.click("Box-tree");
     let (boxes, distances) = (box_tree(&window), distance_tree(&window));
@@ -191,8 +191,6 @@ fn pointing_at_either_tree_or_the_canvas_lights_the_others() {
     hover(&mut window, leaf);
     assert!(marks(&window, canvas) == 1 && marks(&window, boxes) > 0, "the point, and its cells");
 
-    window.harness.event(Event::PointerGone);
-    window.settle();
     let cell = painted(&window, boxes, "{2}")[0];
     hover(&mut window, cell);
     assert_eq!(

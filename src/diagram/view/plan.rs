@@ -89,6 +89,7 @@ impl Diagram<2> {
     /// `None` with no points.
     pub(crate) fn plan<'a>(&'a self, grid: &'a Grid, sampling: Sampling) -> Option<Plan<'a>> {
         let box_tree = self.box_tree()?;
+        let sampling = if self.has_cells() { sampling } else { Sampling::Exact };
         let kd = &box_tree.trees.kd;
         let mut epsilon = self.settings.epsilon.min(self.proved_epsilon().unwrap_or(1.0));
         if sampling == Sampling::Field && kd.len() <= FEW_POINTS {

@@ -1,9 +1,8 @@
 //! Asks a user's model, and checks each answer before anything relies on it.
 
 use super::{CustomModel, Member};
+use crate::limits::MAX_EXHAUSTIVE;
 
-/// 65,535 subsets take about a millisecond, and each cell needs them all.
-const MAX_EXHAUSTIVE: usize = 16;
 /// A message lists no more members than this.
 const MAX_QUOTED: usize = 8;
 

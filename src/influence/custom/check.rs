@@ -5,6 +5,7 @@ use super::samples::{Sampler, moved};
 use super::{CustomModel, Member};
 use crate::format::short;
 use crate::geometry::{MAX_DIMENSIONS, Point, add, normalised, scaled};
+use crate::job::{Cancelled, Job};
 use std::fmt;
 
 /// For each property. The point sets grow from 1 to `MAX_POINTS`, so a fault shows on few points.
@@ -45,6 +46,11 @@ impl<const D: usize> Violation<D> {
     /// The property that is broken.
     pub fn property(&self) -> Property {
         self.property
+    }
+
+    /// What goes wrong, without the points.
+    pub(crate) fn problem(&self) -> &str {
+        &self.problem
     }
 
     /// The points that show it, as seen from the query point. There are none if δ or 𝒫 is wrong by
@@ -113,14 +119,25 @@ impl<const D: usize> From<BadAnswer<D>> for Violation<D> {
 /// the best subset.
 pub fn check_model<const D: usize>(model: &impl CustomModel<D>) -> Result<(), Violation<D>> {
     const { assert!(2 <= D && D <= MAX_DIMENSIONS, "points have 2, 3 or 4 dimensions") };
-    let sampler = Sampler { random: fastrand::Rng::with_seed(1) };
-    let mut check = Check { model: Checked(model), sampler };
+    let mut check = Check::new(model);
     let trials: [Trial<'_, D>; 4] =
         [Check::similarity, Check::locality, Check::domination, Check::best_subset];
-    for trial in trials {
-        (0..TRIALS).try_for_each(|number| trial(&mut check, 1 + number * MAX_POINTS / TRIALS))?;
-    }
-    Ok(())
+    trials.into_iter().try_for_each(|trial| check.run(trial))
+}
+
+/// The paper's three properties, each with what breaks it, if anything is found to.
+pub(crate) fn check_properties(
+    model: &dyn CustomModel,
+    job: &Job,
+) -> Result<Vec<(Property, Option<Violation>)>, Cancelled> {
+    let trials: [(Property, Trial<'_, 2>); 3] = [
+        (Property::Similarity, Check::similarity),
+        (Property::Locality, Check::locality),
+        (Property::Domination, Check::domination),
+    ];
+    let run =
+        |(property, trial)| job.check().map(|()| (property, Check::new(model).run(trial).err()));
+    trials.into_iter().map(run).collect()
 }
 
 /// One sample of one property, on so many points.
@@ -131,7 +148,15 @@ struct Check<'a, const D: usize> {
     sampler: Sampler<D>,
 }
 
-impl<const D: usize> Check<'_, D> {
+impl<'a, const D: usize> Check<'a, D> {
+    fn new(model: &'a dyn CustomModel<D>) -> Self {
+        Self { model: Checked(model), sampler: Sampler { random: fastrand::Rng::with_seed(1) } }
+    }
+
+    fn run(&mut self, trial: Trial<'a, D>) -> Result<(), Violation<D>> {
+        (0..TRIALS).try_for_each(|number| trial(self, 1 + number * MAX_POINTS / TRIALS))
+    }
+
     /// All the points, and some of them, must change by the same factor.
     fn similarity(&mut self, count: usize) -> Result<(), Violation<D>> {
         let points = self.sampler.points(count + 1);

@@ -8,6 +8,7 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use check::check_properties;
 pub use check::{Property, Violation, check_model};
 pub use interface::{CustomModel, Member};
 

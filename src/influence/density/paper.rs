@@ -3,7 +3,7 @@
 use super::BallModel;
 use crate::geometry::Bounds;
 use crate::influence::assignment::{Densest, WholeNodes};
-use crate::influence::{Assignment, Cluster, Locus, PathRecord, Removal, Theory};
+use crate::influence::{Account, Assignment, Cluster, Locus, PathRecord, Removal, Theory};
 use crate::points::Aggregate;
 use crate::trees::{DistanceNodeId, DistanceTree, SiteId};
 
@@ -63,6 +63,16 @@ impl<const D: usize> Assignment<D> for RunningBest<'_, D> {
         let Densest { influence, aggregate, .. } =
             path_record.densest.expect("a type-2 cell has recorded every point");
         Cluster { locus: Locus::Assigned, aggregate, guarantee: 0.0, influence }
+    }
+
+    fn account(&self, _: &Bounds<D>, path_record: &PathRecord<D>, path: &[Removal]) -> Account<D> {
+        let score = |weight: &mut f64, removal: &Removal| {
+            *weight += self.tree.aggregate(self.model.kd(), removal.node).weight;
+            Some((*removal, self.model.influence_of(*weight, removal.distance)))
+        };
+        let mut scored: Vec<_> = path.iter().rev().scan(0.0, score).collect();
+        scored.reverse();
+        Account::Balls(scored, path_record.densest.map_or(0, |densest| densest.first))
     }
 
     /// The best node, and every node recorded after it.

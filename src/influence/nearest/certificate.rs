@@ -111,6 +111,7 @@ impl<const D: usize> Certificate<D> for Nearest<D> {
                     format!("The list keeps {} that may be nearest here.", counted(kept, "point"))
                 }
             });
+            notes.candidate = Some(crate::influence::Tried::Point(kd.position(best)));
             notes.conclude(
                 &format!("the point {} from the centre", short(away)),
                 ratio,

@@ -1,9 +1,12 @@
 //! The paper's vector assignment: Algorithm 5, Assign.
 
+use super::exact::Pulls;
 use super::{Vector, total_over_best};
 use crate::geometry::{Bounds, add, length};
 use crate::influence::assignment::WholeNodes;
-use crate::influence::{Assignment, Cluster, InfluenceValue, Locus, PathRecord, Removal, Theory};
+use crate::influence::{
+    Account, Assignment, Cluster, CoverNode, InfluenceValue, Locus, PathRecord, Removal, Theory,
+};
 use crate::trees::aggregation::{AggregationNodeId, CoverQuery};
 use crate::trees::{AggregationTree, DistanceNodeId, DistanceTree, SiteId};
 
@@ -37,12 +40,12 @@ impl<'a, const D: usize> Assign<'a, D> {
         Self { model, distances, aggregation: model.trees.aggregation(), beta, search_factor }
     }
 
-    /// V_max: the nodes of the cover that pull hardest together, and their pull.
-    fn best_part(
+    /// The nodes of the cover, and the pull of each as one heavy point.
+    fn cover(
         &self,
         cell: &Bounds<D>,
         path_record: &PathRecord<D>,
-    ) -> (Vec<AggregationNodeId>, InfluenceValue) {
+    ) -> (Vec<AggregationNodeId>, Pulls<D>) {
         // Step 1: any query point in the cell.
         let query = cell.centre();
         // Step 2: an effective cover.
@@ -53,10 +56,20 @@ impl<'a, const D: usize> Assign<'a, D> {
             search_box,
             tolerance: self.beta,
         });
-        // Step 3: the best side of a hyperplane, with each node as one heavy point.
         let nodes = cover.iter().map(|&id| self.aggregation.node(id));
         let pulls =
             self.model.pulls(nodes.map(|node| (node.representative, node.aggregate.weight)), query);
+        (cover, pulls)
+    }
+
+    /// V_max: the nodes of the cover that pull hardest together, and their pull.
+    fn best_part(
+        &self,
+        cell: &Bounds<D>,
+        path_record: &PathRecord<D>,
+    ) -> (Vec<AggregationNodeId>, InfluenceValue) {
+        let (cover, pulls) = self.cover(cell, path_record);
+        // Step 3: the best side of a hyperplane.
         let (mut part, mut net) = (Vec::new(), [0.0; D]);
         for ((&id, &pull), chosen) in cover.iter().zip(&pulls.each).zip(pulls.strongest_side()) {
             if chosen {
@@ -82,6 +95,16 @@ impl<const D: usize> Assignment<D> for Assign<'_, D> {
         let (part, influence) = self.best_part(cell, path_record);
         let aggregate = part.iter().map(|&id| self.aggregation.node(id).aggregate).sum();
         Cluster { locus: Locus::Assigned, aggregate, guarantee: 0.0, influence }
+    }
+
+    fn account(&self, cell: &Bounds<D>, path_record: &PathRecord<D>, _: &[Removal]) -> Account<D> {
+        let ((cover, pulls), query) = (self.cover(cell, path_record), cell.centre());
+        let node = |((&id, &pull), is_chosen): ((&AggregationNodeId, &[f64; D]), bool)| {
+            let (own, sites) = (self.aggregation.node(id), self.aggregation.sites(id).to_vec());
+            CoverNode { cube: own.cube, sites, representative: own.representative, pull, is_chosen }
+        };
+        let nodes = cover.iter().zip(&pulls.each).zip(pulls.strongest_side()).map(node).collect();
+        Account::Cover { query, nodes, tree: self.aggregation.near(query, &cover) }
     }
 
     fn members(&self, cell: &Bounds<D>, path_record: &PathRecord<D>, _: &[Removal]) -> Vec<SiteId> {

@@ -168,7 +168,7 @@ impl Regions {
         let no_tones = FxHashMap::default();
         let old = if before.has_look_of(style) { &before.tones } else { &no_tones };
         regions.separate(picture, &areas, Tones::of(style), old, keeps_all);
-        let mut tones = if is_same_diagram && old.len() < MAX_REMEMBERED {
+        let mut tones = if (is_same_diagram || keeps_all) && old.len() < MAX_REMEMBERED {
             old.clone()
         } else {
             FxHashMap::default()

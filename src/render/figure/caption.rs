@@ -5,12 +5,13 @@ use crate::diagram::Sites;
 use crate::format::{counted, short, short_above};
 use crate::render::has_exact_fills;
 use crate::scene::{Layer, Style};
-use crate::{Diagram, Model};
+use crate::{Diagram, Formula};
 
 /// The model and its parameters.
 fn model(diagram: &Diagram) -> Vec<String> {
     let (settings, about) = (diagram.settings(), diagram.settings().model.about());
-    let mut parts = vec![format!("{} model", diagram.model_title())];
+    let named = || vec![format!("{} model", diagram.model_title())];
+    let mut parts = diagram.formula().map_or_else(named, Formula::description);
     parts.extend(about.uses_exponent.then(|| format!("t = {}", short(settings.exponent))));
     parts.extend(settings.min_weight.map(|least| format!("least weight {}", short(least))));
     parts
@@ -27,6 +28,9 @@ fn points(diagram: &Diagram) -> String {
 
 /// A diagram's parameters, in a line.
 pub(crate) fn describe(diagram: &Diagram) -> String {
+    if !diagram.has_cells() {
+        return [model(diagram), vec![points(diagram)]].concat().join(", ");
+    }
     let epsilon = diagram.proved_epsilon().map(|epsilon| format!("ε = {}", short_above(epsilon)));
     let rest = vec![epsilon.unwrap_or("no ε proved".into()), points(diagram)];
     [model(diagram), engine(diagram), rest].concat().join(", ")
@@ -43,7 +47,7 @@ pub(crate) fn side_title(diagram: &Diagram, style: &Style) -> String {
 /// The parameters, and then what is proved of the picture.
 pub(super) fn caption(figure: &DiagramFigure<'_>) -> Vec<String> {
     let DiagramFigure { diagram, style, decorations, .. } = figure;
-    let has_cells = !has_exact_fills(style) || style.cells_over_exact;
+    let has_cells = diagram.has_cells() && (!has_exact_fills(style) || style.cells_over_exact);
     let engine = if has_cells { engine(diagram) } else { Vec::new() };
     let parameters = [model(diagram), engine, vec![points(diagram)]].concat().join(", ") + ".";
     let exact = "Regions of greatest influence, with borders traced from samples. A speck or a \
@@ -59,7 +63,15 @@ pub(super) fn caption(figure: &DiagramFigure<'_>) -> Vec<String> {
     let cut =
         |depth| format!("The box-tree is cut at depth {depth}. Grey boxes are still to be split.");
     let depth = decorations.highlights.depth;
-    let claims = [style.exact.then(|| exact.into()), has_cells.then_some(cells), depth.map(cut)];
+    let bounds = diagram.formula().filter(|_| has_cells).map(Formula::text).map(|text| {
+        format!(
+            "That rests on δ(x) = {} and P(n) = {}, which are assumed.",
+            text.delta, text.domination
+        )
+    });
+    let bounds = bounds.filter(|_| diagram.proved_epsilon().is_some());
+    let claims =
+        [style.exact.then(|| exact.into()), has_cells.then_some(cells), bounds, depth.map(cut)];
     [parameters].into_iter().chain(claims.into_iter().flatten()).collect()
 }
 
@@ -83,7 +95,7 @@ fn engine_note(figure: &DiagramFigure<'_>) -> Option<&'static str> {
     let DiagramFigure { diagram, style, .. } = figure;
     let note = match style.layer {
         // A user's own model has no certified engine.
-        _ if diagram.settings().model == Model::Custom => {
+        _ if diagram.settings().model.is_own() => {
             "Each pixel that shows no cell was solved exactly, so no type is known there."
         }
         Layer::Influence => "The certified engine painted this layer.",

@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, Point};
 use crate::influence::Outline;
 use crate::render::colour::{MEMBER, with_alpha};
 use crate::render::{Emphasis, Rgba};
-use crate::scene::Theme;
+use crate::scene::{Style, Theme};
 use std::sync::Arc;
 
 /// A colour by its meaning.
@@ -57,6 +57,14 @@ pub(crate) enum Annotation {
         line: Line,
     },
     Segment([Point<2>; 2], Line),
+    /// These go under the dots.
+    Segments(Arc<[[Point<2>; 2]]>, Line),
+    /// Boxes, washed with a colour.
+    Shade(Vec<Bounds<2>>, Tint),
+    /// The paper's colour over the whole plot, with this opacity.
+    Veil(f32),
+    /// An arrow from one position to another.
+    Vector([Point<2>; 2], Line),
     /// The dividing line, with a shade on the side that `normal` points to.
     HalfPlane {
         through: Point<2>,
@@ -78,6 +86,11 @@ pub(crate) enum Annotation {
 }
 
 impl Annotation {
+    /// Whether it goes under the points' dots.
+    pub(super) fn is_underneath(&self) -> bool {
+        matches!(self, Self::SpanningEdges | Self::Segments(..) | Self::Shade(..) | Self::Veil(_))
+    }
+
     /// A circle round a point, with a radius in units.
     pub fn ring(centre: Point<2>, margin: f32, line: Line) -> Self {
         Self::Circle { centre, radius: 0.0, margin, line }
@@ -123,7 +136,7 @@ impl ClusterAt {
                 Annotation::HalfPlane { through: side.through, normal: side.normal, line },
                 Annotation::Arrow { from: self.query, direction: pull, line },
             ],
-            None => Vec::new(),
+            Some(Outline::Any) | None => Vec::new(),
         };
         all.extend(self.boxes.iter().map(|&bounds| Annotation::Frame(bounds, line)));
         all
@@ -142,6 +155,8 @@ pub(crate) struct Highlights {
     pub emphasis: Option<Emphasis>,
     /// The box-tree is cut at this depth.
     pub depth: Option<usize>,
+    /// In a step of the construction: how far the cells are hidden, from 0 to 1.
+    pub veil: Option<f32>,
     /// What the trees lay over the diagram.
     pub of_trees: Vec<Annotation>,
 }
@@ -150,6 +165,17 @@ impl Highlights {
     /// Whether a group's territory is lit.
     pub fn has_territory(&self) -> bool {
         self.emphasis.as_ref().and_then(Emphasis::territory).is_some()
+    }
+
+    /// A step of the construction is about cells, and no text may stand for those that it hides.
+    pub fn adjust(&self, style: Style) -> Style {
+        let is_clear = self.veil.is_none_or(|veil| veil == 0.0);
+        Style {
+            exact: style.exact && self.veil.is_none() && self.depth.is_none(),
+            member_sets: style.member_sets && is_clear,
+            territories: style.territories && is_clear,
+            ..style
+        }
     }
 
     /// The rest speaks of the scene's own diagram.
@@ -162,7 +188,8 @@ impl Highlights {
         let cluster = cluster.filter(|_| !self.hides_cluster);
         let line = if self.pin.is_some() { Tint::INK.line(1.4) } else { Tint::Ink(0.85).line(1.0) };
         let members = self.members.as_ref().or(cluster.map(|cluster| &cluster.members));
-        let mut all = self.of_trees.clone();
+        let mut all = Vec::from_iter(self.veil.filter(|&veil| veil > 0.0).map(Annotation::Veil));
+        all.extend(self.of_trees.iter().cloned());
         all.extend(cluster.into_iter().flat_map(|cluster| cluster.annotations(line)));
         all.extend(members.map(|members| Annotation::Points(members.clone(), Tint::Member)));
         all.extend(self.pin.map(Annotation::Pin));

@@ -9,6 +9,8 @@ use crate::render::page::{Disc, Mark, Pen, Position, Text, open_lines, rectangle
 use crate::render::{Rgba, font};
 
 const MEMBER_RIM: Rgba = [30, 30, 30, 255];
+/// The opacity of a shaded box.
+const WASH: f32 = 0.25;
 /// More marked points than this get no rims, which would be all that showed.
 const MAX_RIMMED: usize = 1500;
 /// These lengths are in units. Marked points within one square of side `SPOT` are drawn once.
@@ -32,10 +34,24 @@ impl Overlay<'_> {
                 self.circle(centre, radius + self.world_length(margin), line)
             }
             Annotation::Segment(ends, line) => self.lines(self.in_view(ends).as_slice(), line),
+            Annotation::Segments(ref all, line) => self.lines(
+                &all.iter().filter_map(|&ends| self.in_view(ends)).collect::<Vec<_>>(),
+                line,
+            ),
+            Annotation::Shade(ref boxes, tint) => {
+                self.washed(boxes, with_alpha(tint.colour(self.style.theme), WASH))
+            }
+            Annotation::Veil(opacity) => {
+                self.washed(&[self.grid.bounds()], with_alpha(self.style.theme.paper(), opacity))
+            }
+            Annotation::Vector([from, to], line) => {
+                let length = distance(from, to) / self.world_length(1.0);
+                self.arrow(from, sub(to, from), length.min(1e4) as f32, line)
+            }
             Annotation::HalfPlane { through, normal, line } => {
                 self.half_plane(through, normal, line)
             }
-            Annotation::Arrow { from, direction, line } => self.arrow(from, direction, line),
+            Annotation::Arrow { from, direction, line } => self.arrow(from, direction, ARROW, line),
             Annotation::Points(ref points, tint) => self.points(points, tint),
             Annotation::Label(at, ref text, tint) => self.label(at, text, tint),
             Annotation::Pin(pin) if self.surroundings().contains(pin) => {
@@ -46,6 +62,13 @@ impl Overlay<'_> {
             Annotation::Pin(_) => Vec::new(),
             Annotation::SpanningEdges => self.spanning_edges(),
         }
+    }
+
+    fn washed(&self, boxes: &[Bounds<2>], colour: Rgba) -> Vec<Mark> {
+        let shown = boxes.iter().filter_map(|bounds| bounds.overlap(&self.grid.bounds()));
+        let corners =
+            |bounds: Bounds<2>| rectangle(self.position(bounds.min), self.position(bounds.max));
+        vec![Mark::Fill { loops: shown.map(corners).collect(), colour }]
     }
 
     fn world_length(&self, units: f32) -> f64 {
@@ -137,7 +160,8 @@ impl Overlay<'_> {
         marks
     }
 
-    fn arrow(&self, from: Point<2>, direction: Point<2>, line: Line) -> Vec<Mark> {
+    /// `length` is in units.
+    fn arrow(&self, from: Point<2>, direction: Point<2>, length: f32, line: Line) -> Vec<Mark> {
         if direction == [0.0; 2] || !self.surroundings().contains(from) {
             return Vec::new();
         }
@@ -146,7 +170,9 @@ impl Overlay<'_> {
         let ([dx, dy], [x, y]) = (heading.map(|part| part as f32 * self.unit), self.position(from));
         let at =
             |ahead: f32, aside: f32| [x + ahead * dx - aside * dy, y + ahead * dy + aside * dx];
-        let head = vec![at(ARROW - 9.0, 4.5), at(ARROW, 0.0), at(ARROW - 9.0, -4.5)];
+        let back = (0.4 * length).min(9.0);
+        let head =
+            vec![at(length - back, 0.5 * back), at(length, 0.0), at(length - back, -0.5 * back)];
         self.lines(&[vec![[x, y], head[1]], head], line)
     }
 

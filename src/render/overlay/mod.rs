@@ -40,12 +40,11 @@ impl Overlay<'_> {
         annotations: &[Annotation],
         labels: &[PlacedLabel],
     ) -> Vec<Mark> {
-        let annotated = |are_edges: bool| {
-            let is_next =
-                move |it: &&Annotation| matches!(it, Annotation::SpanningEdges) == are_edges;
+        let annotated = |are_underneath: bool| {
+            let is_next = move |it: &&Annotation| it.is_underneath() == are_underneath;
             annotations.iter().filter(is_next).flat_map(|annotation| self.marks_of(annotation))
         };
-        // Edges end at points, so they go under the dots. Text comes last, so that nothing hides it.
+        // Text comes last, so that nothing hides it.
         let mut marks: Vec<Mark> = annotated(true).collect();
         marks.extend(self.dots.marks(discs));
         marks.extend(self.territory_outlines());

@@ -1,5 +1,6 @@
 //! A page of marks, which can be written in any format.
 
+mod gif;
 mod marks;
 mod paragraph;
 mod pdf;
@@ -9,8 +10,10 @@ mod svg;
 mod svg_pieces;
 mod text;
 
+pub(crate) use gif::write_gif;
 pub(crate) use marks::*;
 pub(crate) use paragraph::Paragraph;
+pub(crate) use pdf::write_pdf;
 pub(crate) use png::{draw_alone, draw_on};
 pub(crate) use size::{AXIS_TEXT, PageSize};
 pub(crate) use text::Text;
@@ -79,7 +82,7 @@ impl Page {
     }
 
     /// Puts another page on this one, with its top left corner at `origin`.
-    pub(super) fn place(&mut self, mut other: Self, origin: [u32; 2]) {
+    pub(in crate::render) fn place(&mut self, mut other: Self, origin: [u32; 2]) {
         other.marks.iter_mut().for_each(|mark| mark.transform(1.0, origin.map(|at| at as f32)));
         for plot in &mut other.plots {
             plot.origin = [0, 1].map(|axis| plot.origin[axis] + origin[axis]);
@@ -99,7 +102,7 @@ impl Page {
         match format {
             FigureFormat::Png => png::write(self, out),
             FigureFormat::Svg => svg::write(&self, out),
-            FigureFormat::Pdf => out.write_all(&pdf::encode(&self)?),
+            FigureFormat::Pdf => write_pdf([Ok(self)].into_iter(), out),
         }
     }
 

@@ -23,21 +23,38 @@ const DOTS_PER_PATH: usize = 50;
 
 struct Writer<'a> {
     surface: Surface<'a>,
-    /// Each is parsed once.
-    fonts: Vec<(&'static Font, krilla::text::Font)>,
+    fonts: &'a mut Fonts,
 }
 
-pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
+/// Each is parsed once.
+type Fonts = Vec<(&'static Font, krilla::text::Font)>;
+
+/// Each page is packed and dropped before the next is asked for. The first gives the metadata.
+pub(crate) fn write_pdf(
+    pages: impl Iterator<Item = io::Result<Page>>,
+    out: &mut dyn io::Write,
+) -> io::Result<()> {
     let settings = SerializeSettings { enable_tagging: false, pretty: true, ..Default::default() };
     let mut document = Document::new_with(settings);
-    let about = Metadata::new().title(page.title.clone()).producer("civd".into());
-    document.set_metadata(about.description(page.description.clone().unwrap_or_default()));
+    let mut fonts = Vec::new();
+    for (index, page) in pages.enumerate() {
+        let page = page?;
+        if index == 0 {
+            let about = Metadata::new().title(page.title.clone()).producer("civd".into());
+            document.set_metadata(about.description(page.description.clone().unwrap_or_default()));
+        }
+        add_page(&page, &mut document, &mut fonts)?;
+    }
+    let unmade = |error| io::Error::other(format!("cannot make the PDF: {error}"));
+    out.write_all(&document.finish().map_err(unmade)?)
+}
 
+fn add_page(page: &Page, document: &mut Document, fonts: &mut Fonts) -> io::Result<()> {
     let [across, down] = page.size.inches().map(|side| (side * POINTS_PER_INCH) as f32);
     let [width, height] = page.size.pixels.map(|side| side as f32);
     let size = PageSettings::from_wh(across, down).ok_or(io::ErrorKind::InvalidInput)?;
     let mut sheet = document.start_page_with(size);
-    let mut writer = Writer { surface: sheet.surface(), fonts: Vec::new() };
+    let mut writer = Writer { surface: sheet.surface(), fonts };
     writer.surface.push_transform(&Transform::from_scale(across / width, down / height));
     if let Some(colour) = page.background {
         writer.mark(&Mark::Fill { loops: vec![rectangle([0.0; 2], [width, height])], colour });
@@ -51,7 +68,7 @@ pub(super) fn encode(page: &Page) -> io::Result<Vec<u8>> {
     writer.surface.pop();
     drop(writer);
     sheet.finish();
-    document.finish().map_err(|error| io::Error::other(format!("cannot make the PDF: {error}")))
+    Ok(())
 }
 
 fn path_of(segments: impl IntoIterator<Item = Segment>) -> Option<Path> {

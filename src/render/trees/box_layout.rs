@@ -116,14 +116,20 @@ impl<'a> BoxLayout<'a> {
 
     /// All of the tree at once. If it is too deep for that, levels near the root are left out.
     pub fn on_page(nodes: &'a BoxNodes, size: [f32; 2]) -> Self {
+        Self::down_to(nodes, size, nodes.rows.len())
+    }
+
+    /// The same for its first `rows` levels. The rest may lie beyond `size`.
+    pub fn down_to(nodes: &'a BoxNodes, size: [f32; 2], rows: usize) -> Self {
         let mut layout = Self::new(nodes, size, BoxCamera::default());
-        let (room, rows) = ((size[1] - HEADING_HEIGHT).max(1.0), nodes.rows.len());
+        let room = (size[1] - HEADING_HEIGHT).max(1.0);
         let fitting = ((room / MIN_PAGE_ROW_HEIGHT) as usize).max(4);
         if rows > fitting {
             let above = fitting / 4;
             layout.skipped = above..above + rows - fitting + 1;
         }
-        layout.pitch[1] = (room / rows.clamp(1, fitting) as f32).min(1.5 * ROW_HEIGHTS.end);
+        layout.pitch[1] =
+            (room / nodes.rows.len().clamp(1, fitting) as f32).min(1.5 * ROW_HEIGHTS.end);
         layout
     }
 

@@ -3,10 +3,12 @@
 
 mod find;
 mod paths;
+mod shown;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use find::CoverQuery;
+pub(crate) use shown::ShownNode;
 
 use super::{KdTree, SiteId};
 use crate::geometry::{Bounds, Point};
@@ -29,7 +31,7 @@ impl AggregationNodeId {
 #[derive(Debug, Clone)]
 pub(crate) struct AggregationNode<const D: usize> {
     /// R(v): the smallest cube over the node's points.
-    cube: Bounds<D>,
+    pub cube: Bounds<D>,
     /// L(v): the point that stands for the node.
     pub representative: Point<D>,
     pub aggregate: Aggregate<D>,

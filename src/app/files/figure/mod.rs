@@ -1,5 +1,6 @@
 //! The dialog that exports a figure.
 
+mod animation_controls;
 mod content_controls;
 mod preview;
 mod request;
@@ -10,15 +11,17 @@ pub(super) use request::FigureRequest;
 use super::open_scene::OpenScene;
 use super::prompts::modal;
 use super::snapshot::Snapshot;
-use crate::app::action::Action;
+use crate::app::action::{Action, Export};
 use crate::app::document::Edit;
 use crate::app::messages::sentence;
 use crate::app::widgets::{buttons, heading, hint};
 use crate::format::grouped;
+use crate::library::Animation;
 use crate::limits::MAX_SMALL_SCENE;
 use crate::render::trees::TreeKind;
 use crate::render::{ExactDiagram, FigureFormat};
 use crate::scene::{Style, Theme};
+use animation_controls::{animation_controls, motions};
 use content_controls::content_controls;
 use eframe::egui::{Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 use preview::Preview;
@@ -41,6 +44,8 @@ pub(super) enum FigureAnswer {
 
 pub(super) struct FigureDialog {
     pub format: FigureFormat,
+    /// Whether an animation is a GIF, and not in `format`.
+    is_gif: bool,
     pub request: FigureRequest,
     /// Whether the scene has few enough points for an exact figure.
     can_be_exact: bool,
@@ -52,14 +57,21 @@ pub(super) struct FigureDialog {
 impl Default for FigureDialog {
     fn default() -> Self {
         let (request, preview) = Default::default();
-        Self { format: FigureFormat::Png, request, can_be_exact: false, snapshot: None, preview }
+        Self {
+            format: FigureFormat::Png,
+            is_gif: true,
+            request,
+            can_be_exact: false,
+            snapshot: None,
+            preview,
+        }
     }
 }
 
 impl FigureDialog {
     /// Takes the title, the size and the style from the scene. The other choices stay as they were.
     pub fn start_from(&mut self, open: &OpenScene<'_>, tree: Option<TreeKind>) {
-        self.request.tree = tree;
+        (self.request.tree, self.request.animation) = (tree, None);
         let scene = open.content.scene;
         self.can_be_exact = scene.points.len() <= MAX_SMALL_SCENE
             || open
@@ -69,6 +81,11 @@ impl FigureDialog {
                 .is_some_and(|it| ExactDiagram::check(&it.diagram).is_ok());
         (self.request.settings, self.request.style) = (scene.figure.clone(), scene.style);
         self.request.style.exact &= self.can_be_exact;
+    }
+
+    pub fn export(&self) -> Export {
+        let ending = if self.is_gif { "gif" } else { self.format.extension() };
+        self.request.animation.map_or(Export::Figure, |_| Export::Animation(ending))
     }
 
     pub fn is_busy(&self) -> bool {
@@ -118,6 +135,14 @@ impl FigureDialog {
             ui.selectable_value(&mut request.tree, Some(TreeKind::Box), "The box-tree");
             ui.selectable_value(&mut request.tree, Some(TreeKind::Distance), "The distance-tree");
         });
+        let usual = motions(snapshot).first().copied().filter(|_| request.tree.is_none());
+        let mut moves = request.animation.is_some();
+        ui.add_enabled(usual.is_some(), eframe::egui::Checkbox::new(&mut moves, "As an animation"));
+        request.animation =
+            usual.filter(|_| moves).map(|it| request.animation.unwrap_or(Animation::of(it)));
+        if let Some(animation) = &mut request.animation {
+            animation_controls(ui, animation, snapshot);
+        }
         ui.horizontal(|ui| {
             let label = ui.label("Title");
             let field = TextEdit::singleline(match request.tree {
@@ -134,8 +159,10 @@ impl FigureDialog {
             let text = size.text_points().map(|points| format!(", with text of {points:.1} pt"));
             hint(ui, format!("{width} × {height} pixels{}", text.unwrap_or_default()));
         }
-        heading(ui, "Show");
-        content_controls(ui, request, snapshot, self.can_be_exact);
+        if !request.is_construction() {
+            heading(ui, "Show");
+            content_controls(ui, request, snapshot, self.can_be_exact);
+        }
         heading(ui, "Page");
         ui.horizontal(|ui| {
             ui.selectable_value(&mut self.request.style.theme, Theme::Light, "White");
@@ -144,13 +171,23 @@ impl FigureDialog {
             ui.checkbox(&mut self.request.transparent, "Transparent margins");
         });
         ui.horizontal(|ui| {
+            let moves = self.request.animation.is_some();
+            if moves {
+                ui.selectable_value(&mut self.is_gif, true, "GIF");
+            }
             for format in FigureFormat::ALL {
-                ui.selectable_value(&mut self.format, format, format.extension().to_uppercase());
+                let is_chosen = self.format == format && !(moves && self.is_gif);
+                if ui.selectable_label(is_chosen, format.extension().to_uppercase()).clicked() {
+                    (self.format, self.is_gif) = (format, self.is_gif && !moves);
+                }
             }
             ui.separator();
             hint(
                 ui,
                 match self.format {
+                    _ if moves && self.is_gif => "It plays by itself",
+                    FigureFormat::Pdf if moves => "A page a frame",
+                    _ if moves => "A file a frame",
                     FigureFormat::Png => "Pixels, for any program",
                     FigureFormat::Svg => "Shapes and text that you can edit",
                     FigureFormat::Pdf => "Shapes and fonts, for print",

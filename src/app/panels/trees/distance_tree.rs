@@ -145,6 +145,7 @@ impl DistanceTreePanel {
         let dominating = cluster.filter(|_| is_on_cell).and_then(|cluster| cluster.dominating_node);
         let pointed_node = shared.hovered_site().map(DistanceNodeId::leaf).or(dominating);
         let lit = LitLeaves {
+            grown: None,
             selected: selected.map(|node| view.tree.leaf_range(node)),
             hovered: hovered
                 .map(|branch| branch.leaves.clone())

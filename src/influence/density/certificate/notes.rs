@@ -3,7 +3,7 @@
 use super::{BoxCheck, Candidate, MAX_NEAR};
 use crate::format::{counted, short};
 use crate::geometry::Bounds;
-use crate::influence::Notes;
+use crate::influence::{Notes, Tried};
 
 impl<S, const D: usize> BoxCheck<'_, S, D> {
     #[cold]
@@ -48,6 +48,7 @@ impl<S, const D: usize> BoxCheck<'_, S, D> {
         };
         let ball =
             format!("the ball of radius {} and weight {}", short(radius * unit), short(weight));
+        notes.candidate = Some(Tried::Ball(radius * unit));
         notes.conclude(&ball, candidate.ratio, self.model.epsilon);
     }
 }

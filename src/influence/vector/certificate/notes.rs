@@ -4,7 +4,7 @@ use super::{Attempt, BoxCheck};
 use crate::format::{counted, short};
 use crate::geometry::Bounds;
 use crate::influence::vector::source::Entry;
-use crate::influence::{Notes, ROUNDING};
+use crate::influence::{Notes, ROUNDING, Tried};
 
 impl<S, const D: usize> BoxCheck<'_, S, D> {
     #[cold]
@@ -36,7 +36,8 @@ impl<S, const D: usize> BoxCheck<'_, S, D> {
                  rule it.",
                 counted(close, "node")
             )),
-            Attempt::Domination { pull, rest, ratio, .. } => {
+            Attempt::Domination { source, pull, rest, ratio } => {
+                notes.candidate = notes.listed.get(source).map(|own| Tried::Point(own.centre()));
                 let (pull, rest) = (pull_of(pull), pull_of(rest));
                 let point =
                     format!("one point, pulling at least {pull} against the rest's {rest},");
@@ -45,6 +46,7 @@ impl<S, const D: usize> BoxCheck<'_, S, D> {
             Attempt::HalfPlane { direction, ratio, .. } => {
                 let normal = self.model.directions.get(direction);
                 let degrees = normal[1].atan2(normal[0]).to_degrees().rem_euclid(360.0);
+                notes.candidate = Some(Tried::HalfPlane(normal));
                 let side = format!("the half-plane facing {degrees:.0}°");
                 notes.conclude(&side, ratio * (1.0 - ROUNDING), self.model.epsilon);
             }

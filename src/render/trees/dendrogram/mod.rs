@@ -37,6 +37,8 @@ pub(crate) struct LitLeaves<'a> {
     pub members: &'a [u32],
     /// The points that are selected on the canvas, in increasing order.
     pub chosen: &'a [u32],
+    /// While the tree grows: its newest node, if it has one yet. Later ones are not drawn.
+    pub grown: Option<Option<DistanceNodeId>>,
 }
 
 pub(crate) struct Dendrogram<'a> {
@@ -260,6 +262,14 @@ impl<'a> Dendrogram<'a> {
 
     fn draw_branch(&self, index: usize, lit: &LitLeaves<'_>, drawing: &mut Drawing<'_>) {
         let branch = &self.branches[index];
+        let exists = |node: DistanceNodeId| {
+            self.view.tree.edge(node).is_none()
+                || lit.grown.is_none_or(|newest| newest.is_some_and(|it| node.0 <= it.0))
+        };
+        if !exists(branch.node) {
+            return;
+        }
+        let has_parent = branch.parent.is_none_or(|parent| exists(self.branches[parent].node));
         let [ink, fill] = self.colours(branch, drawing);
         let is_selected = |leaves: &Range<usize>| {
             lit.selected
@@ -269,6 +279,7 @@ impl<'a> Dendrogram<'a> {
         let width = if is_selected(&branch.leaves) { 2.2 } else { 1.2 };
         let (own, parent, right) =
             (self.position(index), self.parent_position(index), self.axis.right());
+        let parent = if has_parent { parent } else { [own[0] - 4.0, own[1]] };
         let [top, bottom] = [branch.leaves.start, branch.leaves.end].map(|end| self.down(end));
         // Neighbours are kept a little apart.
         let inset = (0.15 * (bottom - top)).min(1.0);

@@ -1,0 +1,64 @@
+//! The export dialog's choices of what moves, and how far.
+
+use crate::app::files::snapshot::Snapshot;
+use crate::app::widgets::hint;
+use crate::library::{Animation, Motion};
+use crate::limits::MAX_FRAMES;
+use eframe::egui::{ComboBox, DragValue, Ui};
+
+fn title(motion: Motion) -> String {
+    match motion {
+        Motion::Construction => "The construction".into(),
+        Motion::Depth => "The box-tree, level by level".into(),
+        Motion::Epsilon => "A sweep of ε".into(),
+        Motion::Exponent => "A sweep of t".into(),
+        Motion::Letter(letter) => format!("A sweep of {letter}"),
+    }
+}
+
+/// Those that the scene has, the usual one first.
+pub(super) fn motions(snapshot: &Snapshot) -> Vec<Motion> {
+    let Some(diagram) = snapshot.before.as_ref().map(|it| &it.diagram) else { return Vec::new() };
+    let letters = diagram.formula().into_iter().flat_map(|it| it.text().letters.keys().copied());
+    let all = [Motion::Construction, Motion::Depth, Motion::Epsilon, Motion::Exponent];
+    let applies = |&motion: &Motion| {
+        Animation::of(motion).range(diagram, 1.0).is_ok()
+            && (motion != Motion::Construction || diagram.has_cells())
+    };
+    all.into_iter().chain(letters.map(Motion::Letter)).filter(applies).collect()
+}
+
+pub(super) fn animation_controls(ui: &mut Ui, animation: &mut Animation, snapshot: &Snapshot) {
+    ComboBox::from_label("What moves").selected_text(title(animation.motion)).show_ui(ui, |ui| {
+        for motion in motions(snapshot) {
+            if ui.selectable_label(animation.motion == motion, title(motion)).clicked() {
+                *animation = Animation::of(motion);
+            }
+        }
+    });
+    if animation.motion == Motion::Construction {
+        return hint(ui, "A frame for each step, with its sentence and its tree.");
+    }
+    let usual =
+        |it: &crate::Diagram| Animation::of(animation.motion).range(it, snapshot.view.side()).ok();
+    let Some((ends, frames)) = snapshot.before.as_ref().and_then(|it| usual(&it.diagram)) else {
+        return;
+    };
+    let is_depth = animation.motion == Motion::Depth;
+    ui.horizontal(|ui| {
+        for (name, chosen, usual) in
+            [("From", &mut animation.from, ends[0]), ("to", &mut animation.to, ends[1])]
+        {
+            let (label, mut value) = (ui.label(name), chosen.unwrap_or(usual));
+            let field = DragValue::new(&mut value).update_while_editing(false);
+            let field = if is_depth { field.max_decimals(0) } else { field.speed(0.01) };
+            if ui.add(field).labelled_by(label.id).changed() {
+                *chosen = Some(value);
+            }
+        }
+        if !is_depth {
+            let (label, frames) = (ui.label("Frames"), animation.frames.get_or_insert(frames));
+            ui.add(DragValue::new(frames).range(1..=MAX_FRAMES)).labelled_by(label.id);
+        }
+    });
+}
