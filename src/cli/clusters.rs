@@ -26,7 +26,7 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
     let opened = open_for_outputs(&call.source, options, &outputs)?;
     // The rule of overlap labels only the points of the view's clusters.
     let framing = if call.overlap.is_some() { Framing::EveryPoint } else { Framing::Bulk };
-    let (diagram, view) = opened.flat(&call.view, framing)?;
+    let (diagram, view) = opened.flat(&call.view, framing, crate::Diagram::for_views)?;
     let rule = match call.overlap {
         Some(overlap) => diagram
             .sites()

@@ -34,7 +34,8 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
     let format = format_of(&call.output, &formats)?;
     let outputs = [Some(&*call.output), call.clusters.as_deref(), call.members.as_deref()];
     let opened = open_for_outputs(&call.source, options, &outputs)?;
-    let (diagram, view) = opened.flat(&call.view, Framing::EveryPoint)?;
+    let (diagram, view) =
+        opened.flat(&call.view, Framing::EveryPoint, crate::Diagram::over_with)?;
     let found = if options.chooses_groups() { opened.groups(&diagram, options)? } else { None };
     let tables = [CellTable::Cells(format), CellTable::Clusters, CellTable::Members];
     let tables: Vec<_> = outputs.iter().zip(tables).filter_map(|(to, it)| to.map(|_| it)).collect();

@@ -11,7 +11,7 @@ use super::{CommandResult, Failure};
 use crate::library::{Animation, AnimationFormat, Frames};
 use crate::render::FigureFormat;
 use crate::scene::Style;
-use crate::{Figure, PointFile};
+use crate::{Diagram, Figure, Layer, Model, PointFile};
 
 /// Checks the flags that every figure takes, reads the input, and lays them over its scene.
 fn open<T: Copy>(
@@ -86,12 +86,18 @@ fn with_figure<T: Copy>(
     let mut input = open(&call.source, &call.page, formats, options)?;
     input.0.read_backdrop(&call.source, options)?;
     let PointFile { scene, projection, .. } = &*input.0;
-    let (diagram, view) = input.0.flat(&call.view, Framing::Bulk)?;
+    let style = style_over(scene.style, call);
+    // A whole view of many points is coloured by group, where only cells show their types.
+    let shows_only_groups = style.layer == Layer::Groups
+        && scene.settings.model != Model::Vector
+        && call.view.view.or(scene.view).is_none();
+    let build = if shows_only_groups { Diagram::for_views } else { Diagram::over_with };
+    let (diagram, view) = input.0.flat(&call.view, Framing::Bulk, build)?;
     let mut figure = Figure::of_scene(&diagram, scene.clone(), *projection)
         .axes(call.axes)
         .legend(call.legend)
         .caption(call.caption);
-    figure.scene.style = style_over(scene.style, call);
+    figure.scene.style = style;
     let highlights = &mut figure.decorations.highlights;
     highlights.pin = call.at.map(|at| projection.world_from_user(at)).or(highlights.pin);
     highlights.depth = call.depth.or(highlights.depth);
@@ -132,7 +138,8 @@ pub(super) fn animate(call: &Animate, options: &Options) -> CommandResult {
 pub(super) fn tree(call: &Tree, options: &Options) -> CommandResult {
     let input = open(&call.source, &call.page, &figure_formats(), options)?;
     let PointFile { scene, projection, .. } = &*input.0;
-    let (diagram, _) = input.0.flat(&ViewFlag { view: None }, Framing::EveryPoint)?;
+    let (diagram, _) =
+        input.0.flat(&ViewFlag { view: None }, Framing::EveryPoint, Diagram::over_with)?;
     let mut figure = Figure::of_scene(&diagram, scene.clone(), *projection)
         // The scene's title is its diagram's.
         .title(call.page.title.clone().unwrap_or_default())

@@ -8,7 +8,7 @@ use crate::format::{counted, short_above};
 use crate::geometry::Bounds;
 use crate::influence::OwnModels;
 use crate::scene::Scene;
-use crate::{Diagram, Engine, Model, PointFile, Settings};
+use crate::{Diagram, Engine, Error, Job, Model, PointFile, Settings};
 
 /// What a view holds when none is given.
 #[derive(Clone, Copy)]
@@ -17,6 +17,10 @@ pub(super) enum Framing {
     /// All but the strays.
     Bulk,
 }
+
+/// [`Diagram::over_with`], or [`Diagram::for_views`] where that is enough.
+type Builder<const D: usize> =
+    fn(OwnModels<D>, Option<Sites<D>>, Settings, &Job) -> Result<Diagram<D>, Error>;
 
 /// A command's INPUT, with the flags laid over its scene.
 pub(super) struct OpenedInput(pub PointFile);
@@ -63,6 +67,10 @@ impl OpenedInput {
     }
 
     pub fn diagram<const D: usize>(&self) -> CommandResult<Diagram<D>> {
+        self.diagram_by(Diagram::over_with)
+    }
+
+    fn diagram_by<const D: usize>(&self, build: Builder<D>) -> CommandResult<Diagram<D>> {
         let settings = self.scene.settings.applicable();
         if settings.min_weight != self.scene.settings.min_weight {
             note(
@@ -71,8 +79,7 @@ impl OpenedInput {
         }
         let diagram = with_progress("Building the trees", |job| {
             let own = OwnModels { custom: None, formula: self.formula().cloned() };
-            let sites = Sites::new(self.scene.points.point_set(&self.projection)?);
-            Diagram::over_with(own, sites, settings, job)
+            build(own, Sites::new(self.scene.points.point_set(&self.projection)?), settings, job)
         })?;
         match (settings.beta.filter(|_| diagram.has_cells()), diagram.proved_epsilon()) {
             (None, _) => {}
@@ -87,7 +94,12 @@ impl OpenedInput {
     }
 
     /// The diagram and the view in world coordinates, for a command that works in the plane.
-    pub fn flat(&self, flag: &ViewFlag, framing: Framing) -> CommandResult<(Diagram, Bounds<2>)> {
+    pub fn flat(
+        &self,
+        flag: &ViewFlag,
+        framing: Framing,
+        build: Builder<2>,
+    ) -> CommandResult<(Diagram, Bounds<2>)> {
         if self.is_three_dimensional() {
             return Err(Failure::BadCall(
                 "this command is two-dimensional; a z goes with points, query, stats and verify"
@@ -118,6 +130,6 @@ impl OpenedInput {
                 "the view is empty; X0 must be below X1, and Y0 below Y1".into(),
             ));
         }
-        Ok((self.diagram()?, view))
+        Ok((self.diagram_by(build)?, view))
     }
 }

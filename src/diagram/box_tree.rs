@@ -32,6 +32,15 @@ impl ActiveEngine {
     }
 }
 
+/// When the certified engine builds the distance-tree, which it needs only to tell a cell's type.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Linking {
+    AtOnce,
+    /// When a view first has a cell whose type cannot be told without it.
+    OnDemand,
+    Never,
+}
+
 /// All that a walk needs. The boxes themselves are never stored.
 pub(super) struct BoxTree<const D: usize> {
     pub trees: Arc<Trees<D>>,
@@ -39,6 +48,7 @@ pub(super) struct BoxTree<const D: usize> {
     /// Whether the certified engine can run the model. It cannot run a user's.
     pub has_certificate: bool,
     pub engine: ActiveEngine,
+    pub linking: Linking,
     pub epsilon: f64,
     pub outside: Cell<D>,
 }
@@ -49,13 +59,18 @@ impl<const D: usize> BoxTree<D> {
         Self::of(trees.clone(), Self::built_in_model(&trees, settings)?, settings, job)
     }
 
-    /// As [`Diagram::draft`](super::Diagram::draft).
-    pub fn draft(trees: Arc<Trees<D>>, settings: &Settings) -> Result<Self, Error> {
+    /// The certified engine's, with no distance-tree built yet.
+    pub fn unlinked(
+        trees: Arc<Trees<D>>,
+        settings: &Settings,
+        linking: Linking,
+    ) -> Result<Self, Error> {
         let mut box_tree = Self {
             model: Self::built_in_model(&trees, settings)?,
             trees,
             has_certificate: true,
             engine: ActiveEngine::Certified,
+            linking,
             epsilon: settings.epsilon,
             outside: Cell::of_no_points(),
         };
@@ -112,8 +127,9 @@ impl<const D: usize> BoxTree<D> {
                 ActiveEngine::Paper { beta, epsilon: proved }
             }
         };
+        let (linking, outside) = (Linking::AtOnce, Cell::of_no_points());
         let mut box_tree =
-            Self { trees, model, has_certificate, engine, epsilon, outside: Cell::of_no_points() };
+            Self { trees, model, has_certificate, engine, linking, epsilon, outside };
         box_tree.outside = match engine {
             ActiveEngine::Paper { beta, .. } => box_tree.decomposition(beta).outside(),
             _ => box_tree.certified_outside(epsilon),
@@ -130,7 +146,15 @@ impl<const D: usize> BoxTree<D> {
         trees.exact_linkage(job)?;
         let outside = Cell { hole: Some(trees.kd.root().bounds), ..Cell::of_no_points() };
         let engine = ActiveEngine::Exact;
-        Ok(Self { trees, model, has_certificate: false, engine, epsilon: 0.0, outside })
+        Ok(Self {
+            linking: Linking::AtOnce,
+            trees,
+            model,
+            has_certificate: false,
+            engine,
+            epsilon: 0.0,
+            outside,
+        })
     }
 
     /// The paper engine's β, or the one that it would take for this ε.
@@ -144,7 +168,15 @@ impl<const D: usize> BoxTree<D> {
 
     /// The engine's own distance-tree.
     pub fn distance_tree(&self) -> &DistanceTree<D> {
+        self.link_on_demand();
         self.trees.built_linkage(self.engine.is_paper())
+    }
+
+    /// Builds the distance-tree now, if it was put off.
+    pub fn link_on_demand(&self) {
+        if self.linking == Linking::OnDemand {
+            self.trees.exact_linkage(&Job::new()).expect("nothing can cancel this job");
+        }
     }
 
     /// The root box. It has no size when there is one point.

@@ -1,6 +1,6 @@
 //! The certified engine: a quadtree that stops where the model's certificate proves the promise.
 
-use super::{BoxTree, Cell, CellType};
+use super::{BoxTree, Cell, CellType, Linking};
 use crate::geometry::{Bounds, larger, power_of_two_above, sub};
 use crate::influence::{Cluster, Locus};
 use crate::trees::SiteId;
@@ -38,7 +38,7 @@ impl<const D: usize> BoxTree<D> {
         let aggregate =
             if let Locus::Site(site) = locus { kd.aggregate(site) } else { kd.root().aggregate };
         let mut cluster = Cluster { locus, aggregate, guarantee, ..self.outside.cluster };
-        if self.trees.exact_linkage_if_built().is_none() && locus == Locus::Everything {
+        if self.linking == Linking::Never && locus == Locus::Everything {
             // A draft has no time to read every point. From here they act much as one.
             cluster.influence = self.model.influence(&[SiteId(0)], root.max);
             cluster.influence.weight *= aggregate.weight / kd.weight(SiteId(0));
@@ -49,8 +49,22 @@ impl<const D: usize> BoxTree<D> {
         Cell { hole: Some(root), ..self.certified_cell(None, 0, cluster) }
     }
 
-    /// A cell is type-1 when its cluster is the whole of one distance-node. A draft knows only the
-    /// single points and the root.
+    /// One site, or all of them: these are distance-nodes in any tree.
+    #[inline]
+    fn is_plainly_a_node(&self, cluster: &Cluster<D>) -> bool {
+        cluster.aggregate.rows == 1
+            || matches!(cluster.locus, Locus::Site(_))
+            || cluster.aggregate.id == self.trees.kd.root().aggregate.id
+    }
+
+    /// Whether the cell's type is still to be told by a distance-tree that is built on demand.
+    #[inline]
+    pub(super) fn awaits_its_type(&self, cell: &Cell<D>) -> bool {
+        self.linking == Linking::OnDemand && cell.cell_type == CellType::Two
+    }
+
+    /// A cell is type-1 when its cluster is the whole of one distance-node. Until the tree is built,
+    /// only the plain ones are known.
     #[inline]
     pub(super) fn certified_cell(
         &self,
@@ -58,11 +72,9 @@ impl<const D: usize> BoxTree<D> {
         depth: usize,
         cluster: Cluster<D>,
     ) -> Cell<D> {
-        let is_node = cluster.aggregate.rows == 1
-            || match self.trees.exact_linkage_if_built() {
-                Some(tree) => tree.node_with(&cluster.aggregate).is_some(),
-                None => cluster.aggregate.id == self.trees.kd.root().aggregate.id,
-            };
+        let is_node = self.is_plainly_a_node(&cluster)
+            || (self.trees.exact_linkage_if_built())
+                .is_some_and(|tree| tree.node_with(&cluster.aggregate).is_some());
         let cell_type = if is_node { CellType::One } else { CellType::Two };
         Cell {
             bounds,

@@ -46,8 +46,12 @@ use crate::job::Job;
 use crate::limits::MAX_QUERY_COORDINATE;
 use crate::points::PointSet;
 use crate::{CustomModel, Error, Formula, Model};
-use box_tree::{ActiveEngine, BoxTree};
+use box_tree::{ActiveEngine, BoxTree, Linking};
 use std::sync::Arc;
+
+/// Up to this many sites, a view of them all may show each pixel's type, and the distance-tree takes
+/// under a millisecond.
+const MAX_LINKED_AT_ONCE: usize = 500;
 
 /// A (1 − ε)-approximate Clustering Induced Voronoi Diagram.
 ///
@@ -164,7 +168,30 @@ impl<const D: usize> Diagram<D> {
     pub(crate) fn draft(sites: Sites<D>, settings: Settings) -> Result<Self, Error> {
         let settings = Settings { engine: Engine::Certified, beta: None, ..settings };
         settings.check()?;
-        let box_tree = Some(BoxTree::draft(sites.trees.clone(), &settings)?);
+        Self::unlinked(sites, settings, Linking::Never)
+    }
+
+    /// A diagram only for views in which a pixel with no cell shows no type, as among groups. The
+    /// certified engine then builds its distance-tree only if a drawn cell or a query needs it.
+    pub(crate) fn for_views(
+        own_models: OwnModels<D>,
+        sites: Option<Sites<D>>,
+        settings: Settings,
+        job: &Job,
+    ) -> Result<Self, Error> {
+        let is_certified = settings.engine == Engine::Certified
+            && !matches!(settings.model, Model::Custom | Model::Formula);
+        match sites {
+            Some(sites) if is_certified && sites.len() > MAX_LINKED_AT_ONCE => {
+                settings.check()?;
+                Self::unlinked(sites, settings.applicable(), Linking::OnDemand)
+            }
+            sites => Self::over_with(own_models, sites, settings, job),
+        }
+    }
+
+    fn unlinked(sites: Sites<D>, settings: Settings, linking: Linking) -> Result<Self, Error> {
+        let box_tree = Some(BoxTree::unlinked(sites.trees.clone(), &settings, linking)?);
         Ok(Self { settings, box_tree, sites: Some(sites), own_models: OwnModels::default() })
     }
 

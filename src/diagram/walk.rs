@@ -139,6 +139,12 @@ pub(super) struct Walk<'a, const D: usize> {
 
 impl<const D: usize> BoxTree<D> {
     pub(super) fn walk(&self) -> Walk<'_, D> {
+        self.link_on_demand();
+        self.walk_without_linking()
+    }
+
+    /// For a visitor that holds back the cells that [await their types](Self::awaits_its_type).
+    pub(super) fn walk_without_linking(&self) -> Walk<'_, D> {
         let descent = match self.engine {
             ActiveEngine::Paper { beta, .. } => Descent::Paper(self, self.decomposition(beta)),
             ActiveEngine::Exact => unreachable!("a diagram with no cells is never walked"),

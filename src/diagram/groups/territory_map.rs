@@ -31,6 +31,8 @@ struct OwnerSink<'a> {
 }
 
 impl Sink for OwnerSink<'_> {
+    const READS_TYPES: bool = false;
+
     fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         let (Sample::Cell(cell) | Sample::Fine(cell)) = sample else { return };
         let owner = *self.known.entry(cell.cluster_id()).or_insert_with(|| {

@@ -240,3 +240,30 @@ fn a_cancelled_view_stops() {
     );
     assert!(matches!(result, Err(Error::Cancelled)));
 }
+
+#[test]
+fn the_distance_tree_is_built_only_for_a_view_whose_cells_need_it() {
+    for &model in Model::ALL {
+        let (points, settings) = (varied::<2>(600, 1), certified(model, 0.2));
+        let set = crate::PointSet::weighted(points.iter().copied()).unwrap();
+        let lazy = Diagram::for_views(
+            Default::default(),
+            crate::diagram::Sites::new(set),
+            settings,
+            &Job::new(),
+        )
+        .unwrap();
+        let is_built = || lazy.sites().unwrap().trees.exact_linkage_if_built().is_some();
+        let grid = grid_over(&points, 1.5, 150);
+        view(&lazy, &grid, Sampling::Pixels);
+        crate::diagram::ClusterCensus::new(&lazy, grid.bounds(), Job::new().step(1.0)).unwrap();
+        assert!(!is_built(), "{model:?}");
+
+        let cells = |diagram: &Diagram| -> Vec<_> {
+            let pixels = view(diagram, &grid, Sampling::Cells).into_iter();
+            pixels.filter(|pixel| pixel.2).map(|pixel| pixel.1).collect()
+        };
+        assert!(cells(&lazy) == cells(&diagram(&points, settings)), "{model:?}");
+        assert_eq!(is_built(), model != Model::Nearest);
+    }
+}

@@ -43,6 +43,9 @@ pub(crate) enum Sample<'a> {
 
 /// Receives every pixel of a view exactly once, in blocks.
 pub(crate) trait Sink: Send {
+    /// Whether it reads the cells' types, which may cost a distance-tree.
+    const READS_TYPES: bool = true;
+
     fn take(&mut self, pixels: PixelRect, sample: Sample<'_>);
 }
 
@@ -50,6 +53,8 @@ pub(crate) trait Sink: Send {
 pub(super) type Blocks = Vec<(PixelRect, Cell<2>)>;
 
 impl Sink for Blocks {
+    const READS_TYPES: bool = false;
+
     fn take(&mut self, pixels: PixelRect, sample: Sample<'_>) {
         if let Sample::Cell(cell) | Sample::Fine(cell) = sample {
             self.push((pixels, *cell));

@@ -1,7 +1,7 @@
 //! The visitor that turns boxes into blocks of pixels.
 
 use super::pass::{Pass, Reach};
-use super::{PixelRect, Sample, Sampling, Sink};
+use super::{Blocks, PixelRect, Sample, Sampling, Sink};
 use crate::Error;
 use crate::diagram::walk::{BoxNode, Decision, Descent, Visitor};
 use crate::diagram::{BoxTree, Cell};
@@ -21,16 +21,31 @@ pub(super) struct Painter<'a, S> {
     /// The pixels of the box being examined.
     current: PixelRect,
     painted: Vec<PixelRect>,
+    /// The cells that are held back until the distance-tree is built.
+    pub untyped: Blocks,
     unreported: u64,
 }
 
 impl<'a, S: Sink> Painter<'a, S> {
     pub fn new(pass: Pass<'a>, box_tree: &'a BoxTree<2>, sink: S) -> Self {
         let current = pass.grid.whole();
-        Self { pass, box_tree, sink, current, painted: Vec::new(), unreported: 0 }
+        Self {
+            pass,
+            box_tree,
+            sink,
+            current,
+            painted: Vec::new(),
+            untyped: Vec::new(),
+            unreported: 0,
+        }
     }
 
+    /// The distance-tree must have been built by now, if any cell is held back.
     pub fn finish(mut self, painted: &mut Vec<PixelRect>) -> S {
+        for (pixels, Cell { bounds, depth, cluster, .. }) in self.untyped {
+            self.sink
+                .take(pixels, Sample::Cell(&self.box_tree.certified_cell(bounds, depth, cluster)));
+        }
         self.pass.job.advance(self.unreported as f64 * self.pass.per_pixel);
         painted.append(&mut self.painted);
         self.sink
@@ -90,7 +105,12 @@ impl<'a, S: Sink> Painter<'a, S> {
 
     #[inline]
     fn emit(&mut self, pixels: PixelRect, sample: Sample<'_>) {
-        self.sink.take(pixels, sample);
+        match sample {
+            Sample::Cell(cell) if S::READS_TYPES && self.box_tree.awaits_its_type(cell) => {
+                self.untyped.push((pixels, *cell))
+            }
+            _ => self.sink.take(pixels, sample),
+        }
         if self.pass.reach.leaves_pixels() {
             self.painted.push(pixels);
         }

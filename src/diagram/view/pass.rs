@@ -54,8 +54,11 @@ impl Pass<'_> {
         let new_painter = || Painter::new(self, box_tree, new_sink());
         let mut outside = new_painter();
         outside.paint_outside();
-        let painters = box_tree.walk().in_parallel(&new_painter, self.job)?;
+        let painters = box_tree.walk_without_linking().in_parallel(&new_painter, self.job)?;
         box_tree.model.fault()?;
+        if painters.iter().any(|painter| !painter.untyped.is_empty()) {
+            box_tree.trees.exact_linkage(self.job)?;
+        }
         Ok(painters.into_iter().chain([outside]).map(|painter| painter.finish(painted)).collect())
     }
 
