@@ -117,6 +117,7 @@ fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResul
     options.check()?;
     options.view_to_keep_whole = match &command {
         Some(Command::Render(call)) => call.view.view,
+        Some(Command::Animate(call)) => call.render.view.view,
         Some(Command::Cells(call)) => call.view.view,
         Some(Command::Clusters(call)) => call.view.view,
         _ => None,

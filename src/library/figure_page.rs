@@ -173,6 +173,10 @@ impl Figure<'_> {
             notices.push(format!("the scene's cells are drawn, because {why}"));
             style.exact = false;
         }
+        if style.layer.is_about_cells() && !self.diagram.has_cells() {
+            notices
+                .push("clusters are drawn, because a formula with no δ and 𝒫 has no cells".into());
+        }
         style_for(self.diagram, style)
     }
 

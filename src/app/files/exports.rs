@@ -6,7 +6,7 @@ use super::open_scene::OpenScene;
 use super::snapshot::Snapshot;
 use crate::app::action::Export;
 use crate::app::pane::color_image;
-use crate::app::task::Problem;
+use crate::app::task::{Problem, Reporter};
 use crate::diagram::{ClusterCensus, Groups};
 use crate::io::atomic;
 use crate::io::destination::is_same_file;
@@ -14,7 +14,6 @@ use crate::io::write::{
     CellExport, CellFormat, CellTable, GroupTable, TerritoryExport, long_cell_warning,
     point_labels, points_csv,
 };
-use crate::job::Job;
 use crate::library::FoundGroups;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::render::FigureFormat;
@@ -39,7 +38,8 @@ impl FileJobs {
     ) {
         let (snapshot, request) = (Snapshot::new(open), figure.request.clone());
         let format = FigureFormat::of_path(&path).unwrap_or(figure.format);
-        self.start(open.context, JobKind::Exporting, move |job| {
+        self.start_reporting(open.context, JobKind::Exporting, move |reporter| {
+            let job = &*reporter.job;
             if snapshot.scene.backdrop.as_ref().is_some_and(|own| is_same_file(&own.path, &path)) {
                 let name = path.display();
                 return Err(Problem(format!("{name} is the backdrop. Choose another name.")));
@@ -52,7 +52,7 @@ impl FileJobs {
                 }
                 Export::Animation(_) => request.save_animation(&snapshot, &path, job)?,
                 Export::Chart => write_chart(&snapshot, &path).map(|()| None)?,
-                _ => write_table(&snapshot, export, &path, job)?,
+                _ => write_table(&snapshot, export, &path, reporter)?,
             };
             let notices: Vec<String> =
                 notice.into_iter().chain(snapshot.scene.edit_note()).collect();
@@ -75,8 +75,9 @@ fn write_table(
     snapshot: &Snapshot,
     export: Export,
     path: &Path,
-    job: &Job,
+    reporter: &Reporter<FileResult>,
 ) -> Result<Option<String>, Problem> {
+    let job = &*reporter.job;
     let (projected, points, view) = (snapshot.build(job)?, &*snapshot.scene.points, snapshot.view);
     let (diagram, projection) = (&projected.diagram, &projected.projection);
     let max_cells = DEFAULT_MAX_CELLS;
@@ -98,6 +99,7 @@ fn write_table(
         Export::Members => cells.check(&[CellTable::Members])?,
         _ => None,
     };
+    size_notice.into_iter().for_each(|notice| reporter.publish(FileResult::Notice(notice)));
     let fill = |out: &mut dyn Write| match export {
         Export::Figure | Export::Animation(_) | Export::Chart => {
             Err(io::Error::other("a figure is not a table"))
@@ -127,10 +129,7 @@ fn write_table(
         Some(_) => long_cell_warning(out, fill).map(|found| warning = found),
         None => fill(out),
     })?;
-    Ok(warning
-        .zip(long_table)
-        .map(|(warning, table)| {
-            format!("{warning}. “{}” gives them in a long table.", table.title())
-        })
-        .or(size_notice))
+    Ok(warning.zip(long_table).map(|(warning, table)| {
+        format!("{warning}. “{}” gives them in a long table.", table.title())
+    }))
 }

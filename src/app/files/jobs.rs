@@ -4,7 +4,7 @@ use super::import::ImportPreview;
 use super::recovery::LeftoverRecovery;
 use crate::app::action::CloseRequest;
 use crate::app::document::{Document, FileStamp};
-use crate::app::task::{Problem, Worker};
+use crate::app::task::{Problem, Reporter, Worker};
 use crate::job::Job;
 use crate::scene::Dataset;
 use eframe::egui::{ColorImage, Context};
@@ -47,6 +47,8 @@ pub(super) enum FileResult {
     Backdrop(crate::scene::Backdrop),
     /// A dropped file that is no backdrop, and so would replace the scene.
     DroppedPoints(PathBuf),
+    /// About an export that is under way.
+    Notice(String),
     /// With any notices about the file.
     Exported(PathBuf, Vec<String>),
     /// With a notice about the image, if there is one.
@@ -69,11 +71,20 @@ impl FileJobs {
         kind: JobKind,
         work: impl FnOnce(&Job) -> Result<FileResult, Problem> + Send + 'static,
     ) {
+        self.start_reporting(context, kind, |reporter| work(&reporter.job));
+    }
+
+    /// For work that may have something to say before it ends.
+    pub(super) fn start_reporting(
+        &mut self,
+        context: &Context,
+        kind: JobKind,
+        work: impl FnOnce(&Reporter<FileResult>) -> Result<FileResult, Problem> + Send + 'static,
+    ) {
         if kind == JobKind::Opening {
             self.drop_opening();
         }
-        self.0
-            .push(FileJob { kind, worker: Worker::start(context, |reporter| work(&reporter.job)) });
+        self.0.push(FileJob { kind, worker: Worker::start(context, work) });
     }
 
     pub fn is_empty(&self) -> bool {

@@ -44,6 +44,10 @@ impl Snapshot {
         }
     }
 
+    pub fn has_cells(&self) -> bool {
+        self.scene.own_models.gives_cells(self.scene.settings.model)
+    }
+
     pub fn build(&self, job: &Job) -> Result<ProjectedDiagram, Problem> {
         Ok(ProjectedDiagram::new(DiagramSpec::of(&self.scene), self.before.as_deref(), job)?)
     }

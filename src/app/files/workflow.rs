@@ -166,6 +166,7 @@ impl Files {
                 let done = format!("Exported {}.", path.display());
                 actions.push(Action::Notify([done].into_iter().chain(warning).collect()));
             }
+            FileResult::Notice(notice) => actions.push(Action::Notify(vec![notice])),
             FileResult::Backdrop(backdrop) => {
                 actions.extend(backdrop.notice.clone().map(|it| Action::Notify(vec![it])));
                 actions.push(Action::Edit(Edit::Backdrop(Some(backdrop))))

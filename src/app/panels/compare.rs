@@ -148,7 +148,7 @@ impl ComparePanel {
             MarkPainter { painter: ui.painter(), origin: area.min, scale: 1.0 }.paint(&marks);
             hint(
                 ui,
-                "Filled dots are counted, and hollow ones estimated from random paths. The slope is the power that the cells grow by: the paper's bound of n log n would be a little over 1.",
+                "Filled dots are counted, and hollow ones estimated from random paths. The slope is the power that the cells grow by. Against n, the paper's bound of n log n would give a little over 1.",
             );
         }
         if self.growth.is_busy() {

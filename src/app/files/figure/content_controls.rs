@@ -32,6 +32,9 @@ pub(super) fn content_controls(
         choice(ui, &mut style.member_sets, "Member sets", unless_small);
     });
     ui.horizontal(|ui| {
+        if !snapshot.has_cells() {
+            return;
+        }
         choice(ui, &mut style.exact, "Exact", unless_small.filter(|_| !can_be_exact));
         let unless_exact = (!style.exact).then_some("Turn on Exact first.");
         choice(ui, &mut style.cells_over_exact, "Cells over it", unless_exact);

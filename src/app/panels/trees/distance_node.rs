@@ -188,7 +188,7 @@ pub(super) fn describe_node(
             ui.add_space(6.0);
         }
     });
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let joined = tree
             .parent(node)
             .and_then(|parent| tree.edge(parent))

@@ -83,7 +83,7 @@ impl DistanceTreePanel {
             };
         let source =
             source(projected, &hues, shared.rendered.map(|it| &*it.colours), shared.scene.style);
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             let whole = ui.add_enabled(self.window.is_some(), egui::Button::new("All points"));
             if whole.on_hover_text("Zooms the tree out. Scroll to zoom, and drag to pan.").clicked()
             {

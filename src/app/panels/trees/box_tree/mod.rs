@@ -162,7 +162,7 @@ impl BoxTreePanel {
             return TreeOutcome::default();
         };
         let shown = Shown { projected: &request.projected, nodes, pin: inputs.shared.focus.pin };
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             self.playback(ui, shown, actions);
             ui.checkbox(&mut self.follows, "Zoom to each box");
         });
