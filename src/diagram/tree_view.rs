@@ -26,6 +26,7 @@ pub(crate) struct PairSide {
 impl Diagram<2> {
     pub(crate) fn distance_tree(&self) -> Option<TreeView<'_>> {
         let box_tree = self.box_tree()?;
+        box_tree.link_on_demand();
         Some(TreeView {
             tree: box_tree.distance_tree(),
             sites: self.sites()?,

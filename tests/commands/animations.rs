@@ -79,3 +79,12 @@ fn an_animation_that_cannot_be_made_is_refused_before_any_file() {
         assert!(message.contains(expected) && !folder.path("a.gif").exists(), "{call}: {message}");
     }
 }
+
+#[test]
+fn a_construction_works_among_points_that_are_drawn_by_group() {
+    let folder = Folder::new();
+    let rows = (0..600).map(|row| format!("{},{}\n", row * 37 % 601, row * row % 599));
+    folder.write("many.csv", &format!("x,y\n{}", rows.collect::<String>()));
+    folder.run("animate many.csv --of construction --size 400x260 -o a.svg");
+    assert!(folder.read("a-001.svg").contains("There are 600 points"));
+}

@@ -65,7 +65,8 @@ impl Preview {
         let key = Key { snapshot: ByAddress(snapshot.clone()), request: request.clone(), longest };
         self.0.request(ui.ctx(), Some(key), move |key, before, reporter| {
             // Trees and exact borders cost the same at any size.
-            let gains = key.request.tree.is_none() && !key.request.style.exact && key.snapshot.has_cells();
+            let gains =
+                key.request.tree.is_none() && !key.request.style.exact && key.snapshot.has_cells();
             // A fault that only the coarse picture has, such as too few pixels, is none of the figure's.
             if gains
                 && before.is_none_or(|before| !before.is_quick)
