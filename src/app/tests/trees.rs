@@ -160,7 +160,13 @@ fn the_distance_tree_is_linked_both_ways_with_the_canvas() {
 #[test]
 fn one_click_leads_from_a_type_one_cell_to_its_node() {
     for tab in ["Inspector", "Box-tree"] {
-        let mut window = Window::with(FIVE);
+        // A panel that is wide enough for the box-tree's controls to keep to one row.
+        let folder = TempDir::new().unwrap();
+        let preferences = r#"{"layout":{"details_width":420}}"#;
+        std::fs::create_dir(folder.path().join("home")).unwrap();
+        std::fs::write(folder.path().join("home/preferences.json"), preferences).unwrap();
+        std::fs::write(folder.path().join("points.csv"), FIVE).unwrap();
+        let mut window = Window::start(Arc::new(folder), Some("points.csv"));
         window.click(tab);
         window.pin([0.2, -0.9]);
         window.click("Show its dominating node");
