@@ -1,6 +1,7 @@
 //! The figures' typefaces. DejaVu Sans is built in, so that most figures are the same on every
 //! machine, and the system's fonts supply the characters that it lacks.
 
+mod han;
 mod shaping;
 mod system;
 #[cfg(test)]
@@ -77,13 +78,13 @@ pub(super) fn printable(text: &str) -> String {
 }
 
 pub(super) fn shape(text: &str) -> ShapedText {
-    let region = system::HanRegion::of(text);
+    let region = han::HanRegion::of(text);
     shaping::shape(&printable(text), &|character| system::font_with(character, region))
 }
 
 /// An installed font that has the first character of `text`.
 pub(crate) fn installed_font_for(text: &str) -> Option<&'static Font> {
-    system::font_with(text.chars().next()?, system::HanRegion::of(text))
+    system::font_with(text.chars().next()?, han::HanRegion::of(text))
 }
 
 pub(super) fn width(text: &str, size: f32) -> f32 {

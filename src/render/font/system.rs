@@ -1,6 +1,7 @@
 //! Finds an installed font for a character. Nothing is read until a character needs it.
 
 use super::Font;
+use super::han::{self, Fit, HanRegion};
 use fontdb::{Database, FaceInfo, ID};
 use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -10,37 +11,8 @@ use unicode_script::{Script, UnicodeScript};
 static INSTALLED: LazyLock<Mutex<InstalledFonts>> = LazyLock::new(|| {
     let mut database = Database::new();
     database.load_system_fonts();
-    Mutex::new(InstalledFonts { database, loaded: HashMap::new(), chosen: HashMap::new() })
+    Mutex::new(InstalledFonts { database, ..Default::default() })
 });
-
-/// Han characters have regional forms, and a family has a face for each.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum HanRegion {
-    China,
-    Japan,
-    Korea,
-}
-
-impl HanRegion {
-    /// Judged by the other scripts in the text.
-    pub fn of(text: &str) -> Self {
-        let region = |character: char| match character.script() {
-            Script::Hiragana | Script::Katakana => Some(Self::Japan),
-            Script::Hangul => Some(Self::Korea),
-            _ => None,
-        };
-        text.chars().filter(|c| !c.is_ascii()).find_map(region).unwrap_or(Self::China)
-    }
-
-    /// How the name of such a face's family ends.
-    fn suffix(self) -> &'static str {
-        match self {
-            Self::China => " SC",
-            Self::Japan => " JP",
-            Self::Korea => " KR",
-        }
-    }
-}
 
 /// Whether its script is written with no spaces between words.
 pub(super) fn is_unspaced(character: char) -> bool {
@@ -57,26 +29,22 @@ pub(super) fn font_with(character: char, region: HanRegion) -> Option<&'static F
     font
 }
 
+#[derive(Default)]
 struct InstalledFonts {
     database: Database,
+    /// The faces in the order that they are tried, for regional characters and for the rest.
+    ranked: HashMap<Option<HanRegion>, Vec<ID>>,
     loaded: HashMap<ID, &'static Font>,
     chosen: HashMap<(char, HanRegion), Option<&'static Font>>,
 }
 
 impl InstalledFonts {
     fn find(&mut self, character: char, region: HanRegion) -> Option<&'static Font> {
-        // macOS's LastResort has a placeholder for every character.
-        let mut faces: Vec<&FaceInfo> = self
-            .database
-            .faces()
-            .filter(|face| !face.post_script_name.contains("LastResort"))
-            .collect();
-        faces.sort_by_key(|face| (unlikeness(face, region), &face.post_script_name));
-        let has_it = |face: &&FaceInfo| {
-            let check = |data: &[u8], index| can_draw(data, index, character);
-            self.database.with_face_data(face.id, check) == Some(true)
-        };
-        let face = faces.into_iter().find(has_it)?;
+        let (database, region) = (&self.database, han::is_regional(character).then_some(region));
+        let ranked = self.ranked.entry(region).or_insert_with(|| ranked(database, region));
+        let check = |data: &[u8], index| can_draw(data, index, character);
+        let &id = ranked.iter().find(|&&id| database.with_face_data(id, check) == Some(true))?;
+        let face = database.face(id)?;
         if let Some(font) = self.loaded.get(&face.id) {
             return Some(font);
         }
@@ -91,14 +59,31 @@ fn family(face: &FaceInfo) -> &str {
     face.families.first().map_or(&face.post_script_name, |(name, _)| name)
 }
 
-/// How far a face is from upright, regular and sans-serif, the worst fault first.
-fn unlikeness(face: &FaceInfo, region: HanRegion) -> [u16; 5] {
+fn ranked(database: &Database, region: Option<HanRegion>) -> Vec<ID> {
+    // macOS's LastResort has a placeholder for every character.
+    let mut faces: Vec<&FaceInfo> =
+        database.faces().filter(|face| !face.post_script_name.contains("LastResort")).collect();
+    faces.sort_by_cached_key(|&face| {
+        let code_pages = || database.with_face_data(face.id, han::code_pages).flatten();
+        let fit =
+            region.map_or(Fit::Shared, |own| own.fit(family(face), code_pages().unwrap_or(0)));
+        (unlikeness(face, fit), &face.post_script_name)
+    });
+    faces.into_iter().map(|face| face.id).collect()
+}
+
+/// How far a face is from upright, regular, sans-serif and of the right region, the worst fault
+/// first.
+fn unlikeness(face: &FaceInfo, fit: Fit) -> [u16; 6] {
+    /// East Asian families have words of their own for it.
+    const SANS_SERIF: [&str; 5] = ["Sans", "Hei", "Gothic", "PingFang", "Meiryo"];
     [
+        (fit == Fit::Foreign).into(),
         (face.style != fontdb::Style::Normal).into(),
         face.weight.0.abs_diff(fontdb::Weight::NORMAL.0),
         (face.monospaced || family(face).contains("Mono")).into(),
-        (!family(face).contains("Sans")).into(),
-        (!family(face).ends_with(region.suffix())).into(),
+        (!SANS_SERIF.iter().any(|word| family(face).contains(word))).into(),
+        (fit != Fit::Own).into(),
     ]
 }
 

@@ -49,3 +49,43 @@ fn lines_break_at_commas_before_spaces() {
     assert_eq!(wrapped("one two three", 10.0, width("one two", 10.0)), ["one two", "three"]);
     assert!(wrapped("", 10.0, room).is_empty());
 }
+
+#[test]
+fn the_region_of_han_comes_from_the_text_and_then_from_the_users_language() {
+    use han::HanRegion::{self, *};
+    let locales = ["en-US", "", "ja-JP", "ko", "zh-TW", "zh-Hant", "zh-Hans-HK", "kok-IN"];
+    let regions = [China, China, Japan, Korea, Taiwan, Taiwan, China, China];
+    assert_eq!(locales.map(HanRegion::of_locale), regions);
+    for (text, users, region) in [
+        ("東京", China, China),
+        ("東京 é", Japan, Japan),
+        ("東京タワー", China, Japan),
+        ("서울 市", Japan, Korea),
+        ("臺灣", Taiwan, Taiwan),
+        ("东门", Japan, China),
+        ("东门", Taiwan, China),
+    ] {
+        assert_eq!(HanRegion::of_text(text, users), region, "{text} for {users:?}");
+    }
+}
+
+#[test]
+fn a_face_is_known_by_its_name_or_else_by_its_code_pages() {
+    use han::{Fit::*, HanRegion::*};
+    let several = China.code_page() | Japan.code_page() | Korea.code_page();
+    for (family, code_pages, for_china, for_japan) in [
+        ("Noto Sans CJK JP", several, Foreign, Own),
+        ("Noto Sans CJK SC", several, Own, Foreign),
+        ("WenQuanYi Micro Hei", several, Shared, Shared),
+        ("IPAPGothic", Japan.code_page(), Foreign, Own),
+        ("Microsoft YaHei", China.code_page() | 1, Own, Foreign),
+        ("NanumGothic", Korea.code_page(), Foreign, Foreign),
+        ("Unifont", 0, Shared, Shared),
+    ] {
+        let fits = [China, Japan].map(|region| region.fit(family, code_pages));
+        assert_eq!(fits, [for_china, for_japan], "{family}");
+    }
+    // DejaVu Sans claims Latin 1, Latin 2, Cyrillic, Greek and Turkish, and nothing East Asian.
+    let claimed = han::code_pages(BUILT_IN.data, 0).unwrap();
+    assert_eq!((claimed & 0b11111, claimed & several), (0b11111, 0));
+}
