@@ -75,29 +75,7 @@ impl HelpPage {
                     }
                 });
             }
-            Self::About => {
-                ui.label(concat!("Version ", env!("CARGO_PKG_VERSION")));
-                ui.label(
-                    "After Danny Z. Chen, Ziyun Huang, Yangwei Liu and Jinhui Xu, \
-                     “On Clustering Induced Voronoi Diagrams”, FOCS 2013.",
-                );
-                if ui.link(PAPER_ADDRESS).clicked() {
-                    open_in_browser(PAPER_ADDRESS);
-                }
-            }
+            Self::About => super::about::show(ui),
         }
     }
-}
-
-const PAPER_ADDRESS: &str = "https://arxiv.org/abs/2404.18906";
-
-/// eframe can do this, but only with some twenty more crates to build.
-fn open_in_browser(address: &'static str) {
-    let opener = match std::env::consts::OS {
-        "windows" => "explorer",
-        "macos" => "open",
-        _ => "xdg-open",
-    };
-    // If it fails, the address is still on screen.
-    std::thread::spawn(move || std::process::Command::new(opener).arg(address).status());
 }

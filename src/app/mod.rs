@@ -3,8 +3,10 @@
 //! Each frame, the parts of the window draw from the state and emit actions, which `state` carries
 //! out. Anything slow is a [`task::Task`], so the UI thread never waits.
 
+mod about;
 mod action;
 mod canvas;
+mod desktop;
 mod document;
 pub(crate) mod drag_benchmark;
 mod files;
@@ -33,6 +35,6 @@ mod view_content;
 mod views;
 mod widgets;
 
+pub(crate) use desktop::run;
 pub(crate) use files::OpenOptions;
-pub(crate) use launch::run;
 pub(crate) use state::Launch;
