@@ -80,6 +80,12 @@ pub(super) enum Command {
         after_help = "Example:\n  civd clusters points.csv --labels labels.csv --territories territories.geojson"
     )]
     Clusters(Clusters),
+    /// Print a script with which a shell completes commands and flags
+    #[command(after_help = "Example:\n  source <(civd completions bash)")]
+    Completions(super::reference::Completions),
+    /// Print the man page
+    #[command(after_help = "Example:\n  civd manual > civd.1 && man ./civd.1")]
+    Manual,
 }
 
 #[derive(Args)]
@@ -247,6 +253,9 @@ pub(super) struct Options {
     /// The most cells that `stats` and `cells` may visit before they stop with an error
     #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_MAX_CELLS)]
     pub max_cells: u64,
+    /// Start each .csv file that holds more than ASCII with a byte order mark, which Excel needs
+    #[arg(long, global = true)]
+    pub bom: bool,
     /// How many threads to work on; the results are the same on any number [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,

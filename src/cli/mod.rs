@@ -10,6 +10,7 @@ mod figures;
 mod groups;
 mod input;
 mod outputs;
+mod reference;
 
 use crate::Error;
 use crate::io::atomic::WriteError;
@@ -122,6 +123,7 @@ fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResul
         Some(Command::Clusters(call)) => call.view.view,
         _ => None,
     };
+    outputs::MARKS_CSV_FILES.store(options.bom, std::sync::atomic::Ordering::Relaxed);
     if let Some(threads) = options.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global()
@@ -152,6 +154,8 @@ fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResul
         (Some(Command::Tree(call)), _) => figures::tree(&call, &options),
         (Some(Command::Cells(call)), _) => exports::cells(&call, &options),
         (Some(Command::Clusters(call)), _) => clusters::clusters(&call, &options),
+        (Some(Command::Completions(call)), _) => reference::completions(&call),
+        (Some(Command::Manual), _) => reference::manual(),
     }
 }
 

@@ -12,8 +12,12 @@ use crate::io::write::long_cell_warning;
 use crate::scene::Scene;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 const STANDARD_OUTPUT: &str = "-";
+
+/// `--bom`, which holds for every file that the process writes.
+pub(super) static MARKS_CSV_FILES: AtomicBool = AtomicBool::new(false);
 
 /// An output that goes to standard output unless a flag names it.
 pub(super) fn or_standard_output(path: Option<&Path>) -> &Path {
@@ -137,6 +141,9 @@ pub(super) fn write_to(
 ) -> CommandResult {
     let written = match is_standard_output(path) {
         true => atomic::buffered(io::stdout(), fill).map_err(Failure::from),
+        false if MARKS_CSV_FILES.load(Relaxed) => {
+            atomic::write_for_excel(path, fill).map_err(Failure::from)
+        }
         false => atomic::write(path, fill).map_err(Failure::from),
     };
     if matches!(written, Err(Failure::ClosedPipe)) { Ok(()) } else { written }

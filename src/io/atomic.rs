@@ -1,7 +1,7 @@
 //! Writes that leave either the old file or the whole new one.
 
 use super::destination::{Destination, folder_of};
-use super::temporary;
+use super::{byte_order_mark, temporary};
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -25,8 +25,30 @@ pub(crate) fn write(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), WriteError> {
+    write_and_amend(path, fill, |_| Ok(()))
+}
+
+/// As [`write()`], but a `.csv` file that holds more than ASCII starts with a byte order mark.
+pub(crate) fn write_for_excel(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), WriteError> {
+    let is_csv = path.extension().is_some_and(|own| own.eq_ignore_ascii_case("csv"));
+    let mark =
+        |file: &File| if is_csv { byte_order_mark::insert_unless_ascii(file) } else { Ok(()) };
+    write_and_amend(path, fill, mark)
+}
+
+/// `amend` is given a whole file before that takes its name. A stream is past amending.
+fn write_and_amend(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    amend: impl FnOnce(&File) -> io::Result<()>,
+) -> Result<(), WriteError> {
     let written = Destination::of(path).and_then(|destination| match destination {
-        Destination::File(path) => replace(&path, fill),
+        Destination::File(path) => {
+            replace(&path, |file| buffered(file, fill).and_then(|()| amend(file)))
+        }
         Destination::StandardOutput => buffered(io::stdout(), fill),
         Destination::StandardError => buffered(io::stderr(), fill),
         Destination::Stream(path) => buffered(File::options().append(true).open(path)?, fill),
@@ -34,7 +56,7 @@ pub(crate) fn write(
     written.map_err(|cause| WriteError { path: path.into(), cause })
 }
 
-/// The reasons for [`write`] to fail that can be known without writing.
+/// The reasons for [`write()`] to fail that can be known without writing.
 pub(crate) fn check(path: &Path) -> Result<(), WriteError> {
     let checked = Destination::of(path).and_then(|destination| match destination {
         Destination::File(path) => check_file(&path),
@@ -64,11 +86,11 @@ fn check_file(path: &Path) -> io::Result<()> {
     Ok(())
 }
 
-fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     check_file(path)?;
     let (old, folder) = (fs::metadata(path).ok(), folder_of(path));
     let (_registration, temporary) = temporary::create(folder, old.is_some())?;
-    buffered(temporary.as_file(), fill)?;
+    fill(temporary.as_file())?;
     if let Some(old) = old {
         if copy_owner(&old, temporary.as_file()).is_err() {
             return copy_in_place(temporary, path);
@@ -78,8 +100,20 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
         temporary.as_file().set_permissions(old.permissions())?;
     }
     sync(temporary.as_file())?;
-    temporary.persist(path).map_err(|failure| failure.error)?;
+    temporary.persist(path).map_err(|failure| explain_refused_rename(failure.error))?;
     sync_folder(folder)
+}
+
+/// Windows will not replace a file that Excel or a PDF reader has open, and says only that access
+/// is denied.
+fn explain_refused_rename(error: io::Error) -> io::Error {
+    if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied {
+        return io::Error::new(
+            error.kind(),
+            format!("{error}; if another program has it open, close it there"),
+        );
+    }
+    error
 }
 
 /// For another user's file that we may write. A new file would be ours, so the old one is refilled.

@@ -13,6 +13,7 @@ pub(crate) enum Destination {
     /// A regular file, which need not exist yet. The path does not end in a link.
     File(PathBuf),
     StandardOutput,
+    #[cfg_attr(windows, expect(dead_code, reason = "Windows has no path for it"))]
     StandardError,
     /// A device, a pipe, or a file that some process has open, such as `/dev/fd/3`.
     Stream(PathBuf),
@@ -41,6 +42,18 @@ impl Destination {
         Err(io::Error::other("its links go round in a loop"))
     }
 
+    /// Windows has its devices, such as `NUL`, in every folder.
+    #[cfg(windows)]
+    fn of_descriptor(path: &Path) -> Option<Self> {
+        use std::path::{Component, Prefix};
+        let whole = std::path::absolute(path).ok()?;
+        let Component::Prefix(prefix) = whole.components().next()? else { return None };
+        // A drive can be spelt as a device too: `\\.\C:\a.csv`.
+        let is_device = matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"));
+        is_device.then_some(Self::Stream(whole))
+    }
+
+    #[cfg(not(windows))]
     fn of_descriptor(path: &Path) -> Option<Self> {
         let folder = fs::canonicalize(folder_of(path)).ok()?;
         let is_in_proc = folder.starts_with("/proc") && folder.ends_with("fd");

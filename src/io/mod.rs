@@ -1,6 +1,7 @@
 //! Files in and out.
 
 pub(crate) mod atomic;
+mod byte_order_mark;
 pub(crate) mod destination;
 pub(crate) mod examples;
 pub(crate) mod read;

@@ -3,6 +3,7 @@
 mod animations;
 mod answers;
 mod claims;
+mod desktop;
 mod exports;
 mod figures;
 mod formulas;

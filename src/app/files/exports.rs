@@ -125,7 +125,7 @@ fn write_table(
         _ => None,
     };
     let mut warning = None;
-    atomic::write(path, |out| match long_table {
+    atomic::write_for_excel(path, |out| match long_table {
         Some(_) => long_cell_warning(out, fill).map(|found| warning = found),
         None => fill(out),
     })?;
