@@ -84,15 +84,19 @@ fn the_man_page_has_each_commands_flags_under_it_and_the_shared_ones_once() {
 fn a_csv_file_gets_a_byte_order_mark_only_when_it_is_asked_for_and_needed() {
     let folder = Folder::new();
     folder.write("towns.csv", "x,y,name\n0,0,Zürich\n1,2,北京\n");
-    let plain = folder.run("points towns.csv");
-    assert!(plain.starts_with("x,") && plain.contains("北京"));
-    assert_eq!(folder.run("points towns.csv --bom"), plain);
-    folder.run("points towns.csv -o plain.csv");
+    let labels = "clusters towns.csv -o groups.csv --labels";
+    let plain = folder.run(&format!("{labels} -"));
+    assert!(plain.starts_with("point,") && plain.contains("北京"));
+    assert_eq!(folder.run(&format!("{labels} - --bom")), plain);
+    folder.run(&format!("{labels} plain.csv"));
     assert_eq!(folder.read("plain.csv"), plain);
 
-    folder.run("points towns.csv -o excel.CSV --bom");
+    folder.run(&format!("{labels} excel.CSV --bom"));
     assert_eq!(folder.read("excel.CSV"), format!("\u{feff}{plain}"));
-    assert_eq!(folder.run("points excel.CSV"), plain);
+    assert_eq!(
+        folder.run("points excel.CSV --x point --y y"),
+        folder.run("points plain.csv --x point --y y")
+    );
 
     folder.run("points points.csv -o ascii.csv --bom");
     assert!(folder.read("ascii.csv").is_ascii());

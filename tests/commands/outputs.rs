@@ -7,6 +7,7 @@ use std::process::Stdio;
 
 const CELLS: &str = "cells points.csv --epsilon 0.5";
 
+#[cfg(unix)]
 fn appending_to(folder: &Folder, name: &str) -> File {
     File::options().create(true).append(true).open(folder.path(name)).unwrap()
 }
