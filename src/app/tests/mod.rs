@@ -2,6 +2,7 @@
 
 mod background;
 mod construction;
+mod desktop;
 mod editing;
 mod exploring;
 mod figures;

@@ -85,7 +85,7 @@ impl HanRegion {
     fn words(self) -> &'static [&'static str] {
         match self {
             Self::China => &["SC", "CN", "GB"],
-            Self::Taiwan => &["TC", "TW", "HK", "CNS"],
+            Self::Taiwan => &["TC", "TW", "CNS"],
             Self::Japan => &["JP"],
             Self::Korea => &["KR"],
         }

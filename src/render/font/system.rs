@@ -74,16 +74,19 @@ fn ranked(database: &Database, region: Option<HanRegion>) -> Vec<ID> {
 
 /// How far a face is from upright, regular, sans-serif and of the right region, the worst fault
 /// first.
-fn unlikeness(face: &FaceInfo, fit: Fit) -> [u16; 6] {
-    /// East Asian families have words of their own for it.
-    const SANS_SERIF: [&str; 5] = ["Sans", "Hei", "Gothic", "PingFang", "Meiryo"];
+fn unlikeness(face: &FaceInfo, fit: Fit) -> [u16; 7] {
+    /// East Asian families have words of their own for it. Those of newer designs come first.
+    const SANS_SERIF: [&str; 8] =
+        ["Sans", "PingFang", "YaHei", "JhengHei", "Yu Gothic", "Meiryo", "Hei", "Gothic"];
+    let sans_serif = SANS_SERIF.iter().position(|word| family(face).contains(word));
     [
         (fit == Fit::Foreign).into(),
         (face.style != fontdb::Style::Normal).into(),
         face.weight.0.abs_diff(fontdb::Weight::NORMAL.0),
         (face.monospaced || family(face).contains("Mono")).into(),
-        (!SANS_SERIF.iter().any(|word| family(face).contains(word))).into(),
+        sans_serif.is_none().into(),
         (fit != Fit::Own).into(),
+        sans_serif.unwrap_or(0) as u16,
     ]
 }
 
