@@ -189,7 +189,7 @@ impl PointFile {
         self.scene.settings.applicable()
     }
 
-    /// A scene's formula, which [`Diagram::of_model`] takes if the settings have
+    /// A scene's formula, which [`crate::Diagram::of_model`] takes if the settings have
     /// [`Model::Formula`](crate::Model::Formula).
     pub fn formula(&self) -> Option<&crate::Formula> {
         self.scene.own_models.formula.as_ref()
