@@ -34,3 +34,8 @@ pub(crate) const MAX_EXPRESSION_DEPTH: usize = 64;
 pub(crate) const MAX_EXHAUSTIVE: usize = 16;
 /// Of one animation.
 pub(crate) const MAX_FRAMES: usize = 500;
+/// A scene keeps this much of its table's text, or else just the columns that it uses.
+pub(crate) const MAX_SCENE_TABLE_BYTES: usize = 32 << 20;
+/// Of a figure's text, in points.
+pub(crate) const MIN_TEXT_SIZE: f64 = 4.0;
+pub(crate) const MAX_TEXT_SIZE: f64 = 72.0;

@@ -14,7 +14,9 @@ use crate::{Bounds, Diagram, Figure};
 use std::error::Error;
 
 #[cfg(feature = "gui")]
-pub use crate::app::drag_benchmark::{DragTimes, ViewTimes, time_drag, time_views};
+pub use crate::app::drag_benchmark::{
+    DragTimes, ViewTimes, time_drag, time_first_pictures, time_views,
+};
 
 pub fn five_blobs(count: usize) -> Vec<[f64; 2]> {
     Pattern::Blobs.points(count, 1)

@@ -2,7 +2,7 @@
 
 use super::{MODELS, row, settings};
 use civd::Engine;
-use civd::measure::{five_blobs, time_drag, time_views};
+use civd::measure::{five_blobs, time_drag, time_first_pictures, time_views};
 
 fn quantile(values: &[f64], share: f64) -> f64 {
     let mut values = values.to_vec();
@@ -40,4 +40,8 @@ pub fn rows() {
     let pans = times.each_ref().map(|times| share(times.pan, times.whole));
     row("Panning among 100,000 points", "by a tenth of the width, as a share of a view", pans);
     row("", "going back", times.map(|times| share(times.back, times.whole)));
+    let firsts = MODELS
+        .map(|model| time_first_pictures(five_blobs(100_000), settings(model, Engine::Certified)));
+    let both = |times: [f64; 2]| format!("{:.0}, {:.0} ms", 1e3 * times[0], 1e3 * times[1]);
+    row("First picture of 100,000 points", "after a change of ε, of the filter", firsts.map(both));
 }

@@ -8,13 +8,16 @@ use super::preferences::Preferences;
 use super::projected::ProjectedDiagram;
 use super::task::ByAddress;
 use crate::geometry::{Bounds, Point};
+use crate::library::Correction;
 use crate::render::trees::TreeKind;
-use crate::scene::Dataset;
+use crate::scene::{Dataset, Link};
 use crate::trees::DistanceNodeId;
 use std::path::PathBuf;
 
 pub(super) enum Action {
     Edit(Edit),
+    /// Of the groups as they are shown.
+    Correct(Correction),
     Undo,
     Redo,
     /// Rows in increasing order.
@@ -28,6 +31,8 @@ pub(super) enum Action {
     /// In world coordinates, as are the views.
     Pin(Option<Point<2>>),
     Highlight(Option<Highlight>),
+    /// Those with this label in the legend.
+    LightDots(Option<String>),
     /// Opens the distance-tree at a node of this diagram.
     ShowNode(ByAddress<ProjectedDiagram>, DistanceNodeId),
     Show(Bounds<2>),
@@ -68,7 +73,7 @@ pub(super) enum FileAction {
     /// Reads the rows of a pasted table, to add them.
     Paste(String),
     ChangeColumn(ColumnChange),
-    ChooseBackdrop,
+    ChooseLink(Link),
     CancelJobs,
 }
 
@@ -110,6 +115,8 @@ pub(super) enum Export {
     Groups,
     Labels,
     Territories,
+    HotSpots,
+    Places,
     Points,
     /// In the format with this ending, unless the name says another.
     Animation(&'static str),
@@ -118,13 +125,15 @@ pub(super) enum Export {
 }
 
 impl Export {
-    pub const TABLES: [Self; 7] = [
+    pub const TABLES: [Self; 9] = [
         Self::Cells,
         Self::Clusters,
         Self::Members,
         Self::Groups,
         Self::Labels,
         Self::Territories,
+        Self::HotSpots,
+        Self::Places,
         Self::Points,
     ];
 
@@ -139,6 +148,8 @@ impl Export {
             Self::Groups => ["Groups", "-groups"],
             Self::Labels => ["Each point's group", "-labels"],
             Self::Territories => ["Territories in view", "-territories"],
+            Self::HotSpots => ["Hot spots in view", "-hot-spots"],
+            Self::Places => ["Each place's groups", "-places"],
             Self::Points => ["The points", "-points"],
             Self::Animation(_) => ["Animation", "-frames"],
             Self::Chart => ["Chart, as a figure or a table", "-chart"],

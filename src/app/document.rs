@@ -2,7 +2,10 @@
 
 use crate::geometry::Point;
 use crate::influence::PRESETS;
-use crate::scene::{Backdrop, Dataset, FigureSettings, Grouping, HandEdits, Scale, Scene, Style};
+use crate::scene::{
+    Backdrop, Boundary, ColourBy, Crs, Dataset, FigureSettings, Filter, Grouping, HandEdits,
+    LinkedFile, Scale, Scene, Style,
+};
 use crate::{Error, Formula, Settings};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -13,6 +16,7 @@ use std::time::SystemTime;
 const MAX_STEPS: usize = 1000;
 const MAX_KEPT_POINTS: usize = 20_000_000;
 
+/// Points go by their numbers among those that pass the filter.
 pub(super) enum Edit {
     Add(Dataset),
     Move(Vec<(usize, Point<2>)>),
@@ -20,16 +24,21 @@ pub(super) enum Edit {
     /// Rows in increasing order.
     Delete(Vec<usize>),
     Replace(Dataset),
-    /// The same table's points, with weights or labels from another column.
+    /// All of the same table's points, with weights or labels from another column.
     Reread(Dataset),
     Settings(Settings),
     Formula(Formula),
     Scale(Scale),
     CentreMeridian(Option<f64>),
     FlipY(bool),
+    Crs(Option<Crs>),
+    Filter(Filter),
+    ColourBy(Option<ColourBy>),
     Style(Style),
     Grouping(Grouping),
     Backdrop(Option<Backdrop>),
+    Boundary(Option<LinkedFile<Boundary>>),
+    Places(Option<LinkedFile<Dataset>>),
     Figure(FigureSettings),
 }
 
@@ -37,6 +46,23 @@ impl Edit {
     /// Whether it is one that locked points refuse.
     pub fn changes_points(&self) -> bool {
         matches!(self, Self::Add(_) | Self::Move(_) | Self::Weigh(..) | Self::Delete(_))
+    }
+
+    /// Whether it works on all the points, which must then be filtered again.
+    fn is_of_all_points(&self) -> bool {
+        use Edit::*;
+        self.changes_points()
+            || matches!(self, Replace(_) | Reread(_) | CentreMeridian(_) | FlipY(_) | Crs(_))
+    }
+
+    /// Gives its points their numbers among all of the scene's.
+    fn renumber(&mut self, shown: &Dataset) {
+        let in_whole = |point: &mut usize| *point = shown.index_in_whole(*point);
+        match self {
+            Self::Move(moves) => moves.iter_mut().for_each(|(point, _)| in_whole(point)),
+            Self::Weigh(points, _) | Self::Delete(points) => points.iter_mut().for_each(in_whole),
+            _ => {}
+        }
     }
 
     /// `points` are as they were before it.
@@ -106,7 +132,7 @@ impl Document {
         let (saved, name) = (Some(now.revision), name.into());
         Self {
             first_revision: now.revision,
-            first_points: Arc::downgrade(&now.scene.points),
+            first_points: Arc::downgrade(now.scene.points.whole()),
             now,
             past: Vec::new(),
             future: Vec::new(),
@@ -142,7 +168,7 @@ impl Document {
     }
 
     pub fn has_edited_points(&self) -> bool {
-        self.first_points.as_ptr() != Arc::as_ptr(&self.now.scene.points)
+        self.first_points.as_ptr() != Arc::as_ptr(self.now.scene.points.whole())
     }
 
     pub fn mark_saved(&mut self, revision: Option<u64>) {
@@ -150,8 +176,12 @@ impl Document {
     }
 
     /// An edit that would break a limit changes nothing.
-    pub fn apply(&mut self, edit: Edit) -> Result<(), Error> {
-        let mut scene = self.now.scene.clone();
+    pub fn apply(&mut self, mut edit: Edit) -> Result<(), Error> {
+        let (mut scene, is_of_all) = (self.now.scene.clone(), edit.is_of_all_points());
+        if is_of_all {
+            edit.renumber(&scene.points);
+            scene.lift_filter();
+        }
         if let Some(edits) = scene.edits.as_mut().filter(|_| edit.changes_points()) {
             edit.note_in(Arc::make_mut(edits), &scene.points);
         }
@@ -167,7 +197,7 @@ impl Document {
             }
             Edit::Replace(points) => {
                 (scene.points, scene.grouping) = (Arc::new(points), Grouping::default());
-                scene.edits = None;
+                (scene.edits, scene.colour_by, scene.filter) = Default::default();
             }
             Edit::Reread(points) => {
                 let moved: Vec<_> = scene.points.indices_in(&points).collect();
@@ -178,7 +208,7 @@ impl Document {
                 let dropped: Vec<_> = (0..moved.len()).filter(|&it| moved[it].is_none()).collect();
                 scene.grouping.follow_removal(&scene.points, &dropped);
                 let kept: Vec<usize> = moved.into_iter().flatten().collect();
-                scene.grouping.names.iter_mut().for_each(|name| name.point = kept[name.point]);
+                scene.grouping.renumber(&kept);
                 scene.points = Arc::new(points);
             }
             Edit::Settings(settings) => {
@@ -194,10 +224,31 @@ impl Document {
             }
             Edit::FlipY(is_flipped) => Arc::make_mut(&mut scene.points).has_y_downward = is_flipped,
             // The panels know only the window's theme. The scene's is for the commands that draw it.
-            Edit::Style(style) => scene.style = Style { theme: scene.style.theme, ..style },
+            Edit::Style(style) => {
+                style.check().map_err(Error::Invalid)?;
+                scene.style = Style { theme: scene.style.theme, ..style }
+            }
+            Edit::Crs(Some(crs)) => Arc::make_mut(&mut scene.points).set_crs(crs),
+            Edit::Crs(None) => Arc::make_mut(&mut scene.points).crs = None,
+            Edit::Filter(filter) => {
+                scene.filter = filter;
+                scene
+                    .apply_filter()
+                    .and_then(|()| scene.check_some_pass())
+                    .map_err(Error::Invalid)?
+            }
+            Edit::ColourBy(colour_by) => {
+                scene.style.range.take_if(|_| !scene.style.layer.has_range());
+                scene.colour_by = colour_by
+            }
+            Edit::Boundary(boundary) => scene.boundary = boundary,
+            Edit::Places(places) => scene.places = places,
             Edit::Grouping(grouping) => scene.grouping = grouping,
             Edit::Backdrop(backdrop) => scene.backdrop = backdrop,
             Edit::Figure(figure) => scene.figure = figure,
+        }
+        if is_of_all {
+            scene.apply_filter().map_err(Error::Invalid)?;
         }
         let before = std::mem::replace(&mut self.now, State::new(scene));
         if !std::mem::replace(&mut self.is_in_gesture, true) {
@@ -212,11 +263,10 @@ impl Document {
         let (mut kept_points, mut newer) = (0, &self.now.scene.points);
         let fits = self.past.iter().rev().take(MAX_STEPS).take_while(|state| {
             let points = &state.scene.points;
-            kept_points += if Arc::ptr_eq(points, std::mem::replace(&mut newer, points)) {
-                0
-            } else {
-                points.len()
-            };
+            let newer = std::mem::replace(&mut newer, points);
+            let own = |old: &Arc<Dataset>, new| if Arc::ptr_eq(old, new) { 0 } else { old.len() };
+            let shown = points.subset.as_ref().map_or(0, |_| own(points, newer));
+            kept_points += own(points.whole(), newer.whole()) + shown;
             kept_points <= MAX_KEPT_POINTS
         });
         let forgotten = self.past.len() - fits.count();

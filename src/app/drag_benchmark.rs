@@ -1,11 +1,13 @@
 //! Runs the window with no display, for the benchmark.
 
+use super::document::Edit;
 use super::files::UserData;
 use super::pane::RenderedView;
+use super::projected::DiagramSpec;
 use super::state::{App, Launch};
 use crate::Settings;
 use crate::geometry::{Bounds, add};
-use crate::scene::{Dataset, Scene};
+use crate::scene::{Dataset, Filter, Scene};
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -43,8 +45,9 @@ struct HeadlessWindow {
 
 impl HeadlessWindow {
     fn new(points: Vec<[f64; 2]>, settings: Settings) -> Self {
-        let context = Context::default();
-        let scene = Some(Scene { settings, ..Scene::of(Dataset::plain(points)) });
+        let (context, points) = (Context::default(), Dataset::plain(points));
+        let points = Dataset { source: points.table().ok(), ..points };
+        let scene = Some(Scene { settings, points: points.into(), ..Scene::default() });
         let app = App::new(&context, Launch { scene, ..Launch::default() }, UserData::default());
         let mut window = Self { context, app };
         while window.app.shows_scene() != Some(true) || window.app.is_busy() {
@@ -72,6 +75,20 @@ impl HeadlessWindow {
 
     fn picture(&self) -> Option<Arc<RenderedView>> {
         self.app.own.pane.render_task.latest().cloned()
+    }
+
+    /// Returns the seconds to the first picture after an edit, and then waits for the finished one.
+    fn seconds_to_first_picture(&mut self, edit: Edit) -> f64 {
+        let (started, mut first) = (Instant::now(), None);
+        self.app.edit(edit);
+        while self.app.shows_scene() != Some(true) || self.app.is_busy() {
+            self.frame(Vec::new(), FRAME / 4);
+            let spec = DiagramSpec::of(self.app.document.scene());
+            if self.picture().is_some_and(|picture| picture.request.projected.spec == spec) {
+                first.get_or_insert(started.elapsed());
+            }
+        }
+        first.unwrap_or(started.elapsed()).as_secs_f64()
     }
 
     /// Frames come four times as often as on a screen, so that waiting for one adds little.
@@ -142,6 +159,19 @@ pub fn time_views(points: Vec<[f64; 2]>, settings: Settings) -> ViewTimes {
         times.pan +=
             window.seconds_to_show(Bounds::new(add(view.min, shift), add(view.max, shift))) / 4.0;
         times.back += window.seconds_to_show(view) / 4.0;
+    }
+    times
+}
+
+/// The mean seconds to the first picture after a change of ε, and after one of a filter that keeps
+/// nearly all the points.
+pub fn time_first_pictures(points: Vec<[f64; 2]>, settings: Settings) -> [f64; 2] {
+    let (mut window, mut times) = (HeadlessWindow::new(points, settings), [0.0; 2]);
+    for turn in [1.0, 2.0, 3.0, 4.0] {
+        let settings = Settings { epsilon: settings.epsilon + 0.001 * turn, ..settings };
+        let filter = Filter::typed(&format!("x > {}", 0.08 + 0.01 * turn));
+        times[0] += window.seconds_to_first_picture(Edit::Settings(settings)) / 4.0;
+        times[1] += window.seconds_to_first_picture(Edit::Filter(filter)) / 4.0;
     }
     times
 }

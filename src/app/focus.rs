@@ -96,6 +96,8 @@ pub(super) struct Focus {
     pub hover: Option<(ByAddress<ProjectedDiagram>, Point<2>)>,
     /// The point under the pointer.
     pub hovered_row: Option<usize>,
+    /// The label of the dots that are lit.
+    pub lit_dots: Option<String>,
     /// It belongs to one diagram, and goes when that does.
     highlight: Option<(ByAddress<ProjectedDiagram>, Highlight)>,
     pub inspected: Task<Key<Point<2>>, Option<Inspected>>,

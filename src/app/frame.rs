@@ -90,6 +90,7 @@ impl App {
                 projected: self.projected(),
             },
             groups: self.groups.latest().map(|found| found.coloured.clone()),
+            dots: self.dots.latest(),
             preferences: self.preferences,
             has_file_job: self.files.jobs.progress().is_some(),
             canvas: &mut self.canvas,
@@ -138,7 +139,7 @@ impl App {
     fn status_bar(&self, ui: &mut Ui, actions: &mut Actions) {
         let is_stale = self.shows_scene() != Some(true) && self.own.pane.problem().is_none();
         let status = StatusBar {
-            point_count: self.document.scene().points.len(),
+            point_count: self.document.scene().points.count_label(),
             focus: &self.focus,
             sides: [&self.own, &self.compared],
             resolution: self.canvas.resolution(),
@@ -201,6 +202,7 @@ impl App {
         let problem = (self.own.problem().or(self.compared.problem()))
             .or(self.focus.inspected.problem())
             .or(self.groups.task.problem())
+            .or(self.dots.task.problem())
             .or(self.panels.problem())
             .or(self.files.problem());
         let beside_axis = area.min + egui::vec2(56.0, 6.0);

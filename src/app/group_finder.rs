@@ -50,6 +50,12 @@ impl GroupFinder {
         });
     }
 
+    /// The groups, if they are those of this request.
+    pub fn answer_to(&self, request: &GroupRequest) -> Option<ByAddress<FoundGroups>> {
+        let is_wanted = self.wanted.as_ref().is_some_and(|(_, wanted)| wanted == request);
+        self.task.current().filter(|_| is_wanted).cloned().map(ByAddress)
+    }
+
     /// They may be an edit or two behind the scene.
     pub fn latest(&self) -> Option<ByAddress<FoundGroups>> {
         self.task.latest().cloned().map(ByAddress)

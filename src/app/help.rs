@@ -29,7 +29,7 @@ const POINTER: [(&str, &str); 10] = [
     ("Shift-click", "Pin a place for the inspector and the box-tree"),
     ("Shift-drag", "Select the points in a box"),
     ("Drag, scroll", "Pan, zoom"),
-    ("A, S, I", "The Add, Select and Inspect tools"),
+    ("A, S, L, I", "The Add, Select, Lasso and Inspect tools"),
     ("Arrow keys", "Nudge the selection, or walk the tree that is open"),
     ("Space, Enter", "In the box-tree: play, and open a box or pin a cell"),
     ("Escape", "Let go of the pin and the selection"),

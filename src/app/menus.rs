@@ -6,7 +6,7 @@ use super::modes::{HelpPage, Tab, Workspace};
 use super::preferences::Preferences;
 use super::shortcuts::*;
 use crate::io::examples::EXAMPLES;
-use crate::scene::Theme;
+use crate::scene::{Link, Theme};
 use eframe::egui::{self, Button, Ui};
 use std::path::PathBuf;
 
@@ -92,10 +92,14 @@ impl MenuBar<'_> {
         });
         menu.item(
             "Choose columns…",
-            self.document.scene().points.source.is_some(),
+            self.document.scene().points.source.as_ref().is_some_and(|it| !it.table.is_from_scene),
             Action::close(CloseRequest::ChooseColumns),
         );
-        menu.item("Add a backdrop…", true, Action::File(FileAction::ChooseBackdrop));
+        for (title, link) in
+            ["Add a backdrop…", "Clip to a boundary…", "Add places…"].into_iter().zip(Link::ALL)
+        {
+            menu.item(title, true, Action::File(FileAction::ChooseLink(link)));
+        }
         menu.ui.separator();
         menu.command(&SAVE, true);
         menu.command(&SAVE_AS, true);
@@ -103,7 +107,8 @@ impl MenuBar<'_> {
         menu.command(&EXPORT, true);
         menu.submenu("Export table", |menu| {
             for export in Export::TABLES {
-                menu.item(&format!("{}…", export.title()), true, Action::export(export));
+                let applies = export != Export::Places || self.document.scene().places().is_some();
+                menu.item(&format!("{}…", export.title()), applies, Action::export(export));
             }
         });
         menu.ui.separator();
@@ -125,6 +130,7 @@ impl MenuBar<'_> {
         menu.command(&SELECT_ALL, has_points);
         menu.command(&DELETE, has_selection);
         menu.item("Clear all points", has_points, Action::Clear);
+        menu.item("Filter the points", true, Action::ShowTab(Tab::Filter));
         menu.item("Type or generate points", true, Action::ShowTab(Tab::Points));
     }
 

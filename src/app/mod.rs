@@ -6,8 +6,10 @@
 mod about;
 mod action;
 mod canvas;
+mod correcting;
 mod desktop;
 mod document;
+mod dot_finder;
 pub(crate) mod drag_benchmark;
 mod files;
 mod focus;

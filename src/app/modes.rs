@@ -28,12 +28,16 @@ impl Workspace {
         }
     }
 
-    /// The first is open at first.
-    pub fn tabs(self) -> [Tab; 7] {
+    /// In two rows. The first is open at first.
+    pub fn tabs(self) -> [&'static [Tab]; 2] {
         use Tab::*;
         match self {
-            Self::Diagram => [Inspector, Boxes, Tree, Construction, Points, Compare, Groups],
-            Self::Data => [Groups, Inspector, Points, Compare, Boxes, Tree, Construction],
+            Self::Diagram => {
+                [&[Inspector, Boxes, Tree, Filter], &[Construction, Points, Compare, Groups]]
+            }
+            Self::Data => {
+                [&[Groups, Filter, Inspector, Points, Compare], &[Boxes, Tree, Construction]]
+            }
         }
     }
 }
@@ -42,24 +46,26 @@ impl Workspace {
 pub(super) enum Tool {
     Add,
     Select,
+    Lasso,
     Inspect,
 }
 
 impl Tool {
-    pub const ALL: [Self; 3] = [Self::Add, Self::Select, Self::Inspect];
+    pub const ALL: [Self; 4] = [Self::Add, Self::Select, Self::Lasso, Self::Inspect];
 
     pub fn title(self) -> &'static str {
-        ["Add", "Select", "Inspect"][self as usize]
+        ["Add", "Select", "Lasso", "Inspect"][self as usize]
     }
 
     pub fn key(self) -> Key {
-        [Key::A, Key::S, Key::I][self as usize]
+        [Key::A, Key::S, Key::L, Key::I][self as usize]
     }
 
     pub fn explanation(self) -> &'static str {
         match self {
             Self::Add => "Click to add, drag to move, right-click to delete, Shift-click to pin",
             Self::Select => "Drag a box round points, or drag selected points to move them",
+            Self::Lasso => "Draw round points to select them, and hold Shift to add more",
             Self::Inspect => "Click to pin a place, drag to pan, scroll to zoom",
         }
     }
@@ -75,6 +81,7 @@ pub(super) enum Tab {
     Tree,
     Compare,
     Construction,
+    Filter,
 }
 
 impl Tab {
@@ -83,8 +90,16 @@ impl Tab {
     }
 
     pub fn title(self) -> &'static str {
-        ["Groups", "Inspector", "Points", "Box-tree", "Distance-tree", "Compare", "Construction"]
-            [self as usize]
+        [
+            "Groups",
+            "Inspector",
+            "Points",
+            "Box-tree",
+            "Distance-tree",
+            "Compare",
+            "Construction",
+            "Filter",
+        ][self as usize]
     }
 }
 

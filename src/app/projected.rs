@@ -7,9 +7,9 @@ use crate::influence::OwnModels;
 use crate::io::read::points_look_like_degrees;
 use crate::job::Job;
 use crate::render::ClusterColours;
-use crate::scene::{Dataset, Projection, Scale, Scene};
+use crate::scene::{Dataset, HotSpots, Projection, Scale, Scene};
 use crate::{Diagram, Error, Settings};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// What a diagram is made from.
 #[derive(Clone, PartialEq)]
@@ -44,6 +44,7 @@ pub(super) struct ProjectedDiagram {
     pub strays: Vec<Point<2>>,
     pub diagram: Diagram,
     pub colours: Arc<ClusterColours>,
+    hot_spots: OnceLock<Option<HotSpots>>,
 }
 
 impl ProjectedDiagram {
@@ -106,7 +107,17 @@ impl ProjectedDiagram {
             offered_scale,
             strays,
             colours,
+            hot_spots: OnceLock::new(),
         })
+    }
+
+    /// They are found when they are first asked for.
+    pub fn hot_spots(&self, job: &Job) -> Result<Option<&HotSpots>, Error> {
+        if self.hot_spots.get().is_none() {
+            let found = HotSpots::new(&self.diagram, &self.spec.points, &self.projection, job)?;
+            self.hot_spots.get_or_init(|| found);
+        }
+        Ok(self.hot_spots.get().and_then(Option::as_ref))
     }
 
     pub fn sites(&self) -> Option<&Sites> {

@@ -103,6 +103,7 @@ pub(super) fn read(context: &Context, has_selection: bool, actions: &mut Actions
                         Action::Pin(None),
                         Action::Select(Vec::new()),
                         Action::Highlight(None),
+                        Action::LightDots(None),
                     ]);
                 }
                 Key::F1 => actions.push(Action::ShowHelp(HelpPage::Controls)),

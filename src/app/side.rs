@@ -6,7 +6,7 @@ use super::pane::{MAX_LIVE_POINTS, Pane};
 use super::task::Problem;
 use super::widgets::colour;
 use crate::diagram::WeightedPoint;
-use crate::render::{Annotation, Dots, Mark, Overlay, ShownTerritories};
+use crate::render::{Annotation, DotColours, Dots, Mark, Overlay, ShownTerritories};
 use crate::scene::{Scene, Style};
 use eframe::egui::{Color32, Stroke, StrokeKind, Ui};
 use std::sync::Arc;
@@ -26,6 +26,8 @@ pub(super) struct SideInputs<'a> {
     pub scene: &'a Scene,
     pub style: Style,
     pub annotations: &'a [Annotation],
+    /// With the label of those that are lit.
+    pub dots: Option<(&'a DotColours, Option<&'a str>)>,
 }
 
 impl Side {
@@ -34,6 +36,10 @@ impl Side {
         let painter = ui.painter_at(screen.rect);
         let [paper, ink] = [style.theme.paper(), style.theme.ink()].map(colour);
         painter.rect_filled(screen.rect, 0.0, paper);
+        // With no diagram the picture is see-through, and goes over the backdrop.
+        if !style.layer.shows_diagram() {
+            self.backdrop.show(ui, screen, scene);
+        }
         // An old picture stays, where its view now is, until it is replaced.
         for shown in self.pane.textures.in_order().filter(|_| self.pane.diagram().is_some()) {
             let (view, projected) = (&shown.rendered.view, &shown.rendered.request.projected);
@@ -46,7 +52,9 @@ impl Side {
             );
         }
         self.small_scene.paint_borders(&painter, screen, self.pane.diagram().as_ref());
-        self.backdrop.show(ui, screen, scene);
+        if style.layer.shows_diagram() {
+            self.backdrop.show(ui, screen, scene);
+        }
         let view = screen.view();
         let on_globe = screen.projection.globe().and_then(|globe| globe.overlap(&view));
         let shown = on_globe.unwrap_or(view);
@@ -62,7 +70,7 @@ impl Side {
     }
 
     fn overlay(&mut self, ui: &Ui, inputs: &SideInputs<'_>) -> Vec<Mark> {
-        let SideInputs { screen, scene, style, annotations } = inputs;
+        let SideInputs { screen, scene, style, annotations, dots: colours } = inputs;
         let (grid, unit, points) = (&screen.grid(ui), ui.pixels_per_point(), &scene.points);
         let (projected, sharp) = (self.pane.diagram(), self.pane.sharp());
         let current = projected.as_ref().filter(|it| Arc::ptr_eq(&it.spec.points.0, points));
@@ -81,7 +89,8 @@ impl Side {
             None => Dots::of_points(rows, grid, style, unit),
         };
         let traced = sharp
-            .filter(|it| style.territories && it.request.projected.projection == screen.projection);
+            .filter(|it| style.territories && it.shading.is_none())
+            .filter(|it| it.request.projected.projection == screen.projection);
         let traced_on = traced.map(|rendered| rendered.grid());
         let territories = traced.zip(traced_on.as_ref()).and_then(|(rendered, grid)| {
             let (groups, lit) = (rendered.hues.groups()?, rendered.lit_territory());
@@ -97,7 +106,11 @@ impl Side {
         let scale_bar = screen.projection.scale_bar(&grid.bounds());
         let overlay = Overlay { diagram, grid, style, unit, dots, territories, scale_bar };
         self.small_scene.update(ui.ctx(), sharp, style.exact, overlay.plates());
-        overlay.marks(discs, annotations, self.small_scene.labels(screen, projected.as_ref()))
+        let dot_marks = match colours.filter(|_| stride == 1) {
+            Some((colours, lit)) => colours.marks((points, &screen.projection), grid, dots, lit),
+            None => dots.marks(discs),
+        };
+        overlay.marks(dot_marks, annotations, self.small_scene.labels(screen, projected.as_ref()))
     }
 
     pub fn is_busy(&self) -> bool {

@@ -3,6 +3,7 @@
 use super::action::{Action, Actions};
 use super::canvas::Canvas;
 use super::document::{Document, Edit};
+use super::dot_finder::DotFinder;
 use super::files::{Files, OpenOptions, OpenScene, UserData, file_name};
 use super::focus::{Focus, Highlight};
 use super::group_finder::GroupFinder;
@@ -15,8 +16,8 @@ use super::side::Side;
 use super::task::ByAddress;
 use super::view_content::ViewContent;
 use crate::io::examples::EXAMPLES;
-use crate::io::write::Number;
-use crate::scene::{Dataset, Projection, Scene};
+use crate::io::write::copied_points;
+use crate::scene::{Dataset, Link, Projection, Scene};
 use crate::trees::DistanceNodeId;
 use eframe::egui::Context;
 use std::path::PathBuf;
@@ -39,6 +40,7 @@ pub(super) struct App {
     /// The view that it is compared with. It is empty while there is none.
     pub compared: Side,
     pub groups: GroupFinder,
+    pub dots: DotFinder,
     pub focus: Focus,
     pub panels: Panels,
     pub files: Files,
@@ -59,7 +61,7 @@ impl App {
         // A program that opens the window on its own points has not loaded a file.
         let workspace = if scene.is_some() { Workspace::Diagram } else { preferences.workspace };
         let (mut scene, name) = match scene {
-            None if input.is_none() && options.backdrop.is_none() => {
+            None if input.is_none() && options.links == [None, None, None] => {
                 messages.set_notes([EXAMPLES[0].suggestion.into()]);
                 messages.last_file =
                     user_data.recent.first().filter(|path| path.is_file()).cloned();
@@ -71,8 +73,10 @@ impl App {
         let mut files = Files::new(user_data);
         if let Some(path) = input {
             files.jobs.open(context, path, options);
-        } else if let Some(path) = options.backdrop {
-            files.jobs.open_backdrop(context, path, scene.points.clone());
+        } else {
+            let links =
+                Link::ALL.into_iter().zip(options.links).filter_map(|(link, it)| Some((link, it?)));
+            links.for_each(|(link, path)| files.jobs.open_link(context, link, path, scene.clone()));
         }
         let mut app = Self {
             document: Document::new(scene, name),
@@ -80,6 +84,7 @@ impl App {
             own: Side::default(),
             compared: Side::default(),
             groups: GroupFinder::default(),
+            dots: DotFinder::default(),
             focus: Focus::default(),
             panels: Panels::default(),
             files,
@@ -101,6 +106,7 @@ impl App {
         self.own.is_busy()
             || self.compared.is_busy()
             || self.groups.task.is_busy()
+            || self.dots.task.is_busy()
             || self.focus.is_busy()
             || self.panels.is_busy()
             || self.files.is_busy()
@@ -132,6 +138,9 @@ impl App {
             self.document.scene(),
             is_dragging,
         );
+        let (projected, groups, scene) =
+            (self.projected(), self.groups.latest(), self.shown_scene());
+        self.dots.update(context, (projected.as_deref(), groups.as_deref()), &scene, is_dragging);
         match (self.panels.comparison(), self.projected()) {
             (Some(side), Some(projected)) => {
                 let spec =
@@ -173,13 +182,16 @@ impl App {
 
     pub fn perform(&mut self, context: &Context, action: Action) {
         let (count, scale) = (self.document.scene().points.len(), self.document.scene().scale);
-        let is_downward = self.document.scene().has_y_downward();
+        let (is_downward, before) =
+            (self.document.scene().has_y_downward(), self.document.scene().clone());
+        let is_new_system = matches!(action, Action::Edit(Edit::Crs(_)));
         match action {
             // An undo earlier in the frame can take away the points that these are about.
             Action::Edit(Edit::Move(moves)) if moves.iter().any(|(row, _)| *row >= count) => {}
             Action::Select(rows) | Action::Edit(Edit::Weigh(rows, _) | Edit::Delete(rows))
                 if rows.last().is_some_and(|&row| row >= count) => {}
             Action::Edit(edit) => self.edit(edit),
+            Action::Correct(correction) => self.correct(context, correction),
             Action::Undo => self.step_history(Document::undo),
             Action::Redo => self.step_history(Document::redo),
             Action::Select(rows) => self.select(rows),
@@ -200,6 +212,7 @@ impl App {
             Action::Highlight(highlight) => {
                 self.focus.set_highlight(self.projected().as_ref(), highlight)
             }
+            Action::LightDots(label) => self.focus.lit_dots = label,
             Action::ShowNode(projected, node) => {
                 self.focus.set_highlight(Some(&projected), Some(Highlight::Node(node)));
                 self.focus.is_pin_new = false;
@@ -240,9 +253,19 @@ impl App {
             Action::Warn(cause, message) => self.messages.error(cause, message),
         }
         // Row numbers mean other points once some have come or gone.
-        if self.document.scene().points.len() < count {
+        let after = self.document.scene();
+        if after.points.len() < count || !before.points.is_numbered_as(&after.points) {
             self.focus.selection.clear();
             self.canvas.release();
+        }
+        self.focus.lit_dots.take_if(|_| after.colour_by != before.colour_by);
+        // Files that were moved into the old coordinate system are read again.
+        for link in
+            Link::ALL.into_iter().filter(|_| is_new_system && after.points.crs != before.points.crs)
+        {
+            let path = after.linked_path(link).map(PathBuf::from);
+            path.into_iter()
+                .for_each(|path| self.files.jobs.open_link(context, link, path, after.clone()));
         }
         if (self.document.scene().scale, self.document.scene().has_y_downward())
             != (scale, is_downward)
@@ -260,10 +283,10 @@ impl App {
     /// A large file's points stay locked in either one, until the user unlocks them.
     fn set_workspace(&mut self, workspace: Workspace) {
         let scene = self.document.scene();
-        let is_data =
-            scene.edits.is_some() && Workspace::for_points(scene.points.len()) == Workspace::Data;
+        let is_data = scene.edits.is_some()
+            && Workspace::for_points(scene.points.whole().len()) == Workspace::Data;
         self.canvas.is_locked = workspace == Workspace::Data || self.canvas.is_locked && is_data;
-        self.panels.tab = workspace.tabs()[0];
+        self.panels.tab = workspace.tabs()[0][0];
         self.focus.set_highlight(None, None);
         self.prefer(Preferences { workspace, ..self.preferences });
     }
@@ -275,7 +298,7 @@ impl App {
         scene
     }
 
-    fn edit(&mut self, edit: Edit) {
+    pub fn edit(&mut self, edit: Edit) {
         if self.canvas.is_locked && edit.changes_points() {
             let message = "The points are locked. Click “Unlock points” to change them.";
             return self.messages.error(Cause::Edit, message.into());
@@ -324,7 +347,8 @@ impl App {
 
     fn add_points(&mut self, points: Dataset) {
         let first = self.document.scene().points.len();
-        self.edit(if first == 0 { Edit::Replace(points) } else { Edit::Add(points) });
+        let is_empty = self.document.scene().points.whole().is_empty();
+        self.edit(if is_empty { Edit::Replace(points) } else { Edit::Add(points) });
         let (screen, added) = (self.canvas.screen(), &self.document.scene().points.xy[first..]);
         self.focus.selection = (first..first + added.len()).collect();
         if added.iter().any(|&point| !screen.rect.contains(screen.screen_from_user(point))) {
@@ -343,26 +367,23 @@ impl App {
         self.focus.selection = rows;
     }
 
-    /// As rows that a spreadsheet, or Paste, takes.
     fn selection_as_text(&self) -> String {
-        let points = &self.document.scene().points;
-        let row = |&row: &usize| {
-            let [x, y, weight] =
-                [points.xy[row][0], points.xy[row][1], points.weight(row)].map(Number);
-            format!("{x}\t{y}\t{weight}\n")
-        };
-        ["x\ty\tweight\n".into()].into_iter().chain(self.focus.selection.iter().map(row)).collect()
+        let mut text = Vec::new();
+        // Writing to memory cannot fail.
+        let _ = copied_points(&self.document.scene().points, &self.focus.selection, &mut text);
+        String::from_utf8_lossy(&text).into_owned()
     }
 
     pub fn replace_document(&mut self, mut document: Document) {
         document.take_model_of(&self.document);
         self.canvas.restore(document.scene().view);
         self.document = document;
-        (self.focus, self.groups) = Default::default();
+        (self.focus, self.groups, self.dots) = Default::default();
         self.panels.forget_scene();
         self.messages.clear();
         let scene = self.document.scene();
-        let (overlays, workspace) = (scene.overlays, Workspace::for_points(scene.points.len()));
+        let (overlays, workspace) =
+            (scene.overlays, Workspace::for_points(scene.points.whole().len()));
         self.focus.pin = overlays.pin.map(|pin| {
             let (projection, _) = Projection::new(scene.scale, &scene.points);
             projection.with_y_downward(scene.has_y_downward()).world_from_user(pin)

@@ -18,7 +18,8 @@ const ROOM_FOR_PROGRESS: f32 = 150.0;
 
 /// What the status bar reads.
 pub(super) struct StatusBar<'a> {
-    pub point_count: usize,
+    /// Such as "1,987 of 37,511 points".
+    pub point_count: String,
     pub focus: &'a Focus,
     /// The scene's own is first.
     pub sides: [&'a Side; 2],
@@ -33,7 +34,7 @@ pub(super) struct StatusBar<'a> {
 impl StatusBar<'_> {
     pub fn ui(&self, ui: &mut Ui, actions: &mut Actions) {
         ui.horizontal(|ui| {
-            ui.label(counted(self.point_count, "point"));
+            ui.label(&self.point_count);
             if !self.focus.selection.is_empty() {
                 ui.label(format!("·  {} selected", grouped(self.focus.selection.len() as u64)));
             }

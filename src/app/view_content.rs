@@ -40,6 +40,7 @@ impl ViewContent<'_> {
             members: lit.map(|lit| if is_territory { [].into() } else { lit.members.clone() }),
             emphasis,
             veil: None,
+            lit_dots: self.focus.lit_dots.clone(),
             depth: self
                 .panels
                 .deepest()
@@ -52,9 +53,10 @@ impl ViewContent<'_> {
         self.projected.as_ref().is_some_and(|it| ExactDiagram::check(&it.diagram).is_ok())
     }
 
-    pub fn own_style(&self) -> Style {
+    /// `highlights` are those of [`Self::highlights`].
+    pub fn own_style(&self, highlights: &Highlights) -> Style {
         let exact = self.scene.style.exact && self.can_trace();
-        let style = self.highlights().adjust(Style { exact, ..self.scene.style });
+        let style = highlights.adjust(Style { exact, ..self.scene.style });
         self.projected.as_ref().map_or(style, |it| style_for(&it.diagram, style))
     }
 
@@ -66,6 +68,6 @@ impl ViewContent<'_> {
             _ if other.shows_error && !other.is_exact => Layer::Error,
             layer => layer,
         };
-        Some(Style { layer, exact: other.is_exact, ..self.scene.style })
+        Some(Style { exact: other.is_exact, ..self.scene.style.with_layer(layer) })
     }
 }

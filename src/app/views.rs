@@ -3,7 +3,7 @@
 use super::action::{Action, Actions};
 use super::canvas::{self, Canvas, Hover, PointerTargets};
 use super::modes::{Tool, Workspace};
-use super::pane::ViewRequest;
+use super::pane::{DataRequest, MAX_LIVE_POINTS, ViewRequest};
 use super::preferences::Preferences;
 use super::projected::ProjectedDiagram;
 use super::side::{Side, SideInputs};
@@ -11,7 +11,7 @@ use super::task::ByAddress;
 use super::view_content::ViewContent;
 use crate::diagram::WeightedPoint;
 use crate::render::{
-    Annotation, ColourPlan, ColouredGroups, ExactDiagram, Highlights, SampleMode, Tint,
+    Annotation, ColourPlan, ColouredGroups, DotColours, ExactDiagram, Highlights, SampleMode, Tint,
     has_exact_fills, side_title, style_for,
 };
 use crate::scene::Style;
@@ -23,6 +23,7 @@ const GAP: f32 = 8.0;
 pub(super) struct Views<'a> {
     pub content: ViewContent<'a>,
     pub groups: Option<Arc<ColouredGroups>>,
+    pub dots: Option<ByAddress<DotColours>>,
     pub preferences: Preferences,
     pub has_file_job: bool,
     pub canvas: &'a mut Canvas,
@@ -50,7 +51,7 @@ impl Views<'_> {
             ui.new_child(UiBuilder::new().id_salt(id).max_rect(rect))
         };
         let ui_of_own = &mut child(ui, left, "own");
-        self.side(ui_of_own, own, true, (self.content.own_style(), highlights), actions);
+        self.side(ui_of_own, own, true, (self.content.own_style(&highlights), highlights), actions);
         if let Some(look) = other {
             let right = whole.with_min_x(left.max.x + GAP);
             self.side(&mut child(ui, right, "compared"), compared, false, look, actions);
@@ -61,7 +62,12 @@ impl Views<'_> {
     fn toolbar(&mut self, ui: &mut Ui, actions: &mut Actions) {
         ui.horizontal(|ui| {
             let (is_locked, preferences) = (self.canvas.is_locked, self.preferences);
-            for tool in Tool::ALL {
+            let is_offered = |tool: &Tool| {
+                *tool != Tool::Lasso
+                    || preferences.workspace == Workspace::Data
+                    || self.canvas.tool() == *tool
+            };
+            for tool in Tool::ALL.into_iter().filter(is_offered) {
                 let button = egui::Button::selectable(self.canvas.tool() == tool, tool.title());
                 let button = ui.add_enabled(!is_locked || tool != Tool::Add, button);
                 let button = button.on_hover_text(tool.explanation());
@@ -114,10 +120,13 @@ impl Views<'_> {
         }
         let names =
             scene.points.categories.as_ref().map_or(&[][..], |categories| &categories.names);
-        let height = ui.available_height() - canvas::legend_height(ui, names);
+        let dots = self.dots.as_ref().filter(|_| style.points);
+        let of_dots = dots.into_iter().flat_map(|it| it.swatches()).map(|swatch| &swatch.label);
+        let height = ui.available_height() - canvas::legend_height(ui, names.iter().chain(of_dots));
+        let lit_dots = focus.lit_dots.as_deref();
         let (response, screen) = self.canvas.plot(ui, is_own, height, &scene.points.axis_names);
         if let Some(rendered) = side.pane.render_task.latest() {
-            canvas::legend(ui, &rendered.legend, &rendered.request);
+            canvas::legend(ui, rendered, dots.map(|it| (&**it, lit_dots)), actions);
         }
         // The right-hand view solves each pixel exactly, however many points there are.
         let is_exact = if is_own { has_exact_fills(&style) } else { style.exact };
@@ -132,7 +141,14 @@ impl Views<'_> {
             let wants_groups = scene.has_chosen_groups() || highlights.has_territory();
             let plan = ColourPlan::new(&style, &projected.diagram, &screen.view(), wants_groups);
             let mode = SampleMode::of(style.layer, is_exact, highlights.depth);
+            let count = projected.spec.points.len();
+            let in_picture = dots.filter(|it| count > MAX_LIVE_POINTS && it.points.len() == count);
             ViewRequest {
+                data: DataRequest {
+                    boundary: scene.boundary().cloned().map(ByAddress),
+                    dots: in_picture.map(|it| (it.clone(), focus.lit_dots.clone())),
+                    has_coloured_dots: scene.colour_by.is_some(),
+                },
                 plan,
                 mode: mode.for_plan(plan, &projected.diagram),
                 projected,
@@ -153,8 +169,10 @@ impl Views<'_> {
 
         let inspected =
             focus.inspected().filter(|found| Some(&found.projected) == projected.as_ref());
-        let highlights =
-            Highlights { hides_cluster: highlights.hides_cluster && is_own, ..highlights };
+        // Marks that follow the pointer would hide what a lasso is drawn round.
+        let is_drawing = self.canvas.tool() == Tool::Lasso && highlights.pin.is_none();
+        let hides_cluster = highlights.hides_cluster && is_own || is_drawing;
+        let highlights = Highlights { hides_cluster, ..highlights };
         let mut annotations = highlights.annotations(inspected.map(|it| it.cluster(&style)));
         // These last only as long as a gesture or a selection, so no export has them.
         if !focus.selection.is_empty() {
@@ -165,13 +183,21 @@ impl Views<'_> {
             annotations.push(Annotation::Points(selected.collect(), Tint::Accent));
         }
         annotations.extend(panels.pointed_annotations().into_iter().filter(|_| is_own));
-        side.paint(ui, &SideInputs { screen: &screen, scene, style, annotations: &annotations });
+        annotations.extend(
+            scene.places().map(|it| Annotation::Places(it.clone(), Box::new(screen.projection))),
+        );
+        let dots =
+            dots.filter(|it| it.points.len() == scene.points.len()).map(|it| (&**it, lit_dots));
+        side.paint(
+            ui,
+            &SideInputs { screen: &screen, scene, style, annotations: &annotations, dots },
+        );
 
         self.canvas.paint_grid(ui, &screen);
         if let Some(projected) = projected.as_ref().filter(|_| is_own && self.canvas.is_ready()) {
             canvas::stray_chip(ui, &screen, projected, actions);
         }
-        if scene.points.is_empty() && !self.has_file_job {
+        if scene.points.whole().is_empty() && !self.has_file_job {
             let hint = "Click to add a point, paste rows from a spreadsheet, or drop a file here";
             let hint = egui::Label::new(egui::RichText::new(hint).size(16.0).weak())
                 .wrap()

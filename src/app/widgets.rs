@@ -217,3 +217,24 @@ pub(super) fn typed_number(text: &str, field: &str) -> Result<f64, String> {
     crate::expression::number(text)
         .map_err(|error| format!("Nothing was changed: in {field}, {error}."))
 }
+
+/// A label and a field. Returns the text once the field is left, if it is not `shown`. What was
+/// typed stays until `shown` changes, so that a refused text can be mended.
+pub(super) fn text_field(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    hint: &str,
+    width: f32,
+) -> Option<String> {
+    let (label, id) = (ui.label(name), ui.scope_id().with(name));
+    let typed = ui.data(|data| data.get_temp::<[String; 2]>(id)).filter(|[was, _]| was == shown);
+    let mut text = typed.map_or(shown.into(), |[_, text]| text);
+    let field = egui::TextEdit::singleline(&mut text)
+        .id(id.with("field"))
+        .hint_text(hint)
+        .desired_width(width);
+    let is_left = ui.add(field).labelled_by(label.id).lost_focus();
+    ui.data_mut(|data| data.insert_temp(id, [shown.to_owned(), text.clone()]));
+    (is_left && text != shown).then_some(text)
+}

@@ -1,13 +1,16 @@
-//! The `clusters` command: the table of groups, each point's label, and the territories.
+//! The `clusters` command: the table of groups, each point's label, the territories and the hot
+//! spots.
 
-use super::arguments::{Clusters, Options};
+use super::arguments::Clusters;
 use super::console::{note, with_progress};
 use super::input::Framing;
+use super::options::Options;
 use super::outputs::{open_for_outputs, or_standard_output, write_to, write_with_members};
 use super::{CommandResult, Failure};
 
 use crate::diagram::{ClusterCensus, Groups, OverlapRule};
-use crate::io::write::{GroupTable, TerritoryExport, point_labels};
+use crate::io::write::{GroupTable, PolygonExport, measured, point_labels};
+use crate::scene::{Layer, Link};
 
 enum Rule<'a> {
     OfPoints(Groups),
@@ -22,8 +25,19 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
         ));
     }
     let output = or_standard_output(call.output.as_deref());
-    let outputs = [Some(output), call.labels.as_deref(), call.territories.as_deref()];
-    let opened = open_for_outputs(&call.source, options, &outputs)?;
+    let outputs = [
+        Some(output),
+        call.labels.as_deref(),
+        call.territories.as_deref(),
+        call.hot_spots.as_deref(),
+    ];
+    let mut opened = open_for_outputs(&call.source, options, &outputs)?;
+    opened.read_links(&[Link::Boundary], &call.source, options)?;
+    if call.range.is_some() {
+        let style = &mut opened.0.scene.style;
+        (style.layer, style.range) = (Layer::HotSpots, call.range);
+        style.check().map_err(Failure::BadCall)?;
+    }
     // The rule of overlap labels only the points of the view's clusters.
     let framing = if call.overlap.is_some() { Framing::EveryPoint } else { Framing::Bulk };
     let (diagram, view) = opened.flat(&call.view, framing, crate::Diagram::for_views)?;
@@ -49,25 +63,28 @@ pub(super) fn clusters(call: &Clusters, options: &Options) -> CommandResult {
                 }
                 Rule::Overlap(rule) => rule.apply(&census, job.step(0.7))?,
             };
-            let totals = census
-                .totals(&owners, groups.list.len(), |at| opened.projection.square_km_on_map(at));
+            let totals =
+                measured(&census, (&owners, groups.list.len()), &opened.scene, &opened.projection);
             Ok((Some(groups), totals))
         })?;
     let (groups, points, projection) = (groups.as_ref(), &*opened.scene.points, &opened.projection);
     if let Some(path) = &call.labels {
-        write_to(path, |out| {
-            point_labels(&groups.map_or_else(Vec::new, Groups::numbers), &opened.scene, out)
+        write_to(path, |out| point_labels(groups, &opened.scene, out))?;
+    }
+    if call.territories.is_some() || call.hot_spots.is_some() {
+        opened.warn_of_no_system();
+        with_progress("Tracing outlines", |job| {
+            let export =
+                PolygonExport { diagram: &diagram, scene: &opened.scene, projection, view, job };
+            call.territories
+                .iter()
+                .try_for_each(|path| write_to(path, |out| export.write_territories(groups, out)))?;
+            call.hot_spots
+                .iter()
+                .try_for_each(|path| write_to(path, |out| export.write_hot_spots(out)))
         })?;
     }
-    if let Some(path) = &call.territories {
-        with_progress("Tracing territories", |job| {
-            write_to(path, |out| {
-                TerritoryExport { diagram: &diagram, groups, points, projection, view, job }
-                    .write(out)
-            })
-        })?;
-    }
-    write_with_members(output, "--labels", |out| {
-        GroupTable { groups, totals: &totals, points, projection }.write(out)
-    })
+    let table = GroupTable { groups, totals: &totals, points, projection };
+    table.notice().into_iter().for_each(note);
+    write_with_members(output, "--labels", |out| table.write(out))
 }

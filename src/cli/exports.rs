@@ -1,15 +1,17 @@
 //! The commands that write tables and scenes: `points` and `cells`.
 
 use super::CommandResult;
-use super::arguments::{Cells, Options, Points};
+use super::arguments::{Cells, Points};
 use super::console::{note, with_progress};
 use super::input::{Framing, OpenedInput};
+use super::options::Options;
 use super::outputs::{
-    check_not_backdrop, check_scene_output, format_of, open_for_outputs, or_standard_output,
+    check_not_linked, check_scene_output, format_of, open_for_outputs, or_standard_output,
     write_to, write_with_members,
 };
 use crate::io::scene_name::is_scene_name;
 use crate::io::write::{CellExport, CellFormat, CellTable, points_csv};
+use crate::scene::Link;
 
 pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
     let output = or_standard_output(call.output.as_deref());
@@ -17,8 +19,9 @@ pub(super) fn points(call: &Points, options: &Options) -> CommandResult {
     let scene = if is_scene {
         check_scene_output(&call.source, output)?;
         let mut opened = OpenedInput::new(&call.source, options)?;
-        check_not_backdrop(&call.source, options, &opened.scene, &[Some(output)])?;
-        opened.read_backdrop(&call.source, options)?;
+        check_not_linked(&call.source, options, &opened.scene, &[Some(output)])?;
+        opened.read_links(&Link::ALL, &call.source, options)?;
+        opened.scene.saving_notice().into_iter().for_each(note);
         opened.0.scene
     } else {
         open_for_outputs(&call.source, options, &[Some(output)])?.0.scene
@@ -34,6 +37,9 @@ pub(super) fn cells(call: &Cells, options: &Options) -> CommandResult {
     let format = format_of(&call.output, &formats)?;
     let outputs = [Some(&*call.output), call.clusters.as_deref(), call.members.as_deref()];
     let opened = open_for_outputs(&call.source, options, &outputs)?;
+    if matches!(format, CellFormat::GeoJson) {
+        opened.warn_of_no_system();
+    }
     let (diagram, view) =
         opened.flat(&call.view, Framing::EveryPoint, crate::Diagram::over_with)?;
     let found = if options.chooses_groups() { opened.groups(&diagram, options)? } else { None };

@@ -1,12 +1,13 @@
 //! The flags of the commands that draw.
 
 use super::CommandResult;
-use super::arguments::{Source, ViewFlag, coordinates, number};
+use super::arguments::{Source, ViewFlag};
+use super::values::{coordinates, number, range};
 use crate::geometry::Point;
 use crate::library::Motion;
 use crate::render::PageSize;
 use crate::render::trees::TreeKind;
-use crate::scene::{Dpi, FigureSettings, FigureSize, Layer, Palette, Theme};
+use crate::scene::{Dpi, FigureSettings, FigureSize, Layer, Palette, TextSize, Theme};
 use clap::Args;
 use std::path::PathBuf;
 
@@ -25,6 +26,9 @@ pub(super) struct PageFlags {
     /// Text above the figure
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub title: Option<String>,
+    /// The size of the axes' text in points, 4 to 72; other text, lines and dots follow it [default: from the page's size]
+    #[arg(long, value_name = "POINTS", allow_negative_numbers = true, value_parser = text_size)]
+    pub text_size: Option<TextSize>,
     /// Which colours to use [default: full]
     #[arg(long)]
     pub palette: Option<Palette>,
@@ -51,6 +55,8 @@ impl PageFlags {
             size: self.size.or(base.size),
             // A scene's resolution goes with its own size.
             dpi: self.dpi.or(base.dpi.filter(|_| self.size.is_none())),
+            text_size: self.text_size.or(base.text_size),
+            ..base.clone()
         }
     }
 }
@@ -66,6 +72,9 @@ pub(super) struct Render {
     /// What colour stands for [default: groups]
     #[arg(long)]
     pub layer: Option<Layer>,
+    /// The values at the ends of the layer's colours, or of the dots' [default: from the points]
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = range)]
+    pub range: Option<[f64; 2]>,
     /// What to draw over the colours [default: all, with borders only among few points]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub show: Option<Vec<Overlay>>,
@@ -87,21 +96,36 @@ pub(super) struct Render {
     /// Add the parameters, and what is proved, under the diagram
     #[arg(long)]
     pub caption: bool,
+    /// The title of the x axis [default: its column's name]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub x_title: Option<String>,
+    /// The title of the y axis [default: its column's name]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub y_title: Option<String>,
+    /// The title of the legend
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub legend_title: Option<String>,
+    /// For a report: smooth territories on a white ground, with no cells and none of the algorithm's words
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub plain: Option<bool>,
 }
 
 #[derive(Args)]
 #[command(mut_arg("output", |output| output.help("A .gif, a .pdf with a page for each frame, or a .png or .svg that is numbered for each")))]
 pub(super) struct Animate {
     /// What moves: construction, depth, epsilon, exponent, or a letter of the formula
-    #[arg(long, value_name = "WHAT")]
-    pub of: Motion,
+    #[arg(long, value_name = "WHAT", required_unless_present = "by")]
+    pub of: Option<Motion>,
+    /// Step through a column: a frame for each value, or for each of some ranges
+    #[arg(long, value_name = "COLUMN", conflicts_with = "of")]
+    pub by: Option<String>,
     /// The first frame's value
     #[arg(long, value_name = "A", allow_negative_numbers = true, value_parser = number)]
     pub from: Option<f64>,
     /// The last frame's value
     #[arg(long, value_name = "B", allow_negative_numbers = true, value_parser = number)]
     pub to: Option<f64>,
-    /// How many frames, up to 500 [default: 24, or one for each depth]
+    /// How many frames, up to 500 [default: 24, or one for each depth or value]
     #[arg(long, value_name = "N")]
     pub frames: Option<usize>,
     #[command(flatten)]
@@ -149,6 +173,10 @@ pub(super) struct Tree {
 }
 
 fn dpi(text: &str) -> Result<Dpi, String> {
+    number(text)?.try_into()
+}
+
+fn text_size(text: &str) -> Result<TextSize, String> {
     number(text)?.try_into()
 }
 

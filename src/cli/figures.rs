@@ -1,16 +1,17 @@
 //! The commands that draw: `render`, `animate` and `tree`.
 
-use super::arguments::{Options, Source, ViewFlag};
+use super::arguments::{Source, ViewFlag};
 use super::console::{note, with_progress};
 use super::figure_flags::{Animate, Overlay, PageFlags, Render, Tree};
 use super::input::{Framing, OpenedInput};
+use super::options::Options;
 use super::outputs::{
-    check_not_backdrop, check_not_terminal, check_outputs, format_of, open_for_outputs, write_to,
+    check_not_linked, check_not_terminal, check_outputs, format_of, open_for_outputs, write_to,
 };
 use super::{CommandResult, Failure};
-use crate::library::{Animation, AnimationFormat, Frames};
+use crate::library::{Animation, AnimationFormat, Frames, Motion};
 use crate::render::FigureFormat;
-use crate::scene::Style;
+use crate::scene::{Link, Style};
 use crate::{Diagram, Figure, Layer, Model, PointFile};
 
 /// Checks the flags that every figure takes, reads the input, and lays them over its scene.
@@ -39,8 +40,9 @@ fn style_over(base: Style, call: &Render) -> Style {
     let shown = |overlay: Overlay, usual: bool| {
         call.show.as_ref().map_or(usual, |list| list.contains(&overlay))
     };
+    let base = base.with_layer(call.layer.unwrap_or(base.layer));
     Style {
-        layer: call.layer.unwrap_or(base.layer),
+        range: call.range.or(base.range),
         outlines: shown(Overlay::Outlines, base.outlines),
         borders: shown(Overlay::Borders, base.borders),
         auto_borders: base.auto_borders && call.show.is_none(),
@@ -84,20 +86,41 @@ fn with_figure<T: Copy>(
         return Err(Failure::BadCall(why.into()));
     }
     let mut input = open(&call.source, &call.page, formats, options)?;
-    input.0.read_backdrop(&call.source, options)?;
+    input.0.read_links(&Link::ALL, &call.source, options)?;
     let PointFile { scene, projection, .. } = &*input.0;
     let style = style_over(scene.style, call);
+    style.check().map_err(Failure::BadCall)?;
+    let takes_range =
+        style.layer.has_range() || style.layer == Layer::Groups || scene.colour_by.is_some();
+    if call.range.is_some() && !takes_range {
+        return Err(Failure::BadCall(
+            "--range goes with a layer that has a scale, or with --colour-by".into(),
+        ));
+    }
     // A whole view of many points is coloured by group, where only cells show their types.
     let shows_only_groups = style.layer == Layer::Groups
         && scene.settings.model != Model::Vector
         && call.view.view.or(scene.view).is_none();
-    let build = if shows_only_groups { Diagram::for_views } else { Diagram::over_with };
+    let build = if shows_only_groups || !style.layer.shows_diagram() {
+        Diagram::for_views
+    } else {
+        Diagram::over_with
+    };
     let (diagram, view) = input.0.flat(&call.view, Framing::Bulk, build)?;
     let mut figure = Figure::of_scene(&diagram, scene.clone(), *projection)
         .axes(call.axes)
         .legend(call.legend)
         .caption(call.caption);
     figure.scene.style = style;
+    let own = &mut figure.scene.figure;
+    own.plain = call.plain.unwrap_or(own.plain);
+    for (title, chosen) in [
+        (&mut own.x_title, &call.x_title),
+        (&mut own.y_title, &call.y_title),
+        (&mut own.legend_title, &call.legend_title),
+    ] {
+        chosen.iter().for_each(|chosen| title.clone_from(chosen));
+    }
     let highlights = &mut figure.decorations.highlights;
     highlights.pin = call.at.map(|at| projection.world_from_user(at)).or(highlights.pin);
     highlights.depth = call.depth.or(highlights.depth);
@@ -113,18 +136,24 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
 }
 
 pub(super) fn animate(call: &Animate, options: &Options) -> CommandResult {
-    let Animate { of: motion, from, to, frames, ref render } = *call;
-    let (animation, output) = (Animation { motion, from, to, frames }, &render.page.output);
+    let Animate { of, ref by, from, to, frames, ref render } = *call;
+    // Which column it is can be known only once the input is read.
+    let motion = of.unwrap_or(Motion::Column(0));
+    let (mut animation, output) = (Animation { motion, from, to, frames }, &render.page.output);
     animation.check()?;
     with_figure(render, &AnimationFormat::ALL, options, |figure, (opened, format)| {
         let figure =
             Figure { group_count: options.groups, ..figure.transparent(render.page.transparent) };
+        if let Some(name) = by {
+            let column = opened.scene.points.table().and_then(|source| source.find_column(name));
+            animation.motion = Motion::Column(column.map_err(Failure::BadInput)?);
+        }
         let notices = with_progress("Drawing", |job| -> CommandResult<_> {
             let mut frames = Frames::new(figure, animation, job)?;
             let paths = frames.paths(output, *format);
             let outputs: Vec<_> = paths.iter().map(|path| Some(path.as_path())).collect();
             check_outputs(&render.source, &outputs)?;
-            check_not_backdrop(&render.source, options, &opened.scene, &outputs)?;
+            check_not_linked(&render.source, options, &opened.scene, &outputs)?;
             for (index, path) in paths.iter().enumerate() {
                 write_to(path, |out| frames.write(index, *format, out, job))?;
             }

@@ -1,8 +1,8 @@
 //! The groups of a command's input.
 
-use super::arguments::Options;
 use super::console::{note, with_progress};
 use super::input::OpenedInput;
+use super::options::Options;
 use super::{CommandResult, Failure};
 use crate::Diagram;
 use crate::library::GroupCut;

@@ -1,13 +1,14 @@
 //! From INPUT and the flags to a scene and its diagram.
 
-use super::arguments::{Options, Source, ViewFlag};
+use super::arguments::{Source, ViewFlag};
 use super::console::{note, with_progress};
+use super::options::Options;
 use super::{CommandResult, Failure};
 use crate::diagram::Sites;
 use crate::format::{counted, short_above};
 use crate::geometry::Bounds;
 use crate::influence::OwnModels;
-use crate::scene::Scene;
+use crate::scene::{Link, Scene};
 use crate::{Diagram, Engine, Error, Job, Model, PointFile, Settings};
 
 /// What a view holds when none is given.
@@ -54,12 +55,25 @@ impl OpenedInput {
         Ok(Self(file))
     }
 
-    /// Reads the backdrop that `--backdrop` names, or else the scene's own.
-    pub fn read_backdrop(&mut self, Source { input }: &Source, options: &Options) -> CommandResult {
-        let chosen = options.backdrop.as_deref();
-        with_progress("Reading the backdrop", |job| self.0.read_backdrop(input, chosen, job))?;
-        self.notices.iter().for_each(note);
+    /// Reads the files that the flags name, or else the scene's own.
+    pub fn read_links(
+        &mut self,
+        links: &[Link],
+        Source { input }: &Source,
+        options: &Options,
+    ) -> CommandResult {
+        for &link in links {
+            with_progress("Reading", |job| {
+                self.0.read_link(link, input, options.linked(link), job)
+            })?;
+        }
+        self.0.notices.drain(..).for_each(note);
         Ok(())
+    }
+
+    /// Call before GeoJSON is written.
+    pub fn warn_of_no_system(&self) {
+        self.scene.geojson_notice("give its system with --crs").into_iter().for_each(note);
     }
 
     pub fn is_three_dimensional(&self) -> bool {

@@ -9,14 +9,18 @@ mod figure_flags;
 mod figures;
 mod groups;
 mod input;
+mod options;
 mod outputs;
+mod query;
 mod reference;
+mod values;
 
 use crate::Error;
 use crate::io::atomic::WriteError;
 use crate::io::read::is_standard_input;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
+use options::Options;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -114,6 +118,26 @@ fn check_exists(path: &Path) -> CommandResult {
     }
 }
 
+/// Refuses a flag for drawing, if the command would do nothing with it.
+fn check_flags_apply(command: Option<&Command>, options: &Options) -> CommandResult {
+    let draws = matches!(
+        command,
+        None | Some(Command::Render(_) | Command::Animate(_) | Command::Points(_))
+    );
+    let clips = draws || matches!(command, Some(Command::Clusters(_)));
+    let unused = [
+        ("--backdrop", options.backdrop.is_some() && !draws, ""),
+        ("--places", options.places.is_some() && !draws, ""),
+        ("--colour-by", options.colour_by.is_some() && !draws, ""),
+        ("--clip", options.clip.is_some() && !clips, "clusters, "),
+    ];
+    unused.into_iter().find(|it| it.1).map_or(Ok(()), |(flag, _, also)| {
+        Err(Failure::BadCall(format!(
+            "{flag} goes with the window, render, animate, {also}and points when it saves a scene"
+        )))
+    })
+}
+
 fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResult {
     options.check()?;
     options.view_to_keep_whole = match &command {
@@ -129,24 +153,17 @@ fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResul
         pool.build_global()
             .map_err(|error| Failure::input(format!("cannot start {threads} threads: {error}")))?;
     }
-    if options.backdrop.is_some()
-        && !matches!(
-            command,
-            None | Some(Command::Render(_) | Command::Animate(_) | Command::Points(_))
-        )
-    {
-        return Err(Failure::BadCall(
-            "--backdrop goes with the window, render, animate, and points when it saves a scene"
-                .into(),
-        ));
+    if let Some(Command::Animate(call)) = &command {
+        options.frame_column = call.by.clone();
     }
+    check_flags_apply(command.as_ref(), &options)?;
     match (command, input) {
         (None, input) => window(input, options),
         (Some(_), Some(stray)) => {
             Err(Failure::BadCall(format!("the command comes first, before {}", stray.display())))
         }
         (Some(Command::Points(call)), _) => exports::points(&call, &options),
-        (Some(Command::Query(call)), _) => answers::query(&call, &options),
+        (Some(Command::Query(call)), _) => query::query(&call, &options),
         (Some(Command::Stats(call)), _) => answers::stats(&call, &options),
         (Some(Command::Verify(call)), _) => answers::verify(&call, &options),
         (Some(Command::Render(call)), _) => figures::render(&call, &options),
@@ -159,7 +176,7 @@ fn execute(Arguments { command, input, mut options }: Arguments) -> CommandResul
     }
 }
 
-fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> CommandResult {
+fn window(input: Option<std::path::PathBuf>, options: Options) -> CommandResult {
     input.as_deref().map_or(Ok(()), check_exists)?;
     if options.z.is_some() {
         return Err(Failure::BadCall(
@@ -168,9 +185,10 @@ fn window(input: Option<std::path::PathBuf>, options: arguments::Options) -> Com
     }
     #[cfg(feature = "gui")]
     {
-        let (read, backdrop) = (options.read_options(), options.backdrop.clone());
+        let read = options.read_options();
+        let links = crate::scene::Link::ALL.map(|link| options.linked(link).map(Path::to_owned));
         let adjust = std::sync::Arc::new(move |scene: &mut _| options.apply_to(scene));
-        let options = crate::app::OpenOptions { read, backdrop, adjust };
+        let options = crate::app::OpenOptions { read, links, adjust };
         crate::app::run(crate::app::Launch { input, options, ..Default::default() })
             .map_err(Failure::BadInput)
     }

@@ -1,15 +1,16 @@
 //! Where a command's outputs go, and the checks that none of them destroys another file's content.
 
-use super::arguments::{Options, Source};
+use super::arguments::Source;
 use super::console::note;
 use super::input::OpenedInput;
+use super::options::Options;
 use super::{CommandResult, Failure};
 use crate::io::atomic;
 use crate::io::destination::{Destination, is_same_file};
 use crate::io::read::is_standard_input;
 use crate::io::scene_name::is_scene_name;
 use crate::io::write::long_cell_warning;
-use crate::scene::Scene;
+use crate::scene::{Link, Scene};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -66,7 +67,7 @@ pub(super) fn open_for_outputs(
 ) -> CommandResult<OpenedInput> {
     check_outputs(source, outputs)?;
     let opened = OpenedInput::new(source, options)?;
-    check_not_backdrop(source, options, &opened.scene, outputs)?;
+    check_not_linked(source, options, &opened.scene, outputs)?;
     Ok(opened)
 }
 
@@ -105,23 +106,29 @@ pub(super) fn check_outputs(source: &Source, outputs: &[Option<&Path>]) -> Comma
     Ok(named.try_for_each(atomic::check)?)
 }
 
-/// A scene can name a backdrop, so this check comes after the input is read. That backdrop is kept
-/// safe even by a command that does not draw it.
-pub(super) fn check_not_backdrop(
+/// A scene can name files of its own, so this check comes after the input is read. They are kept
+/// safe even by a command that does not use them.
+pub(super) fn check_not_linked(
     source: &Source,
     options: &Options,
     scene: &Scene,
     outputs: &[Option<&Path>],
 ) -> CommandResult {
-    let own = scene.backdrop.as_ref().map(|backdrop| backdrop.file_for(&source.input));
-    let is_backdrop = |output: &&Path| {
-        own.iter().chain(&options.backdrop).any(|backdrop| is_same_file(backdrop, output))
-    };
-    let mut named = outputs.iter().flatten().copied().filter(|output| !is_standard_output(output));
-    named.find(is_backdrop).map_or(Ok(()), |output| {
+    for link in Link::ALL {
+        let own = scene.linked_file(link, &source.input);
+        let mut used = own.as_deref().into_iter().chain(options.linked(link));
+        used.try_for_each(|file| check_not_used(file, link.noun(), outputs))?;
+    }
+    Ok(())
+}
+
+/// Refuses an output that is this file. `noun` says what the file is.
+pub(super) fn check_not_used(file: &Path, noun: &str, outputs: &[Option<&Path>]) -> CommandResult {
+    let mut named = outputs.iter().flatten().filter(|output| !is_standard_output(output));
+    named.find(|output| is_same_file(file, output)).map_or(Ok(()), |output| {
+        let output = output.display();
         Err(Failure::BadCall(format!(
-            "{} is the backdrop, so it would be lost; choose another name",
-            output.display()
+            "{output} is the {noun}, so it would be lost; choose another name"
         )))
     })
 }

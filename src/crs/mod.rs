@@ -133,6 +133,18 @@ impl Crs {
     }
 }
 
+/// For one that the user types.
+impl std::str::FromStr for Crs {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let is_code = text.trim().parse::<u32>().is_ok();
+        let crs = Self(format!("{}{}", if is_code { "EPSG:" } else { "" }, text.trim()));
+        let why = "it is no EPSG code that civd knows; give a code, well-known text or +proj=…";
+        (crs.units() != Units::Unknown).then_some(crs).ok_or(why)
+    }
+}
+
 /// A system that lasts as long as the program, so that a projection stays a plain value.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct SharedSystem(pub &'static System);

@@ -43,6 +43,16 @@ pub(crate) enum Form {
 }
 
 impl Expression {
+    /// Every name in it, from left to right.
+    pub fn names(&self) -> Vec<String> {
+        match &self.form {
+            Form::Number(_) | Form::Text(_) => Vec::new(),
+            Form::Name(name) => vec![name.clone()],
+            Form::Unary(_, inner) | Form::Reduction(_, inner) => inner.names(),
+            Form::Binary(_, pair) => pair.iter().flat_map(Self::names).collect(),
+        }
+    }
+
     /// The value of one that has no names in it.
     pub fn constant(&self) -> Result<f64, ExpressionError> {
         let refuse = |cause: String| Err(ExpressionError::new(self.at, cause));

@@ -61,6 +61,11 @@ impl Binary {
     pub(super) const FUNCTIONS: [(&str, Self); 3] =
         [("hypot", Self::Hypot), ("min", Self::Min), ("max", Self::Max)];
 
+    pub fn is_comparison(self) -> bool {
+        use Binary::*;
+        matches!(self, Less | AtMost | Greater | AtLeast | Equal | Unequal)
+    }
+
     #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> f64 {
         match self {

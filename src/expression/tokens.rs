@@ -71,8 +71,9 @@ fn first_token(text: &str) -> Result<(Token, usize), String> {
             Ok((if first == '`' { Token::Quoted(inside) } else { Token::Text(inside) }, length + 2))
         }
         _ if first.is_alphabetic() || first == '_' => {
-            let length =
-                text.find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or(text.len());
+            // R puts dots in the names of columns.
+            let is_end = |it: char| !it.is_alphanumeric() && !matches!(it, '_' | '.');
+            let length = text.find(is_end).unwrap_or(text.len());
             Ok((Token::Word(text[..length].into()), length))
         }
         _ => Err(format!("“{}” has no meaning here", first.escape_debug())),

@@ -58,7 +58,7 @@ pub(crate) fn contours(size: [u32; 2], value: impl Fn([u32; 2]) -> f32, level: f
     loops
 }
 
-fn sides(corners: &[Point<2>]) -> impl Iterator<Item = (Point<2>, Point<2>)> {
+pub(crate) fn sides(corners: &[Point<2>]) -> impl Iterator<Item = (Point<2>, Point<2>)> {
     corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
 }
 

@@ -64,7 +64,7 @@ pub(crate) const EXAMPLES: [Example; 8] = [
 fn hot_spots() -> Scene {
     Scene {
         settings: Settings { min_weight: Some(40.0), ..Settings::default() },
-        style: Style { layer: Layer::Influence, ..Style::default() },
+        style: Style { layer: Layer::HotSpots, ..Style::default() },
         ..Scene::of(Dataset::plain(Pattern::Blobs.points(1000, 1)))
     }
 }

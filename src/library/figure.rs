@@ -50,6 +50,8 @@ pub struct Figure<'a> {
     /// The window's, whose hues it keeps.
     pub(crate) known_groups: Option<&'a FoundGroups>,
     pub(crate) known_colours: Option<std::sync::Arc<render::RegionColours>>,
+    /// In an animation by a column: the points of all its frames, which set the dots' colours.
+    pub(crate) all_frames: Option<std::sync::Arc<crate::scene::Dataset>>,
     /// A preview has at most this many pixels on its longer side.
     pub(crate) max_side: Option<u32>,
 }
@@ -109,6 +111,7 @@ impl<'a> Figure<'a> {
             compared: None,
             known_groups: None,
             known_colours: None,
+            all_frames: None,
             max_side: None,
         }
     }
@@ -140,7 +143,7 @@ impl<'a> Figure<'a> {
 
     /// What colour stands for.
     pub fn layer(mut self, layer: Layer) -> Self {
-        self.scene.style.layer = layer;
+        self.scene.style = self.scene.style.with_layer(layer);
         self
     }
 

@@ -8,11 +8,11 @@ use crate::limits::MAX_QUERY_COORDINATE;
 use crate::render::construction::slide;
 use crate::render::trees::{self, TreeFigure, TreeKind, TreeSource};
 use crate::render::{
-    ClusterColours, ClusterDetail, ColourPlan, Colouring, Decorations, DiagramFigure, ExactDiagram,
-    FigureFormat, Highlights, Hues, Page, PageSize, Picture, PictureSource, RegionColours,
-    SampleMode, side_by_side, style_for,
+    ClusterColours, ClusterDetail, ColourPlan, ColouredGroups, Colouring, Decorations,
+    DiagramFigure, ExactDiagram, FigureFormat, Highlights, Hues, Page, PageSize, Picture,
+    PictureSource, RegionColours, SampleMode, side_by_side, style_for,
 };
-use crate::scene::{Dpi, FigureSize, Style};
+use crate::scene::{Dpi, FigureSettings, FigureSize, Style, Theme};
 use crate::{Bounds, Diagram, Error, Job};
 use std::sync::Arc;
 
@@ -25,9 +25,13 @@ pub(crate) struct DrawnPage {
 }
 
 impl Figure<'_> {
-    /// Whether its colours are the groups'.
+    /// Whether any of its colours are the groups'.
     pub(crate) fn shows_groups(&self) -> bool {
-        self.plan(self.diagram, &self.scene.style).shows_groups
+        self.plan(self.diagram, &self.scene.style).shows_groups || self.scene.has_dots_by_group()
+    }
+
+    fn is_plain(&self) -> bool {
+        self.scene.figure.plain && self.tree.is_none() && self.step.is_none()
     }
 
     pub(super) fn world_view(&self) -> Bounds {
@@ -36,7 +40,8 @@ impl Figure<'_> {
 
     fn plan(&self, diagram: &Diagram, style: &Style) -> ColourPlan {
         let are_chosen = self.group_count.is_some() || self.scene.has_chosen_groups();
-        let wants_groups = are_chosen || self.decorations.highlights.has_territory();
+        let wants_groups =
+            are_chosen || self.is_plain() || self.decorations.highlights.has_territory();
         let is_by_cluster = self.tree.is_some() || self.step.is_some();
         let style = if is_by_cluster { &style.by_cluster() } else { style };
         let plan = ColourPlan::new(style, diagram, &self.world_view(), wants_groups);
@@ -81,9 +86,18 @@ impl Figure<'_> {
         notices: &mut Vec<String>,
         job: &Job,
     ) -> Result<Hues, Error> {
-        let Some(sites) = diagram.sites().filter(|_| self.plan(diagram, style).shows_groups) else {
-            return Ok(Hues::Position);
-        };
+        let is_wanted = self.plan(diagram, style).shows_groups;
+        let groups = if is_wanted { self.find_groups(notices, job)? } else { None };
+        Ok(groups.map_or(Hues::Position, Hues::Groups))
+    }
+
+    /// `None` if there are no points.
+    pub(super) fn find_groups(
+        &self,
+        notices: &mut Vec<String>,
+        job: &Job,
+    ) -> Result<Option<Arc<ColouredGroups>>, Error> {
+        let Some(sites) = self.diagram.sites() else { return Ok(None) };
         let request =
             with_count(self.scene.group_request(self.projection), self.group_count, self.diagram)?;
         let found = FoundGroups::new(sites, &request, self.known_groups, job)?;
@@ -93,7 +107,7 @@ impl Figure<'_> {
             objection => notices.extend(objection),
         }
         job.set_progress(0.0);
-        Ok(Hues::Groups(found.coloured))
+        Ok(Some(found.coloured))
     }
 
     pub(crate) fn page(&self, format: FigureFormat, job: &Job) -> Result<DrawnPage, Error> {
@@ -107,11 +121,16 @@ impl Figure<'_> {
         let decorations = &Decorations {
             title: scene.figure.title.clone(),
             edit_note: scene.edit_note(),
+            data_note: self.decorations.caption.then(|| self.data_note()),
+            legend_title: scene.figure.legend_title.clone(),
+            plain: self.is_plain(),
+            is_frame: self.all_frames.is_some(),
             ..self.decorations.clone()
         };
         let dpi = self.dpi.map(Dpi::try_from).transpose().map_err(Error::Invalid)?;
         let usual = self.tree.map_or_else(|| FigureSize::of_view(&view), |_| FigureSize::OF_TREE);
         let size = PageSize::new(scene.figure.size.unwrap_or(usual), dpi.or(scene.figure.dpi))?;
+        let size = size.with_text(scene.figure.text_size);
         let size = self.max_side.map_or(size, |longest| size.reduced_to(longest));
         let mut notices = Vec::new();
         let hues = self.hues(diagram, &scene.style, &mut notices, job)?;
@@ -132,16 +151,24 @@ impl Figure<'_> {
             }
             .page(job)?
         } else {
+            let style = self.drawable_style(&mut notices);
+            let data = self.data(&style, &hues, job)?;
+            let FigureSettings { x_title, y_title, .. } = &scene.figure;
+            let axis_title = |axis: usize| {
+                let chosen = [x_title, y_title][axis];
+                (if chosen.is_empty() { &scene.points.axis_names[axis] } else { chosen }).clone()
+            };
             let figure = DiagramFigure {
                 diagram,
                 projection,
-                axis_names: &scene.points.axis_names,
+                axis_names: &[0, 1].map(axis_title),
                 names: scene.points.names(),
                 view,
                 stretch: self.may_stretch && decorations.is_bare() && self.step.is_none(),
                 size,
                 may_grow: scene.figure.size.is_none(),
-                style: self.drawable_style(&mut notices),
+                style,
+                data: data.layers(scene),
                 hues,
                 detail: self.detail(diagram, &scene.style),
                 backdrop: scene.backdrop.as_ref(),
@@ -167,6 +194,11 @@ impl Figure<'_> {
     /// A scene may have Exact on with more points than it takes.
     fn drawable_style(&self, notices: &mut Vec<String>) -> Style {
         let mut style = self.decorations.highlights.adjust(self.scene.style);
+        if self.is_plain() {
+            style = Style { member_sets: false, theme: Theme::Light, ..style.without_lines() };
+        } else if self.step.is_some() && !style.layer.shows_diagram() {
+            style = style.by_cluster();
+        }
         if let (false, true, Err(why)) =
             (self.insists_on_exact, style.exact, ExactDiagram::check(self.diagram))
         {
@@ -212,7 +244,7 @@ fn notices_of(figure: &DiagramFigure<'_>) -> impl Iterator<Item = &'static str> 
     let notices = [
         is_stretched
             .then_some("the view and the image have different shapes, so the picture is stretched"),
-        (has_fallback && !style.exact).then_some(
+        (has_fallback && !style.exact && style.layer.shows_diagram()).then_some(
             "with this many points, the certified engine paints the pixels that are wider than the \
              paper's cells",
         ),

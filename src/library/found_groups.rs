@@ -76,13 +76,15 @@ impl FoundGroups {
         let same = old.map(|(cuts, _)| cuts).filter(|cuts| cuts.hierarchy.sites == *sites);
         let GroupCut { hierarchy, groups, objection } =
             GroupCut::new(request, sites, same.map(|same| same.hierarchy.clone()), job)?;
+        let looks = request.looks(&groups);
         let Some(hierarchy) = hierarchy else {
-            let coloured = ColouredGroups::after(groups, before.map(|before| &*before.coloured));
+            let coloured =
+                ColouredGroups::after(groups, &looks, before.map(|before| &*before.coloured));
             return Ok(Self { coloured: Arc::new(coloured), cuts: None });
         };
         let base = same.map(|same| &same.base).or(old.map(|(_, coloured)| coloured)).cloned();
         let base = base.unwrap_or_else(|| Arc::new(ColouredGroups::natural(&hierarchy)));
-        let coloured = Arc::new(ColouredGroups::after(groups, Some(&base)));
+        let coloured = Arc::new(ColouredGroups::after(groups, &looks, Some(&base)));
         let (splits, min_weight) = (&hierarchy.splits, request.min_weight);
         let natural_count = splits.natural_count(min_weight);
         let cuts = Cuts {

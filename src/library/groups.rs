@@ -16,6 +16,7 @@ pub(super) fn with_count<const D: usize>(
     }
     request.grouping.count = count.or(request.grouping.count);
     request.min_weight = diagram.settings().min_weight.unwrap_or(request.min_weight);
+    request.grouping.corrected.take_if(|_| count.is_some());
     if count.is_some() && request.points.categories.is_some() {
         std::sync::Arc::make_mut(&mut request.points).categories = None;
     }

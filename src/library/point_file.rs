@@ -1,7 +1,7 @@
 //! Reads a file of points, or a scene.
 
 use crate::io::read::{self, Columns, Input, Loaded, Table};
-use crate::scene::{Projection, Scale, Scene};
+use crate::scene::{Link, Projection, Scale, Scene};
 use crate::{Error, Job, PointSet, Settings};
 use std::path::Path;
 use std::sync::Arc;
@@ -23,12 +23,15 @@ pub struct ReadOptions {
     pub table: Option<String>,
     /// A column whose values are the groups, such as a species.
     pub groups_from: Option<String>,
+    /// Other columns that will be used, which must be read even from a very wide file.
+    pub(crate) needed: Vec<String>,
 }
 
 impl ReadOptions {
     pub(crate) fn open(&self, path: &Path, job: &Job) -> Result<Input, read::ReadError> {
         let named = [&self.x, &self.y, &self.z, &self.weight, &self.groups_from];
-        let named: Vec<&str> = named.into_iter().filter_map(Option::as_deref).collect();
+        let named =
+            Vec::from_iter(named.into_iter().flatten().chain(&self.needed).map(String::as_str));
         read::open_with_columns(path, self.table.as_deref(), &named, job)
     }
 
@@ -83,7 +86,8 @@ impl PointFile {
         job.run(|| {
             let input = options.open(path, job).map_err(unreadable(job))?;
             let mut file = Self::of_input(input, path, options, &|_| (), job)?.with_flag_advice();
-            file.read_backdrop(path, None, job).map(|()| file)
+            Link::ALL.into_iter().try_for_each(|link| file.read_link(link, path, None, job))?;
+            Ok(file)
         })
     }
 
@@ -137,13 +141,26 @@ impl PointFile {
         adjust: &dyn Fn(&mut Scene),
         job: &Job,
     ) -> Result<Self, Error> {
+        let saved_filter = scene.filter.clone();
+        scene.lift_filter();
         adjust(&mut scene);
         if let Some(column) = &options.groups_from {
+            scene.grouping.corrected = None;
             read::take_groups_from(Arc::make_mut(&mut scene.points), column, &read::name_of(path))
                 .map_err(unreadable(job))?;
         }
+        scene.apply_filter().map_err(Error::File)?;
+        if scene.filter != saved_filter {
+            scene.check_some_pass().map_err(Error::File)?;
+        }
+        if let Some(name) = scene.dot_column() {
+            scene.points.table().and_then(|it| it.find_column(name)).map_err(Error::File)?;
+        }
         let categories = options.groups_from.as_ref().and(scene.points.categories.as_ref());
-        let notices = Vec::from_iter(categories.and_then(|own| own.notice()));
+        let mut notices = Vec::from_iter(categories.and_then(|own| own.notice()));
+        notices.extend(scene.filter.notices(&scene.points));
+        let passed = scene.points.subset.as_ref().map(|_| scene.points.count_label());
+        notices.extend(passed.map(|count| format!("the filter leaves {count}")));
         let (projection, projection_advice) = Projection::new(scene.scale, &scene.points);
         Ok(Self { scene, projection, notices, scale_advice: None, projection_advice })
     }
@@ -155,21 +172,21 @@ impl PointFile {
         self
     }
 
-    /// Reads the backdrop that was `chosen`, or else the scene's own. If that one cannot be had, a
+    /// Reads the file that was `chosen`, or else the scene's own. If that one cannot be had, a
     /// notice says so, since the rest is whole. `path` is the scene's.
-    pub(crate) fn read_backdrop(
+    pub(crate) fn read_link(
         &mut self,
+        link: Link,
         path: &Path,
         chosen: Option<&Path>,
         job: &Job,
     ) -> Result<(), Error> {
-        match chosen.map(|chosen| read::open_backdrop(chosen, &self.scene.points, job)) {
-            Some(backdrop) => {
-                let backdrop = self.scene.backdrop.insert(backdrop.map_err(unreadable(job))?);
-                self.notices.extend(backdrop.notice.clone());
+        self.notices.extend(match chosen {
+            Some(chosen) => {
+                read::link_file(&mut self.scene, link, chosen, job).map_err(unreadable(job))?
             }
-            None => self.notices.extend(read::restore_backdrop(&mut self.scene, path, job)),
-        }
+            None => read::restore_link(&mut self.scene, link, path, job),
+        });
         self.projection = self.projection.with_y_downward(self.scene.has_y_downward());
         Ok(job.check()?)
     }

@@ -6,6 +6,7 @@ use super::colour_plan::ColourPlan;
 use super::groups::{ColouredGroups, GroupFill};
 use super::legend::Legend;
 use super::picture::{MIN_OUTLINED, Patch, Picture, ShownCluster};
+use super::shading::shades_only_group;
 use crate::diagram::Leader;
 use crate::format::{round_logarithms, round_values, short};
 use crate::points::Aggregate;
@@ -41,7 +42,7 @@ impl Hues {
         hierarchy: Option<&crate::diagram::GroupHierarchy>,
     ) -> Self {
         let natural = hierarchy.map(ColouredGroups::natural);
-        Self::Groups(Arc::new(ColouredGroups::after(groups, natural.as_ref())))
+        Self::Groups(Arc::new(ColouredGroups::after(groups, &[], natural.as_ref())))
     }
 
     pub fn groups(&self) -> Option<&Arc<ColouredGroups>> {
@@ -56,6 +57,8 @@ pub(crate) struct Colouring {
     range: [f32; 2],
     ramp: Vec<Rgba>,
     has_fallback: bool,
+    /// The one group's hot spots are laid over the picture, which is then all in this pale colour.
+    shaded_ground: Option<Rgba>,
     is_per_square_km: bool,
     min_cell_side: f32,
     hues: Hues,
@@ -79,7 +82,12 @@ impl Colouring {
             values.fold([f32::MAX, 0.0], |[low, high], value| [low.min(value), high.max(value)])
         };
         let [low, high] = match style.layer {
-            Layer::Groups | Layer::Cluster | Layer::Type => [0.0, 1.0],
+            layer if let Some(chosen) = style.range.filter(|_| layer.has_scale()) => {
+                chosen.map(|end| if layer.is_logarithmic() { end.log10() } else { end } as f32)
+            }
+            Layer::Groups | Layer::Cluster | Layer::Type | Layer::HotSpots | Layer::None => {
+                [0.0, 1.0]
+            }
             Layer::Ratio => [1.0 - epsilon, 1.0],
             Layer::Error => {
                 [0.0, epsilon.min(diagram.settings().epsilon as f32 * 2.0).max(extremes()[1])]
@@ -105,6 +113,8 @@ impl Colouring {
             range,
             ramp,
             has_fallback,
+            shaded_ground: (hues.groups().filter(|_| shades_only_group(&style, &hues, diagram)))
+                .map(|only| mixed(style.theme.paper(), only.ramp_ends(0, &style)[0], 0.36)),
             is_per_square_km: picture.is_per_square_km,
             min_cell_side: picture.min_cell_side,
             hues,
@@ -143,6 +153,12 @@ impl Colouring {
         let regions =
             (detail.share > 0.0).then(|| Regions::new(diagram, picture, &self.style, detail));
         Self { detail: detail.share, regions: regions.map(Arc::new), ..self }
+    }
+
+    /// The values at the ends of the colours.
+    pub fn range(&self) -> [f64; 2] {
+        let is_logarithmic = self.style.layer.is_logarithmic();
+        self.range.map(f64::from).map(|end| if is_logarithmic { 10f64.powf(end) } else { end })
     }
 
     /// What the next picture should start from.
@@ -215,6 +231,7 @@ impl Colouring {
                     size: patch.size,
                 };
                 let broad = match &self.hues {
+                    _ if let Some(ground) = self.shaded_ground => ground,
                     Hues::Position => patch.shade.colour(&self.style),
                     Hues::Pending => fill.grey(&self.style),
                     Hues::Groups(groups) => groups.colour(fill, &self.style),
@@ -277,6 +294,7 @@ impl Colouring {
         }
         match self.style.layer {
             Layer::Groups | Layer::Cluster => Legend::of_clusters(&self.style, self.engine),
+            Layer::HotSpots | Layer::None => Legend::Swatches(Vec::new()),
             Layer::Type => Legend::of_cell_types(
                 [CellType::One, CellType::Two].map(|cell_type| self.type_colour(cell_type)),
                 self.has_fallback.then_some(UNKNOWN),
@@ -296,7 +314,7 @@ impl Colouring {
 
     fn ticks(&self) -> Vec<(f32, String)> {
         let [low, high] = self.range.map(f64::from);
-        let is_log = matches!(self.style.layer, Layer::Influence | Layer::Size);
+        let is_log = self.style.layer.is_logarithmic();
         let values: Vec<f64> = match self.style.layer {
             Layer::Size if high < 0.7 => {
                 round_values(1.0, 10f64.powf(high), 4.0, 1.0).into_iter().map(f64::log10).collect()

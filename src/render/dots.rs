@@ -11,6 +11,8 @@ use crate::scene::Style;
 const MIN_RIMMED: f32 = 1.9;
 /// In pixels. A smaller dot is drawn at this radius, and keeps its area by being fainter.
 const MIN_RADIUS: f32 = 0.6;
+/// In units. Coloured dots are enlarged, but to no more than this.
+const MAX_ENLARGED: f32 = 2.6;
 /// Up to this many dots are never faded.
 const FEW: usize = 100;
 /// Crowding is measured over squares with this side, in units.
@@ -28,6 +30,7 @@ pub(crate) struct Dots {
     mean_weight: f64,
     unit: f32,
     fill: Rgba,
+    paper: Rgba,
     /// The rim's colour and width.
     rim: Option<(Rgba, f32)>,
 }
@@ -43,8 +46,9 @@ impl Dots {
         if style.layer.has_scale() {
             (fill, rim) = ([20, 20, 26, 255], [255; 4]);
         }
+        let paper = rim;
         let rim = (radius >= MIN_RIMMED).then_some((rim, unit * (0.25 * radius).min(1.0)));
-        Self { radius: radius * unit, opacity, mean_weight, unit, fill, rim }
+        Self { radius: radius * unit, opacity, mean_weight, unit, fill, paper, rim }
     }
 
     /// For the sites in `grid`, with their discs.
@@ -150,6 +154,41 @@ impl Dots {
             // Sparse dots are left as they are, and denser ones always look darker.
             disc.opacity /= (crowding / MAX_COVER).hypot(1.0);
         }
+    }
+
+    /// Layers of points, each with its colour, from the bottom up. A colour needs a larger dot than
+    /// ink does, and no fading.
+    pub fn in_colours<'a>(
+        &self,
+        layers: impl Iterator<Item = (&'a [WeightedPoint], Rgba)>,
+        grid: &Grid,
+    ) -> Vec<Mark> {
+        let radius = self.radius.max((1.8 * self.radius).min(MAX_ENLARGED * self.unit));
+        let (enlarged, [width, height]) = (Self { radius, ..*self }, grid.size());
+        let rim = (radius >= MIN_RIMMED * self.unit).then_some(0.5 * self.unit);
+        // Of a layer's small dots in one pixel, one is enough.
+        let mut last_layer = vec![usize::MAX; width as usize * height as usize];
+        let mut marks = Vec::new();
+        for (layer, (points, colour)) in layers.enumerate() {
+            let disc = |point: &WeightedPoint| {
+                let [x, y] = grid.pixel_from_world(point.position);
+                let (centre, radius) =
+                    ([x as f32, (f64::from(height) - y) as f32], enlarged.radius(point.weight));
+                let pixel = (y as u32).min(height - 1) as usize * width as usize
+                    + (x as u32).min(width - 1) as usize;
+                let is_first = std::mem::replace(&mut last_layer[pixel], layer) != layer;
+                (is_first || rim.is_some()).then_some(Disc {
+                    centre,
+                    radius: radius.max(MIN_RADIUS),
+                    opacity: 1.0,
+                })
+            };
+            let shown = points.iter().filter(|point| is_shown(point.position, grid));
+            let discs: Vec<Disc> = shown.filter_map(disc).collect();
+            let rim = rim.filter(|_| colour[3] == 255).map(|width| (self.paper, width));
+            marks.extend(Self { fill: colour, rim, ..*self }.marks(discs));
+        }
+        marks
     }
 
     /// Rims go first, so that they never cut into a neighbouring dot.

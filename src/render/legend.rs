@@ -8,13 +8,23 @@ use crate::scene::Style;
 use crate::{CellType, Engine};
 
 /// No legend has room for more groups, or for a longer name.
-const MAX_LISTED: usize = 200;
-const MAX_CHARACTERS: usize = 48;
+pub(super) const MAX_LISTED: usize = 200;
+pub(super) const MAX_CHARACTERS: usize = 48;
 /// A blue and a red, in radians. They stand for all the hues.
 const EXAMPLE_HUES: [f32; 2] = [4.2, 0.9];
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Symbol {
+    Square,
+    Dot,
+    Diamond,
+    /// The entry is the title of those that follow it.
+    Heading,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Swatch {
+    pub symbol: Symbol,
     pub colour: Rgba,
     /// That of its lower right half.
     pub second_colour: Option<Rgba>,
@@ -37,6 +47,11 @@ pub(crate) enum Legend {
         groups: Vec<Swatch>,
         count: usize,
         others: Vec<Swatch>,
+    },
+    /// Ranges of a quantity, from the lowest.
+    Classes {
+        title: String,
+        swatches: Vec<Swatch>,
     },
     /// Colours from the least value to the greatest, and labels at shares of the way along.
     Bar {
@@ -79,6 +94,7 @@ impl TypeWords {
 impl Swatch {
     pub fn plain(colour: Rgba, label: impl Into<String>) -> Self {
         Self {
+            symbol: Symbol::Square,
             colour,
             second_colour: None,
             edge: None,
@@ -88,6 +104,10 @@ impl Swatch {
             size: None,
             explanation: None,
         }
+    }
+
+    pub fn heading(title: impl Into<String>) -> Self {
+        Self { symbol: Symbol::Heading, ..Self::plain([0; 4], title) }
     }
 
     fn explained(self, explanation: &'static str) -> Self {

@@ -10,6 +10,7 @@ mod colour;
 mod colour_plan;
 mod colouring;
 pub(crate) mod construction;
+mod dot_colours;
 mod dots;
 mod figure;
 mod font;
@@ -20,6 +21,7 @@ mod overlay;
 pub(crate) mod page;
 mod picture;
 mod raster;
+mod shading;
 pub(crate) mod trees;
 
 #[cfg(test)]
@@ -30,17 +32,19 @@ pub(crate) use clusters::{ClusterColours, ClusterDetail, RegionColours};
 pub(crate) use colour::{MEMBER, Rgba};
 pub(crate) use colour_plan::ColourPlan;
 pub(crate) use colouring::{Colouring, Hues};
+pub(crate) use dot_colours::DotColours;
 pub(crate) use dots::Dots;
 pub(crate) use figure::*;
 #[cfg(feature = "gui")]
 pub(crate) use font::installed_font_for;
-pub(crate) use groups::{ColouredGroups, Territories, TerritorySamples};
+pub(crate) use groups::{ColouredGroups, Territories, TerritorySamples, offered_colours};
 pub(crate) use image::Image;
-pub(crate) use legend::{Legend, Swatch, TypeWords};
+pub(crate) use legend::{Legend, Swatch, Symbol, TypeWords};
 pub(crate) use overlay::*;
 pub(crate) use page::{FigureFormat, Mark, Page, PageSize};
 pub(crate) use picture::{Picture, PictureSource, PixelCounts, SampleMode};
 pub(crate) use raster::{Emphasis, Raster};
+pub(crate) use shading::{HotSpotRamp, Shading, Underlay};
 
 use crate::geometry::Bounds;
 use crate::scene::{Layer, Style};

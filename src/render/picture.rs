@@ -19,6 +19,8 @@ const MAX_WITH_SMALL_CELLS: usize = 50_000;
 pub(crate) struct SampleMode {
     sampling: Sampling,
     measures_error: bool,
+    /// Nothing is found out, since the layer does not show the diagram.
+    is_blank: bool,
     /// Even the smallest cells are looked for, however many points there are.
     has_small_cells: bool,
 }
@@ -32,7 +34,8 @@ impl SampleMode {
             (Layer::Groups | Layer::Cluster | Layer::Size, _) => Sampling::CellsIfFew,
             _ => Sampling::Cells,
         };
-        Self { sampling, measures_error: layer == Layer::Error, has_small_cells: false }
+        let (measures_error, is_blank) = (layer == Layer::Error, !layer.shows_diagram());
+        Self { sampling, measures_error, is_blank, has_small_cells: false }
     }
 
     /// A view that shows clusters shows all their cells, where that is affordable.
@@ -51,7 +54,7 @@ impl SampleMode {
 
     /// Whether the certified engine paints some of this picture of a paper engine's diagram.
     pub fn uses_fallback(&self, diagram: &Diagram) -> bool {
-        diagram.uses_fallback(self.sampling)
+        !self.is_blank && diagram.uses_fallback(self.sampling)
     }
 
     /// Whether pixels are solved without their cells where those are small.
@@ -79,6 +82,7 @@ impl SampleMode {
     /// By how much each pass before the sharp one is coarser, if that one takes `cost` seconds.
     pub fn coarse_passes(&self, diagram: &Diagram, cost: Option<f64>) -> &'static [u32] {
         match cost {
+            _ if self.is_blank => &[],
             Some(0.0) => &[],
             // The paper's own cells take far longer than a full picture without them.
             _ if self.has_quick_form() && diagram.reaches_every_paper_cell() => &[4, 1],
@@ -206,7 +210,11 @@ impl Picture {
             recent: vec![None; 256],
         };
         let (mut patches, mut cell_corners, mut clusters) = (Vec::new(), Vec::new(), Vec::new());
-        for mut part in source.diagram.sample(&grid, source.mode.sampling(), &collector, step)? {
+        let parts = match source.mode.is_blank {
+            true => Vec::new(),
+            false => source.diagram.sample(&grid, source.mode.sampling(), &collector, step)?,
+        };
+        for mut part in parts {
             part.patches.iter_mut().for_each(|patch| patch.cluster_index += clusters.len() as u32);
             clusters.append(&mut part.clusters);
             cell_corners.append(&mut part.cell_corners);

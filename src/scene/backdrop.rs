@@ -4,14 +4,14 @@ use super::{Crs, Dataset};
 use crate::format::short;
 use crate::geometry::{Bounds, Point};
 use serde::{Deserialize, Serialize};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A scene keeps where its backdrop is, and not what it holds.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Backdrop {
-    #[serde(with = "saved_path")]
+    #[serde(with = "super::linked_file::saved_path")]
     pub path: PathBuf,
     /// From 0 to 1.
     #[serde(default = "Backdrop::usual_opacity")]
@@ -19,66 +19,11 @@ pub(crate) struct Backdrop {
     /// `None` if it has not been read, or could not be.
     #[serde(skip)]
     pub content: Option<Arc<BackdropContent>>,
-    /// That it was moved into the points' system, and how exactly.
-    #[serde(skip)]
-    pub notice: Option<String>,
 }
 
 impl Backdrop {
     pub fn usual_opacity() -> f32 {
         0.6
-    }
-
-    /// The file that this is, for a scene that was read from `scene_path`.
-    pub fn file_for(&self, scene_path: &Path) -> PathBuf {
-        let folder = scene_path.parent().unwrap_or(Path::new(""));
-        // Only Windows knows its own separator, and the scene may have been saved there.
-        let portable =
-            self.path.to_str().map_or(self.path.clone(), |it| it.replace('\\', "/").into());
-        // A scene that was moved or sent is usually beside its backdrop.
-        let beside = |path: &Path| folder.join(path.file_name().unwrap_or_default());
-        let named = folder.join(&self.path);
-        let places = [named.clone(), folder.join(&portable), beside(&self.path), beside(&portable)];
-        places.into_iter().find(|place| place.is_file()).unwrap_or(named)
-    }
-}
-
-/// A path as text, or as bytes if it is not UTF-8.
-mod saved_path {
-    use serde::{Deserializer, Serializer, de};
-    use std::path::{Path, PathBuf};
-
-    pub fn serialize<S: Serializer>(path: &Path, to: S) -> Result<S::Ok, S::Error> {
-        match path.to_str() {
-            Some(text) => to.serialize_str(text),
-            None => to.serialize_bytes(path.as_os_str().as_encoded_bytes()),
-        }
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<PathBuf, D::Error> {
-        from.deserialize_any(TextOrBytes)
-    }
-
-    struct TextOrBytes;
-
-    impl de::Visitor<'_> for TextOrBytes {
-        type Value = PathBuf;
-
-        fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-            formatter.write_str("a path")
-        }
-
-        fn visit_str<E>(self, text: &str) -> Result<PathBuf, E> {
-            Ok(text.into())
-        }
-
-        fn visit_bytes<E>(self, bytes: &[u8]) -> Result<PathBuf, E> {
-            #[cfg(unix)]
-            let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes);
-            #[cfg(not(unix))]
-            let path = String::from_utf8_lossy(bytes).into_owned();
-            Ok(path.into())
-        }
     }
 }
 

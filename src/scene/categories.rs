@@ -1,6 +1,6 @@
 //! The user's own groups, from a column such as species or cell type.
 
-use super::Dataset;
+use super::{Dataset, SourceRows};
 use crate::format::counted;
 use crate::groups::NO_GROUP;
 use crate::table::names::is_among;
@@ -58,21 +58,11 @@ impl Categories {
 }
 
 impl Dataset {
-    /// The columns that groups can be taken from. A scene keeps no table, but it may have labels.
-    pub fn category_columns(&self) -> Vec<String> {
-        match &self.source {
-            Some(source) => source.table.titles(),
-            None => self.labels.iter().map(|_| "label".into()).collect(),
-        }
-    }
-
-    /// Takes the groups from one of [`Self::category_columns`]. Points added by hand get none.
-    pub fn take_categories(&mut self, column: usize) {
-        let cell = |point: usize| match &self.source {
-            Some(source) => source.row_of(point).map_or("", |row| source.table.cells(row)[column]),
-            None => self.label(point).unwrap_or(""),
-        };
-        let title = self.category_columns().swap_remove(column);
+    /// Takes the groups from a column of `source`, their table. Points added by hand get none.
+    pub fn take_categories(&mut self, source: &SourceRows, column: usize) {
+        let cell =
+            |point| source.row_of(point).map_or("", |row| source.table.row(row).cell(column));
+        let title = source.table.title(column);
         let found = Categories::new(title.clone(), (0..self.len()).map(cell));
         // Among other negative numbers, or opposite a lone 1, −1 is a class like any other.
         let is_signed = found.numbers().is_some_and(|numbers| {

@@ -1,6 +1,7 @@
 //! The user's points, in the user's own coordinates.
 
 use super::strays::strays;
+use super::subset::Subset;
 use super::{Categories, Crs, Projection, SourceRows};
 use crate::geometry::{Bounds, Point};
 use crate::points::sum_rounded_up;
@@ -29,11 +30,13 @@ pub(crate) struct Dataset {
     pub centre_meridian: Option<f64>,
     /// y counts down, as an image's rows do.
     pub has_y_downward: bool,
-    /// The table that they were read from. A saved scene does not keep it.
+    /// The table that they were read from.
     pub source: Option<SourceRows>,
+    /// Set if they are only some of the scene's points.
+    pub subset: Option<Subset>,
 }
 
-/// Compares all that a scene saves, and so not the source.
+/// Compares the points themselves, and not their table.
 impl PartialEq for Dataset {
     fn eq(&self, other: &Self) -> bool {
         let Self {
@@ -48,9 +51,10 @@ impl PartialEq for Dataset {
             centre_meridian,
             has_y_downward,
             source: _,
+            subset,
         } = other;
         (&self.xy, &self.z, &self.weights, &self.labels) == (xy, z, weights, labels)
-            && self.categories == *categories
+            && (&self.categories, &self.subset) == (categories, subset)
             && (self.centre_meridian, self.has_y_downward) == (*centre_meridian, *has_y_downward)
             && (&self.axis_names, &self.geographic, &self.crs) == (axis_names, geographic, crs)
     }
@@ -77,6 +81,7 @@ impl Dataset {
             centre_meridian: None,
             has_y_downward: false,
             source: None,
+            subset: None,
         }
     }
 

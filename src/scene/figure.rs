@@ -1,7 +1,7 @@
-//! What a scene keeps of its figure: the title and the size.
+//! What a scene keeps of its figure: the titles and the size.
 
 use crate::geometry::Bounds;
-use crate::limits::{MAX_DPI, MAX_INCHES, MIN_DPI};
+use crate::limits::{MAX_DPI, MAX_INCHES, MAX_TEXT_SIZE, MIN_DPI, MIN_TEXT_SIZE};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
@@ -17,6 +17,40 @@ pub(crate) struct FigureSettings {
     /// `None` takes the view's shape.
     pub size: Option<FigureSize>,
     pub dpi: Option<Dpi>,
+    /// These three are empty for the usual ones.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub x_title: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub y_title: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub legend_title: String,
+    /// `None` follows the size of the page.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text_size: Option<TextSize>,
+    /// For readers who need not know the algorithm: a white ground, and no cells.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub plain: bool,
+}
+
+/// That of the axes' text in points, within the limits.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "f64", into = "f64")]
+pub(crate) struct TextSize(f64);
+
+impl TryFrom<f64> for TextSize {
+    type Error = String;
+
+    fn try_from(points: f64) -> Result<Self, String> {
+        let why =
+            || format!("the text size must be from {MIN_TEXT_SIZE} to {MAX_TEXT_SIZE} points");
+        (MIN_TEXT_SIZE..=MAX_TEXT_SIZE).contains(&points).then_some(Self(points)).ok_or_else(why)
+    }
+}
+
+impl From<TextSize> for f64 {
+    fn from(TextSize(points): TextSize) -> Self {
+        points
+    }
 }
 
 /// Pixels to the inch, within the limits.

@@ -53,6 +53,16 @@ impl Projection {
         self.square_km_per_unit(world).filter(|_| is_on_map).unwrap_or(0.0)
     }
 
+    /// Whether `bounds` come within `margin` of an edge of the view that the map goes on beyond.
+    pub fn meets_edge(&self, view: &Bounds<2>, bounds: &Bounds<2>, margin: f64) -> bool {
+        let map = self.globe().unwrap_or(Bounds::around([0.0; 2], f64::INFINITY));
+        (0..2).any(|axis| {
+            let [low, high] = [view.min[axis] + margin, view.max[axis] - margin];
+            bounds.min[axis] <= low && map.min[axis] < low - 2.0 * margin
+                || bounds.max[axis] >= high && map.max[axis] > high + 2.0 * margin
+        })
+    }
+
     pub fn has_true_units(&self) -> bool {
         self.ground != Ground::Unknown && !self.is_on_sky
     }

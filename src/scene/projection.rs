@@ -133,6 +133,15 @@ impl Projection {
         self
     }
 
+    pub fn has_y_downward(&self) -> bool {
+        self.factors[1] < 0.0
+    }
+
+    /// What can be added to an x with no change of place: on a map, whole turns.
+    pub fn turns(&self) -> &'static [f64] {
+        if self.globe.is_some() { &[0.0, -360.0, 360.0, -720.0, 720.0] } else { &[0.0] }
+    }
+
     fn of_plane(points: &Dataset) -> Self {
         let Some(crs) = points.crs.as_ref().filter(|_| !points.geographic) else {
             return Self::IDENTITY;
@@ -316,7 +325,7 @@ impl Projection {
             [x, edge.filter(|_| y.abs() >= 90.0).map_or(y, |edge| edge.copysign(y))]
         };
         let [mut min, mut max] = corners.map(|corner| self.world_from_unwrapped(on_map(corner)));
-        if self.factors[1] < 0.0 {
+        if self.has_y_downward() {
             std::mem::swap(&mut min[1], &mut max[1]);
         }
         Bounds::new(min, max)

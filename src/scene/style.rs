@@ -24,6 +24,10 @@ pub enum Layer {
     Depth,
     /// What each pixel's cluster truly lacks of the best; solves every pixel, so it is slow
     Error,
+    /// Contours round the places where the points are densest
+    HotSpots,
+    /// No colours under the points
+    None,
 }
 
 impl Layer {
@@ -38,7 +42,21 @@ impl Layer {
 
     /// Whether colour stands for a number.
     pub(crate) fn has_scale(self) -> bool {
-        !self.is_by_cluster() && self != Self::Type
+        !self.is_by_cluster() && self != Self::Type && self.shows_diagram()
+    }
+
+    /// Whether it needs the diagram's pixels.
+    pub(crate) fn shows_diagram(self) -> bool {
+        !matches!(self, Self::HotSpots | Self::None)
+    }
+
+    /// Whether a chosen range is the layer's own.
+    pub(crate) fn has_range(self) -> bool {
+        self.has_scale() || self == Self::HotSpots
+    }
+
+    pub(crate) fn is_logarithmic(self) -> bool {
+        matches!(self, Self::Influence | Self::Size | Self::HotSpots)
     }
 
     pub(crate) fn title(self) -> &'static str {
@@ -51,6 +69,8 @@ impl Layer {
             Self::Ratio => "Proved ratio",
             Self::Depth => "Depth",
             Self::Error => "True error",
+            Self::HotSpots => "Hot spots",
+            Self::None => "None",
         }
     }
 }
@@ -77,10 +97,26 @@ impl Theme {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+/// What the dots' colours stand for.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum ColourBy {
+    Group,
+    Column(String),
+}
+
+impl ColourBy {
+    pub fn column(&self) -> Option<&str> {
+        if let Self::Column(name) = self { Some(name) } else { None }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Style {
     pub layer: Layer,
+    /// The values at the ends of the layer's colours, or of the dots' if the layer has no scale.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub range: Option<[f64; 2]>,
     /// Lines round cells, which fade out as cells get small.
     pub outlines: bool,
     /// Lines between clusters, however many points there are.
@@ -108,6 +144,7 @@ impl Default for Style {
     fn default() -> Self {
         Self {
             layer: Layer::default(),
+            range: None,
             outlines: true,
             borders: false,
             auto_borders: true,
@@ -125,9 +162,26 @@ impl Default for Style {
 }
 
 impl Style {
+    pub fn check(&self) -> Result<(), String> {
+        match self.range {
+            Some([low, high]) if !(low < high && (high - low).is_finite()) => {
+                Err("the low end of the range must be below its high end, and both finite".into())
+            }
+            Some([low, _]) if low <= 0.0 && self.layer.is_logarithmic() => {
+                Err("this layer has a log scale, so its range must be above 0".into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A range does not carry over to another layer.
+    pub fn with_layer(self, layer: Layer) -> Self {
+        Self { layer, range: self.range.filter(|_| layer == self.layer), ..self }
+    }
+
     /// For what is always coloured by cluster, such as the cells of a tree.
     pub fn by_cluster(self) -> Self {
-        if self.layer.is_by_cluster() { self } else { Self { layer: Layer::Groups, ..self } }
+        if self.layer.is_by_cluster() { self } else { self.with_layer(Layer::Groups) }
     }
 
     pub fn without_lines(self) -> Self {

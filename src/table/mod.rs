@@ -2,6 +2,8 @@
 //! format is read into one, and points keep it, so that any column can be used later.
 
 pub(crate) mod angle;
+mod column;
+pub(crate) mod date;
 mod geometry;
 mod grid;
 mod lookup;
@@ -11,6 +13,7 @@ mod problem;
 mod profile;
 mod rows;
 
+pub(crate) use column::{Column, ColumnKind};
 pub(crate) use geometry::{GeometryColumns, PathKind, ShapePath};
 pub(crate) use grid::{
     MAX_COLUMNS, MAX_PREAMBLE_ROWS, Row, TextGrid, report_progress, too_many_columns,

@@ -35,6 +35,14 @@ pub(crate) enum Parsed {
 }
 
 impl Parsed {
+    /// The number, in a column that has this decimal mark.
+    pub fn value_with(self, decimal_mark: DecimalMark) -> Option<f64> {
+        match self {
+            Self::Ambiguous { mark, thousands, .. } if mark != decimal_mark => Some(thousands),
+            other => other.value(),
+        }
+    }
+
     /// The number, with a lone mark taken as the decimal one.
     pub fn value(self) -> Option<f64> {
         match self {

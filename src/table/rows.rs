@@ -1,8 +1,10 @@
 //! A file's rows as text, with what its format says of them. Rows and columns count from 0.
 
+use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
+use super::column::Column;
 use super::geometry::GeometryColumns;
 use super::grid::{Row, TextGrid};
 use super::number::is_number;
@@ -11,7 +13,7 @@ use super::profile::{Profile, profile};
 use crate::limits::MAX_POINTS;
 
 /// The kind of file behind a table, as far as the rules for its rows differ.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum TableKind {
     /// Text with this separator between cells.
     Separated(u8),
@@ -54,6 +56,7 @@ pub(crate) struct Table {
     grid: Arc<TextGrid>,
     data: Range<usize>,
     profiles: OnceLock<Vec<Profile>>,
+    pub(super) columns: Mutex<HashMap<usize, Arc<Column>>>,
     /// One for each column, and empty where it has no name.
     pub headers: Vec<String>,
     pub kind: TableKind,
@@ -66,6 +69,8 @@ pub(crate) struct Table {
     pub unread: Vec<usize>,
     pub notices: Vec<String>,
     pub file: String,
+    /// It is the copy that a scene keeps.
+    pub is_from_scene: bool,
     /// Goes between the file's name and an error, to say which of its tables is meant.
     pub context: String,
     pub may_be_empty: bool,
@@ -116,10 +121,13 @@ impl Table {
         if !self.unread.contains(&column) {
             return Ok(());
         }
-        Err(Problem::invalid(format!(
-            "{} was left unread, since the file is large; name it with a flag such as --weight",
-            self.describe(column)
-        )))
+        let why = match self.is_from_scene {
+            true => "was left out of the scene, since the table is large; open the table itself",
+            false => {
+                "was left unread, since the file is large; name it with a flag such as --weight"
+            }
+        };
+        Err(Problem::invalid(format!("{} {why}", self.describe(column))))
     }
 
     /// This table with the rows, columns and geometry of a wider copy of it.

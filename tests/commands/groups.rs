@@ -16,7 +16,7 @@ fn blobs(east: impl Fn(f64) -> f64, header: &str) -> Folder {
     folder
 }
 
-type Ring = Vec<[f64; 2]>;
+pub(super) type Ring = Vec<[f64; 2]>;
 
 fn territories(folder: &Folder) -> Vec<(Value, Vec<Vec<Ring>>)> {
     let file: Value = serde_json::from_str(&folder.read("land.geojson")).unwrap();
@@ -30,7 +30,7 @@ fn territories(folder: &Folder) -> Vec<(Value, Vec<Vec<Ring>>)> {
 }
 
 /// How many times a closed ring winds anticlockwise round a point.
-fn winding(ring: &Ring, [x, y]: [f64; 2]) -> i32 {
+pub(super) fn winding(ring: &Ring, [x, y]: [f64; 2]) -> i32 {
     assert!(ring.len() >= 4 && ring.first() == ring.last());
     let crossing = |side: &[[f64; 2]]| {
         let left = (side[1][0] - side[0][0]) * (y - side[0][1])

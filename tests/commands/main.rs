@@ -6,6 +6,7 @@ mod claims;
 mod desktop;
 mod exports;
 mod figures;
+mod filters;
 mod formulas;
 mod groups;
 mod legends;
@@ -14,6 +15,7 @@ mod maps;
 mod outputs;
 mod reading;
 mod refusals;
+mod results;
 mod systems;
 
 use serde_json::Value;

@@ -26,8 +26,8 @@ fn labels_give_the_line_of_each_point_past_skipped_rows() {
     folder.write("gaps.csv", "id,x,y\n007,0,0\n008,NA,1\n009,3,3\n");
     folder.run("clusters gaps.csv --labels labels.csv");
     let labels = folder.read("labels.csv");
-    assert!(labels.starts_with("point,x,y,weight,group,label,row,id\n"), "{labels}");
-    let tails: Vec<Vec<&str>> = rows(&labels).into_iter().map(|row| row[6..].into()).collect();
+    assert!(labels.starts_with("point,x,y,weight,group,label,row,id,group_name\n"), "{labels}");
+    let tails: Vec<Vec<&str>> = rows(&labels).into_iter().map(|row| row[6..8].into()).collect();
     assert_eq!(tails, [["2", "007"], ["4", "009"]]);
 }
 

@@ -5,15 +5,15 @@ use super::snapping;
 use super::viewport::{Canvas, Gesture};
 use crate::app::action::{Action, Actions};
 use crate::app::document::Edit;
-use crate::app::modes::Tool;
+use crate::app::modes::{Tab, Tool};
 use crate::app::point_tooltip::point_tooltip;
 use crate::app::projected::ProjectedDiagram;
 use crate::app::task::ByAddress;
 use crate::app::widgets::{ACCENT, zoom_factor};
 use crate::format::rounded_to;
-use crate::geometry::{Bounds, Point, add, sub};
+use crate::geometry::{Bounds, Point, RegionIndex, add, intersection, sub};
 use crate::scene::Dataset;
-use eframe::egui::{CursorIcon, PointerButton, Pos2, Response, Stroke, StrokeKind, Ui};
+use eframe::egui::{CursorIcon, PointerButton, Pos2, Response, Shape, Stroke, StrokeKind, Ui};
 use std::sync::Arc;
 
 /// How near the pointer must be to a point, in screen points.
@@ -62,6 +62,32 @@ fn point_at(
     })
 }
 
+/// Paints the path, and once it is let go selects the points inside it.
+fn lasso(
+    response: &Response,
+    targets: PointerTargets<'_>,
+    path: &[Point<2>],
+    actions: &mut Actions,
+) {
+    let PointerTargets { screen, points, selection, .. } = targets;
+    let corners = path.iter().map(|&at| screen.screen_from_world(at)).collect();
+    let painter = response.ctx.layer_painter(response.layer_id).with_clip_rect(screen.rect);
+    painter.add(Shape::closed_line(corners, Stroke::new(1.5, ACCENT)));
+    if response.drag_stopped() {
+        // This untangles a path that crosses itself, or that runs clockwise.
+        let inside = RegionIndex::new(&intersection(&[path.to_vec()], &[screen.view().as_loop()]));
+        let kept = if response.ctx.input(|input| input.modifiers.shift) { selection } else { &[] };
+        let is_selected = |point: &usize| {
+            inside.region_at(screen.projection.world_from_user(points.xy[*point])).is_some()
+                || kept.binary_search(point).is_ok()
+        };
+        actions.extend([
+            Action::Select((0..points.len()).filter(is_selected).collect()),
+            Action::ShowTab(Tab::Groups),
+        ]);
+    }
+}
+
 impl Canvas {
     pub fn interact(
         &mut self,
@@ -90,6 +116,7 @@ impl Canvas {
                     let points = rows.into_iter().map(|row| (row, points.xy[row])).collect();
                     Gesture::Move { from: screen.projection.unwrapped_from_world(from), points }
                 }
+                None if is_primary && self.tool() == Tool::Lasso => Gesture::Lasso(vec![from]),
                 None if is_primary && (shift || self.tool() == Tool::Select) => {
                     Gesture::Frame { from }
                 }
@@ -161,7 +188,7 @@ impl Canvas {
     }
 
     fn can_move_points(&self) -> bool {
-        !self.is_locked && self.tool() != Tool::Inspect
+        !self.is_locked && matches!(self.tool(), Tool::Add | Tool::Select)
     }
 
     fn grid_step(&self) -> Option<f64> {
@@ -199,7 +226,11 @@ impl Canvas {
         let PointerTargets { screen, points, .. } = targets;
         let has_moved =
             response.drag_delta() != eframe::egui::Vec2::ZERO || response.drag_started();
+        if let Some(Gesture::Lasso(path)) = self.gesture.as_mut().filter(|_| has_moved) {
+            path.push(world);
+        }
         match &self.gesture {
+            Some(Gesture::Lasso(path)) => lasso(response, targets, path, actions),
             Some(Gesture::Pan) if has_moved => {
                 self.set_camera(self.camera.dragged(response.drag_delta()));
                 response.ctx.request_repaint();

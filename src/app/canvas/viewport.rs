@@ -33,6 +33,8 @@ pub(super) enum Gesture {
     Frame {
         from: Point<2>,
     },
+    /// Where the pointer has been, in world coordinates.
+    Lasso(Vec<Point<2>>),
 }
 
 pub(in crate::app) struct Canvas {

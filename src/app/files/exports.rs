@@ -7,16 +7,17 @@ use super::snapshot::Snapshot;
 use crate::app::action::Export;
 use crate::app::pane::color_image;
 use crate::app::task::{Problem, Reporter};
-use crate::diagram::{ClusterCensus, Groups};
+use crate::diagram::ClusterCensus;
 use crate::io::atomic;
 use crate::io::destination::is_same_file;
 use crate::io::write::{
-    CellExport, CellFormat, CellTable, GroupTable, TerritoryExport, long_cell_warning,
-    point_labels, points_csv,
+    CellExport, CellFormat, CellTable, GroupTable, PlaceTable, PolygonExport, long_cell_warning,
+    measured, point_labels, points_csv,
 };
 use crate::library::FoundGroups;
 use crate::limits::DEFAULT_MAX_CELLS;
 use crate::render::FigureFormat;
+use crate::scene::Link;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -40,25 +41,37 @@ impl FileJobs {
         let format = FigureFormat::of_path(&path).unwrap_or(figure.format);
         self.start_reporting(open.context, JobKind::Exporting, move |reporter| {
             let job = &*reporter.job;
-            if snapshot.scene.backdrop.as_ref().is_some_and(|own| is_same_file(&own.path, &path)) {
-                let name = path.display();
-                return Err(Problem(format!("{name} is the backdrop. Choose another name.")));
+            let is_it = |link: &Link| {
+                snapshot.scene.linked_path(*link).is_some_and(|own| is_same_file(own, &path))
+            };
+            if let Some(noun) = Link::ALL.into_iter().find(is_it).map(Link::noun) {
+                return Err(Problem(format!(
+                    "{} is the {noun}. Choose another name.",
+                    path.display()
+                )));
             }
-            let notice = match export {
+            let mut notices = match export {
                 Export::Figure => {
                     let mut drawn = request.page(&snapshot, None, format, job)?;
                     atomic::write(&path, |out| drawn.page.write(format, out))?;
-                    drawn.notices.pop()
+                    Vec::from_iter(drawn.notices.pop())
                 }
-                Export::Animation(_) => request.save_animation(&snapshot, &path, job)?,
-                Export::Chart => write_chart(&snapshot, &path).map(|()| None)?,
+                Export::Animation(_) => {
+                    Vec::from_iter(request.save_animation(&snapshot, &path, job)?)
+                }
+                Export::Chart => write_chart(&snapshot, &path).map(|()| Vec::new())?,
                 _ => write_table(&snapshot, export, &path, reporter)?,
             };
-            let notices: Vec<String> =
-                notice.into_iter().chain(snapshot.scene.edit_note()).collect();
+            let remedy = "type its system in the left panel, and export again";
+            let of_system = snapshot.scene.geojson_notice(remedy).filter(|_| is_geojson(&path));
+            notices.extend(of_system.into_iter().chain(snapshot.scene.edit_note()));
             Ok(FileResult::Exported(path, notices))
         });
     }
+}
+
+fn is_geojson(path: &Path) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case("geojson"))
 }
 
 fn write_chart(snapshot: &Snapshot, path: &Path) -> Result<(), Problem> {
@@ -70,29 +83,31 @@ fn write_chart(snapshot: &Snapshot, path: &Path) -> Result<(), Problem> {
     })?)
 }
 
-/// Returns advice, if a cell of the table is too long for other programs.
+/// Returns any notices about it.
 fn write_table(
     snapshot: &Snapshot,
     export: Export,
     path: &Path,
     reporter: &Reporter<FileResult>,
-) -> Result<Option<String>, Problem> {
+) -> Result<Vec<String>, Problem> {
     let job = &*reporter.job;
     let (projected, points, view) = (snapshot.build(job)?, &*snapshot.scene.points, snapshot.view);
     let (diagram, projection) = (&projected.diagram, &projected.projection);
     let max_cells = DEFAULT_MAX_CELLS;
     let cells = CellExport { diagram, points, projection, view, groups: None, max_cells, job };
-    let needs_groups = matches!(export, Export::Groups | Export::Labels | Export::Territories);
+    let needs_groups =
+        matches!(export, Export::Groups | Export::Labels | Export::Territories | Export::Places);
     let found = if needs_groups { snapshot.groups(&projected, job)? } else { None };
     let groups = found.as_ref().map(FoundGroups::groups);
-    let totals = || -> Result<_, crate::Error> {
-        let Some(groups) = groups else { return Ok(Vec::new()) };
+    let mut totals = Vec::new();
+    if let Some(groups) = groups.filter(|_| export == Export::Groups) {
         let census = ClusterCensus::new(diagram, view, job.step(0.3))?;
         let owners = census.owners(diagram, groups, job.step(0.7))?;
-        Ok(census.totals(&owners, groups.list.len(), |at| projection.square_km_on_map(at)))
-    };
-    let is_geojson = path.extension().is_some_and(|own| own.eq_ignore_ascii_case("geojson"));
-    let format = if is_geojson { CellFormat::GeoJson } else { CellFormat::Csv };
+        totals = measured(&census, (&owners, groups.list.len()), &snapshot.scene, projection);
+    }
+    let group_table = GroupTable { groups, totals: &totals, points, projection };
+    let polygons = PolygonExport { diagram, scene: &snapshot.scene, projection, view, job };
+    let format = if is_geojson(path) { CellFormat::GeoJson } else { CellFormat::Csv };
     let size_notice = match export {
         Export::Cells => cells.check(&[CellTable::Cells(format)])?,
         Export::Clusters => cells.check(&[CellTable::Clusters])?,
@@ -106,15 +121,13 @@ fn write_table(
         }
         Export::Cells => cells.write(format, out),
         Export::Clusters => cells.write_clusters(out),
-        Export::Groups => {
-            let totals = &totals().map_err(io::Error::other)?;
-            GroupTable { groups, totals, points, projection }.write(out)
-        }
-        Export::Labels => {
-            point_labels(&groups.map_or_else(Vec::new, Groups::numbers), &snapshot.scene, out)
-        }
-        Export::Territories => {
-            TerritoryExport { diagram, groups, points, projection, view, job }.write(out)
+        Export::Groups => group_table.write(out),
+        Export::Labels => point_labels(groups, &snapshot.scene, out),
+        Export::Territories => polygons.write_territories(groups, out),
+        Export::HotSpots => polygons.write_hot_spots(out),
+        Export::Places => {
+            let places = snapshot.scene.places().ok_or(io::Error::other("there are no places"))?;
+            PlaceTable { diagram, groups, projection, places, job }.write(out)
         }
         Export::Members => cells.write_long_table(out),
         Export::Points => points_csv(points, out),
@@ -129,7 +142,8 @@ fn write_table(
         Some(_) => long_cell_warning(out, fill).map(|found| warning = found),
         None => fill(out),
     })?;
-    Ok(warning.zip(long_table).map(|(warning, table)| {
+    let advice = warning.zip(long_table).map(|(warning, table)| {
         format!("{warning}. “{}” gives them in a long table.", table.title())
-    }))
+    });
+    Ok(group_table.notice().into_iter().chain(advice).collect())
 }

@@ -3,10 +3,10 @@
 use super::import::ImportPreview;
 use super::recovery::LeftoverRecovery;
 use crate::app::action::CloseRequest;
-use crate::app::document::{Document, FileStamp};
+use crate::app::document::{Document, Edit, FileStamp};
 use crate::app::task::{Problem, Reporter, Worker};
 use crate::job::Job;
-use crate::scene::Dataset;
+use crate::scene::{Dataset, GroupRequest, Grouping};
 use eframe::egui::{ColorImage, Context};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -17,7 +17,8 @@ pub(super) enum JobKind {
     Pasting,
     ChangingColumn,
     Saving,
-    ReadingBackdrop,
+    ReadingLink,
+    Correcting,
     SortingDrop,
     Exporting,
     Drawing,
@@ -43,8 +44,12 @@ pub(super) enum FileResult {
         revision: u64,
         stamp: Option<FileStamp>,
         then: Option<CloseRequest>,
+        notice: Option<String>,
     },
-    Backdrop(crate::scene::Backdrop),
+    /// A file for the scene to use, with any notices.
+    Linked(Edit, Vec<String>),
+    /// What a correction made of the groups of this request.
+    Corrected(Box<GroupRequest>, Grouping),
     /// A dropped file that is no backdrop, and so would replace the scene.
     DroppedPoints(PathBuf),
     /// About an export that is under way.
@@ -101,8 +106,8 @@ impl FileJobs {
         let title = match job.kind {
             JobKind::Opening => "Opening",
             JobKind::Pasting => "Pasting",
-            JobKind::ReadingBackdrop => "Reading the backdrop",
-            JobKind::SortingDrop => "Reading",
+            JobKind::ReadingLink | JobKind::SortingDrop => "Reading",
+            JobKind::Correcting => "Changing the groups",
             JobKind::ChangingColumn => "Reading the column",
             JobKind::Saving => "Saving",
             JobKind::Exporting => "Exporting",

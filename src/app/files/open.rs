@@ -6,11 +6,13 @@ use super::options::OpenOptions;
 use super::recovery::LeftoverRecovery;
 use crate::PointFile;
 use crate::app::action::ColumnChange;
-use crate::app::document::{Document, FileStamp};
+use crate::app::document::{Document, Edit, FileStamp};
 use crate::app::task::Problem;
 use crate::io::read::{self, Columns, Input};
 use crate::job::Job;
-use crate::scene::{Dataset, Scene};
+use crate::library::Correction;
+use crate::render::ColouredGroups;
+use crate::scene::{Dataset, GroupRequest, Link, Scene};
 use eframe::egui::Context;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -31,12 +33,24 @@ fn document_of(
             path.display()
         )));
     }
-    file.read_backdrop(path, options.backdrop.as_deref(), job)?;
-    let is_table = file.scene.points.source.is_some();
+    for (link, chosen) in Link::ALL.into_iter().zip(&options.links) {
+        file.read_link(link, path, chosen.as_deref(), job)?;
+    }
+    let is_table = file.scene.points.source.as_ref().is_some_and(|it| !it.table.is_from_scene);
     let mut document = Document::new(file.scene, file_name(path));
     *if is_table { &mut document.source } else { &mut document.path } =
         path.is_file().then(|| path.into());
     Ok((Box::new(document), file.notices))
+}
+
+fn linked(mut scene: Scene, link: Link, path: &Path, job: &Job) -> Result<FileResult, Problem> {
+    let notices = read::link_file(&mut scene, link, path, job)?;
+    let edit = match link {
+        Link::Backdrop => Edit::Backdrop(scene.backdrop),
+        Link::Boundary => Edit::Boundary(scene.boundary),
+        Link::Places => Edit::Places(scene.places),
+    };
+    Ok(FileResult::Linked(edit, notices))
 }
 
 impl FileJobs {
@@ -84,7 +98,8 @@ impl FileJobs {
                 ColumnChange::Weight(column) => read::with_weight_column(&before, column, job)?,
                 ColumnChange::Groups(column) => {
                     let mut after = Dataset { categories: None, ..Dataset::clone(&before) };
-                    column.into_iter().for_each(|column| after.take_categories(column));
+                    let source = before.table().map_err(Problem)?;
+                    column.into_iter().for_each(|column| after.take_categories(&source, column));
                     let notice = after.categories.as_ref().and_then(|own| own.notice());
                     (after, Vec::from_iter(notice))
                 }
@@ -96,17 +111,28 @@ impl FileJobs {
         });
     }
 
-    pub fn open_backdrop(&mut self, context: &Context, path: PathBuf, points: Arc<Dataset>) {
-        self.start(context, JobKind::ReadingBackdrop, move |job| {
-            Ok(FileResult::Backdrop(read::open_backdrop(&path, &points, job)?))
+    pub fn open_link(&mut self, context: &Context, link: Link, path: PathBuf, scene: Scene) {
+        self.start(context, JobKind::ReadingLink, move |job| linked(scene, link, &path, job));
+    }
+
+    pub fn correct(
+        &mut self,
+        context: &Context,
+        correction: Correction,
+        request: GroupRequest,
+        groups: Arc<ColouredGroups>,
+    ) {
+        self.start(context, JobKind::Correcting, move |job| {
+            let grouping = correction.applied(&request, &groups, job)?;
+            Ok(FileResult::Corrected(Box::new(request), grouping))
         });
     }
 
     /// What a dropped file holds says what it is for, since no key reaches the window in a drag.
-    pub(super) fn sort_dropped(&mut self, context: &Context, path: PathBuf, points: Arc<Dataset>) {
+    pub(super) fn sort_dropped(&mut self, context: &Context, path: PathBuf, scene: Scene) {
         self.start(context, JobKind::SortingDrop, move |job| {
             if read::is_only_backdrop(&path, job) {
-                return Ok(FileResult::Backdrop(read::open_backdrop(&path, &points, job)?));
+                return linked(scene, Link::Backdrop, &path, job);
             }
             job.check()?;
             Ok(FileResult::DroppedPoints(path))
@@ -115,9 +141,9 @@ impl FileJobs {
 
     pub fn paste(&mut self, context: &Context, text: String) {
         self.start(context, JobKind::Pasting, move |job| {
-            let (points, notices) = read::from_text("the pasted text", &text)?
-                .points(&Columns::default(), job)?
-                .into_dataset();
+            let table = read::from_text("the pasted text", &text)?;
+            let (points, notices) =
+                table.points(&Columns::default(), job)?.into_dataset_from(table.into());
             if points.is_empty() {
                 return Err(Problem("the pasted text has no rows of numbers".into()));
             }
@@ -130,8 +156,10 @@ impl FileJobs {
         self.start(context, JobKind::Opening, move |job| {
             let text = std::fs::read_to_string(&work.scene)?;
             let mut scene = Scene::parse(&work.scene.display().to_string(), &text)?;
-            // The left panel says so if the backdrop is gone.
-            read::restore_backdrop(&mut scene, &work.scene, job);
+            // The left panel says so if one of its files is gone.
+            Link::ALL
+                .into_iter()
+                .for_each(|link| _ = read::restore_link(&mut scene, link, &work.scene, job));
             let mut document = Document::new(scene, &work.name);
             document.mark_saved(None);
             Ok(FileResult::Recovered(Box::new(document), work))

@@ -7,7 +7,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(crate) struct OpenOptions {
     pub read: ReadOptions,
-    pub backdrop: Option<std::path::PathBuf>,
+    /// In the order of `Link::ALL`.
+    pub links: [Option<std::path::PathBuf>; 3],
     /// Lays what the command line or the user asked for over a scene that has just been read.
     pub adjust: Arc<dyn Fn(&mut Scene) + Send + Sync>,
 }
@@ -20,6 +21,6 @@ impl Default for OpenOptions {
 
 impl OpenOptions {
     pub fn adjusting(adjust: impl Fn(&mut Scene) + Send + Sync + 'static) -> Self {
-        Self { read: ReadOptions::default(), backdrop: None, adjust: Arc::new(adjust) }
+        Self { read: ReadOptions::default(), links: Default::default(), adjust: Arc::new(adjust) }
     }
 }

@@ -9,6 +9,7 @@ use crate::app::widgets::{buttons, hint};
 use crate::io::destination::{folder_of, is_same_file};
 use crate::io::scene_name::is_scene_name;
 use crate::render::FigureFormat;
+use crate::scene::Link;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Context, Key, TextEdit, Ui};
 use std::path::{Path, PathBuf};
@@ -20,7 +21,7 @@ const MIN_DIALOG_TIME: Duration = Duration::from_millis(900);
 
 pub(super) enum Purpose {
     Open,
-    Backdrop,
+    Link(Link),
     /// And what to do once it is saved.
     Save(Option<CloseRequest>),
     Export(Export, FigureFormat),
@@ -30,7 +31,13 @@ impl Purpose {
     fn title(&self) -> String {
         match self {
             Self::Open => "Open points or a scene".into(),
-            Self::Backdrop => "Add a backdrop: GeoJSON, shapefile, GeoPackage or image".into(),
+            Self::Link(Link::Backdrop) => {
+                "Add a backdrop: GeoJSON, shapefile, GeoPackage or image".into()
+            }
+            Self::Link(Link::Boundary) => {
+                "Clip to polygons: GeoJSON, shapefile or GeoPackage".into()
+            }
+            Self::Link(Link::Places) => "Add places, such as candidate sites".into(),
             Self::Save(_) => "Save the scene".into(),
             Self::Export(export, _) => format!("Export: {}", export.title().to_lowercase()),
         }
@@ -39,7 +46,7 @@ impl Purpose {
     /// The endings that a file to write may have. The first is the usual one.
     fn extensions(&self) -> Vec<&'static str> {
         match self {
-            Self::Open | Self::Backdrop => Vec::new(),
+            Self::Open | Self::Link(_) => Vec::new(),
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Figure, format) => [*format]
                 .into_iter()
@@ -52,7 +59,7 @@ impl Purpose {
                 .collect(),
             Self::Export(Export::Chart, _) => vec!["pdf", "svg", "png", "csv"],
             Self::Export(Export::Cells, _) => vec!["csv", "geojson"],
-            Self::Export(Export::Territories, _) => vec!["geojson"],
+            Self::Export(Export::Territories | Export::HotSpots, _) => vec!["geojson"],
             Self::Export(..) => vec!["csv"],
         }
     }
@@ -123,7 +130,7 @@ impl PathPrompt {
     fn write_problem(&self) -> Option<String> {
         let path = self.path();
         let folder = folder_of(&path);
-        if matches!(self.purpose, Purpose::Open | Purpose::Backdrop) {
+        if matches!(self.purpose, Purpose::Open | Purpose::Link(_)) {
             None
         } else if self.source.as_ref().is_some_and(|source| is_same_file(source, &path)) {
             Some("That is the file that the points came from. Choose another name.".into())
@@ -172,11 +179,11 @@ impl PathPrompt {
         if is_entered && !is_named {
             field.request_focus();
         }
-        let replaces = !matches!(self.purpose, Purpose::Open | Purpose::Backdrop)
+        let replaces = !matches!(self.purpose, Purpose::Open | Purpose::Link(_))
             && is_named
             && self.path().exists();
         let verb = match self.purpose {
-            Purpose::Open | Purpose::Backdrop => "Open",
+            Purpose::Open | Purpose::Link(_) => "Open",
             _ if replaces => "Replace",
             _ => "Write",
         };

@@ -19,7 +19,7 @@ use crate::format::counted;
 use crate::io::atomic;
 use crate::io::examples::EXAMPLES;
 use crate::io::scene_name::{is_archive_name, is_scene_name};
-use crate::scene::Scene;
+use crate::scene::{Grouping, Scene};
 use eframe::egui::ViewportCommand;
 use std::io::Write;
 use std::path::PathBuf;
@@ -109,10 +109,12 @@ impl Files {
                 self.jobs.copy_image(open, &self.figure)
             }
             FileAction::Paste(text) => self.jobs.paste(open.context, text),
-            FileAction::ChangeColumn(change) => {
-                self.jobs.change_column(open.context, open.document.scene().points.clone(), change)
-            }
-            FileAction::ChooseBackdrop => self.ask_for_path(open, Purpose::Backdrop),
+            FileAction::ChangeColumn(change) => self.jobs.change_column(
+                open.context,
+                open.document.scene().points.whole().clone(),
+                change,
+            ),
+            FileAction::ChooseLink(link) => self.ask_for_path(open, Purpose::Link(link)),
             FileAction::CancelJobs => self.jobs.cancel_all(),
         }
     }
@@ -144,7 +146,7 @@ impl Files {
             }
             FileResult::Unclear(prompt) => self.prompt = Some(Prompt::Import(prompt)),
             FileResult::ColumnChanged { before, after, notices } => {
-                if Arc::ptr_eq(&before, &open.document.scene().points) {
+                if Arc::ptr_eq(&before, open.document.scene().points.whole()) {
                     actions.extend([Action::Edit(Edit::Reread(after)), Action::Notify(notices)]);
                 } else {
                     actions.push(Action::Warn(
@@ -157,7 +159,8 @@ impl Files {
                 notices.insert(0, format!("Pasted {}.", counted(points.len(), "point")));
                 actions.extend([Action::Notify(notices), Action::AddPoints(points)]);
             }
-            FileResult::Saved { path, revision, stamp, then } => {
+            FileResult::Saved { path, revision, stamp, then, notice } => {
+                actions.extend(notice.map(|notice| Action::Notify(vec![notice])));
                 self.user_data.remember(&path);
                 actions.push(Action::Saved { path, revision, stamp });
                 actions.extend(then.map(Action::close));
@@ -167,10 +170,18 @@ impl Files {
                 actions.push(Action::Notify([done].into_iter().chain(warning).collect()));
             }
             FileResult::Notice(notice) => actions.push(Action::Notify(vec![notice])),
-            FileResult::Backdrop(backdrop) => {
-                actions.extend(backdrop.notice.clone().map(|it| Action::Notify(vec![it])));
-                actions.push(Action::Edit(Edit::Backdrop(Some(backdrop))))
+            FileResult::Linked(edit, notices) => {
+                actions.extend((!notices.is_empty()).then_some(Action::Notify(notices)));
+                actions.push(Action::Edit(edit))
             }
+            FileResult::Corrected(request, grouping) => actions.push(
+                match open.document.scene().group_request(request.projection) == *request {
+                    true => Action::Edit(Edit::Grouping(grouping)),
+                    false => {
+                        Action::Warn(Cause::Edit, "The groups changed meanwhile. Try again.".into())
+                    }
+                },
+            ),
             FileResult::DroppedPoints(path) => self.ask_to_close(open, CloseRequest::Open(path)),
             FileResult::Drawn(image, notice) => {
                 open.context.copy_image(image);
@@ -219,11 +230,9 @@ impl Files {
                     None => return self.prompt = Some(Prompt::Path(prompt)),
                     Some(Confirm::Yes) => match (prompt.path(), prompt.purpose) {
                         (path, Purpose::Open) => self.close(open, CloseRequest::Open(path)),
-                        (path, Purpose::Backdrop) => self.jobs.open_backdrop(
-                            context,
-                            path,
-                            open.document.scene().points.clone(),
-                        ),
+                        (path, Purpose::Link(link)) => {
+                            self.jobs.open_link(context, link, path, open.document.scene().clone())
+                        }
                         (path, Purpose::Save(then)) => self.save_to(open, path, then),
                         (path, Purpose::Export(export, _)) => {
                             self.jobs.export(open, &self.figure, export, path)
@@ -254,8 +263,10 @@ impl Files {
 
     fn ask_to_close(&mut self, open: &mut OpenScene<'_>, request: CloseRequest) {
         // Other columns replace only the points.
-        let loses_nothing =
-            request == CloseRequest::ChooseColumns && !open.document.has_edited_points();
+        let Grouping { names, corrected, .. } = &open.document.scene().grouping;
+        let is_untouched =
+            !open.document.has_edited_points() && names.is_empty() && corrected.is_none();
+        let loses_nothing = request == CloseRequest::ChooseColumns && is_untouched;
         if open.document.is_unsaved() && !loses_nothing {
             self.prompt = Some(Prompt::Unsaved(request));
         } else {
@@ -299,7 +310,9 @@ impl Files {
         let groups_from = old.points.categories.as_ref().map(|own| own.column.clone());
         let mut options = OpenOptions::adjusting(move |scene| {
             (scene.settings, scene.scale, scene.style) = (old.settings, old.scale, old.style);
-            scene.backdrop = old.backdrop.clone();
+            let Scene { backdrop, boundary, places, filter, colour_by, figure, .. } = old.clone();
+            (scene.backdrop, scene.boundary, scene.places) = (backdrop, boundary, places);
+            (scene.filter, scene.colour_by, scene.figure) = (filter, colour_by, figure);
         });
         options.read.groups_from = groups_from;
         let roles = table.roles_of(source);
@@ -335,7 +348,8 @@ impl Files {
         let (scene, revision) = (open.with_view(), open.document.revision());
         self.jobs.start(open.context, JobKind::Saving, move |_| {
             atomic::write(&path, |out| scene.write_as(&path, out))?;
-            Ok(FileResult::Saved { stamp: FileStamp::of(&path), path, revision, then })
+            let (stamp, notice) = (FileStamp::of(&path), scene.saving_notice());
+            Ok(FileResult::Saved { stamp, path, revision, then, notice })
         });
     }
 
@@ -378,7 +392,7 @@ impl Files {
             .context
             .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_asking()) {
-            self.jobs.sort_dropped(open.context, path, open.document.scene().points.clone());
+            self.jobs.sort_dropped(open.context, path, open.document.scene().clone());
         }
     }
 

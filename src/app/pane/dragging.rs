@@ -42,8 +42,12 @@ impl Passes<'_> {
             true => ProjectedDiagram::draft(spec, self.job)?,
             false => ProjectedDiagram::new(spec, None, self.job)?,
         };
+        let (old, view) = (&self.request.projected.projection, self.request.view);
+        let is_moved = base.is_none() && projected.projection != *old;
+        let view =
+            if is_moved { projected.projection.world_box(&old.unwrapped_box(&view)) } else { view };
         let request =
-            ViewRequest { projected: ByAddress(Arc::new(projected)), ..self.request.clone() };
+            ViewRequest { projected: ByAddress(Arc::new(projected)), view, ..self.request.clone() };
         let (moved, started) = (Passes { request: &request, ..*self }, Instant::now());
         let next = |coarseness| Some(next_coarseness(coarseness, started.elapsed().as_secs_f64()));
         let mut rendered;
@@ -80,6 +84,7 @@ impl Passes<'_> {
         is_tiled(&base.request)
             && ViewRequest { projected, ..base.request.clone() } == *self.request
             && old.points.len() == spec.points.len()
+            && old.points.is_numbered_as(&spec.points)
             && DiagramSpec { points: spec.points.clone(), ..old.clone() } == *spec
     }
 

@@ -12,10 +12,10 @@ use super::task::{ByAddress, Problem, Task};
 use crate::diagram::Grid;
 use crate::geometry::Bounds;
 use crate::render::{
-    ColourPlan, ColouredGroups, Emphasis, Hues, Legend, Picture, PixelCounts, RegionColours,
-    SampleMode, Territories,
+    ColourPlan, ColouredGroups, DotColours, Emphasis, Hues, Legend, Picture, PixelCounts,
+    RegionColours, SampleMode, Shading, Territories,
 };
-use crate::scene::Style;
+use crate::scene::{Boundary, Style};
 use eframe::egui::{ColorImage, Context, TextureHandle, TextureOptions};
 pub(super) use painting::color_image;
 use passes::Passes;
@@ -43,6 +43,16 @@ pub(super) struct ViewRequest {
     pub plan: ColourPlan,
     /// Those of the view that this one is compared with.
     pub shared_colours: Option<ByAddress<RegionColours>>,
+    pub data: DataRequest,
+}
+
+/// What a picture shows of its scene beyond the diagram.
+#[derive(Clone, PartialEq, Default)]
+pub(super) struct DataRequest {
+    pub boundary: Option<ByAddress<Boundary>>,
+    /// For dots that are in the picture: their colours, and the label of those that are lit.
+    pub dots: Option<(ByAddress<DotColours>, Option<String>)>,
+    pub has_coloured_dots: bool,
 }
 
 impl ViewRequest {
@@ -114,6 +124,8 @@ pub(super) struct RenderedView {
     pub hues: Hues,
     /// What the next picture starts from. A passing picture hands on those that it was given.
     pub colours: Arc<RegionColours>,
+    /// Its hot spots. A passing picture has those of the one before.
+    pub shading: Option<Arc<Shading>>,
     /// Empty until the picture is finished.
     pub territories: Territories,
     /// `None` until the picture is finished.
@@ -223,7 +235,17 @@ impl Pane {
 
     fn follow_drag(&mut self, context: &Context, spec: &DiagramSpec, is_dragging: bool) {
         let last = self.drag.as_ref().map(|drag| &drag.spec).or(self.asked.as_ref());
-        if is_dragging && last.is_some_and(|last| last.points != spec.points) {
+        // A new filter gets a quick picture too, which does not wait for the distance-tree.
+        let can_draft = |it: &Arc<RenderedView>| {
+            it.request.mode.can_be_drafted() && it.request.style.layer.shows_diagram()
+        };
+        let is_filtered = |last: &DiagramSpec| {
+            Arc::ptr_eq(last.points.0.whole(), spec.points.0.whole())
+                && spec.points.len() > MAX_LIVE_POINTS
+                && self.sharp().is_some_and(can_draft)
+        };
+        if last.is_some_and(|last| last.points != spec.points && (is_dragging || is_filtered(last)))
+        {
             self.drag =
                 Some(Drag { spec: spec.clone(), moved_at: Instant::now(), is_at_rest: false });
             self.redraws += 1;

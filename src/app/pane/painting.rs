@@ -4,10 +4,10 @@ use super::tiles::{Piece, Span, TiledView};
 use super::{Extent, MAX_LIVE_POINTS, RenderedView, Sharp, Timing, ViewRequest};
 use crate::app::task::ByAddress;
 use crate::diagram::Grid;
-use crate::render::page::{Disc, draw_on};
+use crate::render::page::{Mark, draw_alone, draw_on, rectangle};
 use crate::render::{
     ClusterDetail, ColourPlan, Colouring, Dots, Emphasis, Hues, Image, Picture, Raster,
-    RegionColours, Territories, TerritorySamples,
+    RegionColours, Shading, Territories, TerritorySamples, Underlay,
 };
 use crate::scene::Style;
 use eframe::egui::{Color32, ColorImage};
@@ -41,6 +41,7 @@ pub(super) struct Painter<'a> {
     pub request: &'a ViewRequest,
     pub hues: Hues,
     pub colours: &'a Arc<RegionColours>,
+    pub shading: Option<Arc<Shading>>,
     pub timing: Timing,
 }
 
@@ -78,7 +79,9 @@ impl Painter<'_> {
         let has_borders = 2 * picture.grid.size()[0] >= self.request.size[0];
         let auto_borders = has_borders && colouring.style.auto_borders;
         colouring.style = Style { auto_borders, ..colouring.style.without_lines() };
-        let image = Arc::new(color_image(self.raster(&colouring, [0; 2]).paint(picture)));
+        let image = self.raster(&colouring, [0; 2]).paint(picture);
+        let image =
+            Arc::new(color_image(self.with_marks(image, &self.underlay(&picture.grid).marks())));
         RenderedView {
             request: self.request.clone(),
             view: self.request.view,
@@ -86,6 +89,7 @@ impl Painter<'_> {
             legend,
             colours: colouring.region_colours().unwrap_or(self.colours).clone(),
             hues: self.hues,
+            shading: self.shading,
             territories: Territories::default(),
             sharp: None,
             extent: Extent::Whole,
@@ -116,13 +120,27 @@ impl Painter<'_> {
                 whole,
             );
         }
-        if is_sharp {
-            let is_in_a_patch = |disc: &Disc| {
-                let pixel = [disc.centre[0] as i64, whole.max[1] - 1 - disc.centre[1] as i64];
-                let own = Span { min: pixel, max: pixel.map(|along| along + 1) };
-                patches.iter().any(|(span, _)| span.overlap(own).is_some())
-            };
-            self.paint_dots(grid, &mut image, is_in_a_patch);
+        let mut marks = self.underlay(grid).marks();
+        marks.extend(if is_sharp { self.dot_marks(grid) } else { Vec::new() });
+        let corner = |[x, y]: [i64; 2]| [x as f32, (whole.max[1] - y) as f32];
+        let loops =
+            Vec::from_iter(patches.iter().map(|(it, _)| rectangle(corner(it.min), corner(it.max))));
+        if !marks.is_empty() && !loops.is_empty() {
+            for mark in &mut marks {
+                // Most dots are far from the patches, and would only cost time.
+                if let Mark::Discs { discs, .. } = mark {
+                    let is_near = |centre: [f32; 2], patch: &Vec<[f32; 2]>| {
+                        (patch[0][0]..patch[2][0]).contains(&centre[0])
+                            && (patch[2][1]..patch[0][1]).contains(&centre[1])
+                    };
+                    discs.retain(|disc| loops.iter().any(|patch| is_near(disc.centre, patch)));
+                }
+            }
+            let needs_clip = self.shading.is_some() || request.data.boundary.is_some();
+            draw_on(
+                &if needs_clip { vec![Mark::Clipped { loops, marks }] } else { marks },
+                &mut image,
+            );
         }
         RenderedView {
             request: request.clone(),
@@ -131,6 +149,7 @@ impl Painter<'_> {
             legend: base.legend.clone(),
             colours: self.colours.clone(),
             hues: self.hues,
+            shading: self.shading,
             territories: Territories::default(),
             sharp: None,
             extent: Extent::Patches,
@@ -138,16 +157,38 @@ impl Painter<'_> {
         }
     }
 
+    fn underlay<'a>(&'a self, grid: &'a Grid) -> Underlay<'a> {
+        let ViewRequest { projected, style, data, size, pixels_per_point, .. } = self.request;
+        let (shading, boundary) = (self.shading.as_deref(), data.boundary.as_deref());
+        let unit = pixels_per_point * grid.size()[0] as f32 / size[0] as f32;
+        Underlay { shading, boundary, projection: &projected.projection, style, grid, unit }
+    }
+
     /// Only if the points are too many to be drawn in each frame.
-    fn paint_dots(&self, grid: &Grid, image: &mut Image, is_wanted: impl Fn(&Disc) -> bool) {
-        let ViewRequest { projected, style, pixels_per_point, .. } = self.request;
-        if let Some(sites) =
-            projected.sites().filter(|_| projected.spec.points.len() > MAX_LIVE_POINTS)
-        {
-            let (dots, mut discs) = Dots::of_sites(Some(sites), grid, style, *pixels_per_point);
-            discs.retain(is_wanted);
-            draw_on(&dots.marks(discs), image);
+    fn dot_marks(&self, grid: &Grid) -> Vec<Mark> {
+        let ViewRequest { projected, style, pixels_per_point, data, .. } = self.request;
+        if projected.spec.points.len() <= MAX_LIVE_POINTS {
+            return Vec::new();
         }
+        let (dots, discs) = Dots::of_sites(projected.sites(), grid, style, *pixels_per_point);
+        match &data.dots {
+            Some((colours, lit)) => colours.marks(
+                (&projected.spec.points, &projected.projection),
+                grid,
+                dots,
+                lit.as_deref(),
+            ),
+            None => dots.marks(discs),
+        }
+    }
+
+    /// With no diagram, the marks are all there is, on a see-through ground.
+    fn with_marks(&self, mut image: Image, marks: &[Mark]) -> Image {
+        if !self.request.style.layer.shows_diagram() {
+            return draw_alone(marks, image.size);
+        }
+        draw_on(marks, &mut image);
+        image
     }
 
     /// The piece as it was last painted, if nothing has changed since.
@@ -196,7 +237,10 @@ impl Painter<'_> {
                 copy_overlap(&painted.image, piece.span, &mut image, view.span);
             }
             if !is_part {
-                self.paint_dots(&grid, &mut image, |_| true);
+                image = self.with_marks(
+                    image,
+                    &[self.underlay(&grid).marks(), self.dot_marks(&grid)].concat(),
+                );
             }
             let counts = view
                 .pieces
@@ -213,7 +257,12 @@ impl Painter<'_> {
             for (piece, painted) in view.pieces.iter().zip(&painted) {
                 samples.add_picture(&piece.picture, &painted.colouring, offset_of(piece));
             }
-            Some(samples.trace(groups, &grid, &request.projected.projection))
+            let samples = samples.within(self.underlay(&grid).boundary_loops());
+            let points_inside = samples.points_inside(&groups.groups, &grid);
+            Some(Territories {
+                points_inside,
+                ..samples.trace(groups, &grid, &request.projected.projection)
+            })
         };
         let ((image, counts), territories) = rayon::join(image, territories);
         let sharp = Sharp {
@@ -227,6 +276,7 @@ impl Painter<'_> {
             legend: painted[0].colouring.legend(painted.iter().any(|painted| painted.has_stripes)),
             colours: painted[0].colouring.region_colours().unwrap_or(self.colours).clone(),
             hues: self.hues,
+            shading: self.shading,
             territories: territories.unwrap_or_default(),
             sharp: (!is_part).then_some(sharp),
             extent: if is_part { Extent::Tiles } else { Extent::Whole },

@@ -8,7 +8,10 @@ use crate::app::projected::ProjectedDiagram;
 use crate::diagram::Grid;
 use crate::geometry::Point;
 use crate::job::Job;
-use crate::render::{Picture, PictureSource, RegionColours, SampleMode};
+use crate::render::{
+    HotSpotRamp, Hues, Picture, PictureSource, RegionColours, SampleMode, Shading,
+};
+use crate::scene::Layer;
 use std::array::from_fn;
 use std::sync::Arc;
 
@@ -20,6 +23,9 @@ const MIN_STEPPED: f64 = 0.2;
 const STEPS: [i64; 2] = [4, 10];
 /// With less of the view than this to solve, an ordinary coarse pass would cost as much as the rest.
 const NARROW: f64 = 0.5;
+
+/// The share of the usual samples that the first hot spots of a diagram are traced from.
+const ROUGH: f64 = 0.05;
 
 pub(super) struct Passes<'a> {
     pub request: &'a ViewRequest,
@@ -46,13 +52,33 @@ impl Passes<'_> {
         before.map(|before| before.timing).unwrap_or_default()
     }
 
+    /// It has the hot spots of the picture before, if they are in the right colours.
     pub fn painter(&self, timing: Timing) -> Painter<'_> {
-        Painter {
-            request: self.request,
-            hues: self.groups.hues(self.request),
-            colours: self.colours,
-            timing,
-        }
+        let (request, hues) = (self.request, self.groups.hues(self.request));
+        let before = self
+            .before
+            .filter(|it| it.request.projected.projection == request.projected.projection);
+        let shading = before.and_then(|before| before.shading.clone());
+        let shading = shading.filter(|old| Some(old.ramp) == self.ramp(&hues));
+        Painter { request, hues, colours: self.colours, shading, timing }
+    }
+
+    fn ramp(&self, hues: &Hues) -> Option<HotSpotRamp> {
+        let ViewRequest { style, projected, plan, data, .. } = self.request;
+        HotSpotRamp::of(style, hues, (&projected.diagram, plan.detail), data.has_coloured_dots)
+    }
+
+    /// With the hot spots of this very view, if it shows any. `fineness` is 1 for the finished ones.
+    fn shading_painter(&self, timing: Timing, fineness: f64) -> Result<Painter<'_>, Error> {
+        let (painter, ViewRequest { projected, view, .. }) = (self.painter(timing), self.request);
+        let is_same = |old: &RenderedView| {
+            old.sharp.is_some() && (&old.request.projected, &old.request.view) == (projected, view)
+        };
+        let is_known = painter.shading.is_some() && self.before.is_some_and(is_same);
+        let Some(ramp) = self.ramp(&painter.hues).filter(|_| !is_known) else { return Ok(painter) };
+        let shade = |spots| Shading::new(ramp, spots, *view, fineness, self.job);
+        let shading = projected.hot_spots(self.job)?.map(shade).transpose()?;
+        Ok(Painter { shading: shading.map(Arc::new), ..painter })
     }
 
     pub fn picture(&self, grid: Grid, mode: SampleMode, share: f64) -> Result<Picture, Error> {
@@ -116,7 +142,16 @@ impl Passes<'_> {
         }
         let whole = view.span;
         self.solve(&mut view, whole, per_pixel)?;
-        let mut rendered = self.painter(timing).sharp(&view);
+        let has_spots = |old: &RenderedView| {
+            old.shading.is_some() && old.request.projected == self.request.projected
+        };
+        if self.request.style.layer == Layer::HotSpots && !self.before.is_some_and(has_spots) {
+            publish(RenderedView {
+                sharp: None,
+                ..self.shading_painter(timing, ROUGH)?.sharp(&view)
+            });
+        }
+        let mut rendered = self.shading_painter(timing, 1.0)?.sharp(&view);
         (timing.drag_coarseness, timing.patch_coarseness) = (None, None);
         // A narrow strip says little about the rest.
         if share >= NARROW {

@@ -20,6 +20,7 @@ fn request(projected: &Arc<ProjectedDiagram>, corner: [f64; 2], pixel: f64) -> V
         emphasis: None,
         plan: ColourPlan::default(),
         shared_colours: None,
+        data: Default::default(),
     }
 }
 

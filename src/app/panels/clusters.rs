@@ -98,6 +98,10 @@ impl ClusterList {
         self.filter.is_some()
     }
 
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
     /// `projected` is `None` while the panel is out of sight.
     pub fn update(
         &mut self,

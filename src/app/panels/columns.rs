@@ -18,7 +18,9 @@ pub(super) fn columns(ui: &mut Ui, source: &SourceRows, actions: &mut Actions) {
     let changes = changes.into_iter().flatten();
     actions.extend(changes.map(|change| Action::File(FileAction::ChangeColumn(change))));
     let explanation = "The table's first rows, its other columns, and the rows that were skipped.";
-    if ui.button("Import preview…").on_hover_text(explanation).clicked() {
+    if !source.table.is_from_scene
+        && ui.button("Import preview…").on_hover_text(explanation).clicked()
+    {
         actions.push(Action::close(CloseRequest::ChooseColumns));
     }
 }

@@ -2,12 +2,15 @@
 
 mod arrangements;
 mod clusters;
+mod colour_controls;
 mod columns;
 mod compare;
 mod controls;
+mod filter;
 mod formula;
 mod groups;
 mod inspector;
+mod map_controls;
 mod overlays;
 mod parameters;
 mod points;
@@ -18,7 +21,8 @@ mod tabs;
 mod timeline;
 mod trees;
 
-pub(super) use controls::{CONTROLS_WIDTH, controls, scale_picker};
+pub(super) use controls::{CONTROLS_WIDTH, controls};
+pub(super) use map_controls::scale_picker;
 pub(super) use shared_state::SharedState;
 pub(super) use sweep::is_playing;
 pub(super) use tabs::Panels;

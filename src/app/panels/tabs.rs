@@ -2,7 +2,7 @@
 
 use super::compare::OtherSide;
 use super::shared_state::SharedState;
-use super::{compare, groups, inspector, points, timeline, trees};
+use super::{compare, filter, groups, inspector, points, timeline, trees};
 use crate::app::action::{Action, Actions};
 use crate::app::focus::Focus;
 use crate::app::modes::Tab;
@@ -28,6 +28,7 @@ pub(in crate::app) struct Panels {
     pub formula: super::formula::FormulaPanel,
     trees: trees::TreesPanel,
     groups: groups::GroupsPanel,
+    filter: filter::FilterPanel,
     points: points::PointsPanel,
     pub compare: compare::ComparePanel,
     timeline: timeline::Timeline,
@@ -74,6 +75,7 @@ impl Panels {
             Tab::Inspector => inspector::ui(ui, shared, actions),
             Tab::Boxes | Tab::Tree => self.trees.ui(ui, &mut self.tab, shared, actions),
             Tab::Groups => self.groups.ui(ui, shared, actions),
+            Tab::Filter => self.filter.ui(ui, shared, actions),
             Tab::Points => self.points.ui(ui, shared, actions),
             Tab::Compare => self.compare.ui(ui, shared, actions),
             Tab::Construction => self.timeline.ui(ui, shared, actions),
@@ -82,15 +84,16 @@ impl Panels {
 
     fn tabs(&mut self, ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         let focus = shared.focus;
-        let tabs = shared.preferences.workspace.tabs();
-        // The two trees are in the row of three, or else share a row with the construction.
-        let (first, second) = tabs.split_at(if tabs[1].is_tree() { 3 } else { 4 });
-        for row in [first, second] {
+        for row in shared.preferences.workspace.tabs() {
+            // Among diagrams the filter is last in its row, and is shown only while it is in use.
+            let is_idle = self.tab != Tab::Filter && shared.scene.points.subset.is_none();
+            let row = row.strip_suffix(&[Tab::Filter]).filter(|_| is_idle).unwrap_or(row);
             let letters = |tab: &Tab| tab.title().len() as f32 + 2.0;
             let room = ui.available_width() - TAB_GAP * (row.len() - 1) as f32;
             let per_letter = room / row.iter().map(letters).sum::<f32>();
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = TAB_GAP;
+                ui.spacing_mut().button_padding.x = 2.0;
                 for &tab in row {
                     let button = egui::Button::selectable(self.tab == tab, tab.title())
                         .frame_when_inactive(true);
@@ -118,6 +121,8 @@ impl Panels {
         };
         self.trees.update(context, is_shown.then_some(self.tab), shared);
         self.groups.clusters.update(context, projected_for(Tab::Groups), shared);
+        self.groups.contents.update(context, shared, projected_for(Tab::Groups).is_some());
+        self.filter.update(context, shared, is_shown && self.tab == Tab::Filter);
         self.timeline.update(context, projected_for(Tab::Construction), shared.focus.pin);
         self.formula.update(context, shared);
         self.compare.update(context, projected_for(Tab::Compare));
@@ -148,11 +153,18 @@ impl Panels {
             || self.timeline.is_busy()
             || self.trees.is_busy()
             || self.groups.clusters.task.is_busy()
+            || self.groups.contents.task.is_busy()
+            || self.filter.task.is_busy()
             || self.compare.is_busy()
     }
 
     pub fn problem(&self) -> Option<&Problem> {
-        self.trees.problem().or(self.groups.clusters.task.problem()).or(self.compare.problem())
+        self.trees
+            .problem()
+            .or(self.groups.clusters.task.problem())
+            .or(self.compare.problem())
+            .or(self.filter.task.problem())
+            .or(self.groups.contents.task.problem())
     }
 
     pub fn comparison(&self) -> Option<&OtherSide> {
@@ -167,7 +179,7 @@ impl Panels {
     /// A new pin is shown in the inspector, unless the panel in sight has its own use for it.
     pub fn follow_pin(&mut self, pin: Option<Point<2>>) {
         self.trees.follow_pin(pin);
-        if pin.is_some() && matches!(self.tab, Tab::Groups | Tab::Points) {
+        if pin.is_some() && matches!(self.tab, Tab::Groups | Tab::Points | Tab::Filter) {
             self.tab = Tab::Inspector;
         }
     }

@@ -15,9 +15,6 @@ use crate::scene::Style;
 use eframe::egui::{self, Button, Context, Key, Modifiers, RichText, Sense, Slider, Ui};
 use std::time::Duration;
 
-/// At the usual speed a step stays this long, and longer for each letter of its sentence.
-const STEP_SECONDS: f64 = 1.0;
-const LETTER_SECONDS: f64 = 0.03;
 const SPEEDS: [f64; 5] = [0.5, 1.0, 2.0, 4.0, 8.0];
 const SENTENCE_HEIGHT: f32 = 112.0;
 
@@ -203,8 +200,7 @@ impl Timeline {
         else {
             return;
         };
-        let stay =
-            (STEP_SECONDS + LETTER_SECONDS * steps[self.index].sentence.len() as f64) / self.speed;
+        let stay = steps[self.index].seconds() / self.speed;
         let is_due = now - since >= stay && is_drawn;
         self.playing_since = Some(if is_due { now } else { since }).filter(|_| self.index < last);
         self.index = (self.index + usize::from(is_due)).min(last);

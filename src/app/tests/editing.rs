@@ -160,8 +160,9 @@ fn each_layer_has_its_own_picture_and_legend() {
     for layer in Layer::value_variants() {
         window.harness.get_by_role_and_label(Role::RadioButton, layer.title()).click_accesskit();
         window.settle();
-        let shown =
-            (window.picture(), window.app().own.pane.render_task.current().unwrap().legend.clone());
+        let drawn = window.app().own.pane.render_task.current().unwrap();
+        let legend = drawn.shading.as_ref().map_or(&drawn.legend, |shading| &shading.legend);
+        let shown = (window.picture(), legend.clone());
         assert!(
             seen.iter().all(|(picture, legend)| *picture != shown.0 && *legend != shown.1),
             "{layer:?}"
@@ -230,7 +231,9 @@ fn rows_paste_from_a_spreadsheet_and_copy_back() {
     );
     window.harness.event(Event::Copy);
     window.harness.step();
-    let copied = eframe::egui::OutputCommand::CopyText("x\ty\tweight\n1.5\t2\t1\n7\t8\t1\n".into());
+    let copied = eframe::egui::OutputCommand::CopyText(
+        "x\ty\tweight\tlabel\n1.5\t2\t1\twell\n7\t8\t1\tpump\n".into(),
+    );
     assert!(window.harness.output().platform_output.commands.contains(&copied));
     window.harness.hover_at(window.at([7.0, 8.0]));
     window.harness.run_steps(30);

@@ -23,7 +23,12 @@ fn the_picture_follows_the_typing_and_stays_while_the_text_is_no_formula() {
     assert!(window.picture() != typed && window.shows("Similarity holds"));
     window.pin([0.15, -1.0]);
     assert!(window.shows("The best subsets") && window.shows("{0, 1}"));
-    for tab in crate::app::modes::Workspace::Diagram.tabs() {
+    for tab in crate::app::modes::Workspace::Diagram
+        .tabs()
+        .concat()
+        .into_iter()
+        .filter(|it| it.title() != "Filter")
+    {
         window.click(tab.title());
     }
 

@@ -14,6 +14,7 @@ mod maps;
 mod monkey;
 mod overlays;
 mod small_scenes;
+mod table;
 mod trees;
 mod unsaved;
 mod workspaces;

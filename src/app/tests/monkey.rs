@@ -2,6 +2,7 @@
 
 use super::*;
 use eframe::egui::{pos2, vec2};
+use egui_kittest::kittest::NodeT;
 use fastrand::Rng;
 
 const LABELS: &[&str] = &[
@@ -63,7 +64,54 @@ const LABELS: &[&str] = &[
     "Zoom to E(v)",
 ];
 
+/// Those of a scene with a table. They are parts of labels, and one that is twice here is likelier.
+const TABLE_LABELS: &[&str] = &[
+    "Filter",
+    "Filter",
+    "Groups",
+    "Groups",
+    "Filter by a column",
+    "kind",
+    "month",
+    "oak",
+    "ash",
+    "Range",
+    "Ticks",
+    "Remove",
+    "Show all",
+    "Lasso",
+    "Lasso",
+    "Make a new group",
+    "Move to",
+    "No group",
+    "Group 1",
+    "Group 2",
+    "Merge with",
+    "Split in two",
+    "Colour",
+    "Colour 3",
+    "Name all from",
+    "Start again",
+    "Hot spots",
+    "None",
+    "Auto",
+    "Dots",
+    "by group",
+    "by kind",
+    "by height",
+    "Unlock points",
+    "Least cluster weight",
+];
+
 fn act(window: &mut Window, random: &mut Rng) {
+    if window.scene().points.column_titles().len() > 2 && random.bool() {
+        let part = TABLE_LABELS[random.usize(..TABLE_LABELS.len())];
+        let matching = window.harness.query_all_by_label_contains(part);
+        let is_safe =
+            |it: &Node<'_>| !it.accesskit_node().label().unwrap_or_default().contains('…');
+        random.choice(Vec::from_iter(matching.filter(is_safe))).inspect(|widget| widget.click());
+        return window.harness.step();
+    }
     let canvas = window.app().canvas.screen().rect;
     let mut spot = || match random.choice(&window.scene().points.xy).filter(|_| random.bool()) {
         Some(&point) => canvas.shrink(2.0).clamp(window.at(point)),
@@ -76,6 +124,7 @@ fn act(window: &mut Window, random: &mut Rng) {
     let trees: Vec<_> = window
         .harness
         .query_all_by_label_contains("Drawing of the")
+        .chain(window.harness.query_all_by_label_contains("Histogram of"))
         .map(|tree| tree.rect())
         .collect();
     if let Some(tree) = random.choice(trees).filter(|_| random.bool()) {
@@ -154,6 +203,20 @@ fn run(points: &str, seed: u64, actions: usize) {
 #[test]
 fn random_actions_leave_no_stale_picture() {
     run(FIVE, 1, 300);
+}
+
+fn table(count: usize) -> String {
+    let row = |(index, [x, y]): (usize, [f64; 2])| {
+        format!("{x},{y},{},{},{}\n", ["oak", "ash", ""][index % 3], index % 12 + 1, x * y)
+    };
+    let rows = crate::points::Pattern::Blobs.points(count, 1).into_iter().enumerate().map(row);
+    format!("x,y,kind,month,height\n{}", rows.collect::<String>())
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn thousands_of_random_actions_on_a_table_leave_no_stale_picture() {
+    (1..7).for_each(|seed| run(&table(if seed > 4 { 2500 } else { 150 }), seed, 600));
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn a_large_file_is_locked_and_its_edits_reach_the_exports_marked() {
     later.menu(&["File", "Export table", "Each point's group…"]);
     later.enter_path("labels.csv");
     let labels = std::fs::read_to_string(later.path("labels.csv")).unwrap();
-    let marks: Vec<&str> = labels.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
+    let marks: Vec<&str> = labels.lines().map(|line| line.rsplit(',').nth(1).unwrap()).collect();
     assert_eq!(
         [marks[0], marks[1], marks[2], marks[151]],
         ["edited_by_hand", "moved", "", "added"]
@@ -160,7 +160,9 @@ fn the_canvas_keeps_its_size_through_tabs_and_stays_usable_on_a_small_screen() {
         window.click("Dismiss");
         let canvas = window.app().canvas.screen().rect;
         assert!(canvas.width() > 380.0 && canvas.height() > 335.0, "{canvas}");
-        for tab in Workspace::Diagram.tabs() {
+        for tab in
+            Workspace::Diagram.tabs().concat().into_iter().filter(|it| it.title() != "Filter")
+        {
             window.click(tab.title());
             assert_eq!(window.app().canvas.screen().rect, canvas, "{tab:?}");
         }

@@ -89,12 +89,10 @@ pub(super) fn choose(table: &Table, asked: &Columns, purpose: Purpose) -> Result
         chooser.orient_lone_name();
     }
     chooser.roles.axes = chooser.finished_axes(purpose)?;
-    if purpose == Purpose::Points {
-        if asked.weight.is_none() {
-            chooser.roles.weight = chooser.named_weight()?;
-        }
-        chooser.roles.label = chooser.label();
+    if purpose == Purpose::Points && asked.weight.is_none() {
+        chooser.roles.weight = chooser.named_weight()?;
     }
+    chooser.roles.label = chooser.label();
     Ok(chooser.roles)
 }
 

@@ -6,7 +6,7 @@ use super::choose::ColumnRoles;
 use super::extract::one_line;
 use crate::job::Job;
 use crate::scene::{Dataset, SourceRows};
-use crate::table::{Problem, ReadError, Result, Table, quoted};
+use crate::table::{ReadError, Result, Table, quoted};
 
 impl Table {
     /// The columns that points were read with.
@@ -62,40 +62,27 @@ pub(crate) fn with_weight_column(
     if !added.is_empty() {
         fresh.extend(&added);
     }
-    let title = points.categories.as_ref().map(|categories| &categories.column);
-    if let Some(column) = fresh.category_columns().iter().position(|own| Some(own) == title) {
-        fresh.take_categories(column);
+    if let Some((source, own)) = fresh.source.clone().zip(points.categories.as_ref())
+        && let Ok(column) = source.find_column(&own.column)
+    {
+        fresh.take_categories(&source, column);
     }
     Ok((fresh, notices))
 }
 
-/// Takes the groups from the column with this name or number.
+/// Takes the groups from the column with this name or number. The error is a whole message.
 pub(crate) fn take_groups_from(
     points: &mut Dataset,
     column: &str,
     file: &str,
-) -> Result<(), ReadError> {
-    let is_asked = |title: &str| title.eq_ignore_ascii_case(column.trim());
-    let found = match &points.source {
-        Some(SourceRows { table, .. }) => {
-            table.find_column(column).and_then(|at| table.check_is_read(at).map(|()| at))
-        }
-        None if points.categories.as_ref().is_some_and(|own| is_asked(&own.column)) => {
-            return Ok(());
-        }
-        None if points.labels.is_some() && is_asked("label") => Ok(0),
-        None => Err(Problem::invalid(format!(
-            "has no column {} to take groups from: a scene keeps only the points' labels, as `label`",
-            quoted(column)
-        ))),
-    };
-    points.take_categories(found.map_err(|problem| problem.in_file(file))?);
+) -> Result<(), String> {
+    let source = points.table()?;
+    points.take_categories(&source, source.find_column(column)?);
     match points.categories.as_ref().is_some_and(|own| own.names.is_empty()) {
-        true => Err(Problem::invalid(format!(
-            "has nothing in the column {}, so it gives no groups",
+        true => Err(format!(
+            "{file}: has nothing in the column {}, so it gives no groups",
             quoted(column)
-        ))
-        .in_file(file)),
+        )),
         false => Ok(()),
     }
 }

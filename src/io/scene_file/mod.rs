@@ -3,18 +3,27 @@
 //! A released version must open for ever, so a change here needs a new version, a migration and
 //! a sample in `tests/scenes`.
 
+mod points;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use crate::format::counted;
 use crate::geometry::Bounds;
+use crate::groups::NO_GROUP;
 use crate::influence::OwnModels;
-use crate::points::{check_point, is_coordinate};
+use crate::points::is_coordinate;
 use crate::scene::{
-    Backdrop, Categories, Crs, Dataset, FigureSettings, Grouping, HandEdits, Overlays, Scale,
-    Scene, Style,
+    Backdrop, Boundary, ColourBy, CorrectedGroup, CorrectedGroups, Crs, Dataset, FigureSettings,
+    Filter, Grouping, HandEdits, LinkedFile, Overlays, Scale, Scene, Style,
 };
 use crate::{Formula, Settings};
-use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
+use points::{SavedPoints, write_points};
+use serde::de::{Deserializer, Error as _};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 use std::sync::Arc;
+use table::SavedTable;
 
 const VERSION: u32 = 3;
 
@@ -48,7 +57,7 @@ struct SceneFile {
     flip_y: bool,
     #[serde(default, deserialize_with = "checked_view")]
     view: Option<Bounds<2>>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "checked_style")]
     layers: Style,
     /// This and the next three are since version 2.
     #[serde(default, deserialize_with = "checked_grouping")]
@@ -58,13 +67,19 @@ struct SceneFile {
     backdrop: Option<Backdrop>,
     #[serde(default)]
     figure: FigureSettings,
-    /// This and the next two are since version 3.
+    /// This and the rest, but for the points, are since version 3.
     formula: Option<Formula>,
     #[serde(default, deserialize_with = "checked_overlays")]
     overlays: Overlays,
     edits: Option<HandEdits>,
-    #[serde(deserialize_with = "checked_points")]
-    points: Dataset,
+    #[serde(default)]
+    filter: Filter,
+    colour_by: Option<ColourBy>,
+    clip: Option<LinkedFile<Boundary>>,
+    places: Option<LinkedFile<Dataset>>,
+    corrected_groups: Option<Vec<CorrectedGroup>>,
+    table: Option<SavedTable>,
+    points: SavedPoints,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,17 +87,6 @@ struct SceneFile {
 struct View {
     min: [f64; 2],
     max: [f64; 2],
-}
-
-#[derive(Deserialize)]
-#[serde(rename = "Point", deny_unknown_fields)]
-struct Row {
-    x: f64,
-    y: f64,
-    z: Option<f64>,
-    weight: Option<f64>,
-    label: Option<String>,
-    group: Option<String>,
 }
 
 // Checks run while the parser is at the value, so that their errors get its line.
@@ -148,44 +152,9 @@ fn checked_view<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Bounds<2>>,
     }
 }
 
-fn checked_points<'de, D: Deserializer<'de>>(from: D) -> Result<Dataset, D::Error> {
-    from.deserialize_seq(Rows)
-}
-
-struct Rows;
-
-impl<'de> Visitor<'de> for Rows {
-    type Value = Dataset;
-
-    fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str("a list of points")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<Dataset, A::Error> {
-        let (mut points, mut labels, mut groups) = (Dataset::default(), None, None);
-        while let Some(Row { x, y, z, weight, label, group }) = rows.next_element()? {
-            let index = points.len();
-            check_point(index, [x, y, z.unwrap_or(0.0)], weight.unwrap_or(1.0))
-                .map_err(A::Error::custom)?;
-            if index > 0 && z.is_some() != points.z.is_some() {
-                return Err(A::Error::custom("either every point has a z, or none does"));
-            }
-            points.xy.push([x, y]);
-            extend_column(&mut points.z, index, z, 0.0);
-            extend_column(&mut points.weights, index, weight, 1.0);
-            extend_column(&mut labels, index, label, String::new());
-            extend_column(&mut groups, index, group, String::new());
-        }
-        let categories = groups.map(|cells| Arc::new(Categories::new("group".into(), cells)));
-        Ok(Dataset { labels: labels.map(Arc::new), categories, ..points })
-    }
-}
-
-/// A column comes into being at its first value.
-fn extend_column<T: Clone>(column: &mut Option<Vec<T>>, index: usize, value: Option<T>, usual: T) {
-    if value.is_some() || column.is_some() {
-        column.get_or_insert_with(|| vec![usual.clone(); index]).push(value.unwrap_or(usual));
-    }
+fn checked_style<'de, D: Deserializer<'de>>(from: D) -> Result<Style, D::Error> {
+    let style = Style::deserialize(from)?;
+    style.check().map(|()| style).map_err(D::Error::custom)
 }
 
 fn dialect() -> ron::Options {
@@ -217,25 +186,47 @@ impl Scene {
             flip_y,
             view,
             layers,
-            groups,
+            mut groups,
             groups_from,
             backdrop,
             figure,
             formula,
             overlays,
             edits,
-            mut points,
+            filter,
+            colour_by,
+            clip,
+            places,
+            corrected_groups,
+            table,
+            points: SavedPoints { mut points, corrected, cells },
         } = read;
+        // These faults show only once two fields are read, so they are put at the line of one.
+        let error_at = |field: &str, cause: String| {
+            let line = text.lines().position(|line| line.contains(field)).unwrap_or(0) + 1;
+            SceneError { file: file.into(), line, column: 1, cause }
+        };
         if let Some(stray) = groups.names.iter().find(|name| name.point >= points.len()) {
-            let line = text.lines().position(|line| line.contains("names")).unwrap_or(0) + 1;
-            let cause = format!(
-                "the name {:?} is kept with point {}, but there are only {}",
-                stray.name,
-                stray.point,
-                crate::format::counted(points.len(), "point")
-            );
-            return Err(SceneError { file: file.into(), line, column: 1, cause });
+            let (name, point, count) = (&stray.name, stray.point, counted(points.len(), "point"));
+            let cause =
+                format!("the name {name:?} is kept with point {point}, but there are only {count}");
+            return Err(error_at("names", cause));
         }
+        let (of_point, count) =
+            (corrected.unwrap_or_default(), corrected_groups.as_ref().map_or(0, Vec::len));
+        if let Some(stray) = of_point.iter().find(|&&it| it != NO_GROUP && it as usize >= count) {
+            let cause =
+                format!("a point is in corrected group {stray}, but there are only {count}");
+            return Err(error_at(&format!("corrected: {stray}"), cause));
+        }
+        groups.corrected =
+            corrected_groups.map(|list| Arc::new(CorrectedGroups { list, of_point }));
+        if table.is_none() && cells.len() > 0 {
+            return Err(error_at("cells:", "a point has cells, but the scene has no table".into()));
+        }
+        let dimensions = 2 + usize::from(points.z.is_some());
+        let restored = table.map(|table| table.restore(cells, dimensions, file)).transpose();
+        points.source = restored.map_err(|cause| error_at("table:", cause))?;
         (points.geographic, points.crs) = (geographic, crs.map(Crs));
         (points.centre_meridian, points.has_y_downward) = (centre_meridian, flip_y);
         // A world map was cut at its usual edge then, and its view must still show what it did.
@@ -246,8 +237,12 @@ impl Scene {
             Arc::make_mut(categories).column = column;
         }
         points.axis_names = axes.unwrap_or(points.axis_names);
-        Ok(Self {
+        let mut scene = Self {
             points: Arc::new(points),
+            filter,
+            colour_by,
+            boundary: clip,
+            places,
             settings,
             scale,
             view,
@@ -258,12 +253,14 @@ impl Scene {
             overlays,
             edits: edits.map(Arc::new),
             own_models: OwnModels { custom: None, formula },
-        })
+        };
+        scene.apply_filter().map_err(|cause| error_at("filter:", cause))?;
+        Ok(scene)
     }
 
-    /// One point a line. Numbers get the fewest digits that read back as the same double.
+    /// It holds all the points, whether or not they pass the filter.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let points = &*self.points;
+        let (points, table) = (self.points.whole(), SavedTable::of(self));
         let view = self.view.map(|view| View { min: view.min, max: view.max });
         writeln!(out, "#![enable(implicit_some)]\nScene(\n    version: {VERSION},")?;
         for (name, value) in [
@@ -287,30 +284,19 @@ impl Scene {
             ("formula", self.own_models.formula.as_ref().map(as_ron)),
             ("overlays", (self.overlays != Overlays::default()).then(|| as_ron(&self.overlays))),
             ("edits", self.edits.as_ref().map(as_ron)),
+            ("filter", (self.filter != Filter::default()).then(|| as_ron(&self.filter))),
+            ("colour_by", self.colour_by.as_ref().map(as_ron)),
+            ("clip", self.boundary.as_ref().map(as_ron)),
+            ("places", self.places.as_ref().map(as_ron)),
+            ("corrected_groups", self.grouping.corrected.as_ref().map(|own| as_ron(&own.list))),
+            ("table", table.as_ref().map(as_ron)),
         ] {
             if let Some(value) = value {
                 writeln!(out, "    {name}: {},", value?)?;
             }
         }
         writeln!(out, "    points: [")?;
-        for (row, [x, y]) in points.xy.iter().enumerate() {
-            write!(out, "        (x: {x:?}, y: {y:?}")?;
-            for (name, column) in [("z", &points.z), ("weight", &points.weights)] {
-                if let Some(values) = column {
-                    write!(out, ", {name}: {:?}", values[row])?;
-                }
-            }
-            if let Some(labels) = &points.labels {
-                write!(out, ", label: {}", as_ron(&labels[row])?)?;
-            }
-            if let Some(group) = points.categories.as_ref().and_then(|own| own.name_of(row)) {
-                write!(out, ", group: {}", as_ron(&group)?)?;
-            }
-            writeln!(out, "),")?;
-        }
+        write_points(self, table.as_ref(), out)?;
         writeln!(out, "    ],\n)")
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -84,7 +84,38 @@ fn version_2_opens_whole() {
 #[test]
 fn version_3_opens_whole_and_is_what_is_written() {
     let text = include_str!("../../../tests/scenes/version-3.ron");
-    assert_eq!(text_of(&Scene::parse("a.ron", text).unwrap()), text);
+    let scene = Scene::parse("a.ron", text).unwrap();
+    assert_eq!(
+        (text_of(&scene).as_str(), scene.points.count_label().as_str()),
+        (text, "2 of 3 points")
+    );
+    for (from, to, line, expected) in [
+        ("range: (2.0", "range: (0.0", "line 9", "above 0"),
+        ("corrected: 1)", "corrected: 2)", "line 29", "only 2"),
+        ("\"oak\", \"80\"]", "\"oak\"]", "line 25", "point 0 has 3 cells"),
+        ("axes: [0, 1]", "axes: [0, 9]", "line 25", "among its columns"),
+        ("column: \"age\"", "column: \"notes\"", "line 20", "left out of the scene"),
+    ] {
+        let message = Scene::parse("a.ron", &text.replace(from, to)).unwrap_err().to_string();
+        assert!(message.contains(line) && message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn a_table_past_the_limit_loses_its_largest_unused_columns() {
+    let long = "long ".repeat(20);
+    let text = format!("x,y,name,notes,kind,story\n1,2,a,{long},oak,{long}{long}\n");
+    let table = Arc::new(crate::io::read::from_text("a", &text).unwrap());
+    let loaded = table.points(&Default::default(), &Default::default()).unwrap();
+    let scene = Scene {
+        filter: Filter::typed("story != ''"),
+        ..Scene::of(loaded.into_dataset_from(table.clone()).0)
+    };
+    let notice =
+        |limit| SavedTable::within(&scene, limit).unwrap().notice(&table).unwrap_or_default();
+    assert_eq!(notice(400), "");
+    assert!(notice(300).ends_with("leaves out 1 column: \"notes\""));
+    assert!(notice(0).ends_with("leaves out 2 columns: \"notes\", \"kind\""));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::scene::{Dataset, Projection};
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt;
 use std::io::{self, Write};
 
@@ -35,6 +36,18 @@ pub(super) fn csv_text(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\"")).into()
+}
+
+/// The user's titles, to go beside `ours`. A second column called `group` would hide ours from a
+/// script, so it becomes `input_group`.
+pub(super) fn distinct_titles(titles: &[String], ours: &[&str]) -> Vec<String> {
+    let mut taken: HashSet<String> = ours.iter().map(|&title| title.into()).collect();
+    let distinct = |title: &String| {
+        let numbered = (2..).map(|number| format!("input_{title}_{number}"));
+        let mut names = [title.clone(), format!("input_{title}")].into_iter().chain(numbered);
+        names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+    };
+    titles.iter().map(distinct).collect()
 }
 
 /// With either decimal mark. Rust also parses `-inf` and `-nan`, which a spreadsheet takes for

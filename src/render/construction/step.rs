@@ -35,6 +35,11 @@ pub(crate) struct Step {
 }
 
 impl Step {
+    /// How long it stays when it is played: about long enough to read its sentence.
+    pub fn seconds(&self) -> f64 {
+        1.0 + 0.033 * self.sentence.len() as f64
+    }
+
     /// Shows the box-tree as it stands at this depth, and with `has_cells` its cells too.
     pub(super) fn at_depth(&mut self, depth: usize, has_cells: bool) {
         self.tree = StepTree::Boxes(depth);

@@ -43,22 +43,13 @@ impl BackdropView<'_> {
         }
     }
 
-    /// On a map, longitudes a whole turn apart are the same.
-    fn turns(&self) -> &'static [f64] {
-        if self.projection.globe().is_some() {
-            &[0.0, -360.0, 360.0, -720.0, 720.0]
-        } else {
-            &[0.0]
-        }
-    }
-
     fn paths(&self, shapes: &BackdropPaths) -> Vec<Mark> {
         let size = self.grid.size().map(f64::from);
         let window = Bounds::new([-MARGIN; 2], size.map(|side| side + MARGIN));
         let in_view = |paths: &[Vec<Point<2>>], is_ring: bool| -> Vec<Vec<Position>> {
             let copies = paths
                 .par_iter()
-                .flat_map_iter(|path| self.turns().iter().map(move |turn| (path, turn)));
+                .flat_map_iter(|path| self.projection.turns().iter().map(move |turn| (path, turn)));
             let placed = copies.filter_map(|(path, turn)| {
                 let pixel = |[x, y]: Point<2>| {
                     self.grid.pixel_from_world(self.projection.world_from_unwrapped([x + turn, y]))
@@ -98,6 +89,7 @@ impl BackdropView<'_> {
         let inside = Bounds::new([0.0; 2], image.size.map(f64::from));
         let colour_at = |at: Point<2>| -> Option<Rgba> {
             let [x, y] = self
+                .projection
                 .turns()
                 .iter()
                 .map(|&turn| source(at, turn))

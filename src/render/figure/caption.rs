@@ -47,9 +47,17 @@ pub(crate) fn side_title(diagram: &Diagram, style: &Style) -> String {
 /// The parameters, and then what is proved of the picture.
 pub(super) fn caption(figure: &DiagramFigure<'_>) -> Vec<String> {
     let DiagramFigure { diagram, style, decorations, .. } = figure;
+    let points = decorations.data_note.clone().unwrap_or_else(|| points(diagram));
+    let density = figure.hot_spots().map(|(_, spots)| {
+        let least = short(spots.least_weight);
+        format!("The density at a place is that of the densest disc about it with a weight of {least} or more.")
+    });
+    if decorations.plain || !style.layer.shows_diagram() {
+        return [points + "."].into_iter().chain(density.filter(|_| !decorations.plain)).collect();
+    }
     let has_cells = diagram.has_cells() && (!has_exact_fills(style) || style.cells_over_exact);
     let engine = if has_cells { engine(diagram) } else { Vec::new() };
-    let parameters = [model(diagram), engine, vec![points(diagram)]].concat().join(", ") + ".";
+    let parameters = [model(diagram), engine, vec![points]].concat().join(", ") + ".";
     let exact = "Regions of greatest influence, with borders traced from samples. A speck or a \
                  sliver may be missed.";
     let cells = match diagram.proved_epsilon() {
@@ -70,8 +78,13 @@ pub(super) fn caption(figure: &DiagramFigure<'_>) -> Vec<String> {
         )
     });
     let bounds = bounds.filter(|_| diagram.proved_epsilon().is_some());
-    let claims =
-        [style.exact.then(|| exact.into()), has_cells.then_some(cells), bounds, depth.map(cut)];
+    let claims = [
+        style.exact.then(|| exact.into()),
+        has_cells.then_some(cells),
+        bounds,
+        depth.map(cut),
+        density,
+    ];
     [parameters].into_iter().chain(claims.into_iter().flatten()).collect()
 }
 
@@ -84,6 +97,7 @@ fn least_percent(epsilon: f64) -> f64 {
 /// What a figure says even with no caption, since a reader would be misled without it.
 pub(super) fn notes(figure: &DiagramFigure<'_>) -> Vec<String> {
     engine_note(figure)
+        .filter(|_| !figure.decorations.plain)
         .map(String::from)
         .into_iter()
         .chain(figure.decorations.edit_note.clone())

@@ -5,9 +5,15 @@ use super::{DiagramFigure, Fills};
 use crate::Error;
 use crate::diagram::Grid;
 use crate::job::JobStep;
+use crate::render::colour::mixed;
 use crate::render::page::Mark;
-use crate::render::{ClusterColours, Image, Picture, PictureSource, Raster, TerritorySamples};
+use crate::render::shading::{filled, positions};
+use crate::render::{
+    ClusterColours, ColouredGroups, Emphasis, Image, Picture, PictureSource, Raster, Territories,
+    TerritorySamples,
+};
 use crate::scene::Style;
+use std::sync::Arc;
 
 /// Larger images are sampled a strip at a time, which bounds the memory for patches.
 const PIXELS_PER_STRIP: u32 = 1 << 22;
@@ -45,7 +51,7 @@ impl DiagramFigure<'_> {
         // Among many points, most pixels have a cluster of their own, which only an image can hold.
         let is_all_paths = self.detail.share == 1.0;
         let (mut needs_image, mut has_stripes) = (!as_paths, false);
-        let groups = self.hues.groups().filter(|_| style.territories);
+        let groups = self.hues.groups().filter(|_| style.territories || self.decorations.plain);
         let mut territories = groups.map(|_| TerritorySamples::new(grid.size(), self.size.unit));
         for bottom in (0..height).step_by(rows as usize) {
             // Borders look at the rows below, so those are painted too, and then left off.
@@ -80,11 +86,47 @@ impl DiagramFigure<'_> {
         }
         let mut marks = Vec::from_iter(needs_image.then_some(Mark::Image(image)));
         marks.extend(paths.iter().flat_map(|paths| paths.marks(style.theme, line_width as f32)));
-        let territories = groups.zip(territories);
+        let trace = |(groups, samples): (&Arc<ColouredGroups>, TerritorySamples)| {
+            samples.within(self.underlay(None, grid).boundary_loops()).trace(
+                groups,
+                grid,
+                self.projection,
+            )
+        };
+        let mut territories = groups.zip(territories).map(trace);
+        if let Some((groups, traced)) = groups.zip(territories.as_mut())
+            && self.decorations.plain
+            && !traced.outlines.is_empty()
+        {
+            traced.remove_overlaps();
+            marks = vec![self.ground(grid)];
+            marks.extend(
+                self.flat_fills(groups, traced, grid).filter(|_| self.hot_spots().is_none()),
+            );
+        }
         Ok(Fills {
             marks,
             legend: whole.expect("a plot has at least one strip").legend(has_stripes),
-            territories: territories.map(|(groups, it)| it.trace(groups, grid, self.projection)),
+            territories: territories.filter(|_| style.territories),
+        })
+    }
+
+    /// Each territory in one pale colour, up to its smooth outline.
+    fn flat_fills(
+        &self,
+        groups: &ColouredGroups,
+        traced: &Territories,
+        grid: &Grid,
+    ) -> impl Iterator<Item = Mark> {
+        let lit = self.decorations.highlights.emphasis.as_ref().and_then(Emphasis::territory);
+        // Coloured dots need a paler ground to show on.
+        let paleness = if self.data.dots.is_some() { 0.65 } else { 0.42 };
+        let shown = traced.outlines.iter().enumerate().filter(|(_, loops)| !loops.is_empty());
+        shown.map(move |(group, loops)| {
+            let paleness = if lit.is_some_and(|lit| lit != group) { 0.85 } else { paleness };
+            let colour =
+                mixed(groups.swatch(group, &self.style), self.style.theme.paper(), paleness);
+            filled(&positions(loops, grid), colour)
         })
     }
 }

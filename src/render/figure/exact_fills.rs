@@ -43,13 +43,14 @@ impl DiagramFigure<'_> {
             let colour = colouring.of_members(self.diagram, &colours, members);
             if is_faded(members) { mixed(colour, style.theme.paper(), FADED) } else { colour }
         });
-        let territories = groups.filter(|_| style.territories).map(|groups| Territories {
-            outlines: outlines(exact, groups),
-            ..self.sampled_territories(&colouring, coarse, grid).trace(
-                groups,
-                grid,
-                self.projection,
-            )
+        let territories = groups.filter(|_| style.territories).map(|groups| {
+            let boundary = self.underlay(None, grid).boundary_loops();
+            let samples =
+                self.sampled_territories(&colouring, coarse, grid).within(boundary.clone());
+            let traced = samples.trace(groups, grid, self.projection);
+            let outlines =
+                if boundary.is_some() { traced.outlines } else { outlines(exact, groups) };
+            Territories { outlines, ..traced }
         });
         Fills { marks, legend, territories }
     }

@@ -3,7 +3,8 @@
 use super::DiagramFigure;
 use super::axis_ticks::ticks;
 use super::caption::{caption, notes as caption_notes};
-use super::legend_room::{LegendRoom, final_table};
+use super::legend_room::{final_table, table_room};
+use super::legend_table::TableRoom;
 use crate::Error;
 use crate::geometry::Bounds;
 use crate::render::font;
@@ -44,12 +45,11 @@ pub(super) struct Layout {
     pub plot_size: [u32; 2],
     /// What the plot shows, in world coordinates.
     pub view: Bounds<2>,
-    /// How far the plot has been narrowed on each side to stay on the globe, in pixels.
-    inset: f32,
     ink: Rgba,
     edge: f32,
     title: Paragraph,
-    legend: LegendRoom,
+    has_bar: bool,
+    table: Option<TableRoom>,
     caption: Paragraph,
 }
 
@@ -85,12 +85,14 @@ impl Layout {
             room(wanted.axes, TICK_ROOM + name_room) + block(caption.height()),
         ];
         let free = [page[0] - left - right, page[1] - top - bottom].map(|side| side - 2.0 * edge);
-        let legend = LegendRoom::new(figure, free, text_room[0]);
-        let [beside, under] = match &legend {
-            LegendRoom::None => [0.0, 0.0],
-            LegendRoom::Bar => [BAR_ROOM - right, 0.0],
-            LegendRoom::Table(table) if table.room.is_beside => [EDGE + table.size()[0], 0.0],
-            LegendRoom::Table(table) => [0.0, block(table.size()[1])],
+        let has_bar = wanted.legend && figure.style.layer.has_scale();
+        let bar = room(has_bar, BAR_ROOM - right);
+        let free = [free[0] - room(!figure.may_grow, bar), free[1]];
+        let table = wanted.legend.then(|| table_room(figure, free, text_room[0])).flatten();
+        let [beside, under] = match table {
+            None => [bar, 0.0],
+            Some(table) if table.is_beside => [bar + EDGE + table.size[0], 0.0],
+            Some(table) => [bar, block(table.size[1])],
         };
         let added = [beside, under].map(|side| (room(figure.may_grow, side) * unit).round() as u32);
         let size = figure.size.enlarged(added);
@@ -131,13 +133,13 @@ impl Layout {
             has_axis_names,
             unit,
             view,
-            inset: across as f32,
             plot_origin: [left + across, top + down],
             plot_size: kept,
             ink: figure.style.theme.ink(),
             edge,
             title,
-            legend,
+            has_bar,
+            table,
             caption,
         })
     }
@@ -186,27 +188,25 @@ impl Layout {
             self.axes(figure, &self.view, &mut marks);
             bottom += (TICK_ROOM + if self.has_axis_names { NAME_ROOM } else { 0.0 }) * unit;
         }
-        match (&self.legend, legend) {
-            (LegendRoom::Bar, Legend::Bar { title, colours, ticks }) => {
-                self.bar(title, colours, ticks, page_width, &mut marks)
-            }
-            (LegendRoom::Table(planned), _) => {
-                let labels = territories.map_or(&[][..], |traced| &traced.labels);
-                let is_on_map = |swatch: &Swatch| {
-                    labels.iter().any(|label| label.is_name && swatch.group == Some(label.group))
-                };
-                let table = final_table(planned, legend, is_on_map);
-                let [width, height] = table.size();
-                let corner = match table.room.is_beside {
-                    true => [max[0] + EDGE * unit, min[1]],
-                    false => {
-                        [self.middle(width, page_width) - 0.5 * width * unit, bottom + GAP * unit]
-                    }
-                };
-                marks.extend(table.marks(corner, unit, ink));
-                bottom += if table.room.is_beside { 0.0 } else { (GAP + height) * unit };
-            }
-            _ => {}
+        let list = figure.legend_list(legend);
+        if let (true, Legend::Bar { title, colours, ticks }) = (self.has_bar, legend) {
+            let chosen = Some(&*figure.decorations.legend_title)
+                .filter(|it| !it.is_empty() && list.count == 0);
+            self.bar(chosen.unwrap_or(title), colours, ticks, &mut marks)
+        }
+        if let Some(room) = self.table {
+            let labels = territories.map_or(&[][..], |traced| &traced.labels);
+            let is_on_map = |swatch: &Swatch| {
+                labels.iter().any(|label| label.is_name && swatch.group == Some(label.group))
+            };
+            let table = final_table(room, list, is_on_map);
+            let [width, height] = table.size();
+            let corner = match room.is_beside {
+                true => [max[0] + (EDGE + f32::from(self.has_bar) * BAR_ROOM) * unit, min[1]],
+                false => [self.middle(width, page_width) - 0.5 * width * unit, bottom + GAP * unit],
+            };
+            marks.extend(table.marks(corner, unit, ink));
+            bottom += if room.is_beside { 0.0 } else { (GAP + height) * unit };
         }
         marks.extend(self.caption.marks(
             top_of(self.caption.width(), bottom + GAP * unit),
@@ -255,14 +255,7 @@ impl Layout {
         marks.push(self.lines(lines));
     }
 
-    fn bar(
-        &self,
-        title: &str,
-        colours: &[Rgba],
-        ticks: &[(f32, String)],
-        page_width: f32,
-        marks: &mut Vec<Mark>,
-    ) {
+    fn bar(&self, title: &str, colours: &[Rgba], ticks: &[(f32, String)], marks: &mut Vec<Mark>) {
         let (unit, [min, max]) = (self.unit, self.corners());
         let [left, right] = [max[0] + EDGE * unit, max[0] + (EDGE + BAR) * unit];
         let height_at = |share: f32| max[1] - share * (max[1] - min[1]);
@@ -284,7 +277,7 @@ impl Layout {
                 0.0,
             )));
         }
-        let at = [page_width - self.inset - self.edge * unit, height_at(0.5)];
+        let at = [max[0] + BAR_ROOM * unit, height_at(0.5)];
         marks.extend([
             Mark::Text(Text { is_turned: true, ..self.text(title, at, 0.5) }),
             self.lines(lines),

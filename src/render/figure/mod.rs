@@ -11,6 +11,7 @@ mod cell_paths;
 mod exact;
 mod exact_fills;
 mod layout;
+mod legend_list;
 mod legend_room;
 mod legend_table;
 mod side_by_side;
@@ -22,18 +23,19 @@ pub(crate) use legend_table::swatch_marks;
 pub(crate) use side_by_side::side_by_side;
 
 use super::overlay::LABEL_SPACING;
-use super::page::{FigureFormat, Mark, Page, PageSize, Plot};
+use super::page::{FigureFormat, Mark, Page, PageSize, Plot, rectangle};
 use super::{
-    ClusterAt, ClusterColours, ClusterDetail, ColourPlan, Colouring, Dots, Emphasis, Highlights,
-    Hues, Legend, Overlay, Picture, PictureSource, SampleMode, SceneLabels, ShownTerritories,
-    Territories, has_exact_fills,
+    Annotation, ClusterAt, ClusterColours, ClusterDetail, ColourPlan, Colouring, DotColours, Dots,
+    Emphasis, Highlights, HotSpotRamp, Hues, Legend, Overlay, Picture, PictureSource, SampleMode,
+    SceneLabels, Shading, ShownTerritories, Territories, Underlay, has_exact_fills,
 };
 use crate::diagram::Grid;
 use crate::geometry::Bounds;
 use crate::job::Job;
-use crate::scene::{Backdrop, Layer, Projection, Style};
+use crate::scene::{Backdrop, Boundary, Dataset, HotSpots, Layer, Projection, Style};
 use crate::{Diagram, Error};
 use layout::Layout;
+use std::sync::Arc;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Decorations {
@@ -48,6 +50,14 @@ pub(crate) struct Decorations {
     pub transparent: bool,
     /// Says which rows of the data were changed by hand, if any were.
     pub edit_note: Option<String>,
+    /// What the caption says of the points, in place of just their number.
+    pub data_note: Option<String>,
+    /// Empty for the usual one.
+    pub legend_title: String,
+    /// Territories are flat colours on a white ground, and no text speaks of cells or clusters.
+    pub plain: bool,
+    /// The legend takes a fixed room, so that the plot holds still from one frame to the next.
+    pub is_frame: bool,
     pub highlights: Highlights,
 }
 
@@ -56,6 +66,16 @@ impl Decorations {
     pub fn is_bare(&self) -> bool {
         self.title.is_empty() && !(self.axes || self.legend || self.caption)
     }
+}
+
+/// What a figure shows of its scene beyond the diagram.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct DataLayers<'a> {
+    pub dots: Option<&'a DotColours>,
+    pub hot_spots: Option<&'a HotSpots>,
+    pub boundary: Option<&'a Boundary>,
+    /// With what the legend calls them.
+    pub places: Option<(&'a Arc<Dataset>, &'a str)>,
 }
 
 #[derive(Clone)]
@@ -75,6 +95,7 @@ pub(crate) struct DiagramFigure<'a> {
     pub hues: Hues,
     pub detail: ClusterDetail,
     pub backdrop: Option<&'a Backdrop>,
+    pub data: DataLayers<'a>,
     pub decorations: &'a Decorations,
 }
 
@@ -105,6 +126,7 @@ impl<'a> DiagramFigure<'a> {
             hues: Hues::Position,
             detail: ClusterDetail::default(),
             backdrop: None,
+            data: DataLayers::default(),
             decorations: &NONE,
         }
     }
@@ -122,8 +144,13 @@ impl<'a> DiagramFigure<'a> {
             style.exact.then(|| ExactDiagram::new(diagram, grid, job.step(0.6))).transpose()?;
         let step = job.step(if style.exact { 0.3 } else { 1.0 });
         let coarse = self.coarse_picture(grid, job)?;
-        let Fills { marks: mut plot, legend, territories } =
+        let Fills { marks: mut plot, legend, mut territories } =
             match exact.as_ref().zip(coarse.as_ref()) {
+                _ if !style.layer.shows_diagram() => Fills {
+                    marks: vec![self.ground(grid)],
+                    legend: Legend::Swatches(Vec::new()),
+                    territories: None,
+                },
                 Some((exact, coarse)) if has_exact_fills(style) => {
                     self.exact_fills(exact, coarse, grid)
                 }
@@ -139,10 +166,22 @@ impl<'a> DiagramFigure<'a> {
                     .lines(&ExactPlot { diagram, projection, grid, style, unit }, job.step(0.1))?,
             );
         }
+        let shading = self
+            .hot_spots()
+            .map(|(ramp, spots)| Shading::new(ramp, spots, grid.bounds(), 1.0, job));
+        let shading = shading.transpose()?;
+        territories.take_if(|_| shading.is_some());
+        let mut layers = [self.underlay(shading.as_ref(), grid).marks(), Vec::new()];
         if let Some(Backdrop { content: Some(content), opacity, .. }) = self.backdrop {
             let (opacity, theme) = (*opacity, style.theme);
-            plot.extend(BackdropView { content, opacity, projection, grid, theme, unit }.marks());
+            layers[1] = BackdropView { content, opacity, projection, grid, theme, unit }.marks();
         }
+        // Hot spots are see-through, so with no diagram under them they go over the backdrop.
+        if !style.layer.shows_diagram() {
+            layers.reverse();
+        }
+        plot.extend(layers.into_iter().flatten());
+        let legend = self.hot_spot_legend().unwrap_or(legend);
         plot.extend(self.overlay(grid, territories.as_ref(), coarse.as_ref()));
         Ok(Page {
             size: layout.size,
@@ -152,6 +191,30 @@ impl<'a> DiagramFigure<'a> {
             plots: vec![Plot { origin: layout.plot_origin, size: layout.plot_size, marks: plot }],
             marks: layout.decorate(self, &legend, territories.as_ref()),
         })
+    }
+
+    /// The whole plot in the paper's colour.
+    fn ground(&self, grid: &Grid) -> Mark {
+        let loops = vec![rectangle([0.0; 2], grid.size().map(|side| side as f32))];
+        Mark::Fill { loops, colour: self.style.theme.paper() }
+    }
+
+    fn underlay<'b>(&'b self, shading: Option<&'b Shading>, grid: &'b Grid) -> Underlay<'b> {
+        let (boundary, projection) = (self.data.boundary, self.projection);
+        Underlay { shading, boundary, projection, style: &self.style, grid, unit: self.size.unit }
+    }
+
+    fn hot_spots(&self) -> Option<(HotSpotRamp, &HotSpots)> {
+        let view = (self.diagram, self.detail.share);
+        HotSpotRamp::of(&self.style, &self.hues, view, self.data.dots.is_some())
+            .zip(self.data.hot_spots)
+    }
+
+    /// `None` unless hot spots are what the colours mostly show.
+    fn hot_spot_legend(&self) -> Option<Legend> {
+        self.hot_spots()
+            .filter(|_| self.detail.share <= 0.5)
+            .map(|(ramp, spots)| ramp.legend(spots))
     }
 
     fn sample_mode(&self) -> SampleMode {
@@ -208,6 +271,18 @@ impl<'a> DiagramFigure<'a> {
         });
         let cluster =
             highlights.pin.and_then(|at| ClusterAt::new(diagram, at, has_exact_fills(style)));
-        overlay.marks(discs, &highlights.annotations(cluster.as_ref()), &labels)
+        let mut annotations = highlights.annotations(cluster.as_ref());
+        let places = self.data.places.map(|(places, _)| places.clone());
+        annotations.extend(places.map(|it| Annotation::Places(it, Box::new(*self.projection))));
+        let points = match self.data.dots.filter(|_| style.points) {
+            Some(own) => own.marks(
+                (&own.points, self.projection),
+                grid,
+                dots,
+                highlights.lit_dots.as_deref(),
+            ),
+            None => dots.marks(discs),
+        };
+        overlay.marks(points, &annotations, &labels)
     }
 }

@@ -7,15 +7,17 @@ use super::names::GroupNames;
 use crate::diagram::{GroupHierarchy, Groups, Leader, TERRITORY_SHARE};
 use crate::geometry::{Point, distance, dot, scaled};
 use crate::render::colour::{Oklab, Rgba};
-use crate::scene::{Palette, Style};
+use crate::scene::{GroupLook, Palette, Style};
 use std::collections::HashMap;
 
 /// A new group's hue is chosen against this many others at most, which keeps the cost linear.
 const MAX_RIVALS: usize = 200;
 /// Hues this far apart in Oklab are told apart at a glance.
 const DISTINCT: f32 = 0.075;
+/// A legend shows the shade of a cluster of middling size.
+const SWATCH_HEAVINESS: f32 = 0.35;
 
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 struct Hue {
     degrees: f32,
     chroma: f32,
@@ -62,6 +64,42 @@ impl Hue {
         }
     }
 
+    /// The hue whose swatch is nearest to a colour.
+    fn of_colour([red, green, blue]: [u8; 3]) -> Self {
+        let Oklab { lightness, tint: [a, b] } = Oklab::of([red, green, blue, 255]);
+        let swatch = hue(0.0, 1.0, 0.0).shade(SWATCH_HEAVINESS, [0.0; 2], &Style::default());
+        let lift = (lightness - swatch.lightness) / (1.0 - 0.5 * SWATCH_HEAVINESS);
+        // Dots and outlines must still show on it.
+        hue(
+            b.atan2(a).to_degrees(),
+            (a.hypot(b) / swatch.tint[0]).min(0.17),
+            lift.clamp(-0.2, 0.13),
+        )
+    }
+
+    fn shade(self, heaviness: f32, [turn, lift]: [f32; 2], style: &Style) -> Oklab {
+        let [lone, whole] = style.theme.pick([0.765, 0.89], [0.62, 0.44]);
+        // The safe palette's hues differ in lightness, so less of that is left to show size.
+        let heaviness =
+            if style.palette == Palette::Safe { 0.1 + 0.6 * heaviness } else { heaviness };
+        let lightness =
+            lone + (whole - lone) * heaviness + self.lift * (1.0 - 0.5 * heaviness) + 0.055 * lift;
+        Oklab {
+            lightness,
+            tint: self.tint(0.22 * turn).map(|along| along * (1.0 - 0.52 * heaviness)),
+        }
+    }
+
+    /// At this lightness, with its chroma multiplied.
+    fn tone(self, lightness: f32, chroma: f32) -> Rgba {
+        let tint = self.tint(0.0).map(|along| chroma * along);
+        Oklab { lightness: lightness + 0.9 * self.lift, tint }.to_rgba()
+    }
+
+    fn dot(self, style: &Style) -> Rgba {
+        self.tone(style.theme.pick(0.62, 0.74), 1.2)
+    }
+
     fn tint(self, turn: f32) -> [f32; 2] {
         let (sine, cosine) = (self.degrees.to_radians() + turn).sin_cos();
         [self.chroma * cosine, self.chroma * sine]
@@ -74,6 +112,19 @@ impl Hue {
         let squared = red_green.powi(2) + (b - other_b).powi(2) + (self.lift - other.lift).powi(2);
         (-squared / (DISTINCT * DISTINCT)).exp()
     }
+}
+
+/// For the dots of categories: each hue, and then each again at another lightness.
+pub(crate) fn category_colours(style: &Style) -> Vec<Rgba> {
+    let all = Hue::all(style.palette);
+    let second = all.iter().map(|hue| hue.tone(style.theme.pick(0.4, 0.9), 0.75));
+    all.iter().map(|hue| hue.dot(style)).chain(second).collect()
+}
+
+/// What the user is offered for a group. Each gives one of the usual hues.
+pub(crate) fn offered_colours() -> impl Iterator<Item = [u8; 3]> {
+    let swatches = FULL.iter().map(|hue| hue.shade(SWATCH_HEAVINESS, [0.0; 2], &Style::default()));
+    swatches.map(Oklab::to_rgba).map(|[red, green, blue, _]| [red, green, blue])
 }
 
 /// What a cluster's colour is made from.
@@ -90,6 +141,8 @@ pub(crate) struct ColouredGroups {
     pub groups: Groups,
     names: GroupNames,
     hues: Vec<[u8; 2]>,
+    /// Those that the user picked. It may be shorter than the list of groups.
+    picked: Vec<Option<Hue>>,
 }
 
 impl ColouredGroups {
@@ -104,12 +157,12 @@ impl ColouredGroups {
         let mut order: Vec<usize> = (0..natural.list.len()).collect();
         order.sort_by(|a, b| along(a).total_cmp(&along(b)));
         let hues = chosen(&natural, vec![None; order.len()], &order);
-        Self { names: GroupNames::new(&natural), groups: natural, hues }
+        Self { names: GroupNames::new(&natural), groups: natural, hues, picked: Vec::new() }
     }
 
     /// Each group keeps the hue that its peak had `before`, unless an older group has taken it. The
-    /// user's own groups go by their names.
-    pub fn after(groups: Groups, before: Option<&Self>) -> Self {
+    /// user's own groups go by their names. `looks` are for the first groups, or for none.
+    pub fn after(groups: Groups, looks: &[GroupLook], before: Option<&Self>) -> Self {
         let mut order: Vec<usize> = (0..groups.list.len()).collect();
         order.sort_by_key(|&group| groups.list[group].split_order);
         let mut hues = vec![None; order.len()];
@@ -122,13 +175,29 @@ impl ColouredGroups {
                 before.groups.list.iter().map(|group| group.name.as_str()).zip(0..).collect();
             for &group in &order {
                 let old = match groups.are_given() {
-                    true => by_name.get(groups.list[group].name.as_str()).copied(),
+                    true => groups.name(group).and_then(|name| by_name.get(name)).copied(),
                     false => before.groups.nearest_to(groups.peak(group)),
                 };
                 hues[group] = old.and_then(|old| unclaimed[old].take());
             }
         }
-        Self { hues: chosen(&groups, hues, &order), names: GroupNames::new(&groups), groups }
+        for (hue, look) in hues.iter_mut().zip(looks) {
+            // A scene's file may hold any numbers.
+            let in_range =
+                |[full, safe]: [u8; 2]| [full % FULL.len() as u8, safe % SAFE.len() as u8];
+            *hue = look.hue.map(in_range).or(*hue);
+        }
+        let picked = looks.iter().map(|look| look.colour.map(Hue::of_colour)).collect();
+        Self {
+            hues: chosen(&groups, hues, &order),
+            names: GroupNames::new(&groups),
+            groups,
+            picked,
+        }
+    }
+
+    pub fn hue_indices(&self, group: usize) -> [u8; 2] {
+        self.hues[group]
     }
 
     pub fn has_names(&self) -> bool {
@@ -151,7 +220,8 @@ impl ColouredGroups {
     }
 
     fn hue(&self, group: usize, palette: Palette) -> Hue {
-        Hue::all(palette)[usize::from(self.hues[group][palette as usize])]
+        let usual = Hue::all(palette)[usize::from(self.hues[group][palette as usize])];
+        self.picked.get(group).copied().flatten().unwrap_or(usual)
     }
 
     /// A cluster takes its group's hue, is paler when it is larger, and greys as it mixes groups.
@@ -161,7 +231,7 @@ impl ColouredGroups {
         let Some(Leader { group, share }) = fill.leader else { return fill.of_noise(style) };
         let group_size = self.groups.list[group as usize].aggregate.rows;
         let heaviness = ((fill.size as f32).ln() / (group_size as f32 + 2.0).ln()).min(1.0);
-        let own = self.shade(group as usize, heaviness, variation(fill), style);
+        let own = self.hue(group as usize, style.palette).shade(heaviness, variation(fill), style);
         let own = faded(own, fill.size as f32 / self.groups.sites.point_count() as f32, style);
         // Below a half, the group does not even have most of the cluster.
         let toward_own = match ((share - 0.5) / (TERRITORY_SHARE - 0.5)) as f32 {
@@ -176,23 +246,20 @@ impl ColouredGroups {
         .to_rgba()
     }
 
-    fn shade(&self, group: usize, heaviness: f32, [turn, lift]: [f32; 2], style: &Style) -> Oklab {
-        let hue = self.hue(group, style.palette);
-        let [lone, whole] = style.theme.pick([0.765, 0.89], [0.62, 0.44]);
-        // The safe palette's hues differ in lightness, so less of that is left to show size.
-        let heaviness =
-            if style.palette == Palette::Safe { 0.1 + 0.6 * heaviness } else { heaviness };
-        let lightness =
-            lone + (whole - lone) * heaviness + hue.lift * (1.0 - 0.5 * heaviness) + 0.055 * lift;
-        Oklab {
-            lightness,
-            tint: hue.tint(0.22 * turn).map(|along| along * (1.0 - 0.52 * heaviness)),
-        }
-    }
-
     /// For a legend.
     pub fn swatch(&self, group: usize, style: &Style) -> Rgba {
-        self.shade(group, 0.35, [0.0; 2], style).to_rgba()
+        self.hue(group, style.palette).shade(SWATCH_HEAVINESS, [0.0; 2], style).to_rgba()
+    }
+
+    pub fn dot(&self, group: usize, style: &Style) -> Rgba {
+        self.hue(group, style.palette).dot(style)
+    }
+
+    /// For its lowest density, and its highest.
+    pub fn ramp_ends(&self, group: usize, style: &Style) -> [Rgba; 2] {
+        let (hue, [low, high]) =
+            (self.hue(group, style.palette), style.theme.pick([0.87, 0.5], [0.34, 0.74]));
+        [Hue { lift: 0.0, ..hue }.tone(low, 0.5), hue.tone(high, 1.15)]
     }
 
     /// For its outline and its label.

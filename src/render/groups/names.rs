@@ -26,7 +26,8 @@ impl GroupNames {
         let mut words: Vec<&str> = parts.iter().flatten().map(|&(word, _)| word).collect();
         words.sort_unstable();
         let common = words.chunk_by(|a, b| a == b).find(|same| 2 * same.len() > parts.len());
-        let own_numbers = common.filter(|_| groups.are_given()).map(|same| {
+        let are_named = groups.list.iter().all(|group| !group.name.is_empty());
+        let own_numbers = common.filter(|_| groups.are_given() && are_named).map(|same| {
             parts.iter().map(|part| Some(part.filter(|it| it.0 == same[0])?.1)).collect()
         });
         Self { own_numbers: own_numbers.unwrap_or_default() }

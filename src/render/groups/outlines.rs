@@ -3,10 +3,14 @@
 //! True territories have the steps of their cells, and a speck round every outlying point. Here
 //! they are blurred by about a cell's width, and small islands and holes are dropped.
 
+use super::blur::{MAX_BLUR, MIN_BLUR, PASSES, blur, spread};
 use super::hues::ColouredGroups;
 use super::labels::{self, Label};
-use crate::diagram::{Grid, PixelRect, TerritoryMap};
-use crate::geometry::{Loop, add, loop_contains, polygons_of, scaled, signed_area, simplified};
+use crate::diagram::{Grid, Groups, PixelRect, TerritoryMap};
+use crate::geometry::{
+    Bounds, Loop, RegionIndex, add, difference, intersection, loop_contains, polygons_of, scaled,
+    signed_area, simplified,
+};
 use crate::render::{Colouring, Picture};
 use crate::scene::Projection;
 
@@ -14,12 +18,6 @@ use crate::scene::Projection;
 pub(crate) const OUTLINE_WIDTH: f32 = 1.25;
 /// Between samples.
 const SPACING: f32 = 1.7;
-/// The radius of the blur, in samples. The least hides the samples' own steps, and more than the
-/// greatest would move an outline visibly off its cells.
-const MIN_BLUR: f32 = 1.0;
-const MAX_BLUR: f32 = 9.0;
-/// Two passes of a box blur round corners off, where one would only bevel them.
-const PASSES: u32 = 2;
 /// The most corners on each side of one that its position is averaged with.
 const MAX_SMOOTHING: usize = 26;
 /// Islands and holes under this share of their territory's largest part are dropped.
@@ -37,6 +35,7 @@ pub(crate) struct TerritorySamples {
     /// Pixels from one sample to the next.
     stride: u32,
     unit: f32,
+    boundary: Option<Vec<Loop>>,
 }
 
 /// In pixels from the bottom left corner of the plot.
@@ -49,6 +48,29 @@ pub(crate) struct Territories {
     pub areas: Vec<f64>,
     /// The same in km², on a map.
     pub square_km: Option<Vec<f64>>,
+    /// Whether each goes on outside the plot.
+    pub are_cut: Vec<bool>,
+    /// How many points each holds. Only the window counts them.
+    pub points_inside: Vec<usize>,
+}
+
+impl Territories {
+    /// Smoothing can carry an outline a little over its neighbour's. The lighter group keeps that part.
+    pub fn remove_overlaps(&mut self) {
+        let bounds =
+            Vec::from_iter(self.outlines.iter().map(|it| Bounds::of(it.iter().flatten().copied())));
+        for group in (0..bounds.len()).rev() {
+            if self.outlines[group].is_empty() {
+                continue;
+            }
+            let lighter =
+                (group + 1..bounds.len()).filter(|&other| bounds[other].touches(&bounds[group]));
+            let others = Vec::from_iter(lighter.flat_map(|other| self.outlines[other].clone()));
+            if !others.is_empty() {
+                self.outlines[group] = difference(&self.outlines[group], &others).concat();
+            }
+        }
+    }
 }
 
 impl TerritorySamples {
@@ -58,7 +80,7 @@ impl TerritorySamples {
         // A sample lies half a stride into its square, and must be on the plot.
         let size = size.map(|side| side.saturating_sub(stride / 2).div_ceil(stride).max(1));
         let cell_sides = vec![0.0; size[0] as usize * size[1] as usize];
-        Self { map: TerritoryMap::empty(size), cell_sides, stride, unit }
+        Self { map: TerritoryMap::empty(size), cell_sides, stride, unit, boundary: None }
     }
 
     /// How many samples lie before the edge of a pixel.
@@ -105,6 +127,34 @@ impl TerritorySamples {
         }
     }
 
+    /// Ends the territories at a boundary, whose loops are in pixels from the bottom left corner.
+    pub fn within(self, boundary: Option<Vec<Loop>>) -> Self {
+        Self { boundary, ..self }
+    }
+
+    /// For each group, how many points of any group lie in its territory in the plot.
+    pub fn points_inside(&self, groups: &Groups, grid: &Grid) -> Vec<usize> {
+        let (mut counts, is_inside) = (vec![0; groups.list.len()], self.boundary_test());
+        let (sites, size) = (&groups.sites, self.map.size());
+        for site in sites.ids().filter(|&site| grid.bounds().contains(sites.get(site).position)) {
+            let pixel = grid.pixel_from_world(sites.get(site).position);
+            let sample = [0, 1].map(|axis| (pixel[axis] as u32 / self.stride).min(size[axis] - 1));
+            if let Some(owner) = self.map.owner(sample).filter(|_| is_inside(sample)) {
+                counts[owner] += sites.aggregate(site).rows as usize;
+            }
+        }
+        counts
+    }
+
+    /// Whether a sample is within the boundary.
+    fn boundary_test(&self) -> impl Fn([u32; 2]) -> bool + use<> {
+        let index =
+            self.boundary.as_ref().map(|loops| RegionIndex::new(std::slice::from_ref(loops)));
+        let stride = f64::from(self.stride);
+        let centre = move |sample: [u32; 2]| sample.map(|along| (f64::from(along) + 0.5) * stride);
+        move |sample| index.as_ref().is_none_or(|index| index.region_at(centre(sample)).is_some())
+    }
+
     /// `grid` is the whole plot's.
     pub fn trace(
         self,
@@ -113,18 +163,33 @@ impl TerritorySamples {
         projection: &Projection,
     ) -> Territories {
         let (count, size) = (groups.groups.list.len(), self.map.size());
-        let areas = self.map.areas(count, |_| 1.0 / (f64::from(size[0]) * f64::from(size[1])));
+        let (is_inside, step) =
+            (self.boundary_test(), grid.step().map(|it| it * f64::from(self.stride)));
+        let centre = |sample: [u32; 2]| {
+            [0, 1].map(|a| grid.bounds().min[a] + (f64::from(sample[a]) + 0.5) * step[a])
+        };
+        let share = 1.0 / (f64::from(size[0]) * f64::from(size[1]));
+        let areas = self.map.areas(count, |sample| share * f64::from(is_inside(sample)));
         let square_km = projection.has_true_units().then(|| {
-            let step = grid.step().map(|pixel| pixel * f64::from(self.stride));
-            let centre = |sample: [u32; 2]| {
-                [0, 1].map(|a| grid.bounds().min[a] + (f64::from(sample[a]) + 0.5) * step[a])
-            };
             self.map.areas(count, |sample| {
-                step[0] * step[1] * projection.square_km_on_map(centre(sample))
+                step[0]
+                    * step[1]
+                    * f64::from(is_inside(sample))
+                    * projection.square_km_on_map(centre(sample))
             })
         });
+        let mut are_cut = vec![false; count];
+        let across = (0..size[0]).flat_map(|x| [[x, 0], [x, size[1] - 1]]);
+        for sample in across.chain((0..size[1]).flat_map(|y| [[0, y], [size[0] - 1, y]])) {
+            let at = Bounds::at(centre(sample));
+            let is_cut = || {
+                is_inside(sample)
+                    && projection.meets_edge(&grid.bounds(), &at, 2.0 * step[0].max(step[1]))
+            };
+            self.map.owner(sample).into_iter().for_each(|owner| are_cut[owner] |= is_cut());
+        }
         if areas.iter().filter(|&&area| area > 0.0).count() > MAX_OUTLINED {
-            return Territories { areas, square_km, ..Territories::default() };
+            return Territories { areas, square_km, are_cut, ..Territories::default() };
         }
         let whole = PixelRect { min: [0; 2], max: size };
         let mut radii = self.cell_sides;
@@ -151,10 +216,14 @@ impl TerritorySamples {
                 0.06 * f64::from(self.unit),
             )
         };
-        let outlines: Vec<Vec<Loop>> =
+        let mut outlines: Vec<Vec<Loop>> =
             cleaned(loops).iter().map(|loops| loops.iter().map(to_pixels).collect()).collect();
+        if let Some(boundary) = &self.boundary {
+            let shown = outlines.iter_mut().filter(|loops| !loops.is_empty());
+            shown.for_each(|loops| *loops = intersection(loops, boundary).concat());
+        }
         let labels = labels::lay_out(groups, &outlines, grid, self.unit);
-        Territories { outlines, labels, areas, square_km }
+        Territories { outlines, labels, areas, square_km, are_cut, points_inside: Vec::new() }
     }
 }
 
@@ -215,105 +284,4 @@ fn cleaned(loops: Vec<Vec<Loop>>) -> Vec<Vec<Loop>> {
         polygon.into_iter().filter(move |corners| is_large(corners, area) || holds_another(corners))
     };
     polygons.into_iter().map(|own| own.into_iter().flat_map(kept).collect()).collect()
-}
-
-/// A blur of one fixed radius, in which the edge's values go on beyond it. It is many times as quick
-/// as [`blur`].
-fn spread(values: &mut [f32], width: usize) {
-    const REACH: usize = MAX_BLUR as usize / 2;
-    let (height, mut before) = (values.len() / width, vec![0.0; values.len()]);
-    let mut padded = vec![0.0; width + 2 * REACH];
-    for _ in 0..PASSES {
-        before.copy_from_slice(values);
-        for (y, row) in values.chunks_exact_mut(width).enumerate() {
-            padded.fill(0.0);
-            for other in (y..=y + 2 * REACH).map(|y| y.saturating_sub(REACH).min(height - 1)) {
-                padded[REACH..]
-                    .iter_mut()
-                    .zip(&before[other * width..][..width])
-                    .for_each(|(sum, value)| *sum += value);
-            }
-            let (first, last) = (padded[REACH], padded[REACH + width - 1]);
-            padded[..REACH].fill(first);
-            padded[REACH + width..].fill(last);
-            for (value, near) in row.iter_mut().zip(padded.windows(2 * REACH + 1)) {
-                *value = near.iter().sum::<f32>() / (2 * REACH + 1).pow(2) as f32;
-            }
-        }
-    }
-}
-
-/// Blurs the values of a `window` on a map of this `size`, outside which they are zero. No radius
-/// is over [`MAX_BLUR`].
-fn blur(values: &mut [f32], window: PixelRect, size: [u32; 2], radius: impl Fn([u32; 2]) -> f32) {
-    let (width, mut line, mut sums) = (window.size()[0], Vec::new(), Vec::new());
-    let index = |[x, y]: [u32; 2]| ((y - window.min[1]) * width + x - window.min[0]) as usize;
-    for axis in (0..PASSES).flat_map(|_| [0, 1]) {
-        for across in window.range(1 - axis) {
-            let sample = |along: u32| if axis == 0 { [along, across] } else { [across, along] };
-            line.clear();
-            line.extend(window.range(axis).map(|along| values[index(sample(along))]));
-            sums.clear();
-            sums.push(0.0);
-            sums.extend(line.iter().scan(0.0, |sum: &mut f32, value| {
-                *sum += value;
-                Some(*sum)
-            }));
-            let last = line.len();
-            // Interpolated, so that the blur changes smoothly with its radius.
-            let sum_to = |end: f32| {
-                let end = (end - window.min[axis] as f32).clamp(0.0, last as f32);
-                let whole = (end as usize).min(last - 1);
-                sums[whole] + (end - whole as f32) * line[whole]
-            };
-            let mut start = window.min[axis];
-            for run in line.chunk_by(|a, b| a == b) {
-                // The inside of a run of equal values stays as it is, and that is most samples.
-                let end = start + run.len() as u32;
-                let head_end = (start + MAX_BLUR as u32).min(end);
-                let tail_start = end.saturating_sub(MAX_BLUR as u32).max(head_end);
-                for along in (start..head_end).chain(tail_start..end) {
-                    let middle = along as f32 + 0.5;
-                    // It stays even about its middle at the map's edge, or outlines would bend
-                    // there.
-                    let reach =
-                        (radius(sample(along)) + 0.5).min(middle).min(size[axis] as f32 - middle);
-                    values[index(sample(along))] =
-                        (sum_to(middle + reach) - sum_to(middle - reach)) / (2.0 * reach);
-                }
-                start = end;
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn spreading_keeps_the_total_and_is_even_on_every_side() {
-        let mut values = vec![0.0; 41 * 41];
-        values[20 * 41 + 20] = 1.0;
-        spread(&mut values, 41);
-        assert!((values.iter().sum::<f32>() - 1.0).abs() < 1e-5);
-        let beside = [20 * 41 + 12, 20 * 41 + 28, 12 * 41 + 20, 28 * 41 + 20].map(|at| values[at]);
-        assert!(beside.iter().all(|value| (value - 1.0 / 729.0).abs() < 1e-7), "{beside:?}");
-    }
-
-    #[test]
-    fn the_widest_blur_spreads_a_step_as_two_plain_means_do() {
-        let (size, reach) = ([120, 1], MAX_BLUR as usize);
-        let mut values: Vec<f32> = (0..120).map(|x| f32::from(x >= 60)).collect();
-        let mut expected = values.clone();
-        for _ in 0..PASSES {
-            let mean = |x: usize| {
-                let reach = reach.min(x).min(119 - x);
-                expected[x - reach..=x + reach].iter().sum::<f32>() / (2 * reach + 1) as f32
-            };
-            expected = (0..120).map(mean).collect();
-        }
-        blur(&mut values, PixelRect { min: [0; 2], max: size }, size, |_| MAX_BLUR);
-        assert!(values.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-5), "{values:?}");
-    }
 }

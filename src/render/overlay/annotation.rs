@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, Point};
 use crate::influence::Outline;
 use crate::render::colour::{MEMBER, with_alpha};
 use crate::render::{Emphasis, Rgba};
-use crate::scene::{Style, Theme};
+use crate::scene::{Dataset, Projection, Style, Theme};
 use std::sync::Arc;
 
 /// A colour by its meaning.
@@ -81,6 +81,8 @@ pub(crate) enum Annotation {
     /// Text beside a position.
     Label(Point<2>, String, Tint),
     Pin(Point<2>),
+    /// They are in the user's coordinates.
+    Places(Arc<Dataset>, Box<Projection>),
     /// The edges that joined the distance-tree's nodes.
     SpanningEdges,
 }
@@ -153,6 +155,8 @@ pub(crate) struct Highlights {
     pub members: Option<Arc<[WeightedPoint]>>,
     /// The part of the plot that stays at full strength.
     pub emphasis: Option<Emphasis>,
+    /// The label of the dots that stay in colour, while the others fade.
+    pub lit_dots: Option<String>,
     /// The box-tree is cut at this depth.
     pub depth: Option<usize>,
     /// In a step of the construction: how far the cells are hidden, from 0 to 1.

@@ -60,6 +60,7 @@ impl Overlay<'_> {
                 self.lines(&arms, Tint::INK.line(1.6))
             }
             Annotation::Pin(_) => Vec::new(),
+            Annotation::Places(ref places, ref projection) => self.places(places, projection),
             Annotation::SpanningEdges => self.spanning_edges(),
         }
     }

@@ -4,17 +4,19 @@
 mod annotation;
 mod annotation_marks;
 mod labels;
+mod place_marks;
 mod scale_bar;
 mod territory_marks;
 
 pub(crate) use annotation::{Annotation, ClusterAt, Highlights, Line, Tint};
 pub(super) use labels::SPACING as LABEL_SPACING;
 pub(crate) use labels::{PlacedLabel, SceneLabels};
+pub(crate) use place_marks::diamond;
 pub(crate) use territory_marks::ShownTerritories;
 
 use super::Dots;
 use super::colour::with_alpha;
-use super::page::{Disc, Mark, Position, Text};
+use super::page::{Mark, Position, Text};
 use crate::Diagram;
 use crate::diagram::Grid;
 use crate::geometry::{Bounds, Point};
@@ -33,10 +35,10 @@ pub(crate) struct Overlay<'a> {
 }
 
 impl Overlay<'_> {
-    /// `discs` are the points that [`Self::dots`] has placed.
+    /// `dots` are the marks of the points.
     pub fn marks(
         &self,
-        discs: Vec<Disc>,
+        dots: Vec<Mark>,
         annotations: &[Annotation],
         labels: &[PlacedLabel],
     ) -> Vec<Mark> {
@@ -46,7 +48,7 @@ impl Overlay<'_> {
         };
         // Text comes last, so that nothing hides it.
         let mut marks: Vec<Mark> = annotated(true).collect();
-        marks.extend(self.dots.marks(discs));
+        marks.extend(dots);
         marks.extend(self.territory_outlines());
         marks.extend(annotated(false));
         marks.extend(self.territory_labels());

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::format::grouped;
 use crate::limits::MAX_PIXELS;
-use crate::scene::{Dpi, FigureSize, LengthUnit};
+use crate::scene::{Dpi, FigureSize, LengthUnit, TextSize};
 
 /// The size of the axes' text, in units.
 pub(crate) const AXIS_TEXT: f32 = 13.0;
@@ -63,6 +63,12 @@ impl PageSize {
         }
     }
 
+    /// With the axes' text at this size, and all other text, lines and dots in proportion.
+    pub fn with_text(self, size: Option<TextSize>) -> Self {
+        let pixels = |size: TextSize| (f64::from(size) * self.dpi / POINTS_PER_INCH) as f32;
+        Self { unit: size.map_or(self.unit, |size| pixels(size) / AXIS_TEXT), ..self }
+    }
+
     /// With more pixels, and text of the same size.
     pub fn enlarged(&self, added: [u32; 2]) -> Self {
         let pixels = [0, 1].map(|axis| self.pixels[axis] + added[axis]);
@@ -81,8 +87,12 @@ impl PageSize {
 
     /// The size of the axes' text on paper.
     pub fn text_points(&self) -> Option<f64> {
-        let pixels = f64::from(AXIS_TEXT * self.unit);
-        self.printed_inches.map(|_| pixels * POINTS_PER_INCH / self.dpi)
+        self.printed_inches.map(|_| self.text_size())
+    }
+
+    /// The same, with a screen's pixels at 96 to the inch.
+    pub fn text_size(&self) -> f64 {
+        f64::from(AXIS_TEXT * self.unit) * POINTS_PER_INCH / self.dpi
     }
 
     /// The same page and layout with at most this many pixels on its longer side, for a preview.

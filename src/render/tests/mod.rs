@@ -17,6 +17,7 @@ use std::collections::HashMap;
 
 const VIEW: Bounds<2> = Bounds { min: [-0.25; 2], max: [1.25; 2] };
 const PLAIN: Style = Style {
+    range: None,
     layer: Layer::Cluster,
     outlines: false,
     borders: false,
@@ -163,7 +164,11 @@ fn moving_one_of_many_points_does_not_repaint_the_rest() {
 #[test]
 fn every_layer_and_toggle_draws_something_different() {
     let diagram = diagram(&blobs(120), Settings::default());
-    let layers = Layer::value_variants().iter().map(|&layer| Style { layer, ..PLAIN });
+    // The other two have no picture of the diagram, and the commands' tests draw them.
+    let layers = Layer::value_variants()
+        .iter()
+        .filter(|it| it.shows_diagram())
+        .map(|&layer| Style { layer, ..PLAIN });
     let toggles = [
         Style { outlines: true, ..PLAIN },
         Style { borders: true, ..PLAIN },

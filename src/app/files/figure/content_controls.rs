@@ -12,12 +12,15 @@ pub(super) fn content_controls(
     snapshot: &Snapshot,
     can_be_exact: bool,
 ) {
-    let FigureRequest { tree, style, axes, legend, caption, shows_highlights, .. } = request;
+    let FigureRequest { tree, settings, style, axes, legend, caption, shows_highlights, .. } =
+        request;
     ui.horizontal(|ui| {
         ui.checkbox(legend, "Legend");
         ui.checkbox(caption, "Caption").on_hover_text("The model and its settings, in words.");
         if tree.is_none() {
             ui.checkbox(axes, "Axes");
+            ui.checkbox(&mut settings.plain, "Plain")
+                .on_hover_text("For a report: smooth territories on white, with no cells.");
         }
     });
     if tree.is_some() {

@@ -5,6 +5,7 @@ mod content_controls;
 mod preview;
 mod request;
 mod size_controls;
+mod text_controls;
 
 pub(super) use request::FigureRequest;
 
@@ -27,6 +28,7 @@ use eframe::egui::{Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 use preview::Preview;
 use size_controls::size_controls;
 use std::sync::Arc;
+use text_controls::text_controls;
 
 /// In points.
 const CONTROLS_WIDTH: f32 = 320.0;
@@ -151,6 +153,16 @@ impl FigureDialog {
             });
             ui.add(field.desired_width(f32::INFINITY)).labelled_by(label.id);
         });
+        if let (None, Ok(size)) = (request.tree, request.page_size(snapshot)) {
+            ui.collapsing("Other titles, and the text's size", |ui| {
+                text_controls(
+                    ui,
+                    &mut request.settings,
+                    &snapshot.scene.points.axis_names,
+                    size.text_size(),
+                )
+            });
+        }
         heading(ui, "Size");
         let shown = request.size(snapshot);
         size_controls(ui, &mut request.settings, shown);

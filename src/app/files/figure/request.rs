@@ -69,7 +69,8 @@ impl FigureRequest {
     }
 
     pub fn page_size(&self, snapshot: &Snapshot) -> Result<PageSize, Problem> {
-        Ok(PageSize::new(self.size(snapshot), self.settings.dpi)?)
+        Ok(PageSize::new(self.size(snapshot), self.settings.dpi)?
+            .with_text(self.settings.text_size))
     }
 
     pub fn is_construction(&self) -> bool {

@@ -7,24 +7,25 @@ mod shapes;
 mod tests;
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::bytes::name_of;
 use super::request::{Input, Request};
 use super::{bytes, formats};
 use crate::job::Job;
-use crate::scene::{Backdrop, BackdropContent, Dataset, Scene};
+use crate::scene::{BackdropContent, Dataset, Link};
 use crate::table::names::is_among;
 use crate::table::{Problem, ReadError, Result};
 
-/// Reads the backdrop at `path`, and moves it into the coordinates of `points`.
-pub(crate) fn open_backdrop(
+/// Reads the file at `path`, and moves it into the coordinates of `points`. A notice says if it
+/// had to be moved. `link` is what it is for.
+pub(super) fn open_placed(
     path: &Path,
+    link: Link,
     points: &Dataset,
     job: &Job,
-) -> Result<Backdrop, ReadError> {
+) -> Result<(BackdropContent, Option<String>), ReadError> {
     let read_and_place = || {
-        let content = read(path, job)?;
+        let content = read(path, link, job)?;
         let crs = match &content {
             BackdropContent::Paths(paths) => paths.crs.clone(),
             _ if content.has_y_downward() => None,
@@ -32,30 +33,10 @@ pub(crate) fn open_backdrop(
                 bytes::read_sibling(path, extension, job)
             })?,
         };
-        placing::place(content, crs, points, job)
+        placing::place(content, crs, link, points, job)
     };
-    let (content, notice) = formats::panics::as_damage(read_and_place)
-        .map_err(|problem| problem.unless_cancelled(job).in_file(&name_of(path)))?;
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    Ok(Backdrop {
-        path,
-        opacity: Backdrop::usual_opacity(),
-        content: Some(Arc::new(content)),
-        notice,
-    })
-}
-
-/// Reads the backdrop that the scene in the file `scene_path` names. If that fails the scene is
-/// left as it is, and a notice says why. So it does if the backdrop was moved.
-pub(crate) fn restore_backdrop(scene: &mut Scene, scene_path: &Path, job: &Job) -> Option<String> {
-    let wanted = scene.backdrop.as_mut()?;
-    match open_backdrop(&wanted.file_for(scene_path), &scene.points, job) {
-        Ok(found) => {
-            *wanted = Backdrop { opacity: wanted.opacity, ..found };
-            wanted.notice.clone()
-        }
-        Err(error) => Some(format!("the scene's backdrop is not shown: {error}")),
-    }
+    formats::panics::as_damage(read_and_place)
+        .map_err(|problem| problem.unless_cancelled(job).in_file(&name_of(path)))
 }
 
 /// Whether a file can only be a backdrop: it is an image, or has only lines or large polygons.
@@ -82,9 +63,12 @@ fn may_hold_shapes(bytes: &[u8]) -> bool {
     words.iter().any(|word| memchr::memmem::find(&start, word).is_some())
 }
 
-fn read(path: &Path, job: &Job) -> Result<BackdropContent> {
+fn read(path: &Path, link: Link, job: &Job) -> Result<BackdropContent> {
     if bytes::is_standard_input(path) || path.exists() && !path.is_file() {
-        return Err(Problem::invalid("cannot be the backdrop, which must be a file"));
+        return Err(Problem::invalid(format!(
+            "cannot be the {}, which must be a file",
+            link.noun()
+        )));
     }
     let mut bytes = bytes::read(path, job)?;
     if bytes.starts_with(b"\x1f\x8b") {

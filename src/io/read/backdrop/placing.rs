@@ -6,7 +6,7 @@ use crate::crs::{Crs, Transformer, Units};
 use crate::geometry::{Bounds, Point, distance};
 use crate::job::Job;
 use crate::limits::MAX_VERTICES;
-use crate::scene::{BackdropContent, BackdropPaths, Dataset, PlacedImage, Placement};
+use crate::scene::{BackdropContent, BackdropPaths, Dataset, Link, PlacedImage, Placement};
 use crate::table::{Problem, Result};
 
 /// A segment is halved until its middle is off the straight line by less than this share of its length.
@@ -23,10 +23,12 @@ const EXTENT_SAMPLES: u32 = 32;
 pub(super) fn place(
     content: BackdropContent,
     crs: Option<Crs>,
+    link: Link,
     points: &Dataset,
     job: &Job,
 ) -> Result<(BackdropContent, Option<String>)> {
-    let refusal = |cause: String| Problem::invalid(format!("cannot be the backdrop: {cause}"));
+    let noun = link.noun();
+    let refusal = |cause: String| Problem::invalid(format!("cannot be the {noun}: {cause}"));
     let checked = |content: BackdropContent, notice| match content.mismatch(points) {
         Some(mismatch) => Err(refusal(mismatch)),
         None => Ok((content, notice)),
@@ -69,7 +71,7 @@ pub(super) fn place(
         refusal(format!("it is in {from_name}, and no part of it has a place in {to_name}"))
     })?;
     let caveat = transformer.caveat().map_or(String::new(), |caveat| format!("; {caveat}"));
-    checked(moved, Some(format!("the backdrop was moved from {from_name} into {to_name}{caveat}")))
+    checked(moved, Some(format!("the {noun} was moved from {from_name} into {to_name}{caveat}")))
 }
 
 /// Two texts often describe one system.

@@ -2,6 +2,7 @@ use super::*;
 use crate::geometry::{Bounds, signed_area};
 use crate::render::{FigureFormat, Page, PageSize};
 use crate::scene::{BackdropPaths, Crs};
+use std::sync::Arc;
 
 const SQUARE: &str = r#"{"type":"Feature","geometry":{"type":"GeometryCollection","geometries":[
     {"type":"MultiPolygon","coordinates":[[[[0,0],[0,4],[4,4],[4,0],[0,0]],[[1,1],[2,1],[2,2],[1,2],[1,1]]]]},
@@ -12,8 +13,9 @@ const JPEG: &[u8] = include_bytes!("../tests/files/red-blue.jpg");
 fn open_for(points: &Dataset, files: &[(&str, &[u8])]) -> Result<Arc<BackdropContent>, String> {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
-    let opened = open_backdrop(&folder.path().join(files[0].0), points, &Job::default());
-    opened.map(|backdrop| backdrop.content.unwrap()).map_err(|error| error.to_string())
+    let opened =
+        open_placed(&folder.path().join(files[0].0), Link::Backdrop, points, &Job::default());
+    opened.map(|(content, _)| Arc::new(content)).map_err(|error| error.to_string())
 }
 
 fn open(files: &[(&str, &[u8])]) -> Result<Arc<BackdropContent>, String> {
@@ -217,6 +219,7 @@ fn an_image_in_another_system_is_moved_and_other_formats_give_their_lines() {
 fn a_deleted_feature_is_not_drawn() {
     let path =
         Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/deleted-feature-backdrop.shp");
-    let backdrop = open_backdrop(&path, &Dataset::default(), &Job::default()).unwrap();
-    assert_eq!(shapes(&backdrop.content.unwrap()).rings.len(), 2);
+    let (content, _) =
+        open_placed(&path, Link::Backdrop, &Dataset::default(), &Job::default()).unwrap();
+    assert_eq!(shapes(&content).rings.len(), 2);
 }

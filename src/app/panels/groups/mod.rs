@@ -1,30 +1,31 @@
 //! The groups: how many there are, and what each holds.
 
+mod contents;
+mod corrections;
+mod row;
+
 use super::clusters::ClusterList;
 use super::shared_state::SharedState;
 use super::split_chart::split_chart;
 use crate::Model;
 use crate::app::action::{Action, Actions, ColumnChange, Export, FileAction};
 use crate::app::document::Edit;
-use crate::app::focus::Highlight;
 use crate::app::messages::Cause;
-use crate::app::widgets::{self, heading, hint};
-use crate::diagram::Groups;
-use crate::format::{amount, counted, percent, point_label, rough};
-use crate::geometry::Bounds;
-use crate::library::{Cuts, FoundGroups};
-use crate::scene::{Dataset, Grouping, Layer};
-use eframe::egui::{
-    self, Align2, FontId, Rect, Response, Sense, Slider, SliderClamping, Stroke, TextEdit, Ui, vec2,
-};
-
-const ROW_HEIGHT: f32 = 38.0;
+use crate::app::widgets::{heading, hint};
+use crate::format::counted;
+use crate::library::{Correction, Cuts};
+use crate::scene::{Grouping, Layer, Scene};
+use eframe::egui::{self, Slider, SliderClamping, TextEdit, Ui};
+use row::{ROW_HEIGHT, respond, row};
 
 #[derive(Default)]
 pub(super) struct GroupsPanel {
     pub clusters: ClusterList,
+    pub contents: contents::GroupContents,
     /// The lit group's name, while it is being typed.
     typed: Option<(usize, String)>,
+    /// The group that the list was last scrolled to.
+    revealed: Option<usize>,
 }
 
 impl GroupsPanel {
@@ -42,8 +43,12 @@ impl GroupsPanel {
             if groups.ungrouped() > 0 {
                 hint(ui, format!("and {} in none", counted(groups.ungrouped(), "point")));
             }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                corrections::naming_menu(ui, shared, actions)
+            });
         });
-        source_picker(ui, &shared.scene.points, actions);
+        source_picker(ui, shared.scene, actions);
+        let lit = shared.lit_group();
         if let Some(cuts) = &found.cuts {
             count_controls(ui, cuts, &shared.scene.grouping, actions);
         }
@@ -72,20 +77,27 @@ impl GroupsPanel {
                 exports.into_iter().filter(|(title, _)| ui.small_button(*title).clicked());
             actions.extend(clicked.map(|(_, export)| Action::export(export)));
         });
+        corrections::of_selection(ui, shared, actions);
         ui.separator();
-        let lit = shared.lit_group();
         let has_details = lit.is_some() || self.clusters.is_shown();
         let height =
-            if has_details { 0.5 * ui.available_height() } else { ui.available_height() - 40.0 };
+            if has_details { 0.36 * ui.available_height() } else { ui.available_height() - 50.0 };
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let area = egui::ScrollArea::vertical()
                 .id_salt("groups")
                 .max_height(height)
                 .auto_shrink([false, true]);
+            // A group that a correction has lit may be far down the list.
+            let is_new = std::mem::replace(&mut self.revealed, lit) != lit
+                && shared.scene.grouping.corrected.is_some();
+            let offset =
+                lit.filter(|_| is_new).map(|group| (group as f32 - 1.0).max(0.0) * ROW_HEIGHT);
+            let area = offset.map_or(area.clone(), |offset| area.vertical_scroll_offset(offset));
             area.show_rows(ui, ROW_HEIGHT, found.groups().list.len(), |ui, range| {
                 for group in range {
                     let response = row(ui, shared, found, group);
+                    self.revealed = if response.clicked() { Some(group) } else { self.revealed };
                     respond(&response, shared, group, actions);
                 }
             });
@@ -93,10 +105,20 @@ impl GroupsPanel {
         if has_details {
             ui.separator();
         } else {
-            hint(ui, "Click a group to light it or name it. Double-click to zoom to it.");
+            hint(
+                ui,
+                "Click a group to see what it holds, or to name, merge or split it. Double-click to zoom to it.",
+            );
         }
         match lit {
-            Some(group) => self.name_field(ui, shared, group, actions),
+            Some(group) => {
+                self.name_field(ui, shared, group, actions);
+                self.contents.offer_names(ui, (group, &groups.list[group].name), actions);
+                corrections::of_group(ui, shared, group, actions);
+                if !self.clusters.is_open() {
+                    self.contents.ui(ui, ui.available_height() - 28.0);
+                }
+            }
             None => self.typed = None,
         }
         self.clusters.ui(ui, shared, actions);
@@ -110,9 +132,7 @@ impl GroupsPanel {
         group: usize,
         actions: &mut Actions,
     ) {
-        let Some(groups) = shared.current_groups().filter(|groups| !groups.are_given()) else {
-            return;
-        };
+        let Some(groups) = shared.current_groups() else { return };
         let (group, mut text) = self
             .typed
             .take()
@@ -126,19 +146,32 @@ impl GroupsPanel {
         if field.inner.has_focus() {
             self.typed = Some((group, text));
         } else if field.inner.lost_focus() && text.trim() != groups.list[group].name {
-            let mut grouping = shared.scene.grouping.clone();
-            grouping.rename(groups, group, &text);
-            actions.push(Action::Edit(Edit::Grouping(grouping)));
+            actions.push(Action::Correct(Correction::Rename(vec![(group, text)])));
         }
     }
 }
 
 /// Whether groups are found from the points, or taken from a column.
-fn source_picker(ui: &mut Ui, points: &Dataset, actions: &mut Actions) {
+fn source_picker(ui: &mut Ui, Scene { points, grouping, .. }: &Scene, actions: &mut Actions) {
     const FOUND: &str = "the points' density";
     let (titles, current) =
-        (points.category_columns(), points.categories.as_ref().map(|own| own.column.as_str()));
-    if titles.is_empty() && current.is_none() {
+        (points.column_titles(), points.categories.as_ref().map(|own| own.column.as_str()));
+    if grouping.corrected.is_some() {
+        ui.horizontal(|ui| {
+            ui.label("Corrected by hand");
+            let explanation = format!("Take the groups from {} again.", current.unwrap_or(FOUND));
+            if ui.small_button("Start again").on_hover_text(explanation).clicked() {
+                actions.push(Action::Edit(Edit::Grouping(Grouping {
+                    corrected: None,
+                    ..grouping.clone()
+                })));
+            }
+        });
+        return;
+    }
+    // Without a table, the first two columns are only the position.
+    let first = if points.source.is_some() { 0 } else { 2 };
+    if titles.len() == first {
         return;
     }
     ui.horizontal(|ui| {
@@ -148,7 +181,7 @@ fn source_picker(ui: &mut Ui, points: &Dataset, actions: &mut Actions) {
             .truncate()
             .selected_text(current.unwrap_or(FOUND));
         let shown = picker.show_ui(ui, |ui| {
-            for column in [None].into_iter().chain((0..titles.len()).map(Some)) {
+            for column in [None].into_iter().chain((first..titles.len()).map(Some)) {
                 let title = column.map(|column| titles[column].as_str());
                 if ui.selectable_label(title == current, title.unwrap_or(FOUND)).clicked()
                     && title != current
@@ -206,91 +239,5 @@ fn count_controls(ui: &mut Ui, cuts: &Cuts, grouping: &Grouping, actions: &mut A
             ));
         }
         count => actions.push(Action::Edit(Edit::Grouping(Grouping { count, ..grouping.clone() }))),
-    }
-}
-
-/// Two lines: the name and size, and under them the weight, area and peak.
-fn row(ui: &mut Ui, shared: &SharedState<'_>, found: &FoundGroups, group: usize) -> Response {
-    let (groups, style, is_lit) =
-        (found.groups(), &shared.scene.style, shared.lit_group() == Some(group));
-    let (title, aggregate) = (groups.title(group), &groups.list[group].aggregate);
-    let size = counted(aggregate.rows as usize, "point");
-    let facts = facts(shared, groups, group);
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width() - 10.0, ROW_HEIGHT), Sense::click());
-    let area = shared
-        .drawn_with(groups)
-        .and_then(|rendered| Some(rendered.territories.square_km.as_ref()?[group]));
-    let density = area
-        .filter(|&area| area > 0.0)
-        .map(|area| format!(", {} per km²", rough(aggregate.weight / area)));
-    let described = format!("{title}: {size}, {facts}{}", density.unwrap_or_default());
-    response.widget_info(|| {
-        egui::WidgetInfo::selected(egui::accesskit::Role::Button, true, is_lit, &described)
-    });
-    let (painter, visuals) =
-        (ui.painter_at(rect), ui.style().interact_selectable(&response, is_lit));
-    if is_lit || response.hovered() || response.has_focus() {
-        painter.rect_filled(rect, 3.0, visuals.weak_bg_fill);
-    }
-    let swatch = Rect::from_center_size(rect.left_center() + vec2(15.0, 0.0), vec2(22.0, 22.0));
-    let [fill, edge] = [found.coloured.swatch(group, style), found.coloured.ink(group, style)]
-        .map(widgets::colour);
-    painter.rect(swatch, 4.0, fill, Stroke::new(1.0, edge), egui::StrokeKind::Inside);
-    let (ink, font) = (ui.visuals().text_color(), FontId::proportional(13.0));
-    let size_rect = painter.text(
-        rect.right_top() + vec2(-4.0, 3.0),
-        Align2::RIGHT_TOP,
-        size,
-        font.clone(),
-        ink,
-    );
-    let title = groups.name(group).map_or(title, |_| found.coloured.entry(group, usize::MAX));
-    let beside_size = painter.with_clip_rect(rect.with_max_x(size_rect.left() - 6.0));
-    beside_size.text(rect.min + vec2(34.0, 3.0), Align2::LEFT_TOP, title, font, ink);
-    painter.text(
-        rect.min + vec2(34.0, 20.0),
-        Align2::LEFT_TOP,
-        facts,
-        FontId::proportional(11.0),
-        ink.gamma_multiply(0.75),
-    );
-    response.on_hover_text(format!("{described}.\nThe area is that of its territory in view, and the peak is its densest point."))
-}
-
-fn facts(shared: &SharedState<'_>, groups: &Groups, group: usize) -> String {
-    let mut facts = vec![format!("weight {}", amount(groups.list[group].aggregate.weight))];
-    let drawn = shared.drawn_with(groups);
-    facts.extend(drawn.map(|rendered| match &rendered.territories.square_km {
-        Some(areas) => format!("area {} km²", rough(areas[group])),
-        None => format!("area {}", percent(rendered.territories.areas[group])),
-    }));
-    facts.extend(shared.projected.map(|projected| {
-        let resolution = 0.003 * projected.projection.unwrapped_box(&shared.view).side();
-        format!(
-            "{} {}",
-            if groups.are_given() { "middle" } else { "peak" },
-            point_label(projected.projection.user_from_world(groups.peak(group)), resolution)
-        )
-    }));
-    facts.join(", ")
-}
-
-fn respond(response: &Response, shared: &SharedState<'_>, group: usize, actions: &mut Actions) {
-    let Some(groups) = shared.current_groups() else { return };
-    let (own, is_lit) = (&groups.list[group], shared.lit_group() == Some(group));
-    if response.clicked() {
-        let stays_lit = !is_lit || response.double_clicked();
-        actions.push(Action::Highlight(stays_lit.then_some(Highlight::of_group(groups, group))));
-    }
-    if response.double_clicked() {
-        // A group at one position has no size of its own to go by.
-        let side =
-            Some(own.bounds.side()).filter(|&side| side > 0.0).unwrap_or(0.2 * shared.view.side());
-        let [min, max] = [
-            own.bounds.min.map(|low| low - 0.25 * side),
-            own.bounds.max.map(|high| high + 0.25 * side),
-        ];
-        actions.push(Action::Show(Bounds::new(min, max)));
     }
 }
