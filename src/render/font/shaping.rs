@@ -1,8 +1,9 @@
 //! From a line of text to glyphs in the order that they are drawn.
 
 use super::{BUILT_IN, Font};
-use harfrust::{BufferClusterLevel, Direction, ShapeOptions, UnicodeBuffer};
+use harfrust::{BufferClusterLevel, Direction, ShapeOptions, ShapePlan, Shaper, UnicodeBuffer};
 use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
 use ttf_parser::GlyphId;
 use unicode_bidi::ParagraphBidiInfo;
 use unicode_script::{Script, UnicodeScript};
@@ -79,6 +80,22 @@ fn runs(text: &str, bytes: Range<usize>, fallback: Fallback<'_>) -> Vec<Run> {
     runs
 }
 
+/// Making a plan takes far longer than shaping a label with it, so each is kept.
+fn plan_for(font: &'static Font, shaper: &Shaper<'_>, buffer: &UnicodeBuffer) -> Arc<ShapePlan> {
+    static PLANS: Mutex<Vec<(&Font, Arc<ShapePlan>)>> = Mutex::new(Vec::new());
+    let direction = buffer.direction();
+    let script = Some(buffer.script()).filter(|&script| script != harfrust::script::UNKNOWN);
+    let mut plans = PLANS.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = plans.iter().find(|(own, plan)| {
+        *own == font && plan.direction() == direction && plan.script() == script
+    });
+    known.map(|(_, plan)| plan.clone()).unwrap_or_else(|| {
+        let plan = Arc::new(ShapePlan::new(shaper, direction, script, None, &[]));
+        plans.push((font, plan.clone()));
+        plan
+    })
+}
+
 impl ShapedText {
     fn append(&mut self, Run { bytes, font, .. }: &Run, direction: Direction) {
         let mut buffer = UnicodeBuffer::new();
@@ -89,7 +106,9 @@ impl ShapedText {
         buffer.set_direction(direction);
         buffer.set_cluster_level(BufferClusterLevel::MonotoneCharacters);
         buffer.guess_segment_properties();
-        let output = font.shaper.shaper(&font.tables).build().shape(buffer, ShapeOptions::new());
+        let shaper = font.shaper.shaper(&font.tables).build();
+        let plan = plan_for(font, &shaper, &buffer);
+        let output = shaper.shape(buffer, ShapeOptions::new().plan(Some(&plan)));
 
         let start_of = |glyph: &harfrust::GlyphInfo| bytes.start + glyph.cluster as usize;
         let mut starts: Vec<usize> = output.glyph_infos().iter().map(start_of).collect();

@@ -32,6 +32,9 @@ pub(super) fn bytes_of(image: &Image) -> io::Result<Vec<u8>> {
 
 fn encode(image: &Image, mut encoder: png::Encoder<'_, impl Write>) -> io::Result<()> {
     encoder.set_color(png::ColorType::Rgba);
+    // On diagrams this packs about as tightly as the default does, in a third of the time.
+    encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+    encoder.set_filter(png::Filter::Up);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     let mut writer = encoder.write_header().map_err(unwrapped)?;
     writer.write_image_data(image.pixels.as_flattened()).map_err(unwrapped)?;
