@@ -55,7 +55,7 @@ impl<const D: usize> Diagram<D> {
     pub(crate) fn solve(&self, query: Point<D>) -> Result<Cell<D>, Error> {
         check_query(query)?;
         let Some(box_tree) = self.box_tree() else { return Ok(Cell::of_no_points()) };
-        let cell = box_tree.certified_cell(None, 0, box_tree.best_at(query));
+        let cell = box_tree.solve(query);
         box_tree.model.fault().map(|()| cell)
     }
 

@@ -189,6 +189,11 @@ impl<const D: usize> BoxTree<D> {
         self.epsilon < MIN_EPSILON && self.epsilon * (self.trees.kd.len() as f64) < 1.0
     }
 
+    /// The exact answer at `query`, as a cell with no box.
+    pub fn solve(&self, query: Point<D>) -> Cell<D> {
+        self.certified_cell(None, 0, self.best_at(query))
+    }
+
     /// The exact answer at `query`, as a cluster.
     pub fn best_at(&self, query: Point<D>) -> Cluster<D> {
         let best = self.model.best(query);

@@ -179,8 +179,7 @@ impl<const D: usize> Diagram<D> {
         settings: Settings,
         job: &Job,
     ) -> Result<Self, Error> {
-        let is_certified = settings.engine == Engine::Certified
-            && !matches!(settings.model, Model::Custom | Model::Formula);
+        let is_certified = settings.engine == Engine::Certified && !settings.model.is_own();
         match sites {
             Some(sites) if is_certified && sites.len() > MAX_LINKED_AT_ONCE => {
                 settings.check()?;

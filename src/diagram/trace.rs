@@ -91,7 +91,7 @@ impl<const D: usize> Diagram<D> {
 impl<const D: usize> BoxTree<D> {
     pub fn locate(&self, query: Point<D>) -> Cell<D> {
         if self.engine == super::ActiveEngine::Exact {
-            return self.certified_cell(None, 0, self.best_at(query));
+            return self.solve(query);
         }
         match Locator::new(query).run(&mut self.walk()).found {
             Some(cell) if cell.is_limited_by_precision() => {

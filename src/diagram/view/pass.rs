@@ -114,8 +114,7 @@ impl Pass<'_> {
             for pixel in (0..width).map(|column| [column, row]).filter(is_left) {
                 solved += 1;
                 self.job.check()?;
-                let cell =
-                    box_tree.certified_cell(None, 0, box_tree.best_at(self.grid.centre(pixel)));
+                let cell = box_tree.solve(self.grid.centre(pixel));
                 box_tree.model.fault()?;
                 sink.take(PixelRect::single(pixel), Sample::Fine(&cell));
             }

@@ -18,14 +18,20 @@ use std::sync::{Arc, OnceLock};
 const RANKED: usize = 6;
 const ON_A_POINT: InfluenceValue = InfluenceValue { weight: 1.0, distance: 0.0, power: 1.0 };
 
-pub(crate) fn build_formula<const D: usize>(
-    trees: Arc<Trees<D>>,
-    formula: &Formula,
-) -> Result<Box<dyn Influence<D>>, Error> {
-    let flat = || {
-        Error::Invalid(format!("a formula works in the plane, and the points have {D} dimensions"))
-    };
-    let trees: Arc<Trees<2>> = (&trees as &dyn Any).downcast_ref().cloned().ok_or_else(flat)?;
+type Built<const D: usize> = Result<Box<dyn Influence<D>>, Error>;
+type Builder<const D: usize> = fn(Arc<Trees<D>>, &Formula) -> Built<D>;
+
+pub(crate) fn build_formula<const D: usize>(trees: Arc<Trees<D>>, formula: &Formula) -> Built<D> {
+    // The two types are one just when `D` is 2.
+    match (&(build_in_plane as Builder<2>) as &dyn Any).downcast_ref::<Builder<D>>() {
+        Some(build) => build(trees, formula),
+        None => Err(Error::Invalid(format!(
+            "a formula works in the plane, and the points have {D} dimensions"
+        ))),
+    }
+}
+
+fn build_in_plane(trees: Arc<Trees<2>>, formula: &Formula) -> Built<2> {
     if trees.kd.len() > MAX_EXHAUSTIVE {
         return Err(Error::Invalid(format!(
             "a formula is tried on every subset, so it takes at most {MAX_EXHAUSTIVE} distinct \
@@ -36,9 +42,7 @@ pub(crate) fn build_formula<const D: usize>(
     let paper =
         formula.has_bounds().then(|| build_custom(trees.clone(), Arc::new(formula.clone())));
     let (sites, formula, fault) = (trees.kd.sites().collect(), formula.clone(), OnceLock::new());
-    let model: Box<dyn Influence<2>> =
-        Box::new(FormulaModel { paper: paper.transpose()?, trees, sites, formula, fault });
-    (Box::new(model) as Box<dyn Any>).downcast().map(|model| *model).map_err(|_| flat())
+    Ok(Box::new(FormulaModel { paper: paper.transpose()?, trees, sites, formula, fault }))
 }
 
 struct FormulaModel {
