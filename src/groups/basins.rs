@@ -47,8 +47,11 @@ impl Basins {
         job.check()?;
         let peaks: Vec<SiteId> =
             graph.kd.sites().filter(|&site| uphill[site.index()] == site).collect();
-        let number = |peak: SiteId| peaks.partition_point(|&other| other < peak) as u32;
-        let labels = follow_uphill(uphill.clone()).into_par_iter().map(number).collect();
+        let mut numbers = vec![0; uphill.len()];
+        peaks.iter().zip(0..).for_each(|(peak, number)| numbers[peak.index()] = number);
+        let number = |peak: SiteId| numbers[peak.index()];
+        let labels = follow_uphill(uphill.clone()).into_iter().map(number).collect();
+        drop(numbers);
         let mut basins = Self { uphill, labels, peaks, borders: Vec::new() };
         basins.find_borders(graph, job)?;
         basins.connect(graph, job)?;
@@ -60,6 +63,10 @@ impl Basins {
 
     pub fn of(&self, site: SiteId) -> usize {
         self.labels[site.index()] as usize
+    }
+
+    pub fn into_peak_of_each_site(self) -> Vec<u32> {
+        self.labels.into_iter().map(|basin| self.peaks[basin as usize].0).collect()
     }
 
     fn border<const D: usize>(&self, graph: &DensityGraph<D>, link: [SiteId; 2]) -> Border {
@@ -156,7 +163,7 @@ fn absorb(border: &mut Border, other: &Border) -> bool {
 
 /// One border for each pair of basins.
 fn combined(mut borders: Vec<Border>) -> Vec<Border> {
-    borders.sort_by_key(|border| border.basins);
+    borders.par_sort_by_key(|Border { basins: [a, b], .. }| u64::from(*a) << 32 | u64::from(*b));
     borders.dedup_by(|next, kept| absorb(kept, next));
     borders.shrink_to_fit();
     borders

@@ -73,8 +73,15 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
             links_per_site,
         };
         graph.measure(job)?;
-        let wide = graph.par_sites().map(|site| job.check().map(|()| graph.wide_thinness(site)));
-        let wide: Vec<f32> = wide.collect::<Result<_, _>>()?;
+        // Each walk takes turns among the longest quarter of the links, so that they spread out.
+        let choices = (links_per_site / 4).max(1);
+        let turns = std::array::from_fn(|turn| links_per_site - 1 - turn % choices);
+        let wide = graph.par_sites().map(|site| match job.check() {
+            Ok(()) => graph.wide_thinness(site, &turns),
+            Err(Cancelled) => 1.0,
+        });
+        let wide: Vec<f32> = wide.collect();
+        job.check()?;
         for (neighbourhood, wide) in graph.neighbourhoods.iter_mut().zip(wide) {
             neighbourhood.wide_thinness = wide;
         }
@@ -147,10 +154,9 @@ impl<'a, const D: usize> DensityGraph<'a, D> {
         })
     }
 
-    fn wide_thinness(&self, site: SiteId) -> f32 {
-        // Each walk takes turns among the longest quarter of the links, so that they spread out.
-        let choices = (self.links_per_site / 4).max(1);
-        let step = |at, turn: usize| self.links(at)[self.links_per_site - 1 - turn % choices];
+    /// `turns` says which link each step of the walks takes.
+    fn wide_thinness(&self, site: SiteId, turns: &[usize; MAX_LINKS + WALK_LINKS]) -> f32 {
+        let step = |at, turn: usize| self.links(at)[turns[turn]];
         let mut offsets = [[0.0; D]; MAX_LINKS];
         for (walk, (offset, &start)) in offsets.iter_mut().zip(self.links(site)).enumerate() {
             let end = (walk..walk + WALK_LINKS).fold(start, step);

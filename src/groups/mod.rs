@@ -57,7 +57,11 @@ pub(crate) struct Partition {
 pub(crate) struct Hierarchy {
     /// The links of a spanning tree, in the order in which they are cut.
     splits: Vec<Split>,
-    /// How many of them give the natural groups.
+    /// How many of them lie between basins. Those come first.
+    between_basins: usize,
+    /// The peak of each site's basin.
+    basin_peaks: Vec<u32>,
+    /// How many splits give the natural groups.
     natural: usize,
     /// How many give those of another scale, if there is one.
     second: Option<usize>,
@@ -71,6 +75,8 @@ impl Hierarchy {
     pub fn new<const D: usize>(kd: &KdTree<D>, job: &Job) -> Result<Self, Cancelled> {
         let mut hierarchy = Self {
             splits: Vec::new(),
+            between_basins: 0,
+            basin_peaks: vec![0],
             natural: 0,
             second: None,
             levels: vec![0.0],
@@ -82,9 +88,14 @@ impl Hierarchy {
         }
         let graph = DensityGraph::new(kd, job)?;
         let basins = Basins::new(&graph, job)?;
-        let merges = merges::merge_basins(&graph, &basins, job)?;
-        let Ranking { mut splits, significant } = Ranking::new(merges);
-        splits.extend(splits_within_basins(&graph, &basins));
+        let (ranking, within) = rayon::join(
+            || merges::merge_basins(&graph, &basins, job).map(Ranking::new),
+            || splits_within_basins(&graph, &basins),
+        );
+        let Ranking { mut splits, significant } = ranking?;
+        hierarchy.between_basins = splits.len();
+        hierarchy.basin_peaks = basins.into_peak_of_each_site();
+        splits.extend(within);
         (hierarchy.splits, hierarchy.levels) = (splits, graph.levels.clone());
         job.check()?;
 
@@ -177,9 +188,13 @@ impl Hierarchy {
     pub fn cut(&self, count: usize, min_weight: f64) -> Partition {
         let cut: Vec<usize> =
             self.allowed_splits(min_weight).take(count.saturating_sub(1)).collect();
-        let mut parts = DisjointSets::new(self.levels.len());
+        // Most cuts leave every basin whole, and then only the few links between basins are joined.
+        let (mut parts, links) = match cut.iter().all(|&split| split < self.between_basins) {
+            true => (DisjointSets::with_roots(self.basin_peaks.clone()), self.between_basins),
+            false => (DisjointSets::new(self.levels.len()), self.splits.len()),
+        };
         let mut skipped = cut.iter().peekable();
-        for (index, Split { link: [a, b], .. }) in self.splits.iter().enumerate() {
+        for (index, Split { link: [a, b], .. }) in self.splits[..links].iter().enumerate() {
             if skipped.next_if_eq(&&index).is_none() {
                 parts.join(a.index(), b.index());
             }

@@ -1,5 +1,6 @@
 //! Union-find.
 
+#[derive(Debug, Clone)]
 pub(crate) struct DisjointSets {
     parent: Vec<u32>,
     rank: Vec<u8>,
@@ -8,6 +9,11 @@ pub(crate) struct DisjointSets {
 impl DisjointSets {
     pub fn new(count: usize) -> Self {
         Self { parent: (0..count as u32).collect(), rank: vec![0; count] }
+    }
+
+    /// `roots` has for each item the one that stands for its set, which is its own root.
+    pub fn with_roots(roots: Vec<u32>) -> Self {
+        Self { rank: vec![0; roots.len()], parent: roots }
     }
 
     pub fn find(&mut self, mut item: usize) -> usize {

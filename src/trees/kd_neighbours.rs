@@ -1,7 +1,7 @@
 //! The k nearest neighbours of a site.
 
 use super::{KdNodeId, KdTree, NodeStack, SiteId};
-use crate::geometry::{Point, larger, length_squared, power_of_two_above, scaled, sub};
+use crate::geometry::{Point, larger, length_squared, power_of_two_above, scaled, sub, with_simd};
 
 /// Squares below this are close to underflow, so the search starts again in a smaller unit.
 const MIN_SQUARED: f64 = 1e-200;
@@ -11,10 +11,12 @@ const MIN_UNIT: f64 = 1e-300;
 
 /// The next site's neighbours are looked for this many times as far, squared, as the last one's.
 const REACH: f64 = 1.6;
-/// The most sites in reach that are ranked. Each has its index in the low bits of its key.
+/// The most sites in reach that are ranked.
 const MAX_RANKED: usize = 64;
 /// With more sites than this round a leaf, it lies beside a crowd and the tree is quicker.
 const MAX_CANDIDATES: usize = 400;
+/// The low bits of a candidate's key, which hold its index.
+const INDEX_MASK: i32 = 511;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Neighbour {
@@ -32,12 +34,22 @@ impl Neighbour {
 }
 
 /// The sites round one leaf, which its own sites share.
-#[derive(Default)]
 struct Candidates<const D: usize> {
     leaf: std::ops::Range<usize>,
     /// They are all that lie within this squared distance of it.
     reach: f64,
-    sites: Vec<(Point<D>, SiteId)>,
+    sites: Vec<SiteId>,
+    coordinates: [Vec<f64>; D],
+    /// Each one's squared distance from the site in hand, and its key.
+    squares: Vec<f64>,
+    keys: Vec<i32>,
+}
+
+impl<const D: usize> Candidates<D> {
+    fn clear(&mut self) {
+        self.sites.clear();
+        self.coordinates.iter_mut().for_each(Vec::clear);
+    }
 }
 
 /// Finds the nearest neighbours of one site after another, at any scale. It is quickest in the
@@ -49,6 +61,7 @@ pub(crate) struct NeighbourSearch<'a, const D: usize> {
     /// The centre's own site and then its neighbours, nearest first.
     found: Vec<Neighbour>,
     candidates: Candidates<D>,
+    ranked: [Neighbour; MAX_RANKED],
     /// The last site's squared distance to its farthest neighbour, if that was in the root's unit.
     last_reach: Option<f64>,
 }
@@ -62,7 +75,15 @@ impl<'a, const D: usize> NeighbourSearch<'a, D> {
             centre: [0.0; D],
             scale: 1.0,
             found,
-            candidates: Candidates::default(),
+            candidates: Candidates {
+                leaf: 0..0,
+                reach: 0.0,
+                sites: Vec::new(),
+                coordinates: std::array::from_fn(|_| Vec::new()),
+                squares: Vec::new(),
+                keys: Vec::new(),
+            },
+            ranked: [Neighbour { squared: 0.0, site: SiteId(0) }; MAX_RANKED],
             last_reach: None,
         }
     }
@@ -97,32 +118,56 @@ impl<'a, const D: usize> NeighbourSearch<'a, D> {
             self.gather_candidates(site, REACH.sqrt() * reach);
         }
         let reach = reach.min(self.candidates.reach);
-        let (mut near, mut count) = ([Neighbour { squared: 0.0, site }; MAX_RANKED + 1], 0);
-        for &(position, other) in &self.candidates.sites {
-            let squared = length_squared(scaled(sub(position, self.centre), self.scale));
-            near[count.min(MAX_RANKED)] = Neighbour { squared, site: other };
-            count += usize::from((squared <= reach) & (other != site));
-        }
-        if !(self.found.len() - 1..=MAX_RANKED).contains(&count) {
+        let Some(count) = with_simd!(_simd => self.rank_candidates(site, reach)) else {
             return false;
-        }
-        // Counting the lesser keys of each takes no branch, where a sort would guess most wrongly.
-        let (mut keys, per_unit) = ([i32::MAX; MAX_RANKED], f64::from(1 << 24) / reach);
-        for (index, key) in keys[..count].iter_mut().enumerate() {
-            *key = (near[index].squared * per_unit) as i32 * MAX_RANKED as i32 + index as i32;
-        }
-        let mut ranked = near;
-        for (&own, &neighbour) in keys[..count].iter().zip(&near) {
-            let others = &keys[..count.next_multiple_of(16)];
-            ranked[others.iter().map(|&other| u32::from(other < own)).fold(0, u32::wrapping_add)
-                as usize] = neighbour;
-        }
+        };
         // The keys were rounded, so the order may still be wrong among near ties.
-        (1..count).for_each(|last| sink_last(&mut ranked[..=last]));
+        (1..count).for_each(|last| sink_last(&mut self.ranked[..=last]));
         let wanted = self.found.len() - 1;
         self.found[0].site = site;
-        self.found[1..].copy_from_slice(&ranked[..wanted]);
+        self.found[1..].copy_from_slice(&self.ranked[..wanted]);
         true
+    }
+
+    /// Returns how many are in reach, unless they are too few or too many. Its loops take no branch,
+    /// where a sort would guess most wrongly, and the compiler runs them in lanes.
+    #[inline(always)]
+    fn rank_candidates(&mut self, site: SiteId, reach: f64) -> Option<usize> {
+        let Candidates { sites, coordinates, squares, keys, .. } = &mut self.candidates;
+        squares.clear();
+        squares.resize(sites.len(), 0.0);
+        for (along, centre) in coordinates.iter().zip(self.centre) {
+            for (squared, along) in squares.iter_mut().zip(along) {
+                *squared += ((along - centre) * self.scale).powi(2);
+            }
+        }
+        keys.resize(sites.len(), 0);
+        let per_reach = reach.recip();
+        for (index, ((key, &squared), &other)) in
+            keys.iter_mut().zip(&*squares).zip(&*sites).enumerate()
+        {
+            let own = ((squared * per_reach) as f32).to_bits() as i32 & !INDEX_MASK | index as i32;
+            *key = if (squared <= reach) & (other != site) { own } else { i32::MAX };
+        }
+        let (mut near, mut count) = ([i32::MAX; 2 * MAX_RANKED], 0);
+        for &key in &*keys {
+            near[count % near.len()] = key;
+            count += usize::from(key != i32::MAX);
+        }
+        if !(self.found.len() - 1..=MAX_RANKED).contains(&count) {
+            return None;
+        }
+        let mut ranks = [0; MAX_RANKED];
+        for &other in &near[..count] {
+            for (rank, &own) in ranks.iter_mut().zip(&near) {
+                *rank += u32::from(other < own);
+            }
+        }
+        for (&key, rank) in near[..count].iter().zip(ranks) {
+            let index = (key & INDEX_MASK) as usize;
+            self.ranked[rank as usize] = Neighbour { squared: squares[index], site: sites[index] };
+        }
+        Some(count)
     }
 
     fn gather_candidates(&mut self, site: SiteId, reach: f64) {
@@ -132,7 +177,7 @@ impl<'a, const D: usize> NeighbourSearch<'a, D> {
             leaf = children[usize::from(site.index() >= kd.node(children[0]).range().end)];
         }
         (candidates.leaf, candidates.reach) = (kd.node(leaf).range(), reach);
-        candidates.sites.clear();
+        candidates.clear();
         let (own, mut pending) = (kd.node(leaf).bounds, NodeStack::root());
         while let Some(id) = pending.pop() {
             let other = &kd.node(id).bounds;
@@ -147,9 +192,12 @@ impl<'a, const D: usize> NeighbourSearch<'a, D> {
             } else if !kd.is_leaf(id) {
                 pending.push(id.children());
             } else if candidates.sites.len() > MAX_CANDIDATES {
-                return candidates.sites.clear();
+                return candidates.clear();
             } else {
-                candidates.sites.extend(kd.node(id).sites().map(|site| (kd.position(site), site)));
+                candidates.sites.extend(kd.node(id).sites());
+                for (along, all) in candidates.coordinates.iter_mut().zip(&kd.coordinates) {
+                    along.extend_from_slice(&all[kd.node(id).range()]);
+                }
             }
         }
     }

@@ -1,12 +1,11 @@
 //! Range and nearest-site queries on the k-d tree.
 
-use super::{KdNodeId, KdTree, SiteId};
+use super::{KdNodeId, KdTree, RegionSum, SiteId};
 use crate::geometry::{
     MAGNIFIED, Overlap, Point, Region, length, magnified_offset, scaled, with_simd,
 };
 use crate::points::Aggregate;
-use fearless_simd::{f64x4, prelude::*, u64x4};
-use std::array::from_fn;
+use fearless_simd::{f64x4, prelude::*};
 
 /// Testing this many sites four at a time beats descending further.
 const MAX_SCANNED: usize = 64;
@@ -60,45 +59,17 @@ impl<const D: usize> KdTree<D> {
 
     #[inline(always)]
     fn aggregate_with<S: Simd>(&self, simd: S, region: &impl Region<D>) -> Aggregate<D> {
-        let (zero, none) = (f64x4::splat(simd, 0.0), u64x4::splat(simd, 0));
-        let (mut weight, mut moment, mut id, mut rows) = (zero, [zero; D], none, none);
-        let lane = f64x4::from_slice(simd, &[0.0, 1.0, 2.0, 3.0]);
-        let origin = self.origin();
-        let mut total = Aggregate::ZERO;
-        let mut pending = NodeStack::root();
-        while let Some(node_id) = pending.pop() {
-            let node = self.node(node_id);
-            let range = node.range();
+        let (mut sum, mut pending) = (RegionSum::new(simd), NodeStack::root());
+        while let Some(id) = pending.pop() {
+            let node = self.node(id);
             match region.overlap(&node.bounds) {
                 Overlap::Outside => {}
-                Overlap::Inside => total += node.aggregate,
-                Overlap::Partly if range.len() > MAX_SCANNED => pending.push(node_id.children()),
-                Overlap::Partly => {
-                    let mut left = f64x4::splat(simd, range.len() as f64);
-                    for first in range.step_by(4) {
-                        let four = first..first + 4;
-                        let positions = self.four_positions(simd, first);
-                        let inside = region.contains_each(&positions) & lane.simd_lt(left);
-                        left -= 4.0;
-                        let weights = f64x4::from_slice(simd, &self.weights[four.clone()]);
-                        let weights = inside.select(weights, zero);
-                        weight += weights;
-                        for axis in 0..D {
-                            moment[axis] += (positions[axis] - origin[axis]) * weights;
-                        }
-                        id += inside.select(u64x4::from_slice(simd, &self.ids[four.clone()]), none);
-                        rows += inside.select(u64x4::from_slice(simd, &self.rows[four]), none);
-                    }
-                }
+                Overlap::Inside => sum.add_whole(node),
+                Overlap::Partly if node.range().len() > MAX_SCANNED => pending.push(id.children()),
+                Overlap::Partly => sum.add_part(self, node, region),
             }
         }
-        total += Aggregate {
-            weight: weight.as_slice().iter().sum(),
-            moment: from_fn(|axis| moment[axis].as_slice().iter().sum()),
-            id: id.as_slice().iter().fold(0, |sum: u64, &part| sum.wrapping_add(part)),
-            rows: rows.as_slice().iter().sum::<u64>() as u32,
-        };
-        total
+        sum.total()
     }
 
     /// Fills `found` with the sites in `region`. Gives up, with `false`, on more than `limit`.

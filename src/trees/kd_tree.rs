@@ -1,17 +1,18 @@
 //! A balanced k-d tree. Each node's sites are one run of the tree's arrays.
 
 use super::HeightOrders;
-use crate::geometry::{Bounds, Point, add, distance, length, scaled, smaller, sub};
+use super::masses::Mass;
+use crate::geometry::{Bounds, Point, distance, scaled, smaller, sub};
 use crate::points::{Aggregate, PointSet};
 use rayon::prelude::*;
 use std::array::from_fn;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Two SIMD groups of four. Smaller leaves cost more in nodes than they save in sites.
-const MAX_LEAF_SIZE: usize = 8;
+pub(super) const MAX_LEAF_SIZE: usize = 8;
 /// Less work than this does not repay handing it to another thread.
-const MIN_SITES_PER_THREAD: usize = 8192;
+pub(super) const MIN_SITES_PER_THREAD: usize = 8192;
 /// Spare entries, so that four lanes can be loaded from any site on.
 const PADDING: usize = 3;
 
@@ -64,42 +65,6 @@ impl<const D: usize> KdNode<D> {
     }
 }
 
-/// How a node's weight lies about its centroid.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Mass<const D: usize> {
-    /// The centroid is `anchor + offset`. The sum would round to the nearest double, which may be
-    /// farther off than a tiny node is wide.
-    pub anchor: Point<D>,
-    pub offset: Point<D>,
-    pub weight: f64,
-    /// The root of the weighted mean squared distance from the centroid.
-    pub spread: f64,
-    /// No site is farther than this from the centroid.
-    pub radius: f64,
-}
-
-impl<const D: usize> Mass<D> {
-    fn of_site(anchor: Point<D>, weight: f64) -> Self {
-        Self { anchor, offset: [0.0; D], weight, spread: 0.0, radius: 0.0 }
-    }
-
-    fn merged(parts: impl Iterator<Item = Self> + Clone, bounds: &Bounds<D>) -> Self {
-        let weight: f64 = parts.clone().map(|part| part.weight).sum();
-        let centroid_of = |part: &Self| add(sub(part.anchor, bounds.min), part.offset);
-        let offset = (parts.clone())
-            .fold([0.0; D], |sum, part| add(sum, scaled(centroid_of(&part), part.weight / weight)));
-        let (mut spread, mut radius) = (0.0, 0.0f64);
-        for part in parts {
-            let (away, share) =
-                (distance(centroid_of(&part), offset), (part.weight / weight).sqrt());
-            spread = length([spread, share * away, share * part.spread]);
-            radius = radius.max(away + part.radius);
-        }
-        let to_corner = length(Bounds::new([0.0; D], bounds.extent()).farthest_from(offset));
-        Self { anchor: bounds.min, offset, weight, spread, radius: radius.min(to_corner) }
-    }
-}
-
 #[derive(Debug)]
 pub(crate) struct KdTree<const D: usize> {
     pub(super) coordinates: [Vec<f64>; D],
@@ -109,7 +74,7 @@ pub(crate) struct KdTree<const D: usize> {
     /// Each site's index in the point set.
     sources: Vec<u32>,
     pub(super) nodes: Vec<KdNode<D>>,
-    masses: Vec<Mass<D>>,
+    pub(super) masses: OnceLock<Vec<Mass<D>>>,
     origin: Point<D>,
     least_weight: f64,
     /// The last that were asked for.
@@ -124,18 +89,24 @@ impl<const D: usize> KdTree<D> {
             sites.iter().zip(0..).map(|(site, index)| (site.position, index)).collect();
         partition_by_medians(&mut order, levels);
         let origin = points.bounds().centre();
-        let aggregates: Vec<Aggregate<D>> = (order.par_iter().with_min_len(MIN_SITES_PER_THREAD))
-            .map(|&(_, index)| &sites[index as usize])
-            .map(|site| Aggregate::of(site, points.rows_of(site)[0], origin))
-            .collect();
+        let padded_len = sites.len() + PADDING;
+        let (mut weights, mut ids, mut rows) =
+            (vec![0.0; padded_len], vec![0; padded_len], vec![0; padded_len]);
+        let entries = (&order, &mut weights, &mut ids, &mut rows).into_par_iter();
+        entries.with_min_len(MIN_SITES_PER_THREAD).for_each(|(entry, weight, id, rows)| {
+            let site = &sites[entry.1 as usize];
+            let own = Aggregate::of(site, points.rows_of(site)[0], origin);
+            (*weight, *id, *rows) = (own.weight, own.id, u64::from(own.rows));
+        });
+        let along = |axis: usize| order.iter().map(move |entry| entry.0[axis]);
         let mut tree = Self {
-            coordinates: from_fn(|axis| padded(order.iter().map(|entry| entry.0[axis]))),
-            weights: padded(aggregates.iter().map(|aggregate| aggregate.weight)),
-            ids: padded(aggregates.iter().map(|aggregate| aggregate.id)),
-            rows: padded(aggregates.iter().map(|aggregate| u64::from(aggregate.rows))),
+            coordinates: from_fn(|axis| along(axis).chain([0.0; PADDING]).collect()),
+            weights,
+            ids,
+            rows,
             sources: order.iter().map(|entry| entry.1).collect(),
             nodes: Vec::new(),
-            masses: Vec::new(),
+            masses: OnceLock::new(),
             origin,
             least_weight: sites.iter().map(|site| site.weight).fold(f64::INFINITY, smaller),
             height_orders: Mutex::default(),
@@ -154,30 +125,24 @@ impl<const D: usize> KdTree<D> {
             aggregate: Aggregate::ZERO,
         };
         let mut nodes = vec![whole; count];
-        let mut masses = vec![Mass::of_site(self.origin, 0.0); count];
         for parent in 0..count / 2 {
             let KdNode { start, end, .. } = nodes[parent];
             let middle = start + (end - start) / 2;
             nodes[2 * parent + 1] = KdNode { start, end: middle, ..whole };
             nodes[2 * parent + 2] = KdNode { start: middle, end, ..whole };
         }
-        let leaves = nodes[count / 2..].par_iter_mut().zip(&mut masses[count / 2..]);
-        leaves.with_min_len(MIN_SITES_PER_THREAD / MAX_LEAF_SIZE).for_each(|(node, mass)| {
+        let leaves = nodes[count / 2..].par_iter_mut();
+        leaves.with_min_len(MIN_SITES_PER_THREAD / MAX_LEAF_SIZE).for_each(|node| {
             node.bounds = Bounds::of(node.sites().map(|site| self.position(site)));
             node.aggregate = node.sites().map(|site| self.aggregate(site)).sum();
-            let sites = (node.start..node.end).map(SiteId);
-            let parts = sites.map(|site| Mass::of_site(self.position(site), self.weight(site)));
-            *mass = Mass::merged(parts, &node.bounds);
         });
         for parent in (0..count / 2).rev() {
             let (left, right) = (2 * parent + 1, 2 * parent + 2);
             nodes[parent].bounds = nodes[left].bounds.union(&nodes[right].bounds);
             nodes[parent].aggregate =
                 [nodes[left].aggregate, nodes[right].aggregate].into_iter().sum();
-            masses[parent] =
-                Mass::merged([masses[left], masses[right]].into_iter(), &nodes[parent].bounds);
         }
-        (self.nodes, self.masses) = (nodes, masses);
+        self.nodes = nodes;
     }
 
     /// The number of sites.
@@ -243,11 +208,6 @@ impl<const D: usize> KdTree<D> {
     }
 
     #[inline(always)]
-    pub fn mass(&self, id: KdNodeId) -> &Mass<D> {
-        &self.masses[id.index()]
-    }
-
-    #[inline(always)]
     pub fn is_leaf(&self, id: KdNodeId) -> bool {
         id.index() >= self.nodes.len() / 2
     }
@@ -265,10 +225,6 @@ impl<const D: usize> KdTree<D> {
         // Far more than the rounding of one distance.
         farthest.fold(0.0, f64::max) * (1.0 + 1e-12)
     }
-}
-
-fn padded<T: Default + Clone>(values: impl Iterator<Item = T>) -> Vec<T> {
-    values.chain(std::iter::repeat_n(T::default(), PADDING)).collect()
 }
 
 /// Orders `entries` so that halving the slice `levels` times gives the tree's nodes.

@@ -15,6 +15,8 @@ mod identity_table;
 mod kd_neighbours;
 mod kd_queries;
 mod kd_tree;
+mod masses;
+mod region_sum;
 mod spanning_tree;
 mod split_tree;
 #[cfg(test)]
@@ -28,6 +30,7 @@ pub(crate) use height_order::HeightOrders;
 pub(crate) use kd_neighbours::{Neighbour, NeighbourSearch};
 pub(crate) use kd_queries::NodeStack;
 pub(crate) use kd_tree::{KdNodeId, KdTree, SiteId};
+pub(crate) use region_sum::RegionSum;
 pub(crate) use spanning_tree::edges_joining;
 pub(crate) use split_tree::SplitTree;
 
@@ -105,12 +108,15 @@ impl<const D: usize> Trees<D> {
         self.aggregation.get_or_init(|| AggregationTree::new(&self.kd))
     }
 
+    /// The input indices of a site's points, in increasing order.
+    pub fn rows_at(&self, site: SiteId) -> &[u32] {
+        self.points.rows_of(&self.points.sites()[self.kd.source(site)])
+    }
+
     /// The input indices of these sites' points, in increasing order.
     pub fn rows_of(&self, sites: &[SiteId]) -> Vec<usize> {
-        let mut rows: Vec<usize> = (sites.iter())
-            .flat_map(|&site| self.points.rows_of(&self.points.sites()[self.kd.source(site)]))
-            .map(|&row| row as usize)
-            .collect();
+        let mut rows: Vec<usize> =
+            (sites.iter()).flat_map(|&site| self.rows_at(site)).map(|&row| row as usize).collect();
         rows.sort_unstable();
         rows
     }

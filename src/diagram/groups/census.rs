@@ -13,6 +13,9 @@ use std::collections::HashMap;
 
 /// About how many memberships may be looked at, which sets how finely the view is sampled.
 const WORK: f64 = 4e8;
+/// Among more sites, hardly any cell is as wide as a sample, and the pixel solver is far quicker than
+/// a walk down to each.
+const MAX_WALKED: usize = 50_000;
 
 #[derive(Debug, Clone)]
 pub(crate) struct ClusterInView {
@@ -48,7 +51,8 @@ impl ClusterCensus {
     pub fn new(diagram: &Diagram, view: Bounds<2>, step: JobStep<'_>) -> Result<Self, Error> {
         let sites = diagram.sites().map_or(1, |sites| sites.len());
         let grid = Grid::with_pixels(view, (WORK / sites as f64).clamp(1024.0, 65_536.0));
-        let mut blocks = diagram.sample(&grid, Sampling::Cells, &Blocks::new, step)?.concat();
+        let sampling = if sites > MAX_WALKED { Sampling::LargeCells } else { Sampling::Cells };
+        let mut blocks = diagram.sample(&grid, sampling, &Blocks::new, step)?.concat();
         blocks.par_sort_by_cached_key(|(pixels, cell)| {
             let influence = cell.cluster.influence.log10().clamp(-1e4, 1e4);
             ((-influence * 1e9) as i64, pixels.min)

@@ -175,10 +175,9 @@ impl<const D: usize> Groups<D> {
         }
         let mut numbers = vec![0; self.sites.point_count()];
         for site in self.sites.ids() {
-            self.sites
-                .rows_of(&[site])
-                .into_iter()
-                .for_each(|row| numbers[row] = number(self.labels[site.index()]));
+            for &row in self.sites.trees.rows_at(site) {
+                numbers[row as usize] = number(self.labels[site.index()]);
+            }
         }
         numbers
     }

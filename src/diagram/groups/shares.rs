@@ -3,15 +3,18 @@
 use super::majority::Votes;
 use super::partition::{Groups, MIXED};
 use crate::diagram::{Cell, Diagram};
-use crate::geometry::{Ball, HalfSpace, Overlap, Point, Region};
+use crate::geometry::{Ball, HalfSpace, Overlap, Point, Region, with_simd};
 use crate::groups::NO_GROUP;
 use crate::influence::Locus;
-use crate::trees::{NodeStack, SiteId};
+use crate::trees::{NodeStack, RegionSum, SiteId};
+use fearless_simd::Simd;
 
 /// A cell is in a group's territory when the group has this share of its cluster's weight.
 pub(crate) const TERRITORY_SHARE: f64 = 0.9;
 /// Added to each share, so that nine points in ten count as 0.9 however the sums were rounded.
 const ROUNDING: f64 = 1e-9;
+/// Testing this many sites of one group four at a time beats descending further.
+const MAX_SCANNED: usize = 32;
 
 /// The group with the most of a cluster's weight.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -220,15 +223,20 @@ impl Groups<2> {
     }
 
     fn weights_in(&self, region: &impl Region<2>, grain: f64) -> Weights {
+        with_simd!(simd => self.weights_with(simd, region, grain)).merged()
+    }
+
+    #[inline(always)]
+    fn weights_with<S: Simd>(&self, simd: S, region: &impl Region<2>, grain: f64) -> Weights {
         let (kd, mut weights) = (&self.sites.trees.kd, Weights::default());
         let mut pending = NodeStack::root();
         while let Some(id) = pending.pop() {
             let (node, label) = (kd.node(id), self.node_labels[id.index()]);
-            let mut count = |site: SiteId, weight: f64| {
-                if region.contains(kd.position(site)) {
-                    self.labels_at(site)
-                        .for_each(|(label, share)| weights.add(label, share * weight));
-                }
+            let mut count = |site: SiteId, weight: f64| match self.labels[site.index()] {
+                _ if !region.contains(kd.position(site)) => {}
+                MIXED => (self.labels_at(site))
+                    .for_each(|(label, share)| weights.add(label, share * weight)),
+                label => weights.add(label, weight),
             };
             match region.overlap(&node.bounds) {
                 Overlap::Outside => {}
@@ -237,11 +245,19 @@ impl Groups<2> {
                     SiteId(node.range().start.midpoint(node.range().end) as u32),
                     node.aggregate.weight,
                 ),
+                _ if label != MIXED && node.range().len() <= MAX_SCANNED => {
+                    let mut sum = RegionSum::new(simd);
+                    sum.add_part(kd, node, region);
+                    let weight = sum.total().weight;
+                    if weight > 0.0 {
+                        weights.add(label, weight);
+                    }
+                }
                 _ if kd.is_leaf(id) => node.sites().for_each(|site| count(site, kd.weight(site))),
                 _ => pending.push(id.children()),
             }
         }
-        weights.merged()
+        weights
     }
 }
 

@@ -36,6 +36,7 @@ pub(super) fn build<const D: usize>(setup: Setup<D>) -> Box<dyn Influence<D>> {
     let Setup { trees, epsilon, exponent, .. } = setup;
     let (falloff, directions) = (DistancePower::new(exponent), Directions::for_epsilon(epsilon));
     let orders = directions.height_orders(&trees.kd);
+    trees.kd.build_masses();
     Box::new(Vector { trees, epsilon, falloff, directions, orders })
 }
 
