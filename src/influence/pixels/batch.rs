@@ -99,6 +99,10 @@ impl<'a> Batch<'a> {
 
     /// Gives one cluster to all that is unfilled in `square`.
     pub fn fill(&mut self, square: Square, cluster: Cluster<2>) {
+        if square.blocks().all(|block| self.unfilled[index_of(block)] == u64::MAX) {
+            square.blocks().for_each(|block| self.unfilled[index_of(block)] = 0);
+            return (self.take)(square.rect(), cluster);
+        }
         for min in square.blocks() {
             let block = Square { min, side: BLOCK };
             let answers = Answers {

@@ -114,3 +114,14 @@ fn the_end_of_the_longest_strip_is_solved_and_a_longer_one_is_probed() {
         }
     }
 }
+
+/// Single pixels read the sectors of every level there, and squares share balls that lean.
+#[test]
+fn pixels_beside_a_crowd_keep_the_promise_at_a_fine_epsilon() {
+    let (points, grid) = (cloud(12_000, 100.0, 6), unit_grid([1024, 1024]));
+    for (epsilon, column) in [(0.1, 600), (0.01, 600), (0.01, 1000), (0.003, 1000)] {
+        let diagram = diagram(&points, certified(Model::Density, epsilon));
+        let part = PixelRect { min: [column, 500], max: [column + 24, 524] };
+        assert_eq!(check_part(&diagram, &points, &grid, part, 37), 1.0);
+    }
+}

@@ -63,35 +63,48 @@ impl<'a> BlockSolver<'a> {
         }
     }
 
-    /// `shared` is a ball that a larger square found.
+    /// `rivals` are the block's own, and `shared` is the best ball for all of it.
     pub fn solve(
         &mut self,
         batch: &mut Batch<'_>,
         block: Square,
-        rivals: &Rivals,
+        rivals: &mut Rivals,
         shared: Option<SummedBall>,
     ) {
         let unfilled = batch.unfilled_in(block);
         (self.block, self.pixels, self.answers.solved) = (block, [Pixel::default(); 64], 0);
         self.balls.clear();
         shared.into_iter().for_each(|ball| self.offer(unfilled, ball));
-        self.solve_part(unfilled, Square { min: [0; 2], side: BLOCK }, rivals);
+        let open = self.settle(unfilled, rivals);
+        if open != 0 {
+            self.gather_near_sites(rivals);
+            self.solver.plan_sectors(&mut self.counter, block, rivals);
+            self.solve_quarters(open, Square { min: [0; 2], side: BLOCK }, rivals);
+        }
         batch.put(block, &self.answers, |bit| {
             self.solver.cluster(&self.balls[self.pixels[bit].ball], self.pixels[bit].reach, 0.0)
         });
     }
 
     /// `part` is given within the block, and `open` has its pixels that are not proved yet.
+    fn solve_quarters(&mut self, open: u64, part: Square, rivals: &Rivals) {
+        for quarter in (0..4).map(|index| part.quarter(index)) {
+            match open & bits_of(quarter.rect()) {
+                0 => {}
+                inside => self.solve_part(inside, quarter, rivals),
+            }
+        }
+    }
+
     fn solve_part(&mut self, mut open: u64, part: Square, inherited: &Rivals) {
         let (mut old, mut new) =
             (self.spare.pop().unwrap_or_default(), self.spare.pop().unwrap_or_default());
-        old.copy_above(inherited, 0.0);
-        open = self.settle(open, &mut old);
-        if open != 0 && part.side == NEAR_SIDE {
+        old.copy_above(inherited, self.solver.threshold(self.least_lower(open)));
+        if part.side == NEAR_SIDE {
             self.search_small_balls(open, part, &mut old);
             open = self.settle(open, &mut old);
         }
-        if open.count_ones() == 1 && part.side <= NEAR_SIDE {
+        if open.count_ones() == 1 {
             self.solve_alone(std::mem::take(&mut open), &old);
         }
         if open != 0 {
@@ -103,19 +116,9 @@ impl<'a> BlockSolver<'a> {
             }
             open = self.settle(open, &mut new);
         }
-        if open != 0 && part.side == BLOCK {
-            self.gather_near_sites(&new);
-            self.solver.plan_sectors(&mut self.counter, self.block, &new);
-        }
-        if part.side == 2 {
-            self.solve_alone(open, &new);
-        } else {
-            for quarter in (0..4).map(|index| part.quarter(index)) {
-                match open & bits_of(quarter.rect()) {
-                    0 => {}
-                    inside => self.solve_part(inside, quarter, &new),
-                }
-            }
+        match part.side {
+            2 => self.solve_alone(open, &new),
+            _ => self.solve_quarters(open, part, &new),
         }
         self.spare.extend([new, old]);
     }
@@ -178,11 +181,9 @@ impl<'a> BlockSolver<'a> {
         let (solver, pixel) = (self.solver, self.block.pixel(bit));
         let mut search = LoneSearch::new(solver, &mut self.counter, pixel, self.pixels[bit].lower);
         search.search(&rivals.bands, limit);
-        let LoneSearch { upper, radius_squared, .. } = search;
-        self.pixels[bit].own_bound = larger(self.pixels[bit].own_bound, upper);
-        if let Some(radius_squared) = radius_squared {
-            self.balls.push(solver.sum_ball(solver.space.world_centre(pixel), radius_squared));
-            self.offer_at(bit, self.balls.len() - 1, radius_squared.sqrt());
+        self.pixels[bit].own_bound = larger(self.pixels[bit].own_bound, search.upper);
+        if let Some(summed) = search.best_ball() {
+            self.offer(1 << bit, summed);
         }
     }
 
@@ -213,7 +214,7 @@ impl<'a> BlockSolver<'a> {
     fn search_small_balls(&mut self, open: u64, part: Square, rivals: &mut Rivals) {
         let Some(&first) = rivals.bands.first() else { return };
         let centres = self.solver.centres_of(bounds_of(open).moved(self.block.min));
-        if self.near.choose(self.solver, &centres) && first.from < self.near.limit {
+        if self.near.choose(&centres) && first.from < self.near.limit {
             for rows in [0, 2] {
                 let first_bit = ((part.min[1] + rows) * BLOCK + part.min[0]) as usize;
                 self.try_near_sites(open, from_fn(|lane| first_bit + lane / 4 * 8 + lane % 4));
@@ -243,7 +244,7 @@ impl<'a> BlockSolver<'a> {
             if found.bounds[lane] <= self.pixels[bit].lower || found.bounds[lane].is_infinite() {
                 continue;
             }
-            let site = |index: usize| self.near.tried[index].1;
+            let site = |index: usize| self.near.tried[index].site;
             let frame = space.frame.moved_to(space.world_centre(self.block.pixel(bit)));
             let radius_squared =
                 length_squared(frame.local(kd.position(site(found.outermost[lane] as usize))));

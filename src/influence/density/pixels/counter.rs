@@ -6,29 +6,24 @@ use super::rivals::{Band, Rivals};
 use super::sectors::{Sectors, WEIGHT_SHIFT};
 use super::sites::Rectangle;
 use super::solver::BallSolver;
+use super::sums::Summer;
 use crate::geometry::{larger, with_simd};
 use crate::influence::pixels::{BATCH, BLOCK};
+use std::hint::select_unpredictable;
 
-/// The balls whose squared radius is from `from` up to `to`, which is one bucket or one ring.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub from: f32,
-    pub to: f32,
-    pub weight: f64,
-    pub bound: f64,
-}
+/// A band of rings is about this share of its radius wide, as a band of buckets is.
+const BAND_WIDTH: f32 = 0.045;
 
 /// The last count.
 #[derive(Default)]
 pub(super) struct Counter {
     pub histogram: Histogram,
+    pub summer: Summer,
     /// One for each size of square, from a block up to a batch, for the squares now being solved.
     pub sectors: [Sectors; (BATCH / BLOCK).ilog2() as usize + 1],
     ring_weights: Vec<u32>,
-    /// From the first with any weight on.
-    pub steps: Vec<Step>,
-    /// The index of the step with the greatest bound.
-    pub peak: usize,
+    /// From the first with any weight on. Each gathers some buckets or rings.
+    bands: Vec<Band>,
     /// The weight that may be nearer than the buckets, if it is enough to compete.
     pub inner_weight: Option<f64>,
 }
@@ -48,11 +43,15 @@ impl Counter {
             Some(total as f64 * unit).filter(|&weight| total > 0 && solver.may_compete(weight));
         let empty =
             if total > 0 { 0 } else { weights.iter().take_while(|&&weight| weight == 0).count() };
-        let steps = (empty..weights.len()).map(|index| {
-            total += weights[index];
-            (buckets.edge(index), buckets.edge(index + 1), total as i64 as f64 * unit)
-        });
-        self.peak = set_steps(&mut self.steps, solver, steps);
+        let per_band = 1 << BAND_SHIFT.saturating_sub(buckets.shift);
+        self.bands.clear();
+        for first in (empty..weights.len()).step_by(per_band) {
+            let totals = weights[first..weights.len().min(first + per_band)].iter().map(|weight| {
+                total += weight;
+                total as i64 as f64 * unit
+            });
+            self.bands.push(band_of(solver, |index| buckets.edge(first + index), totals));
+        }
     }
 
     /// As [`Self::count`], from the sectors of that level, which must serve all of `span`.
@@ -65,66 +64,70 @@ impl Counter {
     ) {
         let (sectors, weights) = (&mut self.sectors[level], &mut self.ring_weights);
         let radii = span.map(f32::sqrt);
-        with_simd!(simd => sectors.read(simd, &solver.sites, &solver.sides, around, radii, weights));
+        sectors.fill(&solver.sites);
+        with_simd!(simd => sectors.read(simd, &solver.sides, around, radii, weights));
         let unit = solver.sites.weight_unit * f64::from(1 << WEIGHT_SHIFT);
         // The ends are the span's own, so that no radius falls between two counts.
         let edge = |index: usize| match index {
             0 => span[0],
             _ if index == weights.len() => span[1],
-            _ => (radii[0] + index as f32 * sectors.ring_width).powi(2),
+            _ => (radii[0] + index as i32 as f32 * sectors.ring_width).powi(2),
         };
-        let steps = weights
-            .iter()
-            .enumerate()
-            .map(|(index, &weight)| (edge(index), edge(index + 1), f64::from(weight) * unit));
-        (self.peak, self.inner_weight) = (set_steps(&mut self.steps, solver, steps), None);
+        let per_band = (BAND_WIDTH * radii[0] / sectors.ring_width) as usize + 1;
+        self.inner_weight = None;
+        self.bands.clear();
+        for (first, rings) in (0..).step_by(per_band).zip(weights.chunks(per_band)) {
+            let totals = rings.iter().map(|&weight| f64::from(weight) * unit);
+            self.bands.push(band_of(solver, |index| edge(first + index), totals));
+        }
+    }
+
+    /// The level of the sectors that serve the start of a span, if any do, and the squared radius at
+    /// which the next source takes over.
+    pub fn next_source(&self, [from, mut to]: [f32; 2]) -> (Option<usize>, f32) {
+        for (level, sectors) in self.sectors.iter().enumerate() {
+            let [first, end] = sectors.span;
+            if (first..end).contains(&from) {
+                return (Some(level), to.min(end));
+            } else if first > from {
+                to = to.min(first);
+            }
+        }
+        (None, to)
+    }
+
+    /// The band with the greatest bound.
+    pub fn peak(&self) -> Option<Band> {
+        self.bands.iter().copied().reduce(|peak, it| if it.bound > peak.bound { it } else { peak })
     }
 
     /// Adds the bands within `span` that are above `threshold`, and settles the rest.
     pub fn add_bands(&self, [from, to]: [f32; 2], threshold: f64, rivals: &mut Rivals) {
-        let greatest = self.steps.get(self.peak).map_or(0.0, |step| step.bound);
-        if greatest <= threshold {
-            rivals.settled = larger(rivals.settled, greatest);
-            return;
-        }
-        for steps in self
-            .steps
-            .chunk_by(|a, b| a.from.to_bits() >> BAND_SHIFT == b.from.to_bits() >> BAND_SHIFT)
-        {
-            let (mut peak, mut greatest) = (0, 0.0);
-            for (index, step) in steps.iter().enumerate() {
-                peak = if step.bound > greatest { index } else { peak };
-                greatest = larger(step.bound, greatest);
+        for band in &self.bands {
+            if band.bound <= threshold {
+                rivals.settled = larger(rivals.settled, band.bound);
+            } else {
+                rivals.bands.push(Band { from: band.from.max(from), to: band.to.min(to), ..*band });
             }
-            if greatest <= threshold {
-                rivals.settled = larger(rivals.settled, greatest);
-                continue;
-            }
-            rivals.bands.push(Band {
-                from: steps[0].from.max(from),
-                to: steps[steps.len() - 1].to.min(to),
-                bound: greatest,
-                peak_radius_squared: steps[peak].to,
-                peak_weight: steps[peak].weight,
-            });
         }
     }
 }
 
-/// From each step's ends and weight. Returns the index of the one with the greatest bound.
+/// From some buckets or rings: the squared radius at which each begins, and the weight within its end.
 #[inline(always)]
-fn set_steps(
-    steps: &mut Vec<Step>,
+fn band_of(
     solver: &BallSolver<'_>,
-    counts: impl Iterator<Item = (f32, f32, f64)>,
-) -> usize {
-    let (mut peak, mut greatest) = (0, 0.0);
-    steps.clear();
-    steps.extend(counts.enumerate().map(|(index, (from, to, weight))| {
-        let bound = if solver.may_compete(weight) { weight * solver.powers.at(from) } else { 0.0 };
-        peak = if bound > greatest { index } else { peak };
+    edge: impl Fn(usize) -> f32,
+    totals: impl ExactSizeIterator<Item = f64>,
+) -> Band {
+    let (count, mut peak, mut peak_weight, mut greatest) = (totals.len(), 0, 0.0, -1.0);
+    for (index, weight) in totals.enumerate() {
+        let bound = weight * solver.powers.at(edge(index));
+        let bound = select_unpredictable(solver.may_compete(weight), bound, 0.0);
+        peak = select_unpredictable(bound > greatest, index, peak);
+        peak_weight = larger(peak_weight, select_unpredictable(bound > greatest, weight, 0.0));
         greatest = larger(bound, greatest);
-        Step { from, to, weight, bound }
-    }));
-    peak
+    }
+    let (from, to) = (edge(0), edge(count));
+    Band { from, to, bound: greatest, peak_radius_squared: edge(peak + 1), peak_weight }
 }

@@ -3,7 +3,7 @@
 //! A bucket is all the squared distances whose bits, shifted right, are equal. That spaces buckets
 //! about evenly on a log scale. Weights are whole numbers, rounded up, so their sums are exact.
 
-use super::sites::{Rectangle, SingleSites, each_lane};
+use super::sites::{Leaf, Rectangle, SingleSites};
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
 /// The most buckets in one count.
@@ -39,6 +39,21 @@ impl Buckets {
     #[inline(always)]
     pub fn edge(&self, index: usize) -> f32 {
         f32::from_bits((self.first + index as u32) << self.shift)
+    }
+
+    /// Adds each weight to the slot of its squared distance.
+    #[inline(always)]
+    fn add<S: Simd>(&self, slots: &mut [u64; SLOTS], squares: f32x8<S>, weights: &[u64; LANES]) {
+        let lowest = i32x8::from_fn(squares.simd, |lane| lane as i32);
+        let highest = lowest + (LANES + self.count) as i32;
+        let base = self.first as i32 - LANES as i32;
+        let indices = (squares.bitcast::<i32x8<S>>() >> self.shift) - base;
+        for (index, weight) in indices.max(lowest).min(highest).to_array().into_iter().zip(weights)
+        {
+            // The slots past the last bucket are never cleared or read, and so may wrap.
+            let slot = &mut slots[index as usize % SLOTS];
+            *slot = slot.wrapping_add(*weight);
+        }
     }
 }
 
@@ -84,44 +99,24 @@ impl Histogram {
         let slots = &mut *self.slots;
         slots[..buckets.count + LANES].fill(0);
         let (near_edge, far_edge) = (buckets.edge(0), buckets.edge(buckets.count));
-        let base = buckets.first as i32 - LANES as i32;
-        let lowest = i32x8::from_fn(simd, |lane| lane as i32);
-        let highest = lowest + (LANES + buckets.count) as i32;
-        let zero = f32x8::splat(simd, 0.0);
-        let mut has_nodes = false;
-        let mut pending = crate::trees::NodeStack::root();
-        while let Some(id) = pending.pop() {
-            let node = &sites.nodes[id.index()];
-            let [gap, far_gap] = node.squared_gaps(Rectangle { centre, half_size });
-            if gap >= far_edge {
-                continue;
-            }
-            if far_gap < near_edge {
-                slots[0] += node.weight;
-            } else if far_gap <= gap * tolerance.ratio
-                || 2.0 * (node.half_size[0] + node.half_size[1]) <= tolerance.size
-            {
-                slots[((gap.to_bits() >> buckets.shift) as i32 - base).max(0) as usize % SLOTS] +=
-                    node.weight;
-                has_nodes = true;
-            } else if !sites.is_leaf(id) {
-                pending.push(id.children());
-            } else {
-                for ([x, y], weights) in sites.by_eights(node) {
-                    let x =
-                        ((f32x8::from_slice(simd, x) - centre[0]).abs() - half_size[0]).max(zero);
-                    let y =
-                        ((f32x8::from_slice(simd, y) - centre[1]).abs() - half_size[1]).max(zero);
-                    let indices = ((x * x + y * y).bitcast::<i32x8<S>>() >> buckets.shift) - base;
-                    each_lane(
-                        weights,
-                        indices.max(lowest).min(highest).to_array(),
-                        |weight, index| {
-                            // The slots past the last bucket are never cleared or read, and so may wrap.
-                            slots[index % SLOTS] = slots[index % SLOTS].wrapping_add(weight);
-                        },
-                    );
-                }
+        let (zero, mut has_nodes) = (f32x8::splat(simd, 0.0), false);
+        let mut search = sites.search();
+        while let Some(fork) = search.pop() {
+            let [gap, far_gap] = fork.squared_gaps(simd, Rectangle { centre, half_size });
+            let half_width = f32x8::load_array_ref(simd, &fork.half_sizes[0]);
+            let half_height = f32x8::load_array_ref(simd, &fork.half_sizes[1]);
+            let (is_reached, is_inner) = (gap.simd_lt(far_edge), far_gap.simd_lt(near_edge));
+            let is_small = far_gap.simd_le(gap * tolerance.ratio)
+                | (half_width + half_height).simd_le(0.5 * tolerance.size);
+            let is_whole = is_inner | is_small;
+            has_nodes |= (is_reached & is_small & !is_inner).any_true();
+            buckets.add(slots, is_whole.select(gap, zero + far_edge), &fork.weights);
+            for lane in search.open(fork, (is_reached & !is_whole).to_bitmask()) {
+                let Leaf { positions: [x, y], weights } = sites.leaf(fork, lane);
+                let x = (f32x8::load_array_ref(simd, x) - centre[0]).abs() - half_size[0];
+                let y = (f32x8::load_array_ref(simd, y) - centre[1]).abs() - half_size[1];
+                let (x, y) = (x.max(zero), y.max(zero));
+                buckets.add(slots, x * x + y * y, weights);
             }
         }
         (self.inner, self.has_nodes) = (slots[..LANES].iter().sum(), has_nodes);

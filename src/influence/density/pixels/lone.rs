@@ -3,7 +3,8 @@
 use super::counter::Counter;
 use super::histogram::{Buckets, MAX_BUCKETS, NodeTolerance};
 use super::rivals::{Band, Rivals, runs, span};
-use super::solver::{BallSolver, RADIUS_ERRORS};
+use super::sites::Rectangle;
+use super::solver::{BallSolver, SummedBall};
 use crate::geometry::{Ball, PixelRect, larger, length_squared};
 
 /// One count reaches this many times the squared radius that it starts from. What it finds often
@@ -12,13 +13,20 @@ const MAX_REACH: f32 = 8.0;
 /// With more sites than this too near for single precision, the pixel is left unsolved.
 const MAX_TOO_NEAR: usize = 512;
 
+/// A ball about the pixel.
+enum Found {
+    /// Its squared radius. It is summed only if nothing beats it.
+    Counted(f64),
+    Summed(SummedBall),
+}
+
 pub(super) struct LoneSearch<'a> {
     solver: &'a BallSolver<'a>,
     counter: &'a mut Counter,
     pixel: [u32; 2],
-    /// The influence of the best ball so far, and its squared radius if this search found it.
+    /// The influence of the best ball so far, and that ball if this search found it.
     lower: f64,
-    pub radius_squared: Option<f64>,
+    found: Option<Found>,
     /// An upper bound on the radii searched.
     pub upper: f64,
 }
@@ -30,7 +38,24 @@ impl<'a> LoneSearch<'a> {
         pixel: [u32; 2],
         lower: f64,
     ) -> Self {
-        Self { solver, counter, pixel, lower, radius_squared: None, upper: 0.0 }
+        Self { solver, counter, pixel, lower, found: None, upper: 0.0 }
+    }
+
+    /// The best ball that it found, if that beats the one that the pixel had.
+    pub fn best_ball(mut self) -> Option<SummedBall> {
+        self.found.take().map(|found| match found {
+            Found::Counted(radius_squared) => self.sum_ball(radius_squared),
+            Found::Summed(ball) => ball,
+        })
+    }
+
+    fn sum_ball(&mut self, radius_squared: f64) -> SummedBall {
+        let centre = self.solver.space.world_centre(self.pixel);
+        self.counter.summer.sum_ball(self.solver, centre, radius_squared)
+    }
+
+    fn rectangle(&self) -> Rectangle {
+        self.solver.rectangle(&self.solver.centres_of(PixelRect::single(self.pixel)))
     }
 
     /// Bounds the squared radii of `bands` that are under `limit`.
@@ -53,7 +78,38 @@ impl<'a> LoneSearch<'a> {
             let within = bands.iter().take_while(|band| band.from < reach);
             let last = within.filter(|band| band.bound > threshold).last();
             done = last.map_or(reach, |band| band.to.min(reach));
-            self.count([from, done]);
+            let level;
+            (level, done) = self.counter.next_source([from, done]);
+            match level {
+                Some(level) => self.read(level, [from, done]),
+                None => self.count([from, done]),
+            }
+        }
+    }
+
+    /// Sectors are looser than a count, so their best ball is summed at once to see what it settles.
+    fn read(&mut self, level: usize, span: [f32; 2]) {
+        let solver = self.solver;
+        self.counter.read(solver, level, self.rectangle(), span);
+        if let Some(peak) = self.counter.peak().filter(|it| it.bound > solver.threshold(self.lower))
+        {
+            let summed = self.sum_ball(f64::from(peak.peak_radius_squared));
+            let influence =
+                solver.influence(summed.aggregate.weight, summed.ball.radius_squared.sqrt());
+            self.offer(influence, Found::Summed(summed));
+        }
+        self.count_open_bands(span, u32::MAX);
+    }
+
+    /// Counts again what the last count leaves open, in parts of at most so many steps of an `f32`.
+    fn count_open_bands(&mut self, whole: [f32; 2], part_bits: u32) {
+        let mut open = Rivals::default();
+        self.counter.add_bands(whole, self.solver.threshold(self.lower), &mut open);
+        self.upper = larger(self.upper, open.settled);
+        for [from, to] in runs(&open.bands).map(|run| span(run).map(f32::to_bits)) {
+            for first in (from..to).step_by(part_bits as usize) {
+                self.count([first, first.saturating_add(part_bits).min(to)].map(f32::from_bits));
+            }
         }
     }
 
@@ -64,43 +120,28 @@ impl<'a> LoneSearch<'a> {
             return self.search_exactly(least);
         }
         let buckets = Buckets::over([from.max(least), to], solver.lone_shift);
-        let around = solver.rectangle(&solver.centres_of(PixelRect::single(self.pixel)));
-        self.counter.count(
-            solver,
-            around,
-            buckets,
-            NodeTolerance { ratio: solver.node_ratio, size: 0.0 },
-        );
+        let tolerance = NodeTolerance { ratio: solver.node_ratio, size: 0.0 };
+        self.counter.count(solver, self.rectangle(), buckets, tolerance);
         if from < least && self.counter.inner_weight.is_some() {
             self.search_exactly(least);
         }
-        let Some(peak) = self.counter.steps.get(self.counter.peak).copied() else { return };
+        let Some(peak) = self.counter.peak() else { return };
         // The ball must hold all that was counted, however the positions were rounded.
         let stretch = if self.counter.histogram.has_nodes { solver.node_ratio } else { 1.0 };
-        let edge = f64::from(peak.to * stretch);
-        let radius = edge.sqrt() * (1.0 + 1e-6) + RADIUS_ERRORS * solver.position_error;
-        self.offer(peak.weight, radius * radius);
-        let threshold = solver.threshold(self.lower);
-        if peak.bound <= threshold || buckets.shift == solver.lone_shift {
+        let edge = f64::from(peak.peak_radius_squared * stretch).sqrt();
+        let radius = edge + solver.distance_error(edge);
+        self.offer(solver.influence(peak.peak_weight, radius), Found::Counted(radius * radius));
+        if peak.bound <= solver.threshold(self.lower) || buckets.shift == solver.lone_shift {
             self.upper = larger(self.upper, peak.bound);
-            return;
-        }
-        // The span was too wide for the finest buckets, so what is still open is counted in parts.
-        let mut open = Rivals::default();
-        self.counter.add_bands([from, to], threshold, &mut open);
-        self.upper = larger(self.upper, open.settled);
-        let part_bits = (MAX_BUCKETS as u32 / 8) << buckets.shift;
-        for [from, to] in runs(&open.bands).map(span) {
-            for first in (from.to_bits()..to.to_bits()).step_by(part_bits as usize) {
-                self.count([first, (first + part_bits).min(to.to_bits())].map(f32::from_bits));
-            }
+        } else {
+            // The span was too wide for the finest buckets.
+            self.count_open_bands([from, to], (MAX_BUCKETS as u32 / 8) << buckets.shift);
         }
     }
 
-    fn offer(&mut self, weight: f64, radius_squared: f64) {
-        let influence = self.solver.influence(weight, radius_squared.sqrt());
+    fn offer(&mut self, influence: f64, ball: Found) {
         if influence > self.lower {
-            (self.lower, self.radius_squared) = (influence, Some(radius_squared));
+            (self.lower, self.found) = (influence, Some(ball));
         }
     }
 
@@ -131,7 +172,8 @@ impl<'a> LoneSearch<'a> {
                 let bound = weight * self.solver.inverse_power(squared(site).sqrt());
                 self.upper = larger(self.upper, bound);
             }
-            self.offer(weight, squared(site));
+            let influence = self.solver.influence(weight, squared(site).sqrt());
+            self.offer(influence, Found::Counted(squared(site)));
         }
     }
 }

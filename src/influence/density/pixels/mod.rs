@@ -15,6 +15,9 @@ mod sectors;
 mod shared;
 mod sites;
 mod solver;
+mod sums;
+#[cfg(test)]
+mod tests;
 
 use super::BallModel;
 use crate::influence::pixels::{BLOCK, Batch, PixelModel, PixelSolver, PixelSpace, Square};
@@ -46,31 +49,48 @@ impl BallSolver<'_> {
         scratch.counter.sectors[..=(square.side / BLOCK).ilog2() as usize]
             .iter_mut()
             .for_each(sectors::Sectors::clear);
-        if square.side == BLOCK {
-            scratch.solve(batch, square, inherited, shared);
-            return Ok(());
-        }
         let centres = self.centres_of(square.rect());
         let lower = |ball: Option<SummedBall>| {
             ball.map_or(0.0, |ball| self.least_influence(&ball, &centres))
         };
+        let inherited_lower = lower(shared);
+        if self.fill_if_proved(batch, square, shared, [inherited_lower, inherited.upper_bound()]) {
+            return Ok(());
+        }
         let (mut old, mut new) =
             (scratch.spare.pop().unwrap_or_default(), scratch.spare.pop().unwrap_or_default());
-        old.copy_above(inherited, self.threshold(lower(shared)));
+        old.copy_above(inherited, self.threshold(inherited_lower));
         shared = self
-            .recount(&mut scratch.counter, square.rect(), lower(shared), &old, &mut new)
+            .recount(&mut scratch.counter, square.rect(), inherited_lower, &old, &mut new)
             .or(shared);
-        self.plan_sectors(&mut scratch.counter, square, &new);
-        match shared.zip(self.proved_ratio(lower(shared), new.upper_bound())) {
-            Some((ball, ratio)) if batch.merges => {
-                batch.fill(square, self.cluster(&ball, ball.ball.radius_squared.sqrt(), ratio))
+        if !self.fill_if_proved(batch, square, shared, [lower(shared), new.upper_bound()]) {
+            if square.side == BLOCK {
+                scratch.solve(batch, square, &mut new, shared);
+            } else {
+                self.plan_sectors(&mut scratch.counter, square, &new);
+                for index in 0..4 {
+                    self.solve_square(batch, square.quarter(index), &new, shared, scratch)?;
+                }
             }
-            _ => (0..4).try_for_each(|index| {
-                self.solve_square(batch, square.quarter(index), &new, shared, scratch)
-            })?,
         }
         scratch.spare.extend([new, old]);
         Ok(())
+    }
+
+    /// Gives the whole square a ball that has at least `lower` there, if that is enough against
+    /// rivals of `upper`. Returns whether it did.
+    fn fill_if_proved(
+        &self,
+        batch: &mut Batch<'_>,
+        square: Square,
+        shared: Option<SummedBall>,
+        [lower, upper]: [f64; 2],
+    ) -> bool {
+        let proved = shared.zip(self.proved_ratio(lower, upper)).filter(|_| batch.merges);
+        if let Some((ball, ratio)) = proved {
+            batch.fill(square, self.cluster(&ball, ball.ball.radius_squared.sqrt(), ratio));
+        }
+        proved.is_some()
     }
 }
 

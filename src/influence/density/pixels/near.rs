@@ -7,7 +7,8 @@ use fearless_simd::{f32x8, prelude::*, u32x8};
 
 /// The cost grows as the square of this. Each has a bit in a `u32`.
 pub(super) const MAX_TRIED: usize = 24;
-/// The most sites that are gathered for a block, from which its quarters choose.
+/// The most sites that are gathered for a block, from which its quarters choose. An index into
+/// them fits in a byte.
 pub(super) const MAX_GATHERED: usize = 160;
 /// Nearer than this, in pixels, rounding blurs too much of the radius that a list is complete to.
 const MIN_COMPLETE_RADIUS: f64 = 0.3;
@@ -21,16 +22,27 @@ pub(super) struct SmallBalls {
     pub members: [u32; 8],
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct NearSite {
+    pub site: SiteId,
+    /// In pixel space.
+    position: Point<2>,
+    /// In units of the mean, so that no influence underflows.
+    weight: f32,
+}
+
 #[derive(Default)]
 pub(super) struct NearSites {
     /// Every site within `radius` of `centre`, in pixel space.
-    gathered: Vec<SiteId>,
+    gathered: Vec<NearSite>,
     centre: Point<2>,
     radius: f64,
-    /// Those nearest to the pixels in hand, each with its squared distance from them.
-    pub tried: Vec<(f64, SiteId)>,
+    /// Those nearest to the pixels in hand.
+    pub tried: Vec<NearSite>,
     /// They are all that a ball about those pixels can hold, up to a little over this squared radius.
     pub limit: f32,
+    /// A buffer to use again.
+    found: Vec<SiteId>,
 }
 
 impl NearSites {
@@ -40,9 +52,16 @@ impl NearSites {
         self.centre = solver.space.frame.local(frame.centre);
         self.radius = radius + length(frame.local(world_centres.max));
         let ball = Ball { frame, radius_squared: self.radius * self.radius };
-        if !solver.kd.collect_in(&ball, MAX_GATHERED, &mut self.gathered) {
-            self.clear();
+        if !solver.kd.collect_in(&ball, MAX_GATHERED, &mut self.found) {
+            return self.clear();
         }
+        let per_mean = solver.mean_weight.recip();
+        self.gathered.clear();
+        self.gathered.extend(self.found.iter().map(|&site| NearSite {
+            site,
+            position: solver.space.frame.local(solver.kd.position(site)),
+            weight: ((solver.kd.weight(site) * per_mean) as f32).max(1e-20),
+        }));
     }
 
     pub fn clear(&mut self) {
@@ -51,23 +70,25 @@ impl NearSites {
     }
 
     /// Picks the sites to try for these pixels. Returns whether they settle any useful radius.
-    pub fn choose(&mut self, solver: &BallSolver<'_>, centres: &Bounds<2>) -> bool {
+    pub fn choose(&mut self, centres: &Bounds<2>) -> bool {
         let complete = self.radius - length(centres.farthest_from(self.centre));
         if complete < MIN_COMPLETE_RADIUS {
             return false;
         }
-        let gap = |site: SiteId| {
-            length_squared(centres.gap_to(solver.space.frame.local(solver.kd.position(site))))
-        };
-        let mut squared = complete * complete;
-        self.tried.clear();
-        self.tried.extend(
-            self.gathered.iter().map(|&site| (gap(site), site)).filter(|near| near.0 < squared),
-        );
-        if self.tried.len() > MAX_TRIED {
-            squared = self.tried.select_nth_unstable_by_key(MAX_TRIED, |near| near.0.to_bits()).1.0;
-            self.tried.truncate(MAX_TRIED);
+        // A key is a squared distance with the site's index in its lowest byte. That moves it by far
+        // less than the margin of the limit.
+        let (mut keys, mut count, mut squared) = ([0; MAX_GATHERED + 1], 0, complete * complete);
+        for (index, near) in self.gathered.iter().enumerate() {
+            let gap = length_squared(centres.gap_to(near.position));
+            keys[count] = gap.to_bits() & !0xff | index as u64;
+            count += usize::from(gap < squared);
         }
+        if count > MAX_TRIED {
+            squared = f64::from_bits(*keys[..count].select_nth_unstable(MAX_TRIED).1);
+        }
+        let chosen = keys[..count.min(MAX_TRIED)].iter();
+        self.tried.clear();
+        self.tried.extend(chosen.map(|key| self.gathered[(key & 0xff) as usize]));
         self.limit = (0.998 * squared) as f32;
         squared >= MIN_COMPLETE_RADIUS * MIN_COMPLETE_RADIUS
     }
@@ -80,8 +101,8 @@ impl NearSites {
         solver: &BallSolver<'_>,
         pixels: &[Point<2>; 8],
     ) -> SmallBalls {
-        let (kd, zero) = (solver.kd, f32x8::splat(simd, 0.0));
-        // Lengths are in units of the limit, and weights in means, so that no influence underflows.
+        let zero = f32x8::splat(simd, 0.0);
+        // Lengths are in units of the limit, so that no influence underflows.
         let (unit, mean) = (f64::from(self.limit).sqrt(), solver.mean_weight);
         let (per_unit, per_mean) = (unit.recip(), mean.recip());
         let local =
@@ -90,12 +111,12 @@ impl NearSites {
         let y = f32x8::from_fn(simd, |lane| local(pixels[lane])[1]);
         let (mut squares, mut weights) = ([zero; MAX_TRIED], [zero; MAX_TRIED]);
         let (mut count, mut indices, mut nearest) = (0, [0; MAX_TRIED], zero + 1.0);
-        for (index, &(_, site)) in self.tried.iter().enumerate() {
-            let [own_x, own_y] = local(solver.space.frame.local(kd.position(site)));
+        for (index, near) in self.tried.iter().enumerate() {
+            let [own_x, own_y] = local(near.position);
             let squared = (x - own_x) * (x - own_x) + (y - own_y) * (y - own_y);
             nearest = nearest.min(squared);
             (squares[count], indices[count]) = (squared, index as u32);
-            weights[count] = f32x8::splat(simd, ((kd.weight(site) * per_mean) as f32).max(1e-20));
+            weights[count] = f32x8::splat(simd, near.weight);
             count += usize::from(squared.simd_le(1.0015).any_true());
         }
         let (squares, weights) = (&squares[..count], &weights[..count]);

@@ -4,8 +4,8 @@
 //! So each sector's counts, shifted by its own amount, bound the balls about any small part of the
 //! square, and the sites are read once for all the parts.
 
-use super::sites::{Rectangle, SingleSites, each_lane};
-use crate::trees::NodeStack;
+use super::sites::{Leaf, Rectangle, SingleSites};
+use crate::geometry::with_simd;
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
 use std::array::from_fn;
 
@@ -17,6 +17,8 @@ pub(super) const WEIGHT_SHIFT: u32 = 21;
 /// No sector is wider than this angle, and no direction in one is longer than this blend of its sides.
 const MAX_ANGLE: f32 = 0.125;
 const MAX_BULGE: f32 = 0.002;
+/// A k-d node is counted whole if its half diagonal is at most this many rings.
+const MAX_NODE_SIZE: f32 = 0.7;
 
 #[derive(Default)]
 pub(super) struct Sectors {
@@ -28,7 +30,7 @@ pub(super) struct Sectors {
     /// The distance at which the second ring begins. The first has all that is nearer.
     start: f32,
     rings: usize,
-    /// A row for each sector: the weight out to the end of each ring. Empty until it is first read.
+    /// A row for each sector: the weight out to the end of each ring. Empty until it is filled.
     table: Vec<u32>,
 }
 
@@ -72,59 +74,68 @@ impl Sectors {
         SECTORS * self.stride()
     }
 
-    /// About how much nearer than they are it may take the sites to be.
-    pub fn blur(&self) -> f32 {
-        self.ring_width + self.half_diagonal * (2.0 / SECTORS as f32)
-    }
-
     /// Each row has a slot for each lane after its rings, which takes what is farther.
     fn stride(&self) -> usize {
         self.rings + 8
     }
 
-    /// Each site's slot, when it is taken to be `nearer` than it is.
+    /// Adds each weight to its slot, when it is taken to be `nearer` than it is.
     #[inline(always)]
-    fn slots<S: Simd>(&self, [x, y]: [f32x8<S>; 2], nearer: f32) -> [i32; 8] {
-        let (x, y, zero) = (x - self.centre[0], y - self.centre[1], f32x8::splat(x.simd, 0.0));
-        let ring = ((x * x + y * y).sqrt() - (self.start + nearer)) * self.ring_width.recip() + 1.0;
-        let farthest = f32x8::from_fn(x.simd, |lane| (self.rings + lane) as f32);
+    fn add<S: Simd>(
+        &self,
+        table: &mut [u32],
+        [x, y]: &[[f32; 8]; 2],
+        nearer: f32x8<S>,
+        weights: &[u64; 8],
+    ) {
+        let (simd, zero) = (nearer.simd, f32x8::splat(nearer.simd, 0.0));
+        let x = f32x8::load_array_ref(simd, x) - self.centre[0];
+        let y = f32x8::load_array_ref(simd, y) - self.centre[1];
+        let ring = ((x * x + y * y).sqrt() - (nearer + self.start)) * self.ring_width.recip() + 1.0;
+        let farthest = f32x8::from_fn(simd, |lane| lane as f32) + self.rings as f32;
         let is_below = y.simd_lt(zero);
         let along = is_below.select(-x, x) / (x.abs() + y.abs() + 1e-20);
         let half = (SECTORS / 2) as f32;
         let sector =
             ((along + 1.0) * (0.5 * half)).min(half - 0.5) + is_below.select(zero + half, zero);
         let ring: i32x8<S> = ring.max(zero).min(farthest).to_int();
-        (sector.to_int::<i32x8<S>>() * self.stride() as i32 + ring).to_array()
+        let slots = sector.to_int::<i32x8<S>>() * self.stride() as i32 + ring;
+        for (slot, weight) in slots.to_array().into_iter().zip(weights) {
+            // The slots past the last ring are never read, and so may wrap.
+            let slot = &mut table[slot as usize];
+            *slot = slot.wrapping_add((weight >> WEIGHT_SHIFT) as u32 + 1);
+        }
+    }
+
+    /// Counts the sites, unless it has done so since it was planned.
+    pub fn fill(&mut self, sites: &SingleSites) {
+        if self.table.is_empty() {
+            with_simd!(simd => self.fill_with(simd, sites));
+        }
     }
 
     #[inline(always)]
-    fn fill<S: Simd>(&mut self, simd: S, sites: &SingleSites) {
+    fn fill_with<S: Simd>(&mut self, simd: S, sites: &SingleSites) {
         let mut table = std::mem::take(&mut self.table);
         table.resize(SECTORS * self.stride(), 0);
-        let narrowed = |weight: u64| (weight >> WEIGHT_SHIFT) as u32 + 1;
         let end = self.start + self.rings as f32 * self.ring_width;
-        let mut pending = NodeStack::root();
-        while let Some(id) = pending.pop() {
-            let node = &sites.nodes[id.index()];
-            let [gap, far_gap] =
-                node.squared_gaps(Rectangle { centre: self.centre, half_size: [0.0; 2] });
-            let size = node.half_size[0] + node.half_size[1];
-            if gap >= end * end {
-                continue;
-            } else if far_gap < self.start * self.start {
-                table[0] += narrowed(node.weight);
-            } else if 2.0 * size <= self.ring_width {
-                let middle =
-                    [f32x8::splat(simd, node.centre[0]), f32x8::splat(simd, node.centre[1])];
-                table[self.slots(middle, size)[0] as usize] += narrowed(node.weight);
-            } else if !sites.is_leaf(id) {
-                pending.push(id.children());
-            } else {
-                for ([x, y], weights) in sites.by_eights(node) {
-                    let positions = [f32x8::from_slice(simd, x), f32x8::from_slice(simd, y)];
-                    let slots = self.slots(positions, 0.0);
-                    each_lane(weights, slots, |weight, slot| table[slot] += narrowed(weight));
-                }
+        let middle = Rectangle { centre: self.centre, half_size: [0.0; 2] };
+        let (zero, mut search) = (f32x8::splat(simd, 0.0), sites.search());
+        while let Some(fork) = search.pop() {
+            let [gap, far_gap] = fork.squared_gaps(simd, middle);
+            let half_width = f32x8::load_array_ref(simd, &fork.half_sizes[0]);
+            let half_height = f32x8::load_array_ref(simd, &fork.half_sizes[1]);
+            let size = (half_width * half_width + half_height * half_height).sqrt();
+            let is_inner = far_gap.simd_lt(self.start * self.start);
+            let is_whole = is_inner | size.simd_le(MAX_NODE_SIZE * self.ring_width);
+            if is_whole.any_true() {
+                // An inner node goes to the first ring, and one that is not counted past the last.
+                let nearer = is_inner.select(zero + end, is_whole.select(size, zero - 2.0 * end));
+                self.add(&mut table, &fork.centres, nearer, &fork.weights);
+            }
+            for lane in search.open(fork, (gap.simd_lt(end * end) & !is_whole).to_bitmask()) {
+                let Leaf { positions, weights } = sites.leaf(fork, lane);
+                self.add(&mut table, positions, zero, weights);
             }
         }
         for row in table.chunks_exact_mut(self.stride()) {
@@ -141,28 +152,45 @@ impl Sectors {
         self.table = table;
     }
 
+    /// The mean direction from `centre` to the weight that lies about `radius` from it. It is as long
+    /// as 1 if that is all on one side. It is only an estimate.
+    pub fn lean(&self, sides: &Sides, centre: [f32; 2], radius: f32) -> Option<[f32; 2]> {
+        let [x, y] = [0, 1].map(|axis| centre[axis] - self.centre[axis]);
+        let (mut total, mut moment) = (0.0, [0.0; 2]);
+        for (sector, row) in self.table.chunks_exact(self.stride()).enumerate() {
+            let [across, up] = sides.0.each_ref().map(|it| 0.5 * (it[sector] + it[sector + 1]));
+            let away = radius + across * x + up * y;
+            let ring = ((away - self.start) / self.ring_width) as usize;
+            let [inner, outer] =
+                [ring.saturating_sub(2), ring + 2].map(|it| it.min(self.rings - 1));
+            let weight = (row[outer] - row[inner]) as f32;
+            total += weight;
+            moment =
+                [moment[0] + weight * (away * across - x), moment[1] + weight * (away * up - y)];
+        }
+        (total > 0.0).then(|| moment.map(|along| along / (total * radius)))
+    }
+
     /// Fills `weights` so that entry i bounds the balls about `part` with radii up to
     /// `radius` + (i + 1) × the ring width. Those cover the radii up to `max_radius`.
     #[inline(always)]
     pub fn read<S: Simd>(
-        &mut self,
+        &self,
         simd: S,
-        sites: &SingleSites,
         sides: &Sides,
         part: Rectangle,
         [radius, max_radius]: [f32; 2],
         weights: &mut Vec<u32>,
     ) {
-        if self.table.is_empty() {
-            self.fill(simd, sites);
-        }
         let [x, y] = [0, 1].map(|axis| part.centre[axis] - self.centre[axis]);
         let (away, own) = (x.hypot(y), part.half_size[0].hypot(part.half_size[1]));
         // Far more than the rounding of distances and directions.
         let margin = MAX_BULGE * (away + own) + 0.01 * self.ring_width + 2e-6 * max_radius;
         let (zero, stride) = (f32x8::splat(simd, 0.0), self.stride());
-        let mut starts = [0; SECTORS];
-        for first in (0..SECTORS).step_by(8) {
+        let per_ring = self.ring_width.recip();
+        // In rings: where each sector is read from, and the square of the step across its line of sight.
+        let (mut starts, mut asides) = ([zero; SECTORS / 8], [zero; SECTORS / 8]);
+        for (eight, first) in (0..SECTORS).step_by(8).enumerate() {
             let (mut nearer, mut aside) = (zero - f32::MAX, zero + f32::MAX);
             for side in [first, first + 1] {
                 let across = f32x8::from_slice(simd, &sides.0[0][side..side + 8]);
@@ -175,19 +203,22 @@ impl Sectors {
                 );
                 aside = aside.min((across * y - up * x).abs());
             }
-            // A step b across the line of sight adds at least b² / 2r to a distance r.
             let aside = (aside - (own + 0.5 * MAX_ANGLE * away)).max(zero);
-            let farther = aside * aside * (0.5 / (max_radius + 3.0 * self.ring_width));
-            let ring =
-                (nearer - farther + (radius + margin - self.start)) * self.ring_width.recip() + 2.0;
-            ring.max(zero).to_int::<i32x8<S>>().store_slice(&mut starts[first..first + 8]);
+            starts[eight] = (nearer + (radius + margin - self.start)) * per_ring + 2.0;
+            asides[eight] = aside * aside * per_ring;
         }
-        let count = ((max_radius - radius) / self.ring_width) as usize + 1;
+        let count = ((max_radius - radius) * per_ring) as usize + 1;
         weights.clear();
         for first in (0..count).step_by(8) {
+            // A step b across the line of sight adds at least b² / 2r to a distance r.
+            let curvature = 0.5 / (radius + (first + 8 + 3) as f32 * self.ring_width);
             let mut total = u32x8::splat(simd, 0);
-            for (row, &start) in self.table.chunks_exact(stride).zip(&starts) {
-                total += u32x8::from_slice(simd, &row[start as usize + first..][..8]);
+            for (eight, rows) in self.table.chunks_exact(8 * stride).enumerate() {
+                let rings = starts[eight] - asides[eight] * curvature + first as f32;
+                let rings = rings.max(zero).to_int::<i32x8<S>>().to_array();
+                for (lane, ring) in rings.into_iter().enumerate() {
+                    total += u32x8::from_slice(simd, &rows[lane * stride + ring as usize..][..8]);
+                }
             }
             weights.extend(total.to_array());
         }

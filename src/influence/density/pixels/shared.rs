@@ -4,31 +4,36 @@ use super::counter::Counter;
 use super::edge_powers::{BAND_SHIFT, MANTISSA_BITS};
 use super::histogram::{Buckets, NodeTolerance};
 use super::rivals::{Band, Rivals, runs, span};
+use super::sectors::Sectors;
 use super::sites::Rectangle;
 use super::solver::{BallSolver, SummedBall};
-use crate::geometry::{Ball, Bounds, PixelRect, Point, distance, larger, length};
+use crate::geometry::{
+    Bounds, PixelRect, Point, add, distance, larger, length, length_squared, scaled,
+};
 use crate::influence::pixels::{BATCH, BLOCK, Square};
 
-/// A ball is summed only if it looks better than the one in hand by this share of ε.
-const MIN_GAIN: f64 = 0.2;
+/// A ball is summed only if it looks better than the one in hand by this share of ε. It looks better
+/// than it is, since it is judged by its bound.
+const MIN_GAIN: f64 = 0.6;
+/// The same for squares wider than a block. They are few, and a poor ball in one would show as a step
+/// in a territory's edge.
+const MIN_WIDE_GAIN: f64 = 0.2;
+/// A ball leans so as to suit the pixels within this share of its rectangle's half diagonal.
+const SPREAD: f64 = 0.6;
+/// The most that the square of a lean counts for, and the longest move as a share of the radius.
+const MAX_LEAN: f64 = 0.98;
+const MAX_MOVE: f64 = 0.25;
 
 /// Sectors serve the radii from this many times their square's side.
-const SECTOR_RADIUS: f32 = 3.0;
+const SECTOR_RADIUS: f32 = 2.0;
+/// Or from this many over the slack, since their error in a distance grows with the side.
+const FINE_SECTOR_RADIUS: f32 = 0.12;
 /// With fewer sites in reach than this for each entry of their table, counting each time is quicker.
-const MIN_SITES_PER_ENTRY: f64 = 0.15;
+const MIN_SITES_PER_ENTRY: f64 = 0.1;
 /// A ring's width, as a share of the slack times the radius.
-const RING_WIDTH: f32 = 0.09;
-/// Sectors whose error in a distance is under this share of the same are fine enough for any pixel.
-const MAX_BLUR: f32 = 0.17;
-/// As a share of the radius. Narrower rings would be lost in the sectors' own blur.
-const MIN_RING_WIDTH: f32 = 0.003;
+const RING_WIDTH: f32 = 0.1;
 
 impl BallSolver<'_> {
-    pub(super) fn sum_ball(&self, world_centre: Point<2>, radius_squared: f64) -> SummedBall {
-        let ball = Ball { frame: self.space.frame.moved_to(world_centre), radius_squared };
-        SummedBall { ball, aggregate: self.kd.aggregate_in(&ball) }
-    }
-
     /// The centres of the pixels, in pixel space.
     #[inline]
     pub(super) fn centres_of(&self, pixels: PixelRect) -> Bounds<2> {
@@ -79,7 +84,7 @@ impl BallSolver<'_> {
                 continue;
             }
             while from < end {
-                let (level, to) = self.next_source(counter, [from, end], half_diagonal as f32);
+                let (level, to) = counter.next_source([from, end]);
                 if let Some(level) = level {
                     counter.read(self, level, around, [from, to]);
                 } else {
@@ -98,11 +103,12 @@ impl BallSolver<'_> {
                 from = to;
             }
         }
-        let wanted = lower * (1.0 + MIN_GAIN * self.epsilon);
+        let gain = if pixels.size()[0] > BLOCK { MIN_WIDE_GAIN } else { MIN_GAIN };
+        let wanted = lower * (1.0 + gain * self.epsilon);
         let found = self.promising_radius(&new.bands, half_diagonal, wanted).and_then(|radius| {
             let corners = [pixels.min, pixels.max.map(|end| end - 1)];
             let middle = Bounds::of(corners.map(|pixel| self.space.world_centre(pixel))).centre();
-            Some(self.sum_ball(middle, radius * radius))
+            Some(self.sum_leaning_ball(counter, middle, radius, SPREAD * half_diagonal))
                 .filter(|ball| self.least_influence(ball, &centres) > lower)
         });
         let lower = found.map_or(lower, |ball| self.least_influence(&ball, &centres));
@@ -110,25 +116,30 @@ impl BallSolver<'_> {
         found
     }
 
-    /// The level of the sectors that serve the start of `span`, if any do and are fine enough, and
-    /// the squared radius at which the next source takes over.
-    fn next_source(
+    /// A ball with about the same members as the one of this radius about `world_centre`, for the
+    /// pixels within `spread` of there.
+    ///
+    /// Where its outermost members lie to one side, its centre moves toward them. A step toward them
+    /// then gains influence, as it does for the best ball, and a step across loses little.
+    fn sum_leaning_ball(
         &self,
-        counter: &Counter,
-        [from, mut to]: [f32; 2],
-        half_diagonal: f32,
-    ) -> (Option<usize>, f32) {
-        for (level, sectors) in counter.sectors.iter().enumerate() {
-            let [first, end] = sectors.span;
-            let is_fine =
-                sectors.blur() <= half_diagonal.max(MAX_BLUR * self.slack as f32 * first.sqrt());
-            if is_fine && (first..end).contains(&from) {
-                return (Some(level), to.min(end));
-            } else if is_fine && first > from {
-                to = to.min(first);
-            }
-        }
-        (None, to)
+        counter: &mut Counter,
+        world_centre: Point<2>,
+        radius: f64,
+        spread: f64,
+    ) -> SummedBall {
+        let (frame, squared) = (self.space.frame, radius * radius);
+        let centre = frame.local(world_centre).map(|along| along as f32);
+        let serves = |it: &&mut Sectors| (it.span[0]..it.span[1]).contains(&(squared as f32));
+        let lean = counter.sectors.iter_mut().find(serves).and_then(|sectors| {
+            sectors.fill(&self.sites);
+            sectors.lean(&self.sides, centre, radius as f32)
+        });
+        let lean = lean.unwrap_or_default().map(f64::from);
+        let strength = length_squared(lean).min(MAX_LEAN);
+        let step = (spread / (1.0 - strength).sqrt()).min(MAX_MOVE * radius);
+        let moved = add(world_centre, scaled(lean, step / frame.scale));
+        counter.summer.sum_ball(self, moved, (radius - step * strength).powi(2))
     }
 
     /// Has a square's parts read the larger radii of `rivals` from sectors, if many sites lie there.
@@ -136,7 +147,8 @@ impl BallSolver<'_> {
         let sectors = &mut counter.sectors[(square.side / BLOCK).ilog2() as usize];
 
         // Each size of square serves one doubling of the radius, and a batch all that it can beyond.
-        let min_radius = SECTOR_RADIUS * square.side as f32;
+        let min_radius =
+            SECTOR_RADIUS.max(FINE_SECTOR_RADIUS / self.slack as f32) * square.side as f32;
         let max_radius = if square.side == BATCH { f32::INFINITY } else { 2.0 * min_radius };
         // No count of any kind serves the radii that rounded positions would blur.
         let limits = [min_radius.powi(2).max(self.min_squared_radius), max_radius.powi(2)];
@@ -145,7 +157,7 @@ impl BallSolver<'_> {
         let Some(first) = within.next() else { return };
         let last = within.next_back().unwrap_or(first);
         let span = [first.from.max(limits[0]), last.to.min(limits[1])];
-        let ring_width = span[0].sqrt() * (RING_WIDTH * self.slack as f32).max(MIN_RING_WIDTH);
+        let ring_width = span[0].sqrt() * RING_WIDTH * self.slack as f32;
         sectors.plan(self.rectangle(&self.centres_of(square.rect())), span, ring_width);
         if last.peak_weight < MIN_SITES_PER_ENTRY * sectors.entry_count() as f64 * self.mean_weight
         {

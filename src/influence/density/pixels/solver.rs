@@ -20,7 +20,7 @@ const NODE_SHARE: f64 = 0.28;
 const POSITION_SHARE: f64 = 0.1;
 /// A radius is grown by this many position errors to hold all that was counted: √2 each for the site
 /// and for the grown rectangle.
-pub(super) const RADIUS_ERRORS: f64 = 3.0;
+const RADIUS_ERRORS: f64 = 3.0;
 /// The table of powers has this many more bits than a lone pixel's buckets, since the rings of
 /// sectors begin between buckets' edges.
 const FINER_POWERS: u32 = 3;
@@ -94,6 +94,11 @@ impl<'a> BallSolver<'a> {
             lone_shift,
             node_ratio: (1.0 + NODE_SHARE * slack) as f32,
         }
+    }
+
+    /// More than single precision can add to this distance from a pixel, or take from it.
+    pub fn distance_error(&self, distance: f64) -> f64 {
+        1e-6 * distance + RADIUS_ERRORS * self.position_error
     }
 
     #[inline(always)]
