@@ -23,7 +23,7 @@ pub struct Oracle<const D: usize> {
     settings: Settings,
     weights: Vec<f64>,
     distances: Vec<f64>,
-    /// Over the greatest of them, whose logarithm is `log_unit`.
+    /// Over the greatest of them, whose logarithm is `log_unit`. Only the vector model has any.
     forces: Vec<[f64; D]>,
     log_unit: f64,
 }
@@ -34,12 +34,16 @@ impl<const D: usize> Oracle<D> {
             points.iter().map(|p| from_fn(|a| (p.0[a] - query[a]) * ZOOM)).collect();
         let distances: Vec<f64> = offsets.iter().map(|&offset| norm(offset)).collect();
         let weights: Vec<f64> = points.iter().map(|point| point.1).collect();
+        let pulling = if settings.model == Model::Vector { 0..points.len() } else { 0..0 };
         let log_force =
             |i: usize| weights[i].ln() - settings.exponent * (distances[i].ln() - ZOOM.ln());
-        let log_unit = (0..points.len()).map(log_force).fold(f64::NEG_INFINITY, f64::max);
-        let force =
-            |i: usize| offsets[i].map(|x| x / distances[i] * (log_force(i) - log_unit).exp());
-        let forces = (0..points.len()).map(force).collect();
+        let log_forces: Vec<f64> = pulling.clone().map(log_force).collect();
+        let log_unit = log_forces.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let force = |i: usize| {
+            let size = (log_forces[i] - log_unit).exp();
+            offsets[i].map(|x| x / distances[i] * size)
+        };
+        let forces = pulling.map(force).collect();
         Self { settings: *settings, weights, distances, forces, log_unit }
     }
 
