@@ -39,3 +39,5 @@ pub(crate) const MAX_SCENE_TABLE_BYTES: usize = 32 << 20;
 /// Of a figure's text, in points.
 pub(crate) const MIN_TEXT_SIZE: f64 = 4.0;
 pub(crate) const MAX_TEXT_SIZE: f64 = 72.0;
+/// Of a file of places, in one view. More could not be told apart.
+pub(crate) const MAX_DRAWN_PLACES: usize = 5000;

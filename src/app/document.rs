@@ -228,8 +228,12 @@ impl Document {
                 style.check().map_err(Error::Invalid)?;
                 scene.style = Style { theme: scene.style.theme, ..style }
             }
-            Edit::Crs(Some(crs)) => Arc::make_mut(&mut scene.points).set_crs(crs),
-            Edit::Crs(None) => Arc::make_mut(&mut scene.points).crs = None,
+            Edit::Crs(crs) => {
+                let points = Arc::make_mut(&mut scene.points);
+                points.crs = None;
+                crs.into_iter().for_each(|crs| points.set_crs(crs));
+                scene.unload_links()
+            }
             Edit::Filter(filter) => {
                 scene.filter = filter;
                 scene

@@ -260,9 +260,7 @@ impl App {
         }
         self.focus.lit_dots.take_if(|_| after.colour_by != before.colour_by);
         // Files that were moved into the old coordinate system are read again.
-        for link in
-            Link::ALL.into_iter().filter(|_| is_new_system && after.points.crs != before.points.crs)
-        {
+        for link in Link::ALL.into_iter().filter(|_| is_new_system) {
             let path = after.linked_path(link).map(PathBuf::from);
             path.into_iter()
                 .for_each(|path| self.files.jobs.open_link(context, link, path, after.clone()));

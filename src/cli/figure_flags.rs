@@ -119,12 +119,12 @@ pub(super) struct Animate {
     /// Step through a column: a frame for each value, or for each of some ranges
     #[arg(long, value_name = "COLUMN", conflicts_with = "of")]
     pub by: Option<String>,
-    /// The first frame's value
-    #[arg(long, value_name = "A", allow_negative_numbers = true, value_parser = number)]
-    pub from: Option<f64>,
+    /// The first frame's value: a number, or for a column of dates a date
+    #[arg(long, value_name = "A", allow_hyphen_values = true)]
+    pub from: Option<String>,
     /// The last frame's value
-    #[arg(long, value_name = "B", allow_negative_numbers = true, value_parser = number)]
-    pub to: Option<f64>,
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    pub to: Option<String>,
     /// How many frames, up to 500 [default: 24, or one for each depth or value]
     #[arg(long, value_name = "N")]
     pub frames: Option<usize>,

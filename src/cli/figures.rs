@@ -8,10 +8,12 @@ use super::options::Options;
 use super::outputs::{
     check_not_linked, check_not_terminal, check_outputs, format_of, open_for_outputs, write_to,
 };
+use super::values::coordinates;
 use super::{CommandResult, Failure};
 use crate::library::{Animation, AnimationFormat, Frames, Motion};
 use crate::render::FigureFormat;
 use crate::scene::{Link, Style};
+use crate::table::{ColumnKind, date};
 use crate::{Diagram, Figure, Layer, Model, PointFile};
 
 /// Checks the flags that every figure takes, reads the input, and lays them over its scene.
@@ -135,9 +137,25 @@ pub(super) fn render(call: &Render, options: &Options) -> CommandResult {
     })
 }
 
+/// The values of `--from` and `--to`. A date stands for all of its day, month or year.
+fn ends(call: &Animate, are_dates: bool) -> CommandResult<[Option<f64>; 2]> {
+    let read = |flag: &str, text: &str, side: usize| {
+        let value = match are_dates {
+            true => date::ends(text)
+                .map(|ends| ends[side])
+                .ok_or("write a date, such as 2021-07-10".into()),
+            false => coordinates(text, "one number").map(|[value]| value),
+        };
+        value.map_err(|why| Failure::BadCall(format!("{flag}: {why}")))
+    };
+    let from = call.from.as_deref().map(|text| read("--from", text, 0)).transpose()?;
+    Ok([from, call.to.as_deref().map(|text| read("--to", text, 1)).transpose()?])
+}
+
 pub(super) fn animate(call: &Animate, options: &Options) -> CommandResult {
-    let Animate { of, ref by, from, to, frames, ref render } = *call;
-    // Which column it is can be known only once the input is read.
+    let Animate { of, ref by, frames, ref render, .. } = *call;
+    // Which column it is, and so what its ends are, can be known only once the input is read.
+    let [from, to] = if of.is_some() { ends(call, false)? } else { [None; 2] };
     let motion = of.unwrap_or(Motion::Column(0));
     let (mut animation, output) = (Animation { motion, from, to, frames }, &render.page.output);
     animation.check()?;
@@ -145,8 +163,10 @@ pub(super) fn animate(call: &Animate, options: &Options) -> CommandResult {
         let figure =
             Figure { group_count: options.groups, ..figure.transparent(render.page.transparent) };
         if let Some(name) = by {
-            let column = opened.scene.points.table().and_then(|source| source.find_column(name));
-            animation.motion = Motion::Column(column.map_err(Failure::BadInput)?);
+            let source = opened.scene.points.table().map_err(Failure::BadInput)?;
+            let column = source.find_column(name).map_err(Failure::BadInput)?;
+            let [from, to] = ends(call, source.table.column(column).kind == ColumnKind::Date)?;
+            animation = Animation { motion: Motion::Column(column), from, to, frames };
         }
         let notices = with_progress("Drawing", |job| -> CommandResult<_> {
             let mut frames = Frames::new(figure, animation, job)?;

@@ -237,7 +237,12 @@ impl Options {
         scene.grouping.count = self.groups.or(scene.grouping.count);
         scene.grouping.corrected.take_if(|_| self.groups.is_some());
         if self.groups.is_some() && scene.points.categories.is_some() {
-            Arc::make_mut(&mut scene.points).categories = None;
+            let points = Arc::make_mut(&mut scene.points);
+            // With no table, the groups are themselves a column that the filter or the dots may use.
+            if scene.filter != Filter::default() || scene.colour_by.is_some() {
+                points.source = points.table().ok();
+            }
+            points.categories = None;
         }
     }
 }

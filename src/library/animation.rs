@@ -124,7 +124,7 @@ impl Animation {
             }
         };
         let ends = [self.from.unwrap_or(usual[0]), self.to.unwrap_or(usual[1])];
-        let levels = (ends[1] - ends[0]).abs() as usize + 1;
+        let levels = (ends[1] - ends[0]).abs().min(MAX_DEPTH) as usize + 1;
         let frames = match self.motion {
             Motion::Depth => self.frames.map_or(levels, |frames| frames.min(levels)),
             _ => self.frames.unwrap_or(USUAL_FRAMES),

@@ -62,11 +62,11 @@ impl Correction {
                 }
                 return Self::Rename(names).applied(request, coloured, job);
             }
-            Self::Rename(names) if !groups.are_given() => names.iter().for_each(|(group, name)| {
-                grouping.change((groups, *group), points, |own| own.name = name.trim().into())
-            }),
+            Self::Rename(names) if !groups.are_given() => names
+                .iter()
+                .for_each(|(group, name)| grouping.rename((groups, *group), points, name)),
             Self::Colour(group, colour) if !groups.are_given() => {
-                grouping.change((groups, *group), points, |own| own.colour = *colour)
+                grouping.recolour((groups, *group), points, *colour)
             }
             _ => {
                 let (mut fixed, labels) = fixed(request, coloured);

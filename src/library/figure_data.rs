@@ -84,8 +84,12 @@ impl Figure<'_> {
     pub(super) fn data_note(&self) -> String {
         let Scene { points, filter, grouping, .. } = &self.scene;
         let which = Some(filter.describe(points)).filter(|words| !words.is_empty());
-        let corrected =
-            if grouping.corrected.is_some() { ", in groups corrected by hand" } else { "" };
+        let own = points.whole().categories.as_deref();
+        let is_corrected = grouping
+            .corrected
+            .as_ref()
+            .is_some_and(|it| !own.is_some_and(|own| it.are_parted_as(own)));
+        let corrected = if is_corrected { ", in groups corrected by hand" } else { "" };
         let which = which.map_or(String::new(), |words| format!(", where {words}"));
         format!("{}{which}{corrected}", points.count_label())
     }

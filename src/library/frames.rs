@@ -86,9 +86,10 @@ impl<'a> Frames<'a> {
                 job,
             )?);
         }
-        let is_one_group = self.groups.as_ref().is_some_and(|it| it.groups().list.len() == 1);
-        let is_shaded =
-            is_one_group && scene.style.layer == Layer::Groups && scene.colour_by.is_none();
+        // Any frame may turn out to have one group, which is then shaded by its density.
+        let is_shaded = self.groups.is_some()
+            && scene.style.layer == Layer::Groups
+            && scene.colour_by.is_none();
         let (mut lows, mut highs) = (Vec::new(), Vec::new());
         if scene.style.range.is_none() && (scene.style.layer.has_range() || is_shaded) {
             for slice in &self.slices {

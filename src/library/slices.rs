@@ -37,6 +37,12 @@ pub(super) fn slices(
         _ if column.has_categories() && !wants_ranges => by_value(&column, &source.rows),
         _ => by_range(&column, &source.rows, ends, count.unwrap_or(USUAL_RANGES))?,
     };
+    if slices.iter().all(|slice| slice.points.is_empty()) {
+        return Err(Error::Invalid(format!(
+            "no point has a value of {} for a frame",
+            column.title
+        )));
+    }
     match slices.len() {
         1..=MAX_FRAMES => Ok(slices),
         count => Err(Error::Invalid(format!(
@@ -72,11 +78,9 @@ fn by_range(
     else {
         return Ok(Vec::new());
     };
-    if low > high {
+    if low > high || !(high - low).is_finite() {
         let [low, high] = [low, high].map(|end| column.label(end));
-        return Err(Error::Invalid(format!(
-            "the ranges must run upward, and not from {low} to {high}"
-        )));
+        return Err(Error::Invalid(format!("the ranges cannot run from {low} to {high}")));
     }
     // Whole numbers are cut between each other, so that twelve months make four quarters. So are
     // days, where there are enough of them.

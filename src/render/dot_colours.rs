@@ -75,6 +75,9 @@ impl DotColours {
         let row_in = |set: &Dataset, point: usize| source.row_of(set.index_in_whole(point));
         let rows = Vec::from_iter((0..all.len()).filter_map(|it| Some(row_in(all, it)? as u32)));
         let range = style.range.filter(|_| !style.layer.has_range());
+        if range.is_some() && column.kind != ColumnKind::Number {
+            return Err(format!("a colour range is for numbers, and {} holds none", column.title));
+        }
         let are_codes =
             column.categories.len() <= MAX_PLAIN_CODES || Name::new(name).has_word(CODES);
         let is_text = column.kind == ColumnKind::Text;
@@ -163,7 +166,9 @@ fn category_classes(
 
 /// The round numbers at which one class ends and the next begins.
 fn breaks(column: &Column, sorted: &[f64], range: Option<[f64; 2]>) -> Vec<f64> {
-    let Some(&least) = sorted.first() else { return Vec::new() };
+    if sorted.is_empty() {
+        return Vec::new();
+    }
     let at = |share: f64| sorted[(share * (sorted.len() - 1) as f64).round() as usize];
     let [low, high] = range.unwrap_or([at(TAIL), at(1.0 - TAIL)]);
     let mut breaks = match column.kind {
@@ -185,7 +190,7 @@ fn breaks(column: &Column, sorted: &[f64], range: Option<[f64; 2]>) -> Vec<f64> 
             values.map(|it| crate::format::rounded_to(it, 1e-6 * (high - low))).collect::<Vec<_>>()
         }
     };
-    breaks.retain(|&value| range.is_some() || value > least);
+    breaks.retain(|&value| range.is_some() || value > low);
     breaks
 }
 

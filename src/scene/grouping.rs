@@ -1,11 +1,12 @@
 //! What the user has chosen about the groups.
 
-use super::{Dataset, Projection};
+use super::{Categories, Dataset, Projection};
 use crate::diagram::{GroupHierarchy, Groups, Sites};
 use crate::format::{counted, grouped, short};
 use crate::geometry::{Bounds, distance};
 use crate::groups::NO_GROUP;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// A point's nearest few are all but surely in its group.
@@ -24,6 +25,12 @@ pub(crate) struct GroupName {
     pub colour: Option<[u8; 3]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub named_among: Option<NamedAmong>,
+}
+
+impl GroupName {
+    fn is_needed(&self) -> bool {
+        !self.name.is_empty() || self.colour.is_some()
+    }
 }
 
 /// How things stood when a group was named, which tells later whether it has merged with others.
@@ -65,6 +72,16 @@ pub(crate) struct CorrectedGroups {
 impl CorrectedGroups {
     pub fn group_of(&self, point: usize) -> u32 {
         self.of_point.get(point).copied().unwrap_or(NO_GROUP)
+    }
+
+    /// Whether they part the points just as `own` does, so that only names or colours differ.
+    pub fn are_parted_as(&self, own: &Categories) -> bool {
+        let (mut ours, mut theirs) = (HashMap::new(), HashMap::new());
+        own.of_point.iter().enumerate().all(|(point, &category)| {
+            let group = self.group_of(point);
+            *ours.entry(category).or_insert(group) == group
+                && *theirs.entry(group).or_insert(category) == category
+        })
     }
 }
 
@@ -194,28 +211,53 @@ impl GroupRequest {
 }
 
 impl Grouping {
-    /// Changes the name or the colour of a group that was found among `points`.
-    pub fn change(
+    /// Names a group that was found among `points`. An empty name gives it its number again.
+    pub fn rename(&mut self, (groups, group): (&Groups, usize), points: &Arc<Dataset>, name: &str) {
+        let (entry, now) = self.entry(groups, group, points);
+        (entry.name, entry.named_among) = (name.trim().into(), Some(now));
+        self.names.retain(GroupName::is_needed);
+    }
+
+    pub fn recolour(
         &mut self,
         (groups, group): (&Groups, usize),
         points: &Arc<Dataset>,
-        change: impl FnOnce(&mut GroupName),
+        colour: Option<[u8; 3]>,
     ) {
+        self.entry(groups, group, points).0.colour = colour;
+        self.names.retain(GroupName::is_needed);
+    }
+
+    /// The entry that speaks for a group, which is made if there is none, and how things now stand.
+    fn entry(
+        &mut self,
+        groups: &Groups,
+        group: usize,
+        points: &Arc<Dataset>,
+    ) -> (&mut GroupName, NamedAmong) {
         let own = &groups.list[group];
-        let at_peak = || points.index_in_whole(groups.sites.rows_of(&[own.peak])[0]);
-        let point = own.named_point.unwrap_or_else(at_peak);
-        let old = self.names.extract_if(.., |kept| kept.point == point).last();
         // A filter hides some of the group, which is taken to be as thinned as the rest.
         let scale = points.whole().len() as f64 / points.len() as f64;
-        let size = (scale * f64::from(own.aggregate.rows)) as usize;
-        let mut entry = GroupName {
-            point,
-            name: own.name.clone(),
-            colour: old.and_then(|old| old.colour),
-            named_among: Some(NamedAmong { groups: groups.list.len(), points: size }),
+        let now = NamedAmong {
+            groups: groups.list.len(),
+            points: (scale * f64::from(own.aggregate.rows)) as usize,
         };
-        change(&mut entry);
-        self.names.extend((!entry.name.is_empty() || entry.colour.is_some()).then_some(entry));
+        let known = self.names.iter().position(|kept| Some(kept.point) == own.named_point);
+        let index = known.unwrap_or_else(|| {
+            // The peak may hold the name of a small part, which is to come back when the group splits.
+            let members = [own.peak]
+                .into_iter()
+                .chain(std::iter::once_with(|| groups.sites_of(group)).flatten());
+            let mut candidates =
+                members.map(|site| points.index_in_whole(groups.sites.rows_of(&[site])[0]));
+            let at_peak = candidates.next().unwrap_or(0);
+            let is_free = |point: &usize| self.names.iter().all(|kept| kept.point != *point);
+            let point = [at_peak].into_iter().chain(candidates).find(is_free).unwrap_or(at_peak);
+            self.names.retain(|kept| kept.point != point);
+            self.names.push(GroupName { point, named_among: Some(now), ..GroupName::default() });
+            self.names.len() - 1
+        });
+        (&mut self.names[index], now)
     }
 
     /// Call before `rows`, in increasing order, are removed from `points`. A name whose point goes

@@ -55,6 +55,13 @@ impl<T> PartialEq for LinkedFile<T> {
 }
 
 impl Scene {
+    /// Keeps only the files' paths, since what was read from them is in other coordinates now.
+    pub fn unload_links(&mut self) {
+        self.backdrop.iter_mut().for_each(|file| file.content = None);
+        self.boundary.iter_mut().for_each(|file| file.content = None);
+        self.places.iter_mut().for_each(|file| file.content = None);
+    }
+
     /// As the scene has it.
     pub fn linked_path(&self, link: Link) -> Option<&Path> {
         match link {

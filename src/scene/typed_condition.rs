@@ -130,6 +130,8 @@ fn comparison<'a>(
         Side::Text(_) => ((second, first), -1.0, pair[0].at),
         _ => ((first, second), 1.0, pair[1].at),
     };
+    let is_ordering = !matches!(operation, Binary::Equal | Binary::Unequal);
+    let is_quantity = |text: &str| number::is_number(text) || date::span(text).is_some();
     let outcome = move |order: f64| combined(operation, sign * order, 0.0);
     Ok(Some(match sides {
         (Side::Column(_, column), Side::Text("")) if column.kind != ColumnKind::Text => {
@@ -142,10 +144,17 @@ fn comparison<'a>(
             let order = move |day: f64| f64::from(day >= end) - f64::from(day < start);
             Box::new(move |row| outcome(known(column.number(row)).map_or(f64::NAN, order)))
         }
+        // The alphabet would put 10 before 5, so it is used only where both sides are plain text.
         (Side::Column(_, column), Side::Text(text))
-            if let (ColumnKind::Number, Some(value)) = (column.kind, number::value(text)) =>
+            if is_ordering && (column.kind == ColumnKind::Number || is_quantity(text)) =>
         {
-            Box::new(move |row| outcome(column.number(row) - value))
+            let cause = match column.kind {
+                ColumnKind::Number => "holds numbers, so compare it with one that is not in quotes",
+                _ => {
+                    "holds mostly text, or dates whose order of day and month is not clear, so it has no order but the alphabet's"
+                }
+            };
+            return Err(ExpressionError::new(at, format!("{} {cause}", column.title)));
         }
         (Side::Column(_, a), Side::Column(_, b)) if [a.kind, b.kind] == [ColumnKind::Date; 2] => {
             Box::new(move |row| outcome(a.number(row) - b.number(row)))

@@ -1,15 +1,13 @@
 //! One column's values, as categories, numbers or dates.
 
-use super::date::{self, DayOrder};
-use super::number::{self, DecimalMark, Parsed};
 use super::problem::quoted;
-use super::rows::{Table, TableKind};
+use super::reading::Reading;
+use super::rows::Table;
+use super::{date, number};
 use crate::format::{counted, short};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, PoisonError};
 
-/// Enough rows to tell a column's kind by.
-const SAMPLE_ROWS: usize = 1000;
 /// Whole numbers with at most this many values are categories too, as months and classes are.
 const MAX_CODES: usize = 50;
 /// So few values need not be whole, or else need not repeat.
@@ -38,7 +36,7 @@ pub(crate) struct Column {
     /// The distinct cells of text, or of numbers that are few. An empty name stands for no value.
     pub categories: Vec<String>,
     category_of_row: Vec<u32>,
-    /// Says that some cells are not of the column's kind, if any are not.
+    /// About cells that could not be read, or could be read in two ways.
     pub notice: Option<String>,
 }
 
@@ -58,33 +56,16 @@ impl Table {
 impl Column {
     fn new(table: &Table, index: usize) -> Self {
         let cells = || table.rows().map(|row| row.cell(index));
-        let mut sample: Vec<&str> = table.sample(SAMPLE_ROWS).map(|row| row.cell(index)).collect();
-        sample.retain(|cell| !number::is_missing(cell));
-        if sample.is_empty() {
-            sample.extend(cells().filter(|cell| !number::is_missing(cell)).take(SAMPLE_ROWS));
-        }
-        let is_mostly = |test: &dyn Fn(&str) -> bool| {
-            2 * sample.iter().filter(|cell| test(cell)).count() > sample.len()
+        let reading = table.reading(index);
+        let kind = match reading {
+            Reading::Text => ColumnKind::Text,
+            Reading::Number(_) => ColumnKind::Number,
+            Reading::Date(_) => ColumnKind::Date,
         };
-        let order = DayOrder::of(sample.iter().copied());
-        let day = |cell: &str| date::read(cell, order).map(|[start, _]| start);
-        let (kind, numbers): (_, Vec<f64>) = if is_mostly(&number::is_number) {
-            let mark = decimal_mark(table, cells());
-            let value = |cell| number::read(cell).value_with(mark).filter(|it| it.is_finite());
-            (ColumnKind::Number, cells().map(|cell| value(cell).unwrap_or(f64::NAN)).collect())
-        } else if is_mostly(&|cell| day(cell).is_some()) {
-            (ColumnKind::Date, cells().map(|cell| day(cell).unwrap_or(f64::NAN)).collect())
-        } else {
-            (ColumnKind::Text, Vec::new())
-        };
-        let unread = (numbers.iter().enumerate().filter(|(_, value)| value.is_nan()))
-            .map(|(row, _)| table.row(row).cell(index))
-            .filter(|cell| !number::is_missing(cell) && !number::is_number(cell));
-        let notice = unread.clone().next().map(|first| {
-            let noun = if kind == ColumnKind::Date { "date" } else { "number" };
-            let (count, column) = (counted(unread.count(), "cell"), table.describe(index));
-            format!("{column} has {count} with no {noun}, such as {}", quoted(first))
-        });
+        let value = |cell| reading.value(cell).unwrap_or(f64::NAN);
+        let numbers =
+            if kind == ColumnKind::Text { Vec::new() } else { cells().map(value).collect() };
+        let notice = notice(table, index, kind, &numbers);
         let is_whole = numbers.iter().all(|value| value.is_nan() || value.fract() == 0.0);
         let is_text = kind == ColumnKind::Text;
         let names = cells().map(|it| if !is_text && number::is_missing(it) { "" } else { it });
@@ -168,19 +149,30 @@ impl Column {
     }
 }
 
-/// The mark that some cell shows. With none, semicolons separate cells where it is the comma.
-fn decimal_mark<'a>(table: &Table, cells: impl Iterator<Item = &'a str>) -> DecimalMark {
-    let mut likely = DecimalMark::Point;
-    for cell in cells {
-        match number::read(cell) {
-            Parsed::Number(_, Some(mark)) => return mark,
-            Parsed::Ambiguous { mark, .. } if table.kind == TableKind::Separated(b';') => {
-                likely = mark
-            }
-            _ => {}
-        }
+/// Says that some cells gave no number, or else how a mark that could be either was read.
+fn notice(table: &Table, index: usize, kind: ColumnKind, numbers: &[f64]) -> Option<String> {
+    let (cell, column) = (|row: usize| table.row(row).cell(index), table.describe(index));
+    let unread = (0..numbers.len()).filter(|&row| numbers[row].is_nan()).map(cell);
+    let unread = unread.filter(|cell| !number::is_missing(cell) && !number::is_number(cell));
+    if let Some(first) = unread.clone().next() {
+        let noun = if kind == ColumnKind::Date { "date" } else { "number" };
+        return Some(format!(
+            "{column} has {} with no {noun}, such as {}",
+            counted(unread.count(), "cell"),
+            quoted(first)
+        ));
     }
-    likely
+    // Only a whole number of thousands can have been read against the look of its mark.
+    let is_grouped = |&row: &usize| {
+        numbers[row].abs() >= 1000.0
+            && number::value(cell(row)).is_some_and(|it| it != numbers[row])
+    };
+    let row = (0..numbers.len()).find(is_grouped).filter(|_| kind == ColumnKind::Number)?;
+    Some(format!(
+        "in {column}, numbers such as {} were read as {}",
+        quoted(cell(row)),
+        numbers[row]
+    ))
 }
 
 /// The distinct names, and each cell's index among them. `None` if there are more than `limit`.

@@ -3,10 +3,12 @@
 use chrono::{Datelike, NaiveDate};
 
 const MINUTES_PER_DAY: f64 = 1440.0;
+/// In days.
+pub(crate) const MILLISECOND: f64 = 1.0 / 86_400_000.0;
 
 /// How to read a date whose year comes last.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum DayOrder {
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum DayOrder {
     DayFirst,
     MonthFirst,
 }
@@ -26,6 +28,11 @@ impl DayOrder {
 /// The start and the end of the year, month, day, minute or second that `text` names, year first.
 pub(crate) fn span(text: &str) -> Option<[f64; 2]> {
     read(text.trim(), None)
+}
+
+/// The same, as the first and the last moment that are in it.
+pub(crate) fn ends(text: &str) -> Option<[f64; 2]> {
+    span(text).map(|[start, end]| [start, end - MILLISECOND])
 }
 
 pub(super) fn read(text: &str, order: Option<DayOrder>) -> Option<[f64; 2]> {

@@ -11,6 +11,7 @@ pub(crate) mod names;
 pub(crate) mod number;
 mod problem;
 mod profile;
+mod reading;
 mod rows;
 
 pub(crate) use column::{Column, ColumnKind};
@@ -22,4 +23,5 @@ pub(crate) use names::Name;
 pub(crate) use number::{is_missing, is_number};
 pub(crate) use problem::{Problem, ReadError, Result, listed, quoted};
 pub(crate) use profile::{Profile, Variation};
+pub(crate) use reading::Reading;
 pub(crate) use rows::{Table, TableKind};

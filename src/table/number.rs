@@ -14,7 +14,7 @@ const MISSING_WORDS: [&str; 15] = [
 /// Room for the largest coordinate, 1e100, written in full with its digits in groups.
 const MAX_GROUPED_BYTES: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum DecimalMark {
     Point,
     Comma,

@@ -71,6 +71,8 @@ pub(crate) struct Table {
     pub file: String,
     /// It is the copy that a scene keeps.
     pub is_from_scene: bool,
+    /// How some columns were read before a scene kept only some of the rows.
+    pub readings: Vec<(usize, super::reading::Reading)>,
     /// Goes between the file's name and an error, to say which of its tables is meant.
     pub context: String,
     pub may_be_empty: bool,

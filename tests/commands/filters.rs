@@ -67,6 +67,8 @@ fn a_bad_filter_says_what_is_wrong_and_where() {
         ("kind > 3", 1, "kind holds text"),
         ("when > 2021-02-01", 1, "when holds dates"),
         ("when > 'yesterday'", 1, "is not a date"),
+        ("kind > '5'", 1, "no order but the alphabet's"),
+        ("mag > '2'", 1, "not in quotes"),
         ("mean(mag) > 1", 1, "one row"),
         ("mag > 9", 1, "leaves none of the 5 points; mag holds -1 to 3"),
         ("kind = 'storm'", 1, "kind holds \"quake\", \"blast\""),
@@ -86,6 +88,36 @@ fn numbers_are_read_with_their_columns_decimal_mark() {
     let folder = Folder::new();
     folder.write("a.csv", "x;y;price\n0;0;1.250\n1;0;2,5\n2;0;1,250\n");
     assert_eq!(passing(&folder, "a.csv", "price > 2").as_deref(), Ok("01"));
+    // Only the coordinates show the mark.
+    folder.write("b.csv", "x;y;people\n0;0,5;1.234\n1;0;12.500\n2;0;850\n");
+    assert_eq!(passing(&folder, "b.csv", "people > 1000").as_deref(), Ok("01"));
+    assert!(
+        folder.exits(0, "points b.csv --where people>0").1.contains("\"1.234\" were read as 1234")
+    );
+    folder.write("c.csv", "x,y,cell\n0,0,617700169958293503\n1,0,617700169958293504\n");
+    assert_eq!(passing(&folder, "c.csv", "cell = '617700169958293504'").as_deref(), Ok("1"));
+}
+
+#[test]
+fn a_scene_reads_its_columns_as_the_whole_file_did() {
+    let folder = Folder::new();
+    // Only the rows with no position show that days come first, and that m is a number.
+    folder.write("a.csv", "x,y,day,m\n0,0,01/02/2021,2\n1,0,01/04/2021,low\n2,0,01/02/2021,low\n,,25/02/2021,3\n,,25/02/2021,4\n");
+    folder.run("points a.csv --where day<'2021-03'and(m>1) -o a.ron");
+    assert_eq!(folder.run("points a.ron"), "x,y,weight\n0,0,1\n");
+}
+
+#[test]
+fn frames_of_dates_run_between_dates() {
+    let folder = events();
+    folder.run("animate events.csv --by when --from 2021-02 --to 2021-02 --frames 2 --layer none --size 300x200 -o a.svg");
+    assert!(folder.read("a-002.svg").contains("when 2021-02-15 to 2021-02-28"));
+    for (ends, cause) in
+        [("when --from 1999 --to 2000", "no point has"), ("mag --from=-1e308", "within ±1e100")]
+    {
+        let (_, said) = folder.exits(2, &format!("animate events.csv -o a.gif --by {ends}"));
+        assert!(said.contains(cause), "{said}");
+    }
 }
 
 /// `towns.csv` has two blobs of 100 rows, each with a month from 1 to 12 and a kind.

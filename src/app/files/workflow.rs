@@ -19,7 +19,7 @@ use crate::format::counted;
 use crate::io::atomic;
 use crate::io::examples::EXAMPLES;
 use crate::io::scene_name::{is_archive_name, is_scene_name};
-use crate::scene::{Grouping, Scene};
+use crate::scene::{Dataset, Grouping, Scene};
 use eframe::egui::ViewportCommand;
 use std::io::Write;
 use std::path::PathBuf;
@@ -157,6 +157,12 @@ impl Files {
             }
             FileResult::Pasted(points, mut notices) => {
                 notices.insert(0, format!("Pasted {}.", counted(points.len(), "point")));
+                let has_columns =
+                    points.source.as_ref().is_some_and(|it| !it.other_columns().is_empty());
+                if has_columns && !open.document.scene().points.whole().is_empty() {
+                    notices
+                        .push("Their other columns are kept only when the scene is empty.".into());
+                }
                 actions.extend([Action::Notify(notices), Action::AddPoints(points)]);
             }
             FileResult::Saved { path, revision, stamp, then, notice } => {
@@ -312,6 +318,13 @@ impl Files {
             (scene.settings, scene.scale, scene.style) = (old.settings, old.scale, old.style);
             let Scene { backdrop, boundary, places, filter, colour_by, figure, .. } = old.clone();
             (scene.backdrop, scene.boundary, scene.places) = (backdrop, boundary, places);
+            let axes = |points: &Dataset| points.source.as_ref().map(|it| it.axes.clone());
+            if axes(&scene.points) == axes(&old.points) {
+                let points = Arc::make_mut(&mut scene.points);
+                old.points.crs.iter().for_each(|crs| points.set_crs(crs.clone()));
+                points.has_y_downward = old.points.has_y_downward;
+            }
+            scene.unload_links();
             (scene.filter, scene.colour_by, scene.figure) = (filter, colour_by, figure);
         });
         options.read.groups_from = groups_from;

@@ -153,6 +153,8 @@ fn groups_that_the_slider_merges_never_take_a_minoritys_name() {
     window.enter(Role::TextInput, "Name", "More");
     window.enter(Role::SpinButton, "Number", "1");
     assert!(["Few + More", "More + Few"].contains(&window.groups()[0].0.as_str()));
+    window.menu(&["Colour", "Colour 2", "Natural"]);
+    assert_eq!([&window.groups()[0].0, &window.groups()[1].0], ["Few", "More"]);
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use super::backdrop::open_placed;
 use super::{Input, name_of};
 use crate::crs::{Crs, Transformer, Units};
+use crate::format::counted;
 use crate::job::Job;
+use crate::limits::MAX_DRAWN_PLACES;
 use crate::scene::{Backdrop, BackdropContent, Boundary, Dataset, Link, LinkedFile, Scene};
 use crate::table::{Problem, ReadError};
 use std::path::Path;
@@ -18,7 +20,13 @@ pub(crate) fn link_file(
 ) -> Result<Vec<String>, ReadError> {
     let points = scene.points.whole();
     if link == Link::Places {
-        let (places, notices) = open_places(path, points, job)?;
+        let (places, mut notices) = open_places(path, points, job)?;
+        if places.len() > MAX_DRAWN_PLACES {
+            notices.push(format!(
+                "only the first {} in view are drawn",
+                counted(MAX_DRAWN_PLACES, "place")
+            ));
+        }
         scene.places = Some(LinkedFile::new(path, places));
         return Ok(notices);
     }

@@ -3,7 +3,7 @@
 use crate::format::counted;
 use crate::limits::MAX_SCENE_TABLE_BYTES;
 use crate::scene::{ColourBy, Scene, SourceRows};
-use crate::table::{Table, TableKind, TextGrid, listed};
+use crate::table::{Reading, Table, TableKind, TextGrid, listed};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -19,6 +19,9 @@ pub(super) struct SavedTable {
     /// The points have no cells for these.
     #[serde(default)]
     left_out: Vec<usize>,
+    /// Of the columns that the scene uses. The rows that it lacks may have told how to read them.
+    #[serde(default)]
+    readings: Vec<(usize, Reading)>,
 }
 
 impl SavedTable {
@@ -37,15 +40,20 @@ impl SavedTable {
         if names.is_empty() && table.titles() == points.own_titles() {
             return None;
         }
+        let mut used =
+            Vec::from_iter(names.iter().filter_map(|name| source.find_column(name).ok()));
+        used.sort_unstable();
+        used.dedup();
+        let readings = used.iter().map(|&column| (column, table.reading(column))).collect();
         let mut left_out = table.unread.clone();
         if table.size() > limit {
             let mut sizes = vec![0; table.headers.len()];
             for row in rows.iter().map(|&row| table.row(row as usize)) {
                 sizes.iter_mut().zip(row.cells()).for_each(|(size, cell)| *size += cell.len() + 1);
             }
-            names.extend(points.categories.as_ref().map(|own| own.column.clone()));
-            let used =
-                Vec::from_iter(names.iter().filter_map(|name| source.find_column(name).ok()));
+            used.extend(
+                points.categories.as_ref().and_then(|own| source.find_column(&own.column).ok()),
+            );
             let mut optional = source.other_columns();
             optional.retain(|column| !used.contains(column));
             optional.sort_by_key(|&column| sizes[column]);
@@ -57,7 +65,15 @@ impl SavedTable {
         }
         left_out.sort_unstable();
         let (columns, axes) = (table.headers.clone(), axes.clone());
-        Some(Self { columns, kind: table.kind, axes, weight: *weight, label: *label, left_out })
+        Some(Self {
+            columns,
+            kind: table.kind,
+            axes,
+            weight: *weight,
+            label: *label,
+            left_out,
+            readings,
+        })
     }
 
     /// The cells of a row that are kept.
@@ -86,7 +102,7 @@ impl SavedTable {
         dimensions: usize,
         file: &str,
     ) -> Result<SourceRows, String> {
-        let Self { columns, kind, axes, weight, label, mut left_out } = self;
+        let Self { columns, kind, axes, weight, label, mut left_out, readings } = self;
         left_out.sort_unstable();
         let present =
             Vec::from_iter((0..columns.len()).filter(|it| left_out.binary_search(it).is_err()));
@@ -116,6 +132,7 @@ impl SavedTable {
         let rows = Arc::new((0..grid.len() as u32).collect());
         let mut table =
             Table::with_headers(grid, columns, kind).map_err(|it| format!("the table {it}"))?;
+        table.readings = readings;
         (table.unread, table.file, table.is_from_scene) = (left_out, file.into(), true);
         Ok(SourceRows {
             table: Arc::new(table),

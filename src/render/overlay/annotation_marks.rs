@@ -1,7 +1,7 @@
 //! Annotations as marks on one plot. Whatever is far outside it is cut off while it is still in
 //! doubles, so that any zoom is drawn truly.
 
-use super::{Annotation, Line, Overlay, Tint};
+use super::{Annotation, Line, Overlay, PlacedLabel, Tint};
 use crate::diagram::WeightedPoint;
 use crate::geometry::{Bounds, Point, add, distance, dot, normalised, scaled, sub};
 use crate::render::colour::{MEMBER, with_alpha};
@@ -27,7 +27,7 @@ const MAX_WHOLE_CIRCLE: f64 = 4.0;
 const ARC_SIDES: i32 = 128;
 
 impl Overlay<'_> {
-    pub(super) fn marks_of(&self, annotation: &Annotation) -> Vec<Mark> {
+    pub(super) fn marks_of(&self, annotation: &Annotation, labels: &[PlacedLabel]) -> Vec<Mark> {
         match *annotation {
             Annotation::Frame(bounds, line) => self.frame(&bounds, line),
             Annotation::Circle { centre, radius, margin, line } => {
@@ -60,7 +60,9 @@ impl Overlay<'_> {
                 self.lines(&arms, Tint::INK.line(1.6))
             }
             Annotation::Pin(_) => Vec::new(),
-            Annotation::Places(ref places, ref projection) => self.places(places, projection),
+            Annotation::Places(ref places, ref projection) => {
+                self.places(places, projection, labels)
+            }
             Annotation::SpanningEdges => self.spanning_edges(),
         }
     }

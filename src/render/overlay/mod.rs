@@ -44,7 +44,10 @@ impl Overlay<'_> {
     ) -> Vec<Mark> {
         let annotated = |are_underneath: bool| {
             let is_next = move |it: &&Annotation| it.is_underneath() == are_underneath;
-            annotations.iter().filter(is_next).flat_map(|annotation| self.marks_of(annotation))
+            annotations
+                .iter()
+                .filter(is_next)
+                .flat_map(|annotation| self.marks_of(annotation, labels))
         };
         // Text comes last, so that nothing hides it.
         let mut marks: Vec<Mark> = annotated(true).collect();

@@ -1,8 +1,9 @@
 //! Places such as candidate sites, each as a diamond with its name.
 
-use super::Overlay;
+use super::{Overlay, PlacedLabel};
 use crate::format::elided;
 use crate::geometry::Bounds;
+use crate::limits::MAX_DRAWN_PLACES;
 use crate::render::Rgba;
 use crate::render::colour::with_alpha;
 use crate::render::font;
@@ -15,8 +16,6 @@ const TEXT: f32 = 11.0;
 const MAX_CHARACTERS: usize = 28;
 /// With more places than this in view, their names would hide the map, and their marks are smaller.
 const MAX_NAMED: usize = 200;
-/// More could not be told apart.
-const MAX_DRAWN: usize = 5000;
 
 /// One that is dark with a light rim, so that no dot is taken for it.
 pub(crate) fn diamond([x, y]: Position, radius: f32, [fill, rim]: [Rgba; 2]) -> Mark {
@@ -26,10 +25,15 @@ pub(crate) fn diamond([x, y]: Position, radius: f32, [fill, rim]: [Rgba; 2]) -> 
 }
 
 impl Overlay<'_> {
-    /// A name goes on the first side of its mark where it meets no other, or else is left out.
-    pub(super) fn places(&self, places: &Dataset, projection: &Projection) -> Vec<Mark> {
+    /// A name goes on the first side of its mark where it meets no other text, or else is left out.
+    pub(super) fn places(
+        &self,
+        places: &Dataset,
+        projection: &Projection,
+        labels: &[PlacedLabel],
+    ) -> Vec<Mark> {
         let all = places.xy.iter().map(|&at| projection.world_from_user(at)).enumerate();
-        let shown = all.filter(|(_, at)| self.grid.bounds().contains(*at)).take(MAX_DRAWN);
+        let shown = all.filter(|(_, at)| self.grid.bounds().contains(*at)).take(MAX_DRAWN_PLACES);
         let shown = Vec::from_iter(shown.map(|(place, at)| (place, self.position(at))));
         let (theme, is_named) = (self.style.theme, shown.len() <= MAX_NAMED);
         let (radius, size) =
@@ -45,6 +49,10 @@ impl Overlay<'_> {
         };
         let mut taken = Vec::from_iter(self.plates().into_iter().map(on_plot));
         taken.extend(shown.iter().map(|it| around(it.1, [0.8 * radius; 2])));
+        taken.extend(labels.iter().map(|label| {
+            let size = label.size * self.unit;
+            around(self.position(label.centre), [0.5 * font::width(&label.text, size), 0.55 * size])
+        }));
         let plot = Bounds::new([0.0; 2], self.grid.size().map(f64::from));
         for &(place, [x, y]) in shown.iter().filter(|_| is_named) {
             let name = places

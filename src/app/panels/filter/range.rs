@@ -10,8 +10,6 @@ const BINS: usize = 48;
 const HEIGHT: f32 = 46.0;
 /// The chart spans all but this share of the values at each end, which join the end bins.
 const TAIL: f64 = 0.002;
-/// In days.
-const MILLISECOND: f64 = 1.0 / 86_400_000.0;
 
 pub(super) struct Histogram {
     /// The values at the chart's ends.
@@ -51,7 +49,7 @@ impl Histogram {
         ui.horizontal(|ui| {
             for (side, name) in ["From", "to"].into_iter().enumerate() {
                 let shown = ends[side].map_or(String::new(), |end| exactly(column, end));
-                let typed = text_field(ui, name, &shown, &column.label(self.extremes[side]), 104.0);
+                let typed = text_field(ui, name, &shown, &column.label(self.extremes[side]), 118.0);
                 match typed.map(|text| read_end(column, &text, side)) {
                     Some(Ok(end)) => ends[side] = end,
                     Some(Err(why)) => problem = Some(why),
@@ -120,14 +118,17 @@ impl Histogram {
         let response = response.on_hover_cursor(CursorIcon::ResizeHorizontal);
         let from = ui.input(|input| input.pointer.press_origin()).filter(|_| response.dragged())?.x;
         let to = response.interact_pointer_pos().filter(|to| (to.x - from).abs() > 2.0)?.x;
+        let is_by_day = column.kind == ColumnKind::Date && !column.is_whole && high - low > 10.0;
         let value = |x: f32| {
             let value = low + (high - low) * f64::from((x - rect.left()) / rect.width());
-            let is_whole = column.is_whole || column.kind == ColumnKind::Date && high - low > 10.0;
+            let is_whole = column.is_whole || is_by_day;
             let round =
                 if is_whole { value.round() } else { rounded_to(value, 0.02 * (high - low)) };
             (rect.left() < x && x < rect.right()).then_some(round)
         };
-        Some([from.min(to), from.max(to)].map(value))
+        // Days end just before midnight.
+        let last = |end: f64| if is_by_day { end - date::MILLISECOND } else { end };
+        Some([value(from.min(to)), value(from.max(to)).map(last)])
     }
 }
 
@@ -146,7 +147,6 @@ fn read_end(column: &Column, text: &str, side: usize) -> Result<Option<f64>, Str
             .map(Some)
             .map_err(|error| format!("In “{text}”, {error}."));
     }
-    let [start, end] =
-        date::span(text).ok_or("Write a date as 2021-07-10, or as 2021-07-10 18:30.")?;
-    Ok(Some([start, if column.is_whole { (end - 1.0).ceil() } else { end - MILLISECOND }][side]))
+    let end = date::ends(text).ok_or("Write a date as 2021-07-10, or as 2021-07-10 18:30.")?[side];
+    Ok(Some(if column.is_whole && side == 1 { end.floor() } else { end }))
 }
