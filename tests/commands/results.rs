@@ -167,7 +167,7 @@ fn a_lone_group_is_darkest_where_it_is_densest() {
     let pixel = |x: usize, y: usize| [0, 1, 2].map(|it| bytes[(100 * y + x) * channels + it]);
     let [red, _, blue] = pixel(50, 50);
     assert!(
-        pixel(2, 2).iter().all(|&level| level > 230) && red < 200 && blue > red + 30,
+        pixel(2, 2).iter().all(|&level| level > 220) && red < 120 && blue > red + 80,
         "{:?}",
         pixel(50, 50)
     );

@@ -8,13 +8,16 @@ use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::library::FoundGroups;
 use crate::render::{Highlights, RegionColours};
-use crate::scene::{Scene, Style};
-use std::sync::Arc;
+use crate::scene::{Projection, Scene, Style};
+use std::sync::{Arc, OnceLock};
 
 pub(super) struct Snapshot {
     pub scene: Scene,
     /// In world coordinates.
     pub view: Bounds<2>,
+    projection: Projection,
+    /// Worked out when first needed, since that reads every point.
+    trimmed_view: OnceLock<Bounds<2>>,
     /// What is lit in the window.
     pub highlights: Highlights,
     /// The right-hand view, if there is one.
@@ -34,6 +37,8 @@ impl Snapshot {
         Self {
             scene: content.scene.clone(),
             view: open.canvas.view(),
+            projection: open.canvas.screen().projection,
+            trimmed_view: OnceLock::new(),
             highlights: content.highlights(),
             compared: other.zip(content.compared_style()),
             colours: content.colours.clone(),
@@ -42,6 +47,14 @@ impl Snapshot {
             before: content.projected.clone(),
             groups: open.groups.clone(),
         }
+    }
+
+    /// The view without the empty ground round the points. A view of none of them stays whole.
+    pub fn trimmed_view(&self) -> Bounds<2> {
+        *self.trimmed_view.get_or_init(|| {
+            let of_points = self.scene.points.bulk_view(&self.projection);
+            self.view.overlap(&of_points).unwrap_or(self.view)
+        })
     }
 
     pub fn has_cells(&self) -> bool {

@@ -79,7 +79,7 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedState<'_>, actions: &mut Actions) {
         counted(inspected.rows.len(), "point"),
         amount(aggregate.weight)
     );
-    let has_groups = shared.rendered.is_none_or(|it| it.request.plan.shows_groups)
+    let has_groups = shared.rendered.is_some_and(|it| it.request.plan.shows_groups)
         || shared.preferences.workspace == Workspace::Data;
     let of_cell = |row| Some(row).filter(|_| inspected.projected.diagram.has_cells());
     let rows = [

@@ -40,6 +40,19 @@ fn the_preview_finds_a_size_that_cannot_be_drawn() {
 }
 
 #[test]
+fn a_trimmed_figure_has_the_shape_of_its_points() {
+    let mut window = Window::with("x,y\n0,0\n10,1\n5,2\n");
+    let [whole, trimmed] = [None, Some("Trim to the points")].map(|choice| {
+        window.press(Modifiers::COMMAND, Key::E);
+        window.menu(choice.as_slice());
+        let svg = exported_svg(&mut window);
+        let height = svg.split_once(" height=\"").unwrap().1;
+        height[..height.find(|it: char| !it.is_ascii_digit()).unwrap()].parse::<f64>().unwrap()
+    });
+    assert!(trimmed < 0.6 * whole, "{trimmed} against {whole}");
+}
+
+#[test]
 fn the_pin_goes_into_the_figure_unless_it_is_turned_off() {
     let mut window = Window::with(THREE);
     window.pin([0.5, -0.6]);

@@ -37,7 +37,12 @@ pub(super) fn motions(snapshot: &Snapshot) -> Vec<Motion> {
     own.chain(columns.map(Motion::Column)).collect()
 }
 
-pub(super) fn animation_controls(ui: &mut Ui, animation: &mut Animation, snapshot: &Snapshot) {
+pub(super) fn animation_controls(
+    ui: &mut Ui,
+    animation: &mut Animation,
+    snapshot: &Snapshot,
+    view_side: f64,
+) {
     ComboBox::from_label("What moves").selected_text(title(animation.motion, snapshot)).show_ui(
         ui,
         |ui| {
@@ -67,8 +72,7 @@ pub(super) fn animation_controls(ui: &mut Ui, animation: &mut Animation, snapsho
         });
         return;
     }
-    let usual =
-        |it: &crate::Diagram| Animation::of(animation.motion).range(it, snapshot.view.side()).ok();
+    let usual = |it: &crate::Diagram| Animation::of(animation.motion).range(it, view_side).ok();
     let Some((ends, frames)) = snapshot.before.as_ref().and_then(|it| usual(&it.diagram)) else {
         return;
     };

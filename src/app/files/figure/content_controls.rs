@@ -45,6 +45,8 @@ pub(super) fn content_controls(
     let unless_lit = (snapshot.highlights == Highlights::default())
         .then_some("Pin a place, or click a group or a node of a tree, before you export.");
     choice(ui, shows_highlights, "What is pinned or lit in the window", unless_lit);
+    ui.checkbox(&mut request.is_trimmed, "Trim to the points")
+        .on_hover_text("Leave out the empty ground that the window shows round them.");
     if snapshot.compared.is_some() {
         ui.checkbox(&mut request.shows_both_views, "Both views, side by side");
     }

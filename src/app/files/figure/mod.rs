@@ -142,8 +142,9 @@ impl FigureDialog {
         ui.add_enabled(usual.is_some(), eframe::egui::Checkbox::new(&mut moves, "As an animation"));
         request.animation =
             usual.filter(|_| moves).map(|it| request.animation.unwrap_or(Animation::of(it)));
+        let view_side = request.view(snapshot).side();
         if let Some(animation) = &mut request.animation {
-            animation_controls(ui, animation, snapshot);
+            animation_controls(ui, animation, snapshot, view_side);
         }
         ui.horizontal(|ui| {
             let label = ui.label("Title");

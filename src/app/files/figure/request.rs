@@ -3,6 +3,7 @@
 use crate::app::files::snapshot::Snapshot;
 use crate::app::projected::{DiagramSpec, ProjectedDiagram};
 use crate::app::task::Problem;
+use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::library::{Animation, AnimationFormat, DrawnPage, Frames, Motion};
 use crate::render::trees::TreeKind;
@@ -30,6 +31,7 @@ pub(in crate::app::files) struct FigureRequest {
     pub legend: bool,
     pub caption: bool,
     pub transparent: bool,
+    pub is_trimmed: bool,
     pub shows_highlights: bool,
     /// While two views are compared.
     pub shows_both_views: bool,
@@ -47,6 +49,7 @@ impl Default for FigureRequest {
             legend: true,
             caption: false,
             transparent: false,
+            is_trimmed: false,
             shows_highlights: true,
             shows_both_views: true,
         }
@@ -54,9 +57,14 @@ impl Default for FigureRequest {
 }
 
 impl FigureRequest {
+    /// In world coordinates.
+    pub fn view(&self, snapshot: &Snapshot) -> Bounds<2> {
+        if self.is_trimmed { snapshot.trimmed_view() } else { snapshot.view }
+    }
+
     /// The chosen size, or else the view's shape in round numbers.
     pub fn size(&self, snapshot: &Snapshot) -> FigureSize {
-        let [width, height] = snapshot.view.extent();
+        let [width, height] = self.view(snapshot).extent();
         let width = if self.has_both_views(snapshot) { 2.0 * width } else { width };
         let side = |extent: f64| (USUAL_SIDE * extent / width.max(height)).max(MIN_USUAL_SIDE);
         let sides = [width, height].map(|extent| 10.0 * (side(extent) / 10.0).round());
@@ -154,7 +162,7 @@ impl FigureRequest {
         };
         let scene = Scene { style, figure, ..snapshot.scene.clone() };
         let figure = Figure {
-            view: Some(snapshot.view),
+            view: Some(self.view(snapshot)),
             decorations: Decorations {
                 axes,
                 legend,
