@@ -1,5 +1,8 @@
 //! Which question or job follows which, such that unsaved work is never lost.
 
+mod recovery_copy;
+mod results;
+
 use super::figure::{FigureAnswer, FigureDialog};
 use super::import::{self, ImportPreview};
 use super::jobs::{FileJobs, FileResult, JobKind};
@@ -9,19 +12,17 @@ use super::path_prompt::{PathPrompt, Purpose};
 use super::prompts::{
     self, Confirm, OverwriteAnswer, RecoveryAnswer, USUAL_WIDTH, UnsavedAnswer, modal,
 };
-use super::recovery::{self, LeftoverRecovery};
+use super::recovery::LeftoverRecovery;
 use super::user_data::UserData;
 use crate::app::action::{Action, CloseRequest, Export, FileAction};
-use crate::app::document::{Document, Edit, FileStamp};
+use crate::app::document::{Document, FileStamp};
 use crate::app::messages::Cause;
 use crate::app::task::{Problem, Task};
-use crate::format::counted;
 use crate::io::atomic;
 use crate::io::examples::EXAMPLES;
 use crate::io::scene_name::{is_archive_name, is_scene_name};
 use crate::scene::{Dataset, Grouping, Scene};
 use eframe::egui::ViewportCommand;
-use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -116,85 +117,6 @@ impl Files {
             ),
             FileAction::ChooseLink(link) => self.ask_for_path(open, Purpose::Link(link)),
             FileAction::CancelJobs => self.jobs.cancel_all(),
-        }
-    }
-
-    pub fn collect_results(&mut self, open: &mut OpenScene<'_>) {
-        for result in self.jobs.poll(self.is_asking()) {
-            match result {
-                Ok(result) => self.receive(open, result),
-                Err(Problem(message)) => {
-                    self.is_quitting = false;
-                    open.actions.push(Action::Warn(Cause::File, message));
-                }
-            }
-        }
-    }
-
-    fn receive(&mut self, open: &mut OpenScene<'_>, result: FileResult) {
-        let actions = &mut open.actions;
-        match result {
-            FileResult::Opened(document, notices) => {
-                if let Some(path) = document.path.as_ref().or(document.source.as_ref()) {
-                    self.user_data.remember(path);
-                }
-                actions.extend([Action::Load(document), Action::Notify(notices)]);
-            }
-            FileResult::Recovered(document, work) => {
-                self.user_data.take_over(work);
-                actions.push(Action::Load(document));
-            }
-            FileResult::Unclear(prompt) => self.prompt = Some(Prompt::Import(prompt)),
-            FileResult::ColumnChanged { before, after, notices } => {
-                if Arc::ptr_eq(&before, open.document.scene().points.whole()) {
-                    actions.extend([Action::Edit(Edit::Reread(after)), Action::Notify(notices)]);
-                } else {
-                    actions.push(Action::Warn(
-                        Cause::File,
-                        "The points changed meanwhile. Pick the column again.".into(),
-                    ));
-                }
-            }
-            FileResult::Pasted(points, mut notices) => {
-                notices.insert(0, format!("Pasted {}.", counted(points.len(), "point")));
-                let has_columns =
-                    points.source.as_ref().is_some_and(|it| !it.other_columns().is_empty());
-                if has_columns && !open.document.scene().points.whole().is_empty() {
-                    notices
-                        .push("Their other columns are kept only when the scene is empty.".into());
-                }
-                actions.extend([Action::Notify(notices), Action::AddPoints(points)]);
-            }
-            FileResult::Saved { path, revision, stamp, then, notice } => {
-                actions.extend(notice.map(|notice| Action::Notify(vec![notice])));
-                self.user_data.remember(&path);
-                actions.push(Action::Saved { path, revision, stamp });
-                actions.extend(then.map(Action::close));
-            }
-            FileResult::Exported(path, warning) => {
-                let done = format!("Exported {}.", path.display());
-                actions.push(Action::Notify([done].into_iter().chain(warning).collect()));
-            }
-            FileResult::Notice(notice) => actions.push(Action::Notify(vec![notice])),
-            FileResult::Linked(edit, notices) => {
-                actions.extend((!notices.is_empty()).then_some(Action::Notify(notices)));
-                actions.push(Action::Edit(edit))
-            }
-            FileResult::Corrected(request, grouping) => actions.push(
-                match open.document.scene().group_request(request.projection) == *request {
-                    true => Action::Edit(Edit::Grouping(grouping)),
-                    false => {
-                        Action::Warn(Cause::Edit, "The groups changed meanwhile. Try again.".into())
-                    }
-                },
-            ),
-            FileResult::DroppedPoints(path) => self.ask_to_close(open, CloseRequest::Open(path)),
-            FileResult::Drawn(image, notice) => {
-                open.context.copy_image(image);
-                actions.push(Action::Notify(
-                    ["Copied the image.".into()].into_iter().chain(notice).collect(),
-                ));
-            }
         }
     }
 
@@ -364,40 +286,6 @@ impl Files {
             let (stamp, notice) = (FileStamp::of(&path), scene.saving_notice());
             Ok(FileResult::Saved { stamp, path, revision, then, notice })
         });
-    }
-
-    pub fn keep_recovery_copy(&mut self, open: &mut OpenScene<'_>) {
-        let Some(path) = self.user_data.recovery_file() else { return };
-        // A drag is one edit, and a scene that is being opened will replace this one.
-        let is_dragging = open.context.input(|input| input.pointer.any_down());
-        if is_dragging || self.is_opening() || self.is_quitting {
-            return;
-        }
-        let (scene, document) = (open.with_view(), open.document);
-        let revision = document.is_unsaved().then(|| document.revision());
-        let name = document.name.clone();
-        self.recovery.request(open.context, Some(revision), move |revision, _, _| match revision {
-            Some(_) => Ok(recovery::write(&path, &name, &scene)?),
-            None => {
-                recovery::remove(&path);
-                Ok(())
-            }
-        });
-    }
-
-    /// The last chance to bring the recovery copy up to date, so it is written on this thread.
-    pub fn finish_recovery_copy(&mut self, open: &mut OpenScene<'_>) {
-        self.recovery.stop();
-        let Some(path) = self.user_data.recovery_file() else { return };
-        if self.is_quitting || !open.document.is_unsaved() {
-            return self.user_data.remove_own_recovery();
-        }
-        let scene = open.with_view();
-        if let Err(error) = recovery::write(&path, &open.document.name, &scene) {
-            // The window is gone, and with standard error closed too there is nobody to tell.
-            let _ = writeln!(std::io::stderr(), "error: the last changes may be lost: {error}");
-        }
-        self.user_data.leave_own_recovery();
     }
 
     pub fn open_dropped_file(&mut self, open: &mut OpenScene<'_>) {
