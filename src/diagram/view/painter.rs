@@ -56,9 +56,16 @@ impl<'a, S: Sink> Painter<'a, S> {
         self.paint_around_hole(&everywhere, &self.box_tree.outside);
     }
 
+    /// Those of them that this pass may have to fill.
+    #[inline]
+    fn pixels_in(&self, bounds: &Bounds<2>) -> PixelRect {
+        let pixels = self.pass.grid.pixels_in(bounds);
+        self.pass.unfilled.map_or(pixels, |unfilled| unfilled.clip(pixels))
+    }
+
     fn paint_around_hole(&mut self, cube: &Bounds<2>, cell: &Cell<2>) {
         for piece in cube.without(cell.hole.as_ref()) {
-            let pixels = self.pass.grid.pixels_in(&piece);
+            let pixels = self.pixels_in(&piece);
             if self.pass.sampling == Sampling::Field {
                 self.paint_far_field(pixels, cell);
             } else {
@@ -149,7 +156,7 @@ impl<S: Sink> Visitor<2> for Painter<'_, S> {
     #[inline]
     fn enters(&mut self, node: &BoxNode<2>, descent: &mut Descent<'_, 2>) -> bool {
         let pixel = self.pass.grid.pixel();
-        self.current = self.pass.grid.pixels_in(&node.cube);
+        self.current = self.pixels_in(&node.cube);
         if self.current.area() == 0
             || self.pass.unfilled.is_some_and(|left| !left.has_any(self.current))
         {

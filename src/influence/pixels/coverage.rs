@@ -31,13 +31,19 @@ pub(crate) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> {
 pub(crate) struct Unfilled {
     blocks_across: usize,
     blocks: Vec<u64>,
+    /// It holds all that were wanted.
+    bounds: PixelRect,
 }
 
 impl Unfilled {
     /// Just `wanted`, in a view of this size.
     pub fn new(size: [u32; 2], wanted: &[PixelRect]) -> Self {
         let [across, up] = size.map(|side| side.div_ceil(BLOCK) as usize);
-        let mut unfilled = Self { blocks_across: across, blocks: vec![0; across * up] };
+        let bounds = PixelRect {
+            min: [0, 1].map(|axis| wanted.iter().map(|it| it.min[axis]).min().unwrap_or(0)),
+            max: [0, 1].map(|axis| wanted.iter().map(|it| it.max[axis]).max().unwrap_or(0)),
+        };
+        let mut unfilled = Self { blocks_across: across, blocks: vec![0; across * up], bounds };
         for &rect in wanted {
             for (index, bits) in unfilled.parts(rect) {
                 unfilled.blocks[index] |= bits;
@@ -62,6 +68,14 @@ impl Unfilled {
             let bits = bits_of(PixelRect { min: within(rect.min), max: within(rect.max) });
             (block[1] as usize * across + block[0] as usize, bits)
         })
+    }
+
+    /// The part of `rect` that may have any, so that a small part of a large view costs little.
+    #[inline]
+    pub fn clip(&self, rect: PixelRect) -> PixelRect {
+        let PixelRect { min, max } = self.bounds;
+        let held = |pixel: [u32; 2]| [0, 1].map(|axis| pixel[axis].max(min[axis]).min(max[axis]));
+        PixelRect { min: held(rect.min), max: held(rect.max) }
     }
 
     pub fn remove(&mut self, rect: PixelRect) {
