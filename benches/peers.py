@@ -27,8 +27,9 @@ BLOBS = [(0.2, 0.25, 0.045), (0.3, 0.75, 0.055), (0.52, 0.47, 0.035), (0.78, 0.7
 
 
 def write_blobs(count, folder):
-    blobs = numpy.resize(BLOBS, (count, 3))
-    points = numpy.random.default_rng(1).normal(blobs[:, :2], blobs[:, 2:])
+    random = numpy.random.default_rng(1)
+    blobs = random.permutation(numpy.resize(BLOBS, (count, 3)))
+    points = random.normal(blobs[:, :2], blobs[:, 2:])
     path = folder / f"{count} in five blobs.csv"
     pandas.DataFrame(points, columns=["x", "y"]).to_csv(path, index=False, float_format="%.7f")
     return path
