@@ -134,7 +134,7 @@ fn hot_spots_are_where_the_density_passes_their_level() {
     );
     // Within the disc the density is 12.7.
     let (_, said) =
-        folder.exits(0, "clusters disc.csv --hot-spots h.geojson --range 8,20 -o /dev/null");
+        folder.exits(0, "clusters disc.csv --hot-spots h.geojson --range 8,20 -o out.csv");
     assert!(said.contains("no coordinate system") && said.contains("--crs"));
     let spots = features(&folder, "h.geojson");
     let (lowest, rings) = &spots[0];
@@ -143,7 +143,7 @@ fn hot_spots_are_where_the_density_passes_their_level() {
     assert_eq!(number(&lowest["weight_inside"]), 2.0 * number(&lowest["points_inside"]));
     assert!(spots.iter().all(|it| number(&it.0["level"]) < 15.0));
     let (_, said) =
-        folder.exits(0, "clusters disc.csv --hot-spots h.geojson --crs EPSG:26910 -o /dev/null");
+        folder.exits(0, "clusters disc.csv --hot-spots h.geojson --crs EPSG:26910 -o out.csv");
     assert!(
         !said.contains("no coordinate system") && folder.read("h.geojson").contains("EPSG::26910")
     );
