@@ -6,6 +6,7 @@ use super::pane::{MAX_LIVE_POINTS, Pane};
 use super::task::Problem;
 use super::widgets::colour;
 use crate::diagram::WeightedPoint;
+use crate::points::sample_rows;
 use crate::render::{Annotation, DotColours, Dots, Mark, Overlay, ShownTerritories};
 use crate::scene::{Scene, Style};
 use eframe::egui::{Color32, Stroke, StrokeKind, Ui};
@@ -76,7 +77,7 @@ impl Side {
         let current = projected.as_ref().filter(|it| Arc::ptr_eq(&it.spec.points.0, points));
         let stride = points.len().div_ceil(MAX_LIVE_POINTS).max(1);
         let rows = || {
-            (0..points.len()).step_by(stride).map(|row| WeightedPoint {
+            sample_rows(0..points.len(), stride).map(|row| WeightedPoint {
                 position: screen.projection.world_from_user(points.xy[row]),
                 weight: points.weight(row),
             })

@@ -3,11 +3,13 @@
 mod aggregate;
 mod arrangement;
 mod generate;
+mod sample;
 mod total_weight;
 
 pub(crate) use aggregate::Aggregate;
 pub(crate) use arrangement::Arrangement;
 pub(crate) use generate::Pattern;
+pub(crate) use sample::sample_rows;
 pub(crate) use total_weight::sum_rounded_up;
 
 use crate::Error;

@@ -5,6 +5,7 @@ use super::{Dataset, Projection};
 use crate::diagram::{Grid, PixelRect, Sample, Sampling, Sink};
 use crate::format::rounded_to;
 use crate::geometry::{Bounds, Loop, contours, simplified};
+use crate::points::sample_rows;
 use crate::{Diagram, Error, Job, Settings};
 
 /// A view is sampled at about this many query points, whatever its size on the page.
@@ -65,7 +66,8 @@ impl HotSpots {
         let grid = Grid::with_pixels(points.bulk_view(projection), 0.25 * SAMPLES);
         let (field, width) = (spots.field(&grid, job)?, grid.size()[0] as usize);
         let step = points.len().div_ceil(MAX_TRIED).max(1);
-        let tried = points.xy.iter().step_by(step).map(|&at| projection.world_from_user(at));
+        let tried = sample_rows(0..points.len(), step)
+            .map(|row| projection.world_from_user(points.xy[row]));
         let at_points = tried.filter(|&at| grid.bounds().contains(at)).filter_map(|at| {
             let [column, row] = grid.pixel_from_world(at).map(|along| along as usize);
             field.get(row * width + column.min(width - 1)).copied()

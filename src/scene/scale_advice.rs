@@ -3,6 +3,7 @@
 use super::{Dataset, Scale};
 use crate::format::short;
 use crate::geometry::Bounds;
+use crate::points::sample_rows;
 
 /// Past this, one axis all but decides every distance.
 const LOPSIDED: f64 = 10.0;
@@ -32,8 +33,8 @@ impl Dataset {
 
     /// Positive over two powers of ten, with the lowest quarter in a fiftieth of the range.
     fn is_skewed(&self, axis: usize) -> bool {
-        let sample = self.xy.iter().step_by(self.len() / SAMPLE_POINTS + 1);
-        let mut values: Vec<f64> = sample.map(|point| point[axis]).collect();
+        let sample = sample_rows(0..self.len(), self.len() / SAMPLE_POINTS + 1);
+        let mut values: Vec<f64> = sample.map(|row| self.xy[row][axis]).collect();
         values.sort_by(f64::total_cmp);
         let at = |percent: usize| values[values.len() * percent / 100];
         at(1) > 0.0 && at(99) > 100.0 * at(1) && at(99) - at(1) > 50.0 * (at(25) - at(1))

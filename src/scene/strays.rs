@@ -1,5 +1,7 @@
 //! Strays: a few points so far out that they would shrink the rest to a speck.
 
+use crate::points::sample_rows;
+
 /// Enough points to find where the bulk lies, in a time that does not grow with the file.
 const SAMPLE_POINTS: usize = 4096;
 /// "A few" points are at most one in this many.
@@ -22,8 +24,8 @@ pub(crate) struct Strays {
 }
 
 pub(crate) fn strays(xy: &[[f64; 2]], geographic: bool) -> Strays {
-    let elsewhere = xy.iter().copied().filter(|point| *point != [0.0; 2]);
-    let sample: Vec<[f64; 2]> = elsewhere.step_by(xy.len() / SAMPLE_POINTS + 1).collect();
+    let sample = sample_rows(0..xy.len(), xy.len() / SAMPLE_POINTS + 1).map(|row| xy[row]);
+    let sample: Vec<[f64; 2]> = sample.filter(|point| *point != [0.0; 2]).collect();
     let mut strays = Strays::default();
     if sample.len() < 2 {
         return strays;
@@ -90,4 +92,12 @@ impl Bulk {
         }
         across.max(gap(1, y))
     }
+}
+
+#[test]
+fn groups_whose_rows_take_turns_are_not_strays() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let point = |row: usize| [30.0 * (row % 5) as f64 + random.f64(), random.f64()];
+    let xy: Vec<[f64; 2]> = (0..100_000).map(point).collect();
+    assert_eq!(strays(&xy, false).far.len(), 0);
 }

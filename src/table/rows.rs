@@ -1,5 +1,6 @@
 //! A file's rows as text, with what its format says of them. Rows and columns count from 0.
 
+use crate::points::sample_rows;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
@@ -163,7 +164,7 @@ impl Table {
     /// The top `count` rows, and as many spread evenly below, since a column may start with gaps.
     pub fn sample(&self, count: usize) -> impl Iterator<Item = Row<'_>> {
         let top = self.len().min(count);
-        let spread = (top..self.len()).step_by(self.len() / count + 1);
+        let spread = sample_rows(top..self.len(), self.len() / count + 1);
         (0..top).chain(spread).map(|index| self.row(index))
     }
 

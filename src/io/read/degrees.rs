@@ -1,5 +1,6 @@
 //! Whether numbers are longitudes and latitudes, where no name says so.
 
+use crate::points::sample_rows;
 use std::ops::RangeInclusive;
 
 use super::no_data;
@@ -50,7 +51,7 @@ pub(super) fn look_like_degrees(longitudes: &[f64], latitudes: &[f64]) -> bool {
 
 /// The same, judged from an even share of the points.
 pub(crate) fn points_look_like_degrees(xy: &[[f64; 2]]) -> bool {
-    let sample = xy.iter().step_by(xy.len() / SAMPLE_POINTS + 1);
+    let sample = sample_rows(0..xy.len(), xy.len() / SAMPLE_POINTS + 1).map(|row| xy[row]);
     let [xs, ys] = [0, 1].map(|axis| sample.clone().map(|it| it[axis]).collect::<Vec<_>>());
     look_like_degrees(&xs, &ys)
 }

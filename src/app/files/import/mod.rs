@@ -11,6 +11,7 @@ use crate::app::widgets::{column_picker, hint};
 use crate::format::counted;
 use crate::io::read::{self, ColumnRoles, Input, SkippedRow, Table};
 use crate::job::Job;
+use crate::points::sample_rows;
 use crate::scene::{Dataset, Scale, Scene};
 use eframe::egui::{self, Button, ComboBox, Context, Ui};
 use std::path::PathBuf;
@@ -239,7 +240,7 @@ impl Trial {
     fn run(table: &Table, roles: ColumnRoles, job: &Job) -> Result<Self, Problem> {
         // Labels take the most time and memory, and change nothing that is shown here.
         let loaded = table.points_with(roles.without_label(), job)?;
-        let shown = (0..loaded.xy.len()).step_by(loaded.xy.len() / MAX_PLOTTED + 1);
+        let shown = sample_rows(0..loaded.xy.len(), loaded.xy.len() / MAX_PLOTTED + 1);
         let shown = shown.filter(|point| loaded.strays.binary_search(point).is_err());
         let plotted = Dataset::plain(shown.map(|point| loaded.xy[point]).collect());
         let is_about_roles = |notice: &String| notice.starts_with("x is ");
