@@ -94,7 +94,8 @@ fn the_window_says_when_it_can_keep_no_recovery_copy() {
     std::fs::write(folder.path().join("home"), "a file where the folder should be").unwrap();
     std::fs::write(folder.path().join("points.csv"), FIVE).unwrap();
     let window = Window::start(Arc::new(folder), Some("points.csv"));
-    assert!(window.shows("cannot be recovered") && window.shows("home/recovery"));
+    let folder = format!("home{}recovery", std::path::MAIN_SEPARATOR);
+    assert!(window.shows("cannot be recovered") && window.shows(&folder));
 }
 
 const SCENE: &[u8] = b"Scene(version: 1, points: [(x: 0.0, y: 0.0), (x: 1.0, y: 1.0)])";
